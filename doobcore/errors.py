@@ -1,0 +1,43 @@
+"""The errors, one for each way in which a command can end without a yes."""
+
+from typing import Any
+
+
+class DoobError(Exception):
+    """Base of every error that this project raises on purpose."""
+
+
+class InputError(DoobError, ValueError):
+    """Bad usage, unreadable input, or input past a stated limit (exit 2)."""
+
+
+class InvalidError(DoobError):
+    """Well-formed input that states something false (exit 1). `witness` shows what."""
+
+    def __init__(self, message: str, **witness: Any) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+
+class GaveUpError(DoobError):
+    """Out of time or of ideas (exit 3). It says nothing about the question."""
+
+
+class InternalError(DoobError):
+    """Two parts of the program disagree (exit 70)."""
+
+
+def brief(value: object) -> str:
+    """Quote a user's value in a message: escaped, and cut short."""
+    text = repr(value)
+    return text if len(text) <= 48 else text[:45] + "..."
+
+
+def require_integer(value: object, name: str, low: int, high: int) -> int:
+    """Return `value` if it is an integer from `low` to `high`. Booleans are not."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
+        raise InputError(f"{name} must be an integer, not {brief(value)}")
+    number: int = value.__index__()
+    if not low <= number <= high:
+        raise InputError(f"{name} must be from {low} to {high}, not {brief(number)}")
+    return number

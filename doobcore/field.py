@@ -1,0 +1,116 @@
+"""GF(2^delta), one element at a time. Bit i of an integer is the coefficient of x^i."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+
+def prime_factors(number: int) -> list[int]:
+    primes, trial = [], 2
+    while trial * trial <= number:
+        if number % trial == 0:
+            primes.append(trial)
+            while number % trial == 0:
+                number //= trial
+        trial += 1
+    return primes + [number] * (number > 1)
+
+
+def combine(images: Sequence[int], vector: int) -> int:
+    """Apply the GF(2)-linear map that sends bit i to images[i]."""
+    result = 0
+    for i, image in enumerate(images):
+        if vector >> i & 1:
+            result ^= image
+    return result
+
+
+def independent_positions(vectors: Iterable[int], wanted: int) -> list[int]:
+    """Positions of the first `wanted` vectors that are independent over GF(2), or fewer."""
+    basis: list[int] = []
+    positions: list[int] = []
+    for position, vector in enumerate(vectors):
+        if len(basis) == wanted:
+            break
+        for known in basis:
+            vector = min(vector, vector ^ known)
+        if vector:
+            basis.append(vector)
+            positions.append(position)
+    return positions
+
+
+class BinaryField:
+    """GF(2)[x] modulo a polynomial, which `is_primitive` tests."""
+
+    def __init__(self, modulus: int) -> None:
+        self.modulus = modulus
+        self.delta = modulus.bit_length() - 1
+
+    def multiply(self, a: int, b: int) -> int:
+        product = 0
+        while b:
+            if b & 1:
+                product ^= a
+            a, b = a << 1, b >> 1
+            if a >> self.delta:
+                a ^= self.modulus
+        return product
+
+    def power(self, a: int, exponent: int) -> int:
+        result = 1
+        for bit in bin(exponent)[2:]:
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(result, a)
+        return result
+
+    def is_primitive(self) -> bool:
+        """Whether x has order 2^delta - 1, which makes the modulus irreducible too."""
+        order = 2**self.delta - 1
+        return self.power(2, order) == 1 and all(
+            self.power(2, order // prime) != 1 for prime in prime_factors(order)
+        )
+
+    def divide(self, a: int, b: int) -> int:
+        return self.multiply(a, self.power(b, 2**self.delta - 2))
+
+    def conjugates(self, a: int) -> list[int]:
+        """a, a^2, a^4, ...: delta terms."""
+        terms = [a]
+        for _ in range(self.delta - 1):
+            terms.append(self.multiply(terms[-1], terms[-1]))
+        return terms
+
+    def _sum_of_conjugates(self, which: int) -> list[int]:
+        return [combine(self.conjugates(1 << i), which) for i in range(self.delta)]
+
+    @cached_property
+    def _traces(self) -> list[int]:
+        return self._sum_of_conjugates(2**self.delta - 1)
+
+    @cached_property
+    def _half_traces(self) -> list[int]:
+        return self._sum_of_conjugates(0x55555555)
+
+    @cached_property
+    def _roots(self) -> list[int]:
+        return self._sum_of_conjugates(1 << self.delta - 1)
+
+    def trace(self, a: int) -> int:
+        return combine(self._traces, a)
+
+    def half_trace(self, a: int) -> int:
+        """a + a^4 + a^16 + ...; for odd delta it solves T^2 + T = a + Tr(a)."""
+        return combine(self._half_traces, a)
+
+    def square_root(self, a: int) -> int:
+        return combine(self._roots, a)
+
+    @cached_property
+    def normal_basis(self) -> list[int]:
+        """Independent conjugates. In this basis squaring rotates the bits, and 1 is all ones."""
+        step = 0x9E3779B9  # Large strides: under a sparse modulus, small elements have trace 0.
+        element = 1
+        while len(independent_positions(basis := self.conjugates(element), self.delta)) < len(basis):
+            element = (element + step) % 2**self.delta
+        return basis

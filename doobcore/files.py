@@ -1,0 +1,187 @@
+"""Bytes in and out: bounded reads, text decoding, strict JSON, atomic writes."""
+
+import codecs
+import contextlib
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from doobcore.errors import InputError, brief
+from doobcore.limits import human_size
+
+StrPath = str | os.PathLike[str]
+
+MAX_TEXT_BYTES = 256_000_000
+MAX_NESTING = 16
+
+
+@contextlib.contextmanager
+def located(place: StrPath) -> Iterator[None]:
+    """Put the file's name, or another place, before any input error raised inside."""
+    name = "standard input" if place == "-" else os.fspath(place)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}") from None
+
+
+def read_bytes(path: StrPath) -> bytes:
+    """Read a whole file, or standard input for `-`."""
+    limit = human_size(MAX_TEXT_BYTES)
+    with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+        if path != "-" and (size := os.path.getsize(path)) > MAX_TEXT_BYTES:
+            raise InputError(f"the file has {human_size(size)}; the limit is {limit}")
+        data = bytearray()
+        while piece := stream.read(1 << 20):
+            data += piece
+            if len(data) > MAX_TEXT_BYTES:
+                raise InputError(f"the input is longer than the limit of {limit}")
+    return bytes(data)
+
+
+def decode_text(data: bytes) -> str:
+    """Decode UTF-8, UTF-16 or UTF-32, marked or not, and normalise line ends.
+
+    Anything else is read as Windows-1252. No format here takes meaning from a letter outside
+    ASCII, so a wrong code page can only spoil a comment or cause an error.
+    """
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif 0 in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    else:
+        encoding = "utf-8"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise InputError(f"broken {encoding} text at byte {error.start}") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError("this is a binary file of no known format")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise InputError("the file is empty")
+    return text
+
+
+def check_nesting(text: str) -> None:
+    marks = np.frombuffer(re.sub(r"[^\[\]{}]+", "", text).encode(), np.uint8)
+    steps = np.where((marks == ord("[")) | (marks == ord("{")), np.int8(1), np.int8(-1))
+    if steps.cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise InputError(f"brackets nest deeper than the limit of {MAX_NESTING}")
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the field {brief(key)} is given twice")
+        result[key] = value
+    return result
+
+
+def parse_json(text: str) -> Any:
+    """Parse JSON. Repeated keys are refused, since readers disagree on which one counts."""
+    check_nesting(re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+    try:
+        return json.loads(text, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+        ) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number has thousands of digits") from None
+
+
+def read_json(path: StrPath) -> Any:
+    return parse_json(decode_text(read_bytes(path)))
+
+
+def require_header(document: Any, name: str) -> dict[str, Any]:
+    """Check the `format` and `version` fields that each of our JSON files starts with."""
+    if not isinstance(document, dict):
+        raise InputError(f'expected a JSON object with "format": "{name}"')
+    if document.get("format") != name:
+        raise InputError(f'"format" is {brief(document.get("format"))}, expected "{name}"')
+    version = document.get("version")
+    if type(version) is not int or version != 1:
+        raise InputError(f'"version" is {brief(version)}; this release reads version 1')
+    return document
+
+
+def json_bytes(document: Any) -> bytes:
+    """JSON with one field a line and each list on a single line."""
+
+    def layout(value: Any, indent: str) -> str:
+        if not isinstance(value, dict) or not value:
+            return json.dumps(value)
+        inner = indent + " "
+        fields = (f"{inner}{json.dumps(key)}: {layout(item, inner)}" for key, item in value.items())
+        return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
+
+    return (layout(document, "") + "\n").encode()
+
+
+def check_writable(path: StrPath) -> None:
+    """Fail now, and not after a long computation, if `path` cannot be written."""
+    if path == "-":
+        return
+    with located(path):
+        target = Path(os.path.realpath(path))
+        if target.is_dir():
+            raise InputError("this is a folder; give a file name")
+        if os.path.exists(path) and not os.path.isfile(path):
+            return
+        if not target.parent.is_dir():
+            raise InputError(f"the folder {target.parent} does not exist")
+        if not os.access(target.parent, os.W_OK):
+            raise InputError(f"the folder {target.parent} is not writable")
+
+
+@contextlib.contextmanager
+def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
+    """Open `path` so that it appears whole or not at all. `-` is standard output."""
+    if path == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    check_writable(path)
+    with located(path):
+        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or device: keep it.
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        temporary = target.with_name(f".doob-{os.urandom(6).hex()}.tmp")
+        try:
+            with open(temporary, "xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            os.replace(temporary, target)
+        finally:
+            temporary.unlink(missing_ok=True)
+
+
+def write_bytes(path: StrPath, data: bytes) -> None:
+    with atomic_write(path) as stream:
+        stream.write(data)
+
+
+def make_folder(path: StrPath) -> Path:
+    with located(path):
+        Path(path).mkdir(parents=True, exist_ok=True)
+    return Path(path)

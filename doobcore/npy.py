@@ -1,0 +1,50 @@
+"""Read one array in NumPy's .npy format, looking at its header before taking memory."""
+
+import math
+import re
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from doobcore.errors import InputError
+
+MAGIC = b"\x93NUMPY"
+
+
+def read_header(stream: IO[bytes]) -> tuple[np.dtype[Any], tuple[int, ...], bool]:
+    """The element type, the shape, and whether the data lie column by column."""
+    start = stream.read(8)
+    if len(start) < 8 or not start.startswith(MAGIC):
+        raise InputError("not an array in .npy format")
+    length = int.from_bytes(stream.read(2 if start[6] == 1 else 4), "little")
+    header = stream.read(min(length, 10_000)).decode("latin-1")
+    kind = re.search(r"'descr':\s*'([<>|=]?(?:[iu][1248]|f[248]|b1|[US][0-9]{1,6}))'", header)
+    order = re.search(r"'fortran_order':\s*(True|False)", header)
+    shape = re.search(r"'shape':\s*\(((?:[0-9]{1,15}(?:,\s*|(?=\)))){0,2})\)", header)
+    if len(header) != length or not (kind and order and shape):
+        raise InputError(
+            "the array is damaged, or is no vector or matrix of plain numbers or strings "
+            "(pickled objects are never read)"
+        )
+    dtype = np.dtype(kind[1])
+    if dtype.itemsize == 0:
+        dtype = np.dtype("U1")
+    return dtype, tuple(map(int, re.findall(r"[0-9]+", shape[1]))), order[1] == "True"
+
+
+def read_data(
+    stream: IO[bytes], dtype: np.dtype[Any], shape: tuple[int, ...], by_column: bool
+) -> NDArray[Any]:
+    """The array that follows a header, whose size the caller has accepted."""
+    raw = np.empty(math.prod(shape) * dtype.itemsize, np.uint8)
+    filled = 0
+    while filled < len(raw):
+        piece = stream.read(min(1 << 22, len(raw) - filled))
+        if not piece:
+            raise InputError(f"the array is cut short: {filled} of {len(raw)} bytes")
+        raw[filled : filled + len(piece)] = np.frombuffer(piece, np.uint8)
+        filled += len(piece)
+    if dtype.kind == "U" and raw.view(dtype.str[0] + "u4").max(initial=0) > 0x10FFFF:
+        raise InputError("the array holds broken text")
+    return raw.view(dtype).reshape(shape, order="F" if by_column else "C")

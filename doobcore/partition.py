@@ -1,0 +1,159 @@
+"""The two ways to give a code: a partition and a check matrix. No arithmetic here.
+
+An element of Z4^delta x Z2^gamma is packed in an integer: Z4 coefficient i in bits 2i and
+2i + 1, then Z2 coordinate j in bit 2 delta + j.
+"""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from doobcore.errors import InputError, brief, require_integer
+
+Ints = NDArray[np.int64]
+Digits = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+Matrix = tuple[tuple[int, ...], ...]
+Symmetry = str | Matrix
+Progress = Callable[[int, int], None]
+"""Called with the work done so far and the work in all."""
+
+MAX_DELTA = 31
+MAX_GENERATORS = 64
+MAX_MATRIX_ENTRIES = 2**26
+BLOCK_FIELDS = ("sixtuples", "order2_triples", "triples")
+
+
+def no_progress(done: int, total: int) -> None:
+    """The `Progress` that shows nothing."""
+
+
+def check_module(delta: object, gamma: object = 0) -> tuple[int, int]:
+    """Return (delta, gamma) if the elements of that module fit in 62 bits."""
+    if isinstance(delta, int) and MAX_DELTA < delta < 10**9:
+        raise InputError(
+            f"delta = {delta} is past the limit of {MAX_DELTA}: the ring has 4^{delta} elements, "
+            f"and a partition lists at least 10^{delta * math.log10(2) - math.log10(6 * delta):.1f}"
+            " base sixtuples of 16 bytes each"
+        )
+    delta = require_integer(delta, "delta", 2, MAX_DELTA)
+    return delta, require_integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
+
+
+def module_name(delta: int, gamma: int) -> str:
+    return f"Z4^{delta}" + (f" x Z2^{gamma}" if gamma else "")
+
+
+def split_word(word: str) -> tuple[str, int]:
+    """`xi^3` gives ("xi", 3), and `frobenius` gives ("frobenius", 1)."""
+    match = re.fullmatch(r"(xi|frobenius)(?:\^(-?[0-9]{1,18}))?", word)
+    if match is None:
+        raise InputError(
+            f"unknown symmetry {brief(word)}; the words are xi, xi^k, frobenius and frobenius^k"
+        )
+    return match[1], int(match[2] or 1)
+
+
+def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int | None:
+    """The divisor k of delta if the words generate the group <xi, frobenius^k>, else None."""
+    steps = {"xi": 2**delta - 1, "frobenius": delta}
+    for entry in symmetry:
+        if not isinstance(entry, str):
+            return None
+        name, power = split_word(entry)
+        steps[name] = math.gcd(steps[name], power)
+    return steps["frobenius"] if steps["xi"] == 1 and gamma == 0 else None
+
+
+def element_text(element: int, delta: int, gamma: int = 0) -> str:
+    """An element as files write it: the constant term first, the Z2 coordinates last."""
+    fours = [element >> 2 * i & 3 for i in range(delta)]
+    twos = [element >> 2 * delta + j & 1 for j in range(gamma)]
+    return "".join(map(str, fours + twos))
+
+
+def symmetry_json(entry: Symmetry) -> Any:
+    return entry if isinstance(entry, str) else {"matrix": [list(row) for row in entry]}
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """Base blocks and a group. The partition is the set of all images of the blocks.
+
+    A row (a, b) of `sixtuples` stands for {a, -a, b, -b, a+b, -a-b}, a row of `order2_triples`
+    for {a, b, a+b}, and an entry c of `triples` for {c, 2c, -c}. Nothing here says that they
+    do form a partition: `certify` decides that.
+    """
+
+    delta: int
+    polynomial: tuple[int, ...] | None
+    symmetry: tuple[Symmetry, ...]
+    sixtuples: Ints = field(repr=False)
+    triples: Ints = field(repr=False)
+    order2_triples: Ints = field(repr=False, default_factory=lambda: np.zeros((0, 2), np.int64))
+    gamma: int = 0
+
+    def __post_init__(self) -> None:
+        check_module(self.delta, self.gamma)
+        if self.polynomial is None and any(isinstance(entry, str) for entry in self.symmetry):
+            raise InputError('"polynomial" is missing, and the symmetry words need it')
+        for name in BLOCK_FIELDS:
+            blocks = np.asarray(getattr(self, name))
+            shape = (-1,) if name == "triples" else (-1, 2)
+            if blocks.size == 0:
+                blocks = np.zeros(0, np.int64).reshape(shape)
+            if blocks.dtype.kind not in "iu" or not blocks.ndim or blocks.shape[1:] != shape[1:]:
+                wanted = "(k,)" if name == "triples" else "(k, 2)"
+                raise InputError(
+                    f'"{name}" must be an integer array of shape {wanted}, '
+                    f"not {blocks.dtype} of shape {blocks.shape}"
+                )
+            size = 4**self.delta * 2**self.gamma
+            if blocks.size and not 0 <= int(blocks.min()) <= int(blocks.max()) < size:
+                row = np.argwhere((blocks < 0) | (blocks >= size))[0, 0]
+                raise InputError(
+                    f"{name}[{row}] is not in {module_name(self.delta, self.gamma)}: "
+                    "it has bits past the last coefficient"
+                )
+            if blocks.dtype == np.uint64:
+                blocks = blocks.view(np.int64)
+            object.__setattr__(self, name, np.ascontiguousarray(blocks, np.int64))
+
+    @property
+    def listed(self) -> int:
+        """The number of base blocks."""
+        return len(self.sixtuples) + len(self.order2_triples) + len(self.triples)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckMatrix:
+    """A matrix over Z4: m column pairs, n' pairs of order 2, then n'' single columns.
+
+    `notes` says what a reader assumed to arrive at that split.
+    """
+
+    rows: Digits = field(repr=False)
+    m: int
+    n_prime: int = 0
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        rows = np.asarray(self.rows)
+        if rows.ndim != 2 or rows.dtype.kind not in "iu" or rows.size == 0:
+            raise InputError("a check matrix must be a two-dimensional array of integers")
+        pairs = rows.shape[1] // 2
+        place = f"(the matrix has {rows.shape[1]} columns)"
+        m = require_integer(self.m, f"m {place}", 0, pairs)
+        n_prime = require_integer(self.n_prime, f"n' {place}", 0, pairs - m)
+        object.__setattr__(self, "rows", (rows & 3).astype(np.uint8))
+        object.__setattr__(self, "m", m)
+        object.__setattr__(self, "n_prime", n_prime)
+
+    @property
+    def n_double_prime(self) -> int:
+        return int(self.rows.shape[1]) - 2 * (self.m + self.n_prime)

@@ -1,0 +1,85 @@
+"""The Galois ring GR(4^delta) = Z4[x] / (h), one packed element at a time."""
+
+from functools import cached_property
+
+from doobcore.field import BinaryField
+from doobcore.module import LinearMap, Module
+from doobcore.partition import Symmetry, split_word
+from doobcore.polynomial import Polynomial, binary_image
+
+XI = 4
+"""The root xi of h, packed."""
+
+
+class GaloisRing(Module):
+    """The ring of a polynomial that is known to be basic primitive."""
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        super().__init__(len(polynomial) - 1)
+        self.polynomial = polynomial
+        self.field = BinaryField(binary_image(polynomial))
+        self._overflows = [
+            sum((-k * c % 4) << 2 * i for i, c in enumerate(polynomial[:-1])) for k in range(4)
+        ]
+
+    def multiply(self, a: int, b: int) -> int:
+        multiples = (0, a, self.double(a), self.negate(a))
+        product = 0
+        for i in reversed(range(self.delta)):
+            overflow, shifted = divmod(product << 2, self.size)
+            product = self.add(shifted, self._overflows[overflow])
+            product = self.add(product, multiples[b >> 2 * i & 3])
+        return product
+
+    def power(self, a: int, exponent: int) -> int:
+        result = 1
+        for bit in bin(exponent)[2:]:
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(result, a)
+        return result
+
+    def residue(self, a: int) -> int:
+        """The image of `a` in the field."""
+        return sum((a >> 2 * i & 1) << i for i in range(self.delta))
+
+    @staticmethod
+    def lift(y: int) -> int:
+        """The element with coefficients 0 and 1 that has residue y."""
+        return int(f"{y:b}", 4)
+
+    def teichmuller(self, y: int) -> int:
+        """The element of the Teichmueller set with residue y. Every square lies in that set."""
+        root = self.lift(self.field.square_root(y))
+        return self.multiply(root, root)
+
+    @cached_property
+    def _frobenius_images(self) -> list[int]:
+        return self.word_images("frobenius")
+
+    def frobenius(self, a: int) -> int:
+        result = 0
+        for i, image in enumerate(self._frobenius_images):
+            multiple = (0, image, self.double(image), self.negate(image))[a >> 2 * i & 3]
+            result = self.add(result, multiple)
+        return result
+
+    def word_images(self, word: str) -> list[int]:
+        """The images of 1, xi, xi^2, ... under a symmetry word."""
+        name, k = split_word(word)
+        if name == "xi":
+            images, factor = [self.power(XI, k % (2**self.delta - 1))], XI
+        else:
+            images, factor = [1], self.power(XI, 2 ** (k % self.delta))
+        while len(images) < self.delta:
+            images.append(self.multiply(images[-1], factor))
+        return images
+
+
+def symmetry_map(module: Module, polynomial: Polynomial | None, entry: Symmetry) -> LinearMap:
+    """The map of a word or matrix. A word acts on the ring and fixes the Z2 coordinates."""
+    if not isinstance(entry, str):
+        return LinearMap.from_matrix(module, entry)
+    assert polynomial is not None, "readers refuse words without a polynomial"
+    fixed = module.basis[module.delta :].tolist()
+    return LinearMap(module, GaloisRing(polynomial).word_images(entry) + fixed)
