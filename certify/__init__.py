@@ -1,0 +1,1 @@
+"""Checks and certificates, with arithmetic that the rest of the project does not share."""

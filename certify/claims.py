@@ -1,0 +1,85 @@
+"""Check a code by the method that fits, and state what the check proves."""
+
+from typing import Any
+
+from certify.expansion import check_by_expansion
+from certify.findings import Facts, check_types
+from certify.matrix import check_matrix
+from certify.orbit_check import check_on_orbits
+from certify.space import MAX_TABLE_BITS, check_polynomial
+from doobcore.errors import InputError, brief
+from doobcore.partition import (
+    CheckMatrix,
+    Partition,
+    Progress,
+    frobenius_step,
+    module_name,
+    no_progress,
+    symmetry_json,
+)
+
+METHODS = ("auto", "expansion", "orbits")
+
+
+def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
+    """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {brief(method)}")
+    on_orbits = isinstance(code, Partition) and frobenius_step(code.delta, code.gamma, code.symmetry)
+    if method == "orbits" and not on_orbits:
+        raise InputError(
+            "the check on orbits needs a partition with gamma = 0 whose symmetries are words "
+            "and generate xi"
+        )
+    if isinstance(code, CheckMatrix):
+        return "expansion"
+    bits = 2 * code.delta + code.gamma
+    if method == "auto":
+        method = "orbits" if on_orbits and bits > 18 else "expansion"
+    if method == "expansion" and bits > MAX_TABLE_BITS:
+        raise InputError(
+            f"{module_name(code.delta, code.gamma)} has 2^{bits} elements, and full expansion "
+            f"stops at 2^{MAX_TABLE_BITS}; the check on orbits goes further if the symmetries "
+            "are words and generate xi"
+        )
+    return method
+
+
+def check(
+    code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
+) -> Facts:
+    """The facts of a valid code. An invalid one raises `InvalidError` with a witness."""
+    method = choose_method(code, method)
+    if isinstance(code, CheckMatrix):
+        return check_matrix(code)
+    if code.polynomial is not None:
+        check_polynomial(code.polynomial)
+    check_types(code)
+    step = frobenius_step(code.delta, code.gamma, code.symmetry)
+    if method == "orbits" and step:
+        return check_on_orbits(code, step, progress)
+    return check_by_expansion(code)
+
+
+def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
+    n = facts.n_prime + facts.n_double_prime
+    claims: dict[str, Any] = {
+        "delta": facts.delta,
+        "gamma": facts.gamma,
+        "m": facts.m,
+        "n": n,
+        "n_prime": facts.n_prime,
+        "n_double_prime": facts.n_double_prime,
+        "partition": True,
+        "perfect": True,
+        "size_log4": 2 * facts.m + n - facts.delta - facts.gamma // 2,
+    }
+    if isinstance(code, Partition):
+        if code.polynomial is not None:
+            claims["basic_primitive"] = True
+        claims["symmetries"] = [
+            {"generator": symmetry_json(entry), "pure_permutation": pure}
+            for entry, pure in zip(code.symmetry, facts.pure, strict=True)
+        ]
+        claims["group_pure_permutation"] = facts.group_pure
+    return claims

@@ -1,0 +1,87 @@
+"""A question to the solver: is there a partition with these block counts and this group?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from doobcore.errors import InputError, brief, require_integer
+from doobcore.partition import Symmetry, check_module, module_name, symmetry_json
+from doobcore.partition_json import (
+    parse_coefficients,
+    parse_symmetry,
+    require_fields,
+    require_list,
+)
+
+Params = tuple[int, int, int]
+"""(m, n', n''): the numbers of sixtuples, of order-2 triples and of triples {c, 2c, -c}."""
+
+
+def params_for(delta: int, gamma: int, n_double_prime: int) -> Params | None:
+    """The solution of the counting equations with this n'', if there is one.
+
+    The two kinds of triple share the elements of order 2: 3n' + n'' = 2^(delta + gamma) - 1.
+    All blocks share the module: 6m + 3n' + 3n'' = 4^delta 2^gamma - 1. Each {c, 2c, -c} takes
+    a double, so n'' < 2^delta.
+    """
+    n_prime, rest = divmod(2 ** (delta + gamma) - 1 - n_double_prime, 3)
+    m, other_rest = divmod(4**delta * 2**gamma - 1 - 3 * (n_prime + n_double_prime), 6)
+    fits = rest == other_rest == 0 and 0 <= n_double_prime < 2**delta
+    return (m, n_prime, n_double_prime) if fits else None
+
+
+@dataclass(frozen=True)
+class Question:
+    delta: int
+    gamma: int
+    polynomial: tuple[int, ...]
+    symmetry: tuple[Symmetry, ...]
+    permutation: bool
+    """Whether a group element that fixes a block must fix it pointwise."""
+    params: Params
+    triples: str
+    """`teichmuller`: the triples are those of the powers of xi. `any`: they are free."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "delta": self.delta,
+            "gamma": self.gamma,
+            "polynomial": list(self.polynomial),
+            "symmetry": [symmetry_json(entry) for entry in self.symmetry],
+            "permutation": self.permutation,
+            "params": list(self.params),
+            "triples": self.triples,
+        }
+
+    @classmethod
+    def from_json(cls, document: Any) -> "Question":
+        require_fields(document, "the question", *cls.__dataclass_fields__)
+        delta, gamma = check_module(document["delta"], document["gamma"])
+        polynomial = parse_coefficients(require_list(document["polynomial"], "polynomial"), delta)
+        if not isinstance(document["permutation"], bool):
+            raise InputError(f"permutation is true or false, not {brief(document['permutation'])}")
+        if document["triples"] not in ("teichmuller", "any"):
+            raise InputError(f"triples is teichmuller or any, not {brief(document['triples'])}")
+        m, n_prime, n_double_prime = (
+            require_integer(count, "each of m, n' and n''", 0, 2**62)
+            for count in require_list(document["params"], "params (m, n', n'')", 3)
+        )
+        params = m, n_prime, n_double_prime
+        _check_params(delta, gamma, params)
+        if document["triples"] == "teichmuller" and (gamma or n_prime):
+            raise InputError("Teichmueller triples need gamma = 0 and n' = 0; use `any`")
+        symmetry = parse_symmetry(document["symmetry"], "symmetry", delta, gamma)
+        permutation, triples = document["permutation"], document["triples"]
+        return cls(delta, gamma, polynomial or (), symmetry, permutation, params, triples)
+
+
+def _check_params(delta: int, gamma: int, params: Params) -> None:
+    name = module_name(delta, gamma)
+    if gamma % 2:
+        raise InputError(f"gamma must be even: 3 does not divide the size of {name} less one")
+    if params != params_for(delta, gamma, params[2]):
+        counts = range(2**delta - 1, -1, -3)
+        fitting = [",".join(map(str, params_for(delta, gamma, k) or ())) for k in counts[:11]]
+        raise InputError(
+            f"(m, n', n'') = {params} fails the counting equations for {name}; they allow "
+            + "  ".join(fitting + ["..."] * (len(counts) > 11))
+        )
