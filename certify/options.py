@@ -10,7 +10,7 @@ import numpy as np
 
 from certify.space import Space, check_polynomial, least_in_orbit
 from doobcore.errors import InputError, InvalidError
-from doobcore.partition import Digits, Ints, Mask
+from doobcore.partition import Digits, Ints, Mask, Progress, no_progress
 from doobcore.question import Question
 
 MAX_BITS = 20
@@ -97,7 +97,7 @@ def _teichmuller_units(space: Space, question: Question, generators: list[Ints])
     return units
 
 
-def rebuild(question: Question) -> Model:
+def rebuild(question: Question, progress: Progress = no_progress) -> Model:
     space = Space(question.delta, question.gamma)
     if space.bits > MAX_BITS:
         raise InputError(f"the module has 2^{space.bits} elements; a model has 2^{MAX_BITS} at most")
@@ -117,6 +117,7 @@ def rebuild(question: Question) -> Model:
     order4 = everything & space.ones != 0
     model = Model([space.text(x) for x in starts[1:]], [], [])
     for x in starts[1:]:
+        progress(int(item[x]), len(starts))
         y = np.flatnonzero(least >= x)
         z = space.minus(space.plus(x, y))
         three = np.column_stack([np.full_like(y, x), y, z])[(least[z] >= x) & (y <= z)]

@@ -1,9 +1,11 @@
 """Proofs that a model has no exact cover: modular obstructions, and DRAT."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from certify.options import Model
 from doobcore.errors import InputError, InvalidError, brief, require_integer
+from doobcore.partition import Progress, no_progress
 from doobcore.partition_json import require_fields, require_list
 from doobcore.question import Question
 
@@ -96,13 +98,24 @@ def dimacs(cnf: list[list[int]]) -> str:
     return "\n".join([f"p cnf {variables} {len(cnf)}", *lines, ""])
 
 
-def check_drat(cnf: list[list[int]], proof: str) -> None:
+def check_drat(cnf: list[list[int]], proof: str, progress: Progress = no_progress) -> None:
     """Have dratify, an outside checker, replay the proof."""
     import dratify
 
+    formula = dratify.parse_dimacs(dimacs(cnf))
     try:
-        verdict = dratify.check_proof(dratify.parse_dimacs(dimacs(cnf)), proof, engine="python")
+        steps = list(dratify.parse_proof(proof))
     except ValueError as error:
         raise InputError(f"the DRAT proof cannot be read: {brief(str(error))}") from None
+    largest = max((literal for _, clause in steps for literal in clause), default=0)
+    if abs(dratify.to_dimacs(largest)) > formula.nvars + len(proof):
+        raise InputError("the DRAT proof numbers a variable far past those of the formula")
+
+    def replay() -> Iterator[Any]:
+        for done, step in enumerate(steps):
+            progress(done, len(steps))
+            yield step
+
+    verdict = dratify.DRATChecker(formula).check(replay())
     if verdict.ok is not True:
         raise _false(f"dratify rejects the DRAT proof: {verdict.reason}")

@@ -105,17 +105,17 @@ def _matrix(kind: str, evidence: dict[str, Any], folder: Path) -> Verified:
     return Verified(kind, claims, {name: evidence[name] for name in ("m", "n_prime", "rows")}, matrix)
 
 
-def _impossible(evidence: dict[str, Any], folder: Path) -> Verified:
+def _impossible(evidence: dict[str, Any], folder: Path, progress: Progress) -> Verified:
     kind = "drat" if "drat" in evidence else "obstructions"
     require_fields(evidence, "evidence", "question", "items", "options", kind)
     question = Question.from_json(evidence["question"])
-    model, drat = rebuild(question), None
+    model, drat = rebuild(question, progress), None
     derived = model_evidence(question, model) | {kind: evidence[kind]}
     require_same(evidence, derived, "evidence")
     if kind == "drat":
         lines = _lines(evidence[kind], "evidence.drat", folder)
         drat = clauses(model, question), "".join(line + "\n" for line in lines)
-        check_drat(*drat)
+        check_drat(*drat, progress)
     else:
         check_obstructions(model, question, evidence[kind])
     return Verified("impossible", impossible_claims(question), derived, drat=drat)
@@ -138,7 +138,7 @@ def verify_file(path: StrPath, progress: Progress = no_progress) -> Verified:
         elif kind == "no-cyclic":
             found = Verified(kind, *no_cyclic_claims(claims.get("delta")))
         elif kind == "impossible":
-            found = _impossible(evidence, folder)
+            found = _impossible(evidence, folder, progress)
         else:
             raise InvalidError(f"unknown kind of certificate {brief(kind)}", reason="unknown kind")
         header = {"format": FORMAT, "version": 1, "kind": kind}

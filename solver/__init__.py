@@ -1,0 +1,1 @@
+"""Search and counting from a group's generators and addition alone."""

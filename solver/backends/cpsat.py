@@ -1,0 +1,47 @@
+"""CP-SAT, through ortools."""
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from doobcore.errors import InternalError
+from doobcore.partition import Ints
+from solver.cover import Cover
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    def __init__(self, limit: int) -> None:
+        super().__init__()
+        self.limit = limit
+        self.found: list[Ints] = []
+
+    def on_solution_callback(self) -> None:
+        self.found.append(np.flatnonzero(list(self.response_proto.solution)))
+        if len(self.found) >= self.limit:
+            self.stop_search()
+
+
+def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
+    """Up to `limit` solutions, and whether the solver says that there are no others."""
+    model = cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in range(len(cover.options))]
+    holders, first, counts = (array.tolist() for array in cover.incidences())
+    for item, required in enumerate(cover.required.tolist()):
+        if required or counts[item] > 1:
+            own = [chosen[option] for option in holders[first[item] : first[item] + counts[item]]]
+            (model.add_exactly_one if required else model.add_at_most_one)(own)
+    if cover.target >= 0:
+        model.add(cp_model.LinearExpr.weighted_sum(chosen, cover.weights.tolist()) == cover.target)
+    solver = cp_model.CpSolver()
+    settings = solver.parameters
+    settings.num_workers = 1  # With more, runs do not repeat and enumeration misses solutions.
+    settings.enumerate_all_solutions = limit > 1
+    settings.cp_model_presolve = False  # These four cost far more than the search itself.
+    settings.cp_model_probing_level = settings.symmetry_level = settings.linearization_level = 0
+    if conflicts:
+        settings.max_number_of_conflicts = conflicts
+    collector = _Collector(limit)
+    status = solver.solve(model, collector)
+    if status == cp_model.MODEL_INVALID:
+        raise InternalError(f"CP-SAT refuses the model: {model.validate()}")
+    ended = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return collector.found[:limit], ended and len(collector.found) < limit
