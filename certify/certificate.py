@@ -66,7 +66,9 @@ def _lines(pattern: str, lines: list[str]) -> tuple[Any, dict[str, Pieces]]:
 def _matrix_certificate(kind: str, claims: dict[str, Any], matrix: CheckMatrix) -> Certificate:
     texts = [(row + 48).tobytes().decode() for row in matrix.rows]
     rows, beside = _lines("matrix-{}.txt", texts)
-    return Certificate(kind, claims, {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}, beside)
+    return Certificate(
+        kind, claims, {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}, beside
+    )
 
 
 def certify_code(
@@ -102,6 +104,8 @@ def impossibility(
     question: Question, model: Model, proof: list[dict[str, Any]] | list[str], kind: str
 ) -> Certificate:
     """Wrap a proof that the caller has checked: `kind` is `obstructions` or `drat`."""
-    stored, beside = _lines("proof-{}.drat", list(map(str, proof))) if kind == "drat" else (proof, {})
+    stored, beside = (
+        _lines("proof-{}.drat", list(map(str, proof))) if kind == "drat" else (proof, {})
+    )
     evidence = model_evidence(question, model) | {kind: stored}
     return Certificate("impossible", impossible_claims(question), evidence, beside)

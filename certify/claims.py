@@ -25,7 +25,9 @@ def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
     """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {brief(method)}")
-    on_orbits = isinstance(code, Partition) and frobenius_step(code.delta, code.gamma, code.symmetry)
+    on_orbits = isinstance(code, Partition) and frobenius_step(
+        code.delta, code.gamma, code.symmetry
+    )
     if method == "orbits" and not on_orbits:
         raise InputError(
             "the check on orbits needs a partition with gamma = 0 whose symmetries are words "

@@ -59,7 +59,9 @@ class Field:
 
         Squaring y then rotates the word, and adding 1 complements it.
         """
-        conjugates = np.stack([self.frobenius(self.powers[: self.delta], -i) for i in range(self.delta)])
+        conjugates = np.stack(
+            [self.frobenius(self.powers[: self.delta], -i) for i in range(self.delta)]
+        )
         theta = 1
         while True:
             term = trace = self.multiply(np.array(theta), conjugates)

@@ -49,7 +49,7 @@ class ColumnSpan:
         """Elements of the span as vectors in the rows of the given matrix."""
         weights, delta = self.space.unpack(elements), self.space.delta
         weights[..., :delta] -= weights[..., delta:] @ self._corner.T
-        return weights @ self._pivot_columns.T & 3
+        return weights @ self._pivot_columns.T & np.uint8(3)
 
     def text(self, element: int) -> str:
         return "".join(map(str, self.original(np.array(element)).tolist()))
@@ -64,7 +64,9 @@ def check_matrix(matrix: CheckMatrix) -> Facts:
     m, cut = matrix.m, matrix.m + matrix.n_prime
 
     def label(row: int) -> str:
-        return f"columns {2 * row + 1} and {2 * row + 2}" if row < cut else f"column {row + cut + 1}"
+        return (
+            f"columns {2 * row + 1} and {2 * row + 2}" if row < cut else f"column {row + cut + 1}"
+        )
 
     if (odd := (matrix.rows[:, 2 * m : 2 * cut] & 1).any(axis=0)).any():
         source = label(m + int(odd.argmax()) // 2)

@@ -53,7 +53,9 @@ class _Paths:
         for g, matrix, _ in moves:
             loops = space.pack((self.home[g] @ (matrix @ away)).transpose(0, 2, 1))
             proper = (loops != basis).any(axis=1) & (loops != space.minus(basis)).any(axis=1)
-            for start, *images in np.unique(np.column_stack([least, loops])[proper], axis=0).tolist():
+            for start, *images in np.unique(
+                np.column_stack([least, loops])[proper], axis=0
+            ).tolist():
                 self.stabilisers.setdefault(start, set()).add(tuple(images))
         self._fixed: dict[int, Mask] = {}
 
@@ -84,7 +86,7 @@ class _Paths:
         good = (starts != np.roll(starts, 1, axis=1)) | (names == np.roll(names, 1, axis=1))
         for x in set(np.unique(starts).tolist()) & set(self.stabilisers):
             good[starts == x] &= self.fixed_blocks(x)[mates[starts == x]]
-        verdict = ~unsure
+        verdict: Mask = ~unsure
         verdict[unsure] = good.all(axis=1)
         return verdict
 
@@ -93,16 +95,22 @@ def _teichmuller_units(space: Space, question: Question, generators: list[Ints])
     xi = space.generator("xi", question.polynomial, 0)
     units: Mask = least_in_orbit(space.size, [xi, space.minus(np.arange(space.size))]) == 1
     if not all(units[g[units]].all() for g in generators):
-        raise InvalidError("the group does not keep the Teichmueller triples", reason="bad question")
+        raise InvalidError(
+            "the group does not keep the Teichmueller triples", reason="bad question"
+        )
     return units
 
 
 def rebuild(question: Question, progress: Progress = no_progress) -> Model:
     space = Space(question.delta, question.gamma)
     if space.bits > MAX_BITS:
-        raise InputError(f"the module has 2^{space.bits} elements; a model has 2^{MAX_BITS} at most")
+        raise InputError(
+            f"the module has 2^{space.bits} elements; a model has 2^{MAX_BITS} at most"
+        )
     check_polynomial(question.polynomial)
-    generators = [space.generator(g, question.polynomial, i) for i, g in enumerate(question.symmetry)]
+    generators = [
+        space.generator(g, question.polynomial, i) for i, g in enumerate(question.symmetry)
+    ]
     everything = np.arange(space.size)
     signed = [*generators, space.minus(everything)]
     least = least_in_orbit(space.size, signed)
@@ -135,7 +143,9 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
             three = three[pure]
         covers = np.sort(item[three[paths.disjoint(three)]], axis=1)
         codes = np.unique(covers[:, 1] * len(starts) + covers[:, 2]).tolist()
-        for cover in sorted({tuple(sorted({int(item[x]), *divmod(c, len(starts))})) for c in codes}):
+        for cover in sorted(
+            {tuple(sorted({int(item[x]), *divmod(c, len(starts))})) for c in codes}
+        ):
             doubles = [i for i in cover if not order4[starts[i]]]
             model.options.append([i - 1 for i in cover])
             model.triples.append(int(sizes[doubles[0]]) if 0 < len(doubles) < len(cover) else 0)

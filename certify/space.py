@@ -22,13 +22,15 @@ class Space:
 
     def plus(self, a: Ints, b: Ints) -> Ints:
         """Add the low bits as integers, then the other bits without carry."""
-        return ((a & self.ones) + (b & self.ones)) ^ ((a ^ b) & ~self.ones)
+        total: Ints = ((a & self.ones) + (b & self.ones)) ^ ((a ^ b) & ~self.ones)
+        return total
 
     def minus(self, a: Ints) -> Ints:
         return self.plus(a, self.plus(a, a))
 
     def unpack(self, elements: Ints) -> Digits:
-        return (elements[..., None] >> self.places).astype(np.uint8) & self.masks
+        digits: Digits = (elements[..., None] >> self.places).astype(np.uint8) & self.masks
+        return digits
 
     def pack(self, digits: Digits) -> Ints:
         packed: Ints = ((digits & self.masks).astype(np.int64) << self.places).sum(axis=-1)
@@ -50,7 +52,8 @@ class Space:
         """A number that only this block has: its two least members up to sign."""
         x, y, z = (np.minimum(v, self.minus(v)) for v in (a, b, self.plus(a, b)))
         low, high = np.minimum(x, y), np.maximum(x, y)
-        return np.minimum(low, z) << self.bits | np.maximum(low, np.minimum(high, z))
+        name: Ints = np.minimum(low, z) << self.bits | np.maximum(low, np.minimum(high, z))
+        return name
 
     def table(self, matrix: Digits) -> Ints:
         """The image of every element."""
@@ -100,7 +103,8 @@ def least_in_orbit(size: int, generators: Sequence[Ints]) -> Ints:
 
 def _matrix_power(matrix: Digits, exponent: int) -> Digits:
     """Products wrap around mod 256, which is harmless mod 4."""
-    return np.linalg.matrix_power(matrix, exponent) & 3
+    power: Digits = np.linalg.matrix_power(matrix, exponent) & 3
+    return power
 
 
 def _companion(polynomial: Sequence[int]) -> Digits:

@@ -2,13 +2,20 @@
 
 import hashlib
 import re
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
-from certify.certificate import FORMAT, impossible_claims, model_evidence
+from certify.certificate import (
+    FORMAT,
+    Certificate,
+    impossible_claims,
+    model_evidence,
+    write_certificate,
+)
 from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import rebuild
@@ -102,7 +109,9 @@ def _matrix(kind: str, evidence: dict[str, Any], folder: Path) -> Verified:
     digits = np.frombuffer("".join(rows).encode(), np.uint8).reshape(len(rows), -1) - 48
     matrix = CheckMatrix(digits, evidence["m"], evidence["n_prime"])
     claims = cyclic_claims(matrix) if kind == "cyclic" else code_claims(matrix, check(matrix))
-    return Verified(kind, claims, {name: evidence[name] for name in ("m", "n_prime", "rows")}, matrix)
+    return Verified(
+        kind, claims, {name: evidence[name] for name in ("m", "n_prime", "rows")}, matrix
+    )
 
 
 def _impossible(evidence: dict[str, Any], folder: Path, progress: Progress) -> Verified:
@@ -121,8 +130,18 @@ def _impossible(evidence: dict[str, Any], folder: Path, progress: Progress) -> V
     return Verified("impossible", impossible_claims(question), derived, drat=drat)
 
 
-def verify_file(path: StrPath, progress: Progress = no_progress) -> Verified:
+def verify_certificate(
+    certificate: StrPath | Certificate, progress: Progress = no_progress
+) -> Verified:
     """Raises `InvalidError` if the certificate is false, `InputError` if it is unreadable."""
+    if not isinstance(certificate, Certificate):
+        return _verify_file(certificate, progress)
+    with tempfile.TemporaryDirectory() as folder:  # What is checked is what would be saved.
+        write_certificate(certificate, path := Path(folder, "certificate.json"))
+        return _verify_file(path, progress)
+
+
+def _verify_file(path: StrPath, progress: Progress) -> Verified:
     with located(path):
         stated = require_header(read_json(path), FORMAT)
         require_fields(stated, "the certificate", "kind", "claims", "evidence")
@@ -142,5 +161,7 @@ def verify_file(path: StrPath, progress: Progress = no_progress) -> Verified:
         else:
             raise InvalidError(f"unknown kind of certificate {brief(kind)}", reason="unknown kind")
         header = {"format": FORMAT, "version": 1, "kind": kind}
-        require_same(stated, header | {"claims": found.claims, "evidence": found.evidence}, "certificate")
+        require_same(
+            stated, header | {"claims": found.claims, "evidence": found.evidence}, "certificate"
+        )
         return found

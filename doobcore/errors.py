@@ -1,5 +1,6 @@
 """The errors, one for each way in which a command can end without a yes."""
 
+from numbers import Integral
 from typing import Any
 
 
@@ -35,9 +36,9 @@ def brief(value: object) -> str:
 
 def require_integer(value: object, name: str, low: int, high: int) -> int:
     """Return `value` if it is an integer from `low` to `high`. Booleans are not."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
+    if isinstance(value, bool) or not isinstance(value, Integral):
         raise InputError(f"{name} must be an integer, not {brief(value)}")
-    number: int = value.__index__()
+    number = int(value)
     if not low <= number <= high:
         raise InputError(f"{name} must be from {low} to {high}, not {brief(number)}")
     return number

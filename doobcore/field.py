@@ -111,6 +111,8 @@ class BinaryField:
         """Independent conjugates. In this basis squaring rotates the bits, and 1 is all ones."""
         step = 0x9E3779B9  # Large strides: under a sparse modulus, small elements have trace 0.
         element = 1
-        while len(independent_positions(basis := self.conjugates(element), self.delta)) < len(basis):
+        while len(independent_positions(basis := self.conjugates(element), self.delta)) < len(
+            basis
+        ):
             element = (element + step) % 2**self.delta
         return basis

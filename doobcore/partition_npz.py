@@ -94,7 +94,7 @@ def npz_pieces(partition: Partition) -> Iterator[bytes | memoryview]:
         name = f"{field}.npy".encode()
         text = f"{{'descr': '{array.dtype.str}', 'fortran_order': False, 'shape': {array.shape}, }}"
         header = npy.MAGIC + b"\1\0" + struct.pack("<H", 118) + text.ljust(117).encode() + b"\n"
-        data = memoryview(array.reshape(-1).view(np.uint8))
+        data = array.reshape(-1).view(np.uint8).data
         size = len(header) + len(data)
         crc = zlib.crc32(data, zlib.crc32(header))
         common = struct.pack("<5H3IH", 45, 0, 0, 0, 33, crc, huge, huge, len(name))

@@ -50,7 +50,8 @@ class PowerTable:
         n = self.n
         base = self.powers[shift % n]
         upper = self.powers[np.where(track < n, (track + shift) % n, n)]
-        return np.where(track > n, self.ring.double(base), base ^ self.ring.double(upper))
+        elements: Ints = np.where(track > n, self.ring.double(base), base ^ self.ring.double(upper))
+        return elements
 
     def locate(self, elements: Ints) -> tuple[Ints, Ints]:
         """The track and shift of nonzero elements."""

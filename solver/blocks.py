@@ -82,7 +82,7 @@ class Blocks:
         repeated = items == items[:, [1, 2, 0]]
         keep = np.ones(len(three), bool)
         if self.question.triples == "teichmuller":
-            keep = self.reserved[items].any(axis=1) == triple[wanted]
+            keep &= self.reserved[items].any(axis=1) == triple[wanted]
         unsure = np.flatnonzero(keep & (repeated | self.orbits.short[items]).any(axis=1))
         if len(unsure):
             keep[unsure] = self._disjoint(three[unsure], items[unsure])
@@ -93,7 +93,7 @@ class Blocks:
     def _disjoint(self, three: Ints, items: Ints) -> Mask:
         """The images of a block are equal or disjoint if those through each start are equal."""
         mates = self.orbits.carry(three, three[:, [1, 2, 0]])
-        good = same_block(self.module, self.orbits.starts[items], mates, mates[:, [1, 2, 0]])
+        good: Mask = same_block(self.module, self.orbits.starts[items], mates, mates[:, [1, 2, 0]])
         good |= items != items[:, [1, 2, 0]]
         short = self.orbits.short[items]
         good[short] &= self.orbits.stabilised(items[short], mates[short])

@@ -23,7 +23,9 @@ def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> in
         raise GaveUpError(f"counting stops at {MAX_ITEMS} items, and this model has {count}")
     place = np.argsort(np.argsort(blocks.orbits.starts & blocks.module.low, kind="stable")).tolist()
     moves: list[list[tuple[int, int, int]]] = [[] for _ in range(count)]
-    for option, triples, ways in zip(cover.options, cover.weights, model.multiplicities, strict=True):
+    for option, triples, ways in zip(
+        cover.options, cover.weights, model.multiplicities, strict=True
+    ):
         deadline.check("counting")
         places = [place[item] for item in option.tolist() if item >= 0]
         mask = sum(1 << p for p in places)

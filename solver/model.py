@@ -27,7 +27,9 @@ class Model:
     An admissible orbit has exactly one block through each start, so it is listed just once.
     """
 
-    def __init__(self, blocks: Blocks, deadline: Deadline, progress: Progress = no_progress) -> None:
+    def __init__(
+        self, blocks: Blocks, deadline: Deadline, progress: Progress = no_progress
+    ) -> None:
         self.blocks = blocks
         count, pairs = len(blocks.orbits.starts), pair_count(blocks)
         if pairs > MAX_PAIRS:
@@ -41,7 +43,9 @@ class Model:
             deadline.check("building the model")
             progress(item, count)
             parts.append(self._through(item))
-        options, weights, self.multiplicities, self._mates = map(np.concatenate, zip(*parts, strict=True))
+        options, weights, self.multiplicities, self._mates = map(
+            np.concatenate, zip(*parts, strict=True)
+        )
         self._offsets = np.cumsum(self.multiplicities) - self.multiplicities
         _, n_prime, n_double_prime = blocks.question.params
         target = n_double_prime if n_prime and n_double_prime else -1  # Else it holds by itself.
@@ -95,6 +99,8 @@ class Model:
         lead = int(items.argmin())
         mate = orbits.carry(three[[lead]], three[[lead - 1]])
         for option in np.flatnonzero((self.cover.options == as_covers(items[None])).all(axis=1)):
-            if same_block(orbits.module, orbits.starts[items[[lead]]], mate, self.mates(option)).any():
+            if same_block(
+                orbits.module, orbits.starts[items[[lead]]], mate, self.mates(int(option))
+            ).any():
                 return int(option)
         return None

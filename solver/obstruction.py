@@ -38,7 +38,9 @@ def _null_weightings(cover: Cover, among: Mask, prime: int, deadline: Deadline) 
     return basis[np.argsort((basis != 0).sum(axis=1), kind="stable")]
 
 
-def find_obstructions(cover: Cover, n_double_prime: int, deadline: Deadline) -> list[dict[str, Any]]:
+def find_obstructions(
+    cover: Cover, n_double_prime: int, deadline: Deadline
+) -> list[dict[str, Any]]:
     """Obstructions that together rule out every exact cover, or none (docs/certificates.md)."""
     if len(cover.required) > _MAX_ITEMS:
         return []

@@ -108,7 +108,8 @@ class TableOrbits:
         return self._item[elements]
 
     def member(self, items: Ints, index: Ints) -> Ints:
-        return self._members[self._offsets[items] + index]
+        elements: Ints = self._members[self._offsets[items] + index]
+        return elements
 
     def unsigned(self, elements: Ints) -> Ints:
         return self._unsigned[elements]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from doobcore.errors import GaveUpError, InputError, brief
+from doobcore.errors import GaveUpError
 from doobcore.limits import Deadline
 from doobcore.partition import Partition, Progress
 from doobcore.question import Question
@@ -32,7 +32,9 @@ class Outcome:
     exhausted: bool = False
 
 
-def solve_complete(model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline) -> Outcome:
+def solve_complete(
+    model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline
+) -> Outcome:
     """Up to `limit` distinct partitions. The seed shuffles the options and picks among equals."""
     cover, random = model.cover, np.random.default_rng(seed)
     outcome = Outcome({"strategy": "complete", **model.summary()}, model=model)
@@ -50,11 +52,14 @@ def solve_complete(model: Model, backend: Backend, seed: int, limit: int, deadli
 
 
 def solve(
-    question: Question, backend: Backend, strategy: str, seed: int, deadline: Deadline, progress: Progress
+    question: Question,
+    backend: Backend,
+    strategy: str,
+    seed: int,
+    deadline: Deadline,
+    progress: Progress,
 ) -> Outcome:
     """`auto` takes a small model whole. Otherwise it goes by stages, then whole if that fits."""
-    if strategy not in STRATEGIES:
-        raise InputError(f"the strategy must be one of {', '.join(STRATEGIES)}, not {brief(strategy)}")
     blocks = Blocks(question, deadline, table=strategy == "complete")
     affordable = fits_table(question.delta, question.gamma) and pair_count(blocks) <= _AUTO_PAIRS
     fallback = strategy == "auto" and affordable

@@ -93,10 +93,14 @@ class Staged:
         self.anchor[items], self.free[items] = anchors[:, None], False
         self.mate[anchors], self.chooser[anchors] = three[:, 1], chooser
         counts = self.blocks.triple_counts(items)
-        self.triples.update(zip(anchors[counts > 0].tolist(), counts[counts > 0].tolist(), strict=True))
+        self.triples.update(
+            zip(anchors[counts > 0].tolist(), counts[counts > 0].tolist(), strict=True)
+        )
 
     def _reopen(self, anchor: int) -> None:
-        items = self.orbits.item(self.blocks.three(self.orbits.starts[[anchor]], self.mate[[anchor]]))
+        items = self.orbits.item(
+            self.blocks.three(self.orbits.starts[[anchor]], self.mate[[anchor]])
+        )
         self.anchor[items], self.free[items] = -1, True
         self.triples.pop(anchor, None)
         self.reopened += 1

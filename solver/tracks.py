@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from doobcore.limits import Deadline, require_memory
-from doobcore.module import LinearMap, orbit_labels
+from doobcore.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Mask
 from doobcore.powers import PowerTable
 from doobcore.ring import GaloisRing
@@ -19,7 +19,7 @@ class TrackOrbits:
 
     def __init__(self, ring: GaloisRing, step: int, deadline: Deadline) -> None:
         require_memory(80 * 2**ring.delta, f"a search at delta = {ring.delta}")
-        self.module = ring
+        self.module: Module = ring
         self._table = table = PowerTable(ring, deadline)
         self._turn = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
         self._turns = ring.delta // step
@@ -52,7 +52,9 @@ class TrackOrbits:
 
     def member(self, items: Ints, index: Ints) -> Ints:
         track, shift = np.divmod(index, self._table.n)
-        return self._table.element(self._tracks[self._offsets[items] + track], shift)
+        return self._table.element(
+            self._tracks[self._offsets[items] + track].astype(np.int64), shift
+        )
 
     def unsigned(self, elements: Ints) -> Ints:
         return self._unsigned[self._table.locate(elements)[0]].astype(np.int64)

@@ -42,7 +42,8 @@ class Backend:
                     stream.close()
 
     def _ask(self, **request: Any) -> dict[str, Any]:
-        assert self._child.stdin and self._child.stdout
+        assert self._child.stdin
+        assert self._child.stdout
         wait = min(self._deadline.remaining() + 0.01, threading.TIMEOUT_MAX)
         timer = threading.Timer(wait, self._child.kill)
         timer.daemon = True

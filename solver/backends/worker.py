@@ -23,7 +23,9 @@ def receive(stream: IO[bytes]) -> dict[str, Any] | None:
     """The next message, or None if the other side has gone."""
     length = int.from_bytes(stream.read(8), "little")
     packet = stream.read(length)
-    return dict(np.load(io.BytesIO(packet), allow_pickle=False)) if len(packet) == length > 0 else None
+    return (
+        dict(np.load(io.BytesIO(packet), allow_pickle=False)) if len(packet) == length > 0 else None
+    )
 
 
 def serve(name: str) -> None:

@@ -1,0 +1,7 @@
+"""`python -m doobcodes` is the `doob` command."""
+
+import sys
+
+from doobcodes.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Automorphism groups, equivalence and other invariants of a code."""

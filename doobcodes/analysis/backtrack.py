@@ -1,0 +1,154 @@
+"""Module automorphisms that map blocks to blocks, by backtracking along a chain of submodules.
+
+A map is fixed on a submodule S. The next base point is, where possible, a member of a block that
+already meets S, which leaves it at most six images. Each extension is tested on all of the
+larger submodule. The search is exhaustive, so orders are exact and "none" is a proof.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from doobcodes.analysis.structure import Colours, Structure
+from doobcore.limits import Deadline
+from doobcore.module import Module, orbit_labels
+from doobcore.partition import Ints, Mask
+
+
+@dataclass(frozen=True)
+class Group:
+    order: int
+    generators: list[Ints]
+    """Each as a permutation of all elements."""
+
+
+@dataclass(frozen=True)
+class _Level:
+    """A base point and the elements that it adds. Places are indices into the listed submodule."""
+
+    point: int
+    size: int
+    """The size of the submodule before the point is added."""
+    anchor: int | None
+    """The place of a known member of the point's block."""
+    double: int | None
+    """The place of twice the point, if that is known already."""
+    colours: Colours
+    leaders: Ints
+    """For each new element, the place of the first member of its block."""
+
+
+def _new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> Ints:
+    steps = [point] if double_known else [point, module.double(point), module.negate(point)]
+    return module.add(span, np.array(steps)[:, None]).ravel()
+
+
+class _Search:
+    def __init__(self, source: Structure, target: Structure, deadline: Deadline) -> None:
+        self.source, self.target, self.deadline = source, target, deadline
+        self.module = module = source.module
+        self.levels: list[_Level] = []
+        self.listed = np.zeros(1, np.int64)
+        place, leader = np.full(module.size, -1), np.full(len(source.blocks), module.size)
+        place[0] = leader[0] = 0
+        while (size := len(self.listed)) < module.size:
+            point, anchor = self._next_point(place)
+            double = int(place[module.double(point)])
+            new = _new_cosets(module, self.listed, point, double >= 0)
+            place[new] = np.arange(size, size + len(new))
+            np.minimum.at(leader, source.block_of[new], place[new])
+            self.listed = np.append(self.listed, new)
+            known = double if double >= 0 else None
+            self.levels.append(
+                _Level(
+                    point, size, anchor, known, source.colours[new], leader[source.block_of[new]]
+                )
+            )
+
+    def _next_point(self, place: Ints) -> tuple[int, int | None]:
+        source = self.source
+        for start in range(0, len(self.listed), 4096):
+            mates = source.blocks[source.block_of[self.listed[start : start + 4096]]]
+            if (outside := place[mates] < 0).any():
+                row, column = np.argwhere(outside)[0]
+                return int(mates[row, column]), start + int(row)
+        free = np.flatnonzero((place < 0) & (source.block_of > 0))
+        if (order_4 := free & self.module.low != 0).any():
+            free = free[order_4]
+        _, first, counts = np.unique(source.colours[free], return_index=True, return_counts=True)
+        return int(free[first[counts.argmin()]]), None
+
+    def candidates(self, depth: int, images: Ints) -> list[int]:
+        level, target = self.levels[depth], self.target
+        if level.anchor is None:
+            points = np.flatnonzero(target.colours == level.colours[0])
+        else:
+            points = np.unique(target.blocks[target.block_of[images[level.anchor]]])
+            points = points[target.colours[points] == level.colours[0]]
+        if level.double is not None:
+            points = points[self.module.double(points) == images[level.double]]
+        found: list[int] = points.tolist()
+        return found
+
+    def maps(self, depth: int, images: Ints, point: int) -> Iterator[Ints]:
+        """The isomorphisms that extend `images` and send this level's base point to `point`."""
+        self.deadline.check("searching for automorphisms")
+        level, target = self.levels[depth], self.target
+        new = _new_cosets(self.module, images, point, level.double is not None)
+        if not new.all() or (target.colours[new] != level.colours).any():
+            return
+        images = np.concatenate([images, new])
+        if (target.block_of[new] != target.block_of[images[level.leaders]]).any():
+            return
+        if depth + 1 == len(self.levels):
+            permutation = np.empty_like(images)
+            permutation[self.listed] = images
+            yield permutation
+            return
+        for following in self.candidates(depth + 1, images):
+            yield from self.maps(depth + 1, images, following)
+
+
+def _grow(marked: Mask, points: Ints, generators: list[Ints]) -> None:
+    """Mark the orbits of some points."""
+    marked[points] = True
+    while len(points) and generators:
+        points = np.unique(np.concatenate([g[points] for g in generators]))
+        points = points[~marked[points]]
+        marked[points] = True
+
+
+def automorphisms(structure: Structure, deadline: Deadline) -> Group:
+    """From the last base point up: its orbit under the maps that fix all earlier ones."""
+    search, size = _Search(structure, structure, deadline), structure.module.size
+    generators: list[Ints] = []
+    order = 1
+    for depth, level in reversed(list(enumerate(search.levels))):
+        fixed = search.listed[: level.size]
+        reached, hopeless = np.zeros(size, bool), np.zeros(size, bool)
+        reached[level.point] = True
+        for point in search.candidates(depth, fixed):
+            if reached[point] or hopeless[point]:
+                continue
+            if (found := next(search.maps(depth, fixed, point), None)) is None:
+                _grow(hopeless, np.array([point]), generators)
+            else:
+                generators.append(found)
+                for marked in (reached, hopeless):
+                    _grow(marked, np.flatnonzero(marked), generators)
+        order *= int(reached.sum())
+    return Group(order, generators)
+
+
+def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> Ints | None:
+    """A map of all elements that takes the blocks of `source` to those of `target`, if any."""
+    if not np.array_equal(np.sort(source.colours), np.sort(target.colours)):
+        return None
+    group = automorphisms(target, deadline)
+    if automorphisms(source, deadline).order != group.order:
+        return None
+    search, zero = _Search(source, target, deadline), np.zeros(1, np.int64)
+    orbit = orbit_labels(target.module.size, group.generators)
+    starts = (point for point in search.candidates(0, zero) if orbit[point] == point)
+    return next((found for point in starts for found in search.maps(0, zero, point)), None)

@@ -1,0 +1,116 @@
+"""The elements of an automorphism group as matrices, their orders, and how they move coordinates."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from doobcodes.analysis.backtrack import Group
+from doobcodes.analysis.structure import Structure
+from doobcore.field import prime_factors
+from doobcore.limits import Deadline
+from doobcore.module import LinearMap, Module, orbit_labels
+from doobcore.partition import Digits, Ints
+
+MAX_LISTED = 200_000
+_SAMPLES = 5000
+
+
+def as_matrix(module: Module, permutation: Ints) -> Digits:
+    return module.digits(permutation[module.basis]).T
+
+
+class Elements:
+    """All elements of a group of up to `MAX_LISTED`; of a larger one, a seeded sample."""
+
+    def __init__(self, structure: Structure, group: Group, deadline: Deadline) -> None:
+        self.structure, self.deadline = structure, deadline
+        self.module = module = structure.module
+        self.identity = np.eye(module.rank, dtype=np.uint8)
+        self.complete = group.order <= MAX_LISTED
+        generators = np.stack([as_matrix(module, g) for g in group.generators])
+        self.matrices = self._closure(generators) if self.complete else self._sample(generators)
+        self.orders = self._orders(group.order)
+
+    def _times(self, left: Digits, right: Digits) -> Digits:
+        self.deadline.check("listing the automorphisms")
+        return left @ right & self.module.moduli[:, None] - 1
+
+    def _closure(self, generators: Digits) -> Digits:
+        seen, rounds = {self.identity.tobytes()}, [self.identity[None]]
+        while len(rounds[-1]):
+            products = self._times(rounds[-1][:, None], generators).reshape(
+                -1, *self.identity.shape
+            )
+            fresh = {
+                key: i for i, matrix in enumerate(products) if (key := matrix.tobytes()) not in seen
+            }
+            seen.update(fresh)
+            rounds.append(products[list(fresh.values())])
+        return np.concatenate(rounds)
+
+    def _sample(self, generators: Digits) -> Digits:
+        random = np.random.default_rng(0)
+        sample = generators[np.arange(_SAMPLES) % len(generators)]
+        for _ in range(20):
+            sample = np.where(
+                random.random((_SAMPLES, 1, 1)) < 0.2,
+                sample,
+                self._times(sample, random.permutation(sample)),
+            )
+        return sample
+
+    def _power(self, matrices: Digits, exponent: int) -> Digits:
+        result = matrices
+        for bit in bin(exponent)[3:]:
+            result = self._times(result, result)
+            if bit == "1":
+                result = self._times(result, matrices)
+        return result
+
+    def _orders(self, group_order: int) -> Ints:
+        orders = np.ones(len(self.matrices), np.int64)
+        for prime in prime_factors(group_order):
+            rest = group_order
+            while rest % prime == 0:
+                rest //= prime
+            powers, left = self._power(self.matrices, rest), np.arange(len(orders))
+            while (moving := (powers != self.identity).any(axis=(1, 2))).any():
+                powers, left = self._power(powers[moving], prime), left[moving]
+                orders[left] *= prime
+        return orders
+
+    def order_counts(self) -> dict[str, int] | None:
+        counts = Counter(self.orders.tolist())
+        return {str(order): counts[order] for order in sorted(counts)} if self.complete else None
+
+    def _cycle_lengths(self, move: LinearMap) -> Ints:
+        self.deadline.check("looking at the cycles of the automorphisms")
+        targets = self.structure.block_of[move(self.structure.blocks[1:, 0])] - 1
+        return np.unique(orbit_labels(len(targets), [targets]), return_counts=True)[1]
+
+    def quasi_cyclic_order(self, counts: tuple[int, int, int]) -> int | None:
+        """The largest order of an element whose cycles on the coordinates all have that length.
+
+        Such an element is a pure permutation. The order divides m, n' and n''. None means that
+        a sample had none; from a sample, any other value is a lower bound.
+        """
+        common = math.gcd(*counts)
+        usable = np.gcd(self.orders, common)
+        for order in np.unique(usable[usable > 1])[::-1].tolist():
+            for index in np.flatnonzero((self.orders if self.complete else usable) == order):
+                matrix = self._power(self.matrices[index], int(self.orders[index]) // order)
+                if (self._cycle_lengths(LinearMap.from_matrix(self.module, matrix)) == order).all():
+                    return int(order)
+        return 1 if self.complete or common == 1 else None
+
+    def has_cyclic_shift(self, m: int, n: int) -> bool | None:
+        """Whether a pure permutation has one cycle on each kind of coordinate."""
+        members = self.structure.blocks[1:]
+        for matrix in self.matrices[self.orders == math.lcm(max(m, 1), n)]:
+            move = LinearMap.from_matrix(self.module, matrix)
+            if len(self._cycle_lengths(move)) == 1 + (m > 0):
+                orbit = orbit_labels(self.module.size, [move(np.arange(self.module.size))])[members]
+                if all(len(set(orbit[i])) == len(set(members[i])) for i in (0, -1)):
+                    return True
+        return False if self.complete else None

@@ -1,0 +1,1 @@
+"""The `doob` command: a thin layer over the public API."""

@@ -1,0 +1,205 @@
+"""Which block belongs to which coordinate, in both directions.
+
+Users' words depend on this order, so it is part of the format (docs/formats.md). A coordinate
+has two positions in a word, or one if it is among the last n''.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from certify.claims import check
+from certify.expansion import expand
+from certify.findings import Facts, small_pairs
+from certify.matrix import ColumnSpan
+from doobcore.errors import InputError
+from doobcore.limits import human_size, require_memory
+from doobcore.module import LinearMap, Module
+from doobcore.partition import (
+    MAX_MATRIX_ENTRIES,
+    CheckMatrix,
+    Digits,
+    Ints,
+    Partition,
+    frobenius_step,
+)
+from doobcore.powers import PowerTable
+from doobcore.ring import GaloisRing, symmetry_map
+
+ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
+"""The errors in one Shrikhande coordinate, in the order of `members`."""
+
+
+def members(module: Module, pairs: Ints) -> Ints:
+    """a, b, -a-b and their negatives for each row (a, b). A triple is the row (c, c)."""
+    a, b = pairs.T
+    three = np.stack([a, b, module.negate(module.add(a, b))], axis=1)
+    return np.hstack([three, module.negate(three)])
+
+
+def require_entries(rows: int, columns: int, name: str) -> None:
+    if rows * columns > MAX_MATRIX_ENTRIES:
+        raise InputError(
+            f"{name} would have {rows:,} x {columns:,} entries, {human_size(rows * columns)} at "
+            f"one byte each; the limit is {MAX_MATRIX_ENTRIES:,} entries"
+        )
+
+
+class Layout(ABC):
+    """The coordinates of a code that has passed the checker."""
+
+    def __init__(self, source: Partition | CheckMatrix, facts: Facts) -> None:
+        self.source, self.facts = source, facts
+        self.module = Module(facts.delta, facts.gamma)
+        self.m = facts.m
+        self.paired = facts.m + facts.n_prime
+        self.coordinates = self.paired + facts.n_double_prime
+        self.length = self.coordinates + self.paired
+
+    @abstractmethod
+    def pairs(self, coordinates: Ints) -> Ints:
+        """The two columns of each coordinate, packed. A single column comes twice."""
+
+    @abstractmethod
+    def coordinate_of(self, elements: Ints) -> Ints:
+        """The coordinate whose block holds each nonzero element."""
+
+    def vectors(self, elements: Ints) -> Digits:
+        """Elements as syndromes: in the rows of the check matrix, where Z2 is written 0, 2."""
+        return self.module.digits(elements) * (4 // self.module.moduli)
+
+    @cached_property
+    def symmetries(self) -> list[LinearMap]:
+        if isinstance(self.source, CheckMatrix):
+            return []
+        return [symmetry_map(self.module, self.source.polynomial, g) for g in self.source.symmetry]
+
+    def coordinate_at(self, positions: Ints) -> Ints:
+        return np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)
+
+    def columns(self, positions: Ints) -> Ints:
+        return self.pairs(self.coordinate_at(positions))[np.arange(len(positions)), positions % 2]
+
+    def masks(self, positions: Ints) -> Digits:
+        """1 at the positions of the n' coordinates, which count mod 2, and 3 elsewhere."""
+        binary = (positions >= 2 * self.m) & (positions < 2 * self.paired)
+        return np.where(binary, 1, 3).astype(np.uint8)
+
+    def error(self, elements: Ints) -> tuple[Ints, Digits]:
+        """The error of weight 1 with each nonzero syndrome, as two positions and their values."""
+        coordinates = self.coordinate_of(elements)
+        which = (members(self.module, self.pairs(coordinates)) == elements[:, None]).argmax(axis=1)
+        values, single = ERRORS[which], coordinates >= self.paired
+        values[single] = values[single].sum(axis=1, keepdims=True) * [1, 0]
+        first = coordinates + np.minimum(coordinates, self.paired)
+        positions = np.column_stack([first, first + ~single])
+        return positions, values & self.masks(positions)
+
+    def check_matrix(self) -> Digits:
+        if isinstance(self.source, CheckMatrix):
+            return self.source.rows
+        require_entries(self.module.rank, self.length, "the check matrix")
+        matrix = np.empty((self.module.rank, self.length), np.uint8)
+        for start in range(0, self.length, 1 << 16):
+            stop = min(start + (1 << 16), self.length)
+            matrix[:, start:stop] = self.vectors(self.columns(np.arange(start, stop))).T
+        return matrix
+
+
+class ListedLayout(Layout):
+    """All blocks in a list, and a table of all elements."""
+
+    def __init__(self, source: Partition | CheckMatrix, facts: Facts) -> None:
+        super().__init__(source, facts)
+        self._span = None
+        if isinstance(source, CheckMatrix):
+            self._span = ColumnSpan(source.rows)
+            self._pairs = self._span.pairs(source)
+        else:
+            self._pairs = expand(source).pairs
+
+    @cached_property
+    def _owner(self) -> Ints:
+        owner = np.zeros(self.module.size, np.int64)
+        owner[members(self.module, self._pairs)] = np.arange(len(self._pairs))[:, None]
+        return owner
+
+    def pairs(self, coordinates: Ints) -> Ints:
+        return self._pairs[coordinates]
+
+    def coordinate_of(self, elements: Ints) -> Ints:
+        return self._owner[elements]
+
+    def vectors(self, elements: Ints) -> Digits:
+        return self._span.original(elements) if self._span else super().vectors(elements)
+
+
+def xi_representatives(partition: Partition, table: PowerTable | None = None) -> Ints:
+    """One block of each xi-orbit of a valid partition: the first among the listed blocks, each
+    followed by its Frobenius images."""
+    ring = GaloisRing(partition.polynomial or ())
+    step = frobenius_step(partition.delta, 0, partition.symmetry) or ring.delta
+    turn = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+    table = table or PowerTable(ring)
+    images = [np.concatenate([partition.sixtuples, small_pairs(partition)])]
+    for _ in range(ring.delta // step - 1):
+        images.append(turn(images[-1]))
+    pairs = np.stack(images, axis=1).reshape(-1, 2)
+    names = table.locate(members(ring, pairs))[0].min(axis=1)
+    return pairs[np.sort(np.unique(names, return_index=True)[1])]
+
+
+class OrbitLayout(Layout):
+    """A xi-invariant code: each representative block, followed by its multiples by xi^i."""
+
+    def __init__(self, source: Partition, facts: Facts) -> None:
+        super().__init__(source, facts)
+        self._partition = source
+
+    @cached_property
+    def _table(self) -> PowerTable:
+        delta = self.module.delta
+        require_memory(150 * 2**delta, f"the table of orbits at delta = {delta}")
+        return PowerTable(GaloisRing(self._partition.polynomial or ()))
+
+    @cached_property
+    def _orbits(self) -> tuple[Ints, Ints, Ints]:
+        """The members' tracks and shifts, and the first coordinate of each orbit and the end."""
+        table, pairs = self._table, xi_representatives(self._partition, self._table)
+        tracks, shifts = table.locate(members(self.module, pairs))
+        # For even delta a cube root of 1 can turn a block into itself.
+        turning = (tracks[:, 0] == tracks[:, 1]) & (pairs[:, 0] != pairs[:, 1])
+        return tracks, shifts, np.append(0, np.cumsum(np.where(turning, table.n // 3, table.n)))
+
+    @cached_property
+    def _on_track(self) -> Ints:
+        """For each track, where a member of a representative lies on it: 6 orbit + member."""
+        tracks = self._orbits[0].ravel()
+        places = np.empty(self._table.n + 2, np.int64)
+        places[tracks] = np.arange(len(tracks))
+        return places
+
+    def pairs(self, coordinates: Ints) -> Ints:
+        tracks, shifts, starts = self._orbits
+        orbit = np.searchsorted(starts, coordinates, side="right") - 1
+        steps = (coordinates - starts[orbit])[:, None]
+        return self._table.element(tracks[orbit, :2], shifts[orbit, :2] + steps)
+
+    def coordinate_of(self, elements: Ints) -> Ints:
+        _, shifts, starts = self._orbits
+        track, shift = self._table.locate(elements)
+        orbit, member = np.divmod(self._on_track[track], 6)
+        steps = (shift - shifts[orbit, member]) % (starts[orbit + 1] - starts[orbit])
+        coordinates: Ints = starts[orbit] + steps
+        return coordinates
+
+
+def layout_of(source: Partition | CheckMatrix) -> Layout:
+    """Raises `InvalidError` unless the source is a 1-perfect code."""
+    facts = check(source)
+    if isinstance(source, Partition) and frobenius_step(
+        source.delta, source.gamma, source.symmetry
+    ):
+        return OrbitLayout(source, facts)
+    return ListedLayout(source, facts)

@@ -1,0 +1,1 @@
+"""Check and generator matrices, written for other systems."""

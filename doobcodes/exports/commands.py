@@ -1,0 +1,83 @@
+"""`export`: a check matrix or a generator matrix, with its conventions in a header."""
+
+from importlib import resources
+from typing import Unpack
+
+import numpy as np
+
+from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.codes.systematic import generator_matrix
+from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
+from doobcodes.storage import MatrixOptions, Source, load
+from doobcodes.wording import generator_name, graph_name
+from doobcore.errors import InputError, brief
+from doobcore.files import StrPath, atomic_write
+from doobcore.partition import CheckMatrix, Partition
+from doobcore.polynomial import format_polynomial
+
+
+def _header(layout: Layout, matrix: str) -> list[str]:
+    facts, source = layout.facts, layout.source
+    counts = facts.m, facts.n_prime, facts.n_double_prime
+    lines = [
+        f"doobcodes {matrix} matrix over Z4 of a 1-perfect code in {graph_name(*counts)}",
+        "m = {}, n' = {}, n'' = {}".format(*counts),
+        "columns: the m Shrikhande pairs, then the n' pairs over Z2, then the n'' single K4 columns",
+        "Shrikhande neighbours differ by (0,1), (1,0), (1,1) or their negatives",
+    ]
+    if isinstance(source, Partition) and source.polynomial:
+        basis = "; a check column lists the coefficients of 1, x, x^2 and so on, from the top"
+        return [*lines, f"polynomial: {format_polynomial(source.polynomial)}{basis}"]
+    return [*lines, "polynomial: none, the code was given without a ring"]
+
+
+def _gap(sheet: Sheet, layout: Layout) -> Pieces:
+    """The data, then `check.g`. A generator matrix comes with its check matrix."""
+    yield sheet.comment("#") + f"{sheet.name} := ".encode()
+    yield from nested_list(sheet.matrix.rows)
+    if sheet.name == "G":
+        yield b";;\nH := "
+        yield from nested_list(layout.check_matrix())
+    else:
+        yield b";;\nif not IsBound(G) then G := fail; fi"
+    module, source = layout.module, layout.source
+    listed = source.symmetry if isinstance(source, Partition) else ()
+    names = (generator_name(entry, index) for index, entry in enumerate(listed))
+    matrices = (module.digits(np.array(move.images)).T.tolist() for move in layout.symmetries)
+    entries = ",\n  ".join(
+        f'["{name}", {rows}]' for name, rows in zip(names, matrices, strict=True)
+    )
+    yield (
+        f";;\nshrikhande := {layout.m};;\nbinaryPairs := {layout.facts.n_prime};;\n"
+        f"hasGenerator := {str(sheet.name == 'G').lower()};;\n"
+        f"scales := {(4 // module.moduli).tolist()};;\nsymmetries := [{entries}];;\n"
+    ).encode()
+    yield resources.files(__package__).joinpath("check.g").read_bytes()
+
+
+def export(
+    source: Source,
+    path: StrPath,
+    *,
+    format: str = "matrix",
+    matrix: str = "check",
+    **options: Unpack[MatrixOptions],
+) -> None:
+    """Write the `check` or `generator` matrix of a valid code. The path `-` is standard output.
+
+    The formats are matrix, gap, magma, sage, latex, mtx and npy. `load` reads each one back.
+    """
+    if format != "gap" and format not in WRITERS:
+        raise InputError(
+            f"the format must be one of gap, {', '.join(WRITERS)}, not {brief(format)}"
+        )
+    if matrix not in ("check", "generator"):
+        raise InputError(f"the matrix must be check or generator, not {brief(matrix)}")
+    layout = layout_of(load(source, **options))
+    name, rows = (
+        ("H", layout.check_matrix()) if matrix == "check" else ("G", generator_matrix(layout))
+    )
+    sheet = Sheet(CheckMatrix(rows, layout.m, layout.facts.n_prime), name, _header(layout, matrix))
+    with atomic_write(path) as stream:
+        for piece in _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet):
+            stream.write(piece)

@@ -1,0 +1,41 @@
+"""A progress bar for long runs, on a terminal only."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from doobcore.limits import Deadline
+from doobcore.partition import Progress
+
+_QUIET_SECONDS = 0.5
+
+
+@contextlib.contextmanager
+def progress_bar(label: str, deadline: Deadline | None = None) -> Iterator[Progress]:
+    """The callback also enforces `deadline`, for work that knows of no time limit itself."""
+    terminal = sys.stderr is not None and sys.stderr.isatty()
+    start = time.monotonic()
+    bar: Any = None
+
+    def advance(done: int, total: int) -> None:
+        nonlocal bar
+        if deadline:
+            deadline.check(label)
+        if not terminal or time.monotonic() - start < _QUIET_SECONDS:
+            return
+        if bar is None:
+            from tqdm import tqdm
+
+            layout = "{desc} {percentage:3.0f}%|{bar}| {remaining} remaining"
+            bar = tqdm(desc=label, total=total, initial=done, leave=False, bar_format=layout)
+        if bar.total != total:
+            bar.reset(total)
+        bar.update(done - bar.n)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()

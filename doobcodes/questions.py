@@ -1,0 +1,116 @@
+"""From a user's options to a checked `Question`."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypedDict
+
+import numpy as np
+
+from doobcore.errors import InputError, brief
+from doobcore.files import StrPath, decode_text, located, read_bytes
+from doobcore.group_file import parse_group
+from doobcore.module import LinearMap, Module
+from doobcore.partition import Symmetry, check_module, symmetry_json
+from doobcore.partition_json import parse_symmetry, require_list
+from doobcore.polynomial import choose_polynomial
+from doobcore.powers import PowerTable
+from doobcore.question import Question, params_for
+from doobcore.ring import GaloisRing
+from solver.blocks import require_table
+
+
+class ModelOptions(TypedDict, total=False):
+    """The options that `search`, `count` and the cases of `survey` share (docs/commands.md)."""
+
+    symmetry: str | Sequence[str] | None
+    group: StrPath | Sequence[Any] | None
+    permutation: bool
+    poly: str | Sequence[int] | None
+    gamma: int
+    params: str | Sequence[int] | None
+    triples: str | None
+
+
+def _words(symmetry: Any) -> list[Any]:
+    if not isinstance(symmetry, str):
+        return require_list(symmetry, "symmetry")
+    words = [word.replace("**", "^") for word in "".join(symmetry.lower().split()).split(",")]
+    return [] if words == ["none"] else words
+
+
+def _checked(entries: Sequence[Any], module: Module) -> tuple[Symmetry, ...]:
+    entries = [
+        {"matrix": entry.tolist() if isinstance(entry, np.ndarray) else entry}
+        if isinstance(entry, list | tuple | np.ndarray)
+        else entry
+        for entry in entries
+    ]
+    generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
+    for index, entry in enumerate(generators):
+        if not isinstance(entry, str):
+            module.check_automorphism(entry, f"generators[{index}]")
+    return generators
+
+
+def _generators(options: ModelOptions, module: Module) -> tuple[tuple[Symmetry, ...], list[str]]:
+    symmetry, group = options.get("symmetry"), options.get("group")
+    if group is None:
+        return _checked(_words("xi" if symmetry is None else symmetry), module), []
+    if symmetry is not None:
+        raise InputError("give either a symmetry or a group, not both")
+    if not isinstance(group, str | os.PathLike):
+        return _checked(require_list(group, "group"), module), []
+    with located(group):
+        entries, from_gap = parse_group(decode_text(read_bytes(group)))
+        note = f"read {os.fspath(group)} as GAP matrices, which act on rows, and transposed them"
+        return _checked(entries, module), [note] * from_gap
+
+
+def parse_params(params: Any) -> Any:
+    if not isinstance(params, str):
+        return params
+    if not re.fullmatch(r"\(?\s*[0-9]{1,19}(\s*,\s*[0-9]{1,19}){2}\s*\)?", params):
+        raise InputError(f"params must be three numbers m,n',n'', not {brief(params)}")
+    return [int(count) for count in re.findall("[0-9]+", params)]
+
+
+def _keeps_teichmuller(question: Question) -> bool:
+    matrices = [entry for entry in question.symmetry if not isinstance(entry, str)]
+    if not matrices:
+        return True
+    ring = GaloisRing(question.polynomial)
+    units = ring.up_to_sign(PowerTable(ring).powers)
+    images = (ring.up_to_sign(LinearMap.from_matrix(ring, matrix)(units)) for matrix in matrices)
+    return all(np.isin(image, units).all() for image in images)
+
+
+def make_question(delta: int, options: ModelOptions) -> tuple[Question, list[str]]:
+    """The question, and notes on anything that was assumed."""
+    if unknown := options.keys() - ModelOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    delta, gamma = check_module(delta, options.get("gamma", 0))
+    generators, notes = _generators(options, Module(delta, gamma))
+    if not all(isinstance(entry, str) for entry in generators):
+        require_table(delta, gamma, "a group given by matrices")
+    params, triples = options.get("params"), options.get("triples")
+    if params is None:
+        params = params_for(delta, gamma, 2**delta - 1) or (0, 0, 0)
+    question = Question.from_json(
+        {
+            "delta": delta,
+            "gamma": gamma,
+            "polynomial": choose_polynomial(delta, options.get("poly")),
+            "symmetry": [symmetry_json(entry) for entry in generators],
+            "permutation": options.get("permutation", False),
+            "params": parse_params(params),
+            "triples": "any" if triples is None else triples,
+        }
+    )
+    if triples != "any" and not gamma and not question.params[1]:
+        if _keeps_teichmuller(question):
+            return replace(question, triples="teichmuller"), notes
+        if triples:
+            raise InputError("the group does not keep the Teichmueller triples; use `any`")
+    return question, notes

@@ -1,0 +1,1 @@
+"""A verified certificate as an HTML page and a LaTeX fragment."""

@@ -1,0 +1,88 @@
+r"""The report as LaTeX for `\input`. It needs no package, and uses colour if `color` is loaded."""
+
+import re
+
+from doobcodes.reports.content import Content
+from doobcodes.reports.picture import Picture
+
+
+def _typed(text: str) -> str:
+    """Any text as typewriter characters that TeX cannot read as commands."""
+
+    def one(character: str) -> str:
+        if character.isascii() and (character.isalnum() or character in ".,/()+"):
+            return character
+        if " " <= character <= "~":
+            return r"\ " if character == " " else rf"{{\char{ord(character)}}}"
+        return f"(U+{ord(character):04X})"
+
+    return r"\texttt{" + "".join(map(one, text)) + "}"
+
+
+def _text(sentence: str) -> str:
+    """Very long numbers may break across lines."""
+    sentence = sentence.replace("Z_{", r"\mathbf{Z}_{")
+    return re.sub(
+        r"(?<![0-9{])[0-9]{25,}",
+        lambda m: r"\allowbreak{}".join(re.findall(".{1,5}", m[0])),
+        sentence,
+    )
+
+
+def _picture(picture: Picture) -> list[str]:
+    margin, height = 3, len(picture.row_names)
+    unit = min(18, 330 / (picture.columns + margin))
+    lines = [
+        rf"\begin{{center}}\setlength{{\unitlength}}{{{unit:.2f}pt}}",
+        r"\ifdefined\color\def\doobcell#1{{\color[rgb]{#1}\rule{0.94\unitlength}{0.94\unitlength}}}\else\def\doobcell#1{}\fi",
+        rf"\font\doobfont=cmr5 at {unit * 0.42:.2f}pt\doobfont",
+        rf"\begin{{picture}}({picture.columns + margin},{height})(-{margin},0)",
+    ]
+    for row, name in enumerate(picture.row_names):
+        lines.append(rf"\put(-{margin},{height - 1 - row}){{\makebox({margin},1){{{name}}}}}")
+    for cell in picture.cells:
+        put = rf"\put({cell.column},{height - 1 - cell.row})"
+        rgb = ",".join(f"{channel / 255:.2f}" for channel in bytes.fromhex(cell.colour))
+        box = "framebox" if cell.coordinate == 0 else "makebox"
+        lines.append(rf"{put}{{\doobcell{{{rgb}}}}}{put}{{\{box}(0.94,0.94){{{cell.coordinate}}}}}")
+    return [*lines, r"\end{picture}\end{center}", _text(picture.caption)]
+
+
+def render_fragment(content: Content, picture: Picture | None, digest: str) -> str:
+    def listing(kind: str, sentences: list[str]) -> list[str]:
+        return [
+            rf"\begin{{{kind}}}",
+            *(rf"\item {_text(s)}" for s in sentences),
+            rf"\end{{{kind}}}",
+        ]
+
+    lines = [
+        r"% Written by doob report, for \input. Load the color package to get a coloured picture.",
+        rf"\begingroup\sloppy\section*{{{_text(content.title)}}}",
+        "doobcodes verified the certificate before it wrote this report.",
+        r"\subsection*{Claims}",
+        *listing("itemize", content.claims),
+        r"\subsection*{Argument}",
+        *listing("enumerate", content.steps),
+    ]
+    if picture:
+        lines += [r"\subsection*{The partition}", *_picture(picture)]
+    if content.table:
+        header, *rows = content.table
+        lines += [rf"\subsection*{{{content.table_title}}}", _text(content.table_note)]
+        lines.append(rf"\begin{{center}}\scriptsize\begin{{tabular}}{{{'l' * len(header)}}}")
+        lines.append(" & ".join(header) + r" \\ \hline")
+        lines += [" & ".join(map(_typed, row)) + r" \\" for row in rows]
+        lines.append(r"\end{tabular}\end{center}")
+    lines += [
+        r"\subsection*{How to verify it}",
+        "The certificate has the SHA-256 digest",
+        rf"\begin{{center}}\footnotesize{_typed(digest)}\end{{center}}",
+        "The first command checks it with doobcodes. The other two use a single file of plain Python.",
+        r"\begin{quote}\small",
+        " \\\\\n".join(map(_typed, content.commands)),
+        r"\end{quote}",
+        _text(content.trusted),
+        r"\par\endgroup",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,66 @@
+"""A small partition as a grid with one cell for each element."""
+
+import colorsys
+from dataclasses import dataclass
+
+import numpy as np
+
+from doobcodes.codes.layout import Layout, OrbitLayout
+from doobcore.module import orbit_labels
+from doobcore.partition import Partition, element_text
+from doobcore.powers import PowerTable
+from doobcore.ring import GaloisRing
+
+MAX_ELEMENTS = 1024
+
+
+@dataclass(frozen=True)
+class Cell:
+    row: int
+    column: int
+    colour: str
+    coordinate: int
+    element: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    cells: list[Cell]
+    row_names: list[str]
+    columns: int
+    caption: str
+
+
+def _colour(index: int) -> str:
+    lightness = (0.80, 0.70, 0.88)[index % 3]
+    channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, lightness, 0.7)
+    return "".join(f"{round(255 * channel):02X}" for channel in channels)
+
+
+def picture_of(layout: Layout) -> Picture:
+    module, source = layout.module, layout.source
+    elements = np.arange(1, module.size)
+    coordinates = layout.coordinate_of(elements)
+    if isinstance(layout, OrbitLayout) and isinstance(source, Partition):
+        table = PowerTable(GaloisRing(source.polynomial or ()))
+        track, columns = table.locate(elements)
+        orbit = layout.coordinate_of(table.element(track[:, None], np.arange(table.n)).ravel())
+        families = orbit.reshape(len(elements), -1).min(axis=1)
+        rows = np.unique(families * module.size + track, return_inverse=True)[1]
+        what = r"A row is an orbit of $\xi$, starting at the element on its left. A colour is an orbit of blocks under $\xi$."
+    else:
+        first = layout.pairs(np.arange(layout.coordinates))[:, 0]
+        moves = [layout.coordinate_of(move(first)) for move in layout.symmetries]
+        families = orbit_labels(layout.coordinates, moves)[coordinates]
+        side = 1 << module.size.bit_length() // 2
+        rows, columns = np.divmod(elements, side)
+        what = "Elements run in rows, the first coefficient changing fastest. A colour is an orbit of blocks."
+    shades = np.unique(families, return_inverse=True)[1].tolist()
+    texts = [element_text(x, module.delta, module.gamma) for x in elements.tolist()]
+    places = zip(rows.tolist(), columns.tolist(), shades, coordinates.tolist(), texts, strict=True)
+    cells = [
+        Cell(row, column, _colour(shade), owner, text) for row, column, shade, owner, text in places
+    ]
+    names = {0: "0" * module.rank} | {cell.row: cell.element for cell in cells if cell.column == 0}
+    caption = f"Each cell is a nonzero element, and its number is the coordinate whose block holds it. {what} The block of coordinate 0 is outlined."
+    return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)

@@ -1,0 +1,72 @@
+"""Claims and questions in plain words."""
+
+from typing import Any
+
+from doobcore.partition import module_name
+from doobcore.polynomial import format_polynomial
+
+
+def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:
+    return f"D({m},{n_prime}+{n_double_prime})" if n_prime else f"D({m},{n_double_prime})"
+
+
+def generator_name(entry: Any, index: int) -> str:
+    return entry if isinstance(entry, str) else f"matrix {index + 1}"
+
+
+def purity(pure: bool) -> str:
+    return (
+        "a pure coordinate permutation"
+        if pure
+        else "an automorphism that also turns some coordinates within themselves"
+    )
+
+
+def describe_code(claims: dict[str, Any]) -> str:
+    graph = graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
+    lines = [
+        f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, "
+        f"so a 1-perfect code in {graph} with 4^{claims['size_log4']} words"
+    ]
+    for index, symmetry in enumerate(claims.get("symmetries", [])):
+        name = generator_name(symmetry["generator"], index)
+        lines.append(f"symmetry {name}: {purity(symmetry['pure_permutation'])}")
+    if claims.get("cyclic"):
+        lines.append("the code is cyclic: shifting both groups of coordinates at once keeps it")
+    return "\n".join(lines)
+
+
+def describe_question(question: dict[str, Any]) -> str:
+    group = ", ".join(generator_name(g, i) for i, g in enumerate(question["symmetry"])) or "none"
+    return (
+        f"{graph_name(*question['params'])} on {module_name(question['delta'], question['gamma'])}; "
+        f"symmetry: {group}{' (pure coordinate permutations only)' * question['permutation']}; "
+        f"triples: {question['triples']}; polynomial: {format_polynomial(question['polynomial'])}"
+    )
+
+
+def no_cyclic_argument(claims: dict[str, Any], evidence: dict[str, Any]) -> list[str]:
+    """The proof of the fixed-coordinates lemma, with this case's numbers."""
+    counts = {"K4": claims["n"], "Shrikhande": claims["m"]}
+    fixed = evidence["fixed"]
+    (moved,) = counts.keys() - {fixed}
+    return [
+        f"Apply the cyclic shift {counts[fixed]} times. That fixes each {fixed} coordinate, and "
+        f"moves each {moved} coordinate, since {counts[moved]} does not divide {counts[fixed]}.",
+        f"A word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
+        f"codeword. That codeword is 0 there too: a single nonzero {moved} entry would move.",
+        f"So such codewords form a 1-perfect code on the {fixed} coordinates alone, and the size "
+        f"of a ball there, {evidence['ball']}, must divide a power of 2.",
+        f"But it has the odd factor {evidence['odd_part']}.",
+    ]
+
+
+def describe_claims(kind: str, claims: dict[str, Any]) -> str:
+    if kind == "impossible":
+        return f"no partition exists for {describe_question(claims)}"
+    if kind == "no-cyclic":
+        return (
+            f"D({claims['m']},{claims['n']}) has no cyclic 1-perfect code, additive or not\n"
+            f"the arithmetic is checked; the conclusion rests on {claims['rests_on']}"
+        )
+    return describe_code(claims)
