@@ -17,7 +17,7 @@ class Space:
         self.bits = 2 * delta + gamma
         self.size = 1 << self.bits
         self.ones = sum(1 << 2 * i for i in range(delta))
-        self.places = np.array([*range(0, 2 * delta, 2), *range(2 * delta, self.bits)])
+        self.places = np.array([*range(0, 2 * delta, 2), *range(2 * delta, self.bits)], np.int64)
         self.masks = np.array([3] * delta + [1] * gamma, np.uint8)
 
     def plus(self, a: Ints, b: Ints) -> Ints:

@@ -51,7 +51,7 @@ def no_cyclic_argument(claims: dict[str, Any], evidence: dict[str, Any]) -> list
     fixed = evidence["fixed"]
     (moved,) = counts.keys() - {fixed}
     return [
-        f"Apply the cyclic shift {counts[fixed]} times. That fixes each {fixed} coordinate, and "
+        f"Take the cyclic shift to the power {counts[fixed]}. It fixes each {fixed} coordinate and "
         f"moves each {moved} coordinate, since {counts[moved]} does not divide {counts[fixed]}.",
         f"A word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
         f"codeword. That codeword is 0 there too: a single nonzero {moved} entry would move.",

@@ -70,6 +70,9 @@ def decode_text(data: bytes) -> str:
     if "\0" in text:
         raise InputError("this is a binary file of no known format")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    # Pasted text brings a terminal's colours or Markdown's fences with it.
+    if "\x1b" in text or "```" in text:
+        text = re.sub(r"\x1b\[[0-9;]*m|(?m:^```\w*[ \t]*$)", "", text)
     if not text.strip():
         raise InputError("the file is empty")
     return text

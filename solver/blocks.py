@@ -80,7 +80,7 @@ class Blocks:
         three = three[wanted]
         items = self.orbits.item(three)
         repeated = items == items[:, [1, 2, 0]]
-        keep = np.ones(len(three), bool)
+        keep: Mask = np.ones(len(three), bool)
         if self.question.triples == "teichmuller":
             keep &= self.reserved[items].any(axis=1) == triple[wanted]
         unsure = np.flatnonzero(keep & (repeated | self.orbits.short[items]).any(axis=1))
@@ -97,8 +97,7 @@ class Blocks:
         good |= items != items[:, [1, 2, 0]]
         short = self.orbits.short[items]
         good[short] &= self.orbits.stabilised(items[short], mates[short])
-        verdict: Mask = good.all(axis=1)
-        return verdict
+        return np.asarray(good.all(axis=1))
 
     def _pure(self, three: Ints) -> Mask:
         """A block's stabiliser fixes it pointwise if no two members share an orbit."""

@@ -9,6 +9,8 @@ from solver.model import Model
 
 MAX_STATES = 4_000_000
 MAX_ITEMS = 512
+_TRIES_PER_SECOND = 20_000_000
+"""About the most that the inner loop does. It only spares a hopeless wait."""
 
 
 def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> int:
@@ -34,6 +36,12 @@ def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> in
     states = {0: 1}
     for position, options in enumerate(moves):
         progress(position, count)
+        tries = len(options) * sum(not state >> position & 1 for state in states)
+        if tries > _TRIES_PER_SECOND * max(deadline.remaining(), 1):
+            raise GaveUpError(
+                f"the count is out of reach in the time limit: item {position + 1} of {count} "
+                f"alone takes {tries:,} steps"
+            )
         after: dict[int, int] = {}
         for state, total in states.items():
             if position == doubles and state >> count != wanted:

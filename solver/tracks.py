@@ -73,10 +73,9 @@ class TrackOrbits:
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
         """A start has residue 1 or is 2, so its stabiliser is the turns that keep its track."""
-        moved = mates
+        x = self.starts[items]
+        moved = np.stack([x, mates])
         for turn in range(int(self._periods[items].max(initial=0))):
             moved = np.where(turn < self._periods[items], self._turn(moved), moved)
-        x = self.starts[items]
-        return same_block(self.module, x, mates, moved) | same_block(
-            self.module, x, mates, self.module.negate(moved)
-        )
+        signed = np.where(moved[0] == x, moved[1], self.module.negate(moved[1]))
+        return same_block(self.module, x, mates, signed)

@@ -16,12 +16,12 @@ from doobcore.partition import CheckMatrix, Partition
 from doobcore.polynomial import format_polynomial
 
 
-def _header(layout: Layout, matrix: str) -> list[str]:
+def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
     facts, source = layout.facts, layout.source
     counts = facts.m, facts.n_prime, facts.n_double_prime
     lines = [
         f"doobcodes {matrix} matrix over Z4 of a 1-perfect code in {graph_name(*counts)}",
-        "m = {}, n' = {}, n'' = {}".format(*counts),
+        "m = {}, n' = {}, n'' = {}, rows = {}".format(*counts, rows),
         "columns: the m Shrikhande pairs, then the n' pairs over Z2, then the n'' single K4 columns",
         "Shrikhande neighbours differ by (0,1), (1,0), (1,1) or their negatives",
     ]
@@ -38,8 +38,6 @@ def _gap(sheet: Sheet, layout: Layout) -> Pieces:
     if sheet.name == "G":
         yield b";;\nH := "
         yield from nested_list(layout.check_matrix())
-    else:
-        yield b";;\nif not IsBound(G) then G := fail; fi"
     module, source = layout.module, layout.source
     listed = source.symmetry if isinstance(source, Partition) else ()
     names = (generator_name(entry, index) for index, entry in enumerate(listed))
@@ -77,7 +75,9 @@ def export(
     name, rows = (
         ("H", layout.check_matrix()) if matrix == "check" else ("G", generator_matrix(layout))
     )
-    sheet = Sheet(CheckMatrix(rows, layout.m, layout.facts.n_prime), name, _header(layout, matrix))
+    sheet = Sheet(
+        CheckMatrix(rows, layout.m, layout.facts.n_prime), name, _header(layout, matrix, len(rows))
+    )
     with atomic_write(path) as stream:
         for piece in _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet):
             stream.write(piece)

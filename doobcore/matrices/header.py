@@ -4,12 +4,14 @@ import re
 
 from doobcore.errors import InputError
 
-_COUNT = re.compile(r"(?<![\w\\])(m|n''|n\"|n'|n)\s*:?=\s*([0-9]{1,18})\b(?![ \t]*[-+*/^.][0-9])")
+_COUNT = re.compile(
+    r"(?<![\w\\])(rows|m|n''|n\"|n'|n)\s*:?=\s*([0-9]{1,18})\b(?![ \t]*[-+*/^.][0-9])"
+)
 _GRAPH = re.compile(r"\bD\(\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*(?:\+\s*([0-9]{1,18})\s*)?\)")
 
 
 def stated_counts(remarks: str) -> dict[str, int]:
-    """The values of m, n, n' and n'' from `m = 7` or `D(8,1+4)`."""
+    """The values of m, n, n', n'' and rows from `m = 7` or `D(8,1+4)`."""
     stated = [(name.replace('"', "''"), value) for name, value in _COUNT.findall(remarks)]
     for m, first, second in _GRAPH.findall(remarks):
         stated += [("m", m), ("n'", first), ("n''", second)] if second else [("m", m), ("n", first)]

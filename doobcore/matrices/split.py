@@ -20,6 +20,8 @@ def _agreed(name: str, sources: dict[str, int | None]) -> tuple[int | None, str]
 def _stated(raw: RawMatrix, shrikhande: int | None) -> tuple[int | None, int | None, str]:
     """m and n' as far as the option, the header and the bars state them, and the source of m."""
     header, columns = stated_counts(raw.remarks), raw.rows.shape[1]
+    if header.get("rows", len(raw.rows)) != len(raw.rows):
+        raise InputError(f"the header says {header['rows']} rows, but there are {len(raw.rows)}")
     for bar in raw.bars:
         if bar % 2:
             raise InputError(f"the | follows column {bar}, in the middle of a pair of columns")

@@ -28,6 +28,9 @@ def split_comments(text: str) -> tuple[str, str]:
     for plain, others in _LOOKALIKES.items():
         for other in others:
             text = text.replace(other, plain)
+    if broken := re.search(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!)", text):
+        line = text.count("\n", 0, broken.start()) + 1
+        raise InputError(f"line {line}: {broken[0]} is a spreadsheet's error, not an entry")
     comments = "\n".join(_COMMENT.findall(text))
     return _COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text), comments
 
