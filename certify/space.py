@@ -49,10 +49,16 @@ class Space:
         return np.concatenate([three, self.minus(three)], axis=-1)
 
     def name(self, a: Ints, b: Ints) -> Ints:
-        """A number that only this block has: its two least members up to sign."""
-        x, y, z = (np.minimum(v, self.minus(v)) for v in (a, b, self.plus(a, b)))
-        low, high = np.minimum(x, y), np.maximum(x, y)
-        name: Ints = np.minimum(low, z) << self.bits | np.maximum(low, np.minimum(high, z))
+        """A number that only this block has.
+
+        The block has two triples of members with sum 0, one the negative of the other. The two
+        least of such a triple determine the block; the same two up to sign would not.
+        """
+        three, names = (a, b, self.minus(self.plus(a, b))), []
+        for x, y, z in (three, map(self.minus, three)):
+            low, high = np.minimum(x, y), np.maximum(x, y)
+            names.append(np.minimum(low, z) << self.bits | np.maximum(low, np.minimum(high, z)))
+        name: Ints = np.minimum(*names)
         return name
 
     def table(self, matrix: Digits) -> Ints:

@@ -408,7 +408,7 @@ def check_drat(proof: list[str], count: int, options: Any, triples: list[int], n
                 raise FalseClaimError(f"the lemma {clause} does not follow")
         if not clause:
             return
-        for x in clause if len(clause) > 1 else [0]:  # Unit clauses are kept under 0.
+        for x in clause + [0] * (len(clause) == 1):  # Propagation starts from 0: unit clauses.
             holding.setdefault(x, []).append(clause)
     raise FalseClaimError("the proof does not reach the empty clause")
 
