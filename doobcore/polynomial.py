@@ -45,6 +45,8 @@ def default_polynomial(delta: int) -> Polynomial:
 
 
 def _parse_terms(text: str) -> list[int]:
+    if gap := re.search(r"[0-9]\s+[0-9]", text):
+        raise InputError(f"cannot read {brief(gap[0])} in the polynomial: a sign is missing")
     compact = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
     compact = re.sub(r"[\s{}$]", "", compact).replace("**", "^")
     coefficients: dict[int, int] = {}

@@ -18,6 +18,7 @@ from solver.staged import Staged
 
 STRATEGIES = ("auto", "complete", "staged")
 _COMPLETE_FIRST_ITEMS = 70
+_QUICK_PAIRS = 2**20
 _AUTO_PAIRS = 2**24
 
 
@@ -60,10 +61,15 @@ def solve(
     progress: Progress,
 ) -> Outcome:
     """`auto` takes a small model whole. Otherwise it goes by stages, then whole if that fits."""
-    blocks = Blocks(question, deadline, table=strategy == "complete")
+    blocks, model = Blocks(question, deadline, table=strategy == "complete"), None
     affordable = fits_table(question.delta, question.gamma) and pair_count(blocks) <= _AUTO_PAIRS
     fallback = strategy == "auto" and affordable
-    if strategy != "complete" and not (fallback and len(blocks.order_2) <= _COMPLETE_FIRST_ITEMS):
+    whole = strategy == "complete" or (fallback and len(blocks.order_2) <= _COMPLETE_FIRST_ITEMS)
+    if fallback and not whole and pair_count(blocks) <= _QUICK_PAIRS:
+        # Stages take long to give up, so look first for a counting argument, which is quick here.
+        model = Model(blocks.with_table(deadline), deadline, progress)
+        whole = bool(find_obstructions(model.cover, question.params[2], deadline))
+    if not whole:
         staged = Staged(blocks, backend, seed, deadline)
         try:
             partition = staged.run(progress)
@@ -72,5 +78,5 @@ def solve(
                 raise
         else:
             return Outcome({"strategy": "staged", **staged.statistics()}, [partition])
-    model = Model(blocks.with_table(deadline), deadline, progress)
+    model = model or Model(blocks.with_table(deadline), deadline, progress)
     return solve_complete(model, backend, seed, 1, deadline)

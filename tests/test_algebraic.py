@@ -1,0 +1,114 @@
+import numpy as np
+import pytest
+
+import doobcodes
+from algebraic import fast, readable, theorems
+from algebraic.cosets import coset_count, pair_words
+from algebraic.plan import layers
+from doobcodes import paper_claims
+from doobcodes.crosschecking import confirm_in_model
+from doobcore.errors import InternalError
+from doobcore.field import BinaryField, combine
+from doobcore.partition import no_progress
+from doobcore.polynomial import default_polynomial, hensel_lift
+from doobcore.ring import GaloisRing
+
+
+def last_polynomial(delta):
+    binary = next(g for g in range(2 ** (delta + 1) - 1, 0, -2) if BinaryField(g).is_primitive())
+    return hensel_lift(binary)
+
+
+@pytest.mark.parametrize("method", ["paper", "symmetric"])
+@pytest.mark.parametrize("delta", range(3, 27, 2))
+def test_constructions_are_valid_and_claim_what_they_have(delta, method):
+    for poly in (None, last_polynomial(delta)):
+        claims = doobcodes.certify(doobcodes.construct(delta, method=method, poly=poly))["claims"]
+        n = 2**delta - 1
+        assert (claims["m"], claims["n"]) == (n * (n - 1) // 6, n)
+        expected = {"xi": True}
+        if method == "symmetric" or delta % 3:
+            expected["frobenius"] = delta % 3 != 0
+        assert {s["generator"]: s["pure_permutation"] for s in claims["symmetries"]} == expected
+
+
+@pytest.mark.parametrize("method", ["paper", "symmetric"])
+@pytest.mark.parametrize("delta", [3, 5, 9, 13, 15, 17])
+def test_the_fast_form_gives_the_readable_rows(delta, method):
+    ring, plan = GaloisRing(last_polynomial(delta)), layers(delta, method)
+    rows = [list(pair) for layer in plan for pair in readable.sixtuples(ring, layer)]
+    assert fast.sixtuples(ring, plan, no_progress).tolist() == rows
+
+
+def test_delta_31_and_one_changed_digit():
+    partition = doobcodes.construct(31, poly=last_polynomial(31))
+    ring, words = GaloisRing(partition.polynomial), pair_words(31, 31)
+    for row in partition.sixtuples[:20].tolist():
+        three = (combine(ring.field.normal_basis, next(words)) for _ in range(3))
+        assert tuple(row) == theorems.theorem_1(ring, *three)
+    assert len(partition.sixtuples) == 11_545_611
+    assert doobcodes.certify(partition).status == "valid"
+    partition.sixtuples[7_654_321, 1] ^= 1 << 40
+    result = doobcodes.certify(partition)
+    assert result.status == "invalid"
+    assert result["witness"]["blocks"][0]["source"] == "sixtuples[7654321]"
+
+
+def test_the_paper_partition_for_9_is_not_frobenius_invariant():
+    paper = doobcodes.construct(9)
+    claimed = doobcodes.Partition(
+        9, paper.polynomial, ("xi", "frobenius"), paper.sixtuples, paper.triples
+    )
+    assert doobcodes.certify(claimed).status == "invalid"
+
+
+def test_good_pairs_are_exactly_those_that_frobenius_keeps():
+    ring = GaloisRing(default_polynomial(9))
+    ys = [combine(ring.field.normal_basis, word) for word in pair_words(9, 9)]
+    good = [theorems.is_good(ring.field, y, 9) for y in ys]
+    assert (len(ys), sum(good)) == (coset_count(9) // 2, 16) == (28, 16)
+    for y, is_good in zip(ys, good, strict=True):
+        pair = np.array([theorems.theorem_2(ring, y, 9)])
+        alone = doobcodes.Partition(9, ring.polynomial, ("xi", "frobenius"), pair, np.array([1]))
+        assert doobcodes.certify(alone)["witness"]["reason"] == (
+            "missed" if is_good else "covered twice"
+        )
+
+
+@pytest.mark.parametrize(("size", "ones"), [(3, 6), (9, 288), (15, 16_896)])
+def test_how_often_the_form_is_1(size, ones):
+    field = GaloisRing(default_polynomial(size)).field
+    assert sum(theorems.is_good(field, y, size) for y in range(2**size)) == ones
+
+
+def test_even_delta_is_explained(doob):
+    answer = doob("construct", 6)
+    assert answer.code == 2
+    assert "odd" in answer.err
+    assert "doob search 6" in answer.err
+
+
+@pytest.mark.parametrize(("name", "delta"), [("theorem_1", 5), ("theorem_2", 3)])
+def test_the_test_of_the_papers_claims_can_fail(monkeypatch, name, delta):
+    claims = paper_claims.PaperClaims(default_polynomial(delta))
+    assert claims.run()[name] > 0
+    honest = getattr(paper_claims, name)
+    monkeypatch.setattr(paper_claims, name, lambda *arguments: honest(*arguments)[::-1])
+    with pytest.raises(InternalError, match=name):
+        claims.run()
+
+
+def test_yamada_and_the_matching_can_fail():
+    claims = paper_claims.PaperClaims(default_polynomial(5))
+    claims.negative[1], claims.negative[3] = claims.negative[3], claims.negative[1]
+    assert not all(claims.matching())
+    claims.table.powers[3] ^= 2
+    assert not all(claims.yamada())
+
+
+def test_the_model_confirms_the_construction_and_nothing_false():
+    partition = doobcodes.construct(5)
+    assert confirm_in_model(partition) == 6
+    partition.sixtuples[0, 1] = 4  # xi, which lies in a triple.
+    with pytest.raises(InternalError):
+        confirm_in_model(partition)

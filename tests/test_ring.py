@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+from helpers import DATA, run, sample, tool
+
+from certify.field import Field
+from certify.space import Space, check_polynomial, word_matrix
+from doobcore import z4
+from doobcore.errors import InputError, InvalidError
+from doobcore.polynomial import choose_polynomial, default_polynomial
+from doobcore.powers import PowerTable
+from doobcore.ring import GaloisRing
+
+VECTORS = sample("ring_vectors.json")
+
+
+def pack(digits):
+    return sum(digit << 2 * i for i, digit in enumerate(digits))
+
+
+@pytest.mark.parametrize("delta", range(2, 32))
+def test_both_arithmetics_agree_with_pari(delta):
+    case = VECTORS[delta - 2]
+    polynomial = default_polynomial(delta)
+    assert list(polynomial) == case["polynomial"]
+    check_polynomial(polynomial)
+    ring, space, field = GaloisRing(polynomial), Space(delta), Field(polynomial)
+    for row in case["rows"]:
+        a, b, total, product, frobenius, teichmuller = map(pack, row)
+        assert ring.add(a, b) == total == space.plus(np.array(a), np.array(b))
+        assert ring.multiply(a, b) == product
+        assert ring.frobenius(a) == frobenius
+        assert (word_matrix("frobenius", polynomial) @ row[0] % 4).tolist() == row[4]
+        assert ring.teichmuller(ring.residue(a)) == teichmuller
+        if ring.residue(a) and ring.residue(b):
+            t, alpha = field.split(np.array([a, b, product, teichmuller]))
+            assert field.multiply(t[:1], t[1:2]) == t[2]
+            assert (alpha[0] ^ alpha[1], alpha[3]) == (alpha[2], 0)
+            assert field.join(t, alpha).tolist() == [a, b, product, teichmuller]
+
+
+def test_the_vectors_are_what_pari_prints():
+    printed = run([tool("gp"), "-q", DATA / "ring_vectors.gp"], input="").stdout
+    assert printed == (DATA / "ring_vectors.json").read_text()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^3+2x^2+x+3",
+        "x**3 + 2*x**2 + x - 1",
+        "h(x) = X^{3} − 2X^2 + X − 1",
+        "x³+2x²+x+3",
+        "3 + t + 2t^2 + t^3",
+        "low:3,1,2,1",
+        "high: 1 2 1 -1",
+        "[3, 1, 2, 1]",
+        [3, 1, 2, 1],
+    ],
+)
+def test_polynomials_as_people_type_them(text):
+    assert choose_polynomial(3, text) == (3, 1, 2, 1)
+
+
+@pytest.mark.parametrize(
+    ("delta", "text", "message"),
+    [
+        (3, "x^3+x+1", r"Hensel lift x\^3\+2x\^2\+x\+3"),
+        (4, "x^4+x^3+x^2+x+1", "not primitive"),
+        (5, "x^3+2x^2+x+3", "degree"),
+        (3, "3x^3+x+1", "not monic"),
+        (3, "1,2,1,3", "high:1,2,1,3"),
+        (3, "x^3+y+1", "more than one variable"),
+        (3, "x^3+2x^2+x+1 1", "sign is missing"),
+        (3, "__import__('os')", "cannot read"),
+        (3, "x^99999999999", "cannot read"),
+        (3, "", "cannot read"),
+    ],
+)
+def test_bad_polynomials(delta, text, message):
+    with pytest.raises(InputError, match=message):
+        choose_polynomial(delta, text)
+
+
+def test_the_two_tests_for_basic_primitive_accept_the_same_quartics():
+    by_checker, by_core = set(), set()
+    for lower in np.ndindex(4, 4, 4, 4):
+        for found, test in (
+            (by_checker, check_polynomial),
+            (by_core, lambda h: choose_polynomial(4, h)),
+        ):
+            try:
+                test((*lower, 1))
+            except (InputError, InvalidError):
+                continue
+            found.add(lower)
+    assert by_checker == by_core == {(1, 3, 2, 0), (1, 0, 2, 3)}  # As in the Magma handbook.
+
+
+@pytest.mark.parametrize("delta", [2, 5, 6])
+def test_power_table_locates_every_element(delta):
+    ring = GaloisRing(default_polynomial(delta))
+    table, elements = PowerTable(ring), np.arange(1, ring.size)
+    track, shift = table.locate(elements)
+    assert np.array_equal(table.element(track, shift), elements)
+    assert table.element(track, shift + 1).tolist() == [
+        ring.multiply(x, 4) for x in elements.tolist()
+    ]
+
+
+def test_kernels_over_z4_against_brute_force():
+    random, words = np.random.default_rng(1), np.array(list(np.ndindex(4, 4, 4, 4)))
+    for _ in range(100):
+        matrix = (random.integers(4, size=(3, 4)) * random.integers(1, 3, size=(3, 1)) % 4).astype(
+            np.uint8
+        )
+        basis = z4.kernel(matrix)
+        spanned = {tuple(row) for row in words[:, : len(basis)] @ basis % 4}
+        assert spanned == {tuple(word) for word in words if not (matrix @ word % 4).any()}
