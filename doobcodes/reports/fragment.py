@@ -45,7 +45,7 @@ def _picture(picture: Picture) -> list[str]:
         rgb = ",".join(f"{channel / 255:.2f}" for channel in bytes.fromhex(cell.colour))
         box = "framebox" if cell.coordinate == 0 else "makebox"
         lines.append(rf"{put}{{\doobcell{{{rgb}}}}}{put}{{\{box}(0.94,0.94){{{cell.coordinate}}}}}")
-    return [*lines, r"\end{picture}\end{center}", _text(picture.caption)]
+    return [*lines, r"\end{picture}\end{center}\nopagebreak", _text(picture.caption)]
 
 
 def render_fragment(content: Content, picture: Picture | None, digest: str) -> str:

@@ -45,7 +45,7 @@ def svg(picture: Picture) -> str:
     ]
     for row, name in enumerate(picture.row_names):
         parts.append(f'<text x="{margin // 2}" y="{side * row + 17}">{name}</text>')
-    for cell in sorted(picture.cells, key=lambda cell: cell.coordinate == 0):
+    for cell in picture.cells:
         x, y = margin + side * cell.column, side * cell.row
         edge = 'stroke="#000" stroke-width="2"' if cell.coordinate == 0 else 'stroke="#fff"'
         parts.append(

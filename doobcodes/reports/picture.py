@@ -61,6 +61,7 @@ def picture_of(layout: Layout) -> Picture:
     cells = [
         Cell(row, column, _colour(shade), owner, text) for row, column, shade, owner, text in places
     ]
+    cells.sort(key=lambda cell: cell.coordinate == 0)  # Outlines are drawn last.
     names = {0: "0" * module.rank} | {cell.row: cell.element for cell in cells if cell.column == 0}
     caption = f"Each cell is a nonzero element, and its number is the coordinate whose block holds it. {what} The block of coordinate 0 is outlined."
     return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)

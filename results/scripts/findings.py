@@ -1,0 +1,108 @@
+"""Make results/findings.md and its certificates:  python results/scripts/findings.py"""
+
+import json
+from pathlib import Path
+
+import doobcodes
+from doobcodes.tables import markdown_table
+
+FOLDER = Path(__file__).parents[1] / "findings"
+BOTH = "xi,frobenius"
+
+COLUMNS = {
+    "paper": "`doob construct Δ -o p.npz && doob certify p.npz`",
+    "ξ and f": "`doob construct Δ --method symmetric -o s.npz && doob certify s.npz`",
+    "by search": "`doob search Δ --symmetry xi,frobenius`, run to Δ = 17",
+    "f pure": "`doob search Δ --symmetry xi,frobenius --permutation` for a certified no; "
+    "a yes is a claim of the construction's certificate",
+    "cyclic": "`doob cyclic Δ`",
+    "group": "`doob analyze s.npz`: the order of the automorphism group, to Δ = 11",
+    "bound": "the same command: the order of the stabiliser of the triples",
+    "count ξ": "`doob count Δ`: partitions, and their equivalence classes in brackets",
+    "count ξ, f": "`doob count Δ --symmetry xi,frobenius`",
+}
+
+PAGE = """# Findings for odd Δ
+
+Results of this project, not peer reviewed. Links lead to certificates, and a dash marks what was
+not computed. Searches and counts use the Teichmüller triples.
+
+{table}
+
+{legend}
+
+"No, by proof" rests on the written argument in [the mathematics](../docs/mathematics.md): the
+complete model is too large there. If 3 does not divide Δ, both methods give the same partition.
+
+## Large partitions
+
+These certificates hold a SHA-256 digest in place of the data. Run in `results/findings`, the
+command writes the same bytes again, and `doob verify` then finds them beside the certificate.
+
+{large}
+"""
+
+
+def link(text: str, result: doobcodes.Result, name: str) -> str:
+    assert result.certificate is not None, result
+    doobcodes.save(result.certificate, FOLDER / f"{name}.json")
+    return f"[{text}](findings/{name}.json)"
+
+
+def constructed(delta: int, method: str, large: list[list[str]]) -> str:
+    name = f"delta{delta}-{method}"
+    cell = link("valid", doobcodes.certify(doobcodes.construct(delta, method=method)), name)
+    stored = json.loads((FOLDER / f"{name}.json").read_text())["evidence"]["partition"]
+    if "file" in stored:
+        (FOLDER / stored["file"]).unlink()
+        command = f"`doob construct {delta} --method {method} -o {stored['file']}`"
+        large.append([f"[{name}](findings/{name}.json)", command])
+    return cell
+
+
+def counted(delta: int, symmetry: str) -> str:
+    result = doobcodes.count(delta, symmetry=symmetry)
+    if result.status != "counted":
+        return "gave up"
+    return f"{result['count']:,} ({result['equivalence_classes']:,})"
+
+
+def row(delta: int, large: list[list[str]]) -> list[object]:
+    paper = constructed(delta, "paper", large)
+    symmetric = paper if delta % 3 else constructed(delta, "symmetric", large)
+    searched = group = bound = "-"
+    if delta <= 17:
+        result = doobcodes.search(delta, symmetry=BOTH)
+        searched = link(result.status, result, f"delta{delta}-search")
+    pure = paper.replace("valid", "yes") if delta % 3 else "no, by proof"
+    if delta in (3, 9):
+        result = doobcodes.search(delta, symmetry=BOTH, permutation=True)
+        pure = link({"impossible": "no"}[result.status], result, f"delta{delta}-pure")
+    result = doobcodes.cyclic(delta)
+    cyclic = link(
+        {"found": "yes", "impossible": "no"}[result.status], result, f"delta{delta}-cyclic"
+    )
+    graph = "D({m},{n})".format(**result["claims"])
+    if delta <= 11:
+        result = doobcodes.analyze(doobcodes.construct(delta, method="symmetric"))
+        group = f"{result['automorphism_order']:,}"
+        attained = "attained" if result["bound_attained"] else "not attained"
+        bound = f"{result['triple_stabiliser_order']:,}, {attained}"
+    counts = [counted(delta, words) if delta <= 9 else "-" for words in ("xi", BOTH)]
+    return [delta, graph, paper, symmetric, searched, pure, cyclic, group, bound, *counts]
+
+
+def main() -> None:
+    FOLDER.mkdir(exist_ok=True)
+    large: list[list[str]] = []
+    rows = [row(delta, large) for delta in range(3, 33, 2)]
+    page = PAGE.format(
+        table=markdown_table(["Δ", "graph", *COLUMNS], rows),
+        legend=markdown_table(["column", "command"], list(COLUMNS.items())),
+        large=markdown_table(["certificate", "command"], large),
+    )
+    FOLDER.with_suffix(".md").write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

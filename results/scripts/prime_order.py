@@ -1,0 +1,77 @@
+"""Make results/prime-order.md and its survey:  python results/scripts/prime_order.py"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import doobcodes
+from doobcodes.tables import markdown_table
+from doobcore.field import prime_factors
+from doobcore.files import json_bytes
+from doobcore.partition import Ints
+
+FOLDER = Path(__file__).parents[1] / "prime-order"
+GRAPHS = {"D(7,7)": (7, 0, 7), "D(8,1+4)": (8, 1, 4)}
+
+PAGE = """# Subgroups of prime order in GL(3, Z4)
+
+Results of this project, not peer reviewed. Each row is a conjugacy class of subgroups, with one
+generator, written row by row and acting on columns. A cell says whether an invariant additive
+1-perfect code exists, with any triples, and links to its certificate. The number beside it counts
+the invariant partitions, by `doob count 3 --group FILE --params m,n',n'' --triples any`.
+
+    doob survey results/prime-order/cases.json --out results/prime-order
+
+{table}
+"""
+
+
+def class_representatives() -> Iterator[tuple[int, Ints, int]]:
+    """For each class of subgroups: the prime, the sparsest generator, and the number of subgroups."""
+    matrices = np.indices([4] * 9).reshape(9, -1).T.reshape(-1, 3, 3)
+    group = matrices[np.rint(np.linalg.det(matrices)) % 2 == 1]
+    group = group[np.argsort((group != 0).sum(axis=(1, 2)), kind="stable")]
+    inverses = np.linalg.matrix_power(group.astype(np.uint8), len(group) - 1) % 4
+    identity, seen = np.eye(3, dtype=int), set()
+    for prime in prime_factors(len(group)):
+        trivial_power = (np.linalg.matrix_power(group, prime) % 4 == identity).all(axis=(1, 2))
+        for element in group[trivial_power & (group != identity).any(axis=(1, 2))]:
+            if element.tobytes() not in seen:
+                powers = (np.linalg.matrix_power(element, k) for k in range(1, prime))
+                generators = {m.tobytes() for power in powers for m in group @ power @ inverses % 4}
+                seen |= generators
+                yield prime, element, len(generators) // (prime - 1)
+
+
+def main() -> None:
+    FOLDER.mkdir(exist_ok=True)
+    classes, cases = list(class_representatives()), []
+    for number, (_, matrix, _) in enumerate(classes, 1):
+        name = f"class{number:02}"
+        (FOLDER / f"{name}.json").write_bytes(
+            json_bytes({"generators": [{"matrix": matrix.tolist()}]})
+        )
+        for params in GRAPHS.values():
+            case = {"name": f"{name}-m{params[0]}", "delta": 3, "group": f"{name}.json"}
+            cases.append(case | {"params": params, "triples": "any"})
+    (FOLDER / "cases.json").write_bytes(json_bytes({"cases": cases}))
+    records = iter(doobcodes.survey(FOLDER / "cases.json", out=FOLDER)["cases"])
+    rows = []
+    for number, (prime, matrix, size) in enumerate(classes, 1):
+        generator = " ".join("".join(map(str, row)) for row in matrix)
+        rows.append(
+            [f"[{number}](prime-order/class{number:02}.json)", prime, f"`{generator}`", size]
+        )
+        for params, record in zip(GRAPHS.values(), records, strict=False):
+            count = doobcodes.count(3, group=[matrix], params=params, triples="any")["count"]
+            assert record["status"] == ("found" if count else "impossible"), record
+            rows[-1].append(
+                f"[{'yes' if count else 'no'}](prime-order/{record['name']}.certificate.json), {count:,}"
+            )
+    table = markdown_table(["class", "order", "generator", "subgroups", *GRAPHS], rows)
+    FOLDER.with_suffix(".md").write_text(PAGE.format(table=table), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
