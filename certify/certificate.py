@@ -41,7 +41,7 @@ def document(certificate: Certificate) -> dict[str, Any]:
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
     """The evidence goes first, so that no certificate ever lacks it."""
     for name, pieces in certificate._beside.items():
-        if path == "-":
+        if path == "-" or (Path(path).exists() and not Path(path).is_file()):
             raise InputError("this certificate has evidence in a second file; give a file name")
         with atomic_write(Path(path).with_name(name)) as stream:
             for piece in pieces():

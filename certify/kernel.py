@@ -1,4 +1,4 @@
-"""`Field.split` and `Field.key` as one compiled loop, for large files. This loads numba."""
+"""Orbit keys and their sorting as compiled loops, for large files. This loads numba."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -108,6 +108,29 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
                 word = np.int64(words[i])
                 turned = np.uint32((word << places | word >> delta - places) & full)
                 least[i] = min(least[i], turned, np.uint32(turned ^ full))
+
+
+@_jit
+def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
+    """A stable counting sort on 11 bits."""
+    places = np.zeros(2049, np.int64)
+    for key in keys:
+        places[(key >> shift & 2047) + 1] += 1
+    for digit in range(2048):
+        places[digit + 1] += places[digit]
+    for key in keys:
+        digit = key >> shift & 2047
+        out[places[digit]] = key
+        places[digit] += 1
+
+
+def radix_sorted(keys: Keys) -> Keys:
+    """`np.sort`, which takes longer than the keys themselves where it has no vector form."""
+    ordered, spare = np.empty_like(keys), np.empty_like(keys)
+    _sort_by_digit(keys, 0, ordered)
+    _sort_by_digit(ordered, 11, spare)
+    _sort_by_digit(spare, 22, ordered)
+    return ordered
 
 
 def compiled_keys(field: Field, step: int) -> Callable[[Ints, Keys], None]:

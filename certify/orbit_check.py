@@ -58,6 +58,14 @@ def _all_keys(field: Field, step: int, partition: Partition, progress: Progress)
     return keys
 
 
+def _sorted(keys: Keys) -> Keys:
+    if len(keys) < 3 * _COMPILE_FROM_ROWS:
+        return np.sort(keys)
+    from certify.kernel import radix_sorted
+
+    return radix_sorted(keys)
+
+
 def _comes_back(field: Field, keys: Ints, places: int) -> Mask:
     turned = field.rotate(keys, places) ^ keys
     back: Mask = (turned == 0) | (turned == field.doubles - 1)
@@ -106,7 +114,7 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     """The caller has checked the polynomial and the types of the listed blocks."""
     field, space = Field(partition.polynomial or ()), Space(partition.delta)
     keys = _all_keys(field, step, partition, progress)
-    ordered = np.sort(keys)
+    ordered = _sorted(keys)
     crowded, classes = _survey_keys(field, step, ordered)
     sieve = np.zeros(1 << 20, bool)  # Spares most keys the binary search.
     sieve[crowded & 0xFFFFF] = True

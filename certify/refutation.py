@@ -4,9 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from certify.options import Model
-from doobcore.errors import InputError, InvalidError, brief, require_integer
+from doobcore.errors import (
+    InputError,
+    InvalidError,
+    brief,
+    require_fields,
+    require_integer,
+    require_list,
+)
 from doobcore.partition import Progress, no_progress
-from doobcore.partition_json import require_fields, require_list
 from doobcore.question import Question
 
 MAX_COUNTER_STATES = 2_000_000

@@ -2,6 +2,7 @@
 """Check a doobcodes certificate with nothing but Python:  python3 -I THIS_FILE CERTIFICATE
 
 Exit 0: verified. 1: false. 2: unreadable, or too large for this program.
+For the certificate of a code, read down to `check_partition`, and then `verify`.
 An element of Z4^d x Z2^g is an integer with two bits for each Z4 digit, then one for each Z2.
 """
 

@@ -20,10 +20,10 @@ from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import rebuild
 from certify.refutation import check_drat, check_obstructions, clauses
-from doobcore.errors import InputError, InvalidError, brief
+from doobcore.errors import InputError, InvalidError, brief, require_fields, require_list
 from doobcore.files import StrPath, located, read_bytes, read_json, require_header
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
-from doobcore.partition_json import from_json, require_fields, require_list, to_json
+from doobcore.partition_json import from_json, to_json
 from doobcore.partition_npz import read_npz
 from doobcore.question import Question
 

@@ -120,7 +120,8 @@ def _tables(rows: list[dict[str, Any]]) -> str:
     )
     return (
         f"{agreement}\n\nA staged search solves restricted models, so there is no complete one to "
-        f"look the theorem up in.\n\nCases tested of the paper's intermediate claims, all true:\n\n{claims}\n"
+        "look the theorem up in.\n\nCases tested of the paper's intermediate claims, all "
+        f"true:\n\n{claims}\n"
     )
 
 

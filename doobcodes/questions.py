@@ -8,12 +8,12 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from doobcore.errors import InputError, brief
+from doobcore.errors import InputError, brief, require_list
 from doobcore.files import StrPath, decode_text, located, read_bytes
 from doobcore.group_file import parse_group
 from doobcore.module import LinearMap, Module
 from doobcore.partition import Symmetry, check_module, symmetry_json
-from doobcore.partition_json import parse_symmetry, require_list
+from doobcore.partition_json import parse_symmetry
 from doobcore.polynomial import choose_polynomial
 from doobcore.powers import PowerTable
 from doobcore.question import Question, params_for
@@ -41,12 +41,7 @@ def _words(symmetry: Any) -> list[Any]:
 
 
 def _checked(entries: Sequence[Any], module: Module) -> tuple[Symmetry, ...]:
-    entries = [
-        {"matrix": entry.tolist() if isinstance(entry, np.ndarray) else entry}
-        if isinstance(entry, list | tuple | np.ndarray)
-        else entry
-        for entry in entries
-    ]
+    entries = [e if isinstance(e, str | dict) else {"matrix": e} for e in entries]
     generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
     for index, entry in enumerate(generators):
         if not isinstance(entry, str):

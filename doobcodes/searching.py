@@ -150,7 +150,10 @@ def search(
     found = "a partition"
     if limit is not None:
         details |= {"listed": len(outcome.partitions), "exhausted": outcome.exhausted}
-        found = f"{len(outcome.partitions)} distinct partitions ({'all' if outcome.exhausted else 'there may be more'})"
+        found = (
+            f"{len(outcome.partitions)} distinct partitions "
+            f"({'all' if outcome.exhausted else 'there may be more'})"
+        )
     message = f"{found}, certified, for {about}\n{run}"
     return Result(
         "found",

@@ -39,7 +39,8 @@ def describe_code(claims: dict[str, Any]) -> str:
 def describe_question(question: dict[str, Any]) -> str:
     group = ", ".join(generator_name(g, i) for i, g in enumerate(question["symmetry"])) or "none"
     return (
-        f"{graph_name(*question['params'])} on {module_name(question['delta'], question['gamma'])}; "
+        f"{graph_name(*question['params'])} on "
+        f"{module_name(question['delta'], question['gamma'])}; "
         f"symmetry: {group}{' (pure coordinate permutations only)' * question['permutation']}; "
         f"triples: {question['triples']}; polynomial: {format_polynomial(question['polynomial'])}"
     )

@@ -1,4 +1,4 @@
-"""The errors, one for each way in which a command can end without a yes."""
+"""The errors, one for each way to end without a yes, and the plain checks that raise them."""
 
 from numbers import Integral
 from typing import Any
@@ -42,3 +42,21 @@ def require_integer(value: object, name: str, low: int, high: int) -> int:
     if not low <= number <= high:
         raise InputError(f"{name} must be from {low} to {high}, not {brief(number)}")
     return number
+
+
+def require_list(value: Any, place: str, length: int | None = None) -> list[Any]:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{place} must be a list, not {brief(value)}")
+    if length is not None and len(value) != length:
+        raise InputError(f"{place} must have {length} entries, not {len(value)}")
+    return list(value)
+
+
+def require_fields(document: Any, place: str, *names: str) -> dict[str, Any]:
+    if not isinstance(document, dict):
+        raise InputError(f"{place} must be an object, not {brief(document)}")
+    for name in names:
+        if name not in document:
+            raise InputError(f'{place} lacks the field "{name}"')
+    return document

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcore.errors import InputError, brief, require_integer
+from doobcore.errors import InputError, brief, require_integer, require_list
 
 Ints = NDArray[np.int64]
 Digits = NDArray[np.uint8]
@@ -77,6 +77,37 @@ def element_text(element: int, delta: int, gamma: int = 0) -> str:
     return "".join(map(str, fours + twos))
 
 
+def as_polynomial(value: Any, delta: int) -> tuple[int, ...]:
+    return tuple(
+        require_integer(coefficient, f"polynomial[{i}]", -3, 3) % 4
+        for i, coefficient in enumerate(require_list(value, '"polynomial"', delta + 1))
+    )
+
+
+def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
+    """Words, and matrices as rows. Entries are reduced mod 4, and mod 2 in the Z2 rows."""
+
+    def row_of(values: Any, i: int, name: str) -> tuple[int, ...]:
+        return tuple(
+            require_integer(value, f"each entry in row {i + 1} of {name}", -3, 3)
+            % (4 if i < delta else 2)
+            for value in require_list(values, f"row {i + 1} of {name}", delta + gamma)
+        )
+
+    if (count := len(require_list(entries, place))) > MAX_GENERATORS:
+        raise InputError(f"{place} has {count} entries; the limit is {MAX_GENERATORS}")
+    result: list[Symmetry] = []
+    for index, entry in enumerate(entries):
+        if isinstance(entry, str):
+            split_word(entry)
+            result.append(entry)
+        else:
+            name = f"{place}[{index}]"
+            rows = require_list(entry, f"the matrix of {name}", delta + gamma)
+            result.append(tuple(row_of(row, i, name) for i, row in enumerate(rows)))
+    return tuple(result)
+
+
 def symmetry_json(entry: Symmetry) -> Any:
     return entry if isinstance(entry, str) else {"matrix": [list(row) for row in entry]}
 
@@ -99,8 +130,11 @@ class Partition:
     gamma: int = 0
 
     def __post_init__(self) -> None:
-        check_module(self.delta, self.gamma)
-        if self.polynomial is None and any(isinstance(entry, str) for entry in self.symmetry):
+        delta, gamma = check_module(self.delta, self.gamma)
+        symmetry = as_symmetry(self.symmetry, "symmetry", delta, gamma)
+        polynomial = None if self.polynomial is None else as_polynomial(self.polynomial, delta)
+        vars(self).update(delta=delta, gamma=gamma, symmetry=symmetry, polynomial=polynomial)
+        if polynomial is None and any(isinstance(entry, str) for entry in symmetry):
             raise InputError('"polynomial" is missing, and the symmetry words need it')
         for name in BLOCK_FIELDS:
             blocks = np.asarray(getattr(self, name))

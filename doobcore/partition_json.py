@@ -5,17 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from doobcore.errors import InputError, brief, require_integer
+from doobcore.errors import InputError, brief, require_fields, require_list
 from doobcore.files import require_header
 from doobcore.partition import (
     BLOCK_FIELDS,
-    MAX_GENERATORS,
     Ints,
     Partition,
     Symmetry,
+    as_symmetry,
     check_module,
     element_text,
-    split_word,
     symmetry_json,
 )
 
@@ -23,58 +22,18 @@ FORMAT = "doob-partition"
 MAX_JSON_BLOCKS = 3_000_000
 
 
-def require_list(value: Any, place: str, length: int | None = None) -> list[Any]:
-    if not isinstance(value, list | tuple):
-        raise InputError(f"{place} must be a list, not {brief(value)}")
-    if length is not None and len(value) != length:
-        raise InputError(f"{place} must have {length} entries, not {len(value)}")
-    return list(value)
-
-
-def require_fields(document: Any, place: str, *names: str) -> dict[str, Any]:
-    if not isinstance(document, dict):
-        raise InputError(f"{place} must be an object, not {brief(document)}")
-    for name in names:
-        if name not in document:
-            raise InputError(f'{place} lacks the field "{name}"')
-    return document
-
-
 def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Words and matrices. Matrix entries are reduced mod 4, and mod 2 in the Z2 rows."""
-    entries = require_list(entries, place)
-    if len(entries) > MAX_GENERATORS:
-        raise InputError(f"{place} has {len(entries)} entries; the limit is {MAX_GENERATORS}")
-    result: list[Symmetry] = []
-    for index, entry in enumerate(entries):
-        here = f"{place}[{index}]"
-        if isinstance(entry, str):
-            split_word(entry)
-            result.append(entry)
-            continue
-        if not isinstance(entry, dict) or set(entry) != {"matrix"}:
-            raise InputError(f'{here} must be a word or {{"matrix": rows}}, not {brief(entry)}')
-        rows = require_list(entry["matrix"], f"the matrix of {here}", delta + gamma)
-        result.append(
-            tuple(
-                tuple(
-                    require_integer(value, f"each entry in row {i + 1} of {here}", -3, 3)
-                    % (4 if i < delta else 2)
-                    for value in require_list(row, f"row {i + 1} of {here}", delta + gamma)
-                )
-                for i, row in enumerate(rows)
+    """Entries as JSON has them: words, and `{"matrix": rows}`."""
+    plain = []
+    for index, entry in enumerate(require_list(entries, place)):
+        if not isinstance(entry, str) and (not isinstance(entry, dict) or set(entry) != {"matrix"}):
+            raise InputError(
+                f'{place}[{index}] must be a word or {{"matrix": rows}}, not {brief(entry)}'
             )
+        plain.append(
+            entry if isinstance(entry, str) else require_list(entry["matrix"], f"{place}[{index}]")
         )
-    return tuple(result)
-
-
-def parse_coefficients(value: Any, delta: int) -> tuple[int, ...] | None:
-    if value is None:
-        return None
-    return tuple(
-        require_integer(coefficient, f"polynomial[{i}]", -3, 3) % 4
-        for i, coefficient in enumerate(require_list(value, '"polynomial"', delta + 1))
-    )
+    return as_symmetry(plain, place, delta, gamma)
 
 
 def parse_elements(value: Any, name: str, delta: int, gamma: int) -> Ints:
@@ -112,7 +71,7 @@ def from_json(document: Any) -> Partition:
         blocks[name] = value if packed else parse_elements(value, name, delta, gamma)
     return Partition(
         delta,
-        parse_coefficients(document.get("polynomial"), delta),
+        document.get("polynomial"),
         parse_symmetry(document["symmetry"], "symmetry", delta, gamma),
         gamma=gamma,
         **blocks,

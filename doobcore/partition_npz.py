@@ -21,8 +21,8 @@ from doobcore.partition_json import from_json, header_fields
 MAGIC = b"PK\x03\x04"
 _SMALL_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry")
 _MAX_SMALL_BYTES = 4_000_000
-_MEMORY_FACTOR = 3
-"""Certifying takes the blocks and two copies of their orbit keys: 2.5 times the blocks."""
+_MEMORY_FACTOR = 3.5
+"""Certifying takes the blocks and three copies of their orbit keys: 3.25 times the blocks."""
 
 
 def _read_field(archive: zipfile.ZipFile, name: str) -> Any:

@@ -3,14 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from doobcore.errors import InputError, brief, require_integer
-from doobcore.partition import Symmetry, check_module, module_name, symmetry_json
-from doobcore.partition_json import (
-    parse_coefficients,
-    parse_symmetry,
-    require_fields,
-    require_list,
-)
+from doobcore.errors import InputError, brief, require_fields, require_integer, require_list
+from doobcore.partition import Symmetry, as_polynomial, check_module, module_name, symmetry_json
+from doobcore.partition_json import parse_symmetry
 
 Params = tuple[int, int, int]
 """(m, n', n''): the numbers of sixtuples, of order-2 triples and of triples {c, 2c, -c}."""
@@ -56,7 +51,7 @@ class Question:
     def from_json(cls, document: Any) -> "Question":
         require_fields(document, "the question", *cls.__dataclass_fields__)
         delta, gamma = check_module(document["delta"], document["gamma"])
-        polynomial = parse_coefficients(require_list(document["polynomial"], "polynomial"), delta)
+        polynomial = as_polynomial(document["polynomial"], delta)
         if not isinstance(document["permutation"], bool):
             raise InputError(f"permutation is true or false, not {brief(document['permutation'])}")
         if document["triples"] not in ("teichmuller", "any"):
@@ -71,7 +66,7 @@ class Question:
             raise InputError("Teichmueller triples need gamma = 0 and n' = 0; use `any`")
         symmetry = parse_symmetry(document["symmetry"], "symmetry", delta, gamma)
         permutation, triples = document["permutation"], document["triples"]
-        return cls(delta, gamma, polynomial or (), symmetry, permutation, params, triples)
+        return cls(delta, gamma, polynomial, symmetry, permutation, params, triples)
 
 
 def _check_params(delta: int, gamma: int, params: Params) -> None:

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import doobcodes
-from doobcodes.cli.main import main
+from doobcodes.cli.main import run
 
 
 @pytest.fixture(autouse=True)
@@ -22,7 +22,7 @@ def doob(capfd, monkeypatch):
     def call(*arguments, stdin=b""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
         capfd.readouterr()
-        code = main([str(argument) for argument in arguments])
+        code = run([str(argument) for argument in arguments])
         out, err = capfd.readouterr()
         parsed = json.loads(out) if "--json" in arguments else None
         return SimpleNamespace(code=code, out=out, err=err, json=parsed)

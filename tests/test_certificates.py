@@ -155,6 +155,7 @@ def test_large_evidence_lies_beside_and_is_bound(doob, standalone):
     Path("out").mkdir()
     for name in ("a.json", "out/b.json"):
         assert doob("certify", "p.npz", "-o", name).code == 0
+    assert doob("certify", "p.npz", "-o", "-").code == 2
     assert Path("a.json").read_bytes() == Path("out/b.json").read_bytes()
     (evidence,) = Path("out").glob("*.npz")
     data = evidence.read_bytes()

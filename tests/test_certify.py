@@ -9,7 +9,7 @@ import doobcodes
 from certify import crowded, orbit_check
 from certify.certificate import document
 from certify.field import Field
-from certify.kernel import compiled_keys
+from certify.kernel import compiled_keys, radix_sorted
 from certify.space import Space, word_matrix
 from doobcore.polynomial import default_polynomial
 
@@ -123,6 +123,8 @@ def test_the_compiled_keys_equal_the_plain_ones(delta, step):
     orbit_check.sixtuple_keys(field, step, pairs, plain)
     compiled_keys(field, step)(pairs, compiled)
     assert np.array_equal(plain, compiled)
+    keys = np.append(plain, np.uint32(field.doubles))
+    assert np.array_equal(radix_sorted(keys), np.sort(keys))
 
 
 def test_the_code_is_perfect_in_the_graph_itself():
@@ -209,3 +211,12 @@ def test_a_block_with_one_sign_changed_is_another_block():
     for a, b in partition.sixtuples:
         rows = np.vstack([partition.sixtuples, [a, Space(3).minus(b)]])
         assert doobcodes.certify(replace(partition, sixtuples=rows)).status == "invalid"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"polynomial": (3, 1, 2, 1)}, {"symmetry": "xi"}, {"symmetry": [[[1]]]}, {"delta": 4}],
+)
+def test_a_partition_made_in_python_is_checked_like_a_file(change):
+    with pytest.raises(doobcodes.InputError):
+        replace(doobcodes.load(sample()), **change)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from helpers import DATA, DOOB, run, write_json
+from helpers import DATA, DOOB, run
 
 import doobcodes
 from doobcodes import crosschecking
@@ -135,7 +135,10 @@ def test_a_signal_leaves_no_child_and_no_file(backend, sent):
 
 
 def test_a_bar_on_a_terminal_and_silence_in_a_pipe():
-    script = "import doobcodes.progress as p; p._QUIET_SECONDS = 0; import doobcodes; doobcodes.search(9)"
+    script = (
+        "import doobcodes.progress as p; p._QUIET_SECONDS = 0; import doobcodes; "
+        "doobcodes.search(9)"
+    )
     assert run([sys.executable, "-c", script]).stderr == ""
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))

@@ -246,3 +246,10 @@ def test_gap_rejects_a_wrong_digit_a_missing_block_and_a_false_symmetry():
         "perfect: true",
         "symmetry xi: false",
     ]
+
+
+def test_the_latex_export_compiles(partition):
+    doobcodes.export(partition, "h.tex", format="latex")
+    Path("paper.tex").write_text(r"\documentclass{article}\begin{document}\input{h}\end{document}")
+    compiled = run([tool("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"])
+    assert compiled.returncode == 0, compiled.stdout

@@ -341,7 +341,10 @@ def test_a_map_that_raises_an_order_is_refused():
     [
         "Group([ [ [ 0, 1, 0 ], [ 0, 0, 1 ], [ 1, 3, 2 ] ] ])",
         "gap> a := [[0,1,0],[0,0,1],[1,-1,2]] * One(Integers mod 4);;  # xi\ngap> G := Group(a);",
-        "[ [ [ ZmodnZObj( 0, 4 ), ZmodnZObj( 1, 4 ), ZmodnZObj( 0, 4 ) ], \n [ 0, 0, ZmodnZObj( 1,\n 4 ) ], [ 1, 3, 2 ] ] ]",
+        (
+            "[ [ [ ZmodnZObj( 0, 4 ), ZmodnZObj( 1, 4 ), ZmodnZObj( 0, 4 ) ], \n [ 0, 0, "
+            "ZmodnZObj( 1,\n 4 ) ], [ 1, 3, 2 ] ] ]"
+        ),
     ],
 )
 def test_groups_pasted_from_gap_act_on_rows(text, doob):

@@ -27,7 +27,8 @@ def _layout(source: Source, options: MatrixOptions) -> Layout:
         if (bits := 2 * delta + gamma) > MAX_BITS:
             name = module_name(delta, gamma)
             raise InputError(
-                f"{name} has 2^{bits} elements; the limit for groups and equivalence is 2^{MAX_BITS}"
+                f"{name} has 2^{bits} elements; the limit for groups and equivalence is "
+                f"2^{MAX_BITS}"
             )
 
     code = load(source, **options)
@@ -97,8 +98,14 @@ def _describe(layout: Layout, facts: dict[str, Any]) -> str:
     answer = {True: "yes", False: "no", None: "unknown (the group is too large to list)"}
     orders, words = facts["element_orders"], facts["weight_3_words"]
     lines = [
-        f"a 1-perfect code in {graph_name(*_counts(layout))} on {module_name(facts['delta'], facts['gamma'])}",
-        f"automorphism group: order {facts['automorphism_order']}, with -1 counted; generators, row by row:",
+        (
+            f"a 1-perfect code in {graph_name(*_counts(layout))} on "
+            f"{module_name(facts['delta'], facts['gamma'])}"
+        ),
+        (
+            f"automorphism group: order {facts['automorphism_order']}, with -1 counted; "
+            "generators, row by row:"
+        ),
         *(f"  {_rows(entry['matrix'])}" for entry in facts["generators"]),
     ]
     if isinstance(layout.source, CheckMatrix):
@@ -120,7 +127,10 @@ def _describe(layout: Layout, facts: dict[str, Any]) -> str:
             f"stabiliser of the triples: order {bound}; attained: {answer[facts['bound_attained']]}"
         )
     lines += [
-        f"codewords of weight 3 in the K4 part: {words['order_2']} of order 2, {words['order_4']} of order 4",
+        (
+            f"codewords of weight 3 in the K4 part: {words['order_2']} of order 2, "
+            f"{words['order_4']} of order 4"
+        ),
         f"weight of every nonzero word of the dual: {facts['dual_weight']}",
     ]
     return "\n".join(lines)
@@ -190,7 +200,8 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
         "coordinates": images[:, 0].tolist(),
     }
     lines = [
-        f"the matrix {_rows(details['matrix'])}, acting on columns, maps the first code's blocks to the second's"
+        f"the matrix {_rows(details['matrix'])}, acting on columns, maps the first code's "
+        "blocks to the second's"
     ]
     if not (isinstance(one.source, Partition) and isinstance(other.source, Partition)):
         lines.append("from the basis {} to the basis {}".format(*map(_rows, details["bases"])))

@@ -1,4 +1,4 @@
-"""The elements of an automorphism group as matrices, their orders, and how they move coordinates."""
+"""The elements of an automorphism group: their orders, and how they move coordinates."""
 
 import math
 from collections import Counter

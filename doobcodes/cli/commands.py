@@ -82,7 +82,8 @@ def construct(args: Namespace) -> Result:
     partition = api.construct(args.delta, method=args.method, poly=args.poly)
     m, _, n = counts = params_for(args.delta, 0, 2**args.delta - 1) or (0, 0, 0)
     message = (
-        f"a partition of GR(4^{args.delta}) less 0 for {graph_name(*counts)}, by the {args.method} method\n"
+        f"a partition of GR(4^{args.delta}) less 0 for {graph_name(*counts)}, by the "
+        f"{args.method} method\n"
         f"polynomial: {format_polynomial(partition.polynomial or ())}\n"
         f"symmetry: {', '.join(map(str, partition.symmetry))}\nbase sixtuples: {rows:,}"
     )

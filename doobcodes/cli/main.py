@@ -1,10 +1,10 @@
 """Run a command, print its result, and turn every way of ending into its exit code."""
 
+import gc
 import json
 import os
 import signal
 import sys
-import threading
 from importlib import import_module
 
 from doobcodes.cli.parser import parse
@@ -16,7 +16,7 @@ _OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex")
 _INPUTS = ("file", "other", "group", "input")
 
 
-def _run(arguments: list[str]) -> tuple[Result, bool]:
+def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
     args.json = "--json" in arguments
@@ -49,7 +49,7 @@ def _run(arguments: list[str]) -> tuple[Result, bool]:
 def _answer(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether its text belongs on standard error."""
     try:
-        return _run(arguments)
+        return _dispatch(arguments)
     except InputError as error:
         return Result("error", str(error)), True
     except InvalidError as error:
@@ -67,15 +67,15 @@ def _answer(arguments: list[str]) -> tuple[Result, bool]:
             import traceback
 
             traceback.print_exc()
-        advice = "This is a fault of doob and says nothing about your question. DOOB_DEBUG=1 shows where."
+        advice = (
+            "This is a fault of doob and says nothing about your question. DOOB_DEBUG=1 shows "
+            "where."
+        )
         return Result("internal-error", f"{type(error).__name__}: {error}\n{advice}"), True
 
 
-def main(arguments: list[str] | None = None) -> int:
-    if arguments is None:
-        arguments = sys.argv[1:]
-        if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
+def run(arguments: list[str]) -> int:
+    """Run one command line, and return its exit code."""
     try:
         result, aside = _answer(arguments)
         for note in result.details.get("notes", []):
@@ -93,9 +93,22 @@ def main(arguments: list[str] | None = None) -> int:
                 file=stream,
             )
         sys.stdout.flush()
+    except KeyboardInterrupt:
+        return EXIT_CODES["interrupted"]
     except OSError as error:  # Standard output is closed or full. Exit 1 would mean "no".
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             print(f"error: cannot write the output: {error.strerror}", file=sys.stderr)
         return EXIT_CODES["error"]
     return EXIT_CODES[result.status]
+
+
+def main() -> int:
+    """The `doob` process."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
+    # Loading numba makes many objects that stay. Collecting among them, then and at exit, would
+    # be a third of the start-up.
+    gc.set_threshold(100_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    return code

@@ -28,7 +28,10 @@ def _time_limit(parser: _Parser, default: float | None = None) -> None:
 
 
 def _poly(parser: _Parser) -> None:
-    text = "basic primitive polynomial: x^3+2x^2+x+3, low:3,1,2,1 or high:1,2,1,3; a bare list starts at the constant term"
+    text = (
+        "basic primitive polynomial: x^3+2x^2+x+3, low:3,1,2,1 or high:1,2,1,3; a bare list "
+        "starts at the constant term"
+    )
     parser.add_argument("--poly", metavar="P", help=text)
 
 
@@ -119,7 +122,10 @@ def _finding_commands(command: Any) -> None:
     _output(p, "write the certificate", "CERTIFICATE")
 
     p = command("survey", "search many cases in parallel; run it again to resume")
-    cases = "a JSON file of cases; or values of DELTA, each combined with every group and every --params (or --params all)"
+    cases = (
+        "a JSON file of cases; or values of DELTA, each combined with every group and every "
+        "--params (or --params all)"
+    )
     p.add_argument("cases", nargs="+", metavar="CASES|DELTA", help=cases)
     _model(p, "append")
     _engine(p)

@@ -37,7 +37,8 @@ class _Job:
         if path == "-" and (args.file == "-" or sys.stdin.isatty()):
             raise InputError(
                 "give the words as arguments or with --input; "
-                f"a word of this code has {self.code.length} digits, a message {self.code.message_length}"
+                f"a word of this code has {self.code.length} digits, a message "
+                f"{self.code.message_length}"
             )
         with located(path):
             found = parse_words(decode_text(read_bytes(path)))

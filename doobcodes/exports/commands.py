@@ -22,7 +22,10 @@ def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
     lines = [
         f"doobcodes {matrix} matrix over Z4 of a 1-perfect code in {graph_name(*counts)}",
         "m = {}, n' = {}, n'' = {}, rows = {}".format(*counts, rows),
-        "columns: the m Shrikhande pairs, then the n' pairs over Z2, then the n'' single K4 columns",
+        (
+            "columns: the m Shrikhande pairs, then the n' pairs over Z2, then the n'' single K4 "
+            "columns"
+        ),
         "Shrikhande neighbours differ by (0,1), (1,0), (1,1) or their negatives",
     ]
     if isinstance(source, Partition) and source.polynomial:

@@ -84,18 +84,27 @@ def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
     size = 4 ** claims["delta"] * 2 ** claims["gamma"]
     count = rf"$6 \cdot {claims['m']} + 3 \cdot {claims['n']} = {size - 1}$"
     if isinstance(code, CheckMatrix):
-        return f"The columns span {size:,} syndromes. The {count} errors of weight 1 give each nonzero one once."
+        return (
+            f"The columns span {size:,} syndromes. The {count} errors of weight 1 give each "
+            "nonzero one once."
+        )
     if choose_method(code) == "expansion":
         return (
-            f"Closing the {code.listed:,} base blocks under the group gives {claims['m'] + claims['n']:,} "
-            f"blocks. Their {count} elements are all different, so they cover each nonzero element once."
+            f"Closing the {code.listed:,} base blocks under the group gives "
+            f"{claims['m'] + claims['n']:,} "
+            f"blocks. Their {count} elements are all different, so they cover each nonzero "
+            "element once."
         )
     turns = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
     return (
-        rf"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the units form "
-        rf"{2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group acts through one of order {turns}. "
-        f"The {code.listed:,} base blocks meet every orbit of classes, and all images that pass through one "
-        f"element are the same block. So the images cover each of the {count} nonzero elements once."
+        r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the "
+        "units form "
+        rf"{2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
+        f"acts through one of order {turns}. "
+        f"The {code.listed:,} base blocks meet every orbit of classes, and all images that "
+        "pass through one "
+        f"element are the same block. So the images cover each of the {count} nonzero "
+        "elements once."
     )
 
 
@@ -105,21 +114,29 @@ def _code(found: Verified, code: Partition | CheckMatrix) -> Content:
     binary = f"{claims['n_prime']:,} triples of elements of order 2, " * bool(claims["n_prime"])
     stated = [
         f"The nonzero elements of {_module(claims)} are partitioned into {claims['m']:,} sixtuples "
-        rf"$\{{\pm a, \pm b, \pm(a + b)\}}$, {binary}and {claims['n_double_prime']:,} triples $\{{c, 2c, -c\}}$.",
-        f"The additive code with these blocks for its check columns is 1-perfect in {graph} and has "
+        rf"$\{{\pm a, \pm b, \pm(a + b)\}}$, {binary}and {claims['n_double_prime']:,} triples "
+        rf"$\{{c, 2c, -c\}}$.",
+        f"The additive code with these blocks for its check columns is 1-perfect in {graph} "
+        "and has "
         f"$4^{{{claims['size_log4']}}}$ words.",
     ]
     steps = []
     if isinstance(code, Partition) and code.polynomial:
         n = 2**code.delta - 1
         steps.append(
-            rf"The polynomial {_polynomial(code.polynomial)} is basic primitive: its root $\xi$ has "
-            rf"$\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius map $f$ sends $\xi$ to $\xi^{{2}}$."
+            f"The polynomial {_polynomial(code.polynomial)} is basic primitive: its root "
+            r"$\xi$ has "
+            rf"$\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius map "
+            rf"$f$ sends $\xi$ to $\xi^{{2}}$."
         )
     steps += [
-        "Each block has its type: $a$, $b$ and $a + b$ have order 4 in a sixtuple, and $c$ has order 4 in a triple.",
+        (
+            "Each block has its type: $a$, $b$ and $a + b$ have order 4 in a sixtuple, and $c$ "
+            "has order 4 in a triple."
+        ),
         _cover_step(code, claims),
-        "The block of a coordinate is the set of syndromes of the errors of weight 1 there. So each word is a "
+        "The block of a coordinate is the set of syndromes of the errors of weight 1 there. "
+        "So each word is a "
         "codeword, or becomes one by exactly one such change: the code is 1-perfect.",
     ]
     for index, entry in enumerate(claims.get("symmetries", [])):
@@ -127,13 +144,15 @@ def _code(found: Verified, code: Partition | CheckMatrix) -> Content:
         stated.append(f"The code is invariant under {name}, {purity(entry['pure_permutation'])}.")
     if claims.get("symmetries"):
         steps.append(
-            "The blocks are closed under the group, so each generator permutes the coordinates. It is "
+            "The blocks are closed under the group, so each generator permutes the "
+            "coordinates. It is "
             "pure if none of its powers sends an element to another one of the same block."
         )
     if claims.get("cyclic"):
         stated.append("The code is cyclic: shifting both groups of coordinates at once keeps it.")
         steps.append(
-            "The shifted rows of the check matrix lie in the span of its rows, so the shift keeps the code."
+            "The shifted rows of the check matrix lie in the span of its rows, so the shift "
+            "keeps the code."
         )
     content = Content(f"A 1-perfect code in {graph}", stated, steps)
     _block_table(content, code)
@@ -151,21 +170,30 @@ def _impossible(found: Verified) -> Content:
     if claims["triples"] == "teichmuller":
         conditions.append(r"its triples are those of the powers of $\xi$")
     stated = [
-        f"No partition of the nonzero elements of {_module(claims)} has all of this: {'; '.join(conditions)}.",
-        rf"Here $\xi$ is a root of {_polynomial(claims['polynomial'])}, and $f$ is the Frobenius map.",
+        (
+            f"No partition of the nonzero elements of {_module(claims)} has all of this: "
+            f"{'; '.join(conditions)}."
+        ),
+        (
+            rf"Here $\xi$ is a root of {_polynomial(claims['polynomial'])}, and $f$ is the "
+            "Frobenius map."
+        ),
     ]
     items, options = evidence["items"], evidence["options"]
     steps = [
         f"Under the group and $-1$ the nonzero elements form {len(items):,} orbits, the items.",
-        f"An invariant partition is a union of orbits of disjoint blocks. Such orbits cover {len(options):,} "
-        "different sets of items, the options. A partition would be a choice of options that covers each item once.",
+        "An invariant partition is a union of orbits of disjoint blocks. Such orbits cover "
+        f"{len(options):,} "
+        "different sets of items, the options. A partition would be a choice of options "
+        "that covers each item once.",
     ]
     content = Content(f"No additive 1-perfect code in {graph} of the given kind", stated, steps)
     if found.drat:
         cnf, proof = found.drat
         lemmas = sum(not line.startswith("d") for line in proof.splitlines())
         steps.append(
-            f"Such a choice would satisfy a formula of {len(cnf):,} clauses. A DRAT proof derives the empty "
+            f"Such a choice would satisfy a formula of {len(cnf):,} clauses. A DRAT proof "
+            "derives the empty "
             f"clause from it in {lemmas:,} steps, and the checker dratify accepts the proof."
         )
         return content
@@ -174,11 +202,14 @@ def _impossible(found: Verified) -> Content:
         total = (sum(weighting["weights"]) + each * claims["params"][2]) % p
         which = "option without a triple" if claims["params"][2] == 1 else "option"
         steps.append(
-            f"Weigh the items as in column {number} of the table, and give each triple the weight {each}. "
-            f"Modulo {p}, every {which} weighs 0, while the options of a partition must add up to {total}."
+            f"Weigh the items as in column {number} of the table, and give each triple the "
+            f"weight {each}. "
+            f"Modulo {p}, every {which} weighs 0, while the options of a partition must add "
+            f"up to {total}."
         )
     steps.append(
-        "A partition has just one option with a triple. For each such option, one of these totals fails."
+        "A partition has just one option with a triple. For each such option, one of these "
+        "totals fails."
         if claims["params"][2] == 1
         else "So no choice of options is a partition."
     )
@@ -202,11 +233,17 @@ def content_of(found: Verified, file_name: str) -> Content:
         content = _impossible(found)
     else:
         graph = f"$D({found.claims['m']},{found.claims['n']})$"
-        claim = f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of both groups of coordinates."
+        claim = (
+            f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of "
+            "both groups of coordinates."
+        )
         content = Content(
             f"No cyclic code in {graph}", [claim], no_cyclic_argument(found.claims, found.evidence)
         )
-        trusted += " The verifier checks the numbers. The argument itself is a written proof, not peer reviewed."
+        trusted += (
+            " The verifier checks the numbers. The argument itself is a written proof, not peer "
+            "reviewed."
+        )
     name = shlex.quote(file_name)
     content.trusted = trusted
     content.commands = [

@@ -34,7 +34,9 @@ def _picture(picture: Picture) -> list[str]:
     unit = min(18, 330 / (picture.columns + margin))
     lines = [
         rf"\begin{{center}}\setlength{{\unitlength}}{{{unit:.2f}pt}}",
-        r"\ifdefined\color\def\doobcell#1{{\color[rgb]{#1}\rule{0.94\unitlength}{0.94\unitlength}}}\else\def\doobcell#1{}\fi",
+        (
+            r"\ifdefined\color\def\doobcell#1{{\color[rgb]{#1}\rule{0.94\unitlength}{0.94\unitlength}}}\else\def\doobcell#1{}\fi"
+        ),
         rf"\font\doobfont=cmr5 at {unit * 0.42:.2f}pt\doobfont",
         rf"\begin{{picture}}({picture.columns + margin},{height})(-{margin},0)",
     ]
@@ -78,7 +80,10 @@ def render_fragment(content: Content, picture: Picture | None, digest: str) -> s
         r"\subsection*{How to verify it}",
         "The certificate has the SHA-256 digest",
         rf"\begin{{center}}\footnotesize{_typed(digest)}\end{{center}}",
-        "The first command checks it with doobcodes. The other two use a single file of plain Python.",
+        (
+            "The first command checks it with doobcodes. The other two use a single file of "
+            "plain Python."
+        ),
         r"\begin{quote}\small",
         " \\\\\n".join(map(_typed, content.commands)),
         r"\end{quote}",

@@ -10,12 +10,15 @@ _SYMBOLS = {r"\xi": "ξ", r"\alpha": "α", r"\pm": "±", r"\times": "×", r"\cdo
 _STYLE = """
 body { font: 17px/1.5 Georgia, serif; color: #1b1b1b; background: #fff; max-width: 50em;
        margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
-h1 { font-size: 1.6em; line-height: 1.25 } h2 { font-size: 1.15em; margin-top: 1.8em }
-li { margin: .4em 0 } .verdict { border-left: 4px solid #2a7a45; padding: .4em .8em; background: #eef7f0 }
+h1 { font-size: 1.6em; line-height: 1.25 }
+h2 { font-size: 1.15em; margin-top: 1.8em }
+li { margin: .4em 0 }
+.verdict { border-left: 4px solid #2a7a45; padding: .4em .8em; background: #eef7f0 }
 .wide, pre { overflow-x: auto } pre { background: #f4f4f4; padding: .8em; font-size: .85em }
 table { border-collapse: collapse; font: 14px/1.4 monospace; white-space: nowrap }
 th, td { padding: .15em 1.2em .15em 0; text-align: left } th { border-bottom: 1px solid }
-figure { margin: 0 } figcaption { font-size: .9em; color: #444 } svg { max-width: 100%; height: auto }
+figure { margin: 0 } figcaption { font-size: .9em; color: #444 }
+svg { max-width: 100%; height: auto }
 """
 
 
@@ -50,7 +53,8 @@ def svg(picture: Picture) -> str:
         edge = 'stroke="#000" stroke-width="2"' if cell.coordinate == 0 else 'stroke="#fff"'
         parts.append(
             f'<g><title>{cell.element}</title><rect x="{x}" y="{y}" width="{side}" height="{side}" '
-            f'fill="#{cell.colour}" {edge}/><text x="{x + side // 2}" y="{y + 17}">{cell.coordinate}</text></g>'
+            f'fill="#{cell.colour}" {edge}/><text x="{x + side // 2}" '
+            f'y="{y + 17}">{cell.coordinate}</text></g>'
         )
     return "\n".join([*parts, "</svg>"])
 
@@ -77,13 +81,20 @@ def render_page(content: Content, picture: Picture | None, digest: str) -> str:
         body.append(f'<div class="wide"><table>{rows}</table></div>')
     commands = escape("\n".join(content.commands))
     body += [
-        f"<h2>How to verify it</h2>\n<p>The certificate has the SHA-256 digest <code>{digest}</code>.",
-        "The first command checks it with doobcodes. The other two use a single file of plain Python.</p>",
+        (
+            "<h2>How to verify it</h2>\n<p>The certificate has the SHA-256 digest "
+            f"<code>{digest}</code>."
+        ),
+        (
+            "The first command checks it with doobcodes. The other two use a single file of "
+            "plain Python.</p>"
+        ),
         f"<pre>{commands}</pre>\n<p>{_text(content.trusted)}</p>",
     ]
     head = (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(content.title.replace('$', ''))}</title>\n<style>{_STYLE}</style>\n</head>\n<body>"
+        f"<title>{escape(content.title.replace('$', ''))}</title>\n"
+        f"<style>{_STYLE}</style>\n</head>\n<body>"
     )
     return "\n".join([head, *body, "</body>\n</html>\n"])

@@ -47,14 +47,20 @@ def picture_of(layout: Layout) -> Picture:
         orbit = layout.coordinate_of(table.element(track[:, None], np.arange(table.n)).ravel())
         families = orbit.reshape(len(elements), -1).min(axis=1)
         rows = np.unique(families * module.size + track, return_inverse=True)[1]
-        what = r"A row is an orbit of $\xi$, starting at the element on its left. A colour is an orbit of blocks under $\xi$."
+        what = (
+            r"A row is an orbit of $\xi$, starting at the element on its left. A colour is an "
+            r"orbit of blocks under $\xi$."
+        )
     else:
         first = layout.pairs(np.arange(layout.coordinates))[:, 0]
         moves = [layout.coordinate_of(move(first)) for move in layout.symmetries]
         families = orbit_labels(layout.coordinates, moves)[coordinates]
         side = 1 << module.size.bit_length() // 2
         rows, columns = np.divmod(elements, side)
-        what = "Elements run in rows, the first coefficient changing fastest. A colour is an orbit of blocks."
+        what = (
+            "Elements run in rows, the first coefficient changing fastest. A colour is an orbit "
+            "of blocks."
+        )
     shades = np.unique(families, return_inverse=True)[1].tolist()
     texts = [element_text(x, module.delta, module.gamma) for x in elements.tolist()]
     places = zip(rows.tolist(), columns.tolist(), shades, coordinates.tolist(), texts, strict=True)
@@ -63,5 +69,8 @@ def picture_of(layout: Layout) -> Picture:
     ]
     cells.sort(key=lambda cell: cell.coordinate == 0)  # Outlines are drawn last.
     names = {0: "0" * module.rank} | {cell.row: cell.element for cell in cells if cell.column == 0}
-    caption = f"Each cell is a nonzero element, and its number is the coordinate whose block holds it. {what} The block of coordinate 0 is outlined."
+    caption = (
+        "Each cell is a nonzero element, and its number is the coordinate whose block holds it. "
+        f"{what} The block of coordinate 0 is outlined."
+    )
     return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)

@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Any, cast
 
 from doobcodes.questions import ModelOptions, make_question
-from doobcore.errors import InputError, brief
+from doobcore.errors import InputError, brief, require_fields, require_list
 from doobcore.files import StrPath, located, read_json
-from doobcore.partition_json import require_fields, require_list
 
 MAX_CASES = 100_000
 _RUN_OPTIONS = {"backend": "cadical", "strategy": "auto", "seed": 0}
@@ -73,7 +72,8 @@ def read_cases(cases: Cases) -> list[Case]:
             )
             if unknown := entry.keys() - _FIELDS:
                 raise InputError(
-                    f"unknown field {brief(min(unknown))}; a case takes {', '.join(sorted(_FIELDS))}"
+                    f"unknown field {brief(min(unknown))}; a case takes "
+                    f"{', '.join(sorted(_FIELDS))}"
                 )
             case = _case(entry, folder)
             if result.setdefault(case.name.lower(), case) != case:

@@ -8,10 +8,9 @@ from typing import Any
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table
 from doobcodes.wording import generator_name, graph_name
-from doobcore.errors import InputError, brief
+from doobcore.errors import InputError, brief, require_fields
 from doobcore.files import json_bytes, located, read_json, require_header, write_bytes
 from doobcore.partition import module_name
-from doobcore.partition_json import require_fields
 
 FORMAT = "doob-survey-result"
 

@@ -88,7 +88,9 @@ def _sparse(body: str, first_line: int, rows: int, columns: int, count: int) -> 
 
 def parse_matrix_market(text: str) -> RawMatrix:
     kind = re.match(
-        r"\s*%%MatrixMarket\s+matrix\s+(array|coordinate)\s+(?:integer|unsigned-integer|real)\s+general\b",
+        (
+            r"\s*%%MatrixMarket\s+matrix\s+(array|coordinate)\s+(?:integer|unsigned-integer|real)\s+general\b"
+        ),
         text,
         re.I,
     )

@@ -28,7 +28,7 @@ the invariant partitions, by `doob count 3 --group FILE --params m,n',n'' --trip
 
 
 def class_representatives() -> Iterator[tuple[int, Ints, int]]:
-    """For each class of subgroups: the prime, the sparsest generator, and the number of subgroups."""
+    """For each class: the prime, the sparsest generator, and the number of subgroups."""
     matrices = np.indices([4] * 9).reshape(9, -1).T.reshape(-1, 3, 3)
     group = matrices[np.rint(np.linalg.det(matrices)) % 2 == 1]
     group = group[np.argsort((group != 0).sum(axis=(1, 2)), kind="stable")]
@@ -66,9 +66,8 @@ def main() -> None:
         for params, record in zip(GRAPHS.values(), records, strict=False):
             count = doobcodes.count(3, group=[matrix], params=params, triples="any")["count"]
             assert record["status"] == ("found" if count else "impossible"), record
-            rows[-1].append(
-                f"[{'yes' if count else 'no'}](prime-order/{record['name']}.certificate.json), {count:,}"
-            )
+            target = f"prime-order/{record['name']}.certificate.json"
+            rows[-1].append(f"[{'yes' if count else 'no'}]({target}), {count:,}")
     table = markdown_table(["class", "order", "generator", "subgroups", *GRAPHS], rows)
     FOLDER.with_suffix(".md").write_text(PAGE.format(table=table), encoding="utf-8")
 
