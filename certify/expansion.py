@@ -7,6 +7,7 @@ import numpy as np
 from certify.findings import Facts, block_label, small_pairs
 from certify.space import Space, least_in_orbit
 from certify.syndromes import check_syndromes
+from doobcore.limits import require_memory
 from doobcore.partition import Ints, Partition
 
 
@@ -25,6 +26,8 @@ def expand(partition: Partition) -> Expansion:
     It stops early once two blocks overlap; both are then in the result.
     """
     space = Space(partition.delta, partition.gamma)
+    tables = len(partition.symmetry) + 10
+    require_memory(8 * tables * space.size, f"expanding 2^{space.bits} elements")
     generators = [
         space.generator(entry, partition.polynomial, index)
         for index, entry in enumerate(partition.symmetry)

@@ -118,11 +118,15 @@ def _tables(rows: list[dict[str, Any]]) -> str:
         ],
         [[row["delta"], *row["claim_cases"].values()] for row in rows if row["claim_cases"]],
     )
-    return (
-        f"{agreement}\n\nA staged search solves restricted models, so there is no complete one to "
-        "look the theorem up in.\n\nCases tested of the paper's intermediate claims, all "
-        f"true:\n\n{claims}\n"
-    )
+    parts = [agreement]
+    if not all(row["orbits_in_model"] for row in rows):
+        parts.append(
+            "A staged search solves restricted models, so there is no complete one to look the "
+            "theorem up in."
+        )
+    if any(row["claim_cases"] for row in rows):
+        parts += ["Cases tested of the paper's intermediate claims, all true:", claims]
+    return "\n\n".join(parts) + "\n"
 
 
 def crosscheck(

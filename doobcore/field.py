@@ -1,7 +1,19 @@
 """GF(2^delta), one element at a time. Bit i of an integer is the coefficient of x^i."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def square_and_multiply(multiply: Callable[[T, T], T], one: T, base: T, exponent: int) -> T:
+    result = one
+    for bit in bin(exponent)[2:]:
+        result = multiply(result, result)
+        if bit == "1":
+            result = multiply(result, base)
+    return result
 
 
 def prime_factors(number: int) -> list[int]:
@@ -57,12 +69,7 @@ class BinaryField:
         return product
 
     def power(self, a: int, exponent: int) -> int:
-        result = 1
-        for bit in bin(exponent)[2:]:
-            result = self.multiply(result, result)
-            if bit == "1":
-                result = self.multiply(result, a)
-        return result
+        return square_and_multiply(self.multiply, 1, a, exponent)
 
     def is_primitive(self) -> bool:
         """Whether x has order 2^delta - 1, which makes the modulus irreducible too."""

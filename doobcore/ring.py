@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from doobcore.field import BinaryField
+from doobcore.field import BinaryField, square_and_multiply
 from doobcore.module import LinearMap, Module
 from doobcore.partition import Symmetry, split_word
 from doobcore.polynomial import Polynomial, binary_image
@@ -32,12 +32,7 @@ class GaloisRing(Module):
         return product
 
     def power(self, a: int, exponent: int) -> int:
-        result = 1
-        for bit in bin(exponent)[2:]:
-            result = self.multiply(result, result)
-            if bit == "1":
-                result = self.multiply(result, a)
-        return result
+        return square_and_multiply(self.multiply, 1, a, exponent)
 
     def residue(self, a: int) -> int:
         """The image of `a` in the field."""

@@ -20,8 +20,6 @@ _FREE_PER_ANCHOR = 8
 _CHOICES = 3
 """With these two, a stage's model is nearly always satisfiable and needs little search."""
 _CONFLICTS = 20_000
-_NOISE = 0.03
-"""How often a forced block ignores the free items, to leave a corner with no way out."""
 _DEAD_ENDS = 2
 _PRESCRIBED, _BY_BACKEND, _FORCED = range(3)
 
@@ -46,6 +44,9 @@ class Staged:
         """Items with the fewest blocks go first: those of order 2, then the short orbits."""
         self.stages = self.reopened = self.dead_ends = 0
         self.batch = _MAX_BATCH
+        self.noise = min(0.03, 10 / count)
+        """How often a forced block ignores the free items, to leave a corner with no way out.
+        The last steps succeed about once in `count` tries, so more would undo them."""
 
     def run(self, progress: Progress) -> Partition:
         self._prescribe()
@@ -112,7 +113,7 @@ class Staged:
             if self.triples:
                 self._reopen(int(self.random.choice(list(self.triples))))
             return
-        if self.free[fitting].any() and self.random.random() > _NOISE:
+        if self.free[fitting].any() and self.random.random() > self.noise:
             fitting = fitting[self.free[fitting]]
         three, items = self.sampler.triples_through(int(self.random.choice(fitting)))
         clear = self.free[items].all(axis=1)
@@ -135,10 +136,12 @@ class Staged:
             return
         peers = np.flatnonzero(self.tier == self.tier[pool[0]])
         wider = [sources, peers] if order_2 else [sources, peers, np.arange(len(self.tier))]
-        for sources in wider[self.random.random() < _NOISE :]:
+        blind = self.random.random() < self.noise
+        for sources in wider[blind:]:
             three, items = self.sampler.touching(anchors[:1], sources)
             if len(three):
-                self._force(three, items)
+                choices = slice(1 if blind else None)  # They come in random order.
+                self._force(three[choices], items[choices])
                 return
         self.dead_ends += 1
 

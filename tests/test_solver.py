@@ -376,3 +376,9 @@ def test_what_real_gap_prints_is_read():
     Path("g.g").write_text(printed)
     result = doobcodes.count(3, group="g.g")
     assert (result["items"], result["count"]) == (2, 0)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_stages_get_out_of_a_bad_choice_of_triples(seed):
+    asked = {"gamma": 2, "params": "158,19,6", "symmetry": "none", "strategy": "staged"}
+    assert doobcodes.search(4, seed=seed, **asked).status == "found"

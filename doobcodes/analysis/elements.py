@@ -7,7 +7,7 @@ import numpy as np
 
 from doobcodes.analysis.backtrack import Group
 from doobcodes.analysis.structure import Structure
-from doobcore.field import prime_factors
+from doobcore.field import prime_factors, square_and_multiply
 from doobcore.limits import Deadline
 from doobcore.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Digits, Ints
@@ -61,12 +61,7 @@ class Elements:
         return sample
 
     def _power(self, matrices: Digits, exponent: int) -> Digits:
-        result = matrices
-        for bit in bin(exponent)[3:]:
-            result = self._times(result, result)
-            if bit == "1":
-                result = self._times(result, matrices)
-        return result
+        return square_and_multiply(self._times, self.identity, matrices, exponent)
 
     def _orders(self, group_order: int) -> Ints:
         orders = np.ones(len(self.matrices), np.int64)
