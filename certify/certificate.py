@@ -10,7 +10,7 @@ from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import Model
 from doobcore.errors import InputError
-from doobcore.files import StrPath, atomic_write, json_bytes, write_bytes
+from doobcore.files import StrPath, json_bytes, write_bytes, write_pieces
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
 from doobcore.partition_json import to_json
 from doobcore.partition_npz import npz_pieces
@@ -43,9 +43,7 @@ def write_certificate(certificate: Certificate, path: StrPath) -> None:
     for name, pieces in certificate._beside.items():
         if path == "-" or (Path(path).exists() and not Path(path).is_file()):
             raise InputError("this certificate has evidence in a second file; give a file name")
-        with atomic_write(Path(path).with_name(name)) as stream:
-            for piece in pieces():
-                stream.write(piece)
+        write_pieces(Path(path).with_name(name), pieces())
     write_bytes(path, json_bytes(document(certificate)))
 
 

@@ -7,7 +7,7 @@ from certify.findings import Facts, check_types
 from certify.matrix import check_matrix
 from certify.orbit_check import check_on_orbits
 from certify.space import MAX_TABLE_BITS, check_polynomial
-from doobcore.errors import InputError, brief
+from doobcore.errors import InputError, require_choice
 from doobcore.partition import (
     CheckMatrix,
     Partition,
@@ -23,8 +23,7 @@ METHODS = ("auto", "expansion", "orbits")
 
 def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
     """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
-    if method not in METHODS:
-        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {brief(method)}")
+    require_choice(method, "method", METHODS)
     on_orbits = isinstance(code, Partition) and frobenius_step(
         code.delta, code.gamma, code.symmetry
     )

@@ -7,9 +7,8 @@ listed block there gives a block through the representative. They must all be th
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from certify.field import Field
+from certify.field import Field, Keys
 from certify.findings import block_label, covered_twice, small_pairs
 from certify.space import Space
 from doobcore.errors import InvalidError
@@ -27,7 +26,7 @@ class CrowdedOrbits:
         self.twists: dict[int, list[Ints]] = {}
         """For each j, the factors r such that r frobenius^j moves a listed block within itself."""
 
-    def check(self, entries: Ints, keys: NDArray[np.uint32]) -> None:
+    def check(self, entries: Ints, keys: Keys) -> None:
         """Entry 3i + k is member k of listed block i. `keys` has the key of every entry."""
         entries = entries[np.argsort(keys[entries], kind="stable")]
         carried = np.zeros((0, 9), np.int64)
@@ -50,7 +49,7 @@ class CrowdedOrbits:
         order = (entries[:, None] % 3 + np.arange(6)) % 6
         return np.take_along_axis(self.space.members(*pairs.T), order, axis=1)
 
-    def _moved_blocks(self, entries: Ints, keys: NDArray[np.uint32]) -> Ints:
+    def _moved_blocks(self, entries: Ints, keys: Keys) -> Ints:
         """Rows of key, listed block, representative, and the six members of a moved block."""
         field, members = self.field, self._members(entries)
         t, alpha = field.split(members)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.findings import Facts, block_label, small_pairs
-from certify.space import Space, least_in_orbit
+from certify.space import Space, in_distinct_orbits, least_in_orbit
 from certify.syndromes import check_syndromes
 from doobcore.limits import require_memory
 from doobcore.partition import Ints, Partition
@@ -55,15 +55,9 @@ def expand(partition: Partition) -> Expansion:
 
 
 def _only_permutes(members: Ints, size: int, generators: list[Ints]) -> bool:
-    """A group moves some block within itself just when two members share an orbit."""
     if not generators:
         return True
-    orbit = least_in_orbit(size, generators)[members]
-    return not any(
-        ((orbit[:, i] == orbit[:, j]) & (members[:, i] != members[:, j])).any()
-        for i in range(3)
-        for j in range(i + 1, 6)
-    )
+    return bool(in_distinct_orbits(members, least_in_orbit(size, generators)).all())
 
 
 def check_by_expansion(partition: Partition) -> Facts:

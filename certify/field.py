@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from doobcore.partition import Ints
+
+Keys = NDArray[np.uint32]
 
 
 def xor_tables(images: Ints) -> Ints:

@@ -5,13 +5,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
 
-from certify.field import Field, xor_tables
+from certify.field import Field, Keys, xor_tables
 from doobcore.partition import Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Keys = NDArray[np.uint32]
 
 _LANES = 16
 """Independent chains in the batched inversion, so that no product waits for the last."""
@@ -20,12 +18,10 @@ _EVERY_FOURTH = 0x1111111111111111
 
 
 def _jit(function: Function) -> Function:
-    compiled = numba.njit(nogil=True)(function)
     try:
-        compiled.enable_caching()
+        return cast(Function, numba.njit(nogil=True, cache=True)(function))
     except RuntimeError:  # Nowhere to write: compile again in each run.
-        compiled = numba.njit(nogil=True)(function)
-    return cast(Function, compiled)
+        return cast(Function, numba.njit(nogil=True)(function))
 
 
 @_jit

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from certify.space import Space, check_polynomial, least_in_orbit
+from certify.space import Space, check_polynomial, in_distinct_orbits, least_in_orbit
 from doobcore.errors import InputError, InvalidError
 from doobcore.partition import Digits, Ints, Mask, Progress, no_progress
 from doobcore.question import Question
@@ -136,11 +136,7 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
             keep &= teichmuller[three].any(axis=1) == is_triple
         three = three[keep]
         if question.permutation:
-            six = space.members(three[:, 0], three[:, 1])
-            orbit, pure = unsigned[six], np.ones(len(six), bool)
-            for i, j in zip(*np.triu_indices(6, 1), strict=True):
-                pure &= (orbit[:, i] != orbit[:, j]) | (six[:, i] == six[:, j])
-            three = three[pure]
+            three = three[in_distinct_orbits(space.members(three[:, 0], three[:, 1]), unsigned)]
         covers = np.sort(item[three[paths.disjoint(three)]], axis=1)
         codes = np.unique(covers[:, 1] * len(starts) + covers[:, 2]).tolist()
         for cover in sorted(

@@ -7,18 +7,16 @@ The few other blocks get the exact test in `crowded`.
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.crowded import CrowdedOrbits
-from certify.field import Field
+from certify.field import Field, Keys
 from certify.findings import Facts, missed, small_pairs
 from certify.space import Space
 from doobcore.errors import InternalError
 from doobcore.partition import Ints, Mask, Partition, Progress
-
-Keys = NDArray[np.uint32]
 
 _COMPILE_FROM_ROWS = 200_000
 _CHUNK = 1 << 16
@@ -39,9 +37,7 @@ def _all_keys(field: Field, step: int, partition: Partition, progress: Progress)
 
         fill = compiled_keys(field, step)
     else:
-
-        def fill(pairs: Ints, out: Keys, /) -> None:
-            sixtuple_keys(field, step, pairs, out)
+        fill = partial(sixtuple_keys, field, step)
 
     def job(start: int) -> int:
         stop = min(start + _CHUNK, len(pairs))

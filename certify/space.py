@@ -1,11 +1,12 @@
 """The checker's own arithmetic in Z4^delta x Z2^gamma: sums, matrices, orbits."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
 from doobcore.errors import InvalidError
-from doobcore.partition import Digits, Ints, Symmetry, element_text, split_word
+from doobcore.partition import Digits, Ints, Mask, Symmetry, element_text, split_word
 
 MAX_TABLE_BITS = 24
 """Checks that list every element take modules of up to 2^24 elements: delta = 12."""
@@ -105,6 +106,17 @@ def least_in_orbit(size: int, generators: Sequence[Ints]) -> Ints:
             while ((ahead := least[jump]) < least).any():
                 least, jump, settled = np.minimum(least, ahead), jump[jump], False
     return least
+
+
+def in_distinct_orbits(members: Ints, orbits: Ints) -> Mask:
+    """For each block: do its different members have different labels in `orbits`?
+
+    A group moves a block within itself just when two of its members share an orbit.
+    """
+    labels, distinct = orbits[members], np.ones(len(members), bool)
+    for i, j in combinations(range(6), 2):
+        distinct &= (labels[:, i] != labels[:, j]) | (members[:, i] == members[:, j])
+    return distinct
 
 
 def _matrix_power(matrix: Digits, exponent: int) -> Digits:

@@ -1,17 +1,19 @@
 """Check a certificate again. No field is believed: all are derived from the evidence."""
 
 import hashlib
+import io
 import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
 from certify.certificate import (
     FORMAT,
     Certificate,
+    document,
     impossible_claims,
     model_evidence,
     write_certificate,
@@ -69,20 +71,18 @@ def _beside(reference: Any, folder: Path) -> Path:
     return folder / name
 
 
-def _require_digest(reference: Any, stream: IO[bytes]) -> None:
-    digest = hashlib.sha256()
-    while piece := stream.read(1 << 22):
-        digest.update(piece)
-    derived = {"file": reference["file"], "sha256": digest.hexdigest()}
+def _require_digest(reference: Any, stream: io.BufferedIOBase) -> None:
+    digest = hashlib.file_digest(stream, "sha256").hexdigest()
+    derived = {"file": reference["file"], "sha256": digest}
     require_same(reference, derived, f"the reference to {reference['file']}")
     stream.seek(0)
 
 
 def _lines(value: Any, place: str, folder: Path) -> list[str]:
     if isinstance(value, dict):
-        with open(path := _beside(value, folder), "rb") as stream:
-            _require_digest(value, stream)
-        return read_bytes(path).decode("latin-1").splitlines()
+        data = read_bytes(_beside(value, folder))
+        _require_digest(value, io.BytesIO(data))
+        return data.decode("latin-1").splitlines()
     if not all(isinstance(line, str) for line in require_list(value, place)):
         raise InputError(f"{place} must be a list of strings")
     return list(value)
@@ -160,8 +160,6 @@ def _verify_file(path: StrPath, progress: Progress) -> Verified:
             found = _impossible(evidence, folder, progress)
         else:
             raise InvalidError(f"unknown kind of certificate {brief(kind)}", reason="unknown kind")
-        header = {"format": FORMAT, "version": 1, "kind": kind}
-        require_same(
-            stated, header | {"claims": found.claims, "evidence": found.evidence}, "certificate"
-        )
+        derived = Certificate(kind, found.claims, found.evidence)
+        require_same(stated, document(derived), "certificate")
         return found

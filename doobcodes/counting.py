@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 from typing import Unpack
 
-import numpy as np
-
 from doobcodes.analysis.backtrack import automorphisms, isomorphism
 from doobcodes.analysis.structure import Structure, partition_structure, triple_structure
 from doobcodes.codes.layout import layout_of
@@ -40,10 +38,10 @@ def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> 
     step = frobenius_step(delta, question.gamma, question.symmetry)
     if step is None or question.triples != "teichmuller":
         return None
+    if question.permutation and step > 1:  # The fixed partitions need not be pure under more.
+        return None
     triples = triple_structure(ring, PowerTable(ring).powers[:-1])
     if automorphisms(triples, deadline).order != 2 * delta * (2**delta - 1):
-        return None
-    if question.permutation and step > 1:  # The fixed partitions need not be pure under more.
         return None
     fixed = {step: total}
     for k in {math.gcd(j, step) for j in range(step)} - {step}:
@@ -56,8 +54,7 @@ def _classes_by_listing(model: Model, total: int, deadline: Deadline) -> int:
         partitions = solve_complete(model, backend, 0, total, deadline).partitions
     classes: list[Structure] = []
     for partition in partitions:
-        layout = layout_of(partition)
-        structure = partition_structure(layout.module, layout.pairs(np.arange(layout.coordinates)))
+        structure = partition_structure(layout_of(partition))
         if all(isomorphism(structure, known, deadline) is None for known in classes):
             classes.append(structure)
     return len(classes)

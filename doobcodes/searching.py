@@ -16,7 +16,7 @@ from doobcore.errors import (
     InputError,
     InternalError,
     InvalidError,
-    brief,
+    require_choice,
     require_integer,
 )
 from doobcore.files import StrPath, atomic_write
@@ -36,18 +36,22 @@ def _confirm(
     question: Question, partitions: Sequence[Partition], deadline: Deadline
 ) -> Certificate:
     """Certify each partition as an answer to this very question. Returns the first certificate."""
-    certificates: list[Certificate] = []
-    for partition in partitions:
-        if certificates:
-            deadline.check("certifying the partitions")
-        certificates.append(certify_own(partition))
-        claims = certificates[-1].claims
+
+    def certified(partition: Partition) -> Certificate:
+        certificate = certify_own(partition)
+        claims = certificate.claims
         counts = claims["m"], claims["n_prime"], claims["n_double_prime"]
         if counts != question.params or (
             question.permutation and not claims["group_pure_permutation"]
         ):
             raise InternalError("the solver's partition is valid but answers another question")
-    return certificates[0]
+        return certificate
+
+    first = certified(partitions[0])
+    for partition in partitions[1:]:
+        deadline.check("certifying the partitions")
+        certified(partition)
+    return first
 
 
 def _prove(
@@ -114,12 +118,8 @@ def search(
     deadline = Deadline(time_limit)
     question, notes = make_question(delta, model)
     seed = require_integer(seed, "the seed", 0, 2**63 - 1)
-    for name, value, allowed in (
-        ("strategy", strategy, STRATEGIES),
-        ("proof", proof, ("auto", "drat")),
-    ):
-        if value not in allowed:
-            raise InputError(f"the {name} must be one of {', '.join(allowed)}, not {brief(value)}")
+    require_choice(strategy, "strategy", STRATEGIES)
+    require_choice(proof, "proof", ("auto", "drat"))
     most = 1 if limit is None else require_integer(limit, "the limit", 1, MAX_LISTED)
     whole = limit is not None or dimacs is not None
     if whole and strategy == "staged":

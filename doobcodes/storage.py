@@ -12,13 +12,13 @@ from doobcore import npy, partition_npz
 from doobcore.errors import InputError, brief
 from doobcore.files import (
     StrPath,
-    atomic_write,
     decode_text,
     json_bytes,
     located,
     parse_json,
     read_bytes,
     write_bytes,
+    write_pieces,
 )
 from doobcore.matrices.arrays import from_array, parse_matrix_market, parse_npy
 from doobcore.matrices.entries import RawMatrix
@@ -99,8 +99,6 @@ def save(value: Partition | Certificate, path: StrPath) -> None:
     elif not isinstance(value, Partition):
         raise InputError(f"can save a Partition or a Certificate, not {brief(value)}")
     elif is_npz(path):
-        with atomic_write(path) as stream:
-            for piece in partition_npz.npz_pieces(value):
-                stream.write(piece)
+        write_pieces(path, partition_npz.npz_pieces(value))
     else:
         write_bytes(path, json_bytes(to_json(value)))

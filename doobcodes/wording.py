@@ -14,6 +14,10 @@ def generator_name(entry: Any, index: int) -> str:
     return entry if isinstance(entry, str) else f"matrix {index + 1}"
 
 
+def group_name(symmetry: list[Any]) -> str:
+    return ", ".join(generator_name(entry, i) for i, entry in enumerate(symmetry)) or "none"
+
+
 def purity(pure: bool) -> str:
     return (
         "a pure coordinate permutation"
@@ -37,7 +41,7 @@ def describe_code(claims: dict[str, Any]) -> str:
 
 
 def describe_question(question: dict[str, Any]) -> str:
-    group = ", ".join(generator_name(g, i) for i, g in enumerate(question["symmetry"])) or "none"
+    group = group_name(question["symmetry"])
     return (
         f"{graph_name(*question['params'])} on "
         f"{module_name(question['delta'], question['gamma'])}; "

@@ -1,5 +1,6 @@
 """The errors, one for each way to end without a yes, and the plain checks that raise them."""
 
+from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
@@ -42,6 +43,11 @@ def require_integer(value: object, name: str, low: int, high: int) -> int:
     if not low <= number <= high:
         raise InputError(f"{name} must be from {low} to {high}, not {brief(number)}")
     return number
+
+
+def require_choice(value: object, name: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(f"the {name} must be one of {', '.join(choices)}, not {brief(value)}")
 
 
 def require_list(value: Any, place: str, length: int | None = None) -> list[Any]:

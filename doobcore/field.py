@@ -78,9 +78,6 @@ class BinaryField:
             self.power(2, order // prime) != 1 for prime in prime_factors(order)
         )
 
-    def divide(self, a: int, b: int) -> int:
-        return self.multiply(a, self.power(b, 2**self.delta - 2))
-
     def conjugates(self, a: int) -> list[int]:
         """a, a^2, a^4, ...: delta terms."""
         terms = [a]

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
@@ -179,9 +179,18 @@ def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
             temporary.unlink(missing_ok=True)
 
 
-def write_bytes(path: StrPath, data: bytes) -> None:
+def write_pieces(path: StrPath, pieces: Iterable[bytes | memoryview]) -> None:
     with atomic_write(path) as stream:
-        stream.write(data)
+        for piece in pieces:
+            stream.write(piece)
+
+
+def write_bytes(path: StrPath, data: bytes) -> None:
+    write_pieces(path, [data])
+
+
+def line_at(text: str, index: int) -> int:
+    return text.count("\n", 0, index) + 1
 
 
 def make_folder(path: StrPath) -> Path:

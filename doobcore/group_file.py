@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from doobcore.errors import InputError, brief, require_fields, require_list
-from doobcore.files import check_nesting, parse_json
+from doobcore.files import check_nesting, line_at, parse_json
 from doobcore.matrices.text import split_comments, unwrap_gap
 
 _MATRIX = re.compile(r"\[(?:\s*+\[[^\[\]]*+\]\s*+,?)++\s*+\]")
@@ -46,7 +46,7 @@ def _from_gap(text: str) -> list[Any]:
         raise InputError(f"the matrix {min(unused)} is not among the generators; remove it")
     if rest.count("[") != rest.count("]") or rest.count("(") != rest.count(")"):
         raise InputError("a bracket is never closed; is the text cut short?")
-    return [_gap_matrix(m[0], text.count("\n", 0, m.start()) + 1) for m in literals]
+    return [_gap_matrix(m[0], line_at(text, m.start())) for m in literals]
 
 
 def parse_group(text: str) -> tuple[list[Any], bool]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from doobcore.errors import InputError
 from doobcore.limits import Deadline, require_memory
-from doobcore.partition import Ints, Partition, Progress, no_progress
+from doobcore.partition import Ints, Mask, Partition, Progress, no_progress
 from solver.blocks import Blocks
 from solver.cover import Cover, as_covers
 from solver.orbits import same_block
@@ -38,11 +38,11 @@ class Model:
                 f"the limit is {MAX_PAIRS:,}"
             )
         require_memory(min(count**3, pairs) // 6 * _BYTES_PER_OPTION, "the complete model")
-        parts = []
+        parts, item_of = [], blocks.orbits.item(np.arange(blocks.module.size))
         for item in range(count):
             deadline.check("building the model")
             progress(item, count)
-            parts.append(self._through(item))
+            parts.append(self._through(item, item_of >= item))
         options, weights, self.multiplicities, self._mates = map(
             np.concatenate, zip(*parts, strict=True)
         )
@@ -51,13 +51,15 @@ class Model:
         target = n_double_prime if n_prime and n_double_prime else -1  # Else it holds by itself.
         self.cover = Cover(options, np.ones(count, bool), weights, target)
 
-    def _through(self, item: int) -> tuple[Ints, Ints, Ints, Ints]:
+    def _through(self, item: int, later: Mask) -> tuple[Ints, Ints, Ints, Ints]:
+        """The options whose first item this is. `later` marks it and the items after it."""
         blocks, module = self.blocks, self.blocks.module
-        later = blocks.orbits.item(np.arange(module.size)) >= item
         three = blocks.three(blocks.orbits.starts[item], np.flatnonzero(later))
         _, y, z = three.T
-        once = y <= (module.negate(y) if blocks.order_2[item] else z)
-        three, items = blocks.admissible(three[later[z] & (y <= z) & once])
+        keep = later[z] & (y <= z)
+        if blocks.order_2[item]:  # Then y and -y give the same block.
+            keep &= y <= module.negate(y)
+        three, items = blocks.admissible(three[keep])
         covers = as_covers(items)
         codes = covers[:, 1] * (len(blocks.order_2) + 1) + covers[:, 2]
         order = np.argsort(codes, kind="stable")

@@ -33,13 +33,19 @@ class Outcome:
     exhausted: bool = False
 
 
+def _by_counting(model: Model, deadline: Deadline) -> Outcome:
+    """What a counting argument settles. Its list of obstructions is empty if nothing."""
+    obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
+    statistics = {"strategy": "complete", **model.summary()}
+    return Outcome(statistics, model=model, obstructions=obstructions)
+
+
 def solve_complete(
     model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline
 ) -> Outcome:
     """Up to `limit` distinct partitions. The seed shuffles the options and picks among equals."""
     cover, random = model.cover, np.random.default_rng(seed)
-    outcome = Outcome({"strategy": "complete", **model.summary()}, model=model)
-    outcome.obstructions = find_obstructions(cover, model.blocks.question.params[2], deadline)
+    outcome = _by_counting(model, deadline)
     if not outcome.obstructions:
         order = random.permutation(len(cover.options))
         shuffled = replace(cover, options=cover.options[order], weights=cover.weights[order])
@@ -68,7 +74,8 @@ def solve(
     if fallback and not whole and pair_count(blocks) <= _QUICK_PAIRS:
         # Stages take long to give up, so look first for a counting argument, which is quick here.
         model = Model(blocks.with_table(deadline), deadline, progress)
-        whole = bool(find_obstructions(model.cover, question.params[2], deadline))
+        if (outcome := _by_counting(model, deadline)).obstructions:
+            return outcome
     if not whole:
         staged = Staged(blocks, backend, seed, deadline)
         try:

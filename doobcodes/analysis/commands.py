@@ -39,14 +39,6 @@ def _layout(source: Source, options: MatrixOptions) -> Layout:
     return layout
 
 
-def _structure(layout: Layout) -> Structure:
-    return partition_structure(layout.module, layout.pairs(np.arange(layout.coordinates)))
-
-
-def _counts(layout: Layout) -> tuple[int, int, int]:
-    return layout.m, layout.facts.n_prime, layout.facts.n_double_prime
-
-
 def _basis(layout: Layout) -> list[list[int]]:
     """The syndromes that the matrices of an answer take for their basis."""
     vectors: list[list[int]] = layout.vectors(layout.module.basis).tolist()
@@ -67,7 +59,7 @@ def _group_facts(layout: Layout, structure: Structure, deadline: Deadline) -> di
     ]
     elements = Elements(structure, group, deadline)
     transitive = all(len(sizes) <= 1 for sizes in orbits)
-    shift = elements.quasi_cyclic_order(_counts(layout))
+    shift = elements.quasi_cyclic_order(layout.params)
     bound = None
     if shift == 2**module.delta - 1 == n and not module.gamma:
         triples = triple_structure(module, structure.blocks[1 + m :, 0])
@@ -99,7 +91,7 @@ def _describe(layout: Layout, facts: dict[str, Any]) -> str:
     orders, words = facts["element_orders"], facts["weight_3_words"]
     lines = [
         (
-            f"a 1-perfect code in {graph_name(*_counts(layout))} on "
+            f"a 1-perfect code in {graph_name(*layout.params)} on "
             f"{module_name(facts['delta'], facts['gamma'])}"
         ),
         (
@@ -141,15 +133,13 @@ def analyze(
 ) -> Result:
     """The exact automorphism group and other invariants. The status is `done` or `unknown`."""
     deadline, layout = Deadline(time_limit), _layout(source, options)
-    module, (m, n_prime, n_double_prime) = layout.module, _counts(layout)
-    structure = _structure(layout)
+    module, (m, n_prime, n_double_prime) = layout.module, layout.params
+    structure = partition_structure(layout)
     facts: dict[str, Any] = {
         "delta": module.delta,
         "gamma": module.gamma,
         "m": m,
         "n": n_prime + n_double_prime,
-    }
-    facts |= {
         "n_prime": n_prime,
         "n_double_prime": n_double_prime,
         "notes": reading_notes(layout.source),
@@ -176,10 +166,10 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
     """
     deadline, one, other = Deadline(time_limit), _layout(first, {}), _layout(second, {})
     details: dict[str, Any] = {"notes": reading_notes(one.source) + reading_notes(other.source)}
-    if _counts(one) != _counts(other):
-        graphs = " and ".join(graph_name(*_counts(layout)) for layout in (one, other))
+    if one.params != other.params:
+        graphs = " and ".join(graph_name(*layout.params) for layout in (one, other))
         return Result("inequivalent", f"the codes have different parameters: {graphs}", details)
-    source, target = _structure(one), _structure(other)
+    source, target = partition_structure(one), partition_structure(other)
     try:
         found = isomorphism(source, target, deadline)
     except GaveUpError as error:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcodes.codes.layout import members
+from doobcodes.codes.layout import Layout, members
 from doobcore.module import Module
 from doobcore.partition import Ints
 
@@ -46,13 +46,14 @@ def triple_structure(module: Module, units: Ints) -> Structure:
     return _by_type(module, np.column_stack([units, units]))
 
 
-def partition_structure(module: Module, pairs: Ints) -> Structure:
+def partition_structure(layout: Layout) -> Structure:
     """Colours are refined along blocks and along two maps that any isomorphism commutes with.
 
     One is doubling. The other sends x in the sixtuple of (x, y) to ±(x + 2y). Colours are hashes:
     a collision only weakens the pruning, and never changes an answer.
     """
-    plain, everything = _by_type(module, pairs), np.arange(module.size)
+    module = layout.module
+    plain, everything = _by_type(module, layout.all_pairs()), np.arange(module.size)
     sideways = np.zeros(module.size, np.int64)
     sideways[plain.blocks] = module.add(
         plain.blocks, module.double(plain.blocks[:, [1, 2, 0, 1, 2, 0]])

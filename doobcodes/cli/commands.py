@@ -20,6 +20,7 @@ from doobcore.partition import CheckMatrix, Partition, check_module, element_tex
 from doobcore.partition_json import check_json_size, header_fields, to_json
 from doobcore.polynomial import format_polynomial
 from doobcore.question import params_for
+from solver.blocks import require_table
 
 _SHOWN_BLOCKS = 12
 _JSON_BLOCKS = 6000
@@ -139,8 +140,6 @@ def cyclic(args: Namespace) -> Result:
 
 
 def _all_params(delta: int, gamma: int) -> list[Any]:
-    from solver.blocks import require_table
-
     require_table(*check_module(delta, gamma), "--params all")
     return [params for k in range(2**delta) if (params := params_for(delta, gamma, k))] or [None]
 

@@ -138,7 +138,7 @@ class Code:
         """The coordinate to which a listed symmetry, by word or number, sends each coordinate."""
         layout, move = self._layout, self._symmetry(symmetry)
         require_entries(4, layout.coordinates, "the permutation, with its working space,")
-        return layout.coordinate_of(move(layout.pairs(np.arange(layout.coordinates))[:, 0]))
+        return layout.permutation(move)
 
     @overload
     def transform(self, words: Mapping[int, int], symmetry: int | str = 0) -> dict[int, int]: ...

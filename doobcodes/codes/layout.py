@@ -53,6 +53,7 @@ class Layout(ABC):
         self.source, self.facts = source, facts
         self.module = Module(facts.delta, facts.gamma)
         self.m = facts.m
+        self.params = facts.m, facts.n_prime, facts.n_double_prime
         self.paired = facts.m + facts.n_prime
         self.coordinates = self.paired + facts.n_double_prime
         self.length = self.coordinates + self.paired
@@ -74,6 +75,13 @@ class Layout(ABC):
         if isinstance(self.source, CheckMatrix):
             return []
         return [symmetry_map(self.module, self.source.polynomial, g) for g in self.source.symmetry]
+
+    def all_pairs(self) -> Ints:
+        return self.pairs(np.arange(self.coordinates))
+
+    def permutation(self, move: LinearMap) -> Ints:
+        """The coordinate to which a symmetry sends each coordinate."""
+        return self.coordinate_of(move(self.all_pairs()[:, 0]))
 
     def coordinate_at(self, positions: Ints) -> Ints:
         return np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)

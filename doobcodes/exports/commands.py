@@ -10,15 +10,14 @@ from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
 from doobcodes.storage import MatrixOptions, Source, load
 from doobcodes.wording import generator_name, graph_name
-from doobcore.errors import InputError, brief
-from doobcore.files import StrPath, atomic_write
+from doobcore.errors import InputError, brief, require_choice
+from doobcore.files import StrPath, write_pieces
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.polynomial import format_polynomial
 
 
 def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
-    facts, source = layout.facts, layout.source
-    counts = facts.m, facts.n_prime, facts.n_double_prime
+    counts, source = layout.params, layout.source
     lines = [
         f"doobcodes {matrix} matrix over Z4 of a 1-perfect code in {graph_name(*counts)}",
         "m = {}, n' = {}, n'' = {}, rows = {}".format(*counts, rows),
@@ -68,10 +67,7 @@ def export(
 
     The formats are matrix, gap, magma, sage, latex, mtx and npy. `load` reads each one back.
     """
-    if format != "gap" and format not in WRITERS:
-        raise InputError(
-            f"the format must be one of gap, {', '.join(WRITERS)}, not {brief(format)}"
-        )
+    require_choice(format, "format", ("gap", *WRITERS))
     if matrix not in ("check", "generator"):
         raise InputError(f"the matrix must be check or generator, not {brief(matrix)}")
     layout = layout_of(load(source, **options))
@@ -81,6 +77,4 @@ def export(
     sheet = Sheet(
         CheckMatrix(rows, layout.m, layout.facts.n_prime), name, _header(layout, matrix, len(rows))
     )
-    with atomic_write(path) as stream:
-        for piece in _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet):
-            stream.write(piece)
+    write_pieces(path, _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet))

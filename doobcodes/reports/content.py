@@ -91,20 +91,16 @@ def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
     if choose_method(code) == "expansion":
         return (
             f"Closing the {code.listed:,} base blocks under the group gives "
-            f"{claims['m'] + claims['n']:,} "
-            f"blocks. Their {count} elements are all different, so they cover each nonzero "
-            "element once."
+            f"{claims['m'] + claims['n']:,} blocks. Their {count} elements are all different, so "
+            "they cover each nonzero element once."
         )
     turns = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
     return (
-        r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the "
-        "units form "
-        rf"{2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
-        f"acts through one of order {turns}. "
-        f"The {code.listed:,} base blocks meet every orbit of classes, and all images that "
-        "pass through one "
-        f"element are the same block. So the images cover each of the {count} nonzero "
-        "elements once."
+        r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the units "
+        rf"form {2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
+        f"acts through one of order {turns}. The {code.listed:,} base blocks meet every orbit of "
+        "classes, and all images that pass through one element are the same block. So the images "
+        f"cover each of the {count} nonzero elements once."
     )
 
 
@@ -117,17 +113,15 @@ def _code(found: Verified, code: Partition | CheckMatrix) -> Content:
         rf"$\{{\pm a, \pm b, \pm(a + b)\}}$, {binary}and {claims['n_double_prime']:,} triples "
         rf"$\{{c, 2c, -c\}}$.",
         f"The additive code with these blocks for its check columns is 1-perfect in {graph} "
-        "and has "
-        f"$4^{{{claims['size_log4']}}}$ words.",
+        f"and has $4^{{{claims['size_log4']}}}$ words.",
     ]
     steps = []
     if isinstance(code, Partition) and code.polynomial:
         n = 2**code.delta - 1
         steps.append(
             f"The polynomial {_polynomial(code.polynomial)} is basic primitive: its root "
-            r"$\xi$ has "
-            rf"$\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius map "
-            rf"$f$ sends $\xi$ to $\xi^{{2}}$."
+            rf"$\xi$ has $\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius "
+            rf"map $f$ sends $\xi$ to $\xi^{{2}}$."
         )
     steps += [
         (
@@ -136,17 +130,16 @@ def _code(found: Verified, code: Partition | CheckMatrix) -> Content:
         ),
         _cover_step(code, claims),
         "The block of a coordinate is the set of syndromes of the errors of weight 1 there. "
-        "So each word is a "
-        "codeword, or becomes one by exactly one such change: the code is 1-perfect.",
+        "So each word is a codeword, or becomes one by exactly one such change: the code is "
+        "1-perfect.",
     ]
     for index, entry in enumerate(claims.get("symmetries", [])):
         name = _generator(entry["generator"], index)
         stated.append(f"The code is invariant under {name}, {purity(entry['pure_permutation'])}.")
     if claims.get("symmetries"):
         steps.append(
-            "The blocks are closed under the group, so each generator permutes the "
-            "coordinates. It is "
-            "pure if none of its powers sends an element to another one of the same block."
+            "The blocks are closed under the group, so each generator permutes the coordinates. "
+            "It is pure if none of its powers sends an element to another one of the same block."
         )
     if claims.get("cyclic"):
         stated.append("The code is cyclic: shifting both groups of coordinates at once keeps it.")
@@ -183,9 +176,8 @@ def _impossible(found: Verified) -> Content:
     steps = [
         f"Under the group and $-1$ the nonzero elements form {len(items):,} orbits, the items.",
         "An invariant partition is a union of orbits of disjoint blocks. Such orbits cover "
-        f"{len(options):,} "
-        "different sets of items, the options. A partition would be a choice of options "
-        "that covers each item once.",
+        f"{len(options):,} different sets of items, the options. A partition would be a choice of "
+        "options that covers each item once.",
     ]
     content = Content(f"No additive 1-perfect code in {graph} of the given kind", stated, steps)
     if found.drat:
@@ -193,8 +185,8 @@ def _impossible(found: Verified) -> Content:
         lemmas = sum(not line.startswith("d") for line in proof.splitlines())
         steps.append(
             f"Such a choice would satisfy a formula of {len(cnf):,} clauses. A DRAT proof "
-            "derives the empty "
-            f"clause from it in {lemmas:,} steps, and the checker dratify accepts the proof."
+            f"derives the empty clause from it in {lemmas:,} steps, and the checker dratify "
+            "accepts the proof."
         )
         return content
     for number, weighting in enumerate(evidence["obstructions"], 1):
@@ -203,9 +195,8 @@ def _impossible(found: Verified) -> Content:
         which = "option without a triple" if claims["params"][2] == 1 else "option"
         steps.append(
             f"Weigh the items as in column {number} of the table, and give each triple the "
-            f"weight {each}. "
-            f"Modulo {p}, every {which} weighs 0, while the options of a partition must add "
-            f"up to {total}."
+            f"weight {each}. Modulo {p}, every {which} weighs 0, while the options of a partition "
+            f"must add up to {total}."
         )
     steps.append(
         "A partition has just one option with a triple. For each such option, one of these "

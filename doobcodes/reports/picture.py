@@ -52,8 +52,7 @@ def picture_of(layout: Layout) -> Picture:
             r"orbit of blocks under $\xi$."
         )
     else:
-        first = layout.pairs(np.arange(layout.coordinates))[:, 0]
-        moves = [layout.coordinate_of(move(first)) for move in layout.symmetries]
+        moves = [layout.permutation(move) for move in layout.symmetries]
         families = orbit_labels(layout.coordinates, moves)[coordinates]
         side = 1 << module.size.bit_length() // 2
         rows, columns = np.divmod(elements, side)

@@ -65,11 +65,8 @@ def read_cases(cases: Cases) -> list[Case]:
     result: dict[str, Case] = {}
     for index, entry in enumerate(listed):
         with located(f"cases[{index}]"):
-            entry = dict(
-                require_fields(
-                    dict(entry) if isinstance(entry, Mapping) else entry, "a case", "delta"
-                )
-            )
+            entry = dict(entry) if isinstance(entry, Mapping) else entry
+            require_fields(entry, "a case", "delta")
             if unknown := entry.keys() - _FIELDS:
                 raise InputError(
                     f"unknown field {brief(min(unknown))}; a case takes "

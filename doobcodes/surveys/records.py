@@ -7,7 +7,7 @@ from typing import Any
 
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table
-from doobcodes.wording import generator_name, graph_name
+from doobcodes.wording import graph_name, group_name
 from doobcore.errors import InputError, brief, require_fields
 from doobcore.files import json_bytes, located, read_json, require_header, write_bytes
 from doobcore.partition import module_name
@@ -71,8 +71,6 @@ def keep(folder: Path, case: Case, time_limit: float, answer: dict[str, Any]) ->
         "name": case.name,
         "question": case.question,
         "run": case.run,
-    }
-    record |= {
         "time_limit": time_limit,
         "status": answer["status"],
         "message": answer["message"],
@@ -88,15 +86,12 @@ def summary_table(cases: list[Case], records: dict[str, dict[str, Any]]) -> str:
         status = records[case.name]["status"] if case.name in records else "not run yet"
         about = ["", "", "", ""]
         if question := case.question:
-            group = (
-                ", ".join(generator_name(g, i) for i, g in enumerate(question["symmetry"]))
-                or "none"
-            )
             about = [
                 module_name(question["delta"], question["gamma"]),
                 graph_name(*question["params"]),
+                group_name(question["symmetry"]) + " (pure)" * question["permutation"],
+                question["triples"],
             ]
-            about += [group + " (pure)" * question["permutation"], question["triples"]]
         link = (
             f"[certificate]({certificate_name(case)})" if status in ("found", "impossible") else ""
         )

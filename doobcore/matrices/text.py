@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from doobcore.errors import InputError, brief
-from doobcore.files import check_nesting
+from doobcore.files import check_nesting, line_at
 from doobcore.matrices.entries import RawMatrix, Row, check_shape, read_rows
 from doobcore.matrices.header import says_generator, without_counts
 
@@ -29,7 +29,7 @@ def split_comments(text: str) -> tuple[str, str]:
         for other in others:
             text = text.replace(other, plain)
     if broken := re.search(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!)", text):
-        line = text.count("\n", 0, broken.start()) + 1
+        line = line_at(text, broken.start())
         raise InputError(f"line {line}: {broken[0]} is a spreadsheet's error, not an entry")
     comments = "\n".join(_COMMENT.findall(text))
     return _COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text), comments
@@ -47,7 +47,7 @@ def unwrap_gap(text: str) -> str:
 
 def _numbered(text: str, start: int, pieces: list[str]) -> Iterator[Row]:
     """Consecutive pieces of `text` from `start` on, each with the line of its first entry."""
-    line = text.count("\n", 0, start) + 1
+    line = line_at(text, start)
     for piece in pieces:
         yield line + piece.count("\n", 0, len(piece) - len(piece.lstrip())), piece
         line += piece.count("\n")
@@ -56,7 +56,7 @@ def _numbered(text: str, start: int, pieces: list[str]) -> Iterator[Row]:
 def _latex(text: str) -> tuple[Iterator[Row], tuple[int, ...]]:
     begin, *others = _ENVIRONMENT.finditer(text)
     if others:
-        line = text.count("\n", 0, others[0].start()) + 1
+        line = line_at(text, others[0].start())
         raise InputError(f"line {line}: a second matrix begins; the file must hold just one")
     start, end = begin.end(), text.find(f"\\end{{{begin[1]}}}", begin.end())
     if end < 0:
@@ -88,12 +88,14 @@ def _bracket_groups(text: str) -> list[tuple[int, int]]:
         if mark[0] == "[":
             opened.append(mark.start())
         elif not opened:
-            raise InputError(f"line {text.count(chr(10), 0, mark.start()) + 1}: a ] has no [")
-        elif (start := opened.pop()) >= 0 and not opened and enough.match(text, start, mark.end()):
-            groups.append((start, mark.end()))
-            check_shape(len(groups), 1)
+            raise InputError(f"line {line_at(text, mark.start())}: a ] has no [")
+        else:
+            start = opened.pop()
+            if not opened and enough.match(text, start, mark.end()):
+                groups.append((start, mark.end()))
+                check_shape(len(groups), 1)
     if opened:
-        raise InputError(f"line {text.count(chr(10), 0, opened[0]) + 1}: a [ is never closed")
+        raise InputError(f"line {line_at(text, opened[0])}: a [ is never closed")
     return groups
 
 
@@ -137,7 +139,7 @@ def _bracketed(text: str, groups: list[tuple[int, int]], name: str) -> tuple[Raw
         return _flat(text, start, end), start
     outside = re.compile(r"^[ \t]*\[?[-0-3][-0-3 \t,|]{4,}\]?[ \t]*$", re.M)
     if not nested and (stray := outside.search(text, 0, start) or outside.search(text, end)):
-        line = text.count("\n", 0, stray.start()) + 1
+        line = line_at(text, stray.start())
         raise InputError(f"line {line}: this looks like a row, but not like the bracketed ones")
     return RawMatrix(*read_rows(_listed_rows(text, start, end))), start
 
