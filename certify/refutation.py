@@ -122,6 +122,7 @@ def check_drat(cnf: list[list[int]], proof: str, progress: Progress = no_progres
             progress(done, len(steps))
             yield step
 
-    verdict = dratify.DRATChecker(formula).check(replay())
+    # With its RAT rule, dratify accepts a short proof against any formula.
+    verdict = dratify.DRATChecker(formula, check_rat=False).check(replay())
     if verdict.ok is not True:
         raise _false(f"dratify rejects the DRAT proof: {verdict.reason}")

@@ -219,3 +219,8 @@ def test_committed_results_verify(path, document, standalone):
         assert standalone(path) == 0
     if "file" in stored:
         Path(stored["file"]).unlink()
+
+
+@pytest.mark.parametrize("command", ["verify", "report"])
+def test_a_proof_by_fresh_variables_does_not_refute_the_papers_code(command, doob):
+    assert doob(command, DATA / "forgeries" / "false-impossible.json").code == 1
