@@ -4,11 +4,11 @@ import numpy as np
 
 from algebraic import readable
 from algebraic.plan import has_frobenius, layers
-from doobcore.errors import InputError, brief
-from doobcore.limits import require_memory
+from doobcore.arithmetic.polynomial import Polynomial
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Partition, Progress, check_module, no_progress
-from doobcore.polynomial import Polynomial
-from doobcore.ring import GaloisRing
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.limits import require_memory
 
 METHODS = ("paper", "symmetric")
 _LARGEST_READABLE = 19

@@ -9,8 +9,8 @@ import numpy as np
 from algebraic import kernels
 from algebraic.kernels import Words
 from algebraic.plan import Layer, good_positions
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
-from doobcore.ring import GaloisRing
 
 _CHUNK_ROWS = 1 << 16
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 from algebraic.cosets import coset_count, coset_sizes, pair_words
 from algebraic.theorems import is_good
-from doobcore.field import BinaryField, combine
+from doobcore.arithmetic.field import BinaryField, combine
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from algebraic.cosets import pair_words
 from algebraic.plan import Layer, good_positions
 from algebraic.theorems import Pair, theorem_1, theorem_2
-from doobcore.field import combine
-from doobcore.ring import GaloisRing
+from doobcore.arithmetic.field import combine
+from doobcore.arithmetic.ring import GaloisRing
 
 
 def _images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair]:

@@ -1,7 +1,7 @@
 """The paper's steps, one function each. A sixtuple is returned as its pair (A, B)."""
 
-from doobcore.field import BinaryField
-from doobcore.ring import GaloisRing
+from doobcore.arithmetic.field import BinaryField
+from doobcore.arithmetic.ring import GaloisRing
 
 Pair = tuple[int, int]
 

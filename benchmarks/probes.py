@@ -42,7 +42,7 @@ def plain_model(delta: int) -> float:
     from pysat.solvers import Cadical195
 
     from doobcodes.questions import make_question
-    from doobcore.limits import Deadline
+    from doobcore.runtime.limits import Deadline
     from solver.blocks import Blocks
     from solver.model import Model
 

@@ -9,12 +9,13 @@ from typing import Any
 from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import Model
-from doobcore.errors import InputError
-from doobcore.files import StrPath, json_bytes, write_bytes, write_pieces
+from doobcore.formats.partition_json import to_json
+from doobcore.formats.partition_npz import npz_pieces
+from doobcore.formats.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
-from doobcore.partition_json import to_json
-from doobcore.partition_npz import npz_pieces
 from doobcore.question import Question
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import StrPath, write_bytes, write_pieces
 
 FORMAT = "doob-certificate"
 MAX_EMBEDDED_BLOCKS = 6000

@@ -7,7 +7,6 @@ from certify.findings import Facts, check_types
 from certify.matrix import check_matrix
 from certify.orbit_check import check_on_orbits
 from certify.space import MAX_TABLE_BITS, check_polynomial
-from doobcore.errors import InputError, require_choice
 from doobcore.partition import (
     CheckMatrix,
     Partition,
@@ -17,6 +16,7 @@ from doobcore.partition import (
     no_progress,
     symmetry_json,
 )
+from doobcore.runtime.errors import InputError, require_choice
 
 METHODS = ("auto", "expansion", "orbits")
 

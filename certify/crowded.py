@@ -11,8 +11,8 @@ import numpy as np
 from certify.field import Field, Keys
 from certify.findings import block_label, covered_twice, small_pairs
 from certify.space import Space
-from doobcore.errors import InvalidError
 from doobcore.partition import Ints, Partition, split_word
+from doobcore.runtime.errors import InvalidError
 
 _BATCH = 1 << 14
 _KEY, _ROW, _ANCHOR, _BLOCK = 0, 1, 2, slice(3, 9)

@@ -6,8 +6,8 @@ import numpy as np
 
 from certify.claims import code_claims
 from certify.matrix import ColumnSpan, check_matrix
-from doobcore.errors import InvalidError, require_integer
 from doobcore.partition import CheckMatrix
+from doobcore.runtime.errors import InvalidError, require_integer
 
 MAX_DELTA = 1000
 

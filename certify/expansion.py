@@ -7,8 +7,8 @@ import numpy as np
 from certify.findings import Facts, block_label, small_pairs
 from certify.space import Space, in_distinct_orbits, least_in_orbit
 from certify.syndromes import check_syndromes
-from doobcore.limits import require_memory
 from doobcore.partition import Ints, Partition
+from doobcore.runtime.limits import require_memory
 
 
 @dataclass(frozen=True)

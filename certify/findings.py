@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from certify.space import Space
-from doobcore.errors import InvalidError
 from doobcore.partition import BLOCK_FIELDS, Ints, Partition
+from doobcore.runtime.errors import InvalidError
 
 
 @dataclass(frozen=True)

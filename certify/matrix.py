@@ -5,8 +5,8 @@ import numpy as np
 from certify.findings import Facts
 from certify.space import Space
 from certify.syndromes import check_syndromes
-from doobcore.errors import InputError, InvalidError
 from doobcore.partition import CheckMatrix, Digits, Ints
+from doobcore.runtime.errors import InputError, InvalidError
 
 _MAX_BITS = 62
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.space import Space, check_polynomial, in_distinct_orbits, least_in_orbit
-from doobcore.errors import InputError, InvalidError
 from doobcore.partition import Digits, Ints, Mask, Progress, no_progress
 from doobcore.question import Question
+from doobcore.runtime.errors import InputError, InvalidError
 
 MAX_BITS = 20
 MAX_PAIRS = 2**27

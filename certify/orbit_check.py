@@ -15,8 +15,8 @@ from certify.crowded import CrowdedOrbits
 from certify.field import Field, Keys
 from certify.findings import Facts, missed, small_pairs
 from certify.space import Space
-from doobcore.errors import InternalError
 from doobcore.partition import Ints, Mask, Partition, Progress
+from doobcore.runtime.errors import InternalError
 
 _COMPILE_FROM_ROWS = 200_000
 _CHUNK = 1 << 16

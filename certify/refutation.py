@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from certify.options import Model
-from doobcore.errors import (
+from doobcore.partition import Progress, no_progress
+from doobcore.question import Question
+from doobcore.runtime.errors import (
     InputError,
     InvalidError,
     brief,
@@ -12,8 +14,6 @@ from doobcore.errors import (
     require_integer,
     require_list,
 )
-from doobcore.partition import Progress, no_progress
-from doobcore.question import Question
 
 MAX_COUNTER_STATES = 2_000_000
 

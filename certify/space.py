@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from doobcore.errors import InvalidError
 from doobcore.partition import Digits, Ints, Mask, Symmetry, element_text, split_word
+from doobcore.runtime.errors import InvalidError
 
 MAX_TABLE_BITS = 24
 """Checks that list every element take modules of up to 2^24 elements: delta = 12."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from certify.findings import covered_twice, missed
 from certify.space import Space
-from doobcore.errors import InvalidError
 from doobcore.partition import Ints
+from doobcore.runtime.errors import InvalidError
 
 
 def check_syndromes(

@@ -22,12 +22,13 @@ from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import rebuild
 from certify.refutation import check_drat, check_obstructions, clauses
-from doobcore.errors import InputError, InvalidError, brief, require_fields, require_list
-from doobcore.files import StrPath, located, read_bytes, read_json, require_header
+from doobcore.formats.partition_json import from_json, to_json
+from doobcore.formats.partition_npz import read_npz
+from doobcore.formats.text import read_json, require_header
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
-from doobcore.partition_json import from_json, to_json
-from doobcore.partition_npz import read_npz
 from doobcore.question import Question
+from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields, require_list
+from doobcore.runtime.files import StrPath, located, read_bytes
 
 
 @dataclass(frozen=True)

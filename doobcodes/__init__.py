@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from doobcodes.searching import search
     from doobcodes.storage import load, save
     from doobcodes.surveys.commands import survey
-    from doobcore.errors import DoobError, InputError, InvalidError
     from doobcore.partition import CheckMatrix, Partition
+    from doobcore.runtime.errors import DoobError, InputError, InvalidError
 
 _HOMES = {
     "certify.certificate": ("Certificate",),
@@ -41,7 +41,7 @@ _HOMES = {
     "doobcodes.searching": ("search",),
     "doobcodes.storage": ("load", "save"),
     "doobcodes.surveys.commands": ("survey",),
-    "doobcore.errors": ("DoobError", "InputError", "InvalidError"),
+    "doobcore.runtime.errors": ("DoobError", "InputError", "InvalidError"),
     "doobcore.partition": ("CheckMatrix", "Partition"),
 }
 

@@ -18,10 +18,10 @@ from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.storage import MatrixOptions, Source, load
 from doobcodes.wording import describe_claims, describe_code, no_cyclic_argument
-from doobcore.errors import InputError, InternalError, InvalidError, require_integer
-from doobcore.files import StrPath, write_bytes
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.polynomial import format_polynomial
+from doobcore.runtime.errors import InputError, InternalError, InvalidError, require_integer
+from doobcore.runtime.files import StrPath, write_bytes
 
 
 def reading_notes(code: Partition | CheckMatrix) -> list[str]:

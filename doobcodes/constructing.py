@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from algebraic.construction import base_sixtuple_count, build
 from doobcodes.progress import progress_bar
+from doobcore.arithmetic.polynomial import choose_polynomial
 from doobcore.partition import Partition
-from doobcore.polynomial import choose_polynomial
 
 
 def construct(

@@ -11,12 +11,12 @@ from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result
 from doobcodes.wording import describe_question
-from doobcore.errors import GaveUpError
-from doobcore.limits import Deadline
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import frobenius_step
-from doobcore.powers import PowerTable
 from doobcore.question import Question
-from doobcore.ring import GaloisRing
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.blocks import Blocks
 from solver.counting import count_partitions

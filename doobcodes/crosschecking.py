@@ -19,11 +19,11 @@ from doobcodes.result import Result
 from doobcodes.searching import search
 from doobcodes.storage import save
 from doobcodes.tables import markdown_table
-from doobcore.errors import GaveUpError, InputError, InternalError
-from doobcore.files import StrPath, make_folder, write_bytes
-from doobcore.limits import Deadline
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
-from doobcore.polynomial import format_polynomial
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError
+from doobcore.runtime.files import StrPath, make_folder, write_bytes
+from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.blocks import Blocks
 from solver.model import Model

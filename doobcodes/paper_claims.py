@@ -11,10 +11,10 @@ from itertools import combinations, product
 import numpy as np
 
 from algebraic.theorems import theorem_1, theorem_2
-from doobcore.errors import InternalError
-from doobcore.polynomial import Polynomial
-from doobcore.powers import PowerTable
-from doobcore.ring import GaloisRing
+from doobcore.arithmetic.polynomial import Polynomial
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.runtime.errors import InternalError
 
 MAX_DELTA = 9
 

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-from doobcore.limits import Deadline
 from doobcore.partition import Progress
+from doobcore.runtime.limits import Deadline
 
 _QUIET_SECONDS = 0.5
 

@@ -8,16 +8,17 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from doobcore.errors import InputError, brief, require_list
-from doobcore.files import StrPath, decode_text, located, read_bytes
-from doobcore.group_file import parse_group
-from doobcore.module import LinearMap, Module
+from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.polynomial import choose_polynomial
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.formats.group_file import parse_group
+from doobcore.formats.partition_json import parse_symmetry
+from doobcore.formats.text import decode_text
 from doobcore.partition import Symmetry, check_module, symmetry_json
-from doobcore.partition_json import parse_symmetry
-from doobcore.polynomial import choose_polynomial
-from doobcore.powers import PowerTable
 from doobcore.question import Question, params_for
-from doobcore.ring import GaloisRing
+from doobcore.runtime.errors import InputError, brief, require_list
+from doobcore.runtime.files import StrPath, located, read_bytes
 from solver.blocks import require_table
 
 

@@ -11,7 +11,9 @@ from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result
 from doobcodes.wording import describe_question
-from doobcore.errors import (
+from doobcore.partition import Partition
+from doobcore.question import Question
+from doobcore.runtime.errors import (
     GaveUpError,
     InputError,
     InternalError,
@@ -19,10 +21,8 @@ from doobcore.errors import (
     require_choice,
     require_integer,
 )
-from doobcore.files import StrPath, atomic_write
-from doobcore.limits import Deadline
-from doobcore.partition import Partition
-from doobcore.question import Question
+from doobcore.runtime.files import StrPath, atomic_write
+from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.blocks import Blocks
 from solver.dimacs import write_dimacs

@@ -8,24 +8,16 @@ from typing import Any, TypedDict, Unpack
 from numpy.typing import ArrayLike
 
 from certify.certificate import FORMAT, Certificate, write_certificate
-from doobcore import npy, partition_npz
-from doobcore.errors import InputError, brief
-from doobcore.files import (
-    StrPath,
-    decode_text,
-    json_bytes,
-    located,
-    parse_json,
-    read_bytes,
-    write_bytes,
-    write_pieces,
-)
-from doobcore.matrices.arrays import from_array, parse_matrix_market, parse_npy
-from doobcore.matrices.entries import RawMatrix
-from doobcore.matrices.split import to_check_matrix
-from doobcore.matrices.text import parse_text
+from doobcore.formats import npy, partition_npz
+from doobcore.formats.matrices.arrays import from_array, parse_matrix_market, parse_npy
+from doobcore.formats.matrices.entries import RawMatrix
+from doobcore.formats.matrices.split import to_check_matrix
+from doobcore.formats.matrices.text import parse_text
+from doobcore.formats.partition_json import from_json, to_json
+from doobcore.formats.text import decode_text, json_bytes, parse_json
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.partition_json import from_json, to_json
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath, located, read_bytes, write_bytes, write_pieces
 
 Source = StrPath | Partition | CheckMatrix | dict[str, Any] | ArrayLike
 

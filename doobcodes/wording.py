@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import module_name
-from doobcore.polynomial import format_polynomial
 
 
 def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcore.errors import InputError, brief, require_integer, require_list
+from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 Ints = NDArray[np.int64]
 Digits = NDArray[np.uint8]

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from doobcore.errors import InputError, brief, require_fields, require_integer, require_list
+from doobcore.formats.partition_json import parse_symmetry
 from doobcore.partition import Symmetry, as_polynomial, check_module, module_name, symmetry_json
-from doobcore.partition_json import parse_symmetry
+from doobcore.runtime.errors import InputError, brief, require_fields, require_integer, require_list
 
 Params = tuple[int, int, int]
 """(m, n', n''): the numbers of sixtuples, of order-2 triples and of triples {c, 2c, -c}."""

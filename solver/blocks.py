@@ -6,13 +6,13 @@ have order 4, an order-2 triple if none has, and a triple {c, 2c, -c} if two of 
 
 import numpy as np
 
-from doobcore.errors import InputError
-from doobcore.limits import Deadline
-from doobcore.module import Module
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_name
-from doobcore.powers import PowerTable
 from doobcore.question import Question
-from doobcore.ring import GaloisRing, symmetry_map
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline
 from solver.orbits import MAX_TABLE_BITS, Orbits, TableOrbits, same_block
 from solver.tracks import TrackOrbits
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from doobcore.errors import GaveUpError
-from doobcore.limits import Deadline
 from doobcore.partition import Progress
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
 from solver.model import Model
 
 MAX_STATES = 4_000_000

@@ -3,8 +3,8 @@
 import json
 from typing import IO
 
-from doobcore.limits import Deadline
 from doobcore.partition import element_text
+from doobcore.runtime.limits import Deadline
 from solver.cover import clauses
 from solver.model import Model
 

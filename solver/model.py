@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from doobcore.errors import InputError
-from doobcore.limits import Deadline, require_memory
 from doobcore.partition import Ints, Mask, Partition, Progress, no_progress
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline, require_memory
 from solver.blocks import Blocks
 from solver.cover import Cover, as_covers
 from solver.orbits import same_block

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from doobcore.limits import Deadline
 from doobcore.partition import Ints, Mask
+from doobcore.runtime.limits import Deadline
 from solver.cover import Cover
 
 PRIMES = (2, 3, 5, 7)

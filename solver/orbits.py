@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from doobcore.limits import Deadline
-from doobcore.module import LinearMap, Module, orbit_labels
+from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Mask
+from doobcore.runtime.limits import Deadline
 
 MAX_TABLE_BITS = 20
 

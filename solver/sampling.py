@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from doobcore.limits import Deadline
 from doobcore.partition import Ints
+from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
 
 _CHUNK = 1 << 16

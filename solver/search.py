@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from doobcore.errors import GaveUpError
-from doobcore.limits import Deadline
 from doobcore.partition import Partition, Progress
 from doobcore.question import Question
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.blocks import Blocks, fits_table
 from solver.model import Model, pair_count

@@ -7,9 +7,9 @@ blocks in its way are taken out again. This finds partitions, and proves nothing
 
 import numpy as np
 
-from doobcore.errors import GaveUpError
-from doobcore.limits import Deadline
 from doobcore.partition import Ints, Partition, Progress
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.blocks import Blocks
 from solver.cover import Cover, as_covers

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from doobcore.limits import Deadline, require_memory
-from doobcore.module import LinearMap, Module, orbit_labels
+from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
-from doobcore.powers import PowerTable
-from doobcore.ring import GaloisRing
+from doobcore.runtime.limits import Deadline, require_memory
 from solver.orbits import same_block
 
 _CHUNK = 1 << 18

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from doobcore.errors import InputError
-from doobcore.module import Module
+from doobcore.arithmetic.module import Module
+from doobcore.runtime.errors import InputError
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"

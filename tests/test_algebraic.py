@@ -7,11 +7,11 @@ from algebraic.cosets import coset_count, pair_words
 from algebraic.plan import layers
 from doobcodes import paper_claims
 from doobcodes.crosschecking import confirm_in_model
-from doobcore.errors import InternalError
-from doobcore.field import BinaryField, combine
+from doobcore.arithmetic.field import BinaryField, combine
+from doobcore.arithmetic.polynomial import default_polynomial, hensel_lift
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import no_progress
-from doobcore.polynomial import default_polynomial, hensel_lift
-from doobcore.ring import GaloisRing
+from doobcore.runtime.errors import InternalError
 
 
 def last_polynomial(delta):

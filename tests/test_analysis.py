@@ -8,7 +8,7 @@ import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
 from doobcodes.analysis.weights import dual_weights
 from doobcodes.codes.layout import members
-from doobcore.module import Module
+from doobcore.arithmetic.module import Module
 
 
 def brute_force_maps(first, second, delta, gamma):

@@ -11,7 +11,7 @@ from certify.certificate import document
 from certify.field import Field
 from certify.kernel import compiled_keys, radix_sorted
 from certify.space import Space, word_matrix
-from doobcore.polynomial import default_polynomial
+from doobcore.arithmetic.polynomial import default_polynomial
 
 GROUPS = [
     (2, {}),

@@ -9,8 +9,8 @@ import pytest
 from helpers import DATA, sample, write_json
 
 import doobcodes
-from doobcore import files, limits
-from doobcore.partition_json import to_json
+from doobcore.formats.partition_json import to_json
+from doobcore.runtime import files, limits
 
 VERSION_1 = DATA / "version1"
 

@@ -4,11 +4,11 @@ from helpers import DATA, run, sample, tool
 
 from certify.field import Field
 from certify.space import Space, check_polynomial, word_matrix
-from doobcore import z4
-from doobcore.errors import InputError, InvalidError
-from doobcore.polynomial import choose_polynomial, default_polynomial
-from doobcore.powers import PowerTable
-from doobcore.ring import GaloisRing
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.polynomial import choose_polynomial, default_polynomial
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.runtime.errors import InputError, InvalidError
 
 VECTORS = sample("ring_vectors.json")
 

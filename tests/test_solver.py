@@ -9,7 +9,7 @@ import doobcodes
 from certify.options import rebuild
 from doobcodes import searching
 from doobcodes.questions import make_question
-from doobcore.limits import Deadline
+from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.process import Backend
 from solver.blocks import Blocks

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from doobcodes.analysis.structure import Colours, Structure
-from doobcore.limits import Deadline
-from doobcore.module import Module, orbit_labels
+from doobcore.arithmetic.module import Module, orbit_labels
 from doobcore.partition import Ints, Mask
+from doobcore.runtime.limits import Deadline
 
 
 @dataclass(frozen=True)

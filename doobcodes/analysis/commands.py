@@ -14,10 +14,10 @@ from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.result import Result
 from doobcodes.storage import MatrixOptions, Source, load
 from doobcodes.wording import graph_name
-from doobcore.errors import GaveUpError, InputError, InternalError
-from doobcore.limits import Deadline
-from doobcore.module import LinearMap, orbit_labels
+from doobcore.arithmetic.module import LinearMap, orbit_labels
 from doobcore.partition import CheckMatrix, Partition, module_name
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError
+from doobcore.runtime.limits import Deadline
 
 MAX_BITS = 22
 

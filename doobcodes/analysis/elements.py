@@ -7,10 +7,10 @@ import numpy as np
 
 from doobcodes.analysis.backtrack import Group
 from doobcodes.analysis.structure import Structure
-from doobcore.field import prime_factors, square_and_multiply
-from doobcore.limits import Deadline
-from doobcore.module import LinearMap, Module, orbit_labels
+from doobcore.arithmetic.field import prime_factors, square_and_multiply
+from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Digits, Ints
+from doobcore.runtime.limits import Deadline
 
 MAX_LISTED = 200_000
 _SAMPLES = 5000

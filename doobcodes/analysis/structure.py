@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from doobcodes.codes.layout import Layout, members
-from doobcore.module import Module
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
 
 Colours = NDArray[np.uint64]

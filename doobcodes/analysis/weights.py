@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from doobcore.module import Module
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
 
 

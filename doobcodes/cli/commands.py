@@ -14,12 +14,12 @@ from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result
 from doobcodes.storage import is_npz
 from doobcodes.wording import graph_name
-from doobcore.errors import InputError
-from doobcore.files import make_folder, write_bytes
+from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.formats.partition_json import check_json_size, header_fields, to_json
 from doobcore.partition import CheckMatrix, Partition, check_module, element_text, frobenius_step
-from doobcore.partition_json import check_json_size, header_fields, to_json
-from doobcore.polynomial import format_polynomial
 from doobcore.question import params_for
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import make_folder, write_bytes
 from solver.blocks import require_table
 
 _SHOWN_BLOCKS = 12

@@ -9,7 +9,7 @@ from importlib import import_module
 
 from doobcodes.cli.parser import parse
 from doobcodes.result import EXIT_CODES, Result
-from doobcore.errors import GaveUpError, InputError, InvalidError
+from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
 
 _WORD_COMMANDS = ("encode", "decode", "syndrome", "distance", "permute")
 _OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex")
@@ -20,7 +20,7 @@ def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
     args.json = "--json" in arguments
-    from doobcore.files import check_writable
+    from doobcore.runtime.files import check_writable
 
     if (
         args.command in ("export", "verifier", *_WORD_COMMANDS)

@@ -4,7 +4,7 @@ import argparse
 from typing import Any, NoReturn
 
 from doobcodes import __version__
-from doobcore.errors import InputError
+from doobcore.runtime.errors import InputError
 
 _EXIT_CODES = """exit codes:
   0 yes    1 no, with a witness or a proof    2 bad input    3 unknown

@@ -13,8 +13,9 @@ from doobcodes.cli.commands import load_code
 from doobcodes.codes.code import Code
 from doobcodes.codes.words import Word, nonzero_digits, parse_words, word_text
 from doobcodes.result import Result
-from doobcore.errors import InputError
-from doobcore.files import decode_text, located, read_bytes, write_bytes
+from doobcore.formats.text import decode_text
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import located, read_bytes, write_bytes
 
 
 class _Job:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from doobcore.errors import InputError, require_integer
-from doobcore.matrices.arrays import as_digits
+from doobcore.formats.matrices.arrays import as_digits
 from doobcore.partition import Digits, Ints
+from doobcore.runtime.errors import InputError, require_integer
 
 Words = ArrayLike | Mapping[int, int]
 

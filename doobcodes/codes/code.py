@@ -11,9 +11,9 @@ from doobcodes.codes.batch import Batch, Words
 from doobcodes.codes.layout import ERRORS, layout_of, require_entries
 from doobcodes.codes.systematic import Encoder
 from doobcodes.storage import MatrixOptions, Source, load
-from doobcore.errors import InputError, brief, require_integer
-from doobcore.module import LinearMap
+from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Digits, Ints, Partition
+from doobcore.runtime.errors import InputError, brief, require_integer
 
 _SHRIKHANDE_WEIGHT = np.full((4, 4), 2)
 _SHRIKHANDE_WEIGHT[tuple(ERRORS.T)] = 1

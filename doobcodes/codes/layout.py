@@ -13,9 +13,9 @@ from certify.claims import check
 from certify.expansion import expand
 from certify.findings import Facts, small_pairs
 from certify.matrix import ColumnSpan
-from doobcore.errors import InputError
-from doobcore.limits import human_size, require_memory
-from doobcore.module import LinearMap, Module
+from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.partition import (
     MAX_MATRIX_ENTRIES,
     CheckMatrix,
@@ -24,8 +24,8 @@ from doobcore.partition import (
     Partition,
     frobenius_step,
 )
-from doobcore.powers import PowerTable
-from doobcore.ring import GaloisRing, symmetry_map
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import human_size, require_memory
 
 ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
 """The errors in one Shrikhande coordinate, in the order of `members`."""

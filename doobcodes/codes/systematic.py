@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from doobcodes.codes.layout import Layout, require_entries
-from doobcore import z4
-from doobcore.field import independent_positions
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.field import independent_positions
 from doobcore.partition import Digits, Ints
 
 

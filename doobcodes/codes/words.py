@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from doobcore.errors import InputError, brief
-from doobcore.matrices.entries import read_rows
-from doobcore.matrices.text import split_comments
+from doobcore.formats.matrices.entries import read_rows
+from doobcore.formats.matrices.text import split_comments
 from doobcore.partition import Digits
+from doobcore.runtime.errors import InputError, brief
 
 Word = Digits | dict[int, int]
 

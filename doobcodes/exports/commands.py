@@ -10,10 +10,10 @@ from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
 from doobcodes.storage import MatrixOptions, Source, load
 from doobcodes.wording import generator_name, graph_name
-from doobcore.errors import InputError, brief, require_choice
-from doobcore.files import StrPath, write_pieces
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.polynomial import format_polynomial
+from doobcore.runtime.errors import InputError, brief, require_choice
+from doobcore.runtime.files import StrPath, write_pieces
 
 
 def _header(layout: Layout, matrix: str, rows: int) -> list[str]:

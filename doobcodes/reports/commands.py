@@ -11,8 +11,8 @@ from doobcodes.reports.fragment import render_fragment
 from doobcodes.reports.page import render_page
 from doobcodes.reports.picture import MAX_ELEMENTS, picture_of
 from doobcodes.result import Result
-from doobcore.errors import InputError, InvalidError
-from doobcore.files import StrPath, check_writable, read_bytes, write_bytes
+from doobcore.runtime.errors import InputError, InvalidError
+from doobcore.runtime.files import StrPath, check_writable, read_bytes, write_bytes
 
 
 def report(

@@ -11,8 +11,8 @@ from typing import Any
 from certify.claims import choose_method
 from certify.verification import Verified
 from doobcodes.wording import generator_name, graph_name, no_cyclic_argument, purity
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import BLOCK_FIELDS, CheckMatrix, Partition, element_text, frobenius_step
-from doobcore.polynomial import format_polynomial
 
 _MAX_ROWS = 24
 _KINDS = {"sixtuples": "sixtuple", "order2_triples": "order-2 triple", "triples": "triple"}

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from doobcodes.codes.layout import Layout, OrbitLayout
-from doobcore.module import orbit_labels
+from doobcore.arithmetic.module import orbit_labels
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Partition, element_text
-from doobcore.powers import PowerTable
-from doobcore.ring import GaloisRing
 
 MAX_ELEMENTS = 1024
 

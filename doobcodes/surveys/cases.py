@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any, cast
 
 from doobcodes.questions import ModelOptions, make_question
-from doobcore.errors import InputError, brief, require_fields, require_list
-from doobcore.files import StrPath, located, read_json
+from doobcore.formats.text import read_json
+from doobcore.runtime.errors import InputError, brief, require_fields, require_list
+from doobcore.runtime.files import StrPath, located
 
 MAX_CASES = 100_000
 _RUN_OPTIONS = {"backend": "cadical", "strategy": "auto", "seed": 0}

@@ -10,8 +10,8 @@ from doobcodes.result import Result
 from doobcodes.surveys.cases import Cases, read_cases
 from doobcodes.surveys.pools import run_locally, run_on_cluster
 from doobcodes.surveys.records import certificate_name, finished, keep, summary_table
-from doobcore.errors import InputError, brief, require_integer
-from doobcore.files import StrPath, make_folder, write_bytes
+from doobcore.runtime.errors import InputError, brief, require_integer
+from doobcore.runtime.files import StrPath, make_folder, write_bytes
 
 
 def survey(

@@ -10,8 +10,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from doobcore.child import start_child
-from doobcore.errors import InputError
+from doobcore.runtime.child import start_child
+from doobcore.runtime.errors import InputError
 
 _GRACE_SECONDS = 30
 """Past the time limit by this much, a case is killed."""

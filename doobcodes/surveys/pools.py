@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
 from doobcodes.surveys.job import run_job
-from doobcore.errors import InputError
+from doobcore.runtime.errors import InputError
 
 Answers = Generator[tuple[int, dict[str, Any]], None, None]
 

@@ -8,9 +8,10 @@ from typing import Any
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table
 from doobcodes.wording import graph_name, group_name
-from doobcore.errors import InputError, brief, require_fields
-from doobcore.files import json_bytes, located, read_json, require_header, write_bytes
+from doobcore.formats.text import json_bytes, read_json, require_header
 from doobcore.partition import module_name
+from doobcore.runtime.errors import InputError, brief, require_fields
+from doobcore.runtime.files import located, write_bytes
 
 FORMAT = "doob-survey-result"
 

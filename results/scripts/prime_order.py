@@ -7,8 +7,8 @@ import numpy as np
 
 import doobcodes
 from doobcodes.tables import markdown_table
-from doobcore.field import prime_factors
-from doobcore.files import json_bytes
+from doobcore.arithmetic.field import prime_factors
+from doobcore.formats.text import json_bytes
 from doobcore.partition import Ints
 
 FOLDER = Path(__file__).parents[1] / "prime-order"

@@ -3,8 +3,8 @@
 import numpy as np
 from ortools.sat.python import cp_model
 
-from doobcore.errors import InternalError
 from doobcore.partition import Ints
+from doobcore.runtime.errors import InternalError
 from solver.cover import Cover
 
 

@@ -11,10 +11,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from doobcore.child import start_child
-from doobcore.errors import GaveUpError, InputError, InternalError, brief
-from doobcore.limits import Deadline
 from doobcore.partition import Ints
+from doobcore.runtime.child import start_child
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError, brief
+from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.worker import receive, send
 from solver.cover import Cover

@@ -5,9 +5,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from doobcore.errors import InputError
-from doobcore.field import independent_positions
+from doobcore.arithmetic.field import independent_positions
 from doobcore.partition import Digits, Ints, Matrix
+from doobcore.runtime.errors import InputError
 
 Elements = TypeVar("Elements", int, Ints)
 

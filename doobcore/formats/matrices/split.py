@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from doobcore import z4
-from doobcore.errors import InputError, require_integer
-from doobcore.matrices.entries import RawMatrix
-from doobcore.matrices.header import says_generator, stated_counts
+from doobcore.arithmetic import z4
+from doobcore.formats.matrices.entries import RawMatrix
+from doobcore.formats.matrices.header import says_generator, stated_counts
 from doobcore.partition import CheckMatrix, Digits, module_name
 from doobcore.question import params_for
+from doobcore.runtime.errors import InputError, require_integer
 
 
 def _agreed(name: str, sources: dict[str, int | None]) -> tuple[int | None, str]:

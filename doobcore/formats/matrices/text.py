@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from doobcore.errors import InputError, brief
-from doobcore.files import check_nesting, line_at
-from doobcore.matrices.entries import RawMatrix, Row, check_shape, read_rows
-from doobcore.matrices.header import says_generator, without_counts
+from doobcore.formats.matrices.entries import RawMatrix, Row, check_shape, read_rows
+from doobcore.formats.matrices.header import says_generator, without_counts
+from doobcore.formats.text import check_nesting, line_at
+from doobcore.runtime.errors import InputError, brief
 
 _LOOKALIKES = {
     "-": "\u2212\u2013\u2010\u2011",

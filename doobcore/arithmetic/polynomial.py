@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from doobcore.errors import InputError, brief, require_integer
-from doobcore.field import BinaryField
+from doobcore.arithmetic.field import BinaryField
+from doobcore.runtime.errors import InputError, brief, require_integer
 
 Polynomial = tuple[int, ...]
 

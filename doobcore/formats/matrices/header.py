@@ -2,7 +2,7 @@
 
 import re
 
-from doobcore.errors import InputError
+from doobcore.runtime.errors import InputError
 
 _COUNT = re.compile(
     r"(?<![\w\\])(rows|m|n''|n\"|n'|n)\s*:?=\s*([0-9]{1,18})\b(?![ \t]*[-+*/^.][0-9])"

@@ -8,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from doobcore.errors import GaveUpError, InputError, brief
+from doobcore.runtime.errors import GaveUpError, InputError, brief
 
 
 class Deadline:

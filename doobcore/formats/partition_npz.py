@@ -11,12 +11,13 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcore import npy
-from doobcore.errors import InputError
-from doobcore.files import located, parse_json
-from doobcore.limits import human_size, require_memory
+from doobcore.formats import npy
+from doobcore.formats.partition_json import from_json, header_fields
+from doobcore.formats.text import parse_json
 from doobcore.partition import BLOCK_FIELDS, Partition, check_module
-from doobcore.partition_json import from_json, header_fields
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import located
+from doobcore.runtime.limits import human_size, require_memory
 
 MAGIC = b"PK\x03\x04"
 _SMALL_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry")

@@ -13,14 +13,12 @@ from pathlib import Path
 from typing import IO
 
 _PR_SET_PDEATHSIG = 1
-_START = (
-    "import sys; sys.path.append(sys.argv[1]); from doobcore.child import main; main(*sys.argv[2:])"
-)
+_START = "import sys; sys.path.append(sys.argv[1]); from doobcore.runtime.child import main; main(*sys.argv[2:])"
 
 
 def start_child(target: str, *arguments: str, stderr: IO[bytes] | int) -> subprocess.Popen[bytes]:
     """Start `module:function` with pipes for input and output, out of the reach of Ctrl-C."""
-    root = str(Path(__file__).parents[1])
+    root = str(Path(__file__).parents[2])
     return subprocess.Popen(
         [sys.executable, "-P", "-c", _START, root, str(os.getpid()), target, *arguments],
         stdin=subprocess.PIPE,

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from doobcore.errors import InputError, brief, require_fields, require_list
-from doobcore.files import require_header
+from doobcore.formats.text import require_header
 from doobcore.partition import (
     BLOCK_FIELDS,
     Ints,
@@ -17,6 +16,7 @@ from doobcore.partition import (
     element_text,
     symmetry_json,
 )
+from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 
 FORMAT = "doob-partition"
 MAX_JSON_BLOCKS = 3_000_000

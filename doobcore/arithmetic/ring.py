@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
-from doobcore.field import BinaryField, square_and_multiply
-from doobcore.module import LinearMap, Module
+from doobcore.arithmetic.field import BinaryField, square_and_multiply
+from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.polynomial import Polynomial, binary_image
 from doobcore.partition import Symmetry, split_word
-from doobcore.polynomial import Polynomial, binary_image
 
 XI = 4
 """The root xi of h, packed."""

@@ -7,7 +7,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcore.errors import InputError
+from doobcore.runtime.errors import InputError
 
 MAGIC = b"\x93NUMPY"
 

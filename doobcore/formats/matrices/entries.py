@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from doobcore.errors import InputError, brief
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
+from doobcore.runtime.errors import InputError, brief
 
 MAX_ROWS = 8192
 Row = tuple[int, str]

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from doobcore import npy
-from doobcore.errors import InputError, brief
-from doobcore.matrices.entries import RawMatrix, check_shape, token_digits
+from doobcore.formats import npy
+from doobcore.formats.matrices.entries import RawMatrix, check_shape, token_digits
 from doobcore.partition import Digits
+from doobcore.runtime.errors import InputError, brief
 
 
 def as_digits(values: Any) -> Digits:

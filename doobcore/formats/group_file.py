@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from doobcore.errors import InputError, brief, require_fields, require_list
-from doobcore.files import check_nesting, line_at, parse_json
-from doobcore.matrices.text import split_comments, unwrap_gap
+from doobcore.formats.matrices.text import split_comments, unwrap_gap
+from doobcore.formats.text import check_nesting, line_at, parse_json
+from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 
 _MATRIX = re.compile(r"\[(?:\s*+\[[^\[\]]*+\]\s*+,?)++\s*+\]")
 _RING = r"(?:Integers\s+mod\s+4|ZmodnZ\(\s*4\s*\)|\w+)"

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from doobcore.errors import InputError
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
+from doobcore.runtime.errors import InputError
 
 
 def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from doobcore.limits import Deadline
-from doobcore.module import LinearMap
+from doobcore.arithmetic.module import LinearMap
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints
-from doobcore.ring import GaloisRing
+from doobcore.runtime.limits import Deadline
 
 _CHUNK = 1 << 18
 

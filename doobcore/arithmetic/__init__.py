@@ -1,0 +1,1 @@
+"""Arithmetic in the field, the ring and the module. `certify` uses none of it."""

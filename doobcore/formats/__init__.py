@@ -1,0 +1,1 @@
+"""Readers and writers of input: partitions, matrices, groups and polynomials."""
