@@ -12,37 +12,35 @@ check_not_shadowed()
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
-    from doobcodes.analysis.commands import analyze, equivalent
-    from doobcodes.certifying import certify, cyclic, verifier_source, verify
+    from doobcodes.api.analyze import analyze
+    from doobcodes.api.certify import certify
+    from doobcodes.api.construct import construct
+    from doobcodes.api.count import count
+    from doobcodes.api.crosscheck import crosscheck
+    from doobcodes.api.cyclic import cyclic
+    from doobcodes.api.equivalent import equivalent
+    from doobcodes.api.export import export
+    from doobcodes.api.load import load
+    from doobcodes.api.report import report
+    from doobcodes.api.save import save
+    from doobcodes.api.search import search
+    from doobcodes.api.survey import survey
+    from doobcodes.api.verifier_source import verifier_source
+    from doobcodes.api.verify import verify
     from doobcodes.codes.code import Code
-    from doobcodes.constructing import construct
-    from doobcodes.counting import count
-    from doobcodes.crosschecking import crosscheck
-    from doobcodes.exports.commands import export
-    from doobcodes.reports.commands import report
     from doobcodes.result import Result
-    from doobcodes.searching import search
-    from doobcodes.storage import load, save
-    from doobcodes.surveys.commands import survey
     from doobcore.partition import CheckMatrix, Partition
     from doobcore.runtime.errors import DoobError, InputError, InvalidError
 
-_HOMES = {
-    "certify.certificate": ("Certificate",),
-    "doobcodes.analysis.commands": ("analyze", "equivalent"),
-    "doobcodes.certifying": ("certify", "cyclic", "verifier_source", "verify"),
-    "doobcodes.codes.code": ("Code",),
-    "doobcodes.constructing": ("construct",),
-    "doobcodes.counting": ("count",),
-    "doobcodes.crosschecking": ("crosscheck",),
-    "doobcodes.exports.commands": ("export",),
-    "doobcodes.reports.commands": ("report",),
-    "doobcodes.result": ("Result",),
-    "doobcodes.searching": ("search",),
-    "doobcodes.storage": ("load", "save"),
-    "doobcodes.surveys.commands": ("survey",),
-    "doobcore.runtime.errors": ("DoobError", "InputError", "InvalidError"),
-    "doobcore.partition": ("CheckMatrix", "Partition"),
+_CLASS_HOMES = {
+    "Certificate": "certify.certificate",
+    "CheckMatrix": "doobcore.partition",
+    "Code": "doobcodes.codes.code",
+    "DoobError": "doobcore.runtime.errors",
+    "InputError": "doobcore.runtime.errors",
+    "InvalidError": "doobcore.runtime.errors",
+    "Partition": "doobcore.partition",
+    "Result": "doobcodes.result",
 }
 
 __version__ = "0.1.0"
@@ -80,7 +78,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(home), name)
-        raise AttributeError(f"module 'doobcodes' has no attribute {name!r}")
+        if name not in __all__:
+            raise AttributeError(f"module 'doobcodes' has no attribute {name!r}")
+        home = _CLASS_HOMES.get(name, f"doobcodes.api.{name}")
+        return getattr(import_module(home), name)

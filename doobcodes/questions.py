@@ -1,6 +1,5 @@
 """From a user's options to a checked `Question`."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,17 +7,15 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from doobcodes.symmetry.given import given_generators
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.polynomial import choose_polynomial
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.formats.group_file import parse_group
-from doobcore.formats.partition_json import parse_symmetry
-from doobcore.formats.text import decode_text
-from doobcore.partition import Symmetry, check_module, symmetry_json
+from doobcore.partition import check_module, symmetry_json
 from doobcore.question import Question, params_for
-from doobcore.runtime.errors import InputError, brief, require_list
-from doobcore.runtime.files import StrPath, located, read_bytes
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath
 from solver.blocks import require_table
 
 
@@ -32,36 +29,6 @@ class ModelOptions(TypedDict, total=False):
     gamma: int
     params: str | Sequence[int] | None
     triples: str | None
-
-
-def _words(symmetry: Any) -> list[Any]:
-    if not isinstance(symmetry, str):
-        return require_list(symmetry, "symmetry")
-    words = [word.replace("**", "^") for word in "".join(symmetry.lower().split()).split(",")]
-    return [] if words == ["none"] else words
-
-
-def _checked(entries: Sequence[Any], module: Module) -> tuple[Symmetry, ...]:
-    entries = [e if isinstance(e, str | dict) else {"matrix": e} for e in entries]
-    generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
-    for index, entry in enumerate(generators):
-        if not isinstance(entry, str):
-            module.check_automorphism(entry, f"generators[{index}]")
-    return generators
-
-
-def _generators(options: ModelOptions, module: Module) -> tuple[tuple[Symmetry, ...], list[str]]:
-    symmetry, group = options.get("symmetry"), options.get("group")
-    if group is None:
-        return _checked(_words("xi" if symmetry is None else symmetry), module), []
-    if symmetry is not None:
-        raise InputError("give either a symmetry or a group, not both")
-    if not isinstance(group, str | os.PathLike):
-        return _checked(require_list(group, "group"), module), []
-    with located(group):
-        entries, from_gap = parse_group(decode_text(read_bytes(group)))
-        note = f"read {os.fspath(group)} as GAP matrices, which act on rows, and transposed them"
-        return _checked(entries, module), [note] * from_gap
 
 
 def parse_params(params: Any) -> Any:
@@ -87,7 +54,9 @@ def make_question(delta: int, options: ModelOptions) -> tuple[Question, list[str
     if unknown := options.keys() - ModelOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     delta, gamma = check_module(delta, options.get("gamma", 0))
-    generators, notes = _generators(options, Module(delta, gamma))
+    generators, notes = given_generators(
+        options.get("symmetry"), options.get("group"), Module(delta, gamma)
+    )
     if not all(isinstance(entry, str) for entry in generators):
         require_table(delta, gamma, "a group given by matrices")
     params, triples = options.get("params"), options.get("triples")

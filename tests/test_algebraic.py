@@ -6,7 +6,7 @@ from algebraic import fast, readable, theorems
 from algebraic.cosets import coset_count, pair_words
 from algebraic.plan import layers
 from doobcodes import paper_claims
-from doobcodes.crosschecking import confirm_in_model
+from doobcodes.api.crosscheck import confirm_in_model
 from doobcore.arithmetic.field import BinaryField, combine
 from doobcore.arithmetic.polynomial import default_polynomial, hensel_lift
 from doobcore.arithmetic.ring import GaloisRing

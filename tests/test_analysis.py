@@ -6,8 +6,8 @@ from helpers import DATA, all_automorphisms, block_set, random_automorphism, wor
 
 import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
-from doobcodes.analysis.weights import dual_weights
 from doobcodes.codes.layout import members
+from doobcodes.symmetry.weights import dual_weights
 from doobcore.arithmetic.module import Module
 
 

@@ -13,7 +13,7 @@ import pytest
 from helpers import DATA, DOOB, run
 
 import doobcodes
-from doobcodes import crosschecking
+from doobcodes.api import crosscheck as crosschecking
 from doobcodes.result import EXIT_CODES, Result
 
 

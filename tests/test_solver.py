@@ -7,7 +7,7 @@ from helpers import block_set, random_automorphism, random_small_element, run, t
 
 import doobcodes
 from certify.options import rebuild
-from doobcodes import searching
+from doobcodes.api import search as searching
 from doobcodes.questions import make_question
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, cast
 
 import doobcodes as api
-from doobcodes.certifying import reading_notes
+from doobcodes.api.certify import reading_notes
+from doobcodes.api.save import is_npz
 from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result
-from doobcodes.storage import is_npz
 from doobcodes.wording import graph_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.formats.partition_json import check_json_size, header_fields, to_json

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from doobcodes.certifying import reading_notes
+from doobcodes.api.certify import reading_notes
 from doobcodes.cli.commands import load_code
 from doobcodes.codes.code import Code
 from doobcodes.codes.words import Word, nonzero_digits, parse_words, word_text

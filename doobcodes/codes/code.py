@@ -7,10 +7,10 @@ from typing import Any, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.batch import Batch, Words
 from doobcodes.codes.layout import ERRORS, layout_of, require_entries
 from doobcodes.codes.systematic import Encoder
-from doobcodes.storage import MatrixOptions, Source, load
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Digits, Ints, Partition
 from doobcore.runtime.errors import InputError, brief, require_integer

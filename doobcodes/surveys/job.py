@@ -43,8 +43,8 @@ def run_job(job: dict[str, Any], stop: threading.Event | None = None) -> dict[st
 
 
 def main() -> None:
-    from doobcodes.searching import search
-    from doobcodes.storage import save
+    from doobcodes.api.save import save
+    from doobcodes.api.search import search
 
     job = json.load(sys.stdin)
     question = job["question"]

@@ -5,10 +5,10 @@ from typing import Unpack
 
 import numpy as np
 
+from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
-from doobcodes.storage import MatrixOptions, Source, load
 from doobcodes.wording import generator_name, graph_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition

@@ -11,13 +11,15 @@ import numpy as np
 from algebraic.construction import base_sixtuple_count
 from certify.certificate import Certificate
 from doobcodes import paper_claims
-from doobcodes.certifying import certify_own, verifier_source, verify
+from doobcodes.api.certify import certify_own
+from doobcodes.api.construct import construct
+from doobcodes.api.save import save
+from doobcodes.api.search import search
+from doobcodes.api.verifier_source import verifier_source
+from doobcodes.api.verify import verify
 from doobcodes.codes.layout import xi_representatives
-from doobcodes.constructing import construct
 from doobcodes.questions import make_question
 from doobcodes.result import Result
-from doobcodes.searching import search
-from doobcodes.storage import save
 from doobcodes.tables import markdown_table
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from typing import Unpack
 
-from doobcodes.analysis.backtrack import automorphisms, isomorphism
-from doobcodes.analysis.structure import Structure, partition_structure, triple_structure
 from doobcodes.codes.layout import layout_of
 from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result
+from doobcodes.symmetry.backtrack import automorphisms, isomorphism
+from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
 from doobcodes.wording import describe_question
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing

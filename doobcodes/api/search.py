@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from certify.certificate import Certificate, impossibility
 from certify.options import rebuild
 from certify.refutation import check_drat, check_obstructions, clauses
-from doobcodes.certifying import certify_own
+from doobcodes.api.certify import certify_own
 from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, make_question
 from doobcodes.result import Result

@@ -1,4 +1,4 @@
-"""`load` and `save`: files to objects and back."""
+"""`load`: files to objects."""
 
 import io
 import os
@@ -7,17 +7,18 @@ from typing import Any, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
-from certify.certificate import FORMAT, Certificate, write_certificate
+from certify.certificate import FORMAT
+from doobcodes.api.save import is_npz
 from doobcore.formats import npy, partition_npz
 from doobcore.formats.matrices.arrays import from_array, parse_matrix_market, parse_npy
 from doobcore.formats.matrices.entries import RawMatrix
 from doobcore.formats.matrices.split import to_check_matrix
 from doobcore.formats.matrices.text import parse_text
-from doobcore.formats.partition_json import from_json, to_json
-from doobcore.formats.text import decode_text, json_bytes, parse_json
+from doobcore.formats.partition_json import from_json
+from doobcore.formats.text import decode_text, parse_json
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath, located, read_bytes, write_bytes, write_pieces
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import StrPath, located, read_bytes
 
 Source = StrPath | Partition | CheckMatrix | dict[str, Any] | ArrayLike
 
@@ -78,19 +79,3 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Partition | CheckM
     if isinstance(source, Partition | CheckMatrix):
         return _convert(source, options)
     return _convert(from_json(source) if isinstance(source, dict) else from_array(source), options)
-
-
-def is_npz(path: StrPath) -> bool:
-    return os.fspath(path).lower().endswith(".npz")
-
-
-def save(value: Partition | Certificate, path: StrPath) -> None:
-    """Write a partition (binary if the name ends in `.npz`) or a certificate, atomically."""
-    if isinstance(value, Certificate):
-        write_certificate(value, path)
-    elif not isinstance(value, Partition):
-        raise InputError(f"can save a Partition or a Certificate, not {brief(value)}")
-    elif is_npz(path):
-        write_pieces(path, partition_npz.npz_pieces(value))
-    else:
-        write_bytes(path, json_bytes(to_json(value)))

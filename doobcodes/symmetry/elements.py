@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from doobcodes.analysis.backtrack import Group
-from doobcodes.analysis.structure import Structure
+from doobcodes.symmetry.backtrack import Group
+from doobcodes.symmetry.structure import Structure
 from doobcore.arithmetic.field import prime_factors, square_and_multiply
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Digits, Ints

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcodes.analysis.structure import Colours, Structure
+from doobcodes.symmetry.structure import Colours, Structure
 from doobcore.arithmetic.module import Module, orbit_labels
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline

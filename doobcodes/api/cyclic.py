@@ -1,0 +1,46 @@
+"""`cyclic`: a cyclic code, or the argument that there is none."""
+
+from certify.certificate import (
+    certify_cyclic,
+    certify_no_cyclic,
+    document,
+)
+from certify.cyclic import MAX_DELTA
+from doobcodes.result import Result
+from doobcodes.wording import describe_claims, describe_code, no_cyclic_argument
+from doobcore.partition import CheckMatrix
+from doobcore.runtime.errors import InternalError, InvalidError, require_integer
+
+
+def cyclic(delta: int) -> Result:
+    """Is there a cyclic 1-perfect code in the Doob graph of this delta? `found` or `impossible`."""
+    delta = require_integer(delta, "delta", 2, MAX_DELTA)
+    try:
+        certificate = certify_no_cyclic(delta)
+    except InvalidError:  # The lemma leaves this case open, so try the paper's code.
+        return _cyclic_code(delta)
+    claims = certificate.claims
+    verdict, trust = describe_claims(certificate.kind, claims).split("\n")
+    steps = no_cyclic_argument(claims, document(certificate)["evidence"])
+    return Result(
+        "impossible", "\n".join([verdict, *steps, trust]), {"claims": claims}, (), certificate
+    )
+
+
+def _cyclic_code(delta: int) -> Result:
+    from doobcodes.api.construct import construct
+    from doobcodes.codes.layout import layout_of
+    from doobcodes.exports.formats import plain_rows
+
+    partition = construct(delta)
+    layout = layout_of(partition)
+    matrix = CheckMatrix(layout.check_matrix(), layout.m)
+    try:
+        certificate = certify_cyclic(matrix)
+    except InvalidError as error:
+        raise InternalError(f"expected a cyclic code at delta = {delta}: {error}") from None
+    rows = [row.decode().rstrip() for row in plain_rows(matrix)]
+    lines = [describe_code(certificate.claims), "check matrix:", *rows]
+    lines.append("the shift moves each column pair, and each single column, one place to the right")
+    details = {"claims": certificate.claims, "check_matrix": matrix.rows.tolist()}
+    return Result("found", "\n".join(lines), details, (partition,), certificate)
