@@ -1,8 +1,11 @@
 """Bytes in and out: bounded reads and atomic writes."""
 
 import contextlib
+import io
 import os
+import re
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO
@@ -13,6 +16,7 @@ from doobcore.runtime.limits import human_size
 StrPath = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 256_000_000
+_ANY_WRITE_PERMISSION = 0o222
 
 
 @contextlib.contextmanager
@@ -41,6 +45,39 @@ def read_bytes(path: StrPath) -> bytes:
     return bytes(data)
 
 
+def _ignores_case(folder: Path) -> bool:
+    """Whether A and a name one file in this folder, as they usually do on macOS and Windows."""
+    try:
+        with tempfile.NamedTemporaryFile(prefix=".doob-", dir=folder) as probe:
+            return Path(folder, Path(probe.name).name.upper()).exists()
+    except OSError:
+        return False
+
+
+def same_file(one: StrPath, other: StrPath) -> bool:
+    """Whether writing to one of two names would replace the other."""
+    first, second = os.path.realpath(one), os.path.realpath(other)
+    if first == second:
+        return True
+    return first.casefold() == second.casefold() and _ignores_case(Path(first).parent)
+
+
+def _is_stream(path: StrPath) -> bool:
+    """A pipe or a device: it is written to, and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def _require_writable_folder(folder: Path) -> None:
+    """Only an attempt tells: permissions say nothing of a read-only disk."""
+    if not folder.is_dir():
+        raise InputError(f"the folder {folder} does not exist")
+    try:
+        with tempfile.NamedTemporaryFile(prefix=".doob-", dir=folder):
+            pass
+    except OSError as error:
+        raise InputError(f"the folder {folder} is not writable: {error.strerror}") from None
+
+
 def check_writable(path: StrPath) -> None:
     """Fail now, and not after a long computation, if `path` cannot be written."""
     if path == "-":
@@ -49,24 +86,64 @@ def check_writable(path: StrPath) -> None:
         target = Path(os.path.realpath(path))
         if target.is_dir():
             raise InputError("this is a folder; give a file name")
-        if os.path.exists(path) and not os.path.isfile(path):
+        if _is_stream(path):
             return
-        if not target.parent.is_dir():
-            raise InputError(f"the folder {target.parent} does not exist")
-        if not os.access(target.parent, os.W_OK):
-            raise InputError(f"the folder {target.parent} is not writable")
+        _require_writable_folder(target.parent)
+        if target.exists():
+            protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
+            if protected or not os.access(target, os.W_OK):
+                raise InputError("the file is read-only, so it is left as it is")
+
+
+def check_replaceable(path: StrPath, ours: bytes, advice: str) -> None:
+    """Guard a file whose name we chose: if it exists, it must be one that we wrote.
+
+    `ours` is a regular expression for the whole of such a file. `advice` says how to choose
+    another place.
+    """
+    if os.path.lexists(path):
+        with located(path):
+            content = Path(path).read_bytes() if os.path.isfile(path) else b""
+            if not re.fullmatch(ours, content.replace(b"\r\n", b"\n"), re.DOTALL):
+                raise InputError(f"doob did not write this file, and will not replace it; {advice}")
+    check_writable(path)
+
+
+def json_of_format(name: str) -> bytes:
+    """For `check_replaceable`: a JSON file of ours with this `format`, even if it is damaged."""
+    return rb'\s*\{\s*"format":\s*"' + name.encode() + rb'".*'
+
+
+def _standard_output() -> IO[bytes]:
+    """A notebook's standard output takes text only."""
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        return sys.stdout.buffer
+    return io.BytesIO()
+
+
+def _flush_standard_output(stream: IO[bytes]) -> None:
+    if stream is getattr(sys.stdout, "buffer", None):
+        stream.flush()
+        return
+    stream.seek(0)
+    try:
+        sys.stdout.write(stream.read().decode())
+    except UnicodeDecodeError:
+        raise InputError("this format is binary, and the output takes text; give a file") from None
 
 
 @contextlib.contextmanager
 def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
     """Open `path` so that it appears whole or not at all. `-` is standard output."""
     if path == "-":
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
+        stream = _standard_output()
+        yield stream
+        _flush_standard_output(stream)
         return
     check_writable(path)
     with located(path):
-        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or device: keep it.
+        if _is_stream(path):
             with open(path, "wb") as stream:
                 yield stream
             return
@@ -93,6 +170,10 @@ def write_bytes(path: StrPath, data: bytes) -> None:
 
 
 def make_folder(path: StrPath) -> Path:
+    """The folder, made if need be, and known to be writable."""
     with located(path):
+        if os.path.isfile(path):
+            raise InputError("this is a file; give a folder")
         Path(path).mkdir(parents=True, exist_ok=True)
+        _require_writable_folder(Path(path))
     return Path(path)
