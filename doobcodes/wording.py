@@ -3,11 +3,8 @@
 from typing import Any
 
 from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.graph import graph_name
 from doobcore.partition import module_name
-
-
-def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:
-    return f"D({m},{n_prime}+{n_double_prime})" if n_prime else f"D({m},{n_double_prime})"
 
 
 def generator_name(entry: Any, index: int) -> str:

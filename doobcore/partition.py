@@ -23,6 +23,7 @@ Symmetry = str | Matrix
 Progress = Callable[[int, int], None]
 """Called with the work done so far and the work in all."""
 
+MIN_DELTA = 2
 MAX_DELTA = 31
 MAX_GENERATORS = 64
 MAX_MATRIX_ENTRIES = 2**26
@@ -41,7 +42,7 @@ def check_module(delta: object, gamma: object = 0) -> tuple[int, int]:
             f"and a partition lists at least 10^{delta * math.log10(2) - math.log10(6 * delta):.1f}"
             " base sixtuples of 16 bytes each"
         )
-    delta = require_integer(delta, "delta", 2, MAX_DELTA)
+    delta = require_integer(delta, "delta", MIN_DELTA, MAX_DELTA)
     return delta, require_integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
 
 

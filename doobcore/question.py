@@ -10,6 +10,8 @@ from doobcore.runtime.errors import InputError, brief, require_fields, require_i
 Params = tuple[int, int, int]
 """(m, n', n''): the numbers of sixtuples, of order-2 triples and of triples {c, 2c, -c}."""
 
+TRIPLES = ("teichmuller", "any")
+
 
 def params_for(delta: int, gamma: int, n_double_prime: int) -> Params | None:
     """The solution of the counting equations with this n'', if there is one.
@@ -54,7 +56,7 @@ class Question:
         polynomial = as_polynomial(document["polynomial"], delta)
         if not isinstance(document["permutation"], bool):
             raise InputError(f"permutation is true or false, not {brief(document['permutation'])}")
-        if document["triples"] not in ("teichmuller", "any"):
+        if document["triples"] not in TRIPLES:
             raise InputError(f"triples is teichmuller or any, not {brief(document['triples'])}")
         m, n_prime, n_double_prime = (
             require_integer(count, "each of m, n' and n''", 0, 2**62)

@@ -13,8 +13,8 @@ from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.elements import Elements, as_matrix
 from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
 from doobcodes.symmetry.weights import dual_weights, weight_3_words
-from doobcodes.wording import graph_name
 from doobcore.arithmetic.module import orbit_labels
+from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition, module_name
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.limits import Deadline

@@ -60,7 +60,9 @@ def _classes_by_listing(model: Model, total: int, deadline: Deadline) -> int:
     return len(classes)
 
 
-def count(delta: int, *, time_limit: float | None = 60, **model: Unpack[ModelOptions]) -> Result:
+def count(
+    delta: int | str, *, time_limit: float | None = 60, **model: Unpack[ModelOptions]
+) -> Result:
     """Count the invariant partitions. The status is `counted` or `unknown`.
 
     `count` is the exact number. `equivalence_classes` is None where no method here gives it.

@@ -11,8 +11,8 @@ from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import isomorphism
 from doobcodes.symmetry.elements import as_matrix
 from doobcodes.symmetry.structure import partition_structure
-from doobcodes.wording import graph_name
 from doobcore.arithmetic.module import LinearMap
+from doobcore.graph import graph_name
 from doobcore.partition import Partition
 from doobcore.runtime.errors import GaveUpError, InternalError
 from doobcore.runtime.limits import Deadline

@@ -9,11 +9,15 @@ from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
-from doobcodes.wording import generator_name, graph_name
+from doobcodes.wording import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.runtime.errors import InputError, brief, require_choice
 from doobcore.runtime.files import StrPath, write_pieces
+
+FORMATS = ("gap", *WRITERS)
+MATRICES = ("check", "generator")
 
 
 def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
@@ -52,7 +56,7 @@ def _gap(sheet: Sheet, layout: Layout) -> Pieces:
         f"hasGenerator := {str(sheet.name == 'G').lower()};;\n"
         f"scales := {(4 // module.moduli).tolist()};;\nsymmetries := [{entries}];;\n"
     ).encode()
-    yield resources.files(__package__).joinpath("check.g").read_bytes()
+    yield resources.files("doobcodes.exports").joinpath("check.g").read_bytes()
 
 
 def export(
@@ -67,8 +71,8 @@ def export(
 
     The formats are matrix, gap, magma, sage, latex, mtx and npy. `load` reads each one back.
     """
-    require_choice(format, "format", ("gap", *WRITERS))
-    if matrix not in ("check", "generator"):
+    require_choice(format, "format", FORMATS)
+    if matrix not in MATRICES:
         raise InputError(f"the matrix must be check or generator, not {brief(matrix)}")
     layout = layout_of(load(source, **options))
     name, rows = (

@@ -8,7 +8,7 @@ from certify.options import rebuild
 from certify.refutation import check_drat, check_obstructions, clauses
 from doobcodes.api.certify import certify_own
 from doobcodes.progress import progress_bar
-from doobcodes.questions import ModelOptions, make_question
+from doobcodes.questions import ModelOptions, default_caveats, make_question
 from doobcodes.result import Result
 from doobcodes.wording import describe_question
 from doobcore.partition import Partition
@@ -98,7 +98,7 @@ def _describe_run(backend: str, statistics: dict[str, Any]) -> str:
 
 
 def search(
-    delta: int,
+    delta: int | str,
     *,
     backend: str = "cadical",
     strategy: str = "auto",
@@ -142,7 +142,8 @@ def search(
         run = _describe_run(backend, outcome.statistics)
         if not outcome.partitions:
             certificate, how = _prove(question, outcome, proof == "drat", deadline)
-            message = f"no partition exists for {about}\n{run}\nproof: {how}"
+            lines = [f"no partition exists for {about}", run, f"proof: {how}"]
+            message = "\n".join(lines + default_caveats(question, model))
             return Result("impossible", message, details | {"proof": how}, (), certificate)
         certificate = _confirm(question, outcome.partitions, deadline)
     except GaveUpError as error:

@@ -5,7 +5,6 @@ import json
 import os
 import signal
 import sys
-from importlib import import_module
 
 from doobcodes.cli.parser import parse
 from doobcodes.result import EXIT_CODES, Result
@@ -19,7 +18,6 @@ _INPUTS = ("file", "other", "group", "input")
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
-    args.json = "--json" in arguments
     from doobcore.runtime.files import check_writable
 
     if (
@@ -41,8 +39,7 @@ def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
             raise InputError(f"{path}: this command already reads or writes that file")
         if not (args.command == "search" and (args.all or args.limit) and path == args.output):
             check_writable(path)
-    home = "words" if args.command in _WORD_COMMANDS else "commands"
-    result: Result = getattr(import_module(f"doobcodes.cli.{home}"), args.command)(args)
+    result: Result = args.run(args)
     return result, "-" in outputs
 
 

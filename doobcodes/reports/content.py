@@ -10,8 +10,9 @@ from typing import Any
 
 from certify.claims import choose_method
 from certify.verification import Verified
-from doobcodes.wording import generator_name, graph_name, no_cyclic_argument, purity
+from doobcodes.wording import generator_name, no_cyclic_argument, purity
 from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.graph import graph_name
 from doobcore.partition import BLOCK_FIELDS, CheckMatrix, Partition, element_text, frobenius_step
 
 _MAX_ROWS = 24

@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
+from doobcodes.api.search import search
+from doobcodes.defaults import default_of
 from doobcodes.questions import ModelOptions, make_question
 from doobcore.formats.text import read_json
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, located
 
 MAX_CASES = 100_000
-_RUN_OPTIONS = {"backend": "cadical", "strategy": "auto", "seed": 0}
+_RUN_OPTIONS = {name: default_of(search, name) for name in ("backend", "strategy", "seed")}
 _FIELDS = {"name", "delta", *_RUN_OPTIONS, *ModelOptions.__annotations__}
 
 Cases = StrPath | Sequence[Mapping[str, Any]]

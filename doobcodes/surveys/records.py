@@ -7,8 +7,9 @@ from typing import Any
 
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table
-from doobcodes.wording import graph_name, group_name
+from doobcodes.wording import group_name
 from doobcore.formats.text import json_bytes, read_json, require_header
+from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief, require_fields
 from doobcore.runtime.files import located, write_bytes

@@ -13,7 +13,10 @@ from pathlib import Path
 from typing import IO
 
 _PR_SET_PDEATHSIG = 1
-_START = "import sys; sys.path.append(sys.argv[1]); from doobcore.runtime.child import main; main(*sys.argv[2:])"
+_START = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from doobcore.runtime.child import main; main(*sys.argv[2:])"
+)
 
 
 def start_child(target: str, *arguments: str, stderr: IO[bytes] | int) -> subprocess.Popen[bytes]:

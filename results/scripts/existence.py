@@ -6,9 +6,9 @@ import numpy as np
 
 import doobcodes
 from doobcodes.tables import markdown_table
-from doobcodes.wording import graph_name
 from doobcore.arithmetic.module import Module
 from doobcore.formats.text import json_bytes
+from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import params_for
 

@@ -77,9 +77,7 @@ def test_a_result_is_not_a_truth_value():
 
 def test_the_public_names():
     assert all(getattr(doobcodes, name).__doc__ for name in doobcodes.__all__)
-    assert sorted(doobcodes.__all__) == sorted(
-        n for names in doobcodes._HOMES.values() for n in names
-    )
+    assert all(getattr(doobcodes, name).__name__ == name for name in doobcodes.__all__)
 
 
 @pytest.mark.parametrize(

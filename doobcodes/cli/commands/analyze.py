@@ -1,0 +1,16 @@
+"""`doob analyze`."""
+
+from argparse import ArgumentParser, Namespace
+
+from doobcodes.api.analyze import analyze
+from doobcodes.cli import flags
+from doobcodes.result import Result
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    flags.add_code_file(parser)
+    flags.add_time_limit(parser, analyze)
+
+
+def run(args: Namespace) -> Result:
+    return analyze(flags.load_code(args), time_limit=args.time_limit)

@@ -1,0 +1,52 @@
+"""Hand a result's partitions and certificate to the user: in files, or on the screen."""
+
+from dataclasses import replace
+from typing import Any
+
+from doobcodes.api.save import save
+from doobcodes.result import Result
+from doobcore.formats.partition_json import to_json
+from doobcore.partition import BLOCK_FIELDS, Partition, element_text
+
+_SHOWN_BLOCKS = 12
+"""About a line of each kind of block."""
+_JSON_BLOCKS = 6000
+"""Up to this many, `--json` holds the partition itself."""
+
+
+def extended(result: Result, line: str, **details: Any) -> Result:
+    """The result with one more line of text, and more JSON fields."""
+    return replace(result, message=f"{result.message}\n{line}", details=result.details | details)
+
+
+def save_certificate(result: Result, path: str | None) -> Result:
+    if path is None or result.certificate is None:
+        return result
+    save(result.certificate, path)
+    return extended(result, f"wrote the certificate to {path}", certificate=path)
+
+
+def base_blocks(partition: Partition) -> str:
+    """The first few listed blocks of each kind, a line for each kind."""
+    lines = []
+    for name in reversed(BLOCK_FIELDS):
+        blocks = getattr(partition, name)
+        texts = []
+        for block in blocks[:_SHOWN_BLOCKS]:
+            elements = block.reshape(-1).tolist()
+            texts.append(
+                ",".join(element_text(x, partition.delta, partition.gamma) for x in elements)
+            )
+        if len(blocks) > _SHOWN_BLOCKS:
+            texts.append(f"... ({len(blocks):,} in all)")
+        if texts:
+            lines.append(f"{name}: {' '.join(texts)}")
+    return "\n".join(lines)
+
+
+def deliver(result: Result, partition: Partition, path: str | None) -> Result:
+    if path is not None:
+        save(partition, path)
+        return extended(result, f"wrote the partition to {path}", output=path)
+    small = {"partition": to_json(partition)} if partition.listed <= _JSON_BLOCKS else {}
+    return extended(result, f"{base_blocks(partition)}\n-o FILE saves the partition", **small)

@@ -1,0 +1,114 @@
+"""Arguments that several commands share, and their way to the public functions."""
+
+from argparse import Action, ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any, cast
+
+from doobcodes.defaults import default_of
+from doobcodes.questions import ModelOptions
+from doobcore.question import TRIPLES
+
+ENGINE_FLAGS = ("backend", "strategy", "seed")
+
+
+class Once(Action):
+    """For a flag that `survey` takes many times. Elsewhere the last would silently win."""
+
+    def __call__(
+        self, parser: ArgumentParser, args: Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        if getattr(args, self.dest) is not None:
+            parser.error(f"{flag} is given twice; give it once, or use `doob survey` to try each")
+        setattr(args, self.dest, value)
+
+
+def given(args: Namespace, *names: str) -> dict[str, Any]:
+    """Those of the named flags that the user gave. The others keep the function's defaults."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
+def model_of(args: Namespace) -> ModelOptions:
+    return cast(ModelOptions, given(args, *ModelOptions.__annotations__))
+
+
+def add_option(
+    parser: ArgumentParser, function: Callable[..., object], name: str, text: str, **settings: Any
+) -> None:
+    """The flag for a keyword argument of a public function, with that function's default."""
+    default = default_of(function, name)
+    if default is not None:
+        text = f"{text} (default {default})"
+    parser.add_argument("--" + name.replace("_", "-"), default=default, help=text, **settings)
+
+
+def delta_or_graph(text: str) -> int | str:
+    try:
+        return int(text)
+    except ValueError:
+        return text
+
+
+def add_target(parser: ArgumentParser) -> None:
+    """`args.delta` is then a number, or the text of a graph."""
+    text = 'the rank of the module Z4^DELTA, or a graph such as "D(7,7)" or "D(8,1+4)"'
+    parser.add_argument("delta", type=delta_or_graph, metavar="DELTA|GRAPH", help=text)
+
+
+def add_output(parser: ArgumentParser, text: str, metavar: str = "FILE") -> None:
+    parser.add_argument("-o", "--output", metavar=metavar, help=text)
+
+
+def add_time_limit(parser: ArgumentParser, function: Callable[..., object]) -> None:
+    text = "give up after this long"
+    add_option(parser, function, "time_limit", text, type=float, metavar="SECONDS")
+
+
+def add_poly(parser: ArgumentParser) -> None:
+    text = (
+        "basic primitive polynomial: x^3+2x^2+x+3, low:3,1,2,1 or high:1,2,1,3; a bare list "
+        "starts at the constant term"
+    )
+    parser.add_argument("--poly", metavar="P", help=text)
+
+
+def add_model(
+    parser: ArgumentParser,
+    action: type[Action] | str = Once,
+    symmetry: str = "xi; none for a GRAPH",
+) -> None:
+    """The flags that `model_of` reads. `symmetry` is the default, as the help should name it."""
+    add = parser.add_argument
+    words = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
+    add("--symmetry", action=action, metavar="WORDS", help=words)
+    add("--group", action=action, metavar="FILE", help="generators as JSON, or pasted matrices")
+    pure = "the group may only permute coordinates"
+    add("--permutation", action="store_true", default=None, help=pure)
+    add_poly(parser)
+    add("--gamma", type=int, metavar="G", help="the number of Z2 factors (default 0)")
+    counts = "block counts (default: the largest n'')"
+    add("--params", action=action, metavar="m,n',n''", help=counts)
+    add("--triples", choices=TRIPLES, help="teichmuller prescribes the triples of the powers of xi")
+
+
+def add_engine(parser: ArgumentParser) -> None:
+    from doobcodes.api.search import search
+    from solver.backends import NAMES
+    from solver.search import STRATEGIES
+
+    add_option(parser, search, "backend", "who solves the models", choices=NAMES)
+    add_option(parser, search, "strategy", "how to search", choices=STRATEGIES)
+    add_option(parser, search, "seed", "the same seed repeats a run", type=int, metavar="N")
+
+
+def add_code_file(parser: ArgumentParser) -> None:
+    """The flags that `load_code` reads."""
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a partition or a check matrix; - is standard input")
+    add("--shrikhande", type=int, metavar="M", help="m, if a matrix leaves it open")
+    add("--generator", action="store_true", help="FILE is a generator matrix")
+
+
+def load_code(args: Namespace, path: str | None = None) -> Any:
+    from doobcodes.api.load import load
+
+    return load(path or args.file, shrikhande=args.shrikhande, generator=args.generator)
