@@ -1,40 +1,162 @@
-"""Run one of our functions in a child process that ends with its parent.
+"""Child processes that never outlive us, and the messages that we exchange with them.
 
-It is a plain subprocess, because the workers of a Dask cluster may not use multiprocessing.
+They are plain subprocesses, because the workers of a Dask cluster may not use multiprocessing.
 """
 
-import ctypes
+import contextlib
 import importlib
 import os
 import signal
 import subprocess
 import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
-_PR_SET_PDEATHSIG = 1
+from doobcore.runtime import guard
+
 _START = (
     "import sys; sys.path.append(sys.argv[1]); "
     "from doobcore.runtime.child import main; main(*sys.argv[2:])"
 )
+_LENGTH_BYTES = 8
+"""Each message starts with its length, in this many bytes."""
+_POLL_SECONDS = 0.05
+"""How soon a waiting parent notices a time limit, or Ctrl-C on Windows."""
+_LAST_WORDS = 500
+"""The characters kept of what a dead child printed."""
+_WINDOWS_FAULTS = 0xC0000000
+"""Exit codes from here on are how Windows reports a crash."""
 
 
-def start_child(target: str, *arguments: str, stderr: IO[bytes] | int) -> subprocess.Popen[bytes]:
-    """Start `module:function` with pipes for input and output, out of the reach of Ctrl-C."""
-    root = str(Path(__file__).parents[2])
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START, root, str(os.getpid()), target, *arguments],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        start_new_session=True,
-    )
+def _apart() -> dict[str, Any]:
+    """Settings for a process group of its own, where the terminal's Ctrl-C does not reach."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
 
 
-def main(parent: str, target: str, *arguments: str) -> None:
-    if sys.platform == "linux":  # Covers a parent that is killed outright.
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != int(parent):
-            return
+def _end(process: "subprocess.Popen[Any]") -> None:
+    process.kill()
+    process.wait()
+    for stream in (process.stdin, process.stdout, process.stderr):
+        with contextlib.suppress(OSError):  # Unsent input has nowhere to go.
+            if stream:
+                stream.close()
+
+
+@contextlib.contextmanager
+def start_program(argv: Sequence[str], **settings: Any) -> Iterator["subprocess.Popen[Any]"]:
+    """Run a program, with the settings of `Popen`, until the `with` block or our process ends."""
+    with contextlib.ExitStack() as cleanup:
+        watcher = subprocess.Popen(
+            [sys.executable, "-I", "-S", guard.__file__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            **_apart(),
+        )
+        cleanup.callback(_end, watcher)
+        program = subprocess.Popen(argv, **settings, **_apart())
+        cleanup.callback(_end, program)
+        cleanup.callback(_kill_if_running, program)
+        assert watcher.stdin
+        watcher.stdin.write(b"%d" % program.pid)
+        watcher.stdin.flush()
+        yield program
+
+
+def _kill_if_running(program: "subprocess.Popen[Any]") -> None:
+    if program.poll() is None:
+        guard.kill_tree(program.pid)
+
+
+def _send(stream: IO[bytes], message: bytes) -> None:
+    stream.write(len(message).to_bytes(_LENGTH_BYTES, "little"))
+    stream.write(message)
+    stream.flush()
+
+
+def _receive(stream: IO[bytes]) -> bytes | None:
+    """The next message, or None if the other side has gone."""
+    header = stream.read(_LENGTH_BYTES)
+    if len(header) < _LENGTH_BYTES:
+        return None
+    length = int.from_bytes(header, "little")
+    message = stream.read(length)
+    return message if len(message) == length else None
+
+
+def serve_requests(answer: Callable[[bytes], bytes]) -> None:
+    """In the child: answer each request, until the parent has no more."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What a solver prints must not land among the answers.
+    while (request := _receive(sys.stdin.buffer)) is not None:
+        _send(answers, answer(request))
+
+
+class Child:
+    """One of our functions, named as `module:function`, that runs `serve_requests` in a child."""
+
+    def __init__(self, target: str, *arguments: str) -> None:
+        root = str(Path(__file__).parents[2])
+        argv = [sys.executable, "-P", "-c", _START, root, target, *arguments]
+        with contextlib.ExitStack() as cleanup:
+            self._log = cleanup.enter_context(tempfile.TemporaryFile())
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._log}
+            self._process = cleanup.enter_context(start_program(argv, **pipes))
+            self._cleanup = cleanup.pop_all()
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def is_running(self) -> bool:
+        return self._process.poll() is None
+
+    def ask(self, request: bytes, give_up: Callable[[], bool]) -> bytes | None:
+        """The answer. None if the child has died, or `give_up` said yes; it is dead then too."""
+        answers: list[bytes | None] = []
+        exchange = threading.Thread(target=self._exchange, args=(request, answers), daemon=True)
+        exchange.start()
+        try:
+            while exchange.is_alive() and not give_up():
+                exchange.join(_POLL_SECONDS)
+        finally:
+            if not answers:
+                _kill_if_running(self._process)
+                self._process.wait()
+        return answers[0] if answers else None
+
+    def _exchange(self, request: bytes, answers: list[bytes | None]) -> None:
+        assert self._process.stdin
+        assert self._process.stdout
+        try:
+            _send(self._process.stdin, request)
+            answer = _receive(self._process.stdout)
+        except (OSError, ValueError):  # A dead child is EPIPE on Unix, and EINVAL on Windows.
+            answer = None
+        if answer is None:
+            self._process.wait()
+        answers.append(answer)
+
+    def last_words(self) -> str:
+        self._log.seek(0)
+        return self._log.read().decode(errors="replace").strip()[-_LAST_WORDS:]
+
+    def exit_code(self) -> int:
+        return self._process.wait()
+
+    def was_stopped(self) -> bool:
+        """Whether a dead child was killed or ran out of memory, as opposed to failing by itself."""
+        words, code = self.last_words(), self.exit_code()
+        if "MemoryError" in words or "bad_alloc" in words:
+            return True
+        faults = (signal.SIGSEGV, signal.SIGABRT, signal.SIGFPE, signal.SIGILL)
+        return "Traceback" not in words and -code not in faults and code < _WINDOWS_FAULTS
+
+
+def main(target: str, *arguments: str) -> None:
     module, function = target.split(":")
     getattr(importlib.import_module(module), function)(*arguments)

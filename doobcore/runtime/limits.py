@@ -2,56 +2,62 @@
 
 import contextlib
 import math
-import os
-import re
 import sys
 import time
+from numbers import Real
 from pathlib import Path
 
 from doobcore.runtime.errors import GaveUpError, InputError, brief
+
+_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
+
+
+def require_seconds(value: object) -> float:
+    """A time limit as a plain number. Those of NumPy and Sage count as numbers too."""
+    if not isinstance(value, Real) or not float(value) > 0:
+        raise InputError(f"the time limit must be a positive number, not {brief(value)}")
+    return value if isinstance(value, int) else float(value)
 
 
 class Deadline:
     """A time limit in seconds that starts now. `None` means no limit."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
-            raise InputError(f"the time limit must be a positive number, not {brief(seconds)}")
-        self.seconds = seconds
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self.seconds = None if seconds is None else require_seconds(seconds)
+        self._end = math.inf if self.seconds is None else time.monotonic() + self.seconds
 
     def remaining(self) -> float:
         return self._end - time.monotonic()
 
+    def passed(self) -> bool:
+        return self.remaining() <= 0
+
     def check(self, activity: str) -> None:
-        if self.remaining() <= 0:
+        if self.passed():
             raise GaveUpError(f"the time limit of {self.seconds:g} s ran out while {activity}")
 
 
 def human_size(size: float) -> str:
     for unit in ("bytes", "kB", "MB", "GB", "TB", "PB"):
-        if size < 999.5:
+        if size < 999.5:  # From here on, three digits would round to 1000.
             return f"{size:.3g} {unit}"
         size /= 1000
     return f"{size:.3g} EB"
 
 
 def available_memory() -> float:
-    """Bytes that this process may still take, as far as the system tells."""
-    bounds = [math.inf]
-    with contextlib.suppress(OSError, ValueError, AttributeError):
-        bounds.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    with contextlib.suppress(OSError):
-        if free := re.search(r"MemAvailable:\s*(\d+)", Path("/proc/meminfo").read_text()):
-            bounds.append(int(free[1]) * 1024)
-    with contextlib.suppress(OSError, ValueError):
-        bounds.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    """Bytes that this process may still take: the least of all bounds that the system has."""
+    import psutil
+
+    bounds = [psutil.virtual_memory().available]
+    with contextlib.suppress(OSError, ValueError):  # No container, or one without a limit.
+        bounds.append(int(_CONTAINER_LIMIT.read_text()))
     if sys.platform != "win32":
         import resource
 
-        soft, _ = resource.getrlimit(resource.RLIMIT_AS)
-        if soft != resource.RLIM_INFINITY:
-            bounds.append(soft)
+        address_space, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if address_space != resource.RLIM_INFINITY:
+            bounds.append(address_space)
     return min(bounds)
 
 

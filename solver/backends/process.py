@@ -5,19 +5,34 @@ matters: a time limit or Ctrl-C kills the child.
 """
 
 import contextlib
-import tempfile
-import threading
+from collections.abc import Iterator
 from typing import Any, Self
 
 import numpy as np
 
 from doobcore.partition import Ints
-from doobcore.runtime.child import start_child
+from doobcore.runtime.child import Child
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError, brief
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
-from solver.backends.worker import receive, send
+from solver.backends.worker import pack, unpack
 from solver.cover import Cover
+
+_idle: dict[str, Child] | None = None
+"""Within `keeping_backends`, the child of each back end that no search is using."""
+
+
+@contextlib.contextmanager
+def keeping_backends() -> Iterator[None]:
+    """Let one search after another use the same child, which spares each its start-up."""
+    global _idle
+    _idle = {}
+    try:
+        yield
+    finally:
+        for child in _idle.values():
+            child.close()
+        _idle = None
 
 
 class Backend:
@@ -29,39 +44,27 @@ class Backend:
         self.name, self._deadline = name, deadline
 
     def __enter__(self) -> Self:
-        self._log = tempfile.TemporaryFile()
-        self._child = start_child("solver.backends.worker:serve", self.name, stderr=self._log)
+        kept = _idle.pop(self.name, None) if _idle else None
+        self._child = kept or Child("solver.backends.worker:serve", self.name)
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._child.kill()
-        self._child.wait()
-        for stream in (self._child.stdin, self._child.stdout, self._log):
-            with contextlib.suppress(BrokenPipeError):
-                if stream:
-                    stream.close()
+        if _idle is not None and self.name not in _idle and self._child.is_running():
+            _idle[self.name] = self._child
+        else:
+            self._child.close()
 
     def _ask(self, **request: Any) -> dict[str, Any]:
-        assert self._child.stdin
-        assert self._child.stdout
-        wait = min(self._deadline.remaining() + 0.01, threading.TIMEOUT_MAX)
-        timer = threading.Timer(wait, self._child.kill)
-        timer.daemon = True
-        timer.start()
-        try:
-            with contextlib.suppress(BrokenPipeError):
-                send(self._child.stdin, **request)
-            answer = receive(self._child.stdout)
-        finally:
-            timer.cancel()
+        child = self._child
+        answer = child.ask(pack(**request), self._deadline.passed)
         if answer is not None:
-            return answer
+            return unpack(answer)
         self._deadline.check(f"{self.name} was solving")
-        if (code := self._child.wait()) == -9:
+        if child.was_stopped():
             raise GaveUpError(f"{self.name} was killed from outside, perhaps for lack of memory")
-        self._log.seek(0)
-        last_words = self._log.read().decode(errors="replace").strip()[-500:]
-        raise InternalError(f"{self.name} ended with code {code}: {last_words}")
+        raise InternalError(
+            f"{self.name} ended with code {child.exit_code()}: {child.last_words()}"
+        )
 
     def solve(self, cover: Cover, limit: int = 1, conflicts: int = 0) -> tuple[list[Ints], bool]:
         """Up to `limit` checked solutions, and whether the back end says that no other exists.

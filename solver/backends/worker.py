@@ -1,44 +1,45 @@
-"""The child process: it reads requests and writes answers, both as sets of plain arrays."""
+"""The child process of a back end. Its requests and answers are sets of plain arrays."""
 
 import importlib
 import io
-import os
-import sys
-from typing import IO, Any
+from functools import partial
+from types import ModuleType
+from typing import Any
 
 import numpy as np
 
+from doobcore.runtime.child import serve_requests
 from solver.cover import Cover
 
 
-def send(stream: IO[bytes], **arrays: Any) -> None:
+def pack(**arrays: Any) -> bytes:
     packet = io.BytesIO()
     np.savez(packet, **arrays)
-    stream.write(packet.tell().to_bytes(8, "little"))
-    stream.write(packet.getbuffer())
-    stream.flush()
+    return packet.getvalue()
 
 
-def receive(stream: IO[bytes]) -> dict[str, Any] | None:
-    """The next message, or None if the other side has gone."""
-    length = int.from_bytes(stream.read(8), "little")
-    packet = stream.read(length)
-    return (
-        dict(np.load(io.BytesIO(packet), allow_pickle=False)) if len(packet) == length > 0 else None
-    )
+def unpack(packet: bytes) -> dict[str, Any]:
+    return dict(np.load(io.BytesIO(packet), allow_pickle=False))
+
+
+def _refute(backend: ModuleType, request: dict[str, Any]) -> bytes:
+    clauses = np.split(request["literals"], np.cumsum(request["lengths"])[:-1])
+    lines = backend.refute([clause.tolist() for clause in clauses]) or []
+    return pack(proof=np.frombuffer("\n".join(lines).encode(), np.uint8))
+
+
+def _solve(backend: ModuleType, request: dict[str, Any]) -> bytes:
+    limit, conflicts, target = request.pop("numbers").tolist()
+    found, exhausted = backend.solve(Cover(**request, target=target), limit, conflicts)
+    chosen = np.concatenate([np.zeros(0, np.int64), *found])
+    return pack(chosen=chosen, lengths=[len(one) for one in found], exhausted=exhausted)
+
+
+def _answer(backend: ModuleType, packet: bytes) -> bytes:
+    request = unpack(packet)
+    return _refute(backend, request) if "literals" in request else _solve(backend, request)
 
 
 def serve(name: str) -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What a solver prints must not land among the answers.
     backend = importlib.import_module(f"solver.backends.{name}")
-    while (request := receive(sys.stdin.buffer)) is not None:
-        if "literals" in request:
-            pieces = np.split(request["literals"], np.cumsum(request["lengths"])[:-1])
-            proof = backend.refute([piece.tolist() for piece in pieces])
-            send(answers, proof=np.frombuffer("\n".join(proof or []).encode(), np.uint8))
-            continue
-        limit, conflicts, target = request.pop("numbers").tolist()
-        found, exhausted = backend.solve(Cover(**request, target=target), limit, conflicts)
-        chosen = np.concatenate([np.zeros(0, np.int64), *found])
-        send(answers, chosen=chosen, lengths=[len(one) for one in found], exhausted=exhausted)
+    serve_requests(partial(_answer, backend))
