@@ -1,6 +1,15 @@
 """Tables in Markdown, padded so that they also read well on a terminal."""
 
+import re
 from collections.abc import Sequence
+
+_MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
+"""Characters that Markdown acts on. An underscore within a word is not one."""
+
+
+def markdown_text(text: str) -> str:
+    """A user's text as a cell that shows it unchanged, on one line."""
+    return _MARKUP.sub(r"\\\g<0>", " ".join(text.splitlines()))
 
 
 def markdown_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

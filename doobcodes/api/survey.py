@@ -1,17 +1,19 @@
-"""`survey`: run the cases that have no result yet."""
+"""`survey`: many searches, whose results survive an interruption."""
 
-import contextlib
 import math
 import os
 from collections import Counter
 
-from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.surveys.cases import Cases, read_cases
-from doobcodes.surveys.pools import run_locally, run_on_cluster
-from doobcodes.surveys.records import certificate_name, finished, keep, summary_table
-from doobcore.runtime.errors import InputError, brief, require_integer
-from doobcore.runtime.files import StrPath, make_folder, write_bytes
+from doobcodes.surveys.running import run_cases
+from doobcore.runtime.errors import InputError, require_integer
+from doobcore.runtime.files import StrPath, make_folder
+from doobcore.runtime.limits import require_seconds
+
+_MAX_JOBS = 1024
+_UNSETTLED = ("internal-error", "error", "unknown")
+"""From the worst on."""
 
 
 def survey(
@@ -22,59 +24,43 @@ def survey(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Result:
-    """Search each case, and keep its result and certificate in the folder `out`.
+    """Search each case, and keep its result and certificate. Calling it again resumes.
 
-    `cases` is a JSON file or a list of mappings, each with `delta`, a `name` if you like, and
-    options of `search`. Calling it again resumes. The status is `done` if every case is found or
-    impossible; else it is the worst among `unknown`, `error` and `internal-error`.
+    Args:
+        cases: A JSON file, or a list of mappings. Each has `delta` (a number or a graph), a
+            `name` if you like, and options of `search`.
+        out: The folder for the results and for `summary.md`.
+        time_limit: Seconds for each case.
+        jobs: How many cases run at once here. By default, one for each core.
+        scheduler: The address of a Dask cluster that runs the cases instead.
+
+    Returns:
+        The status `done` if every case is found or impossible, or else the worst among
+        `unknown`, `error` and `internal-error`. `result["cases"]` has each case's answer.
+
+    Example:
+        >>> from doobcodes import survey
+        >>> result = survey([{"delta": "D(8,1+4)"}, {"delta": "D(9,2+1)"}], jobs=1)
+        >>> [case["status"] for case in result["cases"]]
+        ['found', 'impossible']
     """
-    if not (isinstance(time_limit, int | float) and 0 < time_limit < math.inf):
-        raise InputError(f"the time limit must be a positive number, not {brief(time_limit)}")
-    workers = require_integer((os.cpu_count() or 1) if jobs is None else jobs, "jobs", 1, 1024)
+    time_limit = require_seconds(time_limit)
+    if time_limit == math.inf:
+        raise InputError("the time limit of a case must be a positive number, not inf")
+    if jobs is None:
+        jobs = os.cpu_count() or 1
+    workers = require_integer(jobs, "jobs", 1, _MAX_JOBS)
     listed, folder = read_cases(cases), make_folder(out)
-    kept = {case.name: finished(folder, case, time_limit) for case in listed}
-    records = {name: record for name, record in kept.items() if record}
-    resumed = len(records)
-    for case in listed:
-        if case.question is None:
-            records[case.name] = keep(
-                folder, case, time_limit, {"status": "error", "message": case.refusal}
-            )
-    waiting = [case for case in listed if case.name not in records]
-    work = [
-        {
-            "question": case.question,
-            "run": case.run,
-            "time_limit": time_limit,
-            "certificate": certificate_name(case),
-        }
-        for case in waiting
-    ]
-    answers = run_on_cluster(work, scheduler) if scheduler and work else run_locally(work, workers)
-    try:
-        with contextlib.closing(answers), progress_bar("surveying") as progress:
-            for index, answer in answers:
-                case = waiting[index]
-                records[case.name] = keep(folder, case, time_limit, answer)
-                progress(len(records), len(listed))
-    finally:
-        table = summary_table(listed, records)
-        write_bytes(folder / "summary.md", f"# Survey\n\n{table}\n".encode())
-    ordered = [records[case.name] for case in listed]
-    tally = Counter(record["status"] for record in ordered)
-    status = next(
-        (worst for worst in ("internal-error", "error", "unknown") if tally[worst]), "done"
-    )
-    faults = [f"{r['name']}: {r['message']}" for r in ordered if r["status"].endswith("error")]
-    head = ", ".join(f"{count} {name}" for name, count in tally.items())
-    lines = [
-        f"{head}; {resumed} kept from earlier runs",
-        "",
-        table,
-        "",
-        *faults,
-        f"The results are in {folder}",
-    ]
-    return Result(
-        status, "\n".join(lines), {"cases": ordered, "resumed": resumed, "out": str(folder)}
-    )
+    done = run_cases(listed, folder, time_limit, workers, scheduler)
+
+    tally = Counter(record["status"] for record in done.records)
+    status = next((worst for worst in _UNSETTLED if tally[worst]), "done")
+    counts = ", ".join(f"{count} {name}" for name, count in tally.items())
+    lines = [f"{counts}; {done.resumed} kept from earlier runs", "", done.table, ""]
+    for record in done.records:
+        if record["status"].endswith("error"):
+            lines.append(f"{record['name']}: {record['message']}")
+    lines.append(f"The results are in {folder}")
+    notes = list(dict.fromkeys(note for case in listed for note in case.notes))
+    details = {"cases": done.records, "resumed": done.resumed, "out": str(folder), "notes": notes}
+    return Result(status, "\n".join(lines), details)

@@ -3,9 +3,10 @@
 import hashlib
 import json
 import os
-import re
+import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from numbers import Integral
 from pathlib import Path
 from typing import Any, cast
 
@@ -19,6 +20,9 @@ from doobcore.runtime.files import StrPath, located
 MAX_CASES = 100_000
 _RUN_OPTIONS = {name: default_of(search, name) for name in ("backend", "strategy", "seed")}
 _FIELDS = {"name", "delta", *_RUN_OPTIONS, *ModelOptions.__annotations__}
+_NOT_IN_FILE_NAMES = '/\\:*?"<>|'
+_MAX_NAME_BYTES = 200
+"""With its ending, a file name then stays within the usual 255."""
 
 Cases = StrPath | Sequence[Mapping[str, Any]]
 
@@ -30,27 +34,54 @@ class Case:
     """It names no file, so a worker needs no shared disk. None if the case is refused."""
     run: dict[str, Any]
     refusal: str = ""
+    group_file: str = field(default="", compare=False)
+    """The file that gave the group, as the user named it."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+
+def _check_name(name: object) -> str:
+    """A case's name starts the names of its files, so it must suit every system."""
+    if not isinstance(name, str) or not name:
+        raise InputError(f"the name of a case must be some text, not {brief(name)}")
+    for character in name:
+        if character in _NOT_IN_FILE_NAMES or not character.isprintable():
+            raise InputError(
+                f"the name {brief(name)} has {character!r}, which a file name cannot have"
+            )
+    if name.startswith("."):
+        raise InputError(f"the name {brief(name)} starts with a dot, which would hide its files")
+    if len(name.encode()) > _MAX_NAME_BYTES:
+        raise InputError(f"the name {brief(name)} is longer than {_MAX_NAME_BYTES} bytes")
+    return name
+
+
+def _default_name(question: dict[str, Any] | None, written: list[str], run: dict[str, Any]) -> str:
+    """The block counts and a digest of the case. Resuming depends on this very name."""
+    digest = hashlib.sha256(json.dumps([question or written, run]).encode()).hexdigest()
+    counts = question["params"] if question else []
+    return "-".join(["d", *map(str, counts), digest[:8]])
+
+
+def _plain(value: object) -> object:
+    """An integer of NumPy or Sage as one that JSON can hold."""
+    return int(value) if isinstance(value, Integral) and not isinstance(value, int) else value
 
 
 def _case(entry: dict[str, Any], folder: Path) -> Case:
     name, delta = entry.pop("name", None), entry.pop("delta", None)
-    run = {option: entry.pop(option, default) for option, default in _RUN_OPTIONS.items()}
-    written = repr(sorted(entry.items()))
+    run = {option: _plain(entry.pop(option, default)) for option, default in _RUN_OPTIONS.items()}
+    written = [str(delta), repr(sorted(entry.items()))]
+    group_file = ""
     if isinstance(entry.get("group"), str | os.PathLike):
-        entry["group"] = folder / entry["group"]
-    question, refusal = None, ""
+        group_file = os.fspath(entry["group"])
+        entry["group"] = folder / group_file
     try:
-        question = make_question(delta, cast(ModelOptions, entry))[0].to_json()
+        asked, notes = make_question(delta, cast(ModelOptions, entry))
+        question, refusal = asked.to_json(), ""
     except InputError as error:
-        refusal = str(error)
-    if name is None:
-        digest = hashlib.sha256(
-            json.dumps([question or [str(delta), written], run]).encode()
-        ).hexdigest()
-        name = "-".join(["d", *map(str, question["params"] if question else []), digest[:8]])
-    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.+-]{0,99}", name):
-        raise InputError(f"the name {brief(name)} must be up to 100 letters, digits and . _ + -")
-    return Case(name, question, run, refusal)
+        question, refusal, notes = None, str(error), []
+    name = _default_name(question, written, run) if name is None else _check_name(name)
+    return Case(name, question, run, refusal, group_file, tuple(notes))
 
 
 def read_cases(cases: Cases) -> list[Case]:
@@ -76,6 +107,7 @@ def read_cases(cases: Cases) -> list[Case]:
                     f"{', '.join(sorted(_FIELDS))}"
                 )
             case = _case(entry, folder)
-            if result.setdefault(case.name.lower(), case) != case:
+            as_macos_compares = unicodedata.normalize("NFC", case.name).casefold()
+            if result.setdefault(as_macos_compares, case) != case:
                 raise InputError(f"the name {case.name} is taken by another case")
     return list(result.values())

@@ -1,62 +1,81 @@
-"""One case in a process of its own, so that its crash or overrun harms nothing else."""
+"""Cases run in a process apart from the survey's, so that a crash or overrun harms nothing else.
 
-import contextlib
+One process takes case after case, since starting it costs more than most cases do. After a crash
+or an overrun, the next case gets a new one.
+"""
+
 import json
-import subprocess
-import sys
 import tempfile
-import threading
-import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from doobcore.runtime.child import start_child
+from doobcodes.api.save import save
+from doobcodes.api.search import search
+from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline
+from solver.backends.process import keeping_backends
+
+Job = dict[str, Any]
+"""A `question`, how to `run` it, its `time_limit`, and the file name of its `certificate`."""
+Answer = dict[str, Any]
+"""A `status`, a `message`, and the certificate's `files` as text."""
 
 _GRACE_SECONDS = 30
-"""Past the time limit by this much, a case is killed."""
+"""A search keeps its own time limit, but certifies what it found in time. Past the limit by this
+much, it is killed."""
 
 
-def run_job(job: dict[str, Any], stop: threading.Event | None = None) -> dict[str, Any]:
-    """Runs on a worker, local or remote. The answer carries the certificate's files as text."""
-    end = time.monotonic() + job["time_limit"] + _GRACE_SECONDS
-    request: bytes | None = json.dumps(job).encode()
-    with start_child("doobcodes.surveys.job:main", stderr=subprocess.PIPE) as child:
-        try:
-            while time.monotonic() < end and not (stop and stop.is_set()):
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    output, errors = child.communicate(request, timeout=0.2)
-                    break
-                request = None
-            else:
-                return {"status": "unknown", "message": "killed, well past its time limit"}
-        finally:
-            child.kill()
-    if child.returncode == 0:
-        answer: dict[str, Any] = json.loads(output)
-        return answer
-    last_line = errors.decode(errors="replace").strip().rpartition("\n")[2]
-    return {
-        "status": "internal-error",
-        "message": f"crashed with code {child.returncode}. {last_line}".strip(),
-    }
+class Runner:
+    """The parent's side of one such process."""
+
+    def __init__(self) -> None:
+        self._child: Child | None = None
+
+    def run(self, job: Job, cancelled: Callable[[], bool]) -> Answer:
+        overrun = Deadline(job["time_limit"] + _GRACE_SECONDS)
+        self._child = child = self._child or Child("doobcodes.surveys.job:main")
+        reply = child.ask(json.dumps(job).encode(), lambda: overrun.passed() or cancelled())
+        if reply is not None:
+            answer: Answer = json.loads(reply)
+            return answer
+        last_line = child.last_words().rpartition("\n")[2]
+        crash = f"crashed with code {child.exit_code()}. {last_line}".strip()
+        self.close()
+        if overrun.passed():
+            return {"status": "unknown", "message": "killed, well past its time limit"}
+        return {"status": "internal-error", "message": crash}
+
+    def close(self) -> None:
+        if self._child:
+            self._child.close()
+        self._child = None
 
 
-def main() -> None:
-    from doobcodes.api.save import save
-    from doobcodes.api.search import search
-
-    job = json.load(sys.stdin)
+def _solve(job: Job) -> Answer:
     question = job["question"]
     model = {name: question[name] for name in ("gamma", "permutation", "params", "triples")}
     model |= {"poly": question["polynomial"], "group": question["symmetry"]}
-    try:
-        result = search(question["delta"], time_limit=job["time_limit"], **job["run"], **model)
-    except InputError as error:
-        json.dump({"status": "error", "message": str(error)}, sys.stdout)
-        return
+    result = search(question["delta"], time_limit=job["time_limit"], **job["run"], **model)
     with tempfile.TemporaryDirectory() as folder:
         if result.certificate:
             save(result.certificate, Path(folder, job["certificate"]))
         files = {path.name: path.read_bytes().decode("latin-1") for path in Path(folder).iterdir()}
-    json.dump({"status": result.status, "message": result.message, "files": files}, sys.stdout)
+    return {"status": result.status, "message": result.message, "files": files}
+
+
+def _reply(request: bytes) -> bytes:
+    try:
+        answer = _solve(json.loads(request))
+    except (InputError, OSError) as error:
+        answer = {"status": "error", "message": str(error)}
+    except MemoryError:
+        answer = {"status": "error", "message": "the memory ran out"}
+    return json.dumps(answer).encode()
+
+
+def main() -> None:
+    """The child's side."""
+    with keeping_backends():
+        serve_requests(_reply)

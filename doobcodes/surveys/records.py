@@ -1,20 +1,36 @@
 """A survey's folder: for each case a certificate, then the result that names it."""
 
 import hashlib
+import os
 import re
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
+from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from doobcodes.surveys.cases import Case
-from doobcodes.tables import markdown_table
+from doobcodes.tables import markdown_table, markdown_text
 from doobcodes.wording import group_name
 from doobcore.formats.text import json_bytes, read_json, require_header
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief, require_fields
-from doobcore.runtime.files import located, write_bytes
+from doobcore.runtime.files import (
+    check_replaceable,
+    check_writable,
+    json_of_format,
+    located,
+    write_bytes,
+)
 
 FORMAT = "doob-survey-result"
+SUMMARY = "summary.md"
+_FIELDS = ("name", "question", "run", "time_limit", "status", "message", "files")
+_OUR_SUMMARY = rb"# Survey\n\n\| case +\| module[^\n]*\n(\|[^\n]*\|\n)*+"
+
+
+def _result_path(folder: Path, case: Case) -> Path:
+    return folder / f"{case.name}.result.json"
 
 
 def certificate_name(case: Case) -> str:
@@ -27,22 +43,12 @@ def _digest(path: Path) -> str | None:
 
 def finished(folder: Path, case: Case, time_limit: float) -> dict[str, Any] | None:
     """The kept result, unless the case deserves another run."""
-    path = folder / f"{case.name}.result.json"
+    path = _result_path(folder, case)
     if not path.exists():
         return None
     with located(path):
         record = require_header(read_json(path), FORMAT)
-        require_fields(
-            record,
-            "the result",
-            "name",
-            "question",
-            "run",
-            "time_limit",
-            "status",
-            "message",
-            "files",
-        )
+        require_fields(record, "the result", *_FIELDS)
         files = require_fields(record["files"], '"files"')
         if record["status"] not in ("found", "impossible", "unknown"):
             return None
@@ -78,26 +84,54 @@ def keep(folder: Path, case: Case, time_limit: float, answer: dict[str, Any]) ->
         "message": answer["message"],
         "files": files,
     }
-    write_bytes(folder / f"{case.name}.result.json", json_bytes(record))
+    write_bytes(_result_path(folder, case), json_bytes(record))
     return record
 
 
-def summary_table(cases: list[Case], records: dict[str, dict[str, Any]]) -> str:
-    rows = []
+def check_folder(folder: Path, cases: list[Case]) -> None:
+    """Before any work: no file of the user's stands where one of ours will go."""
+    advice = "move it, or choose another folder with --out"
+    check_replaceable(folder / SUMMARY, _OUR_SUMMARY, advice)
     for case in cases:
-        status = records[case.name]["status"] if case.name in records else "not run yet"
-        about = ["", "", "", ""]
-        if question := case.question:
-            about = [
-                module_name(question["delta"], question["gamma"]),
-                graph_name(*question["params"]),
-                group_name(question["symmetry"]) + " (pure)" * question["permutation"],
-                question["triples"],
-            ]
-        link = (
-            f"[certificate]({certificate_name(case)})" if status in ("found", "impossible") else ""
-        )
-        rows.append([case.name, *about, status, link])
-    return markdown_table(
-        ["case", "module", "graph", "group", "triples", "answer", "evidence"], rows
-    )
+        if _result_path(folder, case).exists():  # `finished` has read it, so the case is ours.
+            check_writable(_result_path(folder, case))
+            check_writable(folder / certificate_name(case))
+        elif os.path.lexists(path := folder / certificate_name(case)):
+            check_replaceable(path, json_of_format(CERTIFICATE_FORMAT), advice)
+
+
+def _group_label(case: Case, generators: list[Any]) -> str:
+    """Words as they are. Matrices by their file, or else by a digest that tells them apart."""
+    if all(isinstance(entry, str) for entry in generators):
+        return group_name(generators)
+    if case.group_file:
+        return markdown_text(case.group_file)
+    digest = hashlib.sha256(json_bytes(generators)).hexdigest()
+    return f"{group_name(generators)} ({digest[:6]})"
+
+
+def _summary_row(case: Case, status: str) -> list[str]:
+    about = ["", "", "", ""]
+    if question := case.question:
+        group = _group_label(case, question["symmetry"])
+        about = [
+            module_name(question["delta"], question["gamma"]),
+            graph_name(*question["params"]),
+            f"{group} (pure)" if question["permutation"] else group,
+            question["triples"],
+        ]
+    settled = status in ("found", "impossible")
+    link = f"[certificate]({quote(certificate_name(case), safe='+')})" if settled else ""
+    return [markdown_text(case.name), *about, status, link]
+
+
+def write_summary(folder: Path, cases: list[Case], records: dict[str, dict[str, Any]]) -> str:
+    """Write the table of all cases, and return it."""
+    rows = [
+        _summary_row(case, records[case.name]["status"] if case.name in records else "not run yet")
+        for case in cases
+    ]
+    header = ["case", "module", "graph", "group", "triples", "answer", "evidence"]
+    table = markdown_table(header, rows)
+    write_bytes(folder / SUMMARY, f"# Survey\n\n{table}\n".encode())
+    return table

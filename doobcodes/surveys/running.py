@@ -1,0 +1,55 @@
+"""Run the cases that have no result yet, and keep each answer as it comes."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from doobcodes.progress import progress_bar
+from doobcodes.surveys.cases import Case
+from doobcodes.surveys.job import Job
+from doobcodes.surveys.pools import run_locally, run_on_cluster
+from doobcodes.surveys.records import certificate_name, check_folder, finished, keep, write_summary
+
+
+@dataclass(frozen=True)
+class Surveyed:
+    records: list[dict[str, Any]]
+    """The result of each case, in order."""
+    resumed: int
+    """How many of them are kept from earlier runs."""
+    table: str
+
+
+def _job(case: Case, time_limit: float) -> Job:
+    return {
+        "question": case.question,
+        "run": case.run,
+        "time_limit": time_limit,
+        "certificate": certificate_name(case),
+    }
+
+
+def run_cases(
+    cases: list[Case], folder: Path, time_limit: float, workers: int, scheduler: str | None
+) -> Surveyed:
+    kept = {case.name: finished(folder, case, time_limit) for case in cases}
+    records = {name: record for name, record in kept.items() if record}
+    resumed = len(records)
+    check_folder(folder, [case for case in cases if case.name not in records])
+    for case in cases:
+        if case.question is None:
+            refusal = {"status": "error", "message": case.refusal}
+            records[case.name] = keep(folder, case, time_limit, refusal)
+    waiting = [case for case in cases if case.name not in records]
+    jobs = [_job(case, time_limit) for case in waiting]
+    answers = run_on_cluster(jobs, scheduler) if scheduler and jobs else run_locally(jobs, workers)
+    try:
+        with contextlib.closing(answers), progress_bar("surveying") as progress:
+            for index, answer in answers:
+                case = waiting[index]
+                records[case.name] = keep(folder, case, time_limit, answer)
+                progress(len(records), len(cases))
+    finally:
+        table = write_summary(folder, cases, records)
+    return Surveyed([records[case.name] for case in cases], resumed, table)
