@@ -5,91 +5,115 @@ import json
 import os
 import signal
 import sys
+from argparse import Namespace
+from typing import TextIO
 
 from doobcodes.cli.parser import parse
 from doobcodes.result import EXIT_CODES, Result
 from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
 
-_WORD_COMMANDS = ("encode", "decode", "syndrome", "distance", "permute")
-_OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex")
+_PRINTING_DATA = ("export", "verifier", "encode", "decode", "syndrome", "distance", "permute")
+"""Commands whose data goes to standard output, unless -o or --json says otherwise."""
+_OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq")
 _INPUTS = ("file", "other", "group", "input")
+"""The arguments, of any command, that name a file to write and a file to read."""
+_SPELLED_OUT = str.maketrans({"ξ": "xi", "Δ": "delta", "Γ": "gamma", "±": "+-", "−": "-"})
+"""For a terminal that lacks these characters."""
+_OUR_FAULT = (
+    "This is a fault of doob and says nothing about your question. DOOB_DEBUG=1 shows where."
+)
+
+
+def _paths(args: Namespace, names: tuple[str, ...]) -> list[str]:
+    values = [getattr(args, name, None) for name in names]
+    return [value for value in values if isinstance(value, str)]
+
+
+def _check_outputs(args: Namespace) -> None:
+    """Before any work: each output can be written, and replaces no input or other output."""
+    from doobcore.runtime.files import check_writable, same_file
+
+    outputs = _paths(args, _OUTPUTS)
+    if args.json and "-" in outputs:
+        raise InputError("with --json, standard output is taken; give a file name")
+    taken = [path for path in _paths(args, _INPUTS) if path != "-"]
+    lists_into_folder = args.command == "search" and (args.all or args.limit)
+    for path in outputs:
+        if any(same_file(path, other) for other in taken):
+            raise InputError(f"{path}: this command already reads or writes that file")
+        taken.append(path)
+        if not (lists_into_folder and path == args.output):
+            check_writable(path)
 
 
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
-    from doobcore.runtime.files import check_writable
-
-    if (
-        args.command in ("export", "verifier", *_WORD_COMMANDS)
-        and args.output is None
-        and not args.json
-    ):
+    if args.command in _PRINTING_DATA and args.output is None and not args.json:
         args.output = "-"
-    outputs = [path for name in _OUTPUTS if (path := getattr(args, name, None)) is not None]
-    inputs = [
-        path
-        for name in _INPUTS
-        if isinstance(path := getattr(args, name, None), str) and path != "-"
-    ]
-    if args.json and "-" in outputs:
-        raise InputError("with --json, standard output is taken; give a file name")
-    for index, path in enumerate(outputs):
-        if os.path.realpath(path) in map(os.path.realpath, inputs + outputs[:index]):
-            raise InputError(f"{path}: this command already reads or writes that file")
-        if not (args.command == "search" and (args.all or args.limit) and path == args.output):
-            check_writable(path)
+    _check_outputs(args)
     result: Result = args.run(args)
-    return result, "-" in outputs
+    return result, "-" in _paths(args, _OUTPUTS)
+
+
+def _failure(error: BaseException) -> Result:
+    """Whose fault it is: the input's or the machine's, the code's, nobody's, or ours."""
+    if isinstance(error, InputError):
+        return Result("error", str(error))
+    if isinstance(error, OSError):  # A full disk, say.
+        place = f"{error.filename}: " if error.filename else "the system refused: "
+        return Result("error", f"{place}{error.strerror or error}")
+    if isinstance(error, InvalidError):
+        return Result("invalid", str(error), {"witness": error.witness})
+    if isinstance(error, GaveUpError):
+        return Result("unknown", str(error))
+    if isinstance(error, MemoryError):
+        return Result("unknown", "the memory ran out")
+    if isinstance(error, KeyboardInterrupt):
+        return Result("interrupted", "no file is left half-written")
+    if os.environ.get("DOOB_DEBUG"):
+        import traceback
+
+        traceback.print_exception(error)
+    return Result("internal-error", f"{type(error).__name__}: {error}\n{_OUR_FAULT}")
 
 
 def _answer(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether its text belongs on standard error."""
     try:
         return _dispatch(arguments)
-    except InputError as error:
-        return Result("error", str(error)), True
-    except InvalidError as error:
-        return Result("invalid", str(error), {"witness": error.witness}), True
-    except GaveUpError as error:
-        return Result("unknown", str(error)), True
-    except MemoryError:
-        return Result("unknown", "the memory ran out"), True
-    except KeyboardInterrupt:
-        return Result("interrupted", "no file is left half-written"), True
     except BrokenPipeError:
         raise
-    except Exception as error:
-        if os.environ.get("DOOB_DEBUG"):
-            import traceback
+    except (Exception, KeyboardInterrupt) as error:
+        return _failure(error), True
 
-            traceback.print_exc()
-        advice = (
-            "This is a fault of doob and says nothing about your question. DOOB_DEBUG=1 shows "
-            "where."
-        )
-        return Result("internal-error", f"{type(error).__name__}: {error}\n{advice}"), True
+
+def _say(text: str, stream: TextIO) -> None:
+    encoding = stream.encoding or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        text = text.translate(_SPELLED_OUT).encode(encoding, "backslashreplace").decode(encoding)
+    print(text, file=stream)
+
+
+def _print(result: Result, as_json: bool, aside: bool) -> None:
+    for note in result.details.get("notes", []):
+        _say(f"note: {note}", sys.stderr)
+    if as_json:
+        print(json.dumps({"status": result.status, "message": result.message, **result.details}))
+    if result.message and aside:
+        _say(str(result), sys.stderr)
+    elif result.message and not as_json:
+        _say(str(result), sys.stdout)
+    sys.stdout.flush()
 
 
 def run(arguments: list[str]) -> int:
     """Run one command line, and return its exit code."""
     try:
         result, aside = _answer(arguments)
-        for note in result.details.get("notes", []):
-            print(f"note: {note}", file=sys.stderr)
-        if "--json" in arguments:
-            print(
-                json.dumps({"status": result.status, "message": result.message, **result.details})
-            )
-        if result.message and (aside or "--json" not in arguments):
-            stream = sys.stderr if aside else sys.stdout
-            print(
-                str(result)
-                .encode(stream.encoding or "utf-8", "backslashreplace")
-                .decode(stream.encoding or "utf-8"),
-                file=stream,
-            )
-        sys.stdout.flush()
+        _print(result, "--json" in arguments, aside)
     except KeyboardInterrupt:
         return EXIT_CODES["interrupted"]
     except OSError as error:  # Standard output is closed or full. Exit 1 would mean "no".
@@ -102,7 +126,10 @@ def run(arguments: list[str]) -> int:
 
 def main() -> int:
     """The `doob` process."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as for Ctrl-C.
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # Clean up as for Ctrl-C, but respect nohup.
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     # Loading numba makes many objects that stay. Collecting among them, then and at exit, would
     # be a third of the start-up.
     gc.set_threshold(100_000)
