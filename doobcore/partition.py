@@ -34,16 +34,19 @@ def no_progress(done: int, total: int) -> None:
     """The `Progress` that shows nothing."""
 
 
-def check_module(delta: object, gamma: object = 0) -> tuple[int, int]:
-    """Return (delta, gamma) if the elements of that module fit in 62 bits."""
+def check_module(delta: object, gamma: object = 0, *, least: int = MIN_DELTA) -> tuple[int, int]:
+    """Return (delta, gamma) if delta is at least `least`, and the elements fit in 62 bits."""
     if isinstance(delta, int) and MAX_DELTA < delta < 10**9:
         raise InputError(
             f"delta = {delta} is past the limit of {MAX_DELTA}: the ring has 4^{delta} elements, "
             f"and a partition lists at least 10^{delta * math.log10(2) - math.log10(6 * delta):.1f}"
             " base sixtuples of 16 bytes each"
         )
-    delta = require_integer(delta, "delta", MIN_DELTA, MAX_DELTA)
-    return delta, require_integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
+    delta = require_integer(delta, "delta", least, MAX_DELTA)
+    gamma = require_integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
+    if delta + gamma == 0:
+        raise InputError("the module must have a nonzero element: delta and gamma are both 0")
+    return delta, gamma
 
 
 def module_name(delta: int, gamma: int) -> str:
@@ -62,6 +65,8 @@ def split_word(word: str) -> tuple[str, int]:
 
 def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int | None:
     """The divisor k of delta if the words generate the group <xi, frobenius^k>, else None."""
+    if delta < MIN_DELTA:
+        return None
     steps = {"xi": 2**delta - 1, "frobenius": delta}
     for entry in symmetry:
         if not isinstance(entry, str):
@@ -131,7 +136,8 @@ class Partition:
     gamma: int = 0
 
     def __post_init__(self) -> None:
-        delta, gamma = check_module(self.delta, self.gamma)
+        least = 0 if self.polynomial is None else MIN_DELTA  # Only a ring needs delta >= 2.
+        delta, gamma = check_module(self.delta, self.gamma, least=least)
         symmetry = as_symmetry(self.symmetry, "symmetry", delta, gamma)
         polynomial = None if self.polynomial is None else as_polynomial(self.polynomial, delta)
         vars(self).update(delta=delta, gamma=gamma, symmetry=symmetry, polynomial=polynomial)

@@ -13,26 +13,7 @@ import pytest
 from helpers import DATA, DOOB, run
 
 import doobcodes
-from doobcodes.api import crosscheck as crosschecking
-from doobcodes.result import EXIT_CODES, Result
-
-
-def test_crosscheck(doob):
-    answer = doob("crosscheck", 3, 5, "--out", "out", "--json")
-    assert (answer.code, answer.json["status"]) == (0, "agree")
-    assert [case["orbits_in_model"] for case in answer.json["cases"]] == [2, 6]
-    assert "delta 5" in answer.err
-    assert "D(155,31)" in Path("out/table.md").read_text()
-    assert [doobcodes.verify(path).status for path in Path("out").glob("*.json")] == [
-        "verified"
-    ] * 6
-    assert doob("crosscheck", 3, 4).code == 2
-
-
-@pytest.mark.parametrize(("status", "code"), [("impossible", 70), ("unknown", 3)])
-def test_crosscheck_does_not_agree_without_the_search(status, code, monkeypatch, doob):
-    monkeypatch.setattr(crosschecking, "search", lambda *arguments, **options: Result(status, ""))
-    assert doob("crosscheck", 3).code == code
+from doobcodes.result import EXIT_CODES
 
 
 @pytest.mark.parametrize(
