@@ -26,7 +26,8 @@ Definition one_step {A} (edge : A -> A -> Prop) (us vs : list A) : Prop :=
 Definition word : Type := list (Z4 * Z4) * list Z4.
 Definition vertex m n (w : word) : Prop := length (fst w) = m /\ length (snd w) = n.
 Definition adjacent (v w : word) : Prop :=
-  (one_step shrikhande (fst v) (fst w) /\ snd v = snd w) \/ (fst v = fst w /\ one_step K4 (snd v) (snd w)).
+  (one_step shrikhande (fst v) (fst w) /\ snd v = snd w) \/
+  (fst v = fst w /\ one_step K4 (snd v) (snd w)).
 
 (** * Codes *)
 (** A set of vertices is 1-perfect if each vertex is within distance 1 of exactly one of them. *)
@@ -120,19 +121,19 @@ Definition has_cyclic_code m n : Prop := exists C, perfect m n C /\ cyclic C.
 Definition cyclic_statement : Prop :=
   forall d, 2 <= d -> (has_cyclic_code (family_m d) (family_n d) <-> d = 3).
 
-(** 3. The paper's theorem: a ξ-invariant partition, whose code is 1-perfect and quasi-cyclic. *)
-Definition quasi_cyclic_solution d h H : Prop :=
-  let m := family_m d in
-  let n := family_n d in
-  partitions d 0 H /\ shape H m 0 n /\ invariant (times_xi h) H /\
-  perfect m n (code d H) /\ quasi_cyclic m n n (code d H).
+(** 3. The paper's theorem: for odd d, a ξ-invariant partition gives a quasi-cyclic 1-perfect code. *)
+Definition xi_solution d h H : Prop :=
+  partitions d 0 H /\ shape H (family_m d) 0 (family_n d) /\ invariant (times_xi h) H /\
+  perfect (family_m d) (family_n d) (code d H).
+Definition is_quasi_cyclic d H : Prop := quasi_cyclic (family_m d) (family_n d) (family_n d) (code d H).
 Definition quasi_cyclic_statement : Prop :=
-  forall d h, 3 <= d -> Nat.Odd d -> basic_primitive d h -> exists H, quasi_cyclic_solution d h H.
-
-(** 4. Our strengthening: the partition can be invariant under the Frobenius map too. *)
-Definition frobenius_statement : Prop :=
   forall d h, 3 <= d -> Nat.Odd d -> basic_primitive d h ->
-    exists H, quasi_cyclic_solution d h H /\ invariant (frobenius h) H.
+    exists H, xi_solution d h H /\ is_quasi_cyclic d H.
+
+(** 4. Our strengthening: it can be invariant under the Frobenius map too, and so for even d as well. *)
+Definition frobenius_statement : Prop :=
+  forall d h, 2 <= d -> basic_primitive d h ->
+    exists H, xi_solution d h H /\ invariant (frobenius h) H /\ (Nat.Odd d -> is_quasi_cyclic d H).
 
 (** Statements 3 and 4 speak of something in every degree. *)
 Definition polynomial_statement : Prop := forall d, 2 <= d -> exists h, basic_primitive d h.
