@@ -1,4 +1,4 @@
-"""Certificates: making them, and their files. The format is in docs/formats.md."""
+"""Certificates: making them, and writing their files. The format is in docs/formats.md."""
 
 import hashlib
 from collections.abc import Callable, Iterable
@@ -9,6 +9,7 @@ from typing import Any
 from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import Model
+from certify.stated import FORMAT as FORMAT
 from doobcore.formats.partition_json import to_json
 from doobcore.formats.partition_npz import npz_pieces
 from doobcore.formats.text import json_bytes
@@ -17,69 +18,132 @@ from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import StrPath, write_bytes, write_pieces
 
-FORMAT = "doob-certificate"
+# Larger evidence goes to a second file, so that a certificate can be read in an editor.
 MAX_EMBEDDED_BLOCKS = 6000
 MAX_EMBEDDED_BYTES = 500_000
+_DIGITS_IN_NAME = 12  # Of the digest: enough that two files in one folder never share a name.
 
 Pieces = Callable[[], Iterable[bytes | memoryview]]
+"""Gives the bytes of a file on demand, so that a large one is never held a second time."""
+Beside = dict[str, Pieces]
+"""The files that lie beside a certificate, by name."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """Claims with their evidence. Write it with `save`, and check it again with `verify`."""
+    """Claims, with the evidence from which a verifier derives them again.
+
+    `certify`, `search` and `cyclic` return one in their result. Write it with `save`, check it
+    with `verify`, and set it out with `report`. One about a code works wherever that code would.
+
+    Attributes:
+        kind: What it is about, such as `partition`, `check-matrix` or `impossible`.
+        claims: What it proves, as in its file. docs/formats.md lists the claims of each kind.
+
+    >>> import doobcodes
+    >>> certificate = doobcodes.certify(doobcodes.construct(3)).certificate
+    >>> certificate
+    <Certificate (partition): a 1-perfect code in D(7,7)>
+    >>> certificate.claims["size_log4"]
+    18
+    >>> doobcodes.verify(certificate).status
+    'verified'
+    """
 
     kind: str
     claims: dict[str, Any]
-    _evidence: dict[str, Any] = field(repr=False)
-    _beside: dict[str, Pieces] = field(repr=False, default_factory=dict)
+    _evidence: dict[str, Any]
+    _beside: Beside = field(default_factory=dict)
+    _code: Any = None
+
+    def __repr__(self) -> str:
+        return f"<Certificate ({self.kind}): {_headline(self.claims)}>"
+
+
+def _headline(claims: dict[str, Any]) -> str:
+    if claims.get("partition_exists") is False:
+        m, n_prime, n_double_prime = claims["params"]
+        condition = " with the given symmetry" if claims["symmetry"] else ""
+        if claims["permutation"] or claims["triples"] != "any":
+            condition = " under the given conditions"
+        return f"no additive code in D({m},{n_prime}+{n_double_prime}){condition}"
+    if claims.get("cyclic_code_exists") is False:
+        return f"no cyclic code for delta = {claims['delta']}"
+    if claims.get("perfect"):
+        cyclic = "cyclic " if claims.get("cyclic") else ""
+        return f"a {cyclic}1-perfect code in D({claims['m']},{claims['n']})"
+    return ", ".join(f"{name}={value!r}" for name, value in claims.items())
+
+
+def certified_code(certificate: Certificate) -> Any:
+    """The code that a certificate is about, as `load` would return it."""
+    if certificate._code is None:
+        raise InputError(
+            f"this certificate holds no code: it says that there is {_headline(certificate.claims)}"
+        )
+    return certificate._code
 
 
 def document(certificate: Certificate) -> dict[str, Any]:
-    header = {"format": FORMAT, "version": 1, "kind": certificate.kind}
-    return header | {"claims": certificate.claims, "evidence": certificate._evidence}
+    """The certificate as its JSON file has it."""
+    return {
+        "format": FORMAT,
+        "version": 1,
+        "kind": certificate.kind,
+        "claims": certificate.claims,
+        "evidence": certificate._evidence,
+    }
 
 
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
     """The evidence goes first, so that no certificate ever lacks it."""
+    is_stream = path == "-" or (Path(path).exists() and not Path(path).is_file())
+    if certificate._beside and is_stream:
+        raise InputError("this certificate has evidence in a second file; give a file name")
     for name, pieces in certificate._beside.items():
-        if path == "-" or (Path(path).exists() and not Path(path).is_file()):
-            raise InputError("this certificate has evidence in a second file; give a file name")
         write_pieces(Path(path).with_name(name), pieces())
     write_bytes(path, json_bytes(document(certificate)))
 
 
-def _set_beside(pattern: str, pieces: Pieces) -> tuple[dict[str, str], dict[str, Pieces]]:
+def _set_beside(
+    pattern: str, pieces: Pieces, progress: Progress = no_progress
+) -> tuple[dict[str, str], Beside]:
     """Name large evidence after its digest, so that the name depends on nothing else."""
     digest = hashlib.sha256()
     for piece in pieces():
+        progress(1, 1)
         digest.update(piece)
-    name = pattern.format(digest.hexdigest()[:12])
+    name = pattern.format(digest.hexdigest()[:_DIGITS_IN_NAME])
     return {"file": name, "sha256": digest.hexdigest()}, {name: pieces}
 
 
-def _lines(pattern: str, lines: list[str]) -> tuple[Any, dict[str, Pieces]]:
+def store_lines(pattern: str, lines: list[str]) -> tuple[Any, Beside]:
+    """The lines themselves, or a reference to a file named by `pattern` and that file."""
     data = "".join(line + "\n" for line in lines).encode()
-    return (lines, {}) if len(data) <= MAX_EMBEDDED_BYTES else _set_beside(pattern, lambda: [data])
+    if len(data) <= MAX_EMBEDDED_BYTES:
+        return lines, {}
+    return _set_beside(pattern, lambda: [data])
 
 
 def _matrix_certificate(kind: str, claims: dict[str, Any], matrix: CheckMatrix) -> Certificate:
-    texts = [(row + 48).tobytes().decode() for row in matrix.rows]
-    rows, beside = _lines("matrix-{}.txt", texts)
-    return Certificate(
-        kind, claims, {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}, beside
-    )
+    texts = [(row + ord("0")).tobytes().decode() for row in matrix.rows]
+    rows, beside = store_lines("matrix-{}.txt", texts)
+    evidence = {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}
+    return Certificate(kind, claims, evidence, beside, matrix)
 
 
 def certify_code(
     code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
 ) -> Certificate:
+    """Raises `InvalidError`, with a witness, unless the code is 1-perfect."""
     claims = code_claims(code, check(code, method, progress))
     if isinstance(code, CheckMatrix):
         return _matrix_certificate("check-matrix", claims, code)
     if code.listed <= MAX_EMBEDDED_BLOCKS:
-        return Certificate("partition", claims, {"partition": to_json(code)})
-    reference, beside = _set_beside(f"delta{code.delta}-{{}}.npz", lambda: npz_pieces(code))
-    return Certificate("partition", claims, {"partition": reference}, beside)
+        return Certificate("partition", claims, {"partition": to_json(code)}, {}, code)
+    pattern = f"delta{code.delta}-{{}}.npz"
+    reference, beside = _set_beside(pattern, lambda: npz_pieces(code), progress)
+    return Certificate("partition", claims, {"partition": reference}, beside, code)
 
 
 def certify_cyclic(matrix: CheckMatrix) -> Certificate:
@@ -87,7 +151,8 @@ def certify_cyclic(matrix: CheckMatrix) -> Certificate:
 
 
 def certify_no_cyclic(delta: int) -> Certificate:
-    return Certificate("no-cyclic", *no_cyclic_claims(delta))
+    claims, evidence = no_cyclic_claims(delta)
+    return Certificate("no-cyclic", claims, evidence)
 
 
 def impossible_claims(question: Question) -> dict[str, Any]:
@@ -103,8 +168,10 @@ def impossibility(
     question: Question, model: Model, proof: list[dict[str, Any]] | list[str], kind: str
 ) -> Certificate:
     """Wrap a proof that the caller has checked: `kind` is `obstructions` or `drat`."""
-    stored, beside = (
-        _lines("proof-{}.drat", list(map(str, proof))) if kind == "drat" else (proof, {})
-    )
-    evidence = model_evidence(question, model) | {kind: stored}
+    evidence = model_evidence(question, model)
+    beside: Beside = {}
+    if kind == "drat":
+        evidence[kind], beside = store_lines("proof-{}.drat", [str(line) for line in proof])
+    else:
+        evidence[kind] = proof
     return Certificate("impossible", impossible_claims(question), evidence, beside)

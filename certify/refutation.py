@@ -1,128 +1,144 @@
-"""Proofs that a model has no exact cover: modular obstructions, and DRAT."""
+"""Proofs that a model has no cover: obstructions, and the clauses that a DRAT proof refutes.
+
+A cover is a choice of options that holds each item once, and has n'' triples {c, 2c, -c} in all.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
+from certify.batches import reporting
+from certify.drat import check_lemmas, false_proof, largest_variable, read_proof
 from certify.options import Model
+from certify.propagation import Clause
+from certify.stated import fields
 from doobcore.partition import Progress, no_progress
 from doobcore.question import Question
-from doobcore.runtime.errors import (
-    InputError,
-    InvalidError,
-    brief,
-    require_fields,
-    require_integer,
-    require_list,
-)
+from doobcore.runtime.errors import InputError, require_integer, require_list
 
+MAX_OBSTRUCTIONS = 64
+MAX_MODULUS = 2**31
 MAX_COUNTER_STATES = 2_000_000
+"""Each takes two clauses, and replaying a proof for that many takes gigabytes."""
 
 
-def _false(message: str) -> InvalidError:
-    return InvalidError(message, reason="false proof")
+@dataclass(frozen=True)
+class Obstruction:
+    """Weights modulo `modulus`: one for each item, and one for every triple {c, 2c, -c}."""
+
+    modulus: int
+    weights: list[int]
+    triple_weight: int
+
+    def weigh(self, items: list[int] | range, triples: int) -> int:
+        total = sum(self.weights[item] for item in items) + triples * self.triple_weight
+        return total % self.modulus
 
 
-def _slack(model: Model, question: Question, obstruction: Any) -> tuple[list[int], int]:
-    """The weight of each option, and the weight that the options of a cover must add up to."""
-    require_fields(obstruction, "an obstruction", "modulus", "weights", "triple_weight")
-    if len(obstruction) != 3:
-        raise _false("an obstruction has a field that this verifier does not know")
-    modulus = require_integer(obstruction["modulus"], "the modulus", 2, 2**31)
-    listed = require_list(obstruction["weights"], "weights", len(model.items))
-    *weights, each = (
-        require_integer(weight, "a weight", 0, modulus - 1)
-        for weight in [*listed, obstruction["triple_weight"]]
-    )
-    sums = [
-        (sum(weights[item] for item in option) + each * triples) % modulus
-        for option, triples in zip(model.options, model.triples, strict=True)
-    ]
-    return sums, (sum(weights) + each * question.params[2]) % modulus
+def read_obstructions(value: Any, items: int) -> list[Obstruction]:
+    listed = require_list(value, "obstructions")
+    if not 1 <= len(listed) <= MAX_OBSTRUCTIONS:
+        raise InputError(
+            f"there must be from 1 to {MAX_OBSTRUCTIONS} obstructions, not {len(listed)}"
+        )
+    obstructions = []
+    for entry in listed:
+        names = "modulus", "weights", "triple_weight"
+        modulus, weights, triple_weight = fields(entry, "an obstruction", *names)
+        require_integer(modulus, "the modulus", 2, MAX_MODULUS)
+        for weight in [*require_list(weights, "weights", items), triple_weight]:
+            require_integer(weight, "a weight", 0, modulus - 1)
+        obstructions.append(Obstruction(modulus, weights, triple_weight))
+    return obstructions
 
 
-def check_obstructions(model: Model, question: Question, obstructions: Any) -> None:
-    """Each option weighs 0 and the whole does not.
+def check_obstructions(
+    model: Model, question: Question, obstructions: Any, progress: Progress = no_progress
+) -> None:
+    """The options of a cover weigh as much as the whole: all items and n'' triples.
 
-    For n'' = 1 a cover has exactly one option with a triple. Those options may then weigh
-    anything, provided that for each of them some obstruction's whole weighs something else.
+    So there is none if each option weighs 0 and the whole does not. For n'' = 1, a cover has
+    exactly one option with a triple. These candidates may then weigh anything, provided that for
+    each of them some obstruction's whole weighs something else.
     """
-    single = question.params[2] == 1
-    cases = {index for index, triples in enumerate(model.triples) if single and triples}
-    open_cases = set(cases)
-    if not 0 < len(listed := require_list(obstructions, "obstructions")) <= 64:
-        raise InputError(f"there must be from 1 to 64 obstructions, not {len(listed)}")
-    for obstruction in listed:
-        sums, whole = _slack(model, question, obstruction)
-        for index, weight in enumerate(sums):
-            if weight and index not in cases:
-                raise _false(f"the option {model.options[index]} weighs {weight}, not 0")
-        if not cases and whole == 0:
-            raise _false("all items together weigh 0")
-        open_cases = {index for index in open_cases if sums[index] == whole}
-    if open_cases:
-        raise _false(f"no obstruction rules out the option {model.options[min(open_cases)]}")
+    wanted = question.params[2]
+    candidates = {i for i, triples in enumerate(model.triples) if triples and wanted == 1}
+    ruled_out = set()
+    for obstruction in read_obstructions(obstructions, len(model.items)):
+        whole = obstruction.weigh(range(len(model.items)), wanted)
+        for index, option in enumerate(reporting(model.options, progress)):
+            weight = obstruction.weigh(option, model.triples[index])
+            if index not in candidates and weight != 0:
+                raise false_proof(f"the option {option} weighs {weight}, not 0")
+            if index in candidates and weight != whole:
+                ruled_out.add(index)
+        if not candidates and whole == 0:
+            raise false_proof("all items together weigh 0")
+    if candidates != ruled_out:
+        option = model.options[min(candidates - ruled_out)]
+        raise false_proof(f"no obstruction rules out the option {option}")
 
 
-def clauses(model: Model, question: Question) -> list[list[int]]:
-    """A CNF that every exact cover with n'' triples extends to satisfy (docs/formats.md).
+def _exactly_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
+    yield options
+    seen_before = None
+    for option in options:
+        seen = next(fresh)  # True if this option or an earlier one is chosen.
+        yield [-option, seen]
+        if seen_before is not None:
+            yield [-seen_before, seen]
+            yield [-seen_before, -option]
+        seen_before = seen
 
-    Certificates hold proofs for exactly these clauses, so this encoding is part of the format.
+
+def _counter(model: Model, wanted: int, fresh: Iterator[int], progress: Progress) -> list[Clause]:
+    """Row by row, variable k of a row is true if the options so far have k chosen triples."""
+    counted = [(option, triples) for option, triples in enumerate(model.triples, 1) if triples]
+    if len(counted) * (wanted + 1) > MAX_COUNTER_STATES:
+        raise InputError(f"counting the triples takes over {MAX_COUNTER_STATES:,} variables")
+    row = [next(fresh) for _ in range(wanted + 1)]
+    result = [[row[0]]]
+    for done, (option, triples) in enumerate(counted):
+        progress(done, len(counted))
+        next_row = [next(fresh) for _ in row]
+        for k, so_far in enumerate(row):
+            result.append([-so_far, option, next_row[k]])
+            if k + triples <= wanted:
+                result.append([-so_far, -option, next_row[k + triples]])
+            else:
+                result.append([-so_far, -option])
+        row = next_row
+    return result + [[-too_few] for too_few in row[:wanted]]
+
+
+def clauses(model: Model, question: Question, progress: Progress = no_progress) -> list[Clause]:
+    """A CNF that every cover extends to satisfy. Variable i, from 1, chooses option i.
+
+    Certificates hold proofs for exactly these clauses, so this encoding is part of the format
+    (docs/formats.md).
     """
-    result: list[list[int]] = []
-    top = len(model.options)
     holders: list[list[int]] = [[] for _ in model.items]
-    for variable, option in enumerate(model.options, 1):
-        for item in option:
-            holders[item].append(variable)
-    for variables in holders:
-        result.append(variables)
-        for place, variable in enumerate(variables):
-            top += 1  # True if this option or an earlier one of the item is chosen.
-            result.append([-variable, top])
-            if place:
-                result += [[-(top - 1), top], [-(top - 1), -variable]]
-    _, n_prime, wanted = question.params
-    if n_prime and wanted:
-        counted = [(v, triples) for v, triples in enumerate(model.triples, 1) if triples]
-        width = wanted + 1  # Variable top + 1 + k is true if k triples are chosen so far.
-        if len(counted) * width > MAX_COUNTER_STATES:
-            raise InputError(f"counting the triples takes over {MAX_COUNTER_STATES:,} variables")
-        result.append([top + 1])
-        for variable, triples in counted:
-            for k in range(width):
-                now = top + 1 + k
-                taken = [now + width + triples] if k + triples < width else []
-                result += [[-now, variable, now + width], [-now, -variable, *taken]]
-            top += width
-        result += [[-(top + 1 + k)] for k in range(wanted)]
+    for option, items in enumerate(reporting(model.options, progress), 1):
+        for item in items:
+            holders[item].append(option)
+    fresh = count(len(model.options) + 1)
+    result: list[Clause] = []
+    for item, options in enumerate(holders):
+        progress(item, len(holders))
+        result += _exactly_one(options, fresh)
+    _, n_prime, n_double_prime = question.params
+    if n_prime and n_double_prime:  # With one type of triple, every cover has the right number.
+        result += _counter(model, n_double_prime, fresh, progress)
     return result
 
 
-def dimacs(cnf: list[list[int]]) -> str:
-    variables = max((abs(literal) for clause in cnf for literal in clause), default=0)
+def dimacs(cnf: list[Clause]) -> str:
+    """The formula as SAT solvers read it."""
     lines = (" ".join(map(str, [*clause, 0])) for clause in cnf)
-    return "\n".join([f"p cnf {variables} {len(cnf)}", *lines, ""])
+    return "\n".join([f"p cnf {largest_variable(cnf)} {len(cnf)}", *lines, ""])
 
 
-def check_drat(cnf: list[list[int]], proof: str, progress: Progress = no_progress) -> None:
-    """Have dratify, an outside checker, replay the proof."""
-    import dratify
-
-    formula = dratify.parse_dimacs(dimacs(cnf))
-    try:
-        steps = list(dratify.parse_proof(proof))
-    except ValueError as error:
-        raise InputError(f"the DRAT proof cannot be read: {brief(str(error))}") from None
-    largest = max((literal for _, clause in steps for literal in clause), default=0)
-    if abs(dratify.to_dimacs(largest)) > formula.nvars + len(proof):
-        raise InputError("the DRAT proof numbers a variable far past those of the formula")
-
-    def replay() -> Iterator[Any]:
-        for done, step in enumerate(steps):
-            progress(done, len(steps))
-            yield step
-
-    # With its RAT rule, dratify accepts a short proof against any formula.
-    verdict = dratify.DRATChecker(formula, check_rat=False).check(replay())
-    if verdict.ok is not True:
-        raise _false(f"dratify rejects the DRAT proof: {verdict.reason}")
+def check_drat(cnf: list[Clause], proof: str, progress: Progress = no_progress) -> None:
+    """Raises `InvalidError` unless this text is a proof that the formula cannot be satisfied."""
+    check_lemmas(cnf, read_proof(proof.split("\n"), progress), progress)

@@ -22,7 +22,9 @@ from doobcore.partition import (
     Digits,
     Ints,
     Partition,
+    Progress,
     frobenius_step,
+    no_progress,
 )
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import human_size, require_memory
@@ -203,9 +205,9 @@ class OrbitLayout(Layout):
         return coordinates
 
 
-def layout_of(source: Partition | CheckMatrix) -> Layout:
+def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress) -> Layout:
     """Raises `InvalidError` unless the source is a 1-perfect code."""
-    facts = check(source)
+    facts = check(source, progress=progress)
     if isinstance(source, Partition) and frobenius_step(
         source.delta, source.gamma, source.symmetry
     ):

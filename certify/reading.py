@@ -1,0 +1,117 @@
+"""Questions, partitions and matrices, as a certificate must spell them.
+
+Each reader here first demands the one spelling that docs/formats.md gives. Only then does it hand
+the value to the constructors in `doobcore`, which would accept others too.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from certify.archive import read_archive
+from certify.stated import Stated, fields, file_beside, read_lines, require_digest
+from doobcore.formats.partition_json import FORMAT as PARTITION_FORMAT
+from doobcore.formats.partition_json import from_json
+from doobcore.formats.text import require_header
+from doobcore.partition import BLOCK_FIELDS, CheckMatrix, Partition, Progress, check_module
+from doobcore.question import TRIPLES, Question
+from doobcore.runtime.errors import (
+    InputError,
+    brief,
+    require_choice,
+    require_integer,
+    require_list,
+)
+
+_WORD = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
+
+
+def read_element(value: Any, place: str, delta: int, gamma: int) -> int:
+    """An element is its digits, the constant term first. Returns it packed."""
+    if not isinstance(value, str) or not re.fullmatch(f"[0-3]{{{delta}}}[01]{{{gamma}}}", value):
+        binary = f", then {gamma} from 0 to 1" if gamma else ""
+        raise InputError(
+            f"{place} holds {brief(value)}; an element is a string of "
+            f"{delta} digits from 0 to 3{binary}"
+        )
+    fours = int(value[:delta][::-1], 4)
+    twos = int(value[delta:][::-1] or "0", 2)
+    return fours + (twos << 2 * delta)
+
+
+def _require_polynomial(value: Any, delta: int) -> None:
+    for i, coefficient in enumerate(require_list(value, '"polynomial"', delta + 1)):
+        require_integer(coefficient, f"polynomial[{i}]", 0, 3)
+
+
+def _require_symmetry(value: Any, delta: int, gamma: int) -> None:
+    rank = delta + gamma
+    for index, entry in enumerate(require_list(value, "symmetry")):
+        place = f"symmetry[{index}]"
+        if isinstance(entry, str) and _WORD.fullmatch(entry):
+            continue
+        if not isinstance(entry, dict) or list(entry) != ["matrix"]:
+            raise InputError(
+                f'{place} must be xi, frobenius, a power of one, or {{"matrix": rows}}, '
+                f"not {brief(entry)}"
+            )
+        for i, row in enumerate(require_list(entry["matrix"], f"the matrix of {place}", rank)):
+            largest = 3 if i < delta else 1
+            for digit in require_list(row, f"row {i + 1} of {place}", rank):
+                require_integer(digit, f"each entry in row {i + 1} of {place}", 0, largest)
+
+
+def read_question(value: Any) -> Question:
+    names = "delta", "gamma", "polynomial", "symmetry", "permutation", "params", "triples"
+    fields(value, "the question", *names)
+    delta, gamma = check_module(value["delta"], value["gamma"])
+    _require_polynomial(value["polynomial"], delta)
+    _require_symmetry(value["symmetry"], delta, gamma)
+    require_choice(value["triples"], "triples", TRIPLES)
+    return Question.from_json(value)
+
+
+def _packed_blocks(value: Any, name: str, delta: int, gamma: int) -> Any:
+    if isinstance(value, np.ndarray):
+        return value
+    packed: list[Any] = []
+    for index, row in enumerate(require_list(value, f'"{name}"')):
+        place = f"{name}[{index}]"
+        if name == "triples":
+            packed.append(read_element(row, place, delta, gamma))
+        else:
+            pair = require_list(row, place, 2)
+            packed.append([read_element(text, place, delta, gamma) for text in pair])
+    return np.array(packed, np.int64)
+
+
+def read_partition(stated: Stated, progress: Progress) -> Partition:
+    (stored,) = fields(stated.evidence, "evidence", "partition")
+    if isinstance(stored, dict) and "file" in stored:
+        with open(file_beside(stored, stated.folder), "rb") as stream:
+            require_digest(stored, stream, progress)
+            stored = read_archive(stream, progress)
+    require_header(stored, PARTITION_FORMAT)
+    names = "format", "version", "delta", "symmetry", "sixtuples", "triples"
+    fields(stored, "the partition", *names, optional=("gamma", "polynomial", "order2_triples"))
+
+    delta, gamma = check_module(stored["delta"], stored.get("gamma", 0))
+    if "polynomial" in stored:
+        _require_polynomial(stored["polynomial"], delta)
+    _require_symmetry(stored["symmetry"], delta, gamma)
+    blocks = {
+        name: _packed_blocks(stored.get(name, []), name, delta, gamma) for name in BLOCK_FIELDS
+    }
+    return from_json(stored | blocks)
+
+
+def read_matrix(stated: Stated) -> CheckMatrix:
+    m, n_prime, stored = fields(stated.evidence, "evidence", "m", "n_prime", "rows")
+    rows = read_lines(stored, "evidence.rows", stated.folder)
+    lengths = {len(row) for row in rows}
+    if len(lengths) != 1 or not all(re.fullmatch("[0-3]+", row) for row in rows):
+        raise InputError("evidence.rows must be strings of digits 0 to 3, all of one length")
+    letters = np.frombuffer("".join(rows).encode(), np.uint8)
+    digits = letters.reshape(len(rows), -1) - ord("0")
+    return CheckMatrix(digits, m, n_prime)

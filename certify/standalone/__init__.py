@@ -1,0 +1,5 @@
+"""The parts of the stand-alone verifier, which `certify.verifier_text` joins into one file.
+
+They run on Python 3.9, import only the standard library and one another, and share one namespace
+once joined. The docstring of each part becomes the heading of its section.
+"""

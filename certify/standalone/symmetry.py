@@ -1,0 +1,97 @@
+"""The ring, and symmetries.
+
+A polynomial h makes Z4^delta the ring Z4[x]/(h), whose basis is 1, xi, ..., xi^(delta-1).
+A symmetry is a word, which acts on the ring and fixes the Z2 digits, or a matrix.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import Any
+
+from certify.standalone.core import require
+from certify.standalone.module import Map, Module
+
+
+class Ring(Module):
+    def __init__(self, h: list[int]) -> None:
+        super().__init__(len(h) - 1)
+        self.xi = self.basis[1]
+        top_power = self.pack(-c for c in h[:-1])  # xi^delta, since h(xi) = 0.
+        self.times_xi = self.linear([*self.basis[1:], top_power])
+
+    def multiply(self, a: int, b: int) -> int:
+        product = 0
+        for digit in reversed(self.digits(a)):  # Horner's rule.
+            product = self.times_xi(product)
+            for _ in range(digit):
+                product = self.add(product, b)
+        return product
+
+    def power(self, a: int, exponent: int) -> int:
+        if exponent == 0:
+            return 1
+        root = self.power(a, exponent // 2)
+        square = self.multiply(root, root)
+        return self.multiply(square, a) if exponent % 2 else square
+
+
+def check_polynomial(module: Module, h: list[int]) -> None:
+    """Claim: h is basic primitive. So xi^n = 1 for n = 2^delta - 1, and xi has order n mod 2."""
+    require(h[-1] == 1, "the polynomial is not monic")
+    ring = Ring(h)
+    n = 2**module.delta - 1
+    require(ring.power(ring.xi, n) == 1, f"the polynomial does not divide x^{n} - 1")
+
+    small = [d for d in range(1, isqrt(n) + 1) if n % d == 0]
+    divisors = {*small, *(n // d for d in small)}
+    for d in divisors - {n}:
+        residue = ring.power(ring.xi, d) & ring.low_bits
+        require(residue != 1, f"modulo 2, the polynomial divides x^{d} - 1")
+
+
+def split_word(word: str) -> tuple[str, int]:
+    """The word xi^3 gives ("xi", 3), and frobenius gives ("frobenius", 1)."""
+    name, _, exponent = word.partition("^")
+    return name, int(exponent or 1)
+
+
+def word_images(h: list[int], word: str) -> list[int]:
+    """Where a word sends each xi^i: xi^k to xi^(i + k), and frobenius^k to xi^(i 2^k)."""
+    ring = Ring(h)
+    name, k = split_word(word)
+    if name == "xi":
+        factor = ring.power(ring.xi, k % (2**ring.delta - 1))
+        return [ring.multiply(factor, e) for e in ring.basis]
+    image_of_xi = ring.power(ring.xi, 2 ** (k % ring.delta))
+    return [ring.power(image_of_xi, i) for i in range(ring.delta)]
+
+
+def independent_mod2(vectors: list[int]) -> bool:
+    """Gaussian elimination on vectors of bits."""
+    pivots: dict[int, int] = {}  # At most one vector for each leading bit.
+    for vector in vectors:
+        while vector.bit_length() in pivots:
+            vector ^= pivots[vector.bit_length()]
+        if vector == 0:
+            return False
+        pivots[vector.bit_length()] = vector
+    return True
+
+
+def automorphism(module: Module, h: Any, entry: Any) -> Map:
+    """Claim: this symmetry is an automorphism of the module. Returns it as a function."""
+    if isinstance(entry, str):
+        images = word_images(h, entry) + module.basis[module.delta :]
+    else:
+        columns = zip(*entry["matrix"])
+        images = [module.pack(column) for column in columns]
+
+    # It is well defined if the basis vectors of order 2 do not go to elements of order 4.
+    z4_images, z2_images = images[: module.delta], images[module.delta :]
+    require(not any(map(module.has_order4, z2_images)), "a symmetry is no homomorphism")
+
+    # A kernel other than 0 would hold an element of order 2. Those add like vectors of bits.
+    doubled = [module.add(x, x) for x in z4_images]
+    require(independent_mod2(doubled + z2_images), "a symmetry is not invertible")
+    return module.linear(images)
