@@ -10,6 +10,7 @@ from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.options import Model
 from certify.stated import FORMAT as FORMAT
+from certify.stated import AnyCode
 from doobcore.formats.partition_json import to_json
 from doobcore.formats.partition_npz import npz_pieces
 from doobcore.formats.text import json_bytes
@@ -54,7 +55,7 @@ class Certificate:
     claims: dict[str, Any]
     _evidence: dict[str, Any]
     _beside: Beside = field(default_factory=dict)
-    _code: Any = None
+    _code: AnyCode | None = None
 
     def __repr__(self) -> str:
         return f"<Certificate ({self.kind}): {_headline(self.claims)}>"
@@ -72,10 +73,12 @@ def _headline(claims: dict[str, Any]) -> str:
     if claims.get("perfect"):
         cyclic = "cyclic " if claims.get("cyclic") else ""
         return f"a {cyclic}1-perfect code in D({claims['m']},{claims['n']})"
-    return ", ".join(f"{name}={value!r}" for name, value in claims.items())
+    if claims.get("additive_code_exists") is False:
+        return "no additive code in D({m},{n_prime}+{n_double_prime})".format(**claims)
+    return f"no 1-perfect code in D({claims['m']},{claims['n']})"
 
 
-def certified_code(certificate: Certificate) -> Any:
+def certified_code(certificate: Certificate) -> AnyCode:
     """The code that a certificate is about, as `load` would return it."""
     if certificate._code is None:
         raise InputError(

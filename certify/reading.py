@@ -12,9 +12,15 @@ import numpy as np
 from certify.archive import read_archive
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
 from doobcore.formats.partition_json import FORMAT as PARTITION_FORMAT
-from doobcore.formats.partition_json import from_json
 from doobcore.formats.text import require_header
-from doobcore.partition import BLOCK_FIELDS, CheckMatrix, Partition, Progress, check_module
+from doobcore.partition import (
+    BLOCK_FIELDS,
+    MIN_DELTA,
+    CheckMatrix,
+    Partition,
+    Progress,
+    check_module,
+)
 from doobcore.question import TRIPLES, Question
 from doobcore.runtime.errors import (
     InputError,
@@ -35,7 +41,7 @@ def read_element(value: Any, place: str, delta: int, gamma: int) -> int:
             f"{place} holds {brief(value)}; an element is a string of "
             f"{delta} digits from 0 to 3{binary}"
         )
-    fours = int(value[:delta][::-1], 4)
+    fours = int(value[:delta][::-1] or "0", 4)
     twos = int(value[delta:][::-1] or "0", 2)
     return fours + (twos << 2 * delta)
 
@@ -96,14 +102,16 @@ def read_partition(stated: Stated, progress: Progress) -> Partition:
     names = "format", "version", "delta", "symmetry", "sixtuples", "triples"
     fields(stored, "the partition", *names, optional=("gamma", "polynomial", "order2_triples"))
 
-    delta, gamma = check_module(stored["delta"], stored.get("gamma", 0))
+    least = MIN_DELTA if "polynomial" in stored else 0
+    delta, gamma = check_module(stored["delta"], stored.get("gamma", 0), least=least)
     if "polynomial" in stored:
         _require_polynomial(stored["polynomial"], delta)
     _require_symmetry(stored["symmetry"], delta, gamma)
     blocks = {
         name: _packed_blocks(stored.get(name, []), name, delta, gamma) for name in BLOCK_FIELDS
     }
-    return from_json(stored | blocks)
+    symmetry = tuple(x if isinstance(x, str) else x["matrix"] for x in stored["symmetry"])
+    return Partition(delta, stored.get("polynomial"), symmetry, gamma=gamma, **blocks)
 
 
 def read_matrix(stated: Stated) -> CheckMatrix:

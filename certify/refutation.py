@@ -80,8 +80,8 @@ def check_obstructions(
         raise false_proof(f"no obstruction rules out the option {option}")
 
 
-def _exactly_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
-    yield options
+def at_most_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
+    """Clauses that let at most one of the options be chosen. `fresh` gives unused variables."""
     seen_before = None
     for option in options:
         seen = next(fresh)  # True if this option or an earlier one is chosen.
@@ -92,24 +92,30 @@ def _exactly_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
         seen_before = seen
 
 
-def _counter(model: Model, wanted: int, fresh: Iterator[int], progress: Progress) -> list[Clause]:
-    """Row by row, variable k of a row is true if the options so far have k chosen triples."""
-    counted = [(option, triples) for option, triples in enumerate(model.triples, 1) if triples]
-    if len(counted) * (wanted + 1) > MAX_COUNTER_STATES:
+def count_triples(
+    triples: list[int], low: int, high: int, fresh: Iterator[int], progress: Progress = no_progress
+) -> list[Clause]:
+    """Clauses that make the chosen options have from `low` to `high` triples in all.
+
+    Each option with triples adds a row of variables. Variable k of a row is true if the options so
+    far have k chosen triples.
+    """
+    counted = [(option, own) for option, own in enumerate(triples, 1) if own]
+    if len(counted) * (high + 1) > MAX_COUNTER_STATES:
         raise InputError(f"counting the triples takes over {MAX_COUNTER_STATES:,} variables")
-    row = [next(fresh) for _ in range(wanted + 1)]
+    row = [next(fresh) for _ in range(high + 1)]
     result = [[row[0]]]
-    for done, (option, triples) in enumerate(counted):
+    for done, (option, own) in enumerate(counted):
         progress(done, len(counted))
         next_row = [next(fresh) for _ in row]
         for k, so_far in enumerate(row):
             result.append([-so_far, option, next_row[k]])
-            if k + triples <= wanted:
-                result.append([-so_far, -option, next_row[k + triples]])
+            if k + own <= high:
+                result.append([-so_far, -option, next_row[k + own]])
             else:
                 result.append([-so_far, -option])
         row = next_row
-    return result + [[-too_few] for too_few in row[:wanted]]
+    return result + [[-too_few] for too_few in row[:low]]
 
 
 def clauses(model: Model, question: Question, progress: Progress = no_progress) -> list[Clause]:
@@ -126,10 +132,11 @@ def clauses(model: Model, question: Question, progress: Progress = no_progress) 
     result: list[Clause] = []
     for item, options in enumerate(holders):
         progress(item, len(holders))
-        result += _exactly_one(options, fresh)
+        result.append(options)
+        result += at_most_one(options, fresh)
     _, n_prime, n_double_prime = question.params
     if n_prime and n_double_prime:  # With one type of triple, every cover has the right number.
-        result += _counter(model, n_double_prime, fresh, progress)
+        result += count_triples(model.triples, n_double_prime, n_double_prime, fresh, progress)
     return result
 
 

@@ -15,11 +15,14 @@ from pathlib import Path
 from typing import IO, Any
 
 from doobcore.formats.text import parse_json, require_header
-from doobcore.partition import Progress, no_progress
+from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
+from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, read_bytes
 
 FORMAT = "doob-certificate"
+
+AnyCode = Partition | CheckMatrix | ProductCode
 
 _PLAIN_FILE_NAME = re.compile(r"\w[\w.-]{0,200}", re.ASCII)
 _DIGEST_PIECE = 1 << 24  # Bytes between two reports of progress.
@@ -43,10 +46,12 @@ class Verified:
     kind: str
     claims: dict[str, Any]
     evidence: dict[str, Any]
-    code: Any = None
+    code: AnyCode | None = None
     """The code that it is about, if any, as `load` would return it."""
     drat: tuple[list[list[int]], str] | None = None
     """The CNF and the proof, if the certificate rests on one."""
+    model: Any = None
+    """For a refutation, the model that the checker derived, of a type that depends on the kind."""
 
 
 def _decode(data: bytes) -> str:

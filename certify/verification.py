@@ -64,11 +64,11 @@ def _impossible(stated: Stated, progress: Progress) -> Verified:
     claims = impossible_claims(question)
     if method == "obstructions":
         check_obstructions(model, question, proof, progress)
-        return Verified(stated.kind, claims, stated.evidence)
+        return Verified(stated.kind, claims, stated.evidence, model=model)
     cnf = clauses(model, question, progress)
     check_lemmas(cnf, lemmas, progress)
     text = "".join(line + "\n" for line in lines)
-    return Verified(stated.kind, claims, stated.evidence, drat=(cnf, text))
+    return Verified(stated.kind, claims, stated.evidence, drat=(cnf, text), model=model)
 
 
 KINDS: dict[str, Callable[[Stated, Progress], Verified]] = {

@@ -15,8 +15,9 @@ SYMMETRY_WORD = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
 
 
 def read_module(delta: Any, gamma: Any) -> Module:
-    integer(delta, "delta", 2, MAX_DELTA)
+    integer(delta, "delta", 0, MAX_DELTA)
     integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
+    require_form(delta + gamma > 0, "the module has no nonzero element")
     return Module(delta, gamma)
 
 
@@ -30,6 +31,7 @@ def read_element(value: Any, place: str, module: Module) -> int:
 
 def read_polynomial(value: Any, module: Module) -> list[int]:
     """Its coefficients, the constant term first."""
+    require_form(module.delta >= 2, "a polynomial needs a delta of 2 or more")
     coefficients = list_of(value, "the polynomial", module.delta + 1)
     return [integer(c, "a coefficient", 0, 3) for c in coefficients]
 

@@ -37,12 +37,12 @@ class Obstruction(NamedTuple):
 def check_obstructions(obstructions: list[Obstruction], question: Question, model: Model) -> None:
     n2 = question.params[2]
     all_items = list(range(len(model.items)))
-    options = list(zip(model.options, model.triples))
-    if n2 == 1:
-        candidates = [(items, triples) for items, triples in options if triples]
-        others = [(items, triples) for items, triples in options if not triples]
-    else:
-        candidates, others = [], options
+    candidates, others = [], []
+    for items, triples in zip(model.options, model.triples):
+        if n2 == 1 and triples > 0:
+            candidates.append((items, triples))
+        else:
+            others.append((items, triples))
 
     # Claim: every option weighs 0, the candidates apart.
     for obstruction in obstructions:

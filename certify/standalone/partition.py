@@ -26,7 +26,9 @@ def word_step(words: list[str], name: str, order: int) -> int:
 
 def holds_xi(partition: Partition) -> bool:
     """Whether the module is the ring, and the group is <xi, frobenius^k> given by words."""
-    if partition.module.gamma or not all(isinstance(entry, str) for entry in partition.symmetry):
+    if partition.polynomial is None or partition.module.gamma > 0:
+        return False
+    if not all(isinstance(entry, str) for entry in partition.symmetry):
         return False
     return word_step(partition.symmetry, "xi", 2**partition.module.delta - 1) == 1
 
