@@ -9,6 +9,7 @@ from typing import Any
 
 from doobcodes.surveys.job import Answer, Job, Runner
 from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline
 
 Answers = Generator[tuple[int, Answer], None, None]
 """The number of a job, and its answer."""
@@ -28,15 +29,15 @@ def _answer(future: Any) -> Answer:
 
 
 def _as_they_end(
-    futures: Sequence[Any], check: Callable[[], None] = lambda: None
+    futures: Sequence[Any], deadline: Deadline, check: Callable[[], None] = lambda: None
 ) -> Generator[tuple[int, Any], None, None]:
-    """Each future with its number, once it is done. `check` may raise to end the wait."""
+    """Each future with its number, once it is done, until the deadline. `check` may raise."""
     ended: queue.SimpleQueue[int] = queue.SimpleQueue()
     for index, future in enumerate(futures):
         future.add_done_callback(lambda _, index=index: ended.put(index))
     waiting = dict(enumerate(futures))
     del futures  # An answer may be large, and must not be held after it is handed on.
-    while waiting:
+    while waiting and not deadline.passed():
         try:
             index = ended.get(timeout=_POLL_SECONDS)
         except queue.Empty:
@@ -45,7 +46,7 @@ def _as_they_end(
             yield index, waiting.pop(index)
 
 
-def run_locally(jobs: Sequence[Job], workers: int) -> Answers:
+def run_locally(jobs: Sequence[Job], workers: int, deadline: Deadline) -> Answers:
     stop, pool = threading.Event(), ThreadPoolExecutor(workers)
     runners = [Runner() for _ in range(workers)]
     idle = runners.copy()  # One for each thread, so it is never empty when a thread asks.
@@ -58,7 +59,7 @@ def run_locally(jobs: Sequence[Job], workers: int) -> Answers:
             idle.append(runner)
 
     try:
-        for index, future in _as_they_end([pool.submit(run, job) for job in jobs]):
+        for index, future in _as_they_end([pool.submit(run, job) for job in jobs], deadline):
             yield index, _answer(future)
     finally:
         stop.set()
@@ -90,7 +91,7 @@ def _connect(address: str) -> Any:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
 
 
-def run_on_cluster(jobs: Sequence[Job], address: str) -> Answers:
+def run_on_cluster(jobs: Sequence[Job], address: str, deadline: Deadline) -> Answers:
     """The scheduler gives the jobs of a worker that dies to another one."""
     lost = InputError(
         f"lost the scheduler at {address}; the finished cases are kept, and the same command "
@@ -106,7 +107,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Answers:
             check()
             return client.submit(run_on_worker, job, pure=False)
 
-        for index, future in _as_they_end([submit(job) for job in jobs], check):
+        for index, future in _as_they_end([submit(job) for job in jobs], deadline, check):
             answer = _answer(future)
             if future.cancelled():  # Dask cancels every job when the connection drops.
                 raise lost

@@ -10,12 +10,13 @@ from doobcodes.surveys.cases import Case
 from doobcodes.surveys.job import Job
 from doobcodes.surveys.pools import run_locally, run_on_cluster
 from doobcodes.surveys.records import certificate_name, check_folder, finished, keep, write_summary
+from doobcore.runtime.limits import Deadline
 
 
 @dataclass(frozen=True)
 class Surveyed:
     records: list[dict[str, Any]]
-    """The result of each case, in order."""
+    """The result of each case that has ended, in order."""
     resumed: int
     """How many of them are kept from earlier runs."""
     table: str
@@ -31,8 +32,15 @@ def _job(case: Case, time_limit: float) -> Job:
 
 
 def run_cases(
-    cases: list[Case], folder: Path, time_limit: float, workers: int, scheduler: str | None
+    cases: list[Case],
+    folder: Path,
+    time_limit: float,
+    workers: int,
+    scheduler: str | None,
+    deadline: Deadline | None = None,
 ) -> Surveyed:
+    """`time_limit` is for each case. At the `deadline` for all, the running ones are dropped."""
+    deadline = deadline or Deadline()
     kept = {case.name: finished(folder, case, time_limit) for case in cases}
     records = {name: record for name, record in kept.items() if record}
     resumed = len(records)
@@ -43,7 +51,10 @@ def run_cases(
             records[case.name] = keep(folder, case, time_limit, refusal)
     waiting = [case for case in cases if case.name not in records]
     jobs = [_job(case, time_limit) for case in waiting]
-    answers = run_on_cluster(jobs, scheduler) if scheduler and jobs else run_locally(jobs, workers)
+    if scheduler and jobs:
+        answers = run_on_cluster(jobs, scheduler, deadline)
+    else:
+        answers = run_locally(jobs, workers, deadline)
     try:
         with contextlib.closing(answers), progress_bar("surveying") as progress:
             for index, answer in answers:
@@ -52,4 +63,5 @@ def run_cases(
                 progress(len(records), len(cases))
     finally:
         table = write_summary(folder, cases, records)
-    return Surveyed([records[case.name] for case in cases], resumed, table)
+    ordered = [records[case.name] for case in cases if case.name in records]
+    return Surveyed(ordered, resumed, table)
