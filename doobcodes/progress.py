@@ -10,6 +10,8 @@ from doobcore.partition import Progress
 from doobcore.runtime.limits import Deadline
 
 _QUIET_SECONDS = 0.5
+_BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} remaining"
+_CLOCK = "{desc}: {elapsed} so far"
 
 
 @contextlib.contextmanager
@@ -25,12 +27,15 @@ def progress_bar(label: str, deadline: Deadline | None = None) -> Iterator[Progr
             deadline.check(label)
         if not terminal or time.monotonic() - start < _QUIET_SECONDS:
             return
+        layout = _BAR if total else _CLOCK
         if bar is None:
             from tqdm import tqdm
 
-            layout = "{desc} {percentage:3.0f}%|{bar}| {remaining} remaining"
-            bar = tqdm(desc=label, total=total, initial=done, leave=False, bar_format=layout)
+            bar = tqdm(
+                desc=label, total=total, initial=done, leave=False, miniters=0, bar_format=layout
+            )
         if bar.total != total:
+            bar.bar_format = layout
             bar.reset(total)
         bar.update(done - bar.n)
 

@@ -2,58 +2,92 @@
 
 from typing import Any
 
-import numpy as np
-
-from doobcodes.api.analyze import _basis, _layout, _rows
 from doobcodes.api.certify import reading_notes
-from doobcodes.api.load import Source
+from doobcodes.api.load import Source, load
+from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.symmetry.backtrack import isomorphism
-from doobcodes.symmetry.elements import as_matrix
-from doobcodes.symmetry.structure import partition_structure
+from doobcodes.symmetry.backtrack import MAX_BITS, require_size
+from doobcodes.symmetry.description import matrix_text
+from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
+from doobcodes.symmetry.facts import basis_of, matrix_of
+from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap
 from doobcore.graph import graph_name
-from doobcore.partition import Partition
-from doobcore.runtime.errors import GaveUpError, InternalError
+from doobcore.partition import Partition, Progress
+from doobcore.product import require_additive
+from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 
 
-def equivalent(first: Source, second: Source, *, time_limit: float | None = None) -> Result:
-    """Does a module isomorphism take the blocks of one code to those of the other?
-
-    The status is `equivalent`, with the `matrix` and the map of `coordinates`, `inequivalent`
-    or `unknown`. The polynomials play no part. Use `load` first for a matrix that needs options.
-    """
-    deadline, one, other = Deadline(time_limit), _layout(first, {}), _layout(second, {})
-    details: dict[str, Any] = {"notes": reading_notes(one.source) + reading_notes(other.source)}
-    if one.params != other.params:
-        graphs = " and ".join(graph_name(*layout.params) for layout in (one, other))
-        return Result("inequivalent", f"the codes have different parameters: {graphs}", details)
-    source, target = partition_structure(one), partition_structure(other)
-    try:
-        found = isomorphism(source, target, deadline)
-    except GaveUpError as error:
-        return Result("unknown", str(error), details)
-    if found is None:
-        return Result(
-            "inequivalent", "no module isomorphism maps the one partition to the other", details
-        )
-    matrix = as_matrix(one.module, found)
-    images = target.block_of[LinearMap.from_matrix(one.module, matrix)(source.blocks[1:])] - 1
-    if (images != images[:, :1]).any() or not np.array_equal(
-        np.sort(images[:, 0]), np.arange(len(images))
-    ):
-        raise InternalError("the map that was found does not take blocks to blocks")
-    details |= {
-        "matrix": matrix.tolist(),
-        "bases": [_basis(one), _basis(other)],
-        "coordinates": images[:, 0].tolist(),
-    }
+def _yes(
+    one: Layout, other: Layout, move: LinearMap, progress: Progress
+) -> tuple[list[str], dict[str, Any]]:
+    """The lines and the fields that present a map."""
+    matrix, bases = matrix_of(move), [basis_of(one), basis_of(other)]
     lines = [
-        f"the matrix {_rows(details['matrix'])}, acting on columns, maps the first code's "
+        f"the matrix {matrix_text(matrix)}, acting on columns, maps the first code's "
         "blocks to the second's"
     ]
     if not (isinstance(one.source, Partition) and isinstance(other.source, Partition)):
-        lines.append("from the basis {} to the basis {}".format(*map(_rows, details["bases"])))
-    lines.append("--json also lists where each coordinate goes")
-    return Result("equivalent", "\n".join(lines), details)
+        lines.append(f"from the basis {matrix_text(bases[0])} to the basis {matrix_text(bases[1])}")
+    coordinates = None
+    if one.module.size <= 2**MAX_BITS:
+        coordinates = coordinate_images(one, other, move, progress).tolist()
+        lines.append("--json also lists where each coordinate goes")
+    return lines, {"matrix": matrix, "bases": bases, "coordinates": coordinates}
+
+
+def _compare(
+    one: Layout, other: Layout, by_theorem: bool, deadline: Deadline, progress: Progress
+) -> tuple[str, list[str], dict[str, Any]]:
+    """The status, the lines of the message, and the fields."""
+    if one.params != other.params:
+        graphs = f"{graph_name(*one.params)} and {graph_name(*other.params)}"
+        return "inequivalent", [f"the codes have different parameters: {graphs}"], {}
+    if by_theorem:
+        move = map_by_theorem(one, other, progress)
+        grounds, details = [f"this rests on {THEOREM}"], {"method": "theorem", "rests_on": THEOREM}
+    else:
+        require_size(one.module.delta, one.module.gamma)
+        move = map_by_backtracking(one, other, deadline.ticking(progress))
+        grounds, details = [], {"method": "backtracking"}
+    if move is None:
+        verdict = "no module isomorphism maps the one partition to the other"
+        return "inequivalent", [verdict, *grounds], details
+    lines, fields = _yes(one, other, move, progress)
+    return "equivalent", lines + grounds, details | fields
+
+
+def equivalent(first: Source, second: Source, *, time_limit: float | None = None) -> Result:
+    """Does a module isomorphism take the blocks of one additive code to those of the other?
+
+    Args:
+        first: A code, as for `load`. Call `load` yourself for a matrix that needs options.
+        second: Another code. It may have another polynomial.
+        time_limit: Seconds after which to give up.
+
+    Returns:
+        The status `equivalent`, with the `matrix` and the map of `coordinates`; `inequivalent`;
+        or `unknown`.
+
+    Example:
+        >>> from doobcodes import equivalent, search
+        >>> one, other = search(3, limit=2).partitions
+        >>> equivalent(one, one).status, equivalent(one, other).status
+        ('equivalent', 'inequivalent')
+    """
+    deadline = Deadline(time_limit)
+    codes = [require_additive(load(source)) for source in (first, second)]
+    by_theorem = all(map(theorem_applies, codes))
+    for code in codes:
+        if isinstance(code, Partition) and not by_theorem:
+            require_size(code.delta, code.gamma)
+    notes = {"notes": reading_notes(codes[0]) + reading_notes(codes[1])}
+    try:
+        with progress_bar("comparing", deadline) as progress:
+            one, other = (layout_of(code) for code in codes)
+            status, lines, details = _compare(one, other, by_theorem, deadline, progress)
+    except GaveUpError as error:
+        return Result("unknown", str(error), notes)
+    return Result(status, "\n".join(lines), notes | details)

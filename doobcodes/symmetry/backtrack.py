@@ -12,8 +12,14 @@ import numpy as np
 
 from doobcodes.symmetry.structure import Colours, Structure
 from doobcore.arithmetic.module import Module, orbit_labels
-from doobcore.partition import Ints, Mask
+from doobcore.partition import Ints, Mask, module_name
+from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
+
+MAX_BITS = 22
+"""Each generator is a table of all elements, so the module may have up to 2^22 of them."""
+_SCAN = 4096
+"""Elements looked at in one step, when nearly always the first few will do."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,18 @@ class _Level:
     """For each new element, the place of the first member of its block."""
 
 
-def _new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> Ints:
+def require_size(delta: int, gamma: int) -> None:
+    bits = 2 * delta + gamma
+    if bits > MAX_BITS:
+        raise InputError(
+            f"{module_name(delta, gamma)} has 2^{bits} elements; the limit for groups and "
+            f"equivalence is 2^{MAX_BITS}, except for partitions with n' = 0 that list xi as a "
+            "symmetry"
+        )
+
+
+def new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> Ints:
+    """The elements that a point adds to a submodule, in an order that linear maps keep."""
     steps = [point] if double_known else [point, module.double(point), module.negate(point)]
     return module.add(span, np.array(steps)[:, None]).ravel()
 
@@ -53,9 +70,10 @@ class _Search:
         place, leader = np.full(module.size, -1), np.full(len(source.blocks), module.size)
         place[0] = leader[0] = 0
         while (size := len(self.listed)) < module.size:
+            deadline.check("searching for automorphisms")
             point, anchor = self._next_point(place)
             double = int(place[module.double(point)])
-            new = _new_cosets(module, self.listed, point, double >= 0)
+            new = new_cosets(module, self.listed, point, double >= 0)
             place[new] = np.arange(size, size + len(new))
             np.minimum.at(leader, source.block_of[new], place[new])
             self.listed = np.append(self.listed, new)
@@ -67,9 +85,13 @@ class _Search:
             )
 
     def _next_point(self, place: Ints) -> tuple[int, int | None]:
+        """A point outside the listed submodule, and the place of a listed member of its block.
+
+        If no block leads outside, it is a point of the rarest colour, of order 4 if possible.
+        """
         source = self.source
-        for start in range(0, len(self.listed), 4096):
-            mates = source.blocks[source.block_of[self.listed[start : start + 4096]]]
+        for start in range(0, len(self.listed), _SCAN):
+            mates = source.blocks[source.block_of[self.listed[start : start + _SCAN]]]
             if (outside := place[mates] < 0).any():
                 row, column = np.argwhere(outside)[0]
                 return int(mates[row, column]), start + int(row)
@@ -80,6 +102,7 @@ class _Search:
         return int(free[first[counts.argmin()]]), None
 
     def candidates(self, depth: int, images: Ints) -> list[int]:
+        """Where this level's base point can go, given the images of the submodule before it."""
         level, target = self.levels[depth], self.target
         if level.anchor is None:
             points = np.flatnonzero(target.colours == level.colours[0])
@@ -95,7 +118,7 @@ class _Search:
         """The isomorphisms that extend `images` and send this level's base point to `point`."""
         self.deadline.check("searching for automorphisms")
         level, target = self.levels[depth], self.target
-        new = _new_cosets(self.module, images, point, level.double is not None)
+        new = new_cosets(self.module, images, point, level.double is not None)
         if not new.all() or (target.colours[new] != level.colours).any():
             return
         images = np.concatenate([images, new])
@@ -110,10 +133,11 @@ class _Search:
             yield from self.maps(depth + 1, images, following)
 
 
-def _grow(marked: Mask, points: Ints, generators: list[Ints]) -> None:
+def _grow(marked: Mask, points: Ints, generators: list[Ints], deadline: Deadline) -> None:
     """Mark the orbits of some points."""
     marked[points] = True
     while len(points) and generators:
+        deadline.check("searching for automorphisms")
         points = np.unique(np.concatenate([g[points] for g in generators]))
         points = points[~marked[points]]
         marked[points] = True
@@ -132,11 +156,11 @@ def automorphisms(structure: Structure, deadline: Deadline) -> Group:
             if reached[point] or hopeless[point]:
                 continue
             if (found := next(search.maps(depth, fixed, point), None)) is None:
-                _grow(hopeless, np.array([point]), generators)
+                _grow(hopeless, np.array([point]), generators, deadline)
             else:
                 generators.append(found)
                 for marked in (reached, hopeless):
-                    _grow(marked, np.flatnonzero(marked), generators)
+                    _grow(marked, np.flatnonzero(marked), generators, deadline)
         order *= int(reached.sum())
     return Group(order, generators)
 

@@ -1,4 +1,10 @@
-"""Blocks on a module, with colours that every isomorphism must keep."""
+"""Blocks on a module, with colours that every isomorphism must keep.
+
+An element starts with a colour for its order and its kind of block. Each round then mixes in the
+colours of its block, and of its images and preimages under two maps that commute with every
+isomorphism: doubling, and the map that sends x in the sixtuple of (x, y) to ±(x + 2y). Colours are
+hashes. A collision only weakens the pruning, and never changes an answer.
+"""
 
 from dataclasses import dataclass
 
@@ -8,10 +14,17 @@ from numpy.typing import NDArray
 from doobcodes.codes.layout import Layout, members
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
+from doobcore.runtime.limits import Deadline
 
 Colours = NDArray[np.uint64]
 
 _ROUNDS = 12
+"""A bound on the work. The colours usually stop changing earlier."""
+_COLOUR_OF_ZERO = 16
+"""More than any other first colour."""
+_NEXT_MEMBER = [1, 2, 0, 1, 2, 0]
+"""For each of a, b, c, -a, -b, -c, the place of another member of its sixtuple."""
+_ACTIVITY = "colouring the elements"
 
 
 @dataclass(frozen=True)
@@ -24,6 +37,7 @@ class Structure:
 
 
 def _mix(values: Colours, salt: int) -> Colours:
+    """A hash for each salt. The odd multipliers and shifts only have to scatter the bits."""
     values = (values + np.uint64(salt)) * np.uint64(0x9E3779B97F4A7C15)
     values = (values ^ values >> np.uint64(29)) * np.uint64(0xD6E8FEB86659FD93)
     return values ^ values >> np.uint64(32)
@@ -36,8 +50,9 @@ def _by_type(module: Module, pairs: Ints) -> Structure:
     block_of[blocks] = np.arange(len(blocks))[:, None]
     kinds = (blocks & module.low != 0).sum(axis=1) + 1
     kinds[0] = 0
-    colours = 2 * kinds[block_of] + (np.arange(module.size) & module.low != 0)
-    colours[0] = 16
+    has_order_4 = np.arange(module.size) & module.low != 0
+    colours = 2 * kinds[block_of] + has_order_4
+    colours[0] = _COLOUR_OF_ZERO
     return Structure(module, blocks, block_of, colours.astype(np.uint64))
 
 
@@ -46,29 +61,33 @@ def triple_structure(module: Module, units: Ints) -> Structure:
     return _by_type(module, np.column_stack([units, units]))
 
 
-def partition_structure(layout: Layout) -> Structure:
-    """Colours are refined along blocks and along two maps that any isomorphism commutes with.
-
-    One is doubling. The other sends x in the sixtuple of (x, y) to ±(x + 2y). Colours are hashes:
-    a collision only weakens the pruning, and never changes an answer.
-    """
-    module = layout.module
-    plain, everything = _by_type(module, layout.all_pairs()), np.arange(module.size)
+def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = None) -> Structure:
+    """The partition with one row (a, b) for each block. Canonical forms rest on these colours."""
+    deadline = deadline or Deadline()
+    plain, everything = _by_type(module, pairs), np.arange(module.size)
+    blocks, colours = plain.blocks, plain.colours
+    deadline.check(_ACTIVITY)
     sideways = np.zeros(module.size, np.int64)
-    sideways[plain.blocks] = module.add(
-        plain.blocks, module.double(plain.blocks[:, [1, 2, 0, 1, 2, 0]])
-    )
+    sideways[blocks] = module.add(blocks, module.double(blocks[:, _NEXT_MEMBER]))
     maps = module.up_to_sign(sideways), module.double(everything)
-    signless, colours, distinct = module.up_to_sign(everything), plain.colours, 0
+    signless = module.up_to_sign(everything)
+    distinct = 0
     for _ in range(_ROUNDS):
-        refined = (
-            _mix(colours, 1) + _mix(_mix(colours, 2)[plain.blocks].sum(axis=1), 3)[plain.block_of]
-        )
+        deadline.check(_ACTIVITY)
+        block_colours = _mix(_mix(colours, 2)[blocks].sum(axis=1), 3)
+        refined = _mix(colours, 1) + block_colours[plain.block_of]
         for salt, move in enumerate(maps, 4):
+            deadline.check(_ACTIVITY)
             arriving = np.zeros_like(colours)
             np.add.at(arriving, move, _mix(colours, salt))
             refined += _mix(arriving[signless], 2 * salt) + _mix(colours[move], 3 * salt)
+        deadline.check(_ACTIVITY)
         colours, before = refined, distinct
-        if (distinct := int(np.count_nonzero(np.diff(np.sort(colours))))) == before:
+        distinct = int(np.count_nonzero(np.diff(np.sort(colours))))
+        if distinct == before:
             break
-    return Structure(module, plain.blocks, plain.block_of, colours)
+    return Structure(module, blocks, plain.block_of, colours)
+
+
+def partition_structure(layout: Layout, deadline: Deadline | None = None) -> Structure:
+    return coloured_structure(layout.module, layout.all_pairs(), deadline)

@@ -4,9 +4,12 @@ import numpy as np
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
+from doobcore.runtime.limits import Deadline
 
 
-def weight_3_words(module: Module, k4_blocks: Ints) -> dict[str, int]:
+def weight_3_words(
+    module: Module, k4_blocks: Ints, deadline: Deadline | None = None
+) -> dict[str, int]:
     """Codewords of weight 3 on the K4 coordinates alone, by order.
 
     Each is three errors in different coordinates whose syndromes add up to 0.
@@ -16,6 +19,8 @@ def weight_3_words(module: Module, k4_blocks: Ints) -> dict[str, int]:
     errors = np.flatnonzero(block >= 0)
     counts = np.zeros(2, np.int64)
     for x in errors:
+        if deadline:
+            deadline.check("counting the words of weight 3")
         others = errors[block[errors] > block[x]]
         third = module.negate(module.add(others, np.array([x])))
         others = others[block[third] > block[others]]

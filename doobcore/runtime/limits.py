@@ -1,9 +1,11 @@
 """Limits on time and memory."""
 
 import contextlib
+import copy
 import math
 import sys
 import time
+from collections.abc import Callable
 from numbers import Real
 from pathlib import Path
 
@@ -25,6 +27,13 @@ class Deadline:
     def __init__(self, seconds: float | None = None) -> None:
         self.seconds = None if seconds is None else require_seconds(seconds)
         self._end = math.inf if self.seconds is None else time.monotonic() + self.seconds
+        self._tick: Callable[[], None] | None = None
+
+    def ticking(self, progress: Callable[[int, int], None]) -> "Deadline":
+        """The same limit for work of unknown length: each check also shows that it goes on."""
+        twin = copy.copy(self)
+        twin._tick = lambda: progress(0, 0)
+        return twin
 
     def remaining(self) -> float:
         return self._end - time.monotonic()
@@ -35,6 +44,8 @@ class Deadline:
     def check(self, activity: str) -> None:
         if self.passed():
             raise GaveUpError(f"the time limit of {self.seconds:g} s ran out while {activity}")
+        if self._tick:
+            self._tick()
 
 
 def human_size(size: float) -> str:

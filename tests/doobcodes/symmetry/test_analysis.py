@@ -2,7 +2,15 @@ import itertools
 
 import numpy as np
 import pytest
-from helpers import DATA, all_automorphisms, block_set, random_automorphism, word_moduli
+from helpers import (
+    DATA,
+    all_automorphisms,
+    block_set,
+    random_automorphism,
+    sample,
+    word_moduli,
+    write_json,
+)
 
 import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
@@ -179,5 +187,9 @@ def test_exit_codes(doob):
     assert doob("equivalent", "p.json", "p.json").code == 0
     assert doob("equivalent", "p.json", DATA / "delta5.json").code == 1
     assert doob("equivalent", "p.json", DATA / "d7-7.txt").code == 1
-    doob("construct", 13, "-o", "p.json")
+    write_json(
+        "p.json",
+        sample()
+        | {"delta": 13, "polynomial": None, "symmetry": [], "triples": [], "sixtuples": []},
+    )
     assert doob("analyze", "p.json").code == 2

@@ -1,0 +1,155 @@
+"""Exact names for the orbits of sixtuples of a partition that <xi, frobenius^step> keeps.
+
+A unit is t(1 + 2 alpha). In a normal basis alpha is a *word* of delta bits, which xi keeps, -1
+complements and the Frobenius map rotates. So an orbit of units has a *key*: its least word.
+
+In an orbit of sixtuples take the least key of any member, and the one sixtuple a + b + c = 0 whose
+member a is 1 + 2 alpha for that very word. It is determined by b, that is, by the word of b and
+its residue x. The residues of b and c differ by 1, so their words are complements, and we call b
+the member with the lesser one. The orbit's name is the three words: the key, x, and that of b.
+
+No listed sixtuple has to be moved to that place. Multiplying by xi changes none of the words, if x
+is read as the ratio of the residues, and a + 2b has the parameter alpha + x.
+"""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.field import Field
+from doobcore.arithmetic.module import LinearMap
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.partition import Ints, Progress
+
+Words = NDArray[np.uint32]
+
+_CHUNK = 1 << 15
+"""Sixtuples in one step. Their words then stay in the processor's cache."""
+_WORD_BITS = 32
+
+
+def _paired(high: Words, low: Words) -> Ints:
+    return high.astype(np.int64) << _WORD_BITS | low
+
+
+def _distinct(values: Ints) -> Ints:
+    values.sort()
+    distinct: Ints = values[np.append(True, values[1:] != values[:-1])]
+    return distinct
+
+
+def _all_among(ordered: Ints, values: Ints) -> bool:
+    places = np.minimum(np.searchsorted(ordered, values), len(ordered) - 1)
+    return bool((ordered[places] == values).all())
+
+
+@dataclass(frozen=True)
+class Names:
+    """A name has 93 bits. Within one partition its key decides it, so two sorted halves will do."""
+
+    keys_and_ratios: Ints
+    keys_and_partners: Ints
+
+    def __contains__(self, other: "Names") -> bool:
+        return _all_among(self.keys_and_ratios, other.keys_and_ratios) and _all_among(
+            self.keys_and_partners, other.keys_and_partners
+        )
+
+
+class OrbitNamer:
+    def __init__(self, ring: GaloisRing, step: int, rows: int, progress: Progress) -> None:
+        """`rows` says how many sixtuples to expect, which decides whether compiling pays."""
+        self._ring, self._progress = ring, progress
+        self._rotations = range(0, ring.delta, step)
+        self._ones = np.uint32(2**ring.delta - 1)
+        field = Field(ring.polynomial)
+        self._words_of: Callable[[Ints], Words] = lambda units: field.word(
+            field.split(units)[1]
+        ).astype(np.uint32)
+
+    def _rotated(self, words: Words, places: Words | int) -> Words:
+        rotated = (words << places | words >> self._ring.delta - places) & self._ones
+        return cast(Words, rotated)
+
+    def _unsigned(self, words: Words) -> Words:
+        return cast(Words, np.minimum(words, words ^ self._ones))
+
+    def _keys(self, words: Words) -> Words:
+        keys = self._unsigned(words)
+        for places in self._rotations[1:]:
+            np.minimum(keys, self._unsigned(self._rotated(words, places)), out=keys)
+        return keys
+
+    def _members(self, pairs: Ints, move: LinearMap) -> tuple[Ints, Words]:
+        """Three rows a, b and c with a + b + c = 0 for the moved sixtuples, and their words."""
+        ring = self._ring
+        a, b = pairs.T if move.images == ring.basis.tolist() else move(pairs.T)
+        members = np.stack([a, b, ring.negate(ring.add(a, b))])
+        return members, self._words_of(members.ravel()).reshape(members.shape)
+
+    def _name_halves(self, pairs: Ints, move: LinearMap) -> list[Ints]:
+        ring, columns = self._ring, np.arange(len(pairs))
+        members, words = self._members(pairs, move)
+        keys = self._keys(words)
+        first = keys.argmin(axis=0)
+        second, third = (first + 1) % 3, (first + 2) % 3
+        key, word = keys[first, columns], words[first, columns]
+
+        turn = np.zeros_like(word)  # The rotation that takes the word to its key, up to sign.
+        for places in self._rotations[1:]:
+            turn[self._unsigned(self._rotated(word, places)) == key] = places
+        sign = self._rotated(word, turn) ^ key
+
+        shifted = ring.add(members[first, columns], ring.double(members[second, columns]))
+        ratio = self._rotated(self._words_of(shifted) ^ word, turn)
+        lesser_ratio = self._unsigned(ratio)
+        partner = words[np.where(ratio == lesser_ratio, second, third), columns]
+        return [_paired(key, lesser_ratio), _paired(key, self._rotated(partner, turn) ^ sign)]
+
+    def _keys_and_classes(self, pairs: Ints, move: LinearMap) -> list[Ints]:
+        """The least key of each orbit of sixtuples, and how many classes of units it covers."""
+        keys = np.sort(self._keys(self._members(pairs, move)[1]), axis=0)
+        classes = np.full_like(keys, len(self._rotations))
+        for period, places in reversed(list(enumerate(self._rotations))[1:]):
+            if self._ring.delta % places == 0:
+                classes[self._unsigned(self._rotated(keys, places)) == keys] = period
+        classes[1:][keys[1:] == keys[:-1]] = 0  # Two members in one orbit count once.
+        return [_paired(keys[0], classes.sum(axis=0, dtype=np.uint32))]
+
+    def _over_all(
+        self, work: Callable[[Ints, LinearMap], list[Ints]], pairs: Ints, move: LinearMap
+    ) -> list[Ints]:
+        """Each array that the work gives, over all sixtuples, sorted and without repeats."""
+        starts = range(0, len(pairs), _CHUNK)
+        pool, parts = ThreadPoolExecutor(os.cpu_count()), []
+        try:
+            for part in pool.map(lambda start: work(pairs[start : start + _CHUNK], move), starts):
+                parts.append(part)
+                self._progress(len(parts), len(starts))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        arrays = []
+        for pieces in zip(*parts, strict=True):
+            arrays.append(_distinct(np.concatenate(pieces)))
+            self._progress(len(parts), len(starts))
+        return arrays
+
+    def names(self, pairs: Ints, move: LinearMap) -> Names:
+        """Of the images of these sixtuples, which must lie in one invariant partition."""
+        return Names(*self._over_all(self._name_halves, pairs, move))
+
+    def orbit_sizes(self, pairs: Ints, move: LinearMap) -> dict[int, int]:
+        """How many of the orbits have each number of sixtuples."""
+        (orbits,) = self._over_all(self._keys_and_classes, pairs, move)
+        tally = np.bincount(orbits & 2**_WORD_BITS - 1)
+        class_size = 2 * (2**self._ring.delta - 1)
+        return {
+            classes * class_size // 6: count
+            for classes, count in enumerate(tally.tolist())
+            if count
+        }
