@@ -10,6 +10,10 @@ from doobcodes._shadowing import check_not_shadowed
 
 check_not_shadowed()
 
+from doobcore import views as _views  # noqa: E402 (only once it is known to be ours)
+
+_views.provide(lambda: import_module("doobcodes.partition_views"))
+
 if TYPE_CHECKING:
     from certify.certificate import Certificate
     from doobcodes.api.analyze import analyze
@@ -24,12 +28,14 @@ if TYPE_CHECKING:
     from doobcodes.api.report import report
     from doobcodes.api.save import save
     from doobcodes.api.search import search
+    from doobcodes.api.show import show
     from doobcodes.api.survey import survey
     from doobcodes.api.verifier_source import verifier_source
     from doobcodes.api.verify import verify
     from doobcodes.codes.code import Code
     from doobcodes.result import Result
     from doobcore.partition import CheckMatrix, Partition
+    from doobcore.product import ProductCode
     from doobcore.runtime.errors import DoobError, InputError, InvalidError
 
 _CLASS_HOMES = {
@@ -40,6 +46,7 @@ _CLASS_HOMES = {
     "InputError": "doobcore.runtime.errors",
     "InvalidError": "doobcore.runtime.errors",
     "Partition": "doobcore.partition",
+    "ProductCode": "doobcore.product",
     "Result": "doobcodes.result",
 }
 
@@ -52,6 +59,7 @@ __all__ = [
     "InputError",
     "InvalidError",
     "Partition",
+    "ProductCode",
     "Result",
     "analyze",
     "certify",
@@ -65,6 +73,7 @@ __all__ = [
     "report",
     "save",
     "search",
+    "show",
     "survey",
     "verifier_source",
     "verify",

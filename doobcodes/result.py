@@ -1,7 +1,10 @@
 """The answer that every question gets, from the API and from the command alike."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NoReturn
+
+from doobcodes.display import html_text
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
@@ -19,22 +22,57 @@ EXIT_CODES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+_REPR_CHARACTERS = 200
+"""Of the message's first line."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """`status` is the answer and `message` explains it. `result["name"]` gives the other fields
-    that `--json` prints."""
+    """The answer to a question, as the command gives it.
+
+    It is no truth value, because "impossible" and "unknown" must not both be false.
+
+    Attributes:
+        status: The answer in one word, such as `found`, `impossible` or `unknown`.
+        message: The answer in sentences.
+        details: The other fields that `--json` prints. `result["name"]` reads one.
+        partitions: The partitions that were found, if any.
+        certificate: The evidence for the answer, if it has any.
+
+    Example:
+        >>> from doobcodes import search
+        >>> result = search("D(7,7)")
+        >>> result.status, "claims" in result, result["claims"]["m"]
+        ('found', True, 7)
+    """
 
     status: str
     message: str
-    details: dict[str, Any] = field(default_factory=dict, repr=False)
-    partitions: "tuple[Partition, ...]" = field(default=(), repr=False)
-    certificate: "Certificate | None" = field(default=None, repr=False)
+    details: dict[str, Any] = field(default_factory=dict)
+    partitions: "tuple[Partition, ...]" = ()
+    certificate: "Certificate | None" = None
 
     def __getitem__(self, name: str) -> Any:
         return self.details[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.details
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.details)
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a Result can be yes, no or unknown: compare its `status`")
 
     def __str__(self) -> str:
         return f"{self.status}: {self.message}"
+
+    def __repr__(self) -> str:
+        headline = self.message.partition("\n")[0]
+        if len(headline) > _REPR_CHARACTERS:
+            headline = headline[:_REPR_CHARACTERS] + "..."
+        return f"<Result {self.status}: {headline}>"
+
+    def _repr_html_(self) -> str:
+        notes = [f"note: {note}" for note in self.details.get("notes", [])]
+        return html_text(self.status, "\n".join([self.message, *notes]))

@@ -8,12 +8,14 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
+from doobcore.views import views
 
 Ints = NDArray[np.int64]
 Digits = NDArray[np.uint8]
@@ -21,7 +23,7 @@ Mask = NDArray[np.bool_]
 Matrix = tuple[tuple[int, ...], ...]
 Symmetry = str | Matrix
 Progress = Callable[[int, int], None]
-"""Called with the work done so far and the work in all."""
+"""Called with the work done so far and the work in all, which is 0 if that is unknown."""
 
 MIN_DELTA = 2
 MAX_DELTA = 31
@@ -118,21 +120,59 @@ def symmetry_json(entry: Symmetry) -> Any:
     return entry if isinstance(entry, str) else {"matrix": [list(row) for row in entry]}
 
 
-@dataclass(frozen=True, eq=False)
-class Partition:
-    """Base blocks and a group. The partition is the set of all images of the blocks.
+def _as_blocks(value: Any, name: str, delta: int, gamma: int) -> Ints:
+    """One kind of listed block as an array: a number for each triple, a pair for any other."""
+    blocks = np.asarray(value)
+    row_shape, wanted = ((), "(k,)") if name == "triples" else ((2,), "(k, 2)")
+    if blocks.size == 0:
+        return np.zeros((0, *row_shape), np.int64)
+    if blocks.dtype.kind not in "iu" or not blocks.ndim or blocks.shape[1:] != row_shape:
+        raise InputError(
+            f'"{name}" must be an integer array of shape {wanted}, '
+            f"not {blocks.dtype} of shape {blocks.shape}"
+        )
+    size = 4**delta * 2**gamma
+    if int(blocks.min()) < 0 or int(blocks.max()) >= size:
+        row = np.argwhere((blocks < 0) | (blocks >= size))[0, 0]
+        raise InputError(
+            f"{name}[{row}] is not in {module_name(delta, gamma)}: "
+            "it has bits past the last coefficient"
+        )
+    if blocks.dtype == np.uint64:  # No copy, since a file may hold gigabytes.
+        blocks = blocks.view(np.int64)
+    return np.ascontiguousarray(blocks, np.int64)
 
-    A row (a, b) of `sixtuples` stands for {a, -a, b, -b, a+b, -a-b}, a row of `order2_triples`
-    for {a, b, a+b}, and an entry c of `triples` for {c, 2c, -c}. Nothing here says that they
-    do form a partition: `certify` decides that.
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Partition:
+    """A group, and one block from each of its orbits. The partition is the set of all images.
+
+    Nothing here says that they do form a partition: `certify` decides that. The arrays hold
+    elements as integers, with Z4 coefficient i in bits 2i and 2i + 1, and the Z2 coordinates
+    after those. `blocks` gives digits instead, and `load` takes them.
+
+    Args:
+        delta: The number of Z4 factors of the module.
+        polynomial: The ring's polynomial from the constant term on, or None.
+        symmetry: The group's generators: words such as "xi", or matrices that act on columns.
+        sixtuples: A row (a, b) stands for {±a, ±b, ±(a + b)}.
+        triples: An entry c stands for {c, 2c, -c}.
+        order2_triples: A row (a, b) stands for {a, b, a + b}, all of order 2.
+        gamma: The number of Z2 factors.
+
+    Example:
+        >>> from doobcodes import construct
+        >>> partition = construct(3)
+        >>> partition.m, partition.n, partition.listed
+        (7, 7, 2)
     """
 
     delta: int
     polynomial: tuple[int, ...] | None
     symmetry: tuple[Symmetry, ...]
-    sixtuples: Ints = field(repr=False)
-    triples: Ints = field(repr=False)
-    order2_triples: Ints = field(repr=False, default_factory=lambda: np.zeros((0, 2), np.int64))
+    sixtuples: Ints
+    triples: Ints
+    order2_triples: Ints = field(default_factory=lambda: np.zeros((0, 2), np.int64))
     gamma: int = 0
 
     def __post_init__(self) -> None:
@@ -140,42 +180,67 @@ class Partition:
         delta, gamma = check_module(self.delta, self.gamma, least=least)
         symmetry = as_symmetry(self.symmetry, "symmetry", delta, gamma)
         polynomial = None if self.polynomial is None else as_polynomial(self.polynomial, delta)
-        vars(self).update(delta=delta, gamma=gamma, symmetry=symmetry, polynomial=polynomial)
         if polynomial is None and any(isinstance(entry, str) for entry in symmetry):
             raise InputError('"polynomial" is missing, and the symmetry words need it')
+        fields = vars(self)  # The class is frozen.
+        fields.update(delta=delta, gamma=gamma, symmetry=symmetry, polynomial=polynomial)
         for name in BLOCK_FIELDS:
-            blocks = np.asarray(getattr(self, name))
-            shape = (-1,) if name == "triples" else (-1, 2)
-            if blocks.size == 0:
-                blocks = np.zeros(0, np.int64).reshape(shape)
-            if blocks.dtype.kind not in "iu" or not blocks.ndim or blocks.shape[1:] != shape[1:]:
-                wanted = "(k,)" if name == "triples" else "(k, 2)"
-                raise InputError(
-                    f'"{name}" must be an integer array of shape {wanted}, '
-                    f"not {blocks.dtype} of shape {blocks.shape}"
-                )
-            size = 4**self.delta * 2**self.gamma
-            if blocks.size and not 0 <= int(blocks.min()) <= int(blocks.max()) < size:
-                row = np.argwhere((blocks < 0) | (blocks >= size))[0, 0]
-                raise InputError(
-                    f"{name}[{row}] is not in {module_name(self.delta, self.gamma)}: "
-                    "it has bits past the last coefficient"
-                )
-            if blocks.dtype == np.uint64:
-                blocks = blocks.view(np.int64)
-            object.__setattr__(self, name, np.ascontiguousarray(blocks, np.int64))
+            fields[name] = _as_blocks(fields[name], name, delta, gamma)
 
     @property
     def listed(self) -> int:
-        """The number of base blocks."""
+        """The number of base blocks: those that are listed, as opposed to their images."""
         return len(self.sixtuples) + len(self.order2_triples) + len(self.triples)
+
+    @cached_property
+    def _counts(self) -> tuple[int, int]:
+        return views().counts(self)
+
+    @property
+    def m(self) -> int:
+        """The m of D(m,n). This checks the partition, and raises `InvalidError` if it is none."""
+        return self._counts[0]
+
+    @property
+    def n(self) -> int:
+        """The n of D(m,n), with both kinds of triple counted. It is checked as for `m`."""
+        return self._counts[1]
+
+    def blocks(self) -> list[tuple[str, ...]]:
+        """Every block, in the order of the coordinates. Raises `InvalidError` as `m` does.
+
+        An element is its digits, the constant term first.
+
+        Example:
+            >>> from doobcodes import construct
+            >>> blocks = construct(3).blocks()
+            >>> len(blocks), blocks[7]
+            (14, ('100', '200', '300'))
+        """
+        return views().blocks(self)
+
+    def __repr__(self) -> str:
+        return views().text(self)
+
+    def _repr_html_(self) -> str:
+        return views().html(self)
 
 
 @dataclass(frozen=True, eq=False)
 class CheckMatrix:
     """A matrix over Z4: m column pairs, n' pairs of order 2, then n'' single columns.
 
-    `notes` says what a reader assumed to arrive at that split.
+    Args:
+        rows: The entries, as an array or as lists of integers.
+        m: The number of Shrikhande coordinates, each a pair of columns.
+        n_prime: The number of K4 coordinates that are pairs of columns with entries 0 and 2.
+        notes: What a reader assumed to arrive at that split.
+
+    Example:
+        >>> from doobcodes import CheckMatrix, certify
+        >>> matrix = CheckMatrix([[2, 3, 1, 0, 1], [1, 2, 0, 1, 1]], m=1)
+        >>> matrix.n_double_prime, certify(matrix).status
+        (3, 'valid')
     """
 
     rows: Digits = field(repr=False)
@@ -197,4 +262,5 @@ class CheckMatrix:
 
     @property
     def n_double_prime(self) -> int:
+        """The number of single columns."""
         return int(self.rows.shape[1]) - 2 * (self.m + self.n_prime)

@@ -6,15 +6,51 @@ from typing import Any
 
 
 class DoobError(Exception):
-    """Base of every error that this project raises on purpose."""
+    """Base of every error that doobcodes raises on purpose. Its argument is the message.
+
+    One that is neither an `InputError` nor an `InvalidError` is a fault of ours.
+
+    Example:
+        >>> import doobcodes
+        >>> try:
+        ...     doobcodes.construct(99)
+        ... except doobcodes.DoobError as error:
+        ...     print(type(error).__name__)
+        InputError
+    """
 
 
 class InputError(DoobError, ValueError):
-    """Bad usage, unreadable input, or input past a stated limit (exit 2)."""
+    """Bad usage, unreadable input, or input past a stated limit (exit 2).
+
+    Its argument is the message, which names the cause and the place.
+
+    Example:
+        >>> import doobcodes
+        >>> try:
+        ...     doobcodes.search(3, seed=0.5)
+        ... except doobcodes.InputError as error:
+        ...     print(error)
+        the seed must be an integer, not 0.5
+    """
 
 
 class InvalidError(DoobError):
-    """Well-formed input that states something false (exit 1). `witness` shows what."""
+    """Well-formed input that states something false (exit 1).
+
+    Args:
+        message: What is false.
+        witness: The same as data, kept in the attribute `witness`.
+
+    Example:
+        >>> import doobcodes
+        >>> twice = doobcodes.CheckMatrix([[1, 1]], m=0)
+        >>> try:
+        ...     doobcodes.Code(twice)
+        ... except doobcodes.InvalidError as error:
+        ...     print(error.witness["reason"])
+        covered twice
+    """
 
     def __init__(self, message: str, **witness: Any) -> None:
         super().__init__(message)

@@ -1,0 +1,70 @@
+"""`show`: the base blocks in the paper's notation."""
+
+from typing import Any, Unpack
+
+from doobcodes.api.certify import reading_notes
+from doobcodes.api.load import MatrixOptions, Source, load
+from doobcodes.codes.layout import layout_of
+from doobcodes.notation.table import HEADER, base_block_rows, column_rows, table_lines
+from doobcodes.result import Result
+from doobcodes.tables import markdown_table
+from doobcodes.wording import group_name
+from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.graph import graph_name
+from doobcore.partition import Partition, module_name, symmetry_json
+from doobcore.product import require_additive
+from doobcore.runtime.errors import require_integer
+
+_MAX_SHOWN = 100_000
+_DIGIT_COLUMNS = 3
+"""The columns of the table that need no ring."""
+
+
+def show(source: Source, *, limit: int = 24, **options: Unpack[MatrixOptions]) -> Result:
+    """List the base blocks as ξ^i(1 + 2ξ^j) beside their digits, with their cyclotomic cosets.
+
+    Args:
+        source: A code, as for `load`. An invalid one raises `InvalidError`. A matrix, or a
+            partition without a polynomial, has no ξ and is shown as digits.
+        limit: The most blocks to show.
+        **options: `shrikhande` and `generator`, as for `load`.
+
+    Returns:
+        The status `done`, with the table as its message, and as data in `result["blocks"]`.
+
+    Example:
+        >>> from doobcodes import construct, show
+        >>> triple, sixtuple = show(construct(3))["blocks"]
+        >>> [member["element"] for member in triple["members"]]
+        ['ξ^0', '2ξ^0', 'ξ^0(1 + 2ξ^0)']
+    """
+    limit = require_integer(limit, "the limit", 1, _MAX_SHOWN)
+    code = require_additive(load(source, **options))
+    layout = layout_of(code)
+    module = layout.module
+    lines = [
+        f"a 1-perfect code in {graph_name(*layout.params)} on "
+        f"{module_name(module.delta, module.gamma)}"
+    ]
+    if isinstance(code, Partition):
+        rows, listed = base_block_rows(code, limit), code.listed
+        generators = [symmetry_json(entry) for entry in code.symmetry]
+        if generators:
+            lines.append(f"the other blocks are images of these under {group_name(generators)}")
+    else:
+        rows, listed = column_rows(code, limit), layout.coordinates
+    if isinstance(code, Partition) and code.polynomial:
+        columns = len(HEADER)
+        lines.append(
+            f"ξ is a root of {format_polynomial(code.polynomial)}, and "
+            f"C_j = {{j, 2j, 4j, ...}} mod {2**code.delta - 1}"
+        )
+    else:
+        columns = _DIGIT_COLUMNS
+        lines.append("the code was given without a polynomial, so there is no ξ to write it with")
+    cells = [line[:columns] for line in table_lines(rows)]
+    lines += ["", markdown_table(HEADER[:columns], cells)]
+    if len(rows) < listed:
+        lines += ["", f"shown: {len(rows):,} of {listed:,} base blocks; --limit N shows more"]
+    details: dict[str, Any] = {"blocks": rows, "listed": listed, "notes": reading_notes(code)}
+    return Result("done", "\n".join(lines), details)
