@@ -1,21 +1,111 @@
-"""`construct`: the algebraic route to a partition."""
+"""`construct`: a perfect code by formula, or the reason that there is none."""
 
 from collections.abc import Sequence
+from typing import Any, overload
 
-from algebraic.construction import base_sixtuple_count, build
+from algebraic.graphs import METHODS, Additive, Product, choose, choose_for_delta
+from certify.certificate import Certificate, document
+from certify.no_code import refutation
+from doobcodes.no_code_wording import code_that_exists, describe_no_code, no_code_argument
 from doobcodes.progress import progress_bar
 from doobcore.arithmetic.polynomial import choose_polynomial
+from doobcore.graph import parse_graph
 from doobcore.partition import Partition
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InputError, InvalidError, require_choice
+
+Poly = str | Sequence[int] | None
 
 
-def construct(
-    delta: int, *, method: str = "paper", poly: str | Sequence[int] | None = None
-) -> Partition:
-    """The xi-invariant partition of GR(4^delta) less 0, for odd delta from 3 to 31.
+class NoCodeError(InvalidError):
+    """`construct` was asked for a code that does not exist. The message gives the proof.
 
-    `paper` is Theorem 3 of the paper, Frobenius-invariant unless 3 divides delta. `symmetric` is
-    Frobenius-invariant always. `poly` is a text, or coefficients from the constant term on.
+    Args:
+        certificate: The arithmetic of that proof, for `save` and `verify`. It is kept as the
+            attribute `certificate`.
+
+    >>> import doobcodes
+    >>> try:
+    ...     doobcodes.construct("D(3,4)")
+    ... except doobcodes.NoCodeError as error:
+    ...     doobcodes.verify(error.certificate)["claims"]["perfect_code_exists"]
+    False
     """
-    base_sixtuple_count(delta, method)
+
+    def __init__(self, certificate: Certificate) -> None:
+        kind, claims = certificate.kind, certificate.claims
+        evidence = document(certificate)["evidence"]
+        verdict = describe_no_code(kind, claims).splitlines()[0]
+        lines = [verdict, *(step.replace("$", "") for step in no_code_argument(kind, evidence))]
+        if kind == "no-additive-code":
+            lines.append(code_that_exists(claims["m"], claims["n"]))
+        super().__init__("\n".join(lines), **evidence)
+        self.certificate = certificate
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that it can come back from a pool of processes."""
+        return NoCodeError, (self.certificate,)
+
+
+def choose_construction(target: int | str, method: str) -> Additive | Product:
+    """What `construct` would build. Whatever it would refuse is refused here, before any work."""
+    require_choice(method, "method", METHODS)
+    if not isinstance(target, str):
+        return choose_for_delta(target, method)
+    graph = parse_graph(target)
+    if certificate := refutation(graph.m, graph.n, graph.n_prime):
+        raise NoCodeError(certificate)
+    return choose(graph, method)
+
+
+def build(choice: Additive | Product, poly: Poly) -> Partition | ProductCode:
+    if isinstance(choice, Additive) and choice.needs_ring:
+        polynomial = choose_polynomial(choice.delta, poly)
+    elif poly is None:
+        polynomial = None
+    else:
+        raise InputError(f"the {choice.method} construction uses no polynomial; leave it out")
+    if isinstance(choice, Product):
+        return choice.build()
     with progress_bar("constructing") as progress:
-        return build(choose_polynomial(int(delta), poly), method, progress)
+        return choice.build(polynomial, progress)
+
+
+@overload
+def construct(delta: int, *, method: str = ..., poly: Poly = ...) -> Partition: ...
+@overload
+def construct(delta: str, *, method: str = ..., poly: Poly = ...) -> Partition | ProductCode: ...
+def construct(
+    delta: int | str, *, method: str = "auto", poly: Poly = None
+) -> Partition | ProductCode:
+    """A 1-perfect code, with no search. `certify` checks it, and `Code` puts it to use.
+
+    Args:
+        delta: A number from 2 to 31 asks for a partition of GR(4^delta) less 0 that xi keeps. A
+            graph such as "D(3,15)" asks for any code there, additive if possible, and one with a
+            split such as "D(8,1+4)" for an additive code.
+        method: `auto` takes the first of these that applies.
+            `paper`: Theorem 3 of the paper, for odd delta. The Frobenius map keeps the partition
+            unless 3 divides delta. For even delta this means `symmetric`.
+            `symmetric`: a partition that xi and the Frobenius map keep, for every delta.
+            `recursive`: an additive code for any admissible split, up to 2^24 syndromes.
+            `product`: a code that need not be additive, in any graph that has a perfect code.
+        poly: The ring's basic primitive polynomial, for `paper` and `symmetric`: a text, or
+            coefficients from the constant term on.
+
+    Returns:
+        A `Partition`, or a `ProductCode` from the product method.
+
+    Raises:
+        NoCodeError: There is no such code. The error has the reason and a `certificate`.
+        InputError: The request is malformed, or the code exists but is past a limit.
+
+    >>> import doobcodes
+    >>> doobcodes.construct(5).symmetry
+    ('xi', 'frobenius')
+    >>> doobcodes.certify(doobcodes.construct("D(8,1+4)")).status
+    'valid'
+    >>> doobcodes.construct("D(3,15)")
+    ProductCode(m=3, n=15)
+    """
+    return build(choose_construction(delta, method), poly)

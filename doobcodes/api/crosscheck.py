@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from algebraic.construction import base_sixtuple_count
+from algebraic.graphs import choose_for_delta
 from certify.certificate import Certificate
-from doobcodes import paper_claims
 from doobcodes.api.certify import certify_own
 from doobcodes.api.construct import construct
 from doobcodes.api.save import save
@@ -18,6 +17,7 @@ from doobcodes.api.search import search
 from doobcodes.api.verifier_source import verifier_source
 from doobcodes.api.verify import verify
 from doobcodes.codes.layout import xi_representatives
+from doobcodes.crosschecks import paper_claims
 from doobcodes.questions import make_question
 from doobcodes.result import Result
 from doobcodes.tables import markdown_table
@@ -82,7 +82,7 @@ def _case(delta: int, folder: Path, log: Callable[[str], object]) -> dict[str, A
     if "complete" in strategies.values():
         log(f"delta {delta}: finding the construction in the solver's model")
         in_model = confirm_in_model(partition)
-    if delta <= paper_claims.MAX_DELTA:
+    if delta % 2 and delta <= paper_claims.MAX_DELTA:
         log(f"delta {delta}: testing the paper's intermediate claims")
         cases = paper_claims.PaperClaims(polynomial).run()
     return row | {
@@ -144,7 +144,7 @@ def crosscheck(
     if not (deltas := list(dict.fromkeys(deltas))):
         raise InputError("give at least one delta")
     for delta in deltas:
-        base_sixtuple_count(delta, "paper")
+        choose_for_delta(delta, "auto")
     folder = make_folder(out)
     try:
         rows = [_case(int(delta), folder, log or (lambda line: None)) for delta in deltas]

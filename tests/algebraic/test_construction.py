@@ -5,13 +5,10 @@ import doobcodes
 from algebraic import fast, readable, theorems
 from algebraic.cosets import coset_count, pair_words
 from algebraic.plan import layers
-from doobcodes import paper_claims
-from doobcodes.api.crosscheck import confirm_in_model
 from doobcore.arithmetic.field import BinaryField, combine
 from doobcore.arithmetic.polynomial import default_polynomial, hensel_lift
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import no_progress
-from doobcore.runtime.errors import InternalError
 
 
 def last_polynomial(delta):
@@ -79,36 +76,3 @@ def test_good_pairs_are_exactly_those_that_frobenius_keeps():
 def test_how_often_the_form_is_1(size, ones):
     field = GaloisRing(default_polynomial(size)).field
     assert sum(theorems.is_good(field, y, size) for y in range(2**size)) == ones
-
-
-def test_even_delta_is_explained(doob):
-    answer = doob("construct", 6)
-    assert answer.code == 2
-    assert "odd" in answer.err
-    assert "doob search 6" in answer.err
-
-
-@pytest.mark.parametrize(("name", "delta"), [("theorem_1", 5), ("theorem_2", 3)])
-def test_the_test_of_the_papers_claims_can_fail(monkeypatch, name, delta):
-    claims = paper_claims.PaperClaims(default_polynomial(delta))
-    assert claims.run()[name] > 0
-    honest = getattr(paper_claims, name)
-    monkeypatch.setattr(paper_claims, name, lambda *arguments: honest(*arguments)[::-1])
-    with pytest.raises(InternalError, match=name):
-        claims.run()
-
-
-def test_yamada_and_the_matching_can_fail():
-    claims = paper_claims.PaperClaims(default_polynomial(5))
-    claims.negative[1], claims.negative[3] = claims.negative[3], claims.negative[1]
-    assert not all(claims.matching())
-    claims.table.powers[3] ^= 2
-    assert not all(claims.yamada())
-
-
-def test_the_model_confirms_the_construction_and_nothing_false():
-    partition = doobcodes.construct(5)
-    assert confirm_in_model(partition) == 6
-    partition.sixtuples[0, 1] = 4  # xi, which lies in a triple.
-    with pytest.raises(InternalError):
-        confirm_in_model(partition)

@@ -1,39 +1,111 @@
 """`doob construct`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from typing import Any
 
-from algebraic.construction import base_sixtuple_count
-from doobcodes.api.construct import construct
-from doobcodes.api.save import is_npz
+from algebraic.graphs import METHODS, Additive
+from doobcodes.api.construct import NoCodeError, build, choose_construction, construct
+from doobcodes.api.save import is_npz, save
 from doobcodes.cli import flags
-from doobcodes.cli.delivery import deliver
+from doobcodes.cli.delivery import deliver, extended, save_certificate
+from doobcodes.product_wording import describe_factors, no_additive_remark
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.formats.partition_json import check_json_size, header_fields
+from doobcore.formats.product_json import product_to_json
 from doobcore.graph import graph_name
-from doobcore.question import params_for
+from doobcore.partition import Partition, module_name
+from doobcore.product import ProductCode
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("delta", type=int, metavar="DELTA", help="odd, from 3 to 31")
-    methods = "symmetric is Frobenius-invariant even if 3 divides DELTA"
-    flags.add_option(parser, construct, "method", methods, choices=("paper", "symmetric"))
+    target = 'from 2 to 31 for the ring GR(4^DELTA), or a graph such as "D(3,15)" or "D(8,1+4)"'
+    parser.add_argument("delta", type=flags.delta_or_graph, metavar="DELTA|GRAPH", help=target)
+    methods = (
+        "paper: Theorem 3, for odd DELTA; symmetric: Frobenius-invariant for every DELTA; "
+        "recursive: any additive code; product: a code that need not be additive; "
+        "auto: the first that applies"
+    )
+    flags.add_option(parser, construct, "method", methods, choices=METHODS)
     flags.add_poly(parser)
-    flags.add_output(parser, "write the partition: JSON, or binary if the name ends in .npz")
+    output = (
+        "write the code or, if there is none, the certificate of that; "
+        "JSON, or binary for a partition if the name ends in .npz"
+    )
+    flags.add_output(parser, output)
+    either = "write the certificate of either answer"
+    parser.add_argument("--certificate", metavar="FILE", help=either)
+
+
+def _no_code(error: NoCodeError, args: Namespace) -> Result:
+    certificate = error.certificate
+    details = {"claims": certificate.claims, "witness": error.witness}
+    result = Result("impossible", str(error), details, certificate=certificate)
+    if args.certificate is None and args.output is None:
+        return extended(result, "-o FILE saves the certificate")
+    return save_certificate(save_certificate(result, args.certificate), args.output)
+
+
+def _partition_result(partition: Partition, choice: Additive, asked_by_graph: bool) -> Result:
+    m, n_prime, n_double_prime = choice.params
+    module = module_name(choice.delta, choice.gamma)
+    if choice.needs_ring:
+        module = f"GR(4^{choice.delta})"
+    graph = graph_name(*choice.params)
+    lines = [f"a partition of {module} less 0 for {graph}, by the {choice.method} method"]
+    if choice.needs_ring and choice.delta % 2 == 0:
+        lines[0] += ", from a cube root of 1"
+    if choice.needs_ring:
+        lines.append(f"polynomial: {format_polynomial(partition.polynomial or ())}")
+        lines.append(f"symmetry: {', '.join(map(str, partition.symmetry))}")
+    lines.append(f"base sixtuples: {len(partition.sixtuples):,}")
+
+    header = header_fields(partition)
+    details: dict[str, Any] = {
+        name: header.get(name) for name in ("delta", "polynomial", "symmetry")
+    }
+    details |= {"method": choice.method, "m": m, "n": n_prime + n_double_prime}
+    details["base_sixtuples"] = len(partition.sixtuples)
+    if asked_by_graph:
+        details |= {"gamma": choice.gamma, "n_prime": n_prime, "n_double_prime": n_double_prime}
+    return Result("built", "\n".join(lines), details)
+
+
+def _product_result(code: ProductCode) -> Result:
+    message = (
+        f"a code in D({code.m},{code.n}){no_additive_remark(code.m, code.n)}, by the product "
+        f"method\nfactors: {describe_factors(code.m, code.n)}"
+    )
+    return Result("built", message, {"method": "product", "m": code.m, "n": code.n})
+
+
+def _deliver_product(result: Result, code: ProductCode, path: str | None) -> Result:
+    if path is None:
+        return extended(result, "-o FILE saves the code", code=product_to_json(code))
+    save(code, path)
+    return extended(result, f"wrote the code to {path}", output=path)
 
 
 def run(args: Namespace) -> Result:
-    rows = base_sixtuple_count(args.delta, args.method)
-    if args.output is not None and not is_npz(args.output):
-        check_json_size(rows)
-    partition = construct(args.delta, method=args.method, poly=args.poly)
-    m, _, n = counts = params_for(args.delta, 0, 2**args.delta - 1) or (0, 0, 0)
-    message = (
-        f"a partition of GR(4^{args.delta}) less 0 for {graph_name(*counts)}, by the "
-        f"{args.method} method\n"
-        f"polynomial: {format_polynomial(partition.polynomial or ())}\n"
-        f"symmetry: {', '.join(map(str, partition.symmetry))}\nbase sixtuples: {rows:,}"
-    )
-    details = {name: header_fields(partition)[name] for name in ("delta", "polynomial", "symmetry")}
-    details |= {"method": args.method, "m": m, "n": n, "base_sixtuples": rows}
-    return deliver(Result("built", message, details), partition, args.output)
+    try:
+        choice = choose_construction(args.delta, args.method)
+    except NoCodeError as error:
+        return _no_code(error, args)
+    if isinstance(choice, Additive) and args.output is not None and not is_npz(args.output):
+        check_json_size(choice.listed)
+
+    code = build(choice, args.poly)
+    if isinstance(code, ProductCode):
+        result = _deliver_product(_product_result(code), code, args.output)
+    else:
+        assert isinstance(choice, Additive)
+        result = _partition_result(code, choice, asked_by_graph=isinstance(args.delta, str))
+        result = deliver(result, code, args.output)
+    if choice.notes:
+        result = replace(result, details=result.details | {"notes": list(choice.notes)})
+    if args.certificate is None:
+        return result
+    from doobcodes.api.certify import certify_own
+
+    return save_certificate(replace(result, certificate=certify_own(code)), args.certificate)

@@ -1,46 +1,52 @@
 """`doob decode`."""
 
 from argparse import ArgumentParser, Namespace
-from bisect import bisect
 from typing import Any
 
-import numpy as np
-
 from doobcodes.cli.words import WordJob, add_words
+from doobcodes.codes.code import Code
 from doobcodes.codes.words import Word, nonzero_digits, word_text
 from doobcodes.result import Result
+
+_SHOWN_ERRORS = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_words(parser)
-    parser.add_argument(
-        "--message", action="store_true", help="print the message, not the codeword"
-    )
+    text = "print the message, not the codeword"
+    parser.add_argument("--message", action="store_true", help=text)
+
+
+def _error(code: Code, word: Word, codeword: Word) -> dict[int, int]:
+    """The nonzero digits of the word less the codeword."""
+    received, sent = nonzero_digits(word), nonzero_digits(codeword)
+    binary = range(2 * code.m, 2 * (code.m + code.n_prime))
+    error = {}
+    for position in sorted({position for position, _ in received.items() ^ sent.items()}):
+        modulus = 2 if position in binary else 4
+        error[position] = (received.get(position, 0) - sent.get(position, 0)) % modulus
+    return error
+
+
+def _summary(errors: list[dict[int, int]]) -> str:
+    wrong = [word_text(error) for error in errors if error]
+    summary = f"corrected {len(wrong)} of {len(errors)} words"
+    if wrong:
+        summary += f"; errors, as position:digit: {'  '.join(wrong[:_SHOWN_ERRORS])}"
+    if len(wrong) > _SHOWN_ERRORS:
+        summary += " ..."
+    return summary
 
 
 def run(args: Namespace) -> Result:
     job = WordJob(args)
-    code, checks = job.code, job.code.check_positions().tolist()
+    code = job.code
 
-    def one(word: Any) -> tuple[str, str, dict[int, int]]:
+    def decoded(word: Any) -> tuple[str, str, dict[int, int]]:
         codeword = code.decode(word)
-        received, sent = nonzero_digits(word), nonzero_digits(codeword)
-        error = {}
-        for position in sorted(p for p, _ in received.items() ^ sent.items()):
-            modulus = 2 if 0 <= position - 2 * code.m < 2 * code.n_prime else 4
-            if value := (received.get(position, 0) - sent.get(position, 0)) % modulus:
-                error[position] = value
-        message: Word = {p - bisect(checks, p): v for p, v in sent.items() if p not in checks}
-        if not isinstance(word, dict):
-            message = np.delete(codeword, checks)
-        return word_text(codeword), word_text(message), error
+        return word_text(codeword), word_text(code.message(codeword)), _error(code, word, codeword)
 
-    codewords, messages, errors = map(list, zip(*job.each(one), strict=True))
-    wrong = [word_text(error) for error in errors if error]
-    summary = f"corrected {len(wrong)} of {len(errors)} words"
-    if wrong:
-        summary += f"; errors, as position:digit: {'  '.join(wrong[:10])}" + " ..." * (
-            len(wrong) > 10
-        )
+    codewords, messages, errors = map(list, zip(*job.each(decoded), strict=True))
     lines = messages if args.message else codewords
-    return job.finish(lines, message=summary, codewords=codewords, messages=messages, errors=errors)
+    details: dict[str, Any] = {"codewords": codewords, "messages": messages, "errors": errors}
+    return job.finish(lines, message=_summary(errors), **details)

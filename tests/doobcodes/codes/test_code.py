@@ -159,3 +159,52 @@ def test_the_word_commands(doob):
     short = doob("decode", "p.json", stdin=f"{word}\n0123\n".encode())
     assert (short.code, short.out) == (2, "")
     assert "line 2" in short.err
+
+
+def apply_printed_map(code, permutation, turns, words):
+    paired = code.m + code.n_prime
+
+    def positions(coordinate):
+        return (
+            [2 * coordinate, 2 * coordinate + 1] if coordinate < paired else [paired + coordinate]
+        )
+
+    moved = np.zeros_like(words)
+    for coordinate, target in enumerate(permutation):
+        digits = words[:, positions(coordinate)]
+        if coordinate in turns:
+            digits = digits @ np.transpose(turns[coordinate])
+        moved[:, positions(target)] = digits
+    return moved % word_moduli(code)
+
+
+def test_permutation_and_turns_are_the_whole_map(source):
+    code = Code(source)
+    words = np.random.default_rng(0).integers(word_moduli(code), size=(20, code.length))
+    for index in range(len(getattr(source, "symmetry", ()))):
+        moved = apply_printed_map(code, code.permutation(index), code.turns(index), words)
+        assert np.array_equal(moved, code.transform(words, index))
+
+
+def test_permute_prints_a_map_that_keeps_the_code_whatever_the_columns(doob):
+    """xi is pure here, but the listed matrix comes first and chooses the columns."""
+    path = DATA / "pure-layout.json"
+    code, answer = Code(path), doob("permute", path, "--symmetry", "xi", "--json").json
+    rows = code.encode(np.eye(code.message_length, dtype=int))
+    turns = {int(coordinate): matrix for coordinate, matrix in answer["turns"].items()}
+    assert code.contains(apply_printed_map(code, answer["permutation"], turns, rows)).all()
+    assert not code.contains(apply_printed_map(code, answer["permutation"], {}, rows)).all()
+    lines = doob("permute", path, "--symmetry", "xi").out.splitlines()
+    assert (lines[0].split(), len(lines)) == (list(map(str, answer["permutation"])), 1 + len(turns))
+
+
+def test_a_turn_is_printed_as_a_formula(doob):
+    doob("construct", 2, "-o", "p.json")
+    assert doob("permute", "p.json").out == "0 2 3 1\ncoordinate 0 to 0: (x, y) -> (3y, x+3y)\n"
+
+
+def test_message_undoes_encode(source):
+    code = Code(source)
+    messages, words = random_codewords(code, 5)
+    received = (words + single_errors(code)[:5]) % word_moduli(code)
+    assert np.array_equal(code.message(received), messages)

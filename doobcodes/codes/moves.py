@@ -1,0 +1,64 @@
+"""How a symmetry of a partition moves the words of its code.
+
+A symmetry g of the module sends the column of each position to the syndrome of one error of
+weight 1. That error is the image of the position's unit word, and sums of these give the rest.
+"""
+
+import numpy as np
+
+from doobcodes.codes.batch import Batch
+from doobcodes.codes.layout import Layout, require_entries
+from doobcore.arithmetic.module import LinearMap
+from doobcore.partition import Ints, Partition
+from doobcore.runtime.errors import InputError, brief, require_integer
+
+_WORK_PER_COORDINATE = 4
+"""Entries of working space for each coordinate, as `require_entries` counts them."""
+
+Turn = list[list[int]]
+
+
+def listed_symmetry(layout: Layout, symmetry: int | str) -> LinearMap:
+    """One of the partition's own symmetries, by its word or its number."""
+    source, maps = layout.source, layout.symmetries
+    if not isinstance(source, Partition) or not maps:
+        raise InputError("this code was given without symmetries; `analyze` finds them")
+    if not isinstance(symmetry, str):
+        return maps[require_integer(symmetry, "the number of the symmetry", 0, len(maps) - 1)]
+    if symmetry not in source.symmetry:
+        raise InputError(f"{brief(symmetry)} is not among the partition's listed symmetries")
+    return maps[source.symmetry.index(symmetry)]
+
+
+def _require_room(layout: Layout) -> None:
+    job = "the permutation, with its working space,"
+    require_entries(_WORK_PER_COORDINATE, layout.coordinates, job)
+
+
+def permutation(layout: Layout, move: LinearMap) -> Ints:
+    """The coordinate to which each coordinate goes."""
+    _require_room(layout)
+    return layout.permutation(move)
+
+
+def turns(layout: Layout, move: LinearMap) -> dict[int, Turn]:
+    """For each coordinate whose digits change on the way, the matrix that acts on them."""
+    _require_room(layout)
+    images = move(layout.all_pairs())
+    arrived_at = layout.pairs(layout.coordinate_of(images[:, 0]))
+    turned = np.flatnonzero((images != arrived_at).any(axis=1))
+    first, second = (layout.error(column)[1] for column in images[turned].T)
+    matrices = np.stack([first, second], axis=2).tolist()
+    return {
+        coordinate: matrix if coordinate < layout.paired else [matrix[0][:1]]
+        for coordinate, matrix in zip(turned.tolist(), matrices, strict=True)
+    }
+
+
+def transform(layout: Layout, move: LinearMap, words: Batch) -> Batch:
+    targets, values = layout.error(move(layout.columns(words.positions)))
+    positions = np.unique(targets)
+    moved = Batch(positions, np.zeros((len(words.digits), len(positions)), np.uint8), words.shape)
+    rows = np.arange(len(words.digits))[:, None, None]
+    moved.add(rows, targets, words.digits[:, :, None] * values)
+    return moved

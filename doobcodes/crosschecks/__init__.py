@@ -1,0 +1,1 @@
+"""What `crosscheck` tests besides the certificates, and the tables that it writes."""

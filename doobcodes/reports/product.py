@@ -1,0 +1,57 @@
+"""What a report says about a product code."""
+
+from certify.stated import Verified
+from doobcodes.reports.content import Content
+from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
+
+_LABELS_IN_A_ROW = 64
+"""The vertices with one first digit."""
+
+
+def _argument(m: int, n: int, k: int) -> list[str]:
+    if k < 2:
+        return ["Every vertex is within distance 1 of the zero word, which is the one codeword."]
+    counts = factor_counts(m, n)
+    kinds = ", ".join(f"{count:,} of the kind ${name}$" for name, count in counts.items())
+    return [
+        f"A ball has $6m + 3n + 1 = 4^{{{k}}}$ vertices. Cut a word into factors of four digits "
+        f"({kinds}) and one last digit $x$. That gives one factor for each point $v$ of "
+        f"PG({k - 2}, 4).",
+        "The table gives each vertex of a factor two labels $s$ and $t$ in GF(4). The code is the "
+        "set of words for which the sum of all $sv$ is 0, and $x$ is the sum of all $t$.",
+        f"For each of the {FACTOR_VERTICES} vertices of each kind of factor, the verifier has "
+        "checked that the 12 neighbours take each pair $(s, t)$ with another $s$ once.",
+        "So the errors in one factor change the first sum by each nonzero multiple of its $v$, "
+        "together with each change of the second. The errors in $x$ change the second alone. "
+        "Each word is then a codeword, or becomes one by exactly one error of weight 1.",
+    ]
+
+
+def _label_rows(code: ProductCode) -> list[list[str]]:
+    rows = []
+    for name, labels in code.factors.items():
+        for letter, digits in zip("st", labels, strict=True):
+            for first, start in enumerate(range(0, FACTOR_VERTICES, _LABELS_IN_A_ROW)):
+                vertices = f"{first}000 to {first}333"
+                rows.append([name, letter, vertices, digits[start : start + _LABELS_IN_A_ROW]])
+    return rows
+
+
+def product_content(found: Verified) -> Content:
+    code, size_log4 = found.code, found.claims["size_log4"]
+    assert isinstance(code, ProductCode)
+    graph = f"$D({code.m},{code.n})$"
+    claim = (
+        f"The product code with these labels is 1-perfect in {graph} and has $4^{{{size_log4}}}$ "
+        "words. It is not claimed to be additive."
+    )
+    steps = _argument(code.m, code.n, k=2 * code.m + code.n - size_log4)
+    content = Content(f"A 1-perfect code in {graph}", [claim], steps)
+    if code.factors:
+        content.table_title = "Labels"
+        content.table = [["factor", "label", "vertices", "values"], *_label_rows(code)]
+        content.table_note = (
+            "The digits 0, 1, 2 and 3 stand for $0$, $1$, $w$ and $w + 1$ in GF(4). The vertices "
+            "come in increasing order."
+        )
+    return content
