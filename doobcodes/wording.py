@@ -17,9 +17,20 @@ def group_name(symmetry: list[Any]) -> str:
 
 def purity(pure: bool) -> str:
     return (
-        "a pure coordinate permutation"
+        "a pure coordinate permutation, for a suitable choice of columns"
         if pure
         else "an automorphism that also turns some coordinates within themselves"
+    )
+
+
+def group_turns(claims: dict[str, Any]) -> str:
+    """The warning for a group that is not pure although each generator is. Otherwise empty."""
+    each_pure = all(entry["pure_permutation"] for entry in claims.get("symmetries", []))
+    if not each_pure or claims.get("group_pure_permutation", True):
+        return ""
+    return (
+        "the group as a whole is not pure: no one choice of columns suits all the generators, "
+        "since some product of them turns a coordinate within itself"
     )
 
 
@@ -32,6 +43,8 @@ def describe_code(claims: dict[str, Any]) -> str:
     for index, symmetry in enumerate(claims.get("symmetries", [])):
         name = generator_name(symmetry["generator"], index)
         lines.append(f"symmetry {name}: {purity(symmetry['pure_permutation'])}")
+    if caveat := group_turns(claims):
+        lines.append(caveat)
     if claims.get("cyclic"):
         lines.append("the code is cyclic: shifting both groups of coordinates at once keeps it")
     return "\n".join(lines)

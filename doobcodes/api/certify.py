@@ -21,10 +21,22 @@ def reading_notes(code: Partition | CheckMatrix) -> list[str]:
 
 
 def certify(source: Source, *, method: str = "auto", **options: Unpack[MatrixOptions]) -> Result:
-    """Decide whether a partition or matrix gives a 1-perfect code.
+    """Decide whether a partition, a matrix or a product code is a 1-perfect code.
 
-    The status is `valid`, with a certificate, or `invalid`, with a `witness`. `method` is
-    `auto`, `expansion` or `orbits`; all give the same certificate.
+    Args:
+        source: The code, as for `load`.
+        method: `expansion` lists every block, `orbits` checks one element of each orbit of xi,
+            and `auto` chooses. All give the same certificate.
+        **options: `shrikhande` and `generator`, as for `load`.
+
+    Returns:
+        The status `valid`, with the `claims` and a certificate, or `invalid`, with a `witness`.
+
+    Example:
+        >>> from doobcodes import certify
+        >>> result = certify([[2, 3, 1, 0, 1], [1, 2, 0, 1, 1]])
+        >>> result.status, result["claims"]["m"], result["claims"]["n"]
+        ('valid', 1, 3)
     """
     code = load(source, **options)
     details = {"method": choose_method(code, method), "notes": reading_notes(code)}

@@ -13,7 +13,19 @@ from doobcore.runtime.errors import InternalError, InvalidError, require_integer
 
 
 def cyclic(delta: int) -> Result:
-    """Is there a cyclic 1-perfect code in the Doob graph of this delta? `found` or `impossible`."""
+    """Is there a cyclic 1-perfect code, additive or not, in the paper's graph for this delta?
+
+    Args:
+        delta: From 2 to 1000. The graph is D(m,n), with n = 2^delta - 1 and m = n(n - 1)/6.
+
+    Returns:
+        The status `found` or `impossible`, with a certificate.
+
+    Example:
+        >>> from doobcodes import cyclic
+        >>> cyclic(3).status, cyclic(5).status
+        ('found', 'impossible')
+    """
     delta = require_integer(delta, "delta", 2, MAX_DELTA)
     try:
         certificate = certify_no_cyclic(delta)

@@ -1,51 +1,105 @@
 """`report`: verify a certificate, then set it out for readers."""
 
+import contextlib
 import hashlib
 import os
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
+from certify.certificate import Certificate, write_certificate
 from certify.verification import verify_certificate
-from doobcodes.codes.layout import layout_of
-from doobcodes.reports.content import content_of
-from doobcodes.reports.fragment import render_fragment
-from doobcodes.reports.page import render_page
-from doobcodes.reports.picture import MAX_ELEMENTS, picture_of
+from doobcodes.certificates import CertificateSource, as_certificate
+from doobcodes.progress import progress_bar
+from doobcodes.reports.fragment import OUR_FRAGMENT, render_fragment
+from doobcodes.reports.kinds import content_of
+from doobcodes.reports.page import OUR_PAGE, render_page
+from doobcodes.reports.picture import picture_if_small
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, InvalidError
-from doobcore.runtime.files import StrPath, check_writable, read_bytes, write_bytes
+from doobcore.runtime.files import (
+    StrPath,
+    check_replaceable,
+    check_writable,
+    is_stream,
+    located,
+    read_bytes,
+    same_file,
+    write_bytes,
+)
+
+_UNNAMED = "certificate.json"
+"""What the report calls a certificate that came from memory or from a pipe."""
+
+
+@contextlib.contextmanager
+def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
+    """A file that can be read twice, for the check and for the digest, and its name for readers."""
+    if not isinstance(source, Certificate) and not is_stream(source):
+        if not os.path.isfile(source):
+            raise InputError(f"{os.fspath(source)}: no such file")
+        yield source, Path(source)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, _UNNAMED)
+        if isinstance(source, Certificate):
+            write_certificate(source, copy)
+        else:
+            with located(source):
+                write_bytes(copy, read_bytes(source))
+        try:
+            yield copy, Path(_UNNAMED)
+        except InputError as error:
+            raise InputError(str(error).replace(str(copy), "the certificate")) from None
+
+
+def _places(name: Path, html: StrPath | None, latex: StrPath | None) -> tuple[StrPath, StrPath]:
+    """Where the page and the fragment go. A name that we choose must not be the user's file."""
+    if html is None:
+        html = name.with_suffix(".html")
+        check_replaceable(html, OUR_PAGE, "name the page with -o")
+    check_writable(html)
+    if latex is None:
+        latex = Path(name if is_stream(html) else html).with_suffix(".tex")
+        check_replaceable(latex, OUR_FRAGMENT, "name the LaTeX fragment with --latex")
+    check_writable(latex)
+    return html, latex
 
 
 def report(
-    certificate: StrPath, *, html: StrPath | None = None, latex: StrPath | None = None
+    certificate: CertificateSource, *, html: StrPath | None = None, latex: StrPath | None = None
 ) -> Result:
-    """Write an HTML page and a LaTeX fragment. The status is `done`, or `rejected` with no file.
+    """Verify a certificate, and write it up as an HTML page and a LaTeX fragment.
 
-    By default the page is named after the certificate, and the fragment after the page.
+    Args:
+        certificate: A certificate, its file, or a result that has one.
+        html: The file for the page. By default it is named after the certificate's file, or else
+            `certificate.html`.
+        latex: The file for the fragment. By default it is named after the page.
+
+    Returns:
+        The status `done`, or `rejected` with no file written.
+
+    Example:
+        >>> from doobcodes import cyclic, report
+        >>> print(report(cyclic(7), html="no-cyclic.html"))
+        done: verified the certificate and wrote no-cyclic.html and no-cyclic.tex
     """
-    if not os.path.isfile(certificate):
-        raise InputError(f"{os.fspath(certificate)}: no such file")
-    html = Path(certificate).with_suffix(".html") if html is None else html
-    check_writable(html)
-    latex = (
-        Path(certificate if html == "-" else html).with_suffix(".tex") if latex is None else latex
-    )
-    check_writable(latex)
-    if len({os.path.realpath(path) for path in (certificate, html, latex)}) < 3:
-        raise InputError("the certificate, the page and the fragment need three different names")
-    try:
-        found = verify_certificate(certificate)
-    except InvalidError as error:
-        return Result("rejected", str(error), {"witness": error.witness})
-    small = (
-        found.code is not None
-        and 4 ** found.claims["delta"] * 2 ** found.claims["gamma"] <= MAX_ELEMENTS
-    )
-    picture = picture_of(layout_of(found.code)) if found.code is not None and small else None
-    content = content_of(found, Path(certificate).name)
-    digest = hashlib.sha256(read_bytes(certificate)).hexdigest()
-    for path, render in ((html, render_page), (latex, render_fragment)):
-        write_bytes(path, render(content, picture, digest).encode(errors="replace"))
+    with _as_file(as_certificate(certificate)) as (path, name):
+        html, latex = _places(name, html, latex)
+        if same_file(html, latex) or same_file(path, html) or same_file(path, latex):
+            raise InputError(
+                "the certificate, the page and the fragment need three different names"
+            )
+        try:
+            with progress_bar("verifying") as progress:
+                found = verify_certificate(path, progress)
+        except InvalidError as error:
+            return Result("rejected", str(error), {"witness": error.witness})
+        digest = hashlib.sha256(read_bytes(path)).hexdigest()
+    content, picture = content_of(found, name.name), picture_if_small(found)
+    for place, render in ((html, render_page), (latex, render_fragment)):
+        write_bytes(place, render(content, picture, digest).encode(errors="replace"))
     files = {"html": os.fspath(html), "latex": os.fspath(latex)}
-    return Result(
-        "done", "verified the certificate and wrote {html} and {latex}".format(**files), files
-    )
+    message = f"verified the certificate and wrote {files['html']} and {files['latex']}"
+    return Result("done", message, files)

@@ -1,27 +1,68 @@
 """`save`: objects to files."""
 
 import os
+from typing import TYPE_CHECKING
 
 from certify.certificate import Certificate, write_certificate
+from doobcodes.certificates import as_certificate
+from doobcodes.result import Result
 from doobcore.formats import partition_npz
 from doobcore.formats.partition_json import to_json
+from doobcore.formats.product_json import product_to_json
 from doobcore.formats.text import json_bytes
-from doobcore.partition import Partition
+from doobcore.partition import CheckMatrix, Partition
+from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, write_bytes, write_pieces
+
+if TYPE_CHECKING:
+    from doobcodes.codes.code import Code
 
 
 def is_npz(path: StrPath) -> bool:
     return os.fspath(path).lower().endswith(".npz")
 
 
-def save(value: Partition | Certificate, path: StrPath) -> None:
-    """Write a partition (binary if the name ends in `.npz`) or a certificate, atomically."""
-    if isinstance(value, Certificate):
-        write_certificate(value, path)
-    elif not isinstance(value, Partition):
-        raise InputError(f"can save a Partition or a Certificate, not {brief(value)}")
-    elif is_npz(path):
-        write_pieces(path, partition_npz.npz_pieces(value))
+def _content(value: object) -> object:
+    """Of a code its source, and of a result what the command's -o would write."""
+    if not isinstance(value, Result):
+        return getattr(value, "_source", value)
+    if len(value.partitions) > 1:
+        raise InputError("this result has several partitions; save each of `result.partitions`")
+    certificate = as_certificate(value)
+    assert isinstance(certificate, Certificate)
+    if value.partitions and certificate.kind == "partition":
+        return value.partitions[0]
+    return certificate
+
+
+def save(value: "Partition | ProductCode | Certificate | Code | Result", path: StrPath) -> None:
+    """Write a code or a certificate. The file appears whole or not at all.
+
+    Args:
+        value: A partition, a product code or a certificate. A `Code` stands for what it was made
+            from. A `Result` stands for the partition that a search found, or else its certificate.
+        path: The file, or `-` for standard output. A partition is written as JSON, or in binary
+            if the name ends in `.npz`.
+
+    Example:
+        >>> from doobcodes import construct, load, save
+        >>> save(construct(5), "d5.json")
+        >>> load("d5.json").m
+        155
+    """
+    content = _content(value)
+    if isinstance(content, Certificate):
+        write_certificate(content, path)
+    elif isinstance(content, Partition) and is_npz(path):
+        write_pieces(path, partition_npz.npz_pieces(content))
+    elif isinstance(content, Partition):
+        write_bytes(path, json_bytes(to_json(content)))
+    elif isinstance(content, ProductCode) and is_npz(path):
+        raise InputError("a product code is a small JSON file; give a name without .npz")
+    elif isinstance(content, ProductCode):
+        write_bytes(path, json_bytes(product_to_json(content)))
+    elif isinstance(content, CheckMatrix):
+        raise InputError("a matrix is written by `export`, not by `save`")
     else:
-        write_bytes(path, json_bytes(to_json(value)))
+        raise InputError(f"can save a Partition or a Certificate, not {brief(value)}")

@@ -31,19 +31,14 @@ def _paths(args: Namespace, names: tuple[str, ...]) -> list[str]:
 
 def _check_outputs(args: Namespace) -> None:
     """Before any work: each output can be written, and replaces no input or other output."""
-    from doobcore.runtime.files import check_writable, same_file
+    from doobcore.runtime.files import check_outputs
 
     outputs = _paths(args, _OUTPUTS)
     if args.json and "-" in outputs:
         raise InputError("with --json, standard output is taken; give a file name")
-    taken = [path for path in _paths(args, _INPUTS) if path != "-"]
-    lists_into_folder = args.command == "search" and (args.all or args.limit)
-    for path in outputs:
-        if any(same_file(path, other) for other in taken):
-            raise InputError(f"{path}: this command already reads or writes that file")
-        taken.append(path)
-        if not (lists_into_folder and path == args.output):
-            check_writable(path)
+    if args.command == "search" and (args.all or args.limit) and args.output is not None:
+        outputs.remove(args.output)  # It is a folder, which the command checks.
+    check_outputs(outputs, _paths(args, _INPUTS))
 
 
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:

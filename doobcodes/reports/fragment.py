@@ -5,6 +5,12 @@ import re
 from doobcodes.reports.content import Content
 from doobcodes.reports.picture import Picture
 
+OUR_FRAGMENT = rb"% Written by doob report, .*\n\\par\\endgroup\n"
+"""The shape of a fragment from `render_fragment`, for `check_replaceable`."""
+
+_ROWS_TOGETHER = 36
+"""A tabular cannot break across pages, so a long table is several."""
+
 
 def _typed(text: str) -> str:
     """Any text as typewriter characters that TeX cannot read as commands."""
@@ -50,6 +56,19 @@ def _picture(picture: Picture) -> list[str]:
     return [*lines, r"\end{picture}\end{center}\nopagebreak", _text(picture.caption)]
 
 
+def _table(table: list[list[str]]) -> list[str]:
+    header, *rows = table
+    lines = []
+    for start in range(0, len(rows), _ROWS_TOGETHER):
+        lines.append(rf"\begin{{center}}\scriptsize\begin{{tabular}}{{{'l' * len(header)}}}")
+        lines.append(" & ".join(header) + r" \\ \hline")
+        for row in rows[start : start + _ROWS_TOGETHER]:
+            cells = (cell if cell.startswith("$") else _typed(cell) for cell in row)
+            lines.append(" & ".join(cells) + r" \\")
+        lines.append(r"\end{tabular}\end{center}")
+    return lines
+
+
 def render_fragment(content: Content, picture: Picture | None, digest: str) -> str:
     def listing(kind: str, sentences: list[str]) -> list[str]:
         return [
@@ -70,12 +89,8 @@ def render_fragment(content: Content, picture: Picture | None, digest: str) -> s
     if picture:
         lines += [r"\subsection*{The partition}", *_picture(picture)]
     if content.table:
-        header, *rows = content.table
         lines += [rf"\subsection*{{{content.table_title}}}", _text(content.table_note)]
-        lines.append(rf"\begin{{center}}\scriptsize\begin{{tabular}}{{{'l' * len(header)}}}")
-        lines.append(" & ".join(header) + r" \\ \hline")
-        lines += [" & ".join(map(_typed, row)) + r" \\" for row in rows]
-        lines.append(r"\end{tabular}\end{center}")
+        lines += _table(content.table)
     lines += [
         r"\subsection*{How to verify it}",
         "The certificate has the SHA-256 digest",

@@ -6,6 +6,12 @@ from html import escape
 from doobcodes.reports.content import Content
 from doobcodes.reports.picture import Picture
 
+OUR_PAGE = (
+    rb"<!DOCTYPE html>\n.*<body>\n<h1>[^\n]*\n"
+    rb'<p class="verdict">doobcodes verified the certificate.*</p>\n</body>\n</html>\n'
+)
+"""The shape of a page from `render_page`, for `check_replaceable`."""
+
 _SYMBOLS = {r"\xi": "ξ", r"\alpha": "α", r"\pm": "±", r"\times": "×", r"\cdot": "·", "-": "−"}
 _STYLE = """
 body { font: 17px/1.5 Georgia, serif; color: #1b1b1b; background: #fff; max-width: 50em;
@@ -35,6 +41,10 @@ def _formula(source: str) -> str:
 def _text(sentence: str) -> str:
     parts = escape(sentence, quote=False).split("$")
     return "".join(_formula(part) if i % 2 else part for i, part in enumerate(parts))
+
+
+def _cell(tag: str, text: str) -> str:
+    return f"<{tag}>{_text(text) if text.startswith('$') else escape(text)}</{tag}>"
 
 
 def svg(picture: Picture) -> str:
@@ -74,7 +84,7 @@ def render_page(content: Content, picture: Picture | None, digest: str) -> str:
         body.append(f"<h2>The partition</h2>\n<figure>{svg(picture)}{caption}</figure>")
     if content.table:
         rows = "\n".join(
-            "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+            "<tr>" + "".join(_cell(tag, cell) for cell in row) + "</tr>"
             for tag, row in zip(["th"] + ["td"] * len(content.table), content.table, strict=False)
         )
         body.append(f"<h2>{content.table_title}</h2>\n<p>{_text(content.table_note)}</p>")

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcodes.codes.layout import Layout, OrbitLayout
+from certify.verification import Verified
+from doobcodes.codes.layout import Layout, OrbitLayout, layout_of
 from doobcore.arithmetic.module import orbit_labels
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import Partition, element_text
+from doobcore.partition import CheckMatrix, Partition, element_text
 
-MAX_ELEMENTS = 1024
+_MAX_ELEMENTS = 1024
+"""More cells would be too small to read on a page."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Picture:
 
 
 def _colour(index: int) -> str:
+    """Light colours whose hues advance by the golden angle, so that neighbours differ."""
     lightness = (0.80, 0.70, 0.88)[index % 3]
     channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, lightness, 0.7)
     return "".join(f"{round(255 * channel):02X}" for channel in channels)
@@ -73,3 +76,11 @@ def picture_of(layout: Layout) -> Picture:
         f"{what} The block of coordinate 0 is outlined."
     )
     return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)
+
+
+def picture_if_small(found: Verified) -> Picture | None:
+    if not isinstance(found.code, Partition | CheckMatrix):
+        return None
+    if 4 ** found.claims["delta"] * 2 ** found.claims["gamma"] > _MAX_ELEMENTS:
+        return None
+    return picture_of(layout_of(found.code))

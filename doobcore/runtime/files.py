@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -62,9 +62,11 @@ def same_file(one: StrPath, other: StrPath) -> bool:
     return first.casefold() == second.casefold() and _ignores_case(Path(first).parent)
 
 
-def _is_stream(path: StrPath) -> bool:
-    """A pipe or a device: it is written to, and never replaced."""
-    return os.path.exists(path) and not os.path.isfile(path)
+def is_stream(path: StrPath) -> bool:
+    """Standard input or output, a pipe or a device: it is read once, and never replaced."""
+    if path == "-":
+        return True
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def _require_writable_folder(folder: Path) -> None:
@@ -86,13 +88,23 @@ def check_writable(path: StrPath) -> None:
         target = Path(os.path.realpath(path))
         if target.is_dir():
             raise InputError("this is a folder; give a file name")
-        if _is_stream(path):
+        if is_stream(path):
             return
         _require_writable_folder(target.parent)
         if target.exists():
             protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
             if protected or not os.access(target, os.W_OK):
                 raise InputError("the file is read-only, so it is left as it is")
+
+
+def check_outputs(outputs: Sequence[StrPath], inputs: Sequence[StrPath]) -> None:
+    """Each output can be written, and would replace no input and no other output."""
+    taken = [path for path in inputs if path != "-"]
+    for path in outputs:
+        if any(same_file(path, other) for other in taken):
+            raise InputError(f"{os.fspath(path)}: this command already reads or writes that file")
+        check_writable(path)
+        taken.append(path)
 
 
 def check_replaceable(path: StrPath, ours: bytes, advice: str) -> None:
@@ -143,7 +155,7 @@ def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
         return
     check_writable(path)
     with located(path):
-        if _is_stream(path):
+        if is_stream(path):
             with open(path, "wb") as stream:
                 yield stream
             return

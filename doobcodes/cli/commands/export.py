@@ -4,9 +4,11 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from doobcodes.api.certify import reading_notes
-from doobcodes.api.export import FORMATS, MATRICES, export
+from doobcodes.api.export import export
 from doobcodes.cli import flags
+from doobcodes.exports.writing import FORMATS, MATRICES, write_matrix
 from doobcodes.result import Result
+from doobcore.product import require_additive
 from doobcore.runtime.errors import InputError
 
 
@@ -22,7 +24,7 @@ def run(args: Namespace) -> Result:
         raise InputError("with --json, give -o FILE for the matrix")
     if args.format == "npy" and args.output == "-" and sys.stdout.isatty():
         raise InputError("npy is a binary format; give -o FILE")
-    code = flags.load_code(args)
-    export(code, args.output, format=args.format, matrix=args.matrix)
-    message = f"wrote the {args.matrix} matrix to {args.output}" * (args.output != "-")
-    return Result("done", message, {"output": args.output, "notes": reading_notes(code)})
+    code = require_additive(flags.load_code(args))
+    notes = reading_notes(code) + write_matrix(code, args.output, args.format, args.matrix)
+    message = "" if args.output == "-" else f"wrote the {args.matrix} matrix to {args.output}"
+    return Result("done", message, {"output": args.output, "notes": notes})

@@ -1,5 +1,6 @@
 """`doob verifier`."""
 
+import shlex
 from argparse import ArgumentParser, Namespace
 
 from doobcodes.api.verifier_source import verifier_source
@@ -9,12 +10,16 @@ from doobcore.runtime.files import write_bytes
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    text = "print only what this certificate's kind needs"
+    parser.add_argument("--for", dest="file", metavar="CERTIFICATE", help=text)
     flags.add_output(parser, "write it here")
 
 
 def run(args: Namespace) -> Result:
+    source = verifier_source(args.file)
     if args.output is None:
-        return Result("done", "", {"source": verifier_source()})
-    write_bytes(args.output, verifier_source().encode())
-    advice = f"run `python3 -I {args.output} CERTIFICATE`" * (args.output != "-")
+        return Result("done", "", {"source": source})
+    write_bytes(args.output, source.encode())
+    command = shlex.join(["python3", "-I", args.output, args.file or "CERTIFICATE"])
+    advice = "" if args.output == "-" else f"run `{command}`"
     return Result("done", advice, {"output": args.output})

@@ -1,0 +1,134 @@
+"""The report on an additive code."""
+
+from typing import Any
+
+from certify.claims import choose_method
+from certify.verification import Verified
+from doobcodes.notation.table import Row, base_block_rows, column_rows
+from doobcodes.reports.content import (
+    MAX_ROWS,
+    Content,
+    formula,
+    generator_formula,
+    module_formula,
+    note_shown,
+    polynomial_formula,
+)
+from doobcodes.wording import group_turns, purity
+from doobcore.graph import graph_name
+from doobcore.partition import CheckMatrix, Partition, frobenius_step
+
+
+def _member_lines(row: Row) -> list[list[str]]:
+    lines, label = [], f"{row['kind']} {row['index']}"
+    for member in row["members"]:
+        line = [label, member["name"], member["digits"]]
+        if "element" in member:
+            coset = formula(f"C_{member['coset'][0]}") if member["coset"] else ""
+            line += [formula(member["element"]), coset]
+        lines.append(line)
+        label = ""
+    return lines
+
+
+def _block_table(content: Content, code: Partition | CheckMatrix) -> None:
+    header = ["block", "member", "digits"]
+    if isinstance(code, CheckMatrix):
+        rows, total = column_rows(code, MAX_ROWS), code.m + code.n_prime + code.n_double_prime
+        content.table_title = "Columns of the check matrix"
+        content.table_note = "The columns are $a$, $b$ and $c$, each written from top to bottom."
+    else:
+        rows, total = base_block_rows(code, MAX_ROWS), code.listed
+        content.table_title = "Base blocks"
+        content.table_note = "An element's digits are its coefficients, the constant term first."
+        if code.polynomial:
+            header += ["element", "coset"]
+            content.table_note += (
+                r" The coset of $\xi^{i}(1 + 2\xi^{j})$ is the cyclotomic coset of $j$ modulo "
+                f"{2**code.delta - 1}, named by its least member."
+            )
+    content.table = [header, *(line for row in rows for line in _member_lines(row))]
+    note_shown(content, len(rows), total)
+
+
+def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
+    size = 4 ** claims["delta"] * 2 ** claims["gamma"]
+    count = rf"$6 \cdot {claims['m']} + 3 \cdot {claims['n']} = {size - 1}$"
+    if isinstance(code, CheckMatrix):
+        return (
+            f"The columns span {size:,} syndromes. The {count} errors of weight 1 give each "
+            "nonzero one once."
+        )
+    if choose_method(code) == "expansion":
+        return (
+            f"Closing the {code.listed:,} base blocks under the group gives "
+            f"{claims['m'] + claims['n']:,} blocks. Their {count} elements are all different, so "
+            "they cover each nonzero element once."
+        )
+    turns = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
+    return (
+        r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the units "
+        rf"form {2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
+        f"acts through one of order {turns}. The {code.listed:,} base blocks meet every orbit of "
+        "classes, and all images that pass through one element are the same block. So the images "
+        f"cover each of the {count} nonzero elements once."
+    )
+
+
+def _claims(claims: dict[str, Any], graph: str) -> list[str]:
+    binary = f"{claims['n_prime']:,} triples of elements of order 2, " if claims["n_prime"] else ""
+    stated = [
+        f"The nonzero elements of {module_formula(claims)} are partitioned into {claims['m']:,} "
+        rf"sixtuples $\{{\pm a, \pm b, \pm(a + b)\}}$, {binary}and {claims['n_double_prime']:,} "
+        r"triples $\{c, 2c, -c\}$.",
+        f"The additive code with these blocks for its check columns is 1-perfect in {graph} "
+        f"and has $4^{{{claims['size_log4']}}}$ words.",
+    ]
+    for index, entry in enumerate(claims.get("symmetries", [])):
+        name = generator_formula(entry["generator"], index)
+        stated.append(f"The code is invariant under {name}, {purity(entry['pure_permutation'])}.")
+    if caveat := group_turns(claims):
+        stated.append(f"{caveat.capitalize()}.")
+    if claims.get("cyclic"):
+        stated.append("The code is cyclic: shifting both groups of coordinates at once keeps it.")
+    return stated
+
+
+def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
+    steps = []
+    if isinstance(code, Partition) and code.polynomial:
+        n = 2**code.delta - 1
+        steps.append(
+            f"The polynomial {polynomial_formula(code.polynomial)} is basic primitive: its root "
+            rf"$\xi$ has $\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius "
+            r"map $f$ sends $\xi$ to $\xi^{2}$."
+        )
+    steps += [
+        "Each block has its type: $a$, $b$ and $a + b$ have order 4 in a sixtuple, and $c$ "
+        "has order 4 in a triple.",
+        _cover_step(code, claims),
+        "The block of a coordinate is the set of syndromes of the errors of weight 1 there. "
+        "So each word is a codeword, or becomes one by exactly one such change: the code is "
+        "1-perfect.",
+    ]
+    if claims.get("symmetries"):
+        steps.append(
+            "The blocks are closed under the group, so each generator permutes the coordinates. "
+            "If none of its powers sends an element to another one of the same block, then the "
+            "columns can be chosen so that it does nothing else."
+        )
+    if claims.get("cyclic"):
+        steps.append(
+            "The shifted rows of the check matrix lie in the span of its rows, so the shift "
+            "keeps the code."
+        )
+    return steps
+
+
+def code_content(found: Verified) -> Content:
+    claims, code = found.claims, found.code
+    assert isinstance(code, Partition | CheckMatrix)
+    graph = f"${graph_name(claims['m'], claims['n_prime'], claims['n_double_prime'])}$"
+    content = Content(f"A 1-perfect code in {graph}", _claims(claims, graph), _steps(code, claims))
+    _block_table(content, code)
+    return content
