@@ -11,28 +11,35 @@ from collections.abc import Iterator
 
 
 def coset_sizes(delta: int) -> list[int]:
+    """The sizes s > 1 that cosets have."""
     return [size for size in range(3, delta + 1) if delta % size == 0]
 
 
 def coset_count(size: int) -> int:
     """N_s, for odd s > 1: the elements of GF(2^s) in no smaller field, divided by s."""
-    smaller = sum(s * coset_count(s) for s in coset_sizes(size)[:-1])
-    count: int = (2**size - 2 - smaller) // size
+    in_subfields = 2 + sum(s * coset_count(s) for s in coset_sizes(size) if s < size)
+    count: int = (2**size - in_subfields) // size
     return count
+
+
+def repetition(size: int, delta: int) -> int:
+    """Multiplying a word of `size` bits by this repeats it to delta bits."""
+    return sum(1 << start for start in range(0, delta, size))
 
 
 def pair_words(size: int, delta: int) -> Iterator[int]:
     """One word for each matched pair of cosets of this size, in increasing order.
 
-    These are the Lyndon words of even weight, by Duval's rule, repeated to delta bits.
+    These are the Lyndon words of even weight, repeated to delta bits. A Lyndon word is less than
+    its other rotations. Duval's rule steps through all those of at most `size` bits.
     """
-    repeat = (2**delta - 1) // (2**size - 1)
+    repeat = repetition(size, delta)
     word = [0]
     while word:
         if len(word) == size and sum(word) % 2 == 0:
             yield int("".join(map(str, word)), 2) * repeat
-        word = (word * size)[:size]
-        while word and word[-1] == 1:
+        word = (word * size)[:size]  # Repeat the word, and cut it to the size;
+        while word and word[-1] == 1:  # drop the ones at its end;
             word.pop()
-        if word:
+        if word:  # and turn the last 0 into a 1.
             word[-1] = 1

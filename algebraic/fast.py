@@ -1,4 +1,8 @@
-"""The same rows as `readable`, by tables and compiled loops, on all cores."""
+"""The same rows as `readable`, by tables and compiled loops, on all cores.
+
+The cosets are listed as words in the normal basis, where the Frobenius map is a rotation. They are
+put in rows of three as the plan says, and `kernels.sixtuples` turns each row into its sixtuple.
+"""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -7,61 +11,71 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from algebraic import kernels
-from algebraic.kernels import Words
+from algebraic.cosets import repetition
+from algebraic.kernels import HALF_BITS, PIECE_BITS, PIECES, Words
 from algebraic.plan import Layer, good_positions
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
 
 _CHUNK_ROWS = 1 << 16
+"""A few milliseconds of work, so that the cores share it evenly and Ctrl-C is soon noticed."""
 
 
-def _xor_table(images: Sequence[int]) -> Ints:
-    """A GF(2)-linear map as three tables of 11 bits each."""
-    padded = np.array([*images, *[0] * (33 - len(images))], np.int64).reshape(3, 11)
-    table = np.zeros((3, 1), np.int64)
-    for bit in range(11):
+def _linear_table(images: Sequence[int]) -> Ints:
+    """The GF(2)-linear map that sends bit i to images[i], with a row for each piece."""
+    padded = np.zeros((PIECES, PIECE_BITS), np.int64)
+    padded.flat[: len(images)] = images
+    table = np.zeros((PIECES, 1), np.int64)
+    for bit in range(PIECE_BITS):
         table = np.hstack([table, table ^ padded[:, bit, None]])
     return table
 
 
 def _square_table(ring: GaloisRing) -> Ints:
-    """Ring squares of 11-bit pieces, built up by (v + x^i)^2 = v^2 + x^2i + 2 v x^i."""
-    table = np.zeros((3, 2048), np.int64)
+    """The square in the ring of each piece, built up by (v + x^i)^2 = v^2 + x^2i + 2 v x^i.
+
+    An entry has the low bits of the coefficients in its low half, and the high bits in the other.
+    """
+    table = np.zeros((PIECES, 1 << PIECE_BITS), np.int64)
     for i in range(ring.delta):
-        piece, count = i // 11, 1 << i % 11
-        square = ring.multiply(1 << 2 * i, 1 << 2 * i)
+        piece, bit = divmod(i, PIECE_BITS)
+        count = 1 << bit
+        power = ring.lift(1 << i)
+        square = ring.multiply(power, power)
         low, high = ring.residue(square), ring.residue(square >> 1)
-        cross = _xor_table([ring.field.multiply(1 << j, 1 << i) for j in range(i)])[piece, :count]
+        times_power = _linear_table([ring.field.multiply(1 << j, 1 << i) for j in range(i)])
+
         known = table[piece, :count]
-        table[piece, count : 2 * count] = known ^ low ^ (high ^ cross ^ known & low) << 32
+        carries = known & low
+        added_high = high ^ carries ^ times_power[piece, :count]
+        table[piece, count : 2 * count] = known ^ low ^ (added_high << HALF_BITS)
     return table
 
 
 def _tables(ring: GaloisRing) -> Ints:
-    field, bits = ring.field, range(ring.delta)
-    top = field.modulus ^ 1 << ring.delta
-    return np.stack(
-        [
-            _xor_table(field.normal_basis),
-            _xor_table([field.multiply(top, 1 << i) for i in bits]),
-            _xor_table([field.half_trace(1 << i) | field.trace(1 << i) << 32 for i in bits]),
-            _square_table(ring),
-        ]
-    )
+    """The four tables of `kernels.sixtuples`."""
+    field = ring.field
+    basis = [1 << i for i in range(ring.delta)]
+    x_to_delta = field.modulus ^ (1 << ring.delta)
+    normal = _linear_table(field.normal_basis)
+    overflow = _linear_table([field.multiply(x_to_delta, x) for x in basis])
+    half_trace = _linear_table([field.half_trace(x) | field.trace(x) << HALF_BITS for x in basis])
+    return np.stack([normal, overflow, half_trace, _square_table(ring)])
 
 
 def _rotations(words: Words, shifts: Ints, delta: int) -> Words:
     """Each word under frobenius^shift, along a new last axis."""
     wide = words.astype(np.int64)[..., None]
-    rotated: Ints = (wide << shifts | wide >> delta - shifts) & 2**delta - 1
+    rotated: Ints = (wide << shifts | wide >> (delta - shifts)) & (2**delta - 1)
     return rotated.astype(np.int32)
 
 
-def _groups(ring: GaloisRing, layer: Layer) -> Iterator[tuple[Words, int]]:
-    """Rows (alpha, beta, gamma), and how many Frobenius images of each to list."""
+def _rows(ring: GaloisRing, layer: Layer) -> Iterator[tuple[Words, int]]:
+    """Rows (alpha, beta, gamma) for Theorem 2, then for Theorem 1. Each array comes with the
+    number of Frobenius images to list."""
     words = np.empty(layer.alone + 3 * layer.threes, np.int32)
-    kernels.even_lyndon_words(layer.size, (2**ring.delta - 1) // (2**layer.size - 1), words)
-    if layer.threes and layer.alone:
+    kernels.even_lyndon_words(layer.size, repetition(layer.size, ring.delta), words)
+    if layer.threes and layer.alone:  # Move the good pairs to the front.
         positions = good_positions(ring.field, layer)
         head = words[: positions[-1] + 1]
         head[:] = np.concatenate([head[positions], np.delete(head, positions)])
@@ -70,26 +84,32 @@ def _groups(ring: GaloisRing, layer: Layer) -> Iterator[tuple[Words, int]]:
     yield words[layer.alone :].reshape(-1, 3), layer.threes_images
 
 
+def _chunks(ring: GaloisRing, plan: Sequence[Layer]) -> Iterator[tuple[Words, int]]:
+    for layer in plan:
+        for rows, images in _rows(ring, layer):
+            step = _CHUNK_ROWS // images
+            for start in range(0, len(rows), step):
+                yield rows[start : start + step], images
+
+
 def sixtuples(ring: GaloisRing, plan: Sequence[Layer], progress: Progress) -> Ints:
     out = np.empty((sum(layer.rows for layer in plan), 2), np.int64)
     tables = _tables(ring)
 
-    def fill(words: Words, images: int, start: int) -> int:
+    def fill(rows: Words, images: int, start: int) -> int:
+        """Write the sixtuples of a chunk from `start` on, and return where they end."""
         if images > 1:
-            rotated = _rotations(words, np.arange(images), ring.delta)
-            words = np.ascontiguousarray(rotated.transpose(0, 2, 1)).reshape(-1, 3)
-        kernels.sixtuples(words, ring.delta, tables, out[start : start + len(words)])
-        return start + len(words)
+            rotated = _rotations(rows, np.arange(images), ring.delta)
+            rows = np.ascontiguousarray(rotated.transpose(0, 2, 1)).reshape(-1, 3)
+        kernels.sixtuples(rows, ring.delta, tables, out[start : start + len(rows)])
+        return start + len(rows)
 
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
         jobs, start = [], 0
-        for layer in plan:
-            for words, images in _groups(ring, layer):
-                step = _CHUNK_ROWS // images
-                for i in range(0, len(words), step):
-                    jobs.append(pool.submit(fill, words[i : i + step], images, start + i * images))
-                start += len(words) * images
+        for rows, images in _chunks(ring, plan):
+            jobs.append(pool.submit(fill, rows, images, start))
+            start += len(rows) * images
         for job in jobs:
             progress(job.result(), len(out))
     finally:

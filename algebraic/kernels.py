@@ -1,4 +1,9 @@
-"""Compiled inner loops of the fast construction. Importing this module loads numba."""
+"""Compiled inner loops of the fast construction. Importing this module loads numba.
+
+A field element has at most 31 bits. Every map here that is linear over GF(2) is a table: cut the
+argument into three pieces of 11 bits, look each up, and add the results. `fast` makes the tables.
+The one step that is not linear is the product of two polynomials, `_product`.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -12,7 +17,18 @@ from doobcore.partition import Ints
 Function = TypeVar("Function", bound=Callable[..., Any])
 Words = NDArray[np.int32]
 
-_M0, _M1, _M2, _M3 = (0x1111111111111111 << i & 2**63 - 1 for i in range(4))
+PIECES = 3
+PIECE_BITS = 11
+"""Three pieces cover 31 bits, and their tables stay in the processor's cache."""
+HALF_BITS = 32
+"""Some tables hold two values in each entry, the second one shifted by this much."""
+
+_PIECE = (1 << PIECE_BITS) - 1
+_LOW_HALF = (1 << HALF_BITS) - 1
+_BITS_0, _BITS_1, _BITS_2, _BITS_3 = ((0x1111111111111111 << i) % 2**63 for i in range(4))
+"""The bits whose places are 0, 1, 2 and 3 mod 4."""
+_EVEN_WEIGHT = 0b1001_0110_0110_1001
+"""Bit i is set if the four bits of i have even weight."""
 
 
 def _compiled(function: Function) -> Function:
@@ -23,43 +39,64 @@ def _compiled(function: Function) -> Function:
 
 
 @_compiled
+def _has_even_weight(word: int) -> int:
+    word ^= word >> 16
+    word ^= word >> 8
+    word ^= word >> 4
+    return _EVEN_WEIGHT >> (word & 15) & 1
+
+
+@_compiled
 def even_lyndon_words(size: int, repeat: int, out: Words) -> None:
     """`cosets.pair_words`, on the bits of one integer."""
     word, length, filled = 0, 1, 0
     while filled < len(out):
-        while length < size:
+        while length < size:  # Repeat the word,
             word, length = word << length | word, 2 * length
-        word, length = word >> length - size, size
-        while word & 1:
+        word, length = word >> (length - size), size  # cut it to the size,
+        while word & 1:  # drop the ones at its end,
             word, length = word >> 1, length - 1
-        word |= 1
-        parity = word ^ word >> 16
-        parity ^= parity >> 8
-        parity ^= parity >> 4
+        word |= 1  # and turn the last 0 into a 1.
+        # Every word is written, and an unwanted one is overwritten. That is faster than a branch.
         out[filled] = word * repeat
-        filled += (length == size) & (0x9669 >> (parity & 15) & 1)
+        filled += (length == size) & _has_even_weight(word)
 
 
 @_compiled
 def _product(a: int, b: int) -> int:
-    """The carry-less product. With bits four apart, integer carries cannot reach the next."""
-    a0, a1, a2, a3 = a & 0x11111111, a & 0x22222222, a & 0x44444444, a & 0x88888888
-    b0, b1, b2, b3 = b & 0x11111111, b & 0x22222222, b & 0x44444444, b & 0x88888888
+    """The product of two polynomials over GF(2), by integer products.
+
+    Split each factor by the places of its bits mod 4. In the integer product of two such parts, at
+    most 8 terms meet at any place, so no carry reaches the next place that matters.
+    """
+    a0, a1, a2, a3 = a & _BITS_0, a & _BITS_1, a & _BITS_2, a & _BITS_3
+    b0, b1, b2, b3 = b & _BITS_0, b & _BITS_1, b & _BITS_2, b & _BITS_3
     return (
-        (a0 * b0 ^ a1 * b3 ^ a2 * b2 ^ a3 * b1) & _M0
-        | (a0 * b1 ^ a1 * b0 ^ a2 * b3 ^ a3 * b2) & _M1
-        | (a0 * b2 ^ a1 * b1 ^ a2 * b0 ^ a3 * b3) & _M2
-        | (a0 * b3 ^ a1 * b2 ^ a2 * b1 ^ a3 * b0) & _M3
+        (a0 * b0 ^ a1 * b3 ^ a2 * b2 ^ a3 * b1) & _BITS_0
+        | (a0 * b1 ^ a1 * b0 ^ a2 * b3 ^ a3 * b2) & _BITS_1
+        | (a0 * b2 ^ a1 * b1 ^ a2 * b0 ^ a3 * b3) & _BITS_2
+        | (a0 * b3 ^ a1 * b2 ^ a2 * b1 ^ a3 * b0) & _BITS_3
     )
 
 
 @_compiled
 def _linear(table: Ints, x: int) -> Any:
-    return table[0, x & 2047] ^ table[1, x >> 11 & 2047] ^ table[2, x >> 22 & 2047]
+    first = table[0, x & _PIECE]
+    second = table[1, x >> PIECE_BITS & _PIECE]
+    third = table[2, x >> 2 * PIECE_BITS & _PIECE]
+    return first ^ second ^ third
+
+
+@_compiled
+def _reduced(polynomial: int, delta: int, overflow: Ints) -> Any:
+    """The field element of a product. `overflow` multiplies by x^delta."""
+    low_terms = polynomial & ((1 << delta) - 1)
+    return low_terms ^ _linear(overflow, polynomial >> delta)
 
 
 @_compiled
 def _spread(x: int) -> int:
+    """Move bit i to place 2i, by halves, quarters, and so on."""
     x = (x | x << 16) & 0x0000FFFF0000FFFF
     x = (x | x << 8) & 0x00FF00FF00FF00FF
     x = (x | x << 4) & 0x0F0F0F0F0F0F0F0F
@@ -69,17 +106,19 @@ def _spread(x: int) -> int:
 
 @_compiled
 def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
-    """root^2 (1 + 2y) in the ring, packed.
+    """root^2 (1 + 2y) in the ring, packed. It is `theorems.unit` for the residue root^2.
 
-    The root is cut in three pieces p + q + r. `squares` has the square of each, with the low bits
-    of its coefficients in the low half and the high bits in the high half.
+    With the root in three pieces, (p + q + r)^2 = p^2 + q^2 + r^2 + 2(pq + (p + q)r). `squares` has
+    the first three terms, with the low bits of their coefficients and the high bits as its halves.
     """
-    p, q, r = root & 2047, root & 2047 << 11, root & 2047 << 22
-    sp, sq, sr = squares[0, p], squares[1, q >> 11], squares[2, r >> 22]
-    low = (sp ^ sq ^ sr) & 0xFFFFFFFF
-    high = (sp ^ sq ^ sr) >> 32 ^ (sp & sq ^ (sp ^ sq) & sr) & 0xFFFFFFFF
-    wide = _product(p, q) ^ _product(p ^ q, r) ^ _product(low, y)
-    high ^= wide & (1 << delta) - 1 ^ _linear(overflow, wide >> delta)
+    p = root & _PIECE
+    q = root & (_PIECE << PIECE_BITS)
+    r = root & (_PIECE << 2 * PIECE_BITS)
+    pp, qq, rr = squares[0, p], squares[1, q >> PIECE_BITS], squares[2, r >> 2 * PIECE_BITS]
+    low = (pp ^ qq ^ rr) & _LOW_HALF
+    carries = ((pp & qq) ^ ((pp ^ qq) & rr)) & _LOW_HALF
+    doubled = _product(p, q) ^ _product(p ^ q, r) ^ _product(low, y)
+    high = ((pp ^ qq ^ rr) >> HALF_BITS) ^ carries ^ _reduced(doubled, delta, overflow)
     return _spread(low) | _spread(high) << 1
 
 
@@ -94,9 +133,10 @@ def sixtuples(words: Words, delta: int, tables: Ints, out: Ints) -> None:
         alpha = _linear(normal, words[i, 0])
         beta = _linear(normal, words[i, 1])
         gamma = _linear(normal, words[i, 2])
-        wide = _product(alpha ^ gamma, beta ^ gamma)
-        constant = wide & (1 << delta) - 1 ^ _linear(overflow, wide >> delta)
-        trace = _linear(half_trace, constant) >> 32
-        root = _linear(half_trace, constant ^ (alpha ^ beta ^ 1) * trace)
-        out[i, 0] = _unit(beta ^ gamma ^ trace, alpha, delta, overflow, squares)
+        constant = _reduced(_product(alpha ^ gamma, beta ^ gamma), delta, overflow)
+        trace = _linear(half_trace, constant) >> HALF_BITS
+        gamma ^= trace
+        constant ^= (alpha ^ beta ^ 1) * trace  # The product for the new gamma.
+        root = _linear(half_trace, constant)
+        out[i, 0] = _unit(beta ^ gamma, alpha, delta, overflow, squares)
         out[i, 1] = _unit(root, beta, delta, overflow, squares)

@@ -27,21 +27,27 @@ class Layer:
 
 
 def has_frobenius(delta: int, method: str) -> bool:
+    """Whether the Frobenius map keeps the partition."""
     return method == "symmetric" or delta % 3 != 0
 
 
+def _layer(size: int, delta: int, method: str) -> Layer:
+    pairs = coset_count(size) // 2
+    # The paper's case (ii) takes every pair by itself. Otherwise we take as few as will leave a
+    # multiple of 3. In the paper's case (i) that is none, by its Proposition 1.
+    alone = pairs if method == "paper" and size % 3 == 0 else pairs % 3
+    threes = (pairs - alone) // 3
+    if has_frobenius(delta, method):  # The images follow from the group, and are not listed.
+        return Layer(size, alone, threes, alone_images=1, threes_images=1)
+    return Layer(size, alone, threes, alone_images=size // 3, threes_images=size)
+
+
 def layers(delta: int, method: str) -> list[Layer]:
-    result = []
-    for size in coset_sizes(delta):
-        pairs = coset_count(size) // 2
-        alone = pairs if method == "paper" and size % 3 == 0 else pairs % 3
-        images = (1, 1) if has_frobenius(delta, method) else (size // 3, size)
-        result.append(Layer(size, alone, (pairs - alone) // 3, *images))
-    return result
+    return [_layer(size, delta, method) for size in coset_sizes(delta)]
 
 
 def good_positions(field: BinaryField, layer: Layer) -> list[int]:
     """Where the first `layer.alone` good pairs stand among the layer's words."""
-    words = enumerate(pair_words(layer.size, field.delta))
-    good = (i for i, w in words if is_good(field, combine(field.normal_basis, w), layer.size))
+    elements = (combine(field.normal_basis, word) for word in pair_words(layer.size, field.delta))
+    good = (position for position, y in enumerate(elements) if is_good(field, y, layer.size))
     return list(islice(good, layer.alone))

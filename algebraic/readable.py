@@ -9,7 +9,8 @@ from doobcore.arithmetic.field import combine
 from doobcore.arithmetic.ring import GaloisRing
 
 
-def _images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair]:
+def _frobenius_images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair]:
+    """The pair and its images, `count` in all."""
     yield pair
     for _ in range(count - 1):
         pair = ring.frobenius(pair[0]), ring.frobenius(pair[1])
@@ -17,11 +18,17 @@ def _images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair]:
 
 
 def sixtuples(ring: GaloisRing, layer: Layer) -> Iterator[Pair]:
+    """The sixtuples that cover the cosets of one size."""
     field = ring.field
-    pairs = [combine(field.normal_basis, word) for word in pair_words(layer.size, ring.delta)]
+    leaders = [combine(field.normal_basis, word) for word in pair_words(layer.size, ring.delta)]
+
     alone = good_positions(field, layer) if layer.threes else range(layer.alone)
     for position in alone:
-        yield from _images(ring, theorem_2(ring, pairs[position], layer.size), layer.alone_images)
-    rest = [y for position, y in enumerate(pairs) if position not in alone]
+        pair = theorem_2(ring, leaders[position], layer.size)
+        yield from _frobenius_images(ring, pair, layer.alone_images)
+
+    rest = [y for position, y in enumerate(leaders) if position not in alone]
     for start in range(0, len(rest), 3):
-        yield from _images(ring, theorem_1(ring, *rest[start : start + 3]), layer.threes_images)
+        alpha, beta, gamma = rest[start : start + 3]
+        pair = theorem_1(ring, alpha, beta, gamma)
+        yield from _frobenius_images(ring, pair, layer.threes_images)

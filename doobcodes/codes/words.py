@@ -1,4 +1,4 @@
-"""Words as text: all digits in a row, or `position:digit` pairs."""
+"""Words as text: all digits in a row, or `position:digit` pairs for the nonzero ones."""
 
 import re
 
@@ -11,36 +11,49 @@ from doobcore.runtime.errors import InputError, brief
 
 Word = Digits | dict[int, int]
 
+_PAIR = re.compile("(?P<position>[0-9]{1,19}):(?P<digit>-?[0-3])")
+_ZERO_WORD = "0:0"
+
 
 def parse_words(text: str) -> list[tuple[int, Word]]:
     """One word a line, each with its line number."""
+    without_comments, _ = split_comments(text)
     words: list[tuple[int, Word]] = []
-    for number, line in enumerate(split_comments(text)[0].split("\n"), 1):
+    for number, line in enumerate(without_comments.split("\n"), 1):
         line = re.sub(r"[\[\]{}]", " ", line)
         if ":" in line:
             words.append((number, _sparse(line, number)))
         elif line.strip(" \t,;"):
-            words.append((number, read_rows([(number, line.replace("|", " "))])[0][0]))
+            words.append((number, _dense(line, number)))
     if not words:
         raise InputError("found no word")
     return words
 
 
+def _dense(line: str, number: int) -> Digits:
+    rows = read_rows([(number, line.replace("|", " "))])[0]
+    word: Digits = rows[0]
+    return word
+
+
 def _sparse(line: str, number: int) -> dict[int, int]:
     word: dict[int, int] = {}
-    for token in re.findall(r"[^\s,;]+", re.sub(r":\s+", ":", line)):
-        if not (entry := re.fullmatch("([0-9]{1,19}):(-?[0-3])", token)):
+    line = re.sub(r":\s+", ":", line)  # Python prints a space there.
+    for token in re.findall(r"[^\s,;]+", line):
+        pair = _PAIR.fullmatch(token)
+        if pair is None:
             raise InputError(f"line {number}: {brief(token)} is not of the form position:digit")
-        if int(entry[1]) in word:
-            raise InputError(f"line {number}: position {entry[1]} is given twice")
-        word[int(entry[1])] = int(entry[2]) % 4
+        position = int(pair["position"])
+        if position in word:
+            raise InputError(f"line {number}: position {position} is given twice")
+        word[position] = int(pair["digit"]) % 4
     return word
 
 
 def word_text(word: Word) -> str:
     if isinstance(word, dict):
-        return ",".join(f"{position}:{digit}" for position, digit in word.items()) or "0:0"
-    return (word + 48).tobytes().decode()
+        return ",".join(f"{position}:{digit}" for position, digit in word.items()) or _ZERO_WORD
+    return (word + ord("0")).tobytes().decode()
 
 
 def nonzero_digits(word: Word) -> dict[int, int]:

@@ -17,31 +17,39 @@ from doobcore.arithmetic.ring import GaloisRing
 from doobcore.runtime.errors import InternalError
 
 MAX_DELTA = 9
+"""Theorem 1 has 26,208 cases here, and 40 times as many at delta = 11."""
 
 
 class PaperClaims:
+    """The claims for one polynomial of odd degree. `run` tests them all."""
+
     def __init__(self, polynomial: Polynomial) -> None:
         self.ring = ring = GaloisRing(polynomial)
         self.table = PowerTable(ring)
         self.n = n = self.table.n
         self.y = [ring.residue(t) for t in self.table.powers[:n].tolist()]
+        """The field element of each exponent."""
         self.coset = {j: frozenset(j * 2**k % n for k in range(ring.delta)) for j in range(1, n)}
         units = self.table.element(np.arange(n), np.zeros(1, np.int64))
         self.negative = self.table.locate(ring.negate(units))[0].tolist()
         """j(-A) for A = 1 + 2 xi^j."""
 
     def j(self, *units: int) -> list[int]:
+        """j(A) for each unit A = xi^i (1 + 2 xi^j)."""
         exponents: list[int] = self.table.locate(np.array(units))[0].tolist()
         return exponents
 
     def pair(self, j: int) -> frozenset[int]:
+        """The coset of j, together with the matched one."""
         return self.coset[j] | self.coset[self.negative[j]]
 
     def yamada(self) -> Iterator[bool]:
         """Lemma 1: c1 + c2 + 2 sqrt(c1 c2) is a Teichmueller element."""
         ring, powers, n = self.ring, self.table.powers, self.n
         first, second = np.indices((n + 1, n + 1)).reshape(2, -1)
-        root = np.where((first == n) | (second == n), n, (first + second) * (n + 1) // 2 % n)
+        half = (n + 1) // 2  # The inverse of 2 mod n.
+        has_zero = (first == n) | (second == n)  # The exponent n stands for the element 0.
+        root = np.where(has_zero, n, (first + second) * half % n)
         total = ring.add(ring.add(powers[first], powers[second]), ring.double(powers[root]))
         yield from np.isin(total, powers).tolist()
 
@@ -65,15 +73,12 @@ class PaperClaims:
         """Any three pairs of cosets of one size carry a sixtuple, whichever coset stands first."""
         leaders = sorted({min(self.pair(j)) for j in self.coset})
         for three in combinations(leaders, 3):
-            if len({len(self.coset[j]) for j in three}) == 1:
-                for chosen in product(*((j, self.negative[j]) for j in three)):
-                    a, b = theorem_1(self.ring, *(self.y[j] for j in chosen))
-                    first, second, third = self.j(a, b, self.ring.add(a, b))
-                    yield (
-                        first == chosen[0]
-                        and second in self.pair(chosen[1])
-                        and third in self.pair(chosen[2])
-                    )
+            if len({len(self.coset[j]) for j in three}) > 1:
+                continue
+            for j_a, j_b, j_sum in product(*((j, self.negative[j]) for j in three)):
+                a, b = theorem_1(self.ring, self.y[j_a], self.y[j_b], self.y[j_sum])
+                first, second, third = self.j(a, b, self.ring.add(a, b))
+                yield first == j_a and second in self.pair(j_b) and third in self.pair(j_sum)
 
     def theorem_2(self) -> Iterator[bool]:
         """For a coset of size 3d: j(±(A + B)) = 2^d j(B) = 2^2d j(A)."""

@@ -6,6 +6,10 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_STRIDE = 0x9E3779B9
+"""The step of the search for a normal basis. It is odd, so every element gets its turn. It is large
+because, under a sparse modulus, small elements have trace 0 and cannot serve."""
+
 
 def square_and_multiply(multiply: Callable[[T, T], T], one: T, base: T, exponent: int) -> T:
     result = one
@@ -17,6 +21,7 @@ def square_and_multiply(multiply: Callable[[T, T], T], one: T, base: T, exponent
 
 
 def prime_factors(number: int) -> list[int]:
+    """Each prime once, in increasing order."""
     primes, trial = [], 2
     while trial * trial <= number:
         if number % trial == 0:
@@ -24,7 +29,9 @@ def prime_factors(number: int) -> list[int]:
             while number % trial == 0:
                 number //= trial
         trial += 1
-    return primes + [number] * (number > 1)
+    if number > 1:
+        primes.append(number)
+    return primes
 
 
 def combine(images: Sequence[int], vector: int) -> int:
@@ -44,7 +51,7 @@ def independent_positions(vectors: Iterable[int], wanted: int) -> list[int]:
         if len(basis) == wanted:
             break
         for known in basis:
-            vector = min(vector, vector ^ known)
+            vector = min(vector, vector ^ known)  # This clears the leading bit of `known`.
         if vector:
             basis.append(vector)
             positions.append(position)
@@ -85,20 +92,22 @@ class BinaryField:
             terms.append(self.multiply(terms[-1], terms[-1]))
         return terms
 
-    def _sum_of_conjugates(self, which: int) -> list[int]:
-        return [combine(self.conjugates(1 << i), which) for i in range(self.delta)]
+    def _sum_of_conjugates(self, exponents: Iterable[int]) -> list[int]:
+        """The images of the basis under the linear map a -> sum of a^(2^e), over these e."""
+        chosen = sum(1 << exponent for exponent in exponents)
+        return [combine(self.conjugates(1 << i), chosen) for i in range(self.delta)]
 
     @cached_property
     def _traces(self) -> list[int]:
-        return self._sum_of_conjugates(2**self.delta - 1)
+        return self._sum_of_conjugates(range(self.delta))
 
     @cached_property
     def _half_traces(self) -> list[int]:
-        return self._sum_of_conjugates(0x55555555)
+        return self._sum_of_conjugates(range(0, self.delta, 2))
 
     @cached_property
     def _roots(self) -> list[int]:
-        return self._sum_of_conjugates(1 << self.delta - 1)
+        return self._sum_of_conjugates([self.delta - 1])
 
     def trace(self, a: int) -> int:
         return combine(self._traces, a)
@@ -113,10 +122,9 @@ class BinaryField:
     @cached_property
     def normal_basis(self) -> list[int]:
         """Independent conjugates. In this basis squaring rotates the bits, and 1 is all ones."""
-        step = 0x9E3779B9  # Large strides: under a sparse modulus, small elements have trace 0.
         element = 1
-        while len(independent_positions(basis := self.conjugates(element), self.delta)) < len(
-            basis
-        ):
-            element = (element + step) % 2**self.delta
-        return basis
+        while True:
+            basis = self.conjugates(element)
+            if len(independent_positions(basis, self.delta)) == self.delta:
+                return basis
+            element = (element + _STRIDE) % 2**self.delta

@@ -18,15 +18,19 @@ class GaloisRing(Module):
         super().__init__(len(polynomial) - 1)
         self.polynomial = polynomial
         self.field = BinaryField(binary_image(polynomial))
-        self._overflows = [
-            sum((-k * c % 4) << 2 * i for i, c in enumerate(polynomial[:-1])) for k in range(4)
-        ]
+        x_to_delta = sum((-c % 4) << 2 * i for i, c in enumerate(polynomial[:-1]))
+        self._overflows = self._multiples(x_to_delta)
+
+    def _multiples(self, a: int) -> tuple[int, int, int, int]:
+        """0, a, 2a and 3a."""
+        return 0, a, self.double(a), self.negate(a)
 
     def multiply(self, a: int, b: int) -> int:
-        multiples = (0, a, self.double(a), self.negate(a))
+        """By Horner's rule on the coefficients of b."""
+        multiples = self._multiples(a)
         product = 0
         for i in reversed(range(self.delta)):
-            overflow, shifted = divmod(product << 2, self.size)
+            overflow, shifted = divmod(product << 2, self.size)  # Multiply by x.
             product = self.add(shifted, self._overflows[overflow])
             product = self.add(product, multiples[b >> 2 * i & 3])
         return product
@@ -55,8 +59,7 @@ class GaloisRing(Module):
     def frobenius(self, a: int) -> int:
         result = 0
         for i, image in enumerate(self._frobenius_images):
-            multiple = (0, image, self.double(image), self.negate(image))[a >> 2 * i & 3]
-            result = self.add(result, multiple)
+            result = self.add(result, self._multiples(image)[a >> 2 * i & 3])
         return result
 
     def word_images(self, word: str) -> list[int]:
