@@ -63,6 +63,10 @@ Lemma length_flat_map {A B} (f : A -> list B) k xs :
   (forall x, In x xs -> length (f x) = k) -> length (flat_map f xs) = length xs * k.
 Proof. induction xs; simpl; intros each; trivial. rewrite app_length, each, IHxs; auto. Qed.
 
+Lemma length_filter_split {A} (test : A -> bool) xs :
+  length xs = length (filter test xs) + length (filter (fun x => negb (test x)) xs).
+Proof. induction xs as [|x xs IH]; simpl; [|destruct (test x); simpl]; lia. Qed.
+
 (** * All lists with one letter from each alphabet *)
 Fixpoint tuples {A} (alphabets : list (list A)) : list (list A) :=
   match alphabets with

@@ -1,0 +1,44 @@
+(** The checker for a cyclic code. The evidence is a linear map that moves each column back by one
+    coordinate. It sends the syndrome of a word to that of the shifted word. *)
+From Coq Require Import Arith Bool List Permutation.
+From Doob Require Import Statements Lists Vectors Claims Tables CheckMatrix.
+Import ListNotations.
+
+Lemma shift_permutes {A} (xs : list A) : Permutation xs (shift xs).
+Proof. destruct xs; [constructor | apply Permutation_cons_append]. Qed.
+
+Lemma length_shift {A} (xs : list A) : length (shift xs) = length xs.
+Proof. symmetry. apply Permutation_length, shift_permutes. Qed.
+
+Lemma combine_shift {A B} (xs : list A) (ys : list B) :
+  length xs = length ys -> combine (shift xs) (shift ys) = shift (combine xs ys).
+Proof. destruct xs, ys; intros [=]; trivial. simpl. now rewrite combine_app. Qed.
+
+Lemma sum_permute k xs ys : Permutation xs ys -> sum k xs = sum k ys.
+Proof. induction 1; simpl; try congruence. now rewrite <- !add_assoc, (add_comm y). Qed.
+
+Definition shift_columns H :=
+  {| sixtuples := shift (sixtuples H); order2_triples := []; triples := shift (triples H) |}.
+
+Lemma code_shift k H xs ys :
+  order2_triples H = [] -> code k H (xs, ys) -> code k (shift_columns H) (shift xs, shift ys).
+Proof.
+  unfold code, vertex, syndrome. intros ->. simpl. rewrite !length_shift.
+  intros [[Hxs Hys] <-]. split; [easy|]. rewrite !combine_shift by trivial.
+  symmetry. apply sum_permute, Permutation_app; apply Permutation_map, shift_permutes.
+Qed.
+
+Definition check_cyclic k H (back : list vector) : bool :=
+  let moved := shift_columns (map_columns (linear k back) H) in
+  check_length k (columns H) &&& check_length k back &&& order2_triples H == []
+  &&& sixtuples moved == sixtuples H &&& triples moved == triples H.
+
+Theorem check_cyclic_sound k H back : check_cyclic k H back = true -> cyclic (code k H).
+Proof.
+  unfold check_cyclic. rewrite !and_true, !equal_true.
+  intros [[[[HH%check_length_sound Hback%check_length_sound] none] same] same'] xs ys codeword.
+  replace H with (shift_columns (map_columns (linear k back) H))
+    by (destruct H; unfold shift_columns; simpl in *; congruence).
+  apply code_shift; [simpl; now rewrite none|].
+  eapply (code_grows k k back H); eauto using columns_map; [|apply shape_map]; repeat split.
+Qed.

@@ -1,0 +1,129 @@
+(** The checker for a check matrix, whose rows may be dependent.
+
+    The evidence is two linear maps. [reduce] takes the columns to those of a partition, and
+    [restore] takes them back. So the two matrices have the same code. *)
+From Coq Require Import Arith Bool List Lia.
+From Doob Require Import Statements Lists Vectors Link Claims Tables CheckCode.
+Import ListNotations.
+
+(** * Linear maps *)
+Definition have_length k (xs : list vector) := Forall (fun x => length x = k) xs.
+Definition check_length k (xs : list vector) := all (fun x => length x =? k) xs.
+
+Lemma check_length_sound k xs : check_length k xs = true -> have_length k xs.
+Proof. intros checked. apply Forall_forall. intros x Hx. now apply Nat.eqb_eq, (proj1 (all_true _ _) checked). Qed.
+
+Lemma linear_cons k c columns a x : linear k (c :: columns) (a :: x) = add (scale a c) (linear k columns x).
+Proof. reflexivity. Qed.
+
+Section Linear.
+  Variables (k : nat) (M : list vector).
+  Hypothesis sizes : have_length k M.
+
+  Lemma length_linear x : length (linear k M x) = k.
+  Proof.
+    revert x. induction sizes as [|c rest Hc Hrest IH]; intros [|a x]; try apply length_zero.
+    apply length_add; [now rewrite length_scale | now apply IH].
+  Qed.
+
+  Lemma linear_scale s x : linear k M (scale s x) = scale s (linear k M x).
+  Proof.
+    clear sizes. revert x. induction M as [|c rest IH]; intros [|a x]; try (symmetry; apply scale_zero).
+    simpl scale at 1. rewrite !linear_cons, scale_add, IH. f_equal. digitwise c.
+  Qed.
+
+  Lemma linear_add x y : length x = length y -> linear k M (add x y) = add (linear k M x) (linear k M y).
+  Proof.
+    clear sizes. revert x y. induction M as [|c rest IH]; intros [|a x] [|b y] [=];
+      try (symmetry; apply add_zero, length_zero).
+    change (add (a :: x) (b :: y)) with (add4 a b :: add x y).
+    rewrite !linear_cons, IH, <- !add_assoc, (add_swap _ (linear k rest x) (scale b c)) by trivial.
+    do 2 f_equal. digitwise c.
+  Qed.
+
+  Lemma linear_zero j : linear k M (zero j) = zero k.
+  Proof.
+    rewrite <- (scale_zero D0), linear_scale. rewrite <- (length_linear (zero j)) at 2.
+    generalize (linear k M (zero j)). intros x. digitwise x.
+  Qed.
+End Linear.
+
+Lemma linear_compose k M j columns x : have_length k M -> have_length j columns ->
+  linear k (map (linear k M) columns) x = linear k M (linear j columns x).
+Proof.
+  intros HM sizes. revert x.
+  induction sizes as [|c rest Hc Hrest IH]; intros [|a x]; try (symmetry; now apply linear_zero).
+  simpl map. rewrite !linear_cons, linear_add, linear_scale, IH; trivial.
+  now rewrite length_scale, length_linear.
+Qed.
+
+(** * A linear map on the columns acts on the syndromes *)
+Definition flatten {A} (xs : list (A * A)) : list A := flat_map (fun '(a, b) => [a; b]) xs.
+Definition columns H := flatten (sixtuples H) ++ flatten (order2_triples H) ++ triples H.
+
+Definition map_pairs (f : vector -> vector) := map (fun '(a, b) => (f a, f b)).
+Definition map_columns f H :=
+  {| sixtuples := map_pairs f (sixtuples H); order2_triples := map_pairs f (order2_triples H);
+     triples := map f (triples H) |}.
+
+Lemma columns_map f H : columns (map_columns f H) = map f (columns H).
+Proof.
+  assert (each : forall xs, flatten (map_pairs f xs) = map f (flatten xs))
+    by (induction xs as [|[a b] xs IH]; simpl; congruence).
+  unfold columns. simpl. now rewrite !map_app, !each.
+Qed.
+
+Lemma shape_map f H m n' n'' : shape H m n' n'' -> shape (map_columns f H) m n' n''.
+Proof. unfold shape. simpl. unfold map_pairs. now rewrite !map_length. Qed.
+
+Definition coefficients n' (w : word) : vector :=
+  flatten (fst w) ++ flatten (map bits (firstn n' (snd w))) ++ skipn n' (snd w).
+
+Lemma linear_pairs k xs ps columns x : length xs = length ps ->
+  linear k (flatten ps ++ columns) (flatten xs ++ x)
+  = fold_right add (linear k columns x) (map times_pair (combine xs ps)).
+Proof.
+  revert ps. induction xs as [|[s t] xs IH]; intros [|[a b] ps] [=]; trivial.
+  simpl. now rewrite !linear_cons, IH, add_assoc.
+Qed.
+
+Lemma code_linear k H m n' n'' w : shape H m n' n'' ->
+  code k H w <-> vertex m (n' + n'') w /\ linear k (columns H) (coefficients n' w) = zero k.
+Proof.
+  intros (<- & <- & <-). unfold code, syndrome, columns, coefficients, sum. rewrite !fold_right_app.
+  split; intros [[Hm Hn] checks]; (split; [easy|]).
+  - rewrite !linear_pairs; trivial. rewrite map_length, firstn_length. lia.
+  - rewrite !linear_pairs in checks; trivial. rewrite map_length, firstn_length. lia.
+Qed.
+
+Lemma code_grows j k M H H' m n' n'' w :
+  shape H m n' n'' -> shape H' m n' n'' -> have_length k M -> have_length j (columns H) ->
+  columns H' = map (linear k M) (columns H) -> code j H w -> code k H' w.
+Proof.
+  intros sizes sizes' HM HH image. rewrite !code_linear, image by eassumption.
+  intros [Hw checks]. now rewrite (linear_compose k M j), checks, linear_zero.
+Qed.
+
+(** * The checker *)
+Lemma perfect_same_code m n (C C' : word -> Prop) :
+  (forall w, C w <-> C' w) -> perfect m n C -> perfect m n C'.
+Proof. intros same. unfold perfect, unique. now setoid_rewrite same. Qed.
+
+Definition check_matrix k H m n' n'' n d g (reduce restore : list vector) : bool :=
+  let reduced := map_columns (linear (d + g) reduce) H in
+  check_shape H m n' n'' n &&& check_length k (columns H)
+  &&& check_length (d + g) reduce &&& check_length k restore
+  &&& columns H == map (linear k restore) (columns reduced) &&& check_partition d g reduced.
+
+Theorem check_matrix_sound k H m n' n'' n d g reduce restore :
+  check_matrix k H m n' n'' n d g reduce restore = true -> perfect m n (code k H) /\ shape H m n' n''.
+Proof.
+  unfold check_matrix. rewrite !and_true, equal_true.
+  intros [[[[[[sizes <-]%check_shape_sound HH%check_length_sound] Hreduce%check_length_sound]
+    Hrestore%check_length_sound] restored] partition%check_partition_sound].
+  assert (sizes' := shape_map (linear (d + g) reduce) _ _ _ _ sizes).
+  split; trivial. eapply perfect_same_code; [|eapply link; eassumption]. intros w. split.
+  - apply (code_grows _ _ restore _ _ m n' n''); trivial.
+    rewrite columns_map. apply Forall_map, Forall_forall. intros x _. now apply length_linear.
+  - apply (code_grows _ _ reduce _ _ m n' n''); trivial. apply columns_map.
+Qed.

@@ -1,0 +1,48 @@
+(** The checker for "no cyclic code": the arithmetic that the fixed-coordinates lemma needs.
+    It computes with binary numbers; [N.to_nat] converts them for the statement. *)
+From Coq Require Import Arith Bool NArith Lia.
+From Doob Require Import Statements FixedCoordinates.
+
+Inductive fixed_kind := FixedK4 | FixedShrikhande.
+
+(** [moved] does not divide [fixed], and the ball has an odd factor above 1. *)
+Definition check_division (moved fixed degree remainder ball odd_part : N) : bool :=
+  ((0 <? moved) && (fixed mod moved =? remainder) && (0 <? remainder) && (degree * fixed + 1 =? ball)
+   && N.odd odd_part && (1 <? odd_part) && (ball mod odd_part =? 0))%N.
+
+Lemma check_division_sound moved fixed degree remainder ball odd_part e :
+  check_division moved fixed degree remainder ball odd_part = true ->
+  ~ Nat.divide (N.to_nat moved) (N.to_nat fixed) /\
+  ~ Nat.divide (N.to_nat degree * N.to_nat fixed + 1) ((2 ^ e) ^ N.to_nat fixed).
+Proof.
+  unfold check_division. rewrite !andb_true_iff, !N.ltb_lt, !N.eqb_eq, N.odd_spec.
+  intros [[[[[[positive <-] rest] <-] [half odd]] large] factor]. split.
+  - intros [k multiple]. replace fixed with (N.of_nat k * moved)%N in rest by lia.
+    rewrite N.mod_mul in rest; lia.
+  - intros packing. apply N.mod_divide in factor as [k factor]; [|lia].
+    enough (N.to_nat odd_part = 1) by lia.
+    apply (odd_divisor_of_power _ e (N.to_nat fixed)); [exists (N.to_nat half); lia|].
+    eapply Nat.divide_trans; [exists (N.to_nat k) | exact packing]. lia.
+Qed.
+
+Definition check_no_cyclic (d m n : N) kind (remainder ball odd_part : N) : bool :=
+  ((2 ^ d - 1 =? n) && ((2 ^ d - 1) * (2 ^ d - 2) / 6 =? m))%N &&
+  match kind with
+  | FixedK4 => check_division m n 3 remainder ball odd_part
+  | FixedShrikhande => check_division n m 6 remainder ball odd_part
+  end.
+
+Theorem check_no_cyclic_sound d m n kind remainder ball odd_part :
+  check_no_cyclic d m n kind remainder ball odd_part = true ->
+  ~ has_cyclic_code (N.to_nat m) (N.to_nat n) /\
+  family_m (N.to_nat d) = N.to_nat m /\ family_n (N.to_nat d) = N.to_nat n.
+Proof.
+  unfold check_no_cyclic. rewrite !andb_true_iff, !N.eqb_eq. intros [[Hn Hm] division]. split; [|split].
+  - intros exists_code. destruct kind.
+    + apply (check_division_sound _ _ _ _ _ _ 2) in division as [not_dividing []].
+      now apply (fixed_K4_coordinates (N.to_nat m)).
+    + apply (check_division_sound _ _ _ _ _ _ 4) in division as [not_dividing []].
+      now apply (fixed_shrikhande_coordinates _ (N.to_nat n)).
+  - now rewrite <- Hm, N2Nat.inj_div, N2Nat.inj_mul, !N2Nat.inj_sub, N2Nat.inj_pow.
+  - now rewrite <- Hn, N2Nat.inj_sub, N2Nat.inj_pow.
+Qed.
