@@ -19,15 +19,21 @@ from doobcore.partition import (
 from doobcore.runtime.errors import InputError, require_choice
 
 METHODS = ("auto", "expansion", "orbits")
+_QUICK_BITS = 18  # Expanding 2^18 elements takes a tenth of a second.
+
+
+def _orbit_step(code: Partition | CheckMatrix) -> int | None:
+    """The k for which the group is <xi, frobenius^k>, if the check on orbits applies."""
+    if isinstance(code, CheckMatrix):
+        return None
+    return frobenius_step(code.delta, code.gamma, code.symmetry)
 
 
 def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
     """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
     require_choice(method, "method", METHODS)
-    on_orbits = isinstance(code, Partition) and frobenius_step(
-        code.delta, code.gamma, code.symmetry
-    )
-    if method == "orbits" and not on_orbits:
+    orbits_apply = _orbit_step(code) is not None
+    if method == "orbits" and not orbits_apply:
         raise InputError(
             "the check on orbits needs a partition with gamma = 0 whose symmetries are words "
             "and generate xi"
@@ -36,7 +42,7 @@ def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
         return "expansion"
     bits = 2 * code.delta + code.gamma
     if method == "auto":
-        method = "orbits" if on_orbits and bits > 18 else "expansion"
+        method = "orbits" if orbits_apply and bits > _QUICK_BITS else "expansion"
     if method == "expansion" and bits > MAX_TABLE_BITS:
         raise InputError(
             f"{module_name(code.delta, code.gamma)} has 2^{bits} elements, and full expansion "
@@ -52,14 +58,14 @@ def check(
     """The facts of a valid code. An invalid one raises `InvalidError` with a witness."""
     method = choose_method(code, method)
     if isinstance(code, CheckMatrix):
-        return check_matrix(code)
+        return check_matrix(code, progress)
     if code.polynomial is not None:
         check_polynomial(code.polynomial)
-    check_types(code)
-    step = frobenius_step(code.delta, code.gamma, code.symmetry)
-    if method == "orbits" and step:
+    check_types(code, progress)
+    step = _orbit_step(code)
+    if method == "orbits" and step is not None:
         return check_on_orbits(code, step, progress)
-    return check_by_expansion(code)
+    return check_by_expansion(code, progress)
 
 
 def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
@@ -73,6 +79,7 @@ def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
         "n_double_prime": facts.n_double_prime,
         "partition": True,
         "perfect": True,
+        # There are 4^(2m + n) words, and equally many have each syndrome.
         "size_log4": 2 * facts.m + n - facts.delta - facts.gamma // 2,
     }
     if isinstance(code, Partition):

@@ -1,21 +1,45 @@
 """The exact test for orbits that are short, or that listed blocks meet more than once.
 
-Each orbit has one representative 1 + 2 alpha, or 2. Every group element that takes a member of a
-listed block there gives a block through the representative. They must all be the same block.
+Each orbit has one representative: the element 1 + 2 alpha whose word is the key, or 2. Every group
+element that takes a member of a listed block there gives a block through the representative. They
+must all be the same block.
+
+Write the members as t(1 + 2 alpha). Dividing by one member's t, and then applying each power of
+the Frobenius map and each sign, gives all group elements that could do it.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from certify.batches import batches
 from certify.field import Field, Keys
 from certify.findings import block_label, covered_twice, small_pairs
 from certify.space import Space
-from doobcore.partition import Ints, Partition, split_word
+from doobcore.partition import MAX_DELTA, Ints, Partition, Progress, split_word
 from doobcore.runtime.errors import InvalidError
 
-_BATCH = 1 << 14
-_KEY, _ROW, _ANCHOR, _BLOCK = 0, 1, 2, slice(3, 9)
+_BATCH = 1 << 13
+_ALPHA_SHIFT = MAX_DELTA  # An element is packed as t, with its alpha in the bits above.
+_ENTRY_BITS = 32  # For sorting, an entry is packed with its key in the bits above.
+_NEGATIVE = 3  # Member 3 of a block is the negative of member 0.
+
+
+class _Moved(NamedTuple):
+    """Images of listed blocks that pass through a representative, one in each row."""
+
+    keys: Ints
+    listed: Ints
+    representatives: Ints
+    members: Ints
+
+    def take(self, rows: Ints | slice) -> "_Moved":
+        return _Moved(*(column[rows] for column in self))
+
+
+def _joined(parts: list[_Moved]) -> _Moved:
+    return _Moved(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
 
 
 class CrowdedOrbits:
@@ -26,69 +50,92 @@ class CrowdedOrbits:
         self.twists: dict[int, list[Ints]] = {}
         """For each j, the factors r such that r frobenius^j moves a listed block within itself."""
 
-    def check(self, entries: Ints, keys: Keys) -> None:
+    def check(self, entries: Ints, keys: Keys, progress: Progress) -> None:
         """Entry 3i + k is member k of listed block i. `keys` has the key of every entry."""
-        entries = entries[np.argsort(keys[entries], kind="stable")]
-        carried = np.zeros((0, 9), np.int64)
-        for start in range(0, len(entries), _BATCH):
-            batch = entries[start : start + _BATCH]
-            found = np.concatenate([carried, self._moved_blocks(batch, keys[batch])])
-            found = found[np.argsort(found[:, _KEY], kind="stable")]
-            same_orbit = found[1:, _KEY] == found[:-1, _KEY]
-            clash = same_orbit & (found[1:, _BLOCK] != found[:-1, _BLOCK]).any(axis=1)
-            if clash.any():
-                raise self._witness(found[clash.argmax() :][:2], entries)
-            carried = found[-1:]
+        packed = (keys[entries].astype(np.uint64) << _ENTRY_BITS) | entries.astype(np.uint64)
+        progress(0, len(entries))
+        packed.sort()
+        last: list[_Moved] = []  # An orbit may go on in the next batch.
+        for batch in batches(len(entries), progress, _BATCH):
+            by_key = (packed[batch] % (1 << _ENTRY_BITS)).astype(np.int64)
+            moved = _joined(last + self._moved_blocks(by_key, keys[by_key].astype(np.int64)))
+            moved = moved.take(np.argsort(moved.keys, kind="stable"))
+            same_orbit = moved.keys[1:] == moved.keys[:-1]
+            other_block = (moved.members[1:] != moved.members[:-1]).any(axis=1)
+            for row in np.flatnonzero(same_orbit & other_block):
+                raise self._witness(moved.take(slice(row, row + 2)), entries)
+            last = [moved.take(slice(-1, None))]
 
-    def _members(self, entries: Ints) -> Ints:
-        """The six members of each entry's block, turned so that the entry's own comes first."""
-        rows, count = entries // 3, len(self.partition.sixtuples)
+    def _three_members(self, entries: Ints) -> Ints:
+        """Three members with sum 0 of each entry's block, the entry's own first."""
+        rows, own = np.divmod(entries, 3)
+        sixtuples = self.partition.sixtuples
+        is_sixtuple = rows < len(sixtuples)
         pairs = np.empty((len(rows), 2), np.int64)
-        pairs[rows < count] = self.partition.sixtuples[rows[rows < count]]
-        pairs[rows >= count] = self._small[rows[rows >= count] - count]
-        order = (entries[:, None] % 3 + np.arange(6)) % 6
+        pairs[is_sixtuple] = sixtuples[rows[is_sixtuple]]
+        pairs[~is_sixtuple] = self._small[rows[~is_sixtuple] - len(sixtuples)]
+        order = (own[:, None] + np.arange(3)) % 3
         return np.take_along_axis(self.space.members(*pairs.T), order, axis=1)
 
-    def _moved_blocks(self, entries: Ints, keys: Keys) -> Ints:
-        """Rows of key, listed block, representative, and the six members of a moved block."""
-        field, members = self.field, self._members(entries)
-        t, alpha = field.split(members)
+    def _moved_blocks(self, entries: Ints, keys: Ints) -> list[_Moved]:
+        """All images of the entries' blocks that take the entry to its representative."""
+        field = self.field
+        three = self._three_members(entries)
+        t, alpha = field.split(three)
         scaled = field.multiply(t, field.inverse(t[:, 0])[:, None])
-        turned, first, found = alpha, t[:, 0], []
-        for j in range(0, field.delta, self.step):
-            for own in (0, 3):  # The member and its negative.
-                hit = field.word(turned[:, own]) == keys
-                block = scaled[hit] | turned[hit] << 31
-                columns = keys[hit], entries[hit] // 3, block[:, own], np.sort(block, axis=1)
-                found.append(np.column_stack(columns))
-            row, other = np.nonzero((turned[:, :1] == alpha) & (members[:, :1] != members))
-            if len(row):
-                factors = field.multiply(t[row, other], field.inverse(first[row]))
-                self.twists.setdefault(j, []).append(np.unique(factors))
-            scaled, turned, first = (field.frobenius(x, self.step) for x in (scaled, turned, first))
-        return np.concatenate(found)
 
-    def _witness(self, two: Ints, entries: Ints) -> InvalidError:
+        # The negatives have the same t. Their alpha is alpha + 1, unless they are non-units.
+        members = np.hstack([three, self.space.minus(three)])
+        t, scaled = np.tile(t, 2), np.tile(scaled, 2)
+        alpha = np.hstack([alpha, alpha ^ (alpha != field.doubles)])
+        words = field.word(alpha)
+        own_word = np.ascontiguousarray(words[:, 0])
+        is_unit = own_word != field.doubles
+        negation = np.where(is_unit, field.all_ones, 0)
+        # The words of the other members. A triple has each member twice, so hide the entry itself.
+        other_words = np.where(members != members[:, :1], words, -1).T.copy()
+
+        found = []
+        for j in range(0, field.delta, self.step):
+            turned = np.where(is_unit, field.rotate(own_word, j), field.doubles)
+            for member, word in ((0, turned), (_NEGATIVE, turned ^ negation)):
+                hit = np.flatnonzero(word == keys)
+                block = field.frobenius(scaled[hit], j)
+                block |= field.frobenius(alpha[hit], j) << _ALPHA_SHIFT
+                found.append(_Moved(keys[hit], entries[hit] // 3, block[:, member], np.sort(block)))
+
+            # If the entry turns into the alpha of another member, some factor takes it there.
+            other, row = np.nonzero(other_words == turned)
+            if len(row):
+                divisor = field.inverse(field.frobenius(t[row, 0], j))
+                factors = field.multiply(t[row, other], divisor)
+                self.twists.setdefault(j, []).append(np.unique(factors))
+        return found
+
+    def _witness(self, two: _Moved, entries: Ints) -> InvalidError:
         def texts(packed: Ints) -> list[str]:
-            return [self.space.text(x) for x in self.field.join(packed & 2**31 - 1, packed >> 31)]
+            alpha, t = np.divmod(packed, 1 << _ALPHA_SHIFT)
+            return [self.space.text(x) for x in self.field.join(t, alpha)]
 
         # One wrong element spoils two of its block's three orbits, and one of each other block's.
-        clashes = [np.isin(entries, 3 * row + np.arange(3)).sum() for row in two[:, _ROW]]
+        clashes = [np.count_nonzero(entries // 3 == row) for row in two.listed]
         if clashes[1] > clashes[0]:
-            two = two[::-1]
-        labels = [block_label(self.partition, int(row)) for row in two[:, _ROW]]
-        blocks = [(label, texts(row[_BLOCK])) for label, row in zip(labels, two, strict=True)]
-        likely = max(clashes) > min(clashes) == 1
-        remark = f"; {labels[0]} has other clashes too, so look there first" if likely else ""
-        return covered_twice(texts(two[:1, _ANCHOR])[0], blocks, remark)
+            two = two.take(slice(None, None, -1))
+        labels = [block_label(self.partition, int(row)) for row in two.listed]
+        blocks = [(label, texts(row)) for label, row in zip(labels, two.members, strict=True)]
+        remark = ""
+        if min(clashes) == 1 and max(clashes) > 1:
+            remark = f"; {labels[0]} has other clashes too, so look there first"
+        return covered_twice(texts(two.representatives)[0], blocks, remark)
 
-    def only_permutes(self, word: str) -> bool:
+    def only_permutes(self, word: str, progress: Progress) -> bool:
         """Whether no power of the word moves a block of the partition within itself.
 
         A power of xi^k is r itself. frobenius^j acts on the block tB as t^(2^j - 1) frobenius^j
         acts on B. Either way r must lie in a subgroup, which one power of r tests.
         """
-        (name, k), delta = split_word(word), self.field.delta
+        name, k = split_word(word)
+        delta = self.field.delta
         n = 2**delta - 1
         for j, parts in self.twists.items():
             if name == "xi" and j == 0:
@@ -97,6 +144,8 @@ class CrowdedOrbits:
                 index = 2 ** math.gcd(j, delta) - 1
             else:
                 continue
-            if (self.field.power(np.concatenate(parts), n // index) == 1).any():
-                return False
+            factors = np.concatenate(parts)
+            for batch in batches(len(factors), progress):
+                if (self.field.power(factors[batch], n // index) == 1).any():
+                    return False
         return True

@@ -6,18 +6,19 @@ import numpy as np
 
 from certify.claims import code_claims
 from certify.matrix import ColumnSpan, check_matrix
-from doobcore.partition import CheckMatrix
+from doobcore.partition import CheckMatrix, Progress, no_progress
 from doobcore.runtime.errors import InvalidError, require_integer
 
 MAX_DELTA = 1000
+"""m then has 602 digits, which every Python still reads and prints."""
 
 
-def cyclic_claims(matrix: CheckMatrix) -> dict[str, Any]:
-    """The code is invariant under the shift if the shifted rows are no new checks."""
-    facts = check_matrix(matrix)
-    left, right = np.hsplit(matrix.rows, [2 * matrix.m])
-    shifted = np.hstack([np.roll(left, 2, axis=1), np.roll(right, 1, axis=1)])
-    both = ColumnSpan(np.vstack([matrix.rows, shifted]))
+def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
+    """The shift keeps the code if the shifted rows are no new checks: the span does not grow."""
+    facts = check_matrix(matrix, progress)
+    shrikhande, k4 = np.hsplit(matrix.rows, [2 * matrix.m])
+    shifted = np.hstack([np.roll(shrikhande, 2, axis=1), np.roll(k4, 1, axis=1)])
+    both = ColumnSpan(np.vstack([matrix.rows, shifted]), progress)
     if matrix.n_prime or both.space.bits != 2 * facts.delta + facts.gamma:
         raise InvalidError("the cyclic shift does not keep the code", reason="not cyclic")
     return code_claims(matrix, facts) | {"cyclic": True}
@@ -33,8 +34,9 @@ def no_cyclic_claims(delta: object) -> tuple[dict[str, Any], dict[str, Any]]:
     n = 2**delta - 1
     m = n * (n - 1) // 6
     for fixed, remainder, ball in (("K4", n % m, 3 * n + 1), ("Shrikhande", m % n, 6 * m + 1)):
-        odd_part = ball // (ball & -ball)
-        if remainder and odd_part > 1:
+        lowest_bit = ball & -ball
+        odd_part = ball // lowest_bit
+        if remainder != 0 and odd_part > 1:
             claims = {"delta": delta, "m": m, "n": n, "cyclic_code_exists": False}
             claims["rests_on"] = "the fixed-coordinates lemma: a written proof, not machine-checked"
             evidence = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}

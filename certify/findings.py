@@ -1,13 +1,13 @@
 """What a check finds: the facts of a valid code, or a witness against it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from certify.batches import batches
 from certify.space import Space
-from doobcore.partition import BLOCK_FIELDS, Ints, Partition
+from doobcore.partition import BLOCK_FIELDS, Digits, Ints, Mask, Partition, Progress, no_progress
 from doobcore.runtime.errors import InvalidError
 
 
@@ -21,45 +21,67 @@ class Facts:
     n_prime: int
     n_double_prime: int
     pure: tuple[bool, ...] = ()
-    """For each generator: does it only permute the coordinates?"""
+    """For each generator: can the columns be chosen so that it only permutes the coordinates?"""
     group_pure: bool = True
+    pairs: Ints | None = field(default=None, compare=False, repr=False)
+    """If the check has listed all blocks: the two columns of each coordinate, in their order."""
+    in_given_rows: Callable[[Ints], Digits] | None = field(default=None, compare=False, repr=False)
+    """For a matrix: turns elements of the module into vectors in the rows of that matrix."""
 
 
 def small_pairs(partition: Partition) -> Ints:
     """The listed triples of both kinds, as pairs in the sense of `Space.members`."""
-    return np.concatenate([partition.order2_triples, np.repeat(partition.triples[:, None], 2, 1)])
+    doubled = np.column_stack([partition.triples, partition.triples])
+    return np.concatenate([partition.order2_triples, doubled])
 
 
 def block_label(partition: Partition, index: int) -> str:
     """The place in the file of a listed block, counted through the three fields."""
     for name in BLOCK_FIELDS:
-        if index < (count := len(getattr(partition, name))):
+        count = len(getattr(partition, name))
+        if index < count:
             break
         index -= count
     return f"{name}[{index}]"
 
 
-def check_types(partition: Partition) -> None:
+def check_types(partition: Partition, progress: Progress = no_progress) -> None:
     """Each listed block has its type. Automorphisms keep types, so all images do too."""
     space = Space(partition.delta, partition.gamma)
 
-    def refuse(name: str, row: int, rule: str) -> InvalidError:
-        elements = [space.text(x) for x in np.atleast_1d(getattr(partition, name)[row])]
-        return InvalidError(
-            f"{name}[{row}] = {', '.join(elements)} is not of its type: {rule}",
-            reason="wrong type",
-            blocks=[{"source": f"{name}[{row}]", "elements": elements}],
-        )
+    def independent(pairs: Ints) -> Mask:
+        a, b = pairs.T
+        verdict: Mask = (a != 0) & (b != 0) & (a != b)
+        return verdict
 
-    for start in range(0, len(partition.sixtuples), 1 << 16):
-        a, b = (partition.sixtuples[start : start + (1 << 16)] & space.ones).T
-        if (bad := (a == 0) | (b == 0) | (a == b)).any():
-            raise refuse("sixtuples", start + int(bad.argmax()), "a, b and a+b must have order 4")
-    a, b = partition.order2_triples.T
-    if (bad := ((a | b) & space.ones != 0) | (a == 0) | (b == 0) | (a == b)).any():
-        raise refuse("order2_triples", int(bad.argmax()), "a, b and a+b must have order 2")
-    if (bad := partition.triples & space.ones == 0).any():
-        raise refuse("triples", int(bad.argmax()), "c must have order 4")
+    def is_sixtuple(pairs: Ints) -> Mask:
+        return independent(pairs & space.ones)
+
+    def is_order2_triple(pairs: Ints) -> Mask:
+        a, b = pairs.T
+        verdict: Mask = independent(pairs) & ((a | b) & space.ones == 0)
+        return verdict
+
+    def is_triple(elements: Ints) -> Mask:
+        verdict: Mask = elements & space.ones != 0
+        return verdict
+
+    for name, has_type, rule in (
+        ("sixtuples", is_sixtuple, "a, b and a+b must have order 4"),
+        ("order2_triples", is_order2_triple, "a, b and a+b must have order 2"),
+        ("triples", is_triple, "c must have order 4"),
+    ):
+        blocks = getattr(partition, name)
+        for batch in batches(len(blocks), progress):
+            good = has_type(blocks[batch])
+            if not good.all():
+                row = batch.start + int(good.argmin())
+                elements = [space.text(x) for x in np.atleast_1d(blocks[row])]
+                raise InvalidError(
+                    f"{name}[{row}] = {', '.join(elements)} is not of its type: {rule}",
+                    reason="wrong type",
+                    blocks=[{"source": f"{name}[{row}]", "elements": elements}],
+                )
 
 
 def missed(element: str) -> InvalidError:
@@ -70,12 +92,13 @@ def covered_twice(
     element: str, blocks: Sequence[tuple[str, Sequence[str]]], remark: str = ""
 ) -> InvalidError:
     """`blocks` holds, for two blocks, where each comes from and its elements."""
-    shown: list[dict[str, Any]] = [
-        {"source": source, "elements": sorted(set(elements))} for source, elements in blocks
-    ]
-    both = " and by ".join(f"{{{', '.join(b['elements'])}}} from {b['source']}" for b in shown)
+    shown, phrases = [], []
+    for source, members in blocks:
+        elements = sorted(set(members))
+        shown.append({"source": source, "elements": elements})
+        phrases.append("{" + ", ".join(elements) + "} from " + source)
     return InvalidError(
-        f"the element {element} is covered twice: by {both}{remark}",
+        f"the element {element} is covered twice: by {' and by '.join(phrases)}{remark}",
         reason="covered twice",
         element=element,
         blocks=shown,

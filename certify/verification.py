@@ -37,7 +37,7 @@ def _check_matrix(stated: Stated, progress: Progress) -> Verified:
 
 def _cyclic(stated: Stated, progress: Progress) -> Verified:
     matrix = read_matrix(stated)
-    return Verified(stated.kind, cyclic_claims(matrix), stated.evidence, matrix)
+    return Verified(stated.kind, cyclic_claims(matrix, progress), stated.evidence, matrix)
 
 
 def _no_cyclic(stated: Stated, progress: Progress) -> Verified:

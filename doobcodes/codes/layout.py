@@ -9,10 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
+from certify.batches import batches
 from certify.claims import check
-from certify.expansion import expand
 from certify.findings import Facts, small_pairs
-from certify.matrix import ColumnSpan
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -111,28 +110,25 @@ class Layout(ABC):
             return self.source.rows
         require_entries(self.module.rank, self.length, "the check matrix")
         matrix = np.empty((self.module.rank, self.length), np.uint8)
-        for start in range(0, self.length, 1 << 16):
-            stop = min(start + (1 << 16), self.length)
-            matrix[:, start:stop] = self.vectors(self.columns(np.arange(start, stop))).T
+        for batch in batches(self.length, no_progress):
+            matrix[:, batch] = self.vectors(self.columns(np.arange(batch.start, batch.stop))).T
         return matrix
 
 
 class ListedLayout(Layout):
-    """All blocks in a list, and a table of all elements."""
+    """All blocks, as the checker has listed them, and a table of all elements."""
 
     def __init__(self, source: Partition | CheckMatrix, facts: Facts) -> None:
         super().__init__(source, facts)
-        self._span = None
-        if isinstance(source, CheckMatrix):
-            self._span = ColumnSpan(source.rows)
-            self._pairs = self._span.pairs(source)
-        else:
-            self._pairs = expand(source).pairs
+        assert facts.pairs is not None
+        self._pairs = facts.pairs
 
     @cached_property
     def _owner(self) -> Ints:
         owner = np.zeros(self.module.size, np.int64)
-        owner[members(self.module, self._pairs)] = np.arange(len(self._pairs))[:, None]
+        for batch in batches(len(self._pairs), no_progress):
+            coordinates = np.arange(batch.start, batch.stop)
+            owner[members(self.module, self._pairs[batch])] = coordinates[:, None]
         return owner
 
     def pairs(self, coordinates: Ints) -> Ints:
@@ -142,7 +138,9 @@ class ListedLayout(Layout):
         return self._owner[elements]
 
     def vectors(self, elements: Ints) -> Digits:
-        return self._span.original(elements) if self._span else super().vectors(elements)
+        if self.facts.in_given_rows is not None:
+            return self.facts.in_given_rows(elements)
+        return super().vectors(elements)
 
 
 def xi_representatives(partition: Partition, table: PowerTable | None = None) -> Ints:
