@@ -13,7 +13,9 @@ from certify.certificate import Certificate, impossible_claims, write_certificat
 from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.drat import check_lemmas, read_proof
+from certify.no_code import verify_no_additive_code, verify_no_code
 from certify.options import rebuild
+from certify.product import verify_product
 from certify.reading import read_matrix, read_partition, read_question
 from certify.refutation import check_obstructions, clauses, read_obstructions
 from certify.stated import Stated, fields, read_lines, read_stated, require_same
@@ -77,6 +79,9 @@ KINDS: dict[str, Callable[[Stated, Progress], Verified]] = {
     "cyclic": _cyclic,
     "no-cyclic": _no_cyclic,
     "impossible": _impossible,
+    "product": verify_product,
+    "no-code": verify_no_code,
+    "no-additive-code": verify_no_additive_code,
 }
 
 

@@ -15,6 +15,9 @@ KINDS = (
     "cyclic",
     "no-cyclic",
     "impossible",
+    "product",
+    "no-code",
+    "no-additive-code",
 )
 
 
