@@ -1,4 +1,12 @@
-"""Look for a counting argument against a model. Resolution cannot do those in reasonable time."""
+"""Counting arguments mod p against an exact cover. Resolution cannot do those in reasonable time.
+
+Give each item a weight, and each triple {c, 2c, -c} one more. The options of a cover together
+weigh as much as all items and all triples. So if each option weighs 0 mod p and that whole does
+not, there is no cover. Such weightings are the solutions of linear equations, one for each option.
+
+Here a weighting is a row: the weights of the items, then the weight of a triple, then a 0 that
+the padding -1 of the options picks up.
+"""
 
 from typing import Any
 
@@ -9,51 +17,114 @@ from doobcore.runtime.limits import Deadline
 from solver.cover import Cover
 
 PRIMES = (2, 3, 5, 7)
-_MAX_ITEMS = 1500
+_MAX_UNKNOWNS = 1500
+"""Elimination takes the cube of this many steps."""
+_BATCH = 64
+"""The fewest options to weigh at once. Most of the later ones bring no new equation."""
+_BATCH_ENTRIES = 4096
+"""When few weightings are left, a batch grows until it has this many sums."""
+_TRIPLE = -2
+"""The place of the triple's weight in a weighting."""
 
 
-def _weigh(basis: Ints, cover: Cover, rows: Ints, prime: int) -> Ints:
-    """A weighting has a weight for each item, then one for a triple, then 0 for the padding."""
-    sums: Ints = basis[:, cover.options[rows]].sum(axis=2) + basis[:, -2:-1] * cover.weights[rows]
-    return sums % prime
+def _weigh(weightings: Ints, cover: Cover, options: Ints, prime: int) -> Ints:
+    """The weight of each of these options (columns) under each weighting (rows)."""
+    of_items = weightings[:, cover.options[options]].sum(axis=2)
+    of_triples = weightings[:, [_TRIPLE]] * cover.weights[options]
+    sums: Ints = (of_items + of_triples) % prime
+    return sums
 
 
-def _null_weightings(cover: Cover, among: Mask, prime: int, deadline: Deadline) -> Ints:
-    """A basis of the weightings mod `prime` under which all these options weigh 0."""
+def _unknown_items(cover: Cover, among: Mask) -> Mask:
+    """The items that may have a weight. One that is alone in an option must weigh 0."""
+    unknown = np.append(cover.required, False)  # The last entry is for the padding.
+    options = cover.options[among & (cover.weights == 0)]
+    while True:
+        open_places = unknown[options]
+        alone = open_places.sum(axis=1) == 1
+        if not alone.any():
+            return unknown[:-1]
+        unknown[options[alone]] = False
+
+
+def _eliminate(basis: Ints, sums: Ints, prime: int, deadline: Deadline) -> Ints:
+    """A basis of the combinations of the rows of `basis` whose `sums` are all 0."""
+    while sums.any():
+        deadline.check("looking for a counting argument")
+        option = int(sums.any(axis=0).argmax())
+        pivot, *others = np.flatnonzero(sums[:, option])
+        inverse = pow(int(sums[pivot, option]), -1, prime)
+        factors = sums[others, option, None] * inverse
+        for rows in (basis, sums):
+            rows[others] = (rows[others] - factors * rows[pivot]) % prime
+            rows[pivot] = 0
+    remaining: Ints = basis[basis.any(axis=1)]
+    return remaining
+
+
+def null_weightings(cover: Cover, among: Mask, prime: int, deadline: Deadline) -> Ints:
+    """A basis of the weightings under which these options weigh 0, the sparsest first.
+
+    Only required items get a weight. If too many could, the answer is empty.
+    """
     count = len(cover.required)
-    basis = np.eye(count + 1, count + 2, dtype=np.int64)
-    rows = np.random.default_rng(0).permutation(np.flatnonzero(among))
-    while len(rows) and len(basis):
-        batch, rows = np.split(rows, [max(64, 4096 // len(basis))])
-        sums = _weigh(basis, cover, batch, prime)
-        while sums.any():
-            deadline.check("looking for a counting argument")
-            column = int(sums.any(axis=0).argmax())
-            pivot, *others = np.flatnonzero(sums[:, column])
-            factors = sums[others, column, None] * pow(int(sums[pivot, column]), -1, prime)
-            for array in (basis, sums):
-                array[others] = (array[others] - factors * array[pivot]) % prime
-                array[pivot] = 0
-        basis = basis[basis.any(axis=1)]
-    return basis[np.argsort((basis != 0).sum(axis=1), kind="stable")]
+    unknowns = np.flatnonzero(np.append(_unknown_items(cover, among), True))
+    if len(unknowns) > _MAX_UNKNOWNS:
+        unknowns = unknowns[:0]
+    basis = np.zeros((len(unknowns), count + 2), np.int64)
+    basis[np.arange(len(unknowns)), unknowns] = 1
+    # Neighbouring options give nearly the same equations, so a shuffled order ends sooner.
+    waiting = np.random.default_rng(0).permutation(np.flatnonzero(among))
+    while len(waiting) and len(basis):
+        batch, waiting = np.split(waiting, [max(_BATCH, _BATCH_ENTRIES // len(basis))])
+        basis = _eliminate(basis, _weigh(basis, cover, batch, prime), prime, deadline)
+    return basis[np.argsort(np.count_nonzero(basis, axis=1), kind="stable")]
+
+
+def whole_weight(weighting: Ints, triples: int, prime: int) -> int:
+    """The weight of all items together with this many triples."""
+    return (int(weighting[:_TRIPLE].sum()) + int(weighting[_TRIPLE]) * triples) % prime
+
+
+def _obstruction(weighting: Ints, prime: int) -> dict[str, Any]:
+    weights, triple_weight = weighting[:_TRIPLE].tolist(), int(weighting[_TRIPLE])
+    return {"modulus": prime, "weights": weights, "triple_weight": triple_weight}
+
+
+def _one_obstruction(cover: Cover, triples: int, deadline: Deadline) -> list[dict[str, Any]]:
+    every = np.ones(len(cover.options), bool)
+    for prime in PRIMES:
+        for weighting in null_weightings(cover, every, prime, deadline):
+            if whole_weight(weighting, triples, prime):
+                return [_obstruction(weighting, prime)]
+    return []
+
+
+def _obstructions_by_cases(cover: Cover, deadline: Deadline) -> list[dict[str, Any]]:
+    """For n'' = 1, where a cover has just one option with a triple. Each such option is a case.
+
+    If all other options weigh 0, that one weighs as much as the whole. So a weighting closes the
+    cases that weigh anything else.
+    """
+    has_triple = cover.weights > 0
+    open_cases = np.flatnonzero(has_triple)
+    found = []
+    for prime in PRIMES:
+        for weighting in null_weightings(cover, ~has_triple, prime, deadline):
+            (sums,) = _weigh(weighting[None], cover, open_cases, prime)
+            survivors = open_cases[sums == whole_weight(weighting, 1, prime)]
+            if len(survivors) < len(open_cases):
+                found.append(_obstruction(weighting, prime))
+                open_cases = survivors
+            if not len(open_cases):
+                return found
+    return []
 
 
 def find_obstructions(
     cover: Cover, n_double_prime: int, deadline: Deadline
 ) -> list[dict[str, Any]]:
     """Obstructions that together rule out every exact cover, or none (docs/certificates.md)."""
-    if len(cover.required) > _MAX_ITEMS:
-        return []
-    cases = (cover.weights > 0) & (n_double_prime == 1)
-    open_cases, found = np.flatnonzero(cases), []
-    for prime in PRIMES:
-        for weighting in _null_weightings(cover, ~cases, prime, deadline):
-            *weights, each, _ = weighting.tolist()
-            whole = (sum(weights) + each * n_double_prime) % prime
-            survivors = open_cases[_weigh(weighting[None], cover, open_cases, prime)[0] == whole]
-            if len(survivors) < len(open_cases) if cases.any() else whole:
-                found.append({"modulus": prime, "weights": weights, "triple_weight": each})
-                open_cases = survivors
-                if not len(open_cases):
-                    return found
-    return []
+    if n_double_prime == 1 and cover.weights.any():
+        return _obstructions_by_cases(cover, deadline)
+    return _one_obstruction(cover, n_double_prime, deadline)

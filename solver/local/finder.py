@@ -1,0 +1,142 @@
+"""Look for a local refutation: first the plainest kind, on the smallest subgroup.
+
+All limits count work and not time, so the answer is the same in every run.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from doobcore.partition import Ints
+from doobcore.question import Question
+from doobcore.runtime.limits import Deadline
+from solver.backends.process import Backend
+from solver.local.admissible import Admissible
+from solver.local.patch import Patch, joined, patch_of
+from solver.local.proofs import (
+    LocalRefutation,
+    by_congruence,
+    by_empty_item,
+    by_inequality,
+    by_search,
+)
+from solver.local.strata import Stratum, strata
+from solver.local.subgroups import short_products, small_subgroups
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard to look. A unit of work is one candidate mate under one element of a subgroup."""
+
+    products: int
+    """Products of the generators whose powers may generate a subgroup."""
+    pairs: int
+    """Pairs of those powers to try as generators."""
+    alike: int
+    """Subgroups to try among those that look conjugate."""
+    subgroups: int
+    item_work: int
+    """For showing that one item has no option."""
+    patch_work: int
+    """For the largest patch of the whole search; smaller subgroups share as much again."""
+    search_options: int
+    """The most options in a patch that goes to the back end."""
+    conflicts: int
+
+
+EFFORTS = (
+    Effort(6, 45, 1, 16, 2**20, 2**17, 0, 0),
+    Effort(30, 300, 1, 24, 2**22, 2**20, 3_000, 2_000),
+    Effort(200, 3000, 3, 64, 2**25, 2**24, 20_000, 20_000),
+)
+_SAMPLED_ITEMS = 256
+"""Elements of a stratum that are probed. If one has no option, a good share of them has none."""
+_PROBES = (4, 64)
+"""Candidates to try for an item in each round, before all of them are tried."""
+_MAX_ITEMS = 2**12
+"""In a patch."""
+_GROWTH = 4
+"""Each patch of a subgroup takes about so many times the work of the one before."""
+
+
+def _empty_item(stratum: Stratum, admissible: Admissible, work: int) -> LocalRefutation | None:
+    """Probe the items with a few candidates each, and try all for those that found no block."""
+    subgroup = stratum.subgroup
+    suspects = stratum.items(_SAMPLED_ITEMS)
+    suspects = suspects[stratum.candidate_counts(suspects) <= work // subgroup.order]
+    for probes in _PROBES:
+        places, mates = stratum.candidates(suspects, probes)
+        suspects = np.delete(suspects, places[admissible(subgroup, suspects[places], mates)])
+    costs = stratum.candidate_counts(suspects)
+    order = np.argsort(costs, kind="stable")
+    for place in order[np.cumsum(costs[order]) <= work // subgroup.order]:
+        if refutation := by_empty_item(patch_of(stratum, suspects[[place]], admissible)):
+            return refutation
+    return None
+
+
+def _lots(layers: list[Stratum], work: int) -> list[tuple[int, Stratum, Ints]]:
+    """The items in lots, of one stratum and one number of candidates; the cheapest lot first."""
+    lots = []
+    for stratum in layers:
+        # An item has at least as many candidates as its stratum has elements, give or take.
+        size = 2 ** len(stratum.fixed)
+        if size * size > work * len(stratum.subgroup.images):
+            continue
+        items = stratum.items(size)
+        counts = stratum.candidate_counts(items)
+        for count in np.unique(counts).tolist():
+            lot = items[counts == count]
+            lots.append((count * len(lot) * stratum.subgroup.order, stratum, lot))
+    return sorted(lots, key=lambda lot: lot[0])
+
+
+def _patches(layers: list[Stratum], admissible: Admissible, work: int) -> Iterator[Patch]:
+    """Growing patches of whole lots, as far as the work allows."""
+    parts: list[Patch] = []
+    spent = spent_at_last = items = 0
+    for cost, stratum, lot in _lots(layers, work):
+        items += len(lot)
+        if spent + cost > work or items > _MAX_ITEMS:
+            break
+        if parts and spent + cost > _GROWTH * spent_at_last:
+            yield joined(parts)
+            spent_at_last = spent
+        parts.append(patch_of(stratum, lot, admissible))
+        spent += cost
+    if parts:
+        yield joined(parts)
+
+
+def _refute_patch(
+    patch: Patch, backend: Backend, effort: Effort, deadline: Deadline
+) -> LocalRefutation | None:
+    refutation = by_empty_item(patch) or by_inequality(patch, deadline)
+    refutation = refutation or by_congruence(patch, deadline)
+    if refutation is None and len(patch.cover.options) <= effort.search_options:
+        return by_search(patch, backend, effort.conflicts)
+    return refutation
+
+
+def refute(
+    question: Question, backend: Backend, deadline: Deadline, effort: int, *, drat: bool = False
+) -> LocalRefutation | None:
+    """A local refutation, if one shows at this level of `EFFORTS`. None proves nothing."""
+    limits = EFFORTS[effort]
+    admissible = Admissible(question, deadline)
+    products = short_products(question, limits.products, deadline)
+    subgroups = small_subgroups(admissible.module, products, limits.pairs, limits.alike, deadline)
+    tried = []
+    for subgroup in islice(subgroups, limits.subgroups):
+        tried.append(strata(subgroup, deadline))
+        for stratum in tried[-1]:
+            if refutation := _empty_item(stratum, admissible, limits.item_work):
+                return refutation
+    for layers in tried:
+        work = limits.patch_work if layers is tried[-1] else limits.patch_work // (len(tried) - 1)
+        for patch in _patches(layers, admissible, work):
+            if refutation := _refute_patch(patch, backend, limits, deadline):
+                return refutation
+    return None

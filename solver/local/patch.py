@@ -1,0 +1,123 @@
+"""A patch: a few items with every admissible block through them, and the cover problem on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from doobcore.partition import Ints, Mask
+from doobcore.question import Question
+from solver.cover import Cover, as_covers
+from solver.local.admissible import Admissible, is_least_mate, is_triple, members
+from solver.local.listed import Subgroup
+from solver.local.strata import Stratum
+
+_BATCH = 2**16
+"""Images of elements in one step."""
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    question: Question
+    subgroup: Subgroup
+    items: Ints
+    """One element of each item."""
+    owners: Ints
+    """For each block, the number of the item whose element it passes through."""
+    mates: Ints
+    """For each block, the y that gives it with that element."""
+    met: Ints
+    """For each block, a row with the least elements of its three items."""
+
+    def only(self, kept: Mask) -> "Patch":
+        """The patch of some of the items."""
+        blocks = kept[self.owners]
+        owners = (np.cumsum(kept) - 1)[self.owners[blocks]]
+        parts = self.items[kept], owners, self.mates[blocks], self.met[blocks]
+        return Patch(self.question, self.subgroup, *parts)
+
+    @cached_property
+    def block_counts(self) -> Ints:
+        return np.bincount(self.owners, minlength=len(self.items))
+
+    @cached_property
+    def order_2_sizes(self) -> Ints:
+        """How many elements of order 2 each item has."""
+        sizes = len(self.subgroup.images) // self.subgroup.stabiliser_orders(self.items)
+        return np.where(self.items & self.subgroup.module.low == 0, sizes, 0)
+
+    @cached_property
+    def triple_bounds(self) -> tuple[int, int]:
+        """The fewest and the most triples {c, 2c, -c} that can have 2c in one of the items."""
+        _, n_prime, n_double_prime = self.question.params
+        elements = int(self.order_2_sizes.sum())
+        return max(0, elements - 3 * n_prime), min(elements, n_double_prime)
+
+    @cached_property
+    def others(self) -> Ints:
+        """The least elements of the further items that blocks of two of ours compete for."""
+        met, owners = self.met.ravel(), np.repeat(self.owners, 3)
+        labels, first, place = np.unique(met, return_index=True, return_inverse=True)
+        shared = np.unique(place[owners != owners[first][place]])
+        return np.setdiff1d(labels[shared], self.subgroup.least(self.items))
+
+    @cached_property
+    def cover(self) -> Cover:
+        """Cover each of `items` once, and each of `others`, numbered after them, at most once."""
+        module = self.subgroup.module
+        labels = np.concatenate([self.subgroup.least(self.items), self.others])
+        order = np.argsort(labels)
+        numbers = order[np.searchsorted(labels, self.met, sorter=order) % len(labels)]
+        # An item that is not listed is ignored: the owner stands in for it.
+        numbers = np.where(labels[numbers] == self.met, numbers, self.owners[:, None])
+        sizes = np.concatenate([self.order_2_sizes, np.zeros_like(self.others)])
+        triple = is_triple(module, members(module, self.items[self.owners], self.mates))
+        triples = sizes[numbers].max(axis=1) * triple
+        rows = distinct_rows(np.column_stack([as_covers(numbers), triples]))
+        required = np.arange(len(labels)) < len(self.items)
+        low, high = self.triple_bounds
+        _, n_prime, n_double_prime = self.question.params
+        target = low if low == high and n_prime and n_double_prime else -1
+        return Cover(rows[:, :3], required, rows[:, 3], target)
+
+    def cover_of_items(self, *, count_triples: bool) -> Cover:
+        """The same without the others, for weights mod p. Those must give an other weight 0."""
+        count = len(self.items)
+        options = np.where(self.cover.options < count, self.cover.options, -1)
+        rows = distinct_rows(np.column_stack([options, self.cover.weights * count_triples]))
+        return Cover(rows[:, :3], np.ones(count, bool), rows[:, 3])
+
+
+def distinct_rows(rows: Ints) -> Ints:
+    """What `np.unique(rows, axis=0)` gives, several times faster."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    new = np.ones(len(rows), bool)
+    new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    return rows[new]
+
+
+def patch_of(stratum: Stratum, items: Ints, admissible: Admissible) -> Patch:
+    """The patch of some items of one stratum."""
+    subgroup, module = stratum.subgroup, stratum.module
+    owners, mates = stratum.candidates(items, module.size)
+    keep = is_least_mate(module, items[owners], mates)
+    keep[keep] = admissible(subgroup, items[owners[keep]], mates[keep])
+    owners, mates = owners[keep], mates[keep]
+    three = members(module, items[owners], mates).T
+    batches = np.array_split(three, 1 + three.size * subgroup.order // _BATCH)
+    met = np.concatenate([subgroup.least(batch) for batch in batches])
+    return Patch(admissible.question, subgroup, items, owners, mates, met)
+
+
+def joined(patches: Sequence[Patch]) -> Patch:
+    """The patch of all these items, which must be distinct."""
+    offsets = np.cumsum([0, *(len(patch.items) for patch in patches[:-1])])
+    return Patch(
+        patches[0].question,
+        patches[0].subgroup,
+        np.concatenate([patch.items for patch in patches]),
+        np.concatenate([p.owners + offset for p, offset in zip(patches, offsets, strict=True)]),
+        np.concatenate([patch.mates for patch in patches]),
+        np.concatenate([patch.met for patch in patches]),
+    )

@@ -1,0 +1,145 @@
+"""Choose small subgroups of a question's group, as words in its generators.
+
+What a subgroup rules out, the group rules out too. And a large group that keeps no partition
+nearly always has a small subgroup that keeps none, such as the one of a single swap.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, islice
+
+import numpy as np
+
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.ring import symmetry_map
+from doobcore.partition import Digits, split_word
+from doobcore.question import Question
+from doobcore.runtime.limits import Deadline
+from solver.local.listed import Element, Subgroup
+
+MAX_ORDER = 256
+"""Testing a block costs one step for each element of the subgroup."""
+_MAX_STEPS = 2**13
+"""The order of a generator is found by stepping. This reaches that of -xi for delta = 12."""
+_MAX_WORD = 64
+"""A certificate allows no longer word."""
+_MAX_GENERATORS = 16
+"""Nor more generators."""
+
+Word = tuple[int, ...]
+
+
+def _products(module: Module, generators: Sequence[Digits]) -> Iterator[tuple[Word, Digits]]:
+    """Each element of the group once, with a shortest word for it. The identity comes first."""
+    identity = np.eye(module.rank, dtype=np.uint8)
+    queue: list[tuple[Word, Digits]] = [((), identity)]
+    seen = {identity.tobytes()}
+    yield queue[0]
+    for word, matrix in queue:
+        for letter, generator in enumerate(generators):
+            product = (matrix @ generator) % module.moduli[:, None]  # 4 divides uint8's 256.
+            if product.tobytes() not in seen:
+                seen.add(product.tobytes())
+                queue.append(((*word, letter), product))
+                yield queue[-1]
+
+
+def _listed(module: Module, generators: Sequence[Digits], most: int) -> list[Digits]:
+    """All matrices of the generated group, or none if it has over `most`."""
+    matrices = [matrix for _, matrix in islice(_products(module, generators), most + 1)]
+    return matrices if len(matrices) <= most else []
+
+
+def power_of(module: Module, matrix: Digits, exponent: int) -> Digits:
+    power: Digits = np.linalg.matrix_power(matrix, exponent) % module.moduli[:, None]
+    return power
+
+
+def prime_factors(number: int) -> list[int]:
+    factors, divisor = [], 2
+    while divisor * divisor <= number:
+        if number % divisor == 0:
+            factors.append(divisor)
+            while number % divisor == 0:
+                number //= divisor
+        divisor += 1
+    return [*factors, number] if number > 1 else factors
+
+
+def _order(question: Question, word: Word, matrix: Digits) -> int:
+    """The order of the element, or 0 if it is too large to find."""
+    module, entry = Module(question.delta, question.gamma), question.symmetry[word[0]]
+    if len(word) > 1 or not isinstance(entry, str):
+        return len(_listed(module, [matrix], MAX_ORDER if len(word) > 1 else _MAX_STEPS))
+    name, exponent = split_word(entry)
+    period = 2**question.delta - 1 if name == "xi" else question.delta
+    return period // int(np.gcd(period, exponent))
+
+
+def short_products(question: Question, count: int, deadline: Deadline) -> list[Element]:
+    """The generators other than 1, then up to `count` of their shortest products."""
+    module = Module(question.delta, question.gamma)
+    maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
+    generators = [module.digits(np.array(g.images)).T for g in maps]
+    elements = []
+    for word, matrix in islice(_products(module, generators), 1, 1 + len(generators) + count):
+        deadline.check("looking for small subgroups")
+        if len(word) <= _MAX_WORD:
+            elements.append(Element(word, 1, matrix, _order(question, word, matrix)))
+    return elements
+
+
+def powers_of_order(module: Module, element: Element, orders: Iterable[int]) -> Iterator[Element]:
+    """For each of these orders, a power of the element that has it, if there is one."""
+    for order in orders:
+        if element.order and element.order % order == 0:
+            power = element.order // order
+            yield Element(element.word, power, power_of(module, element.matrix, power), order)
+
+
+def _cyclic_generators(module: Module, products: Sequence[Element]) -> list[Element]:
+    """One generator of each small cyclic group that a power of a product generates."""
+    found: dict[frozenset[bytes], Element] = {}
+    for product in products:
+        for power in powers_of_order(module, product, range(2, MAX_ORDER + 1)):
+            matrices = _listed(module, [power.matrix], MAX_ORDER)
+            found.setdefault(frozenset(matrix.tobytes() for matrix in matrices), power)
+    return sorted(found.values(), key=lambda element: element.order)
+
+
+def _subgroups(
+    module: Module, choices: Iterable[Sequence[Element]], deadline: Deadline
+) -> list[Subgroup]:
+    """The distinct small subgroups that these choices of generators give, the least first."""
+    found: dict[frozenset[bytes], Subgroup] = {}
+    for generators in choices:
+        deadline.check("looking for small subgroups")
+        matrices = _listed(module, [element.matrix for element in generators], MAX_ORDER)
+        key = frozenset(matrix.tobytes() for matrix in matrices)
+        if len(matrices) > 1 and key not in found:
+            found[key] = Subgroup(module, generators, np.array(matrices))
+    return sorted(found.values(), key=lambda subgroup: subgroup.order)
+
+
+def small_subgroups(
+    module: Module, products: Sequence[Element], pairs: int, alike: int, deadline: Deadline
+) -> Iterator[Subgroup]:
+    """Cyclic subgroups; then the whole group if it is small, and up to `pairs` on two generators.
+
+    Of subgroups that look conjugate, only the first `alike` come.
+    """
+    cyclic = _cyclic_generators(module, products)
+    whole = [element for element in products if len(element.word) == 1][:_MAX_GENERATORS]
+    # Pairs of early elements come first, since those have the small orders.
+    places = sorted(combinations(range(len(cyclic)), 2), key=lambda pair: pair[1])
+    two = [(cyclic[i], cyclic[j]) for i, j in places[:pairs]]
+    seen: set[frozenset[bytes]] = set()
+    looks: Counter[tuple[tuple[int, int], ...]] = Counter()
+    for choices in ([[element] for element in cyclic], [whole, *two]):
+        for subgroup in _subgroups(module, choices, deadline):
+            key = frozenset(row.tobytes() for row in subgroup.images[: subgroup.order])
+            if key not in seen:
+                seen.add(key)
+                looks[subgroup.invariant] += 1
+                if looks[subgroup.invariant] <= alike:
+                    yield subgroup
