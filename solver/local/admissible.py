@@ -72,10 +72,9 @@ class Admissible:
         x, y, z = self.module.up_to_sign(three)
         unsigned = self.module.up_to_sign(images)
         inside = (unsigned == x) | (unsigned == y) | (unsigned == z)
-        if self.question.permutation:
-            same = (images == three).all(axis=1)
-        else:
-            same = inside.all(axis=1)
+        same = inside.all(axis=1)
+        if self.question.permutation:  # Then the block must stay member by member.
+            same &= (images == three).all(axis=1)
         kept: Mask = (same | ~inside.any(axis=1)).all(axis=0)
         return kept
 

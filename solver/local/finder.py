@@ -66,15 +66,16 @@ def _empty_item(stratum: Stratum, admissible: Admissible, work: int) -> LocalRef
     subgroup = stratum.subgroup
     suspects = stratum.items(_SAMPLED_ITEMS)
     suspects = suspects[stratum.candidate_counts(suspects) <= work // subgroup.order]
+    suspects = suspects[~admissible(subgroup, suspects, suspects)]  # The triple {x, 2x, -x}.
     for probes in _PROBES:
         places, mates = stratum.candidates(suspects, probes)
         suspects = np.delete(suspects, places[admissible(subgroup, suspects[places], mates)])
+    if not len(suspects):
+        return None
     costs = stratum.candidate_counts(suspects)
     order = np.argsort(costs, kind="stable")
-    for place in order[np.cumsum(costs[order]) <= work // subgroup.order]:
-        if refutation := by_empty_item(patch_of(stratum, suspects[[place]], admissible)):
-            return refutation
-    return None
+    affordable = order[np.cumsum(costs[order]) <= work // subgroup.order]
+    return by_empty_item(patch_of(stratum, suspects[affordable], admissible))
 
 
 def _lots(layers: list[Stratum], work: int) -> list[tuple[int, Stratum, Ints]]:

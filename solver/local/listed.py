@@ -81,13 +81,13 @@ class Subgroup:
     def products(self) -> Ints:
         """The multiplication table of ±K: entry (g, h) is the number of gh."""
         # The images of a few elements already tell the elements of ±K apart.
-        probes = np.zeros(0, np.int64)
         random = np.random.default_rng(0)
-        while len(np.unique(self.apply(probes), axis=0)) < len(self.images):
-            probes = np.append(probes, random.integers(self.module.size))
-        twice = self.apply(self.apply(probes))
-        _, labels = np.unique(twice.reshape(-1, len(probes)), axis=0, return_inverse=True)
-        labels = labels.reshape(len(self.images), -1)
+        count = len(self.images)
+        labels = np.zeros((count, count), np.int64)
+        while labels.max() < count - 1:
+            probe = random.integers(self.module.size, size=1)
+            _, finer = np.unique(self.apply(self.apply(probe)), return_inverse=True)
+            _, labels = np.unique(labels * count + finer.reshape(count, count), return_inverse=True)
         number_of_label = np.argsort(labels[0])  # Row 0 is the identity's, so it lists ±K.
         return number_of_label[labels]
 
@@ -99,11 +99,15 @@ class Subgroup:
         return conjugates
 
     @cached_property
-    def invariant(self) -> tuple[tuple[int, int], ...]:
-        """How much each element fixes. Conjugate subgroups agree in this, and few others do."""
-        if self.order > _COMPARED:
-            return ((self.order, 0),)
+    def _fixed_sizes(self) -> list[tuple[int, int]]:
+        """For each element of ±K, whether it lies in K, and how much it fixes."""
         chain = whole_chain(self.module)
         rows = self.apply(np.array(chain)).tolist()
         sizes = [len(fixed_chain(self.module, chain, images)) for images in rows]
-        return tuple(sorted((number // self.order, size) for number, size in enumerate(sizes)))
+        return sorted((number < self.order, size) for number, size in enumerate(sizes))
+
+    def looks_like(self, other: "Subgroup") -> bool:
+        """True of conjugate subgroups, and of few others."""
+        if self.order != other.order:
+            return False
+        return self.order > _COMPARED or self._fixed_sizes == other._fixed_sizes

@@ -137,4 +137,6 @@ def pigeonhole_weights(patch: Patch, deadline: Deadline) -> tuple[Ints, int] | N
     # The program ran in floating point, so test its answer in integers.
     sums = np.append(weights, 0)[cover.options].sum(axis=1) + triple_weight * cover.weights
     sound = (sums <= 0).all() and (weights[len(patch.items) :] <= 0).all()
-    return (weights, triple_weight) if sound and surplus(patch, weights, triple_weight) > 0 else None
+    return (
+        (weights, triple_weight) if sound and surplus(patch, weights, triple_weight) > 0 else None
+    )

@@ -14,6 +14,7 @@ from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.local.linear import Pair, Solutions, eliminate, fixed_chain, sample, whole_chain
 from solver.local.listed import Subgroup
+from solver.local.subgroups import prime_factors
 
 
 class Stratum:
@@ -30,7 +31,9 @@ class Stratum:
 
     def narrowed(self, h: int) -> "Stratum":
         """The stratum of what element number h of ±K fixes as well."""
-        return Stratum(self.subgroup, fixed_chain(self.module, self.fixed, self._images[h].tolist()))
+        return Stratum(
+            self.subgroup, fixed_chain(self.module, self.fixed, self._images[h].tolist())
+        )
 
     def items(self, most: int) -> Ints:
         """One element of each item; of a sample, if the fixed subgroup has over `most` elements."""
@@ -38,7 +41,8 @@ class Stratum:
         own = self.subgroup.stabiliser_orders(elements) == self.stabiliser.sum()
         elements = elements[own & (elements != 0)]
         _, first = np.unique(self.subgroup.least(elements), return_index=True)
-        return elements[np.sort(first)]
+        items: Ints = elements[np.sort(first)]
+        return items
 
     def _solve(self, chain: list[Pair]) -> Iterator[Solutions]:
         """Split a group of pairs (x, y) until each h fixes all its y, or swaps all its mates."""
@@ -90,13 +94,21 @@ def strata(subgroup: Subgroup, deadline: Deadline) -> list[Stratum]:
     seen = {found[0].stabiliser.tobytes()}
     for stratum in found:
         stabiliser = stratum.stabiliser
-        normaliser = subgroup.conjugates[(stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)]
+        normaliser = subgroup.conjugates[
+            (stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)
+        ]
         tried = stabiliser.copy()
         while not tried.all():
             deadline.check("looking for fixed elements")
             h = int(tried.argmin())
-            # The rest of h's coset gives the same stratum, and its conjugates give conjugate ones.
-            tried[normaliser[:, subgroup.products[stabiliser, h]]] = True
+            powers = [h]  # Up to the first one in the stabiliser.
+            while not stabiliser[powers[-1]]:
+                powers.append(int(subgroup.products[powers[-1], h]))
+            if prime_factors(len(powers)) != [len(powers)]:
+                tried[h] = True  # Its stratum is reached through that of one of its powers.
+                continue
+            # Their cosets give the same stratum, and the conjugates of those give conjugate ones.
+            tried[normaliser[:, subgroup.products[stabiliser][:, powers]]] = True
             narrower = stratum.narrowed(h)
             if narrower.fixed and narrower.stabiliser.tobytes() not in seen:
                 seen.update(row.tobytes() for row in narrower.stabiliser[subgroup.conjugates])

@@ -4,7 +4,7 @@ What a subgroup rules out, the group rules out too. And a large group that keeps
 nearly always has a small subgroup that keeps none, such as the one of a single swap.
 """
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
 
@@ -73,7 +73,7 @@ def _order(question: Question, word: Word, matrix: Digits) -> int:
         return len(_listed(module, [matrix], MAX_ORDER if len(word) > 1 else _MAX_STEPS))
     name, exponent = split_word(entry)
     period = 2**question.delta - 1 if name == "xi" else question.delta
-    return period // int(np.gcd(period, exponent))
+    return period // math.gcd(period, exponent)
 
 
 def short_products(question: Question, count: int, deadline: Deadline) -> list[Element]:
@@ -99,26 +99,35 @@ def powers_of_order(module: Module, element: Element, orders: Iterable[int]) -> 
 
 def _cyclic_generators(module: Module, products: Sequence[Element]) -> list[Element]:
     """One generator of each small cyclic group that a power of a product generates."""
-    found: dict[frozenset[bytes], Element] = {}
+    found = []
+    seen: set[tuple[int, bytes]] = set()  # Each element of those groups, with the group's order.
     for product in products:
         for power in powers_of_order(module, product, range(2, MAX_ORDER + 1)):
-            matrices = _listed(module, [power.matrix], MAX_ORDER)
-            found.setdefault(frozenset(matrix.tobytes() for matrix in matrices), power)
-    return sorted(found.values(), key=lambda element: element.order)
+            if (power.order, power.matrix.tobytes()) not in seen:
+                found.append(power)
+                matrices = _listed(module, [power.matrix], MAX_ORDER)
+                seen.update((power.order, matrix.tobytes()) for matrix in matrices)
+    return sorted(found, key=lambda element: element.order)
 
 
-def _subgroups(
-    module: Module, choices: Iterable[Sequence[Element]], deadline: Deadline
+def _new_subgroups(
+    module: Module,
+    choices: Iterable[Sequence[Element]],
+    seen: set[frozenset[bytes]],
+    deadline: Deadline,
 ) -> list[Subgroup]:
-    """The distinct small subgroups that these choices of generators give, the least first."""
-    found: dict[frozenset[bytes], Subgroup] = {}
+    """The small subgroups with these generators that are not yet `seen`, the least first."""
+    found = []
     for generators in choices:
         deadline.check("looking for small subgroups")
+        if not 1 < math.lcm(*(element.order for element in generators)) <= MAX_ORDER:
+            continue
         matrices = _listed(module, [element.matrix for element in generators], MAX_ORDER)
         key = frozenset(matrix.tobytes() for matrix in matrices)
-        if len(matrices) > 1 and key not in found:
-            found[key] = Subgroup(module, generators, np.array(matrices))
-    return sorted(found.values(), key=lambda subgroup: subgroup.order)
+        if matrices and key not in seen:
+            seen.add(key)
+            found.append(Subgroup(module, generators, np.array(matrices)))
+    return sorted(found, key=lambda subgroup: subgroup.order)
 
 
 def small_subgroups(
@@ -134,12 +143,9 @@ def small_subgroups(
     places = sorted(combinations(range(len(cyclic)), 2), key=lambda pair: pair[1])
     two = [(cyclic[i], cyclic[j]) for i, j in places[:pairs]]
     seen: set[frozenset[bytes]] = set()
-    looks: Counter[tuple[tuple[int, int], ...]] = Counter()
+    taken: list[Subgroup] = []
     for choices in ([[element] for element in cyclic], [whole, *two]):
-        for subgroup in _subgroups(module, choices, deadline):
-            key = frozenset(row.tobytes() for row in subgroup.images[: subgroup.order])
-            if key not in seen:
-                seen.add(key)
-                looks[subgroup.invariant] += 1
-                if looks[subgroup.invariant] <= alike:
-                    yield subgroup
+        for subgroup in _new_subgroups(module, choices, seen, deadline):
+            if sum(subgroup.looks_like(earlier) for earlier in taken) < alike:
+                taken.append(subgroup)
+                yield subgroup
