@@ -16,7 +16,7 @@ from typing import Any
 
 from certify.standalone.core import Certificate, provided, provides, require_form
 from certify.standalone.local_options import Listing, derive_options
-from certify.standalone.local_subgroup import read_product
+from certify.standalone.local_subgroup import read_subgroup_element
 from certify.standalone.notation import read_element
 from certify.standalone.question import Question, read_question
 from certify.standalone.reading import fields, list_of
@@ -31,7 +31,7 @@ def read_listing(evidence: dict[str, Any], question: Question) -> Listing:
 
     entries = list_of(evidence["subgroup"], "subgroup")
     require_form(len(entries) <= MAX_SUBGROUP_GENERATORS, "the subgroup has too many generators")
-    subgroup = [read_product(entry, question) for entry in entries]
+    subgroup = [read_subgroup_element(entry, question) for entry in entries]
     items = elements(evidence["items"], "items")
     require_form(items, "there are no items")
     others = elements(evidence["others"], "others")

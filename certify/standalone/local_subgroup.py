@@ -26,7 +26,7 @@ class GeneratorProduct(NamedTuple):
     power: int
 
 
-def read_product(value: Any, question: Question) -> GeneratorProduct:
+def read_subgroup_element(value: Any, question: Question) -> GeneratorProduct:
     word, power = fields(value, "an element of the group", "word", "power")
     require_form(1 <= len(list_of(word, "a word")) <= MAX_LETTERS, "a word is empty or too long")
     for letter in word:

@@ -88,8 +88,7 @@ class Stratum:
 
 
 def strata(subgroup: Subgroup, deadline: Deadline) -> list[Stratum]:
-    """The strata with a stabiliser, the smallest first. Conjugates have the same items, so only
-    one of them comes."""
+    """The strata, the smallest first. Conjugate ones have the same items, so only one comes."""
     found = [Stratum(subgroup, whole_chain(subgroup.module))]
     seen = {found[0].stabiliser.tobytes()}
     for stratum in found:
@@ -113,4 +112,4 @@ def strata(subgroup: Subgroup, deadline: Deadline) -> list[Stratum]:
             if narrower.fixed and narrower.stabiliser.tobytes() not in seen:
                 seen.update(row.tobytes() for row in narrower.stabiliser[subgroup.conjugates])
                 found.append(narrower)
-    return sorted(found[1:], key=lambda stratum: len(stratum.fixed))
+    return sorted(found, key=lambda stratum: len(stratum.fixed))
