@@ -1,8 +1,14 @@
-# Each target sets up what it needs in .venv.
-PYTHON ?= python3
+# Each target sets up what it needs in .venv. `make PYTHON=python3.12 ...` chooses the Python.
+PYTHON ?= $(shell cat .venv/.python 2>/dev/null || echo python3)
 BIN := .venv/bin
+NEEDED := doobcodes needs Python 3.11 to 3.14
+# Prints the interpreter's own path if its version is one of those.
+FIT_PYTHON := import os, sys; \
+	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
+	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck test lint benchmark results
+.PHONY: crosscheck test lint proofs benchmark results always
+.PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
 	$(BIN)/doob crosscheck
@@ -16,17 +22,25 @@ lint: .venv/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+proofs:
+	$(MAKE) -C proofs
+
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/run.py
 
 results: .venv/.run
 	$(BIN)/doob crosscheck --out results/crosscheck
-	$(BIN)/python results/scripts/findings.py
-	$(BIN)/python results/scripts/existence.py
-	$(BIN)/python results/scripts/prime_order.py
+	for script in results/scripts/*.py; do $(BIN)/python $$script || exit; done
 
-.venv/.run: pyproject.toml
-	$(PYTHON) -m venv .venv
+# This names the Python that made .venv. Another one makes it anew.
+.venv/.python: always
+	@python=$$("$(PYTHON)" -c '$(FIT_PYTHON)') || \
+		{ echo "$(NEEDED). Name one, as in: make PYTHON=python3.12" >&2; exit 2; }; \
+	if [ "$$python" != "$$(cat $@ 2>/dev/null)" ]; then \
+		"$$python" -m venv --clear .venv && echo "$$python" > $@; \
+	fi
+
+.venv/.run: .venv/.python pyproject.toml
 	$(BIN)/python -m pip install --quiet -e .
 	touch $@
 

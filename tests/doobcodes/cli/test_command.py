@@ -1,14 +1,11 @@
 import os
 import pty
 import re
-import signal
 import subprocess
 import sys
 import termios
-import time
 from pathlib import Path
 
-import psutil
 import pytest
 from helpers import DATA, DOOB, run
 
@@ -78,39 +75,6 @@ def test_a_users_solver_py_is_named():
     assert answer.returncode == 2
     assert "solver.py shadows" in answer.stderr
     assert run([sys.executable, "-P", "-m", "doobcodes", "search", 3]).returncode == 0
-
-
-def busy_child(process):
-    while process.poll() is None:
-        for child in psutil.Process(process.pid).children():
-            if child.cpu_times().user > 2:
-                return child
-        time.sleep(0.05)
-    pytest.fail("the search ended by itself")
-
-
-@pytest.mark.parametrize(
-    ("backend", "sent"),
-    [("cadical", signal.SIGINT), ("cpsat", signal.SIGINT), ("cadical", signal.SIGKILL)],
-)
-def test_a_signal_leaves_no_child_and_no_file(backend, sent):
-    asked = "search 6 --symmetry none --strategy complete -o p.json --backend"
-    with subprocess.Popen(
-        [*DOOB, *asked.split(), backend],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-    ) as process:
-        child = busy_child(process)
-        process.send_signal(sent)
-        assert b"Traceback" not in process.communicate()[1]
-    assert process.returncode == (130 if sent == signal.SIGINT else -9)
-    for _ in range(200):
-        if not child.is_running() or child.status() == psutil.STATUS_ZOMBIE:
-            break
-        time.sleep(0.05)
-    else:
-        pytest.fail("the back end outlived the command")
-    assert os.listdir() == []
 
 
 def test_a_bar_on_a_terminal_and_silence_in_a_pipe():

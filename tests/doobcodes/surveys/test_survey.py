@@ -142,3 +142,37 @@ def test_a_cluster_with_its_own_folder_and_a_dying_worker(tmp_path):
         "frobenius"
     ]
     assert doobcodes.verify("survey/file.certificate.json").status == "verified"
+
+
+def test_a_lost_scheduler_is_not_our_fault(doob):
+    from distributed import LocalCluster
+
+    write_json("cases.json", {"cases": [HARD]})
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+
+        def close_once_it_has_the_job():
+            while not cluster.scheduler.tasks:
+                time.sleep(0.01)
+            cluster.close()
+
+        closer = threading.Thread(target=close_once_it_has_the_job)
+        closer.start()
+        answer = doob("survey", "cases.json", "--scheduler", cluster.scheduler_address)
+        closer.join()
+    assert answer.code == 2
+    assert "lost the scheduler" in answer.err
+    assert "not run yet" in Path("survey/summary.md").read_text()
+
+
+def test_ordinary_names_and_the_names_of_groups(doob):
+    names = ["_a_", "-x", "Δ = 3 (swap)", "a [b]"]
+    result = doobcodes.survey([{"name": name, "delta": 3} for name in names], out="named")
+    assert statuses(result) == ["found"] * 4
+    assert doobcodes.verify("named/Δ = 3 (swap).certificate.json").status == "verified"
+    assert r"a \[b\]" in result.message
+    assert "(a%20%5Bb%5D.certificate.json)" in result.message
+    Path("a.g").write_text("[[0,0,1],[0,1,0],[1,0,0]]")
+    Path("b.g").write_text("[[0,1,0],[0,0,1],[1,0,0]]")
+    table = doob("survey", "D(7,7)", "--group", "a.g", "--group", "b.g").out
+    assert "| a.g " in table
+    assert "| b.g " in table

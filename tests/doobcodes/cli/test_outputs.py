@@ -1,0 +1,125 @@
+"""No file of the user's is lost, and a place that cannot be written is refused before the work."""
+
+import contextlib
+import io
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from helpers import DATA, DOOB, write_json
+
+import doobcodes
+from doobcore.runtime import files
+
+THEIRS = "My own work.\n"
+
+
+@pytest.fixture
+def certificate():
+    doobcodes.save(doobcodes.certify(doobcodes.construct(3)), "c.json")
+    return "c.json"
+
+
+@pytest.mark.parametrize(
+    ("theirs", "command"),
+    [
+        ("paper.tex", "report c.json -o paper.html"),
+        ("c.html", "report c.json"),
+        ("c.tex", "report c.json"),
+        ("out/summary.md", "survey 3 --out out"),
+        ("out/mine.certificate.json", "survey cases.json --out out"),
+        ("out/mine.result.json", "survey cases.json --out out"),
+    ],
+)
+def test_a_file_that_the_user_did_not_name_is_kept(theirs, command, certificate, doob):
+    write_json("cases.json", {"cases": [{"name": "mine", "delta": 3}]})
+    Path("out").mkdir()
+    Path(theirs).write_text(THEIRS)
+    before = sorted(Path().rglob("*"))
+    answer = doob(*command.split())
+    assert answer.code == 2
+    assert theirs in answer.err
+    assert Path(theirs).read_text() == THEIRS
+    assert sorted(Path().rglob("*")) == before
+
+
+def test_our_own_report_is_replaced_unless_it_has_become_part_of_a_paper(certificate, doob):
+    assert doob("report", certificate).code == doob("report", certificate).code == 0
+    Path("c.tex").write_text(Path("c.tex").read_text() + THEIRS)
+    assert doob("report", certificate).code == 2
+    assert doob("report", certificate, "--latex", "c.tex").code == 0
+
+
+def test_a_read_only_file_is_kept(doob):
+    Path("p.json").write_text(THEIRS)
+    Path("p.json").chmod(0o444)
+    assert "read-only" in doob("construct", 3, "-o", "p.json").err
+    assert Path("p.json").read_text() == THEIRS
+
+
+def test_names_that_differ_by_case_are_one_file_only_where_the_disk_says_so(doob, monkeypatch):
+    doob("construct", 3, "-o", "A.json")
+    assert doob("export", "A.json", "-o", "a.json").code == 2 * os.path.exists("a.JSON")
+    monkeypatch.setattr(files, "_ignores_case", lambda folder: True)
+    assert "already reads or writes" in doob("export", "A.json", "-o", "a.json").err
+
+
+@pytest.mark.parametrize(
+    "command", ["survey 23 --out", "search 5 --limit 1000 -o", "search 23 --certificate"]
+)
+def test_an_unwritable_place_is_refused_before_the_work(command, doob, monkeypatch):
+    def refuse(**_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(files.tempfile, "NamedTemporaryFile", refuse)
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("the work began"))
+    answer = doob(*command.split(), "place")
+    assert answer.code == 2
+    assert "not writable" in answer.err
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="this system has no /dev/full")
+@pytest.mark.parametrize("command", [["export", DATA / "delta5.json"], ["verifier"], ["cyclic", 5]])
+def test_a_full_disk_is_not_our_fault(command):
+    with open("/dev/full", "w") as full:
+        answer = subprocess.run([*DOOB, *map(str, command)], stdout=full, stderr=subprocess.PIPE)
+    assert answer.returncode == 2
+    assert b"No space left" in answer.stderr
+    assert b"fault of doob" not in answer.stderr
+
+
+@pytest.mark.parametrize("command", ["search 3", "count 3"])
+@pytest.mark.parametrize(
+    "flags",
+    ["--group a.g --group b.g", "--symmetry xi --symmetry none", "--params 7,0,7 --params 8,1,4"],
+)
+def test_a_repeated_flag_is_refused(command, flags, doob):
+    answer = doob(*command.split(), *flags.split())
+    assert answer.code == 2
+    assert "given twice" in answer.err
+
+
+def test_a_report_from_a_pipe_and_from_memory(certificate, doob):
+    assert doob("report", "-", stdin=Path(certificate).read_bytes()).code == 0
+    piped = Path("certificate.html").read_text(encoding="utf-8")
+    result = doobcodes.certify(doobcodes.construct(3))
+    for source in (result, result.certificate):
+        doobcodes.report(source, html="r.html")
+        assert Path("r.html").read_text(encoding="utf-8") == piped
+
+
+def test_output_to_a_notebook_that_takes_text_only():
+    with contextlib.redirect_stdout(io.StringIO()) as notebook:
+        doobcodes.export(doobcodes.construct(3), "-")
+        with pytest.raises(doobcodes.InputError, match="binary"):
+            doobcodes.export(doobcodes.construct(3), "-", format="npy")
+    assert "| 1 0 0 1 2 3 1" in notebook.getvalue()
+
+
+@pytest.mark.parametrize(("delta", "warning"), [(3, None), (5, "for a page"), (7, "capacity")])
+def test_a_wide_latex_matrix_comes_with_a_warning(delta, warning, doob):
+    doob("construct", delta, "-o", "p.json")
+    answer = doob("export", "p.json", "--format", "latex", "-o", "H.tex")
+    assert answer.code == 0
+    assert warning in answer.err if warning else answer.err == ""

@@ -1,0 +1,127 @@
+"""No solver outlives its command. Nothing here, or in the product, uses Linux's own guard."""
+
+import errno
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+import psutil
+import pytest
+from helpers import DOOB
+
+from doobcore.runtime import child, guard
+from doobcore.runtime.child import Child
+
+ENDLESS = "6 --symmetry none --strategy complete --time-limit 600"
+WORKER = "solver.backends.worker:serve"
+
+
+def family_once_solving(process):
+    """All descendants, once the back end is deep in a call that Python cannot interrupt."""
+    while process.poll() is None:
+        family = psutil.Process(process.pid).children(recursive=True)
+        if any(WORKER in one.cmdline() and one.cpu_times().user > 1.5 for one in family):
+            return family
+        time.sleep(0.05)
+    pytest.fail("the command ended by itself")
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def survivors(processes):
+    for _ in range(200):
+        if not (processes := list(filter(is_alive, processes))):
+            break
+        time.sleep(0.05)
+    return processes
+
+
+def heed_signals():
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+@pytest.mark.parametrize(
+    ("command", "sent", "code"),
+    [
+        ("search -o p.json", signal.SIGHUP, 130),
+        ("search -o p.json --backend cpsat", signal.SIGINT, 130),
+        ("search -o p.json", signal.SIGKILL, -9),
+        ("survey", signal.SIGINT, 130),
+        ("survey", signal.SIGKILL, -9),
+    ],
+)
+def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
+    arguments = [*DOOB, *command.split(), *ENDLESS.split()]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, preexec_fn=heed_signals) as process:
+        family = family_once_solving(process)
+        process.send_signal(sent)
+        assert b"Traceback" not in process.communicate()[1]
+    assert process.returncode == code
+    assert survivors(family) == []
+    assert {path.name for path in Path().rglob("*")} <= {"survey", "summary.md"}
+
+
+def test_a_back_end_that_is_killed_means_unknown():
+    with subprocess.Popen([*DOOB, "search", *ENDLESS.split()], stdout=subprocess.PIPE) as process:
+        next(one for one in family_once_solving(process) if WORKER in one.cmdline()).terminate()
+        assert b"killed from outside" in process.communicate()[0]
+    assert process.returncode == 3
+
+
+def test_a_program_ends_with_what_it_started():
+    script = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
+    inner = "import time; print(flush=True); time.sleep(600)"
+    with child.start_program(
+        [sys.executable, "-c", script, inner], stdout=subprocess.PIPE
+    ) as outer:
+        outer.stdout.readline()
+        family = psutil.Process(outer.pid).children()
+    assert len(family) == 1
+    assert survivors(family) == []
+
+
+def test_a_large_request_reaches_a_slow_child(monkeypatch):
+    Path("slow.py").write_text(
+        "import time\nfrom doobcore.runtime.child import serve_requests\n"
+        "def main():\n    time.sleep(0.3)\n    serve_requests(lambda data: b'%d' % len(data))\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(Path.cwd()), prepend=":")
+    slow = Child("slow:main")
+    assert slow.ask(bytes(3_000_000), lambda: False) == b"3000000"
+    slow.close()
+
+
+def test_a_dead_child_as_windows_reports_it(monkeypatch):
+    def send(stream, message):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(child, "_send", send)
+    ended = Child("sys:exit", "")  # It exits with 1 and says nothing, as a killed one does there.
+    assert ended.ask(b"", lambda: False) is None
+    assert (ended.exit_code(), ended.was_stopped()) == (1, True)
+    ended.close()
+
+
+def test_a_child_that_fails_by_itself_is_our_fault():
+    failed = Child("math:absent")
+    assert failed.ask(b"", lambda: False) is None
+    assert not failed.was_stopped()
+    assert "AttributeError" in failed.last_words()
+    failed.close()
+
+
+def test_on_windows_the_guard_kills_the_whole_tree(monkeypatch):
+    commands = []
+    monkeypatch.setattr(guard, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "run", lambda command, **_: commands.append(command))
+    guard.kill_tree(1234)
+    assert commands == [["taskkill", "/F", "/T", "/PID", "1234"]]
