@@ -15,6 +15,7 @@ KINDS = (
     "cyclic",
     "no-cyclic",
     "impossible",
+    "impossible-local",
     "product",
     "no-code",
     "no-additive-code",
