@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from certify.certificate import Certificate
     from doobcodes.api.analyze import analyze
     from doobcodes.api.certify import certify
-    from doobcodes.api.construct import construct
+    from doobcodes.api.construct import NoCodeError, construct
     from doobcodes.api.count import count
     from doobcodes.api.crosscheck import crosscheck
     from doobcodes.api.cyclic import cyclic
@@ -45,6 +45,7 @@ _CLASS_HOMES = {
     "DoobError": "doobcore.runtime.errors",
     "InputError": "doobcore.runtime.errors",
     "InvalidError": "doobcore.runtime.errors",
+    "NoCodeError": "doobcodes.api.construct",
     "Partition": "doobcore.partition",
     "ProductCode": "doobcore.product",
     "Result": "doobcodes.result",
@@ -58,6 +59,7 @@ __all__ = [
     "DoobError",
     "InputError",
     "InvalidError",
+    "NoCodeError",
     "Partition",
     "ProductCode",
     "Result",

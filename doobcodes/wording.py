@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from doobcodes.no_code_wording import describe_no_code
+from doobcodes.product_wording import describe_product
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
@@ -77,7 +79,11 @@ def no_cyclic_argument(claims: dict[str, Any], evidence: dict[str, Any]) -> list
 
 
 def describe_claims(kind: str, claims: dict[str, Any]) -> str:
-    if kind == "impossible":
+    if kind == "product":
+        return describe_product(claims)
+    if kind in ("no-code", "no-additive-code"):
+        return describe_no_code(kind, claims)
+    if claims.get("partition_exists") is False:
         return f"no partition exists for {describe_question(claims)}"
     if kind == "no-cyclic":
         return (

@@ -2,22 +2,43 @@
 
 from typing import Unpack
 
-from certify.certificate import (
-    Certificate,
-    certify_code,
-)
+from certify.certificate import Certificate, certify_code
 from certify.claims import choose_method
+from certify.product import certify_product
+from certify.stated import AnyCode
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.wording import describe_code
+from doobcodes.wording import describe_claims
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.runtime.errors import InternalError, InvalidError
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InputError, InternalError, InvalidError
 
 
-def reading_notes(code: Partition | CheckMatrix) -> list[str]:
+def reading_notes(code: AnyCode) -> list[str]:
     return list(code.notes) if isinstance(code, CheckMatrix) else []
+
+
+def _method_for(code: AnyCode, method: str) -> str:
+    if not isinstance(code, ProductCode):
+        return choose_method(code, method)
+    if method != "auto":
+        raise InputError("a product code has one check, that of its labels; leave the method out")
+    return "labels"
+
+
+def _certified(code: AnyCode, method: str) -> tuple[Certificate, str]:
+    """The certificate, and its claims in words."""
+    if isinstance(code, ProductCode):
+        certificate = certify_product(code)
+    else:
+        with progress_bar("certifying") as progress:
+            certificate = certify_code(code, method, progress)
+    message = describe_claims(certificate.kind, certificate.claims)
+    if isinstance(code, Partition) and code.polynomial:
+        message += f"\npolynomial: {format_polynomial(code.polynomial)}, basic primitive"
+    return certificate, message
 
 
 def certify(source: Source, *, method: str = "auto", **options: Unpack[MatrixOptions]) -> Result:
@@ -39,21 +60,17 @@ def certify(source: Source, *, method: str = "auto", **options: Unpack[MatrixOpt
         ('valid', 1, 3)
     """
     code = load(source, **options)
-    details = {"method": choose_method(code, method), "notes": reading_notes(code)}
+    details = {"method": _method_for(code, method), "notes": reading_notes(code)}
     try:
-        with progress_bar("certifying") as progress:
-            certificate = certify_code(code, method, progress)
+        certificate, message = _certified(code, method)
     except InvalidError as error:
         return Result("invalid", str(error), {"witness": error.witness, **details})
-    message = describe_code(certificate.claims)
-    if isinstance(code, Partition) and code.polynomial:
-        message += f"\npolynomial: {format_polynomial(code.polynomial)}, basic primitive"
     return Result("valid", message, {"claims": certificate.claims, **details}, (), certificate)
 
 
-def certify_own(partition: Partition) -> Certificate:
+def certify_own(code: Partition | ProductCode) -> Certificate:
     """Certify what we have built or found. If that fails, the fault is ours."""
-    result = certify(partition)
+    result = certify(code)
     if result.certificate is None:
-        raise InternalError(f"our own partition is invalid: {result.message}")
+        raise InternalError(f"our own code is invalid: {result.message}")
     return result.certificate

@@ -5,6 +5,7 @@ from certify.refutation import dimacs
 from certify.verification import verify_certificate
 from doobcodes.certificates import CertificateSource, as_certificate
 from doobcodes.progress import progress_bar
+from doobcodes.reasons import reason
 from doobcodes.result import Result
 from doobcodes.wording import describe_claims
 from doobcore.runtime.errors import InputError, InvalidError
@@ -46,5 +47,9 @@ def verify(
         for path, text in ((cnf, dimacs(found.drat[0])), (drat, found.drat[1])):
             if path is not None:
                 write_bytes(path, text.encode())
+    message = describe_claims(found.kind, found.claims)
     details = {"kind": found.kind, "claims": found.claims}
-    return Result("verified", describe_claims(found.kind, found.claims), details)
+    if why := reason(found):
+        message += f"\nreason: {why}"
+        details["reason"] = why
+    return Result("verified", message, details)

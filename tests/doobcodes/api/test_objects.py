@@ -25,7 +25,8 @@ def test_each_public_name_has_its_arguments_and_an_example_that_runs(name):
     examples = doctest.DocTestFinder().find(public, name, globs={})
     assert examples[0].examples
     report = []
-    assert not any([runner.run(one, out=report.append).failed for one in examples]), "".join(report)
+    failed = sum(runner.run(one, out=report.append).failed for one in examples)
+    assert failed == 0, "".join(report)
 
 
 def test_a_graph_has_just_the_splits_that_some_module_gives_it():

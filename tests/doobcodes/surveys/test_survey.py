@@ -15,7 +15,7 @@ QUICK = [
     {"name": f"n{k}", "delta": 3, "symmetry": "none", "params": p}
     for k, p in enumerate(["7,0,7", "8,1,4", "9,2,1"])
 ]
-HARD = {"name": "hard", "delta": 6, "symmetry": "none", "strategy": "complete"}
+HARD = {"name": "hard", "delta": 5, "symmetry": "none", "strategy": "complete"}
 
 
 def statuses(result):

@@ -15,7 +15,7 @@ from helpers import DOOB
 from doobcore.runtime import child, guard
 from doobcore.runtime.child import Child
 
-ENDLESS = "6 --symmetry none --strategy complete --time-limit 600"
+ENDLESS = "5 --symmetry none --strategy complete --time-limit 600"
 WORKER = "solver.backends.worker:serve"
 
 
@@ -23,7 +23,7 @@ def family_once_solving(process):
     """All descendants, once the back end is deep in a call that Python cannot interrupt."""
     while process.poll() is None:
         family = psutil.Process(process.pid).children(recursive=True)
-        if any(WORKER in one.cmdline() and one.cpu_times().user > 1.5 for one in family):
+        if any(WORKER in one.cmdline() and one.cpu_times().user > 1 for one in family):
             return family
         time.sleep(0.05)
     pytest.fail("the command ended by itself")
