@@ -1,0 +1,136 @@
+"""`classify`: one code of each equivalence class."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any, Unpack
+
+from doobcodes.api.certify import certify_own, reading_notes
+from doobcodes.api.load import Source, load
+from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.progress import progress_bar
+from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.result import Result
+from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
+from doobcodes.symmetry.class_count import count_classes, count_invariant
+from doobcodes.symmetry.classes.classification import CodeClass, classify_codes, most_codes
+from doobcodes.symmetry.structure import partition_structure
+from doobcodes.tables import markdown_table
+from doobcodes.wording import describe_question
+from doobcore.graph import graph_name
+from doobcore.question import Question
+from doobcore.runtime.errors import GaveUpError, InputError
+from doobcore.runtime.limits import Deadline
+
+
+def _sought(source: Source, question: Question) -> Layout:
+    layout = layout_of(load(source))
+    if layout.params != question.params:
+        raise InputError(
+            f"the code to find lies in {graph_name(*layout.params)}, and the list is for "
+            f"{graph_name(*question.params)}"
+        )
+    return layout
+
+
+def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
+    orders = Counter(found.automorphism_order for found in classes)
+    entries = [
+        {
+            "number": number,
+            "canonical_form": found.form.name,
+            "automorphism_order": found.automorphism_order,
+            "codes": found.codes,
+        }
+        for number, found in enumerate(classes, 1)
+    ]
+    details = details | {
+        "equivalence_classes": len(classes),
+        "by_automorphism_order": {str(order): orders[order] for order in sorted(orders)},
+        "classes": entries,
+    }
+    lines = [f"{len(classes)} equivalence classes for {describe_question(details)}"]
+    if classes:
+        sizes: Counter[int] = Counter()
+        for found in classes:
+            sizes[found.automorphism_order] += found.codes
+        rows = [(order, number, sizes[order]) for order, number in orders.items()]
+        lines += ["", markdown_table(["automorphisms", "classes", "codes"], rows), ""]
+    lines.append(
+        f"they hold {details['count']} codes, and counting finds as many by its own method"
+    )
+    return Result("done", "\n".join(lines), details, tuple(found.partition for found in classes))
+
+
+def _looked_up(result: Result, classes: list[CodeClass], form: CanonicalForm) -> Result:
+    numbers = {found.form: number for number, found in enumerate(classes, 1)}
+    details = result.details | {"canonical_form": form.name, "found_class": numbers.get(form)}
+    line = f"the given code has the canonical form {form.name}"
+    if form not in numbers:
+        line += "; it is equivalent to none of these"
+        return replace(
+            result, status="inequivalent", message=f"{line}\n{result.message}", details=details
+        )
+    order = classes[numbers[form] - 1].automorphism_order
+    line += f": it is in class {numbers[form]}, with {order} automorphisms"
+    return replace(result, message=f"{result.message}\n{line}", details=details)
+
+
+def classify(
+    delta: int | str,
+    *,
+    find: Source | None = None,
+    time_limit: float | None = 600,
+    **model: Unpack[ModelOptions],
+) -> Result:
+    """List one additive perfect code of each equivalence class, with the order of its group.
+
+    Args:
+        delta: The rank of the module, or a graph such as "D(8,1+4)".
+        find: A code to look up in the list. Use `load` first for a matrix that needs options.
+        time_limit: Seconds after which to give up.
+        **model: `symmetry`, `group`, `permutation`, `poly`, `gamma`, `params` and `triples`, as
+            for `search`. The defaults here are no symmetry and any triples.
+
+    Returns:
+        The status `done`, with one of `result.partitions` for each of `result["classes"]`, and
+        with `equivalence_classes`, `count` and `by_automorphism_order`. `found_class` is the
+        number, from 1, of the class of `find`; if it has none, the status is `inequivalent`.
+        The status is `counted` if the codes are too many to list, and `unknown` if the time ran
+        out or they are too many to count.
+
+    Example:
+        >>> from doobcodes import classify
+        >>> result = classify(3, symmetry="xi")
+        >>> result["count"], result["by_automorphism_order"]
+        (16, {'42': 2})
+    """
+    deadline = Deadline(time_limit)
+    options = model if isinstance(delta, str) else without_symmetry_by_default(model)
+    question, notes = make_question(delta, options)
+    sought = None if find is None else _sought(find, question)
+    if sought:
+        notes += reading_notes(sought.source)
+    details = question.to_json() | {"notes": notes}
+    details |= dict.fromkeys(("count", "equivalence_classes", "by_automorphism_order"))
+    about = describe_question(details)
+    try:
+        total, built = count_invariant(question, deadline)
+        details["count"] = total
+        about = f"{total} codes for {about}"
+        if total > (most := most_codes(built.blocks.module)):
+            lines = [about, f"too many to classify: the limit on this module is {most:,}"]
+            if (number := count_classes(question, built, total, deadline)) is not None:
+                lines.append(f"equivalence classes: {number}")
+            return Result("counted", "\n".join(lines), details | {"equivalence_classes": number})
+        with progress_bar("classifying") as progress:
+            classes = classify_codes(built, total, deadline, progress)
+        for found in classes:
+            deadline.check("certifying the codes")
+            certify_own(found.partition)
+        result = _listed(classes, details)
+        if sought is None:
+            return result
+        form = canonical_form(partition_structure(sought, deadline), deadline)
+    except GaveUpError as error:
+        return Result("unknown", f"{error}\n{about}", details)
+    return _looked_up(result, classes, form)

@@ -1,0 +1,1 @@
+"""One code of each equivalence class."""

@@ -1,0 +1,101 @@
+"""Sort the partitions of a question into equivalence classes, by their canonical forms.
+
+A small module has up to 60 million of them, too many to list. There the work has two steps. The
+*frames*, the ways to choose the triples, fall into a few orbits. For one frame of each orbit, all
+ways to add the sixtuples are listed, and they fall into orbits under the frame's stabiliser.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from doobcodes.codes.layout import layout_of
+from doobcodes.symmetry.backtrack import automorphisms
+from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
+from doobcodes.symmetry.classes.covers import Chosen, Covers
+from doobcodes.symmetry.classes.relabellings import MAX_ELEMENTS, Relabellings
+from doobcodes.symmetry.structure import partition_structure
+from doobcore.arithmetic.module import Module
+from doobcore.partition import Partition, Progress
+from doobcore.question import Question
+from doobcore.runtime.errors import InternalError, InvalidError
+from doobcore.runtime.limits import Deadline
+from solver.model import Model
+
+_MAX_WORK = 2**24
+"""Codes times elements, for modules where each code is looked at. It takes a few minutes."""
+
+
+@dataclass
+class CodeClass:
+    form: CanonicalForm
+    automorphism_order: int
+    partition: Partition
+    """An answer to the question. Where every code is one, it is the canonical form."""
+    codes: int = 0
+    """How many answers to the question lie in the class."""
+
+
+def most_codes(module: Module) -> float:
+    """How many codes can be classified."""
+    return math.inf if module.size <= MAX_ELEMENTS else _MAX_WORK // module.size
+
+
+def _samples(question: Question, module: Module, covers: Covers) -> Iterator[tuple[Chosen, int]]:
+    """Covers, each with the number of equivalent ones that it stands for."""
+    if module.size > MAX_ELEMENTS:
+        for frame in covers.frames():
+            yield from ((cover, 1) for cover in covers.completions(frame))
+        return
+    relabellings = Relabellings(question, covers)
+    everything = relabellings.everything
+    for frame, keeping_frame in relabellings.orbits(everything, covers.frames()):
+        for cover, stabiliser in relabellings.orbits(keeping_frame, covers.completions(frame)):
+            yield cover, len(everything) // len(stabiliser)
+
+
+def _module_automorphisms(module: Module) -> int:
+    """Two invertible matrices mod 2, and the free bits of the other entries."""
+    order: int = 2 ** (module.delta**2 + 2 * module.delta * module.gamma)
+    for rank in (module.delta, module.gamma):
+        order *= math.prod(2**rank - 2**i for i in range(rank))
+    return order
+
+
+def _check_sizes(classes: list[CodeClass], whole: int | None, total: int) -> None:
+    """`whole` is the order of the group whose orbits the classes are, if they are whole orbits."""
+    for found in classes:
+        if whole is not None and found.codes * found.automorphism_order != whole:
+            raise InternalError(
+                f"the class {found.form.name} has {found.codes} codes with "
+                f"{found.automorphism_order} automorphisms each, but the module has {whole}"
+            )
+    if (listed := sum(found.codes for found in classes)) != total:
+        raise InternalError(f"the classes hold {listed} codes, but the count is {total}")
+
+
+def classify_codes(
+    model: Model, total: int, deadline: Deadline, progress: Progress
+) -> list[CodeClass]:
+    """The classes, with the largest groups first. Their sizes must add up to `total`."""
+    question = model.blocks.question
+    module, covers = Module(question.delta, question.gamma), Covers(model, deadline)
+    unrestricted = not question.symmetry and question.triples == "any"
+    classes: dict[CanonicalForm, CodeClass] = {}
+    done = 0
+    for cover, codes in _samples(question, module, covers):
+        partition = covers.partition(cover)
+        try:
+            structure = partition_structure(layout_of(partition), deadline)
+        except InvalidError as error:
+            raise InternalError(f"our own partition is invalid: {error}") from None
+        form = canonical_form(structure, deadline)
+        if form not in classes:
+            order = automorphisms(structure, deadline).order
+            classes[form] = CodeClass(form, order, form.partition() if unrestricted else partition)
+        classes[form].codes += codes
+        done += codes
+        progress(done, total)
+    ordered = sorted(classes.values(), key=lambda c: (-c.automorphism_order, c.form.name))
+    _check_sizes(ordered, _module_automorphisms(module) if unrestricted else None, total)
+    return ordered

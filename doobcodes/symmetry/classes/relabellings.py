@@ -1,0 +1,94 @@
+"""The automorphisms of a small module that map the answers to a question to one another.
+
+They are listed in full, as permutations of the elements. With them, only one cover from each orbit
+needs to be looked at.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from doobcodes.codes.layout import members
+from doobcodes.symmetry.classes.covers import Chosen, Covers
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing, symmetry_map
+from doobcore.partition import Digits, Ints, Mask
+from doobcore.question import Question
+
+MAX_ELEMENTS = 64
+"""Such a module has at most 147,456 automorphisms, and the next larger one over a billion."""
+
+
+def all_automorphisms(module: Module) -> Digits:
+    """Row g has the image of each element. Each round gives one more basis vector its image."""
+    everything = np.arange(module.size)
+    rows = np.zeros((1, 1), np.int64)
+    for modulus in module.moduli:
+        images = everything if modulus == 4 else everything[everything & module.low == 0]
+        multiples = np.stack([0 * images, images, module.double(images), module.negate(images)])
+        steps = multiples[:modulus].T
+        rows = module.add(rows[:, None, None, :], steps[None, :, :, None])
+        rows = rows.reshape(-1, modulus * rows.shape[-1])
+        rows = rows[rows[:, 1:].all(axis=1)]  # The map must be one to one.
+    return rows.astype(np.uint8)
+
+
+def _closure(generators: list[Ints], size: int) -> Ints:
+    found = [np.arange(size)]
+    seen = {found[0].tobytes()}
+    for element in found:
+        for product in (generator[element] for generator in generators):
+            if product.tobytes() not in seen:
+                seen.add(product.tobytes())
+                found.append(product)
+    return np.stack(found)
+
+
+def _normalising(whole: Digits, module: Module, generators: list[Ints], group: Ints) -> Mask:
+    """Which rows conjugate each generator into the group. A map is known by its basis images."""
+    weights = module.size ** np.arange(module.rank)
+    preimages = np.stack([(whole == vector).argmax(axis=1) for vector in module.basis], axis=1)
+    keep: Mask = np.ones(len(whole), bool)
+    for generator in generators:
+        conjugates = np.take_along_axis(whole, generator[preimages], axis=1)
+        keep &= np.isin(conjugates @ weights, group[:, module.basis] @ weights)
+    return keep
+
+
+class Relabellings:
+    """`everything` is the normaliser of the question's group, as far as it keeps the triples that
+    the question prescribes."""
+
+    def __init__(self, question: Question, covers: Covers) -> None:
+        module = Module(question.delta, question.gamma)
+        elements = np.arange(module.size)
+        maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
+        generators = [linear(elements) for linear in maps]
+        group, whole = _closure(generators, module.size), all_automorphisms(module)
+        keep = _normalising(whole, module, generators, group)
+        if question.triples == "teichmuller":
+            units = PowerTable(GaloisRing(question.polynomial)).powers
+            keep &= np.isin(whole[:, units], [units, module.negate(units)]).all(axis=1)
+        self.everything: Digits = whole[keep]
+        self._covers = covers
+        self._orbit_of = np.full((module.size, module.size), -1, np.int16)
+        """At (x, y), the number of the orbit of the block {±x, ±y, ±(x + y)}."""
+        blocks = members(module, np.column_stack([covers.x, covers.y]))
+        for one, other in ((0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)):
+            first, second = group[:, blocks[:, one]], group[:, blocks[:, other]]
+            self._orbit_of[first, second] = self._orbit_of[second, first] = np.arange(len(blocks))
+
+    def _images(self, rows: Digits, chosen: Chosen) -> Ints:
+        x, y = self._covers.x[list(chosen)], self._covers.y[list(chosen)]
+        return np.sort(self._orbit_of[rows[:, x], rows[:, y]], axis=1)
+
+    def orbits(self, rows: Digits, choices: Iterable[Chosen]) -> Iterator[tuple[Chosen, Digits]]:
+        """The first choice of each orbit of the group `rows`, and its stabiliser."""
+        seen: set[Chosen] = set()
+        for chosen in choices:
+            ordered = sorted(chosen)
+            if tuple(ordered) not in seen:
+                images = self._images(rows, chosen)
+                seen.update(map(tuple, images.tolist()))
+                yield chosen, rows[(images == ordered).all(axis=1)]
