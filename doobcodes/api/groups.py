@@ -1,0 +1,126 @@
+"""`groups`: every conjugacy class of groups that keeps a code."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.result import Result
+from doobcodes.symmetry.subgroups.climb import Searches, climb, retry_undecided
+from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, prepare_folder, write_folder
+from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
+from doobcodes.symmetry.subgroups.lattice import Lattice
+from doobcodes.symmetry.subgroups.listing import in_folder, lattice_fields, summary, table
+from doobcore.graph import graph_name
+from doobcore.partition import module_name
+from doobcore.question import Question
+from doobcore.runtime.errors import GaveUpError, InputError, require_integer
+from doobcore.runtime.files import StrPath
+from doobcore.runtime.limits import Deadline
+
+MAX_RANK = 7
+"""The way up to groups that are not solvable is known to be complete within GL(7,2)."""
+_MAX_JOBS = 1024
+
+
+def _question(
+    delta: int | str, gamma: int | None, params: str | Sequence[int] | None
+) -> tuple[Question, list[str]]:
+    options: ModelOptions = {"params": params}
+    if gamma is not None:
+        options["gamma"] = gamma
+    question, notes = make_question(delta, without_symmetry_by_default(options))
+    if question.delta + question.gamma > MAX_RANK:
+        raise InputError(
+            f"{module_name(question.delta, question.gamma)} is too large to list its groups: the "
+            f"limit is delta + gamma = {MAX_RANK}. `doob survey` tries the groups that you give"
+        )
+    return question, notes
+
+
+def _remarks(lattice: Lattice, stopped: GaveUpError | None) -> list[str]:
+    remarks = [str(stopped)] if stopped else []
+    if not lattice.finished:
+        reached = max((candidate.order for candidate in lattice.candidates), default=1)
+        remarks.append(f"groups of order above {reached} have not been looked at")
+    if stopped:
+        remarks.append("the same command with a longer time limit resumes the searches")
+    if lattice.gap_version:
+        remarks.append(
+            f"the list of candidates rests on GAP {lattice.gap_version}; each code and each "
+            "refutation is certified without it"
+        )
+    return remarks
+
+
+def _message(fields: dict[str, Any], remarks: list[str], folder: Path) -> str:
+    lines = [summary(fields, graph_name(*fields["params"]))]
+    if fields["groups"]:
+        lines += ["", table(fields["groups"], "maximal", "generators"), ""]
+    if fields["undecided"]:
+        lines += ["undecided:", "", table(fields["undecided"], "reason"), ""]
+    lines += remarks
+    lines.append(
+        f"{folder / PAGE} links to the certificates, and {folder / DIAGRAM} is the diagram"
+    )
+    if last := len(fields["groups"]):
+        lines.append(f"other commands take the code of G{last} as {folder / LIST}#{last}")
+    return "\n".join(lines)
+
+
+def groups(
+    delta: int | str,
+    *,
+    gamma: int | None = None,
+    params: str | Sequence[int] | None = None,
+    out: StrPath = "groups",
+    time_limit: float | None = 3600,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """List the conjugacy classes of groups that contain -1 and keep an additive perfect code.
+
+    The candidates come from GAP: the program `gap`, or else the extra `groups`. Each is searched
+    as a case of a survey, so calling this again resumes.
+
+    Args:
+        delta: The rank of the module, or a graph such as "D(8,1+4)".
+        gamma: The number of Z2 factors of the module; none by default.
+        params: The block counts (m, n', n''). By default, those with the largest n''.
+        out: The folder for the tables, the diagram, the codes and the certificates.
+        time_limit: Seconds for everything. What is settled by then is delivered.
+        jobs: How many searches run at once here. By default, one for each core.
+        scheduler: The address of a Dask cluster that runs the searches instead.
+
+    Returns:
+        The status `done` if `complete` is true, or else `unknown`. Each of `groups` has its
+        `order`, `structure`, `generators`, `maximal` and `certificate`. `refuted` has the minimal
+        groups that keep no code, `undecided` the rest, and `largest_order` is among `groups`.
+
+    Example:
+        >>> from doobcodes import groups
+        >>> [group["order"] for group in groups("D(8,1+4)", jobs=1)["groups"]]
+        [2, 6]
+    """
+    deadline = Deadline(time_limit)
+    question, notes = _question(delta, gamma, params)
+    workers = require_integer((os.cpu_count() or 1) if jobs is None else jobs, "jobs", 1, _MAX_JOBS)
+    program = find_gap()
+    folder = prepare_folder(out)
+    searches = Searches(question, folder, workers, scheduler, deadline)
+    lattice, stopped = Lattice(), None
+    try:
+        with start_gap(program, deadline) as gap:
+            climb(lattice, gap, searches)
+        retry_undecided(lattice, searches)
+    except GaveUpError as error:
+        stopped = error
+    finally:  # Also after Ctrl-C, so that the files say what is settled.
+        fields = {"delta": question.delta, "gamma": question.gamma, "params": list(question.params)}
+        fields |= {"gap_version": lattice.gap_version} | lattice_fields(lattice)
+        remarks = _remarks(lattice, stopped)
+        write_folder(folder, fields, remarks)
+    details = in_folder(fields, folder) | {"out": str(folder), "notes": notes}
+    status = "done" if fields["complete"] else "unknown"
+    return Result(status, _message(fields, remarks, folder), details)

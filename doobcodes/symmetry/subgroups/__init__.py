@@ -1,0 +1,1 @@
+"""Which groups keep a code: candidates from GAP, a search for each, and the lattice they form."""

@@ -1,0 +1,93 @@
+"""The climb: GAP proposes a round of candidates, a survey decides them, and so on upwards.
+
+A candidate that the search cannot decide counts as alive, so nothing above it is missed. It gets
+more time once the climb has reached the top.
+"""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from doobcodes.surveys.cases import Case, read_cases
+from doobcodes.surveys.records import certificate_name
+from doobcodes.surveys.running import run_cases
+from doobcodes.symmetry.subgroups.gap import Gap
+from doobcodes.symmetry.subgroups.lattice import Candidate, Lattice
+from doobcore.question import Question
+from doobcore.runtime.errors import InternalError
+from doobcore.runtime.files import make_folder
+from doobcore.runtime.limits import Deadline
+
+CASE_SECONDS = (10, 60, 600, 6000)
+"""The time for one search at each attempt. Few need more than the first."""
+
+
+@dataclass(frozen=True)
+class Searches:
+    """Where and how the candidates for one graph are searched."""
+
+    question: Question
+    folder: Path
+    workers: int
+    scheduler: str | None
+    deadline: Deadline
+
+    def _case(self, candidate: Candidate) -> Case:
+        question = self.question
+        module = {"delta": question.delta, "gamma": question.gamma, "params": question.params}
+        return read_cases([module | {"group": candidate.generators, "triples": "any"}])[0]
+
+    def decide(self, candidates: list[Candidate], seconds: float) -> None:
+        """Run or resume the survey of one round. Each round has a folder, and so a summary."""
+        least = 2 ** _round_of(candidates[0])
+        place = Path("searches", f"orders-{least}-{2 * least - 1}")
+        cases = {}
+        for candidate in candidates:
+            self.deadline.check("searching")
+            cases[candidate] = self._case(candidate)
+        folder = make_folder(self.folder / place)
+        surveyed = run_cases(
+            list(cases.values()), folder, seconds, self.workers, self.scheduler, self.deadline
+        )
+        records = {record["name"]: record for record in surveyed.records}
+        for candidate, case in cases.items():
+            record = records.get(case.name)
+            if record is None:
+                continue
+            if record["status"] == "internal-error":
+                raise InternalError(f"the search {place / case.name} failed: {record['message']}")
+            if record["status"] in ("found", "impossible"):
+                candidate.status = record["status"]
+                candidate.certificate = (place / certificate_name(case)).as_posix()
+            else:
+                candidate.reason = record["message"].partition("\n")[0]
+        if len(records) < len(cases):
+            self.deadline.check("searching")
+
+
+def _round_of(candidate: Candidate) -> int:
+    return int(math.log2(candidate.order))
+
+
+def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:
+    """Fill the lattice. What is in it when an error ends the climb stays true."""
+    question = searches.question
+    lifted = "true" if question.params[1] == 0 else "false"  # climb.g says what that means.
+    lattice.gap_version = gap.evaluate(f"DoobStart({question.delta}, {question.gamma}, {lifted})")
+    alive: list[int] = []
+    while described := gap.evaluate(f"DoobAdvance(DOOB.climb, {alive})"):
+        first = len(lattice.candidates) + 1
+        candidates = [lattice.add(entry) for entry in described]
+        searches.decide(candidates, CASE_SECONDS[0])
+        numbered = enumerate(candidates, first)
+        alive = [number for number, candidate in numbered if candidate.status != "impossible"]
+    lattice.finished = True
+
+
+def retry_undecided(lattice: Lattice, searches: Searches) -> None:
+    """From the smallest groups up, since a refutation there settles all that lies above."""
+    for seconds in CASE_SECONDS[1:]:
+        for index in sorted({_round_of(c) for c in lattice.with_status("unknown")}):
+            candidates = [c for c in lattice.minimal_or_alive() if _round_of(c) == index]
+            if any(candidate.status == "unknown" for candidate in candidates):
+                searches.decide(candidates, seconds)
