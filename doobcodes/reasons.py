@@ -11,13 +11,14 @@ from typing import Any
 
 from certify.local import Weights, least_weight
 from certify.local_blocks import Verdict
+from certify.local_count import Census
 from certify.local_group import ListedGroup, Word
 from certify.local_model import Listing, LocalModel, derive_model
 from certify.options import Model
 from certify.reading import read_element
 from certify.stated import Verified
 from doobcodes.wording import generator_name
-from doobcore.partition import no_progress
+from doobcore.partition import module_name, no_progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
@@ -184,6 +185,36 @@ def _local(model: LocalModel, evidence: dict[str, Any]) -> list[str]:
     return [_setting(model), scarce, argument]
 
 
+def _census(census: Census) -> list[str]:
+    lone = (
+        "The elements of order 2 {}have the sum 0, and so has each order-2 triple. So those "
+        "triples cannot leave over a single element 2c for a triple {{c, 2c, -c}}."
+    )
+    if census.word is None or census.order == 1:
+        return [lone.format(""), "But n'' = 1."]
+    order = census.order
+    fixed = module_name(census.delta, census.gamma) if census.delta + census.gamma else "{0}"
+    sentences = [
+        f"The element g = {word_name(census.word, census.question)} has g^{order} = 1. "
+        f"What {_raised('g', order // census.prime)} fixes is a submodule B = {fixed}, and "
+        "B less 0 is a union of blocks."
+    ]
+    least, most = census.triple_range
+    number = f"{least:,}" if least == most else f"from {least:,} to {most:,}"
+    sentences.append(f"The triples {{c, 2c, -c}} outside B number {number}")
+    if not census.trials:
+        return [*sentences, f"and come in orbits of {order:,}, which cannot be."]
+    of_sixtuples, of_order_2_triples = census.orbit_lengths
+    sentences.append(
+        f"and come in orbits of {order:,}. The {census.of_order_4:,} elements of order 4 and the "
+        f"{census.of_order_2:,} of order 2 out there must supply them, and then a multiple of "
+        f"{of_sixtuples:,} sixtuples and a multiple of {of_order_2_triples:,} order-2 triples."
+    )
+    if any(map(census.divides, census.trials)):
+        return [*sentences, "That leaves just one triple for B.", lone.format("in B ")]
+    return [*sentences, "These numbers do not allow that."]
+
+
 def _uncovered(question: Question, element: str) -> list[str]:
     """An element that the complete model gives no option. The local checker can say why."""
     words = [Word((letter,), 1) for letter in range(len(question.symmetry))]
@@ -223,15 +254,35 @@ def reason(found: Verified) -> str | None:
     """Why no partition exists, if that is what the verified certificate says."""
     if isinstance(found.model, LocalModel):
         return " ".join(_local(found.model, found.evidence))
+    if isinstance(found.model, Census):
+        return " ".join(_census(found.model))
     if isinstance(found.model, Model):
         question = Question.from_json(found.evidence["question"])
         return complete_reason(question, found.model, found.evidence.get("obstructions", []))
     return None
 
 
+def preamble(found: Verified) -> list[str]:
+    """What a reader must know before the reason of a local refutation, as steps of a proof."""
+    if isinstance(found.model, Census):
+        return [
+            "A symmetry of odd order that fixes one member of a block fixes them all. If it keeps "
+            "a block and moves its members, it turns the block by a third."
+        ]
+    return [
+        "A partition that the group keeps is kept by each subgroup. Orbits are taken under such a "
+        "subgroup and -1.",
+        "Call a block admissible if the question allows its type, and its images under the "
+        "subgroup are equal to it or disjoint from it. If pure permutations are asked for, no "
+        "member may go to another one. The partition is a union of orbits of admissible blocks.",
+    ]
+
+
 def proof_name(found: Verified) -> str:
     """The kind of proof in a verified local refutation, in a few words."""
     evidence = found.evidence
+    if isinstance(found.model, Census):
+        return "a count of the blocks"
     if "no_option" in evidence:
         return "an element that lies in no admissible block"
     if "congruence" in evidence:

@@ -5,6 +5,7 @@ from typing import Any
 
 from certify.certificate import Beside, Certificate, store_lines
 from certify.local import local_clauses, verify_local
+from certify.local_count import verify_count
 from certify.local_model import derive_model, read_listing
 from certify.stated import Stated
 from doobcodes.progress import progress_bar
@@ -14,7 +15,7 @@ from doobcore.question import Question
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.local import LocalRefutation
+from solver.local import LocalRefutation, Refutation
 
 
 def _drat_proof(
@@ -30,7 +31,7 @@ def _drat_proof(
 
 
 def prove_locally(
-    question: Question, refutation: LocalRefutation, drat: bool, deadline: Deadline
+    question: Question, refutation: Refutation, drat: bool, deadline: Deadline
 ) -> tuple[Certificate, str, str]:
     """The checked certificate, the kind of its proof, and the reason in words.
 
@@ -39,11 +40,14 @@ def prove_locally(
     evidence = {"question": question.to_json(), **refutation.evidence()}
     try:
         with progress_bar("checking the proof", deadline) as progress:
-            if drat or not refutation.proof:
+            check = verify_local
+            if not isinstance(refutation, LocalRefutation):
+                check = verify_count
+            elif drat or not refutation.proof:
                 evidence["drat"] = _drat_proof(question, evidence, deadline, progress)
             else:
                 evidence |= refutation.proof
-            found = verify_local(Stated("", {}, evidence, Path()), progress)
+            found = check(Stated("", {}, evidence, Path()), progress)
     except InvalidError as error:
         raise InternalError(f"our own refutation is false: {error}") from None
     how, why = proof_name(found), reason(found)

@@ -5,6 +5,7 @@ All limits count work and not time, so the answer is the same in every run.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -14,6 +15,7 @@ from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.local.admissible import Admissible
+from solver.local.census import CountRefutation, by_census
 from solver.local.patch import Patch, joined, patch_of
 from solver.local.proofs import (
     LocalRefutation,
@@ -59,6 +61,23 @@ _MAX_ITEMS = 2**12
 """In a patch."""
 _GROWTH = 4
 """Each patch of a subgroup takes about so many times the work of the one before."""
+_ALWAYS_LISTED = 2**8
+"""In a module this small the complete model is quick, and its refutation can go to Coq."""
+
+Refutation = LocalRefutation | CountRefutation
+
+
+@dataclass(frozen=True, eq=False)
+class Lot:
+    """Items that look alike, and so join a patch together."""
+
+    candidates: int
+    stratum: Stratum
+    items: Ints
+
+
+def _size(plan: list[Lot]) -> int:
+    return sum(lot.candidates for lot in plan)
 
 
 def _empty_item(stratum: Stratum, admissible: Admissible, work: int) -> LocalRefutation | None:
@@ -78,37 +97,50 @@ def _empty_item(stratum: Stratum, admissible: Admissible, work: int) -> LocalRef
     return by_empty_item(patch_of(stratum, suspects[affordable], admissible))
 
 
-def _lots(layers: list[Stratum], work: int) -> list[tuple[int, Stratum, Ints]]:
+def _lots(layers: list[Stratum], work: int) -> list[Lot]:
     """The items in lots, of one stratum and one number of candidates; the cheapest lot first."""
     lots = []
     for stratum in layers:
-        # An item has at least as many candidates as its stratum has elements, give or take.
+        # An item has about as many candidates as its stratum has elements, or more.
         size = 2 ** len(stratum.fixed)
         if size * size > work * len(stratum.subgroup.images):
             continue
         items = stratum.items(size)
         counts = stratum.candidate_counts(items)
         for count in np.unique(counts).tolist():
-            lot = items[counts == count]
-            lots.append((count * len(lot) * stratum.subgroup.order, stratum, lot))
-    return sorted(lots, key=lambda lot: lot[0])
+            alike = items[counts == count]
+            lots.append(Lot(count * len(alike), stratum, alike))
+    return sorted(lots, key=lambda lot: lot.candidates)
 
 
-def _patches(layers: list[Stratum], admissible: Admissible, work: int) -> Iterator[Patch]:
-    """Growing patches of whole lots, as far as the work allows."""
-    parts: list[Patch] = []
-    spent = spent_at_last = items = 0
-    for cost, stratum, lot in _lots(layers, work):
-        items += len(lot)
-        if spent + cost > work or items > _MAX_ITEMS:
+def _plans(layers: list[Stratum], work: int) -> Iterator[list[Lot]]:
+    """Growing sets of lots for one subgroup, as far as the work allows."""
+    plan: list[Lot] = []
+    size_of_last = 0
+    for lot in _lots(layers, work):
+        longer = [*plan, lot]
+        items = sum(len(part.items) for part in longer)
+        if _size(longer) * lot.stratum.subgroup.order > work or items > _MAX_ITEMS:
             break
-        if parts and spent + cost > _GROWTH * spent_at_last:
-            yield joined(parts)
-            spent_at_last = spent
-        parts.append(patch_of(stratum, lot, admissible))
-        spent += cost
-    if parts:
-        yield joined(parts)
+        if plan and _size(longer) > _GROWTH * size_of_last:
+            size_of_last = _size(plan)
+            yield plan
+        plan = longer
+    if plan:
+        yield plan
+
+
+def _patches(tried: list[list[Stratum]], admissible: Admissible, work: int) -> Iterator[Patch]:
+    """The patches of all subgroups, the smallest first.
+
+    The last subgroup is the largest and rules out the most, so it gets as much work as all others.
+    """
+    plans: list[list[Lot]] = []
+    for layers in tried:
+        plans += _plans(layers, work if layers is tried[-1] else work // (len(tried) - 1))
+    patch_of_lot = cache(lambda lot: patch_of(lot.stratum, lot.items, admissible))
+    for plan in sorted(plans, key=_size):
+        yield joined([patch_of_lot(lot) for lot in plan])
 
 
 def _refute_patch(
@@ -123,21 +155,25 @@ def _refute_patch(
 
 def refute(
     question: Question, backend: Backend, deadline: Deadline, effort: int, *, drat: bool = False
-) -> LocalRefutation | None:
-    """A local refutation, if one shows at this level of `EFFORTS`. None proves nothing."""
+) -> Refutation | None:
+    """A refutation, if one shows at this level of `EFFORTS`. None proves nothing.
+
+    Level 0 does not use the back end. With `drat` it is never a count, which has no clauses.
+    """
     limits = EFFORTS[effort]
     admissible = Admissible(question, deadline)
+    module = admissible.module
     products = short_products(question, limits.products, deadline)
-    subgroups = small_subgroups(admissible.module, products, limits.pairs, limits.alike, deadline)
+    subgroups = small_subgroups(module, products, limits.pairs, limits.alike, deadline)
     tried = []
     for subgroup in islice(subgroups, limits.subgroups):
         tried.append(strata(subgroup, deadline))
         for stratum in tried[-1]:
             if refutation := _empty_item(stratum, admissible, limits.item_work):
                 return refutation
-    for layers in tried:
-        work = limits.patch_work if layers is tried[-1] else limits.patch_work // (len(tried) - 1)
-        for patch in _patches(layers, admissible, work):
-            if refutation := _refute_patch(patch, backend, limits, deadline):
-                return refutation
-    return None
+    for patch in _patches(tried, admissible, limits.patch_work):
+        if refutation := _refute_patch(patch, backend, limits, deadline):
+            return refutation
+    if drat or module.size <= _ALWAYS_LISTED:
+        return None
+    return by_census(question, products, deadline)
