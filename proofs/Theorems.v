@@ -1,0 +1,23 @@
+(** Each statement of Statements.v, proved. The build prints what each one assumes: nothing. *)
+Require Import Arith.
+From Doob Require Import Statements.
+From Doob Require Link Cyclic construction.Construction.
+
+Theorem link : link_statement.
+Proof. exact Link.link. Qed.
+
+Theorem only_delta_3_is_cyclic : cyclic_statement.
+Proof. exact Cyclic.only_delta_3_is_cyclic. Qed.
+
+Theorem frobenius_invariance : frobenius_statement.
+Proof. exact (Construction.partition_from_lines link). Qed.
+
+Theorem quasi_cyclic_code_exists : quasi_cyclic_statement.
+Proof.
+  intros d h at_least_3 odd primitive.
+  destruct (frobenius_invariance d h) as (H & solution & _ & quasi); auto with arith.
+  exists H; auto.
+Qed.
+
+Theorem basic_primitive_exists : polynomial_statement.
+Proof. exact Construction.basic_primitive_in_every_degree. Qed.
