@@ -8,20 +8,21 @@ count shows whether they fill the module.
 Blocks are closed under negation, so the table is kept only for the lesser of x and -x.
 """
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from certify.batches import BATCH, batches
 from certify.findings import Facts, block_label, covered_twice, missed, small_pairs
-from certify.space import LinearMap, Space, in_distinct_orbits, least_in_orbit
-from doobcore.partition import Ints, Mask, Partition, Progress, no_progress
+from certify.space import LinearMap, Space
+from doobcore.partition import Ints, Partition, Progress, no_progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import require_memory
 
 _NOBODY = -1
 _BYTES_PER_ELEMENT = 16
 """4 for its owner, and its share of the queue, which is held twice while it is put in order."""
-_BYTES_PER_TWISTED_ELEMENT = 8
-"""For each of the tables that `_purity` makes."""
 
 
 class _Queue:
@@ -35,20 +36,26 @@ class _Queue:
         self.pairs = np.empty((most, 2), np.int64)
         self.origins = np.empty(most, np.int64)
         """The number of the listed block of which each block is an image."""
+        self.seeds = 0
+        """How many blocks there were before their images were added."""
+        self.turned = False
+        """Whether one block was reached from the same listed block by two different pairs."""
+        self.repeated = np.zeros(partition.listed, bool)
+        """The listed blocks that were seen to lie in the orbit of an earlier one."""
         self._owner = np.full(self.space.size, _NOBODY, np.int32)
 
-    def _up_to_sign(self, elements: Ints) -> Ints:
+    def up_to_sign(self, elements: Ints) -> Ints:
         lesser: Ints = np.minimum(elements, self.space.minus(elements))
         return lesser
 
-    def _three_members(self, pairs: Ints) -> Ints:
+    def three_members(self, pairs: Ints) -> Ints:
         """a, b and a + b up to sign, in three rows."""
         a, b = pairs.T
-        return self._up_to_sign(np.stack([a, b, self.space.plus(a, b)]))
+        return self.up_to_sign(np.stack([a, b, self.space.plus(a, b)]))
 
     def admit(self, pairs: Ints, origins: Ints) -> Ints:
         """Append the blocks that are new, and return the place of every one in the queue."""
-        members = self._three_members(pairs)
+        members = self.three_members(pairs)
         unowned = np.flatnonzero((self._owner[members] == _NOBODY).all(axis=0))
         # Equal blocks have the same least member. Of those, only the first is new.
         _, first = np.unique(members.min(axis=0)[unowned], return_index=True)
@@ -90,69 +97,75 @@ class _Queue:
     def first_missed(self) -> int:
         for batch in batches(self.space.size, self.progress):
             elements = np.arange(max(batch.start, 1), batch.stop)
-            unowned = elements[self._owner[self._up_to_sign(elements)] == _NOBODY]
+            unowned = elements[self._owner[self.up_to_sign(elements)] == _NOBODY]
             if len(unowned):
                 return int(unowned[0])
         raise InternalError("the blocks are too few, but no element is missed")
 
+    def close(self, generators: list[LinearMap]) -> None:
+        """Add all images of the blocks that are in the queue now."""
+        self.seeds = self.count
+        done = 0
+        while generators and done < self.count:
+            self.progress(done, self.space.size // 6)
+            batch = slice(done, min(self.count, done + BATCH // len(generators)))
+            images = np.stack([move(self.pairs[batch]) for move in generators], axis=1)
+            images = images.reshape(-1, 2)
+            origins = np.repeat(self.origins[batch], len(generators))
+            places = self.admit(images, origins)
 
-def _close(queue: _Queue, generators: list[LinearMap]) -> Mask:
-    """Add all images to the queue. Returns, for each listed block, whether it may be twisted.
+            held, held_origins = self.pairs[places], self.origins[places]
+            same_origin = held_origins == origins
+            other_pair = (held[:, 0] != images[:, 0]) | (held[:, 1] != images[:, 1])
+            self.turned |= bool((same_origin & other_pair).any())
+            self.repeated[np.maximum(origins, held_origins)[~same_origin]] = True
+            done = batch.stop
 
-    Call an orbit untwisted if each generator sends the pair (a, b) of each of its blocks to the
-    very pair that the queue holds for the image. No element of the group then moves one of these
-    blocks within itself. An orbit that was listed twice counts as twisted, to be safe.
+
+def _group_is_pure(queue: _Queue, generators: list[LinearMap]) -> bool:
+    """Whether no element of the group moves a block within itself.
+
+    If each orbit is listed once, that is so just when closing it never reaches one block by two
+    different pairs. An orbit that is listed several times is closed again with fewer repeats.
     """
-    twisted = np.zeros(queue.partition.listed, bool)
-    done = 0
-    while generators and done < queue.count:
-        queue.progress(done, queue.space.size // 6)
-        batch = slice(done, min(queue.count, done + BATCH // len(generators)))
-        images = np.stack([move(queue.pairs[batch]) for move in generators], axis=1).reshape(-1, 2)
-        origins = np.repeat(queue.origins[batch], len(generators))
-        places = queue.admit(images, origins)
-
-        held, held_origins = queue.pairs[places], queue.origins[places]
-        other_pair = (held[:, 0] != images[:, 0]) | (held[:, 1] != images[:, 1])
-        differs = other_pair | (held_origins != origins)
-        twisted[origins[differs]] = True
-        twisted[held_origins[differs]] = True
-        done = batch.stop
-    return twisted
+    while not queue.turned and queue.repeated.any():
+        pairs, origins = queue.pairs[: queue.seeds], queue.origins[: queue.seeds]
+        kept = np.flatnonzero(~queue.repeated[origins])
+        queue = _Queue(queue.partition, queue.progress)
+        for batch in batches(len(kept), queue.progress):
+            queue.admit(pairs[kept[batch]], origins[kept[batch]])
+        queue.close(generators)
+    return not queue.turned
 
 
-def _purity(
-    space: Space, pairs: Ints, generators: list[LinearMap], progress: Progress
-) -> tuple[tuple[bool, ...], bool]:
-    """Whether each generator, and the group, moves none of these blocks within itself.
+def _powers_of_prime_power_order(move: LinearMap, prime: int) -> Iterator[LinearMap]:
+    """A generator of each subgroup of <move>, other than 1, whose order is a power of the prime."""
+    space = move.space
+    # Every automorphism's order divides this: it is made of matrices over GF(2), and of a 2-group.
+    exponent = space.size * math.lcm(*(2**i - 1 for i in range(1, len(space.places) + 1)))
+    while exponent % prime == 0:
+        exponent //= prime
+    power = move.power(exponent)
+    while not np.array_equal(power.images, 1 << space.places):
+        yield power
+        power = power.power(prime)
 
-    The group keeps this set of blocks. Their elements are numbered, and orbits found among them.
+
+def _generator_is_pure(queue: _Queue, move: LinearMap) -> bool:
+    """Whether no power of the map moves a block within itself.
+
+    A block has at most 12 symmetries, so one that is moved within itself is also moved by a power
+    whose order is a power of 2 or of 3. There are only a few of those.
     """
-    if len(pairs) == 0:
-        return (True,) * len(generators), True
-    tables = len(generators) + 5
-    require_memory(_BYTES_PER_TWISTED_ELEMENT * tables * 6 * len(pairs), "finding the orbits")
-    inside = np.zeros(space.size, bool)
-    for batch in batches(len(pairs), progress):
-        inside[space.members(*pairs[batch].T)] = True
-    elements = np.flatnonzero(inside)
-    number = np.zeros(space.size, np.int64)
-    number[elements] = np.arange(len(elements))
-    permutations = [
-        np.concatenate([number[move(elements[part])] for part in batches(len(elements), progress)])
-        for move in generators
-    ]
-
-    def only_permutes(chosen: list[Ints]) -> bool:
-        orbits = least_in_orbit(len(elements), chosen, progress)
-        return all(
-            in_distinct_orbits(number[space.members(*pairs[batch].T)], orbits).all()
-            for batch in batches(len(pairs), progress)
-        )
-
-    each = tuple(only_permutes([permutation]) for permutation in permutations)
-    together = all(each) and (len(each) == 1 or only_permutes(permutations))
-    return each, together
+    for prime in (2, 3):
+        for power in _powers_of_prime_power_order(move, prime):
+            for batch in batches(queue.count, queue.progress):
+                pairs = queue.pairs[batch]
+                image = queue.up_to_sign(power(pairs[:, 0]))
+                staying = pairs[(queue.three_members(pairs) == image).any(axis=0)]
+                if not np.array_equal(power(staying), staying):
+                    return False
+    return True
 
 
 def check_by_expansion(partition: Partition, progress: Progress = no_progress) -> Facts:
@@ -168,7 +181,7 @@ def check_by_expansion(partition: Partition, progress: Progress = no_progress) -
     for first, listed in ((0, partition.sixtuples), (sixtuples, small_pairs(partition))):
         for batch in batches(len(listed), progress):
             queue.admit(listed[batch], first + np.arange(batch.start, batch.stop))
-    twisted = _close(queue, generators)
+    queue.close(generators)
 
     pairs, origins = queue.pairs[: queue.count], queue.origins[: queue.count]
     m = int(np.count_nonzero(origins < sixtuples))
@@ -177,7 +190,8 @@ def check_by_expansion(partition: Partition, progress: Progress = no_progress) -
     if 6 * m + 3 * (n_prime + n_double_prime) != space.size - 1:
         raise missed(space.text(queue.first_missed()))
 
-    pure, group_pure = _purity(space, pairs[twisted[origins]], generators, progress)
+    group_pure = _group_is_pure(queue, generators)
+    pure = tuple(group_pure or _generator_is_pure(queue, move) for move in generators)
     if generators:  # Among the coordinates, each listed block is followed by its images.
         progress(0, 1)
         pairs = pairs[np.argsort(origins, kind="stable")]

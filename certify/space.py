@@ -159,6 +159,10 @@ class LinearMap:
             total = self.space.plus(total, sums[elements & (len(sums) - 1)])
         return total
 
+    def power(self, exponent: int) -> "LinearMap":
+        matrix = self.space.unpack(self.images).T
+        return LinearMap(self.space, self.space.pack(_matrix_power(matrix, exponent).T))
+
 
 def kernel_vector(sources: list[int], images: list[int]) -> int | None:
     """Of a map over GF(2), a nonzero sum of sources with image 0. Vectors are rows of bits."""
