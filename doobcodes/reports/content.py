@@ -14,6 +14,9 @@ from doobcore.arithmetic.polynomial import format_polynomial
 MAX_ROWS = 24
 """Blocks or items in a table: about a page."""
 
+_SPECIAL = re.compile(r"([_^]-?[0-9]+|[{}±*<>ξ]|\bxi\b|(?<![\w])-(?=[\w(]))")
+_AS_MATHEMATICS = {"{": r"\{", "}": r"\}", "±": r"\pm ", "*": r"\cdot", "xi": "ξ"}
+
 
 @dataclass
 class Content:
@@ -25,7 +28,6 @@ class Content:
     """The header, then rows of digits and plain words. A cell that starts with `$` is a formula."""
     table_note: str = ""
     trusted: str = ""
-    """Anything that the claims rest on besides the verifier."""
     commands: list[str] = field(default_factory=list)
 
 
@@ -33,6 +35,15 @@ def formula(plain: str) -> str:
     """Our own plain notation, such as ξ^12(1 + 2ξ^3) or C_15, as mathematics."""
     braced = re.sub(r"([_^])(-?[0-9]+)", r"\1{\2}", plain)
     return "$" + braced.replace("ξ", r"\xi") + "$"
+
+
+def sentence(plain: str) -> str:
+    """Our own plain text, with each character that TeX would act on set as mathematics."""
+    pieces = []
+    for index, piece in enumerate(_SPECIAL.split(plain)):
+        special = index % 2 == 1
+        pieces.append(formula(_AS_MATHEMATICS.get(piece, piece)) if special else piece)
+    return "".join(pieces)
 
 
 def module_formula(claims: dict[str, Any]) -> str:

@@ -3,11 +3,13 @@
 from typing import Any
 
 from certify.verification import Verified
+from doobcodes.reasons import preamble, reason
 from doobcodes.reports.content import (
     Content,
     generator_formula,
     module_formula,
     polynomial_formula,
+    sentence,
     set_table,
 )
 from doobcodes.wording import no_cyclic_argument
@@ -73,6 +75,15 @@ def _add_weights(content: Content, evidence: dict[str, Any], triples: int) -> No
     set_table(content, header, rows, len(rows))
 
 
+def reasoned_content(found: Verified) -> Content:
+    """For a refutation that needs only a few items, or only a count."""
+    content = no_partition(found.claims)
+    content.steps += map(sentence, [*preamble(found), reason(found) or ""])
+    if found.drat:
+        content.steps.append(drat_step(*found.drat))
+    return content
+
+
 def refutation_content(found: Verified) -> Content:
     content, evidence = no_partition(found.claims), found.evidence
     content.steps += [
@@ -82,7 +93,10 @@ def refutation_content(found: Verified) -> Content:
         f"{len(evidence['options']):,} different sets of items, the options. A partition would be "
         "a choice of options that covers each item once.",
     ]
-    if found.drat:
+    covered = {item for option in evidence["options"] for item in option}
+    if len(covered) < len(evidence["items"]):  # That is plainer than the proof in the file.
+        content.steps.append(sentence(reason(found) or ""))
+    elif found.drat:
         content.steps.append(drat_step(*found.drat))
     else:
         _add_weights(content, evidence, found.claims["params"][2])
@@ -96,5 +110,4 @@ def no_cyclic_content(found: Verified) -> Content:
         "both groups of coordinates."
     )
     steps = no_cyclic_argument(found.claims, found.evidence)
-    trusted = "The verifier checks the numbers. The argument is our own, and not peer reviewed."
-    return Content(f"No cyclic code in {graph}", [claim], steps, trusted=trusted)
+    return Content(f"No cyclic code in {graph}", [claim], steps)

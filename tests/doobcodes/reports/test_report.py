@@ -7,6 +7,7 @@ from helpers import DATA, run, sample, tool, write_json
 import doobcodes
 
 AWKWARD = "<img src=x> $a_b^{%#&~}\\input é.json"
+SAMPLES = sorted(DATA.glob("*/*.certificate.json"))
 
 
 def test_the_page_states_this_case(doob):
@@ -34,16 +35,15 @@ def test_a_false_certificate_gets_no_report(doob):
     assert [path.name for path in Path().iterdir()] == ["c.json"]
 
 
-@pytest.mark.parametrize(
-    "kind", ["partition", "check-matrix", "cyclic", "no-cyclic", "obstruction", "split", "drat"]
-)
-def test_every_kind_compiles_and_a_file_name_stays_text(kind):
-    shutil.copy(DATA / f"version1/{kind}.certificate.json", AWKWARD)
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name.split(".")[0])
+def test_every_kind_compiles_and_a_file_name_stays_text(path):
+    shutil.copytree(path.parent, ".", dirs_exist_ok=True)
+    shutil.copy(path, AWKWARD)
     assert doobcodes.report(AWKWARD, html="r.html").status == "done"
     page = Path("r.html").read_text(encoding="utf-8")
     assert "<img" not in page
     assert "&lt;img src=x&gt; $a_b" in page
-    colour = r"\usepackage{color}" * (kind != "cyclic")
+    colour = r"\usepackage{color}" * ("cyclic" not in path.name)
     Path("paper.tex").write_text(
         rf"\documentclass{{article}}{colour}\begin{{document}}\input{{r}}\end{{document}}"
     )
