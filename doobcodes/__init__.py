@@ -18,12 +18,14 @@ if TYPE_CHECKING:
     from certify.certificate import Certificate
     from doobcodes.api.analyze import analyze
     from doobcodes.api.certify import certify
+    from doobcodes.api.classify import classify
     from doobcodes.api.construct import NoCodeError, construct
     from doobcodes.api.count import count
     from doobcodes.api.crosscheck import crosscheck
     from doobcodes.api.cyclic import cyclic
     from doobcodes.api.equivalent import equivalent
     from doobcodes.api.export import export
+    from doobcodes.api.groups import groups
     from doobcodes.api.load import load
     from doobcodes.api.report import report
     from doobcodes.api.save import save
@@ -65,12 +67,14 @@ __all__ = [
     "Result",
     "analyze",
     "certify",
+    "classify",
     "construct",
     "count",
     "crosscheck",
     "cyclic",
     "equivalent",
     "export",
+    "groups",
     "load",
     "report",
     "save",

@@ -9,7 +9,7 @@ from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import require_size
 from doobcodes.symmetry.description import describe_facts
-from doobcodes.symmetry.facts import facts_by_backtracking, facts_by_theorem
+from doobcodes.symmetry.facts import canonical_name, facts_by_backtracking, facts_by_theorem
 from doobcodes.symmetry.xi_invariant import theorem_applies
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import require_additive
@@ -55,6 +55,7 @@ def analyze(
             else:
                 require_size(module.delta, module.gamma)
                 facts |= facts_by_backtracking(layout, deadline.ticking(progress))
+            facts["canonical_form"] = canonical_name(layout, deadline)
     except GaveUpError as error:
         return Result("unknown", str(error), facts)
     return Result("done", describe_facts(facts, isinstance(code, CheckMatrix)), facts)

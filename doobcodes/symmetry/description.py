@@ -50,6 +50,8 @@ def describe_facts(facts: dict[str, Any], name_basis: bool) -> str:
         f"{words['order_4']} of order 4",
         f"weight of every nonzero word of the dual: {facts['dual_weight']}",
     ]
+    if name := facts["canonical_form"]:
+        lines.append(f"canonical form: {name}")
     if "rests_on" in facts:
         lines.append(f"this rests on {facts['rests_on']}")
     return "\n".join(lines)

@@ -8,6 +8,7 @@ import numpy as np
 from doobcodes.codes.layout import Layout
 from doobcodes.symmetry import xi_invariant
 from doobcodes.symmetry.backtrack import automorphisms
+from doobcodes.symmetry.canonical import canonical_form
 from doobcodes.symmetry.elements import Elements, as_matrix
 from doobcodes.symmetry.structure import partition_structure, triple_structure
 from doobcodes.symmetry.weights import dual_weights, weight_3_words
@@ -16,6 +17,8 @@ from doobcore.partition import Progress
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
 
+_MAX_CANONICAL_SIZE = 2**14
+"""Lists of classes stop well before this, and the form would then be most of the work."""
 _MAX_LISTED_ORBITS = 1_000_000
 """Past this many, only `shrikhande_orbit_sizes` tells them."""
 
@@ -29,6 +32,13 @@ def basis_of(layout: Layout) -> list[list[int]]:
     """The syndromes that the matrices of an answer take for their basis."""
     vectors: list[list[int]] = layout.vectors(layout.module.basis).tolist()
     return vectors
+
+
+def canonical_name(layout: Layout, deadline: Deadline) -> str | None:
+    """The name under which `classify` lists the code's class."""
+    if layout.module.size > _MAX_CANONICAL_SIZE:
+        return None
+    return canonical_form(partition_structure(layout, deadline), deadline).name
 
 
 def _with_text_keys(counts: dict[int, int]) -> dict[str, int]:

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import DATA, block_set, sample
+from helpers import DATA, block_set, sample, tool
 
 import doobcodes
 from doobcodes import Code, InputError, InvalidError, construct, load, search, show
@@ -18,6 +18,8 @@ from doobcore.question import params_for
 @pytest.mark.parametrize("name", doobcodes.__all__)
 def test_each_public_name_has_its_arguments_and_an_example_that_runs(name):
     public = getattr(doobcodes, name)
+    if name == "groups":
+        tool("gap")
     if inspect.isfunction(public):
         for argument in inspect.signature(public).parameters:
             assert argument in public.__doc__
