@@ -2,6 +2,8 @@
 Require Import Arith.
 From Doob Require Import Statements.
 From Doob Require Link Cyclic construction.Construction.
+From Doob.certificates Require CheckCode CheckMatrix CheckSymmetry CheckCyclic CheckNoCyclic.
+From Doob.certificates Require CheckRefutation.
 
 Theorem link : link_statement.
 Proof. exact Link.link. Qed.
@@ -21,3 +23,12 @@ Qed.
 
 Theorem basic_primitive_exists : polynomial_statement.
 Proof. exact Construction.basic_primitive_in_every_degree. Qed.
+
+(** The checkers of certificates are sound. *)
+Definition check_code_sound := CheckCode.check_code_sound.
+Definition check_matrix_sound := CheckMatrix.check_matrix_sound.
+Definition check_invariant_sound := CheckSymmetry.check_invariant_sound.
+Definition check_primitive_sound := CheckSymmetry.check_primitive_sound.
+Definition check_cyclic_sound := CheckCyclic.check_cyclic_sound.
+Definition check_no_cyclic_sound := CheckNoCyclic.check_no_cyclic_sound.
+Definition check_refutation_sound := CheckRefutation.check_refutation_sound.
