@@ -14,6 +14,7 @@ from certify.claims import check, code_claims
 from certify.cyclic import cyclic_claims, no_cyclic_claims
 from certify.drat import check_lemmas, read_proof
 from certify.local import verify_local
+from certify.local_count import verify_count
 from certify.no_code import verify_no_additive_code, verify_no_code
 from certify.options import rebuild
 from certify.product import verify_product
@@ -81,6 +82,7 @@ KINDS: dict[str, Callable[[Stated, Progress], Verified]] = {
     "no-cyclic": _no_cyclic,
     "impossible": _impossible,
     "impossible-local": verify_local,
+    "impossible-count": verify_count,
     "product": verify_product,
     "no-code": verify_no_code,
     "no-additive-code": verify_no_additive_code,

@@ -11,6 +11,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from importlib import resources
 from typing import Any
 
@@ -83,6 +84,7 @@ def _read_part(text: str) -> _Part:
     return _Part(heading, body, provides, uses, imports, _defined_names(tree))
 
 
+@cache
 def _all_parts() -> dict[str, _Part]:
     files = sorted(resources.files(_PACKAGE).iterdir(), key=lambda file: file.name)
     return {

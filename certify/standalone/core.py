@@ -16,6 +16,7 @@ KINDS = (
     "no-cyclic",
     "impossible",
     "impossible-local",
+    "impossible-count",
     "product",
     "no-code",
     "no-additive-code",

@@ -1,5 +1,6 @@
 """`verifier_source`: the stand-alone verifier as text."""
 
+import os
 from pathlib import Path
 
 from certify.certificate import Certificate, document
@@ -15,6 +16,8 @@ def _stated(certificate: StrPath | Certificate) -> Stated:
     if isinstance(certificate, Certificate):
         evidence = document(certificate)["evidence"]
         return Stated(certificate.kind, certificate.claims, evidence, Path())
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError(f"expected a certificate or its file, not {brief(certificate)}")
     with located(certificate):
         try:
             stated = read_stated(certificate)
