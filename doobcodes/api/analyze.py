@@ -45,7 +45,7 @@ def analyze(
     facts: dict[str, Any] = {"notes": reading_notes(code), "automorphism_order": None}
     try:
         with progress_bar("analyzing", deadline) as progress:
-            layout = layout_of(code)
+            layout = layout_of(code, progress)
             module, (m, n_prime, n_double_prime) = layout.module, layout.params
             facts |= {"delta": module.delta, "gamma": module.gamma}
             facts |= {"m": m, "n": n_prime + n_double_prime}

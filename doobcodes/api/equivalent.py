@@ -86,7 +86,7 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
     notes = {"notes": reading_notes(codes[0]) + reading_notes(codes[1])}
     try:
         with progress_bar("comparing", deadline) as progress:
-            one, other = (layout_of(code) for code in codes)
+            one, other = (layout_of(code, progress) for code in codes)
             status, lines, details = _compare(one, other, by_theorem, deadline, progress)
     except GaveUpError as error:
         return Result("unknown", str(error), notes)

@@ -22,6 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.field import Field
+from certify.orbit_check import parameter_words
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
@@ -67,10 +68,7 @@ class OrbitNamer:
         self._ring, self._progress = ring, progress
         self._rotations = range(0, ring.delta, step)
         self._ones = np.uint32(2**ring.delta - 1)
-        field = Field(ring.polynomial)
-        self._words_of: Callable[[Ints], Words] = lambda units: field.word(
-            field.split(units)[1]
-        ).astype(np.uint32)
+        self._words_of = parameter_words(Field(ring.polynomial), 3 * rows)
 
     def _rotated(self, words: Words, places: Words | int) -> Words:
         rotated = (words << places | words >> self._ring.delta - places) & self._ones
