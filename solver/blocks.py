@@ -1,7 +1,7 @@
-"""Which orbits of blocks a question admits.
+"""Which blocks a question admits.
 
-A block is {±x, ±y, ±z} with x + y + z = 0 and is given by (x, y). It is a sixtuple if all three
-have order 4, an order-2 triple if none has, and a triple {c, 2c, -c} if two of them are equal.
+The block {±x, ±y, ±z} with x + y + z = 0 is a sixtuple if all three have order 4, an order-2
+triple if none has, and a triple {c, 2c, -c} if two of them are equal.
 """
 
 import numpy as np
@@ -11,115 +11,180 @@ from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_name
 from doobcore.question import Question
-from doobcore.runtime.errors import InputError
-from doobcore.runtime.limits import Deadline
-from solver.orbits import MAX_TABLE_BITS, Orbits, TableOrbits, same_block
-from solver.tracks import TrackOrbits
+from doobcore.runtime.errors import GaveUpError, InputError
+from doobcore.runtime.limits import Deadline, require_memory
+from solver.orbits import Orbits, same_block
+from solver.ring_orbits import RingOrbits
+from solver.table_orbits import TableOrbits
+
+MAX_TABLE_BITS = 24
+"""The checker expands no larger module, so a partition found there could not be certified."""
+MAX_MODEL_BITS = 20
+"""A complete model tries each element as a mate for each item."""
+_BYTES_PER_ELEMENT = 80
+"""The peak of a whole search and its certification, for each element of a table or each point."""
+_BYTES_PER_IMAGE = 4
+"""What each generator adds to that."""
+_NEXT = [1, 2, 0]
+"""Takes the columns (x, y, z) to (y, z, x): a mate for each."""
 
 
-def fits_table(delta: int, gamma: int) -> bool:
-    return 2 * delta + gamma <= MAX_TABLE_BITS
+def fits_table(delta: int, gamma: int, bits: int = MAX_TABLE_BITS) -> bool:
+    return 2 * delta + gamma <= bits
 
 
-def require_table(delta: int, gamma: int, job: str) -> None:
-    if not fits_table(delta, gamma):
+def require_table(delta: int, gamma: int, job: str, bits: int = MAX_TABLE_BITS) -> None:
+    if not fits_table(delta, gamma, bits):
         raise InputError(
             f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements; "
-            f"the limit for {job} is 2^{MAX_TABLE_BITS}"
+            f"the limit for {job} is 2^{bits}"
         )
 
 
+def require_orbits(question: Question, *, table: bool) -> None:
+    """Refuse a question whose `Blocks`, or a search on them, would not fit."""
+    delta, gamma = question.delta, question.gamma
+    if table:
+        require_table(delta, gamma, "a complete model", MAX_MODEL_BITS)
+    elif frobenius_step(delta, gamma, question.symmetry):
+        require_memory(_BYTES_PER_ELEMENT * 2**delta, f"a search at delta = {delta}")
+        return
+    require_table(delta, gamma, "a group other than <xi, frobenius^k>")
+    each = _BYTES_PER_ELEMENT + _BYTES_PER_IMAGE * len(question.symmetry)
+    require_memory(each * 4**delta * 2**gamma, f"a search on {module_name(delta, gamma)}")
+
+
 class Blocks:
-    """The orbits of a question's group, and the test for admissible orbits of blocks."""
+    """The items of a question, and the test for admissible blocks."""
 
     def __init__(self, question: Question, deadline: Deadline, *, table: bool) -> None:
-        """With `table` false, the groups <xi, frobenius^k> do without a table of all elements."""
+        """`table` asks for what a complete model needs: a table of all elements, for any group."""
+        require_orbits(question, table=table)
         self.question = question
-        ring = GaloisRing(question.polynomial)
         self.module = module = Module(question.delta, question.gamma)
+        ring = GaloisRing(question.polynomial)
         step = frobenius_step(question.delta, question.gamma, question.symmetry)
         self.orbits: Orbits
         if step and not table:
-            self.orbits = TrackOrbits(ring, step, deadline)
+            self.orbits = RingOrbits(ring, step, deadline)
         else:
-            job = "a complete model" if table else "a group other than <xi, frobenius^k>"
-            require_table(question.delta, question.gamma, job)
             maps = [symmetry_map(module, question.polynomial, g) for g in question.symmetry]
             self.orbits = TableOrbits(module, maps, deadline)
-        self.order_2: Mask = self.orbits.starts & module.low == 0
-        self.reserved = np.zeros(len(self.order_2), bool)
+        self.count = len(self.orbits.starts)
+        """The number of items."""
+        self.order_2: Mask = (self.orbits.starts & module.low) == 0
+        self.reserved = np.zeros(self.count, bool)
         """The items of the units of prescribed triples."""
         if question.triples == "teichmuller":
             units = np.array([1]) if step else PowerTable(ring).powers[:-1]
             self.reserved[self.orbits.item(units)] = True
 
     def with_table(self, deadline: Deadline) -> "Blocks":
-        tabled = isinstance(self.orbits, TableOrbits)
-        return self if tabled else Blocks(self.question, deadline, table=True)
+        if isinstance(self.orbits, TableOrbits):
+            return self
+        return Blocks(self.question, deadline, table=True)
 
     def three(self, x: Ints, y: Ints) -> Ints:
+        """The rows (x, y, z) of these blocks."""
         x, y = np.broadcast_arrays(x, y)
         return np.stack([x, y, self.module.negate(self.module.add(x, y))], axis=1)
 
+    def prescribed(self) -> tuple[Ints, Ints]:
+        """The prescribed triples, one from each orbit, as `admissible` gives them."""
+        units = self.orbits.starts[self.reserved]
+        three, items = self.admissible(self.three(units, units))
+        if len(three) < len(units):
+            raise GaveUpError("the group moves a prescribed triple within itself")
+        return three, items
+
+    def triple_target(self) -> int | None:
+        """n'', unless every exact cover has that many triples anyway."""
+        _, n_prime, n_double_prime = self.question.params
+        return n_double_prime if n_prime and n_double_prime else None
+
     def triple_counts(self, items: Ints) -> Ints:
         """How many triples {c, 2c, -c} lie in the orbit of each block: one for each double."""
-        doubles = self.order_2[items]
-        counts: Ints = (self.orbits.sizes[items] * doubles).sum(axis=1) * (doubles.sum(axis=1) == 1)
-        return counts
+        order_2 = self.order_2[items]
+        is_triple = order_2.sum(axis=1) == 1
+        doubles = (self.orbits.sizes[items] * order_2).sum(axis=1)
+        return np.where(is_triple, doubles, 0)
 
     def admissible(self, three: Ints) -> tuple[Ints, Ints]:
         """The admissible rows (x, y, z), and the items that each meets."""
-        x, y, z = three.T
-        low, (_, n_prime, n_double_prime) = self.module.low, self.question.params
-        wanted = (x & low != 0) & (y & low != 0) & (z & low != 0)
-        if n_prime:
-            wanted |= ((x | y) & low == 0) & (y != 0) & (z != 0)
-        triple = ((x == y) | (y == z) | (z == x)) & ((x | y) & low != 0)
-        if n_double_prime:
-            wanted |= triple
-        three = three[wanted]
+        three = three[self._is_wanted(three)]
         items = self.orbits.item(three)
-        repeated = items == items[:, [1, 2, 0]]
-        keep: Mask = np.ones(len(three), bool)
+        keep = np.ones(len(three), bool)
         if self.question.triples == "teichmuller":
-            keep &= self.reserved[items].any(axis=1) == triple[wanted]
-        unsure = np.flatnonzero(keep & (repeated | self.orbits.short[items]).any(axis=1))
-        if len(unsure):
-            keep[unsure] = self._disjoint(three[unsure], items[unsure])
+            keep = self.reserved[items].any(axis=1) == self._is_triple(three)
+        # Only a group element that sends a member to a member can make two images overlap.
+        suspect = (items == items[:, _NEXT]) | self.orbits.short[items]
+        suspect &= keep[:, None]
+        if suspect.any():
+            keep[self._overlapping_rows(three, items, suspect)] = False
         if self.question.permutation:
-            keep[keep] = self._pure(three[keep])
+            keep[keep] = self._is_pure(three[keep])
         return three[keep], items[keep]
 
-    def _disjoint(self, three: Ints, items: Ints) -> Mask:
-        """The images of a block are equal or disjoint if those through each start are equal."""
-        mates = self.orbits.carry(three, three[:, [1, 2, 0]])
-        good: Mask = same_block(self.module, self.orbits.starts[items], mates, mates[:, [1, 2, 0]])
-        good |= items != items[:, [1, 2, 0]]
-        short = self.orbits.short[items]
-        good[short] &= self.orbits.stabilised(items[short], mates[short])
-        return np.asarray(good.all(axis=1))
+    def _is_triple(self, three: Ints) -> Mask:
+        x, y, z = three.T
+        two_equal = (x == y) | (y == z) | (z == x)
+        is_triple: Mask = two_equal & (((x | y) & self.module.low) != 0)
+        return is_triple
 
-    def _pure(self, three: Ints) -> Mask:
+    def _is_wanted(self, three: Ints) -> Mask:
+        """Whether each row is a block, of a kind that the counts allow."""
+        x, y, z = three.T
+        low = self.module.low
+        _, n_prime, n_double_prime = self.question.params
+        wanted: Mask = ((x & low) != 0) & ((y & low) != 0) & ((z & low) != 0)
+        if n_prime:
+            wanted |= (((x | y) & low) == 0) & (x != 0) & (y != 0) & (z != 0)
+        if n_double_prime:
+            wanted |= self._is_triple(three)
+        return wanted
+
+    def _overlapping_rows(self, three: Ints, items: Ints, suspect: Mask) -> Ints:
+        """The images of a block are equal or disjoint if those through each start are equal.
+
+        Move the block to the start of a suspect member's item. The start's stabiliser must keep
+        the result, and another member in that item must give the same result.
+        """
+        orbits = self.orbits
+        repeated = items == items[:, _NEXT]
+        needed = suspect | np.roll(suspect & repeated, 1, axis=1)
+        mates = np.zeros_like(three)
+        mates[needed] = orbits.to_start(three[needed], three[:, _NEXT][needed])
+        agree = same_block(self.module, orbits.starts[items], mates, mates[:, _NEXT])
+        good = agree | ~(suspect & repeated)
+        short = suspect & orbits.short[items]
+        good[short] &= orbits.stabilised(items[short], mates[short])
+        return np.flatnonzero(~good.all(axis=1))
+
+    def _is_pure(self, three: Ints) -> Mask:
         """A block's stabiliser fixes it pointwise if no two members share an orbit."""
         members = np.hstack([three, self.module.negate(three)])
-        orbit, pure = self.orbits.unsigned(members), np.ones(len(three), bool)
-        for shift in (1, 2, 3):
-            clash = (orbit == np.roll(orbit, shift, 1)) & (members != np.roll(members, shift, 1))
-            pure &= ~clash.any(axis=1)
+        orbit = self.orbits.unsigned(members)
+        pure = np.ones(len(three), bool)
+        for distance in (1, 2, 3):  # Round a circle of six, that meets every pair.
+            same_orbit = orbit == np.roll(orbit, distance, axis=1)
+            distinct = members != np.roll(members, distance, axis=1)
+            pure &= ~(same_orbit & distinct).any(axis=1)
         return pure
 
     def partition(self, x: Ints, y: Ints) -> Partition:
         """The partition whose base blocks are (x, y)."""
         question, pairs = self.question, np.column_stack([x, y])
-        first, second = x & self.module.low, y & self.module.low
-        sixtuple, order_2 = (first != 0) & (second != 0) & (first != second), first | second == 0
-        units = np.where(first != 0, x, y)[~sixtuple & ~order_2]
+        x_residue, y_residue = x & self.module.low, y & self.module.low
+        is_sixtuple = (x_residue != 0) & (y_residue != 0) & (x_residue != y_residue)
+        has_order_2 = (x_residue | y_residue) == 0
+        is_triple = ~is_sixtuple & ~has_order_2
+        units = np.where(x_residue[is_triple] != 0, x[is_triple], y[is_triple])
         return Partition(
             question.delta,
             question.polynomial,
             question.symmetry,
-            pairs[sixtuple],
+            pairs[is_sixtuple],
             self.module.up_to_sign(units),
-            pairs[order_2],
+            pairs[has_order_2],
             question.gamma,
         )

@@ -1,4 +1,11 @@
-"""The exact number of invariant partitions, by dynamic programming over sets of items."""
+"""The exact number of invariant partitions, by dynamic programming over sets of items.
+
+Always cover the first free item next. Then each exact cover is reached in one way only, and
+partial covers of the same items can be counted together, as one *state*. A state is an integer
+with a bit for each covered item and, above those, the number of triples so far.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,55 +15,76 @@ from doobcore.runtime.limits import Deadline
 from solver.model import Model
 
 MAX_STATES = 4_000_000
+"""So many take about a gigabyte."""
 MAX_ITEMS = 512
+"""No model with more has few enough states."""
 _TRIES_PER_SECOND = 20_000_000
 """About the most that the inner loop does. It only spares a hopeless wait."""
 
 
-def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> int:
-    """Always cover the first free item next; partial covers of the same items count together.
+class _Move(NamedTuple):
+    """An option."""
 
-    A state has a bit for each covered item and, above those, the number of triples so far.
-    Items of order 2 come first and the others by residue, which keeps the states few.
-    """
+    items: int
+    """A bit for each."""
+    change: int
+    """What it adds to a state."""
+    orbits: int
+    """How many it stands for."""
+
+
+def _moves_by_first_item(model: Model, deadline: Deadline) -> list[list[_Move]]:
+    """Items of order 2 come first and the others by residue, which keeps the states few."""
     blocks, cover = model.blocks, model.cover
-    count, doubles = len(cover.required), int(blocks.order_2.sum())
+    in_order = np.argsort(blocks.orbits.starts & blocks.module.low, kind="stable")
+    position_of = np.argsort(in_order).tolist()
+    moves: list[list[_Move]] = [[] for _ in range(blocks.count)]
+    rows = zip(cover.options, cover.weights, model.multiplicities, strict=True)
+    for option, triples, orbits in rows:
+        deadline.check("counting")
+        positions = [position_of[item] for item in option.tolist() if item >= 0]
+        items = sum(1 << position for position in positions)
+        change = items + (int(triples) << blocks.count)
+        moves[min(positions)].append(_Move(items, change, int(orbits)))
+    return moves
+
+
+def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> int:
+    count = model.blocks.count
     if count > MAX_ITEMS:
         raise GaveUpError(f"counting stops at {MAX_ITEMS} items, and this model has {count}")
-    place = np.argsort(np.argsort(blocks.orbits.starts & blocks.module.low, kind="stable")).tolist()
-    moves: list[list[tuple[int, int, int]]] = [[] for _ in range(count)]
-    for option, triples, ways in zip(
-        cover.options, cover.weights, model.multiplicities, strict=True
-    ):
-        deadline.check("counting")
-        places = [place[item] for item in option.tolist() if item >= 0]
-        mask = sum(1 << p for p in places)
-        moves[min(places)].append((mask, mask + (int(triples) << count), int(ways)))
-    wanted = blocks.question.params[2]
-    states = {0: 1}
-    for position, options in enumerate(moves):
+    of_order_2, n_double_prime = int(model.blocks.order_2.sum()), model.blocks.question.params[2]
+    ways = {0: 1}
+    for position, moves in enumerate(_moves_by_first_item(model, deadline)):
         progress(position, count)
-        tries = len(options) * sum(not state >> position & 1 for state in states)
-        if tries > _TRIES_PER_SECOND * max(deadline.remaining(), 1):
+        if position == of_order_2:  # Every triple has been chosen by now.
+            ways = {state: ways[state] for state in ways if state >> count == n_double_prime}
+        ways = _cover_item(ways, position, moves, f"item {position + 1} of {count}", deadline)
+    return sum(ways.values())
+
+
+def _cover_item(
+    ways: dict[int, int], position: int, moves: list[_Move], name: str, deadline: Deadline
+) -> dict[int, int]:
+    """The number of ways to reach each state, once the item at this position is covered too."""
+    item = 1 << position
+    tries = len(moves) * sum(not state & item for state in ways)
+    if tries > _TRIES_PER_SECOND * max(deadline.remaining(), 1):
+        raise GaveUpError(
+            f"the count is out of reach in the time limit: {name} alone takes {tries:,} steps"
+        )
+    plain_moves = [tuple(move) for move in moves]  # Python unpacks these faster.
+    after: dict[int, int] = {}
+    for state, total in ways.items():
+        if state & item:
+            after[state] = after.get(state, 0) + total
+            continue
+        deadline.check("counting")
+        for items, change, orbits in plain_moves:
+            if not state & items:
+                after[state + change] = after.get(state + change, 0) + total * orbits
+        if len(after) > MAX_STATES:
             raise GaveUpError(
-                f"the count is out of reach in the time limit: item {position + 1} of {count} "
-                f"alone takes {tries:,} steps"
+                f"the count is out of reach: over {MAX_STATES:,} partial covers at {name}"
             )
-        after: dict[int, int] = {}
-        for state, total in states.items():
-            if position == doubles and state >> count != wanted:
-                continue
-            if state >> position & 1:
-                after[state] = after.get(state, 0) + total
-                continue
-            deadline.check("counting")
-            for mask, step, ways in options:
-                if not state & mask:
-                    after[state + step] = after.get(state + step, 0) + total * ways
-            if len(after) > MAX_STATES:
-                raise GaveUpError(
-                    f"the count is out of reach: over {MAX_STATES:,} partial covers "
-                    f"after {position + 1} of {count} items"
-                )
-        states = after
-    return sum(states.values())
+    return after

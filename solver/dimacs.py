@@ -5,7 +5,7 @@ from typing import IO
 
 from doobcore.partition import element_text
 from doobcore.runtime.limits import Deadline
-from solver.cover import clauses
+from solver.cnf import clauses
 from solver.model import Model
 
 
@@ -30,8 +30,11 @@ def write_dimacs(model: Model, stream: IO[bytes], deadline: Deadline) -> None:
     variables = count = 0
     for batch in clauses(model.cover):
         deadline.check("writing the model")
-        variables = max([variables, *(abs(literal) for clause in batch for literal in clause)])
+        largest = max((abs(literal) for clause in batch for literal in clause), default=0)
+        variables = max(variables, largest)
         count += len(batch)
     write(f"p cnf {variables} {count}")
-    for batch in filter(None, clauses(model.cover)):
-        write("\n".join(" ".join(map(str, [*clause, 0])) for clause in batch))
+    for batch in clauses(model.cover):  # Made again, since all at once would take much memory.
+        lines = [" ".join(map(str, [*clause, 0])) for clause in batch]
+        if lines:
+            write("\n".join(lines))

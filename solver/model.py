@@ -1,6 +1,12 @@
-"""The complete model: every admissible orbit of blocks, merged by the items that it covers."""
+"""The complete model: every admissible orbit of blocks, merged by the items that it covers.
+
+An admissible orbit has exactly one block through the start of each item that it covers. So
+trying every mate of the start of its first item lists it just once. Orbits that cover the same
+items can replace one another in any partition, and become one option.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,97 +18,108 @@ from solver.cover import Cover, as_covers
 from solver.orbits import same_block
 
 MAX_PAIRS = 2**27
-"""Building tries each element as a mate of each item's start."""
+"""Trying so many mates takes about a minute."""
 _BYTES_PER_OPTION = 2000
 """What a back end takes for a merged option."""
 
 
 def pair_count(blocks: Blocks) -> int:
-    return len(blocks.orbits.starts) * blocks.module.size
+    """How many mates it takes to build the model: each element, for each item."""
+    return blocks.count * blocks.module.size
+
+
+class _Merged(NamedTuple):
+    options: Ints
+    triples: Ints
+    multiplicities: Ints
+    mates: Ints
 
 
 class Model:
-    """Option i of `cover` stands for the orbits of (start of its first item, y), y in mates(i).
-
-    An admissible orbit has exactly one block through each start, so it is listed just once.
-    """
+    """Option i of `cover` stands for the orbits of (start of its first item, y), y in mates(i)."""
 
     def __init__(
         self, blocks: Blocks, deadline: Deadline, progress: Progress = no_progress
     ) -> None:
         self.blocks = blocks
-        count, pairs = len(blocks.orbits.starts), pair_count(blocks)
+        count, pairs = blocks.count, pair_count(blocks)
         if pairs > MAX_PAIRS:
             raise InputError(
                 f"the complete model would try {pairs:,} blocks on {count:,} items; "
                 f"the limit is {MAX_PAIRS:,}"
             )
-        require_memory(min(count**3, pairs) // 6 * _BYTES_PER_OPTION, "the complete model")
-        parts, item_of = [], blocks.orbits.item(np.arange(blocks.module.size))
+        most_options = min(count**3, pairs) // 6  # Each comes up in six orders.
+        require_memory(most_options * _BYTES_PER_OPTION, "the complete model")
+        item_of = blocks.orbits.item(np.arange(blocks.module.size))
+        parts = []
         for item in range(count):
             deadline.check("building the model")
             progress(item, count)
-            parts.append(self._through(item, item_of >= item))
-        options, weights, self.multiplicities, self._mates = map(
-            np.concatenate, zip(*parts, strict=True)
-        )
-        self._offsets = np.cumsum(self.multiplicities) - self.multiplicities
-        _, n_prime, n_double_prime = blocks.question.params
-        target = n_double_prime if n_prime and n_double_prime else -1  # Else it holds by itself.
-        self.cover = Cover(options, np.ones(count, bool), weights, target)
+            parts.append(self._options_from(item, item_of >= item))
+        merged = _Merged(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+        self.multiplicities = merged.multiplicities
+        """How many orbits each option stands for."""
+        self._mates = merged.mates
+        self._first_mate = np.cumsum(self.multiplicities) - self.multiplicities
+        target = blocks.triple_target() or -1
+        self.cover = Cover(merged.options, np.ones(count, bool), merged.triples, target)
 
-    def _through(self, item: int, later: Mask) -> tuple[Ints, Ints, Ints, Ints]:
-        """The options whose first item this is. `later` marks it and the items after it."""
-        blocks, module = self.blocks, self.blocks.module
+    def _options_from(self, item: int, later: Mask) -> _Merged:
+        """The options whose first item this is. `later` marks its elements and all later ones."""
+        blocks = self.blocks
         three = blocks.three(blocks.orbits.starts[item], np.flatnonzero(later))
         _, y, z = three.T
-        keep = later[z] & (y <= z)
-        if blocks.order_2[item]:  # Then y and -y give the same block.
-            keep &= y <= module.negate(y)
+        keep = later[z] & (y <= z)  # y and z give the same block.
+        if blocks.order_2[item]:  # So do y and -y.
+            keep &= y <= blocks.module.negate(y)
         three, items = blocks.admissible(three[keep])
-        covers = as_covers(items)
-        codes = covers[:, 1] * (len(blocks.order_2) + 1) + covers[:, 2]
-        order = np.argsort(codes, kind="stable")
-        _, first, counts = np.unique(codes[order], return_index=True, return_counts=True)
-        first = order[first]
-        return covers[first], blocks.triple_counts(items[first]), counts, three[order, 1]
+        options = as_covers(items)
+        keys = options[:, 1] * (blocks.count + 1) + options[:, 2]
+        order = np.argsort(keys, kind="stable")
+        _, first, multiplicities = np.unique(keys[order], return_index=True, return_counts=True)
+        one_each = order[first]
+        triples = blocks.triple_counts(items[one_each])
+        return _Merged(options[one_each], triples, multiplicities, three[order, 1])
 
     def mates(self, option: int) -> Ints:
-        return self._mates[self._offsets[option] :][: self.multiplicities[option]]
+        first = self._first_mate[option]
+        return self._mates[first : first + self.multiplicities[option]]
 
     def summary(self) -> dict[str, int]:
         """The size of the model, not counting prescribed triples."""
-        blocks, free = self.blocks, np.ones(len(self.multiplicities), bool)
-        items = len(blocks.order_2)
+        blocks = self.blocks
+        items, counted = blocks.count, np.ones(len(self.multiplicities), bool)
         if blocks.reserved.any():
-            free, items = self.cover.weights == 0, int((~blocks.reserved & ~blocks.order_2).sum())
-        options = int(self.multiplicities[free].sum())
-        return {"items": items, "options": options, "merged_options": int(free.sum())}
+            items = int((~blocks.reserved & ~blocks.order_2).sum())
+            counted = self.cover.weights == 0
+        options = int(self.multiplicities[counted].sum())
+        return {"items": items, "options": options, "merged_options": int(counted.sum())}
 
     def partitions(self, chosen: Ints, random: np.random.Generator) -> Iterator[Partition]:
         """All partitions behind an exact cover, starting from a random one."""
         starts = self.blocks.orbits.starts[self.cover.options[chosen, 0]]
         counts = self.multiplicities[chosen]
         first = random.integers(counts)
-        steps = np.zeros_like(first)
+        odometer = np.zeros_like(first)
         while True:
-            mates = self._mates[self._offsets[chosen] + (first + steps) % counts]
+            mates = self._mates[self._first_mate[chosen] + (first + odometer) % counts]
             yield self.blocks.partition(starts, mates)
-            if not (more := np.flatnonzero(steps + 1 < counts)).size:
+            can_advance = np.flatnonzero(odometer + 1 < counts)
+            if not len(can_advance):
                 return
-            steps[: more[0]] = 0
-            steps[more[0]] += 1
+            odometer[: can_advance[0]] = 0
+            odometer[can_advance[0]] += 1
 
     def option_of(self, x: int, y: int) -> int | None:
         """The option that holds the orbit of the block (x, y), if the model lists that orbit."""
         orbits = self.blocks.orbits
         three = self.blocks.three(np.array([x]), np.array([y]))[0]
         items = orbits.item(three)
-        lead = int(items.argmin())
-        mate = orbits.carry(three[[lead]], three[[lead - 1]])
-        for option in np.flatnonzero((self.cover.options == as_covers(items[None])).all(axis=1)):
-            if same_block(
-                orbits.module, orbits.starts[items[[lead]]], mate, self.mates(int(option))
-            ).any():
+        first = items.argmin(keepdims=True)
+        start = orbits.starts[items[first]]
+        mate = orbits.to_start(three[first], three[first - 1])
+        same_items = (self.cover.options == as_covers(items[None])).all(axis=1)
+        for option in np.flatnonzero(same_items).tolist():
+            if same_block(orbits.module, start, mate, self.mates(option)).any():
                 return int(option)
         return None

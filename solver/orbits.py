@@ -1,132 +1,91 @@
-"""Orbits of the nonzero elements under a group and -1. They are the items of the exact cover."""
+"""What the solver needs to know of a group: its orbits on the nonzero elements, the items.
 
-from collections.abc import Sequence
+`TableOrbits` gives that for any group, and `RingOrbits` for <xi, frobenius^k> on larger rings.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints, Mask
-from doobcore.runtime.limits import Deadline
 
-MAX_TABLE_BITS = 20
+
+@dataclass(frozen=True)
+class Layer:
+    """Items whose stabilisers are conjugate, by their elements that have one and the same.
+
+    If x, y and x + y are such elements of three different items, their block is admissible or
+    not for the whole layer alike: whatever sends one of them to itself fixes all three, and
+    nothing sends one to another. Call that a *plain* block.
+
+    The elements are kept as *points*, which `Orbits.point_items` turns into items. Here a point
+    is the element itself; `RingOrbits` has shorter ones.
+    """
+
+    items: Ints
+    stabiliser: Ints
+    """Its generators other than -1, each as a row of the images of the basis."""
+    points: Ints
+    """A row for each item."""
+
+    def first(self, rows: Ints) -> Ints:
+        """The element that serves as x, for the items of these rows."""
+        return self.points[rows, 0].astype(np.int64)
+
+    def second(self, entries: Ints) -> Ints:
+        """The element that serves as y, for these entries of the flattened `points`."""
+        return self.points.ravel()[entries].astype(np.int64)
+
+    def addends(self) -> tuple[Ints, Ints]:
+        """A number for each x and one for each y, which add up to a point of x + y."""
+        return self.points[:, 0], self.points.ravel()
 
 
 class Orbits(Protocol):
     module: Module
     starts: Ints
-    """One element of each item."""
     sizes: Ints
+    """The number of elements in each item."""
     short: Mask
-    """The items whose start may be fixed, up to sign, by more than 1 and -1."""
+    carries: int
+    """The bits that carry into the next when the `Layer.addends` are added."""
 
-    def item(self, elements: Ints) -> Ints: ...
+    def item(self, elements: Ints) -> Ints:
+        """The item of each nonzero element."""
 
     def member(self, items: Ints, index: Ints) -> Ints:
         """Element number `index` of each item."""
 
     def unsigned(self, elements: Ints) -> Ints:
-        """A label of each element's orbit under the group alone."""
+        """A label of each element's orbit under the group alone, without -1."""
 
-    def carry(self, by: Ints, elements: Ints) -> Ints:
-        """Apply to `elements` a group element that takes `by` to the start of its item."""
+    def to_start(self, elements: Ints, others: Ints) -> Ints:
+        """The image of each other under a group element that takes its element to a start."""
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        """Whether the stabiliser of each start keeps the block of that start and its mate."""
+        """Whether the stabiliser of each short item's start keeps the block with that mate."""
+
+    def layers(self, among: Mask) -> Iterator[Layer]:
+        """These items, split into layers. Those of order 2 come first, then by size."""
+
+    def point_items(self) -> Ints:
+        """The item of each point of the layers, and -1 for the element 0."""
+
+    def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
+        """Some pairs (x, y) whose block may lie within one item of the layer.
+
+        The group then turns x to y to -x-y. These blocks are too rare to meet by chance.
+        """
 
 
 def same_block(module: Module, x: Ints, y: Ints, other: Ints) -> Mask:
     """Whether (x, y) and (x, other) give the same block. If x has order 2, y's sign is free."""
     z = module.negate(module.add(x, y))
-    signed = (other == y) | (other == z)
-    flipped = (other == module.negate(y)) | (other == module.negate(z))
-    same: Mask = signed | flipped & (x & module.low == 0)
+    same_sign = (other == y) | (other == z)
+    other_sign = (other == module.negate(y)) | (other == module.negate(z))
+    has_order_2 = (x & module.low) == 0
+    same: Mask = same_sign | (other_sign & has_order_2)
     return same
-
-
-class TableOrbits:
-    """The orbits of any group, from a table of all elements. The group is never listed."""
-
-    def __init__(self, module: Module, generators: Sequence[LinearMap], deadline: Deadline) -> None:
-        self.module = module
-        everything = np.arange(module.size)
-        moves = [g(everything) for g in generators]
-        self._unsigned = orbit_labels(module.size, moves)
-        least = np.minimum(self._unsigned, self._unsigned[module.negate(everything)])
-        starts, item, sizes = np.unique(least, return_inverse=True, return_counts=True)
-        self.starts, self._item, self.sizes = starts[1:], item - 1, sizes[1:]
-        self._members = np.argsort(item, kind="stable")
-        self._offsets = np.cumsum(sizes)
-        frames = self._grow_trees(moves, deadline)
-        self._find_stabilisers(moves, frames, deadline)
-
-    def _grow_trees(self, moves: list[Ints], deadline: Deadline) -> Ints:
-        """Schreier trees. Returns, for each element, the images of the basis along its path."""
-        module = self.module
-        everything = np.arange(module.size)
-        steps = [everything, module.negate(everything)]
-        for step in moves:  # A few powers of each generator keep the trees shallow.
-            for _ in range(max(1, 8 // len(moves))):
-                if not np.array_equal(step, everything):
-                    steps.append(step)
-                    step = step[step][step][step]
-        self._back = np.stack([np.argsort(step).astype(np.int32) for step in steps])
-        self._step = np.full(module.size, -1)
-        frontier = np.append(self.starts, 0)
-        self._step[frontier] = 0
-        frames = np.tile(module.basis, (module.size, 1))
-        while len(frontier):
-            deadline.check("computing the orbits")
-            reached = []
-            for index, step in enumerate(steps):
-                sources = frontier[self._step[step[frontier]] < 0]
-                self._step[step[sources]] = index
-                frames[step[sources]] = step[frames[sources]]
-                reached.append(step[sources])
-            frontier = np.concatenate(reached)
-        return frames
-
-    def _find_stabilisers(self, moves: list[Ints], frames: Ints, deadline: Deadline) -> None:
-        """Schreier generators, as rows of an item and the images of the basis."""
-        module = self.module
-        loops = [np.zeros((0, module.rank + 1), np.int64)]
-        for move in [*moves, module.negate(np.arange(module.size))]:
-            for start in range(1, module.size, 1 << 15):
-                deadline.check("computing the stabilisers")
-                part = slice(start, start + (1 << 15))
-                images = self.carry(move[part, None], move[frames[part]])
-                proper = (images != module.basis).any(axis=1)
-                proper &= (images != module.negate(module.basis)).any(axis=1)
-                loops.append(np.unique(np.column_stack([self._item[part], images])[proper], axis=0))
-        rows = np.unique(np.concatenate(loops), axis=0)
-        self._loops = module.digits(rows[:, 1:])
-        self._loop_counts = np.bincount(rows[:, 0], minlength=len(self.starts))
-        self._first_loop = np.cumsum(self._loop_counts) - self._loop_counts
-        self.short = self._loop_counts > 0
-
-    def item(self, elements: Ints) -> Ints:
-        return self._item[elements]
-
-    def member(self, items: Ints, index: Ints) -> Ints:
-        elements: Ints = self._members[self._offsets[items] + index]
-        return elements
-
-    def unsigned(self, elements: Ints) -> Ints:
-        return self._unsigned[elements]
-
-    def carry(self, by: Ints, elements: Ints) -> Ints:
-        while (step := self._step[by]).any():
-            by, elements = self._back[step, by], self._back[step, elements]
-        return elements.astype(np.int64)
-
-    def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        module, kept = self.module, np.ones(len(items), bool)
-        waiting, turn = np.flatnonzero(self.short[items]), 0
-        while len(waiting):
-            item, y = items[waiting], mates[waiting]
-            loops = self._loops[self._first_loop[item] + turn]
-            moved = module.pack((module.digits(y)[:, None, :] @ loops)[:, 0])
-            kept[waiting] = same_block(module, self.starts[item], y, moved)
-            turn += 1
-            waiting = waiting[kept[waiting] & (self._loop_counts[item] > turn)]
-        return kept

@@ -1,4 +1,4 @@
-"""Draw admissible blocks through given items, without listing all of them."""
+"""Draw admissible blocks through given items at random, for the staged strategy."""
 
 from collections.abc import Iterator
 
@@ -8,82 +8,96 @@ from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
 
+_ACTIVITY = "sampling blocks"
 _CHUNK = 1 << 16
+"""At most so many mates are drawn between two looks at the clock."""
 _LIST_UP_TO = 4096
+"""So few possible mates of one item are all tried, and not drawn."""
+_TRIES_PER_MATE = 4
+"""When each mate has been drawn about so often, only 2% of them have been missed."""
+_FIRST_DRAWS = 256
+"""`touching` draws so many mates at a time."""
+_MOST_DRAWS, _MOST_DRAWS_IF_SHORT = 1 << 10, 1 << 20
+"""It stops after so many. Most mates are admissible, except those of a short item."""
+_MOST_HALVES = 1 << 14
+"""So many halves of a double are tried for its triple."""
 
 
 class Sampler:
-    """Its methods return blocks as `Blocks.admissible` does, with the anchor's start first."""
+    """Its methods return blocks as `Blocks.admissible` does. In each, x starts an `own` item."""
 
     def __init__(self, blocks: Blocks, random: np.random.Generator, deadline: Deadline) -> None:
         self.blocks, self.random, self.deadline = blocks, random, deadline
         self.draws = 0
 
-    def _elements(self, items: Ints) -> int:
+    def _element_count(self, items: Ints) -> int:
         """How many elements these items have: exactly for a few, else by estimate."""
-        head = items[: _LIST_UP_TO + 1]
-        return int(self.blocks.orbits.sizes[head].sum()) * len(items) // len(head)
+        some = items[: _LIST_UP_TO + 1]
+        return int(self.blocks.orbits.sizes[some].sum()) * len(items) // len(some)
 
-    def _draw(self, anchors: Ints, sources: Ints, step: int, most: int) -> Iterator[Ints]:
-        """Rounds of rows (x, y, -x-y), where x starts an anchor and y lies in a source item."""
-        orbits, total = self.blocks.orbits, self._elements(sources)
-        if len(anchors) == 1 and total <= _LIST_UP_TO:
+    def _draw(self, own: Ints, sources: Ints, at_a_time: int, most: int) -> Iterator[Ints]:
+        """Batches of rows (x, y, z), with y in a source item."""
+        orbits, total = self.blocks.orbits, self._element_count(sources)
+        if len(own) == 1 and total <= _LIST_UP_TO:
             sizes = orbits.sizes[sources]
             index = np.arange(total) - np.repeat(np.cumsum(sizes) - sizes, sizes)
             mates = orbits.member(np.repeat(sources, sizes), index)
-            yield self.blocks.three(orbits.starts[anchors], self.random.permutation(mates))
+            yield self.blocks.three(orbits.starts[own], self.random.permutation(mates))
             return
         drawn = 0
         while drawn < most:
-            size = min(_CHUNK, max(step, drawn // 4))
+            size = min(_CHUNK, max(at_a_time, drawn // 4))  # A long wait takes larger batches.
             items = sources[self.random.integers(len(sources), size=size)]
             mates = orbits.member(items, self.random.integers(orbits.sizes[items]))
-            x = orbits.starts[anchors[np.arange(drawn, drawn + size) % len(anchors)]]
-            yield self.blocks.three(x, mates)
+            in_turn = np.arange(drawn, drawn + size) % len(own)
+            yield self.blocks.three(orbits.starts[own[in_turn]], mates)
             drawn += size
 
-    def _without_triples(self, three: Ints) -> tuple[Ints, Ints]:
-        self.deadline.check("sampling blocks")
+    def _admissible_but_no_triples(self, three: Ints) -> tuple[Ints, Ints]:
+        self.deadline.check(_ACTIVITY)
         three, items = self.blocks.admissible(three)
         keep = self.blocks.triple_counts(items) == 0
         return three[keep], items[keep]
 
-    def within(self, anchors: Ints, sources: Ints, each: int) -> tuple[Ints, Ints]:
-        """About `each` blocks for each anchor that lie wholly in the source items.
+    def within(self, own: Ints, sources: Ints, each: int) -> tuple[Ints, Ints]:
+        """About `each` blocks for each own item that lie wholly in the source items, or none.
 
-        It returns none once every source element has been tried about four times.
+        One item alone has no rival for its blocks, so then one is enough.
         """
-        orbits, total = self.blocks.orbits, self._elements(sources)
-        inside = np.zeros(len(orbits.starts), bool)
-        inside[sources] = True
-        expected = each * len(anchors) * orbits.module.size // total
-        enough = expected if len(anchors) > 1 else expected // each
+        orbits, total = self.blocks.orbits, self._element_count(sources)
+        is_source = np.zeros(self.blocks.count, bool)
+        is_source[sources] = True
+        wanted = each * len(own) if len(own) > 1 else 1
+        enough = wanted * orbits.module.size // total  # z falls in a source item only by chance.
         found, count, drawn = [], 0, 0
-        for three in self._draw(anchors, sources, enough, 4 * total * len(anchors)):
-            found.append(self._without_triples(three[inside[orbits.item(three[:, 2])]]))
-            count, drawn = count + len(found[-1][0]), drawn + len(three)
+        for three in self._draw(own, sources, enough, _TRIES_PER_MATE * total * len(own)):
+            inside = three[is_source[orbits.item(three[:, 2])]]
+            found.append(self._admissible_but_no_triples(inside))
+            count += len(found[-1][0])
+            drawn += len(three)
             if count and drawn >= enough:
                 break
         self.draws += drawn
-        three, items = map(np.concatenate, zip(*found, strict=True))
+        three, items = (np.concatenate(column) for column in zip(*found, strict=True))
         return three, items
 
-    def touching(self, anchor: Ints, sources: Ints) -> tuple[Ints, Ints]:
-        """Some blocks through one anchor with a second member in the source items."""
-        rare = self.blocks.orbits.short[anchor[0]]
-        for three in self._draw(anchor, sources, 256, 1 << 20 if rare else 1024):
+    def touching(self, own: int, sources: Ints) -> tuple[Ints, Ints]:
+        """Some blocks through one item with a second member in the source items."""
+        most = _MOST_DRAWS_IF_SHORT if self.blocks.orbits.short[own] else _MOST_DRAWS
+        for three in self._draw(np.array([own]), sources, _FIRST_DRAWS, most):
             self.draws += len(three)
-            found = self._without_triples(three)
+            found = self._admissible_but_no_triples(three)
             if len(found[0]):
                 break
         return found
 
-    def triples_through(self, anchor: int) -> tuple[Ints, Ints]:
+    def triples_through(self, own: int) -> tuple[Ints, Ints]:
         """Triples {c, 2c, -c} whose double starts this item."""
-        self.deadline.check("sampling blocks")
-        module, x = self.blocks.module, self.blocks.orbits.starts[[anchor]]
-        count = min(4 << module.rank, 1 << 14)
-        shifts = self.random.integers(module.size, size=count) & ~module.low
+        self.deadline.check(_ACTIVITY)
+        module, double = self.blocks.module, self.blocks.orbits.starts[[own]]
+        count = min(_TRIES_PER_MATE << module.rank, _MOST_HALVES)
+        of_order_2 = self.random.integers(module.size, size=count) & ~module.low
         self.draws += count
         # Under a large group few halves are admissible, so the plainest is always tried.
-        return self.blocks.admissible(self.blocks.three(x, x >> 1 | np.append(shifts, 0)))
+        halves = (double >> 1) | np.append(of_order_2, 0)
+        return self.blocks.admissible(self.blocks.three(double, halves))

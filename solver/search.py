@@ -1,40 +1,65 @@
-"""Choose a strategy and run it."""
+"""Choose a strategy and run it.
 
-from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+`auto` and `hybrid` do not know whether the answer is yes or no. So they look for a partition and
+for a refutation in turn, each time with more effort.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any
-
-import numpy as np
 
 from doobcore.partition import Partition, Progress
 from doobcore.question import Question
-from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.blocks import Blocks, fits_table
+from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
+from solver.complete import Listing, UndecidedError
+from solver.hybrid.strategy import Hybrid
+from solver.local import LocalRefutation, refute
 from solver.model import Model, pair_count
 from solver.obstruction import find_obstructions
 from solver.staged import Staged
 
-STRATEGIES = ("auto", "complete", "staged")
-_COMPLETE_FIRST_ITEMS = 70
-_QUICK_PAIRS = 2**20
-_AUTO_PAIRS = 2**24
+STRATEGIES = ("auto", "complete", "staged", "hybrid")
+
+_SMALL_ITEMS = 70
+"""A model of so few items is solved whole, which takes a second or two at most."""
+_AFFORDABLE_PAIRS = 2**24
+"""`auto` builds no model that tries more mates than this: it takes some seconds."""
+_FIRST_CONFLICTS = 20_000
+"""A small model that takes a back end more than this probably hides a counting argument."""
+_QUICK_ROUNDS, _LATER_ROUNDS = 3, 3
+"""Rounds of the hybrid strategy before and after the slower refutations. Each takes about twice
+as long as the one before."""
 
 
 @dataclass
 class Outcome:
-    """Partitions, or else a complete model that seems to have none. That still needs a proof."""
+    """Partitions, or else what shows that there is none. Either still needs to be checked.
+
+    A no is a local refutation, or a complete model: one with `obstructions`, or one in which the
+    back end finds no exact cover.
+    """
 
     statistics: dict[str, Any]
-    partitions: list[Partition] = field(default_factory=list)
+    found: Iterable[Partition] = ()
+    """A `Listing` goes on searching while it is read."""
+    refutation: LocalRefutation | None = None
     model: Model | None = None
     obstructions: list[dict[str, Any]] = field(default_factory=list)
-    exhausted: bool = False
+
+    def exhausted(self) -> bool:
+        """Whether the partitions that have been read are all that there are."""
+        return isinstance(self.found, Listing) and self.found.exhausted
+
+    @cached_property
+    def partitions(self) -> list[Partition]:
+        return list(self.found)
 
 
 def _by_counting(model: Model, deadline: Deadline) -> Outcome:
-    """What a counting argument settles. Its list of obstructions is empty if nothing."""
+    """What a counting argument settles. The list of obstructions is empty if nothing."""
     obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
     statistics = {"strategy": "complete", **model.summary()}
     return Outcome(statistics, model=model, obstructions=obstructions)
@@ -43,47 +68,124 @@ def _by_counting(model: Model, deadline: Deadline) -> Outcome:
 def solve_complete(
     model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline
 ) -> Outcome:
-    """Up to `limit` distinct partitions. The seed shuffles the options and picks among equals."""
-    cover, random = model.cover, np.random.default_rng(seed)
+    """Up to `limit` distinct partitions. Read them while the back end is running."""
     outcome = _by_counting(model, deadline)
     if not outcome.obstructions:
-        order = random.permutation(len(cover.options))
-        shuffled = replace(cover, options=cover.options[order], weights=cover.weights[order])
-        found, exhausted = backend.solve(shuffled, limit)
-        if not found and not exhausted:
-            raise GaveUpError(f"{backend.name} stopped without an answer")
-        every = chain.from_iterable(model.partitions(np.sort(order[c]), random) for c in found)
-        outcome.partitions = list(islice(every, limit))
-        outcome.exhausted = exhausted and next(every, None) is None
+        outcome.found = Listing(model, backend, seed, limit)
     return outcome
 
 
-def solve(
-    question: Question,
-    backend: Backend,
-    strategy: str,
-    seed: int,
-    deadline: Deadline,
-    progress: Progress,
-) -> Outcome:
-    """`auto` takes a small model whole. Otherwise it goes by stages, then whole if that fits."""
-    blocks, model = Blocks(question, deadline, table=strategy == "complete"), None
-    affordable = fits_table(question.delta, question.gamma) and pair_count(blocks) <= _AUTO_PAIRS
-    fallback = strategy == "auto" and affordable
-    whole = strategy == "complete" or (fallback and len(blocks.order_2) <= _COMPLETE_FIRST_ITEMS)
-    if fallback and not whole and pair_count(blocks) <= _QUICK_PAIRS:
-        # Stages take long to give up, so look first for a counting argument, which is quick here.
-        model = Model(blocks.with_table(deadline), deadline, progress)
-        if (outcome := _by_counting(model, deadline)).obstructions:
-            return outcome
-    if not whole:
-        staged = Staged(blocks, backend, seed, deadline)
-        try:
-            partition = staged.run(progress)
-        except GaveUpError:
-            if not fallback or deadline.remaining() <= 0:
-                raise
-        else:
+def _is_affordable(blocks: Blocks) -> bool:
+    fits = fits_table(blocks.module.delta, blocks.module.gamma, MAX_MODEL_BITS)
+    return fits and pair_count(blocks) <= _AFFORDABLE_PAIRS
+
+
+def _is_small(blocks: Blocks) -> bool:
+    return blocks.count <= _SMALL_ITEMS and _is_affordable(blocks)
+
+
+def backend_strategy(question: Question) -> str:
+    """The quicker of the two strategies in which the back end chooses the blocks."""
+    if not fits_table(question.delta, question.gamma, MAX_MODEL_BITS):
+        return "staged"
+    return "complete" if _is_small(Blocks(question, Deadline(), table=False)) else "staged"
+
+
+def require_room(question: Question, strategy: str) -> None:
+    """Refuse at once a search for a partition that is past a limit, or would not fit in memory."""
+    require_orbits(question, table=strategy == "complete")
+
+
+Attempt = Callable[[], Outcome | None]
+
+
+@dataclass
+class Search:
+    """One search. Each of its attempts returns an outcome, or None if it settles nothing."""
+
+    question: Question
+    backend: Backend
+    seed: int
+    deadline: Deadline
+    progress: Progress
+    drat: bool = False
+    """Whether a refutation is to be a DRAT proof."""
+    _model: Model | None = None
+    _efforts_made: set[int] = field(default_factory=set)
+
+    def run(self, strategy: str, limit: int = 1) -> Outcome:
+        """Only `complete` can list more than one partition."""
+        if strategy == "complete":
+            return solve_complete(self.model(), self.backend, self.seed, limit, self.deadline)
+        if strategy == "staged":
+            staged = Staged(self._blocks, self.backend, self.seed, self.deadline)
+            partition = staged.run(self.progress)
             return Outcome({"strategy": "staged", **staged.statistics()}, [partition])
-    model = model or Model(blocks.with_table(deadline), deadline, progress)
-    return solve_complete(model, backend, seed, 1, deadline)
+        for attempt in self._attempts(with_model=strategy == "auto"):
+            if outcome := attempt():
+                return outcome
+        raise self._hybrid.failure()
+
+    def _attempts(self, with_model: bool) -> Iterator[Attempt]:
+        """What to try, the cheapest first."""
+        yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
+        if with_model and _is_small(self._blocks):
+            yield self._count
+            yield partial(self._solve_model, _FIRST_CONFLICTS)
+        for _ in range(_QUICK_ROUNDS):
+            if not self._hybrid.start_round():
+                yield partial(self._refute, 1)
+            yield self._finish_round
+            yield partial(self._refute, 1)
+        with_model = with_model and _is_affordable(self._blocks)
+        if with_model:
+            yield self._count
+            yield partial(self._solve_model, _FIRST_CONFLICTS)
+        yield partial(self._refute, 2)
+        for _ in range(_LATER_ROUNDS):
+            self._hybrid.start_round()
+            yield self._finish_round
+        if with_model:
+            yield partial(self._solve_model, 0)
+
+    @cached_property
+    def _blocks(self) -> Blocks:
+        return Blocks(self.question, self.deadline, table=False)
+
+    @cached_property
+    def _hybrid(self) -> Hybrid:
+        return Hybrid(self._blocks, self.backend, self.seed, self.deadline)
+
+    def model(self) -> Model:
+        """The complete model, built once."""
+        if self._model is None:
+            require_room(self.question, "complete")
+            self._model = Model(
+                self._blocks.with_table(self.deadline), self.deadline, self.progress
+            )
+        return self._model
+
+    def _refute(self, effort: int) -> Outcome | None:
+        if effort in self._efforts_made:
+            return None
+        self._efforts_made.add(effort)
+        refutation = refute(self.question, self.backend, self.deadline, effort, drat=self.drat)
+        return Outcome(refutation.statistics(), refutation=refutation) if refutation else None
+
+    def _finish_round(self) -> Outcome | None:
+        partition = self._hybrid.finish_round(self.progress)
+        if partition is None:
+            return None
+        return Outcome({"strategy": "hybrid", **self._hybrid.statistics(partition)}, [partition])
+
+    def _count(self) -> Outcome | None:
+        outcome = _by_counting(self.model(), self.deadline)
+        return outcome if outcome.obstructions else None
+
+    def _solve_model(self, conflicts: int) -> Outcome | None:
+        model = self.model()
+        try:
+            partitions = list(Listing(model, self.backend, self.seed, 1, conflicts))
+        except UndecidedError:
+            return None
+        return Outcome({"strategy": "complete", **model.summary()}, partitions, model)

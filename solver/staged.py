@@ -3,6 +3,9 @@
 Each stage samples a few blocks through some free items and asks the back end for disjoint ones
 that cover all of those. When an item has no block among the free items, one is forced in and the
 blocks in its way are taken out again. This finds partitions, and proves nothing if it fails.
+
+It is slower than the hybrid strategy. It is here because the back end chooses nearly every block,
+which is what a cross-check of the constructions asks for.
 """
 
 import numpy as np
@@ -16,99 +19,112 @@ from solver.cover import Cover, as_covers
 from solver.sampling import Sampler
 
 _MAX_BATCH = 30_000
-_FREE_PER_ANCHOR = 8
+"""The most items that one stage covers. A larger model takes a back end longer for each item."""
+_FREE_PER_COVERED = 8
 _CHOICES = 3
-"""With these two, a stage's model is nearly always satisfiable and needs little search."""
+"""A stage covers one free item in 8, and offers 3 blocks for each. Its model is then nearly
+always satisfiable, and needs little search."""
 _CONFLICTS = 20_000
+"""A stage that takes the back end more than this is dropped for a smaller one."""
+_SMALL_MODULE = 1 << 16
+"""In a module of this size, drawing mates from all free items costs little."""
+_MOST_NOISE, _NOISE_PER_ROUND = 0.03, 10
+"""Now and then a forced block ignores the free items, to leave a corner with no way out. The last
+steps succeed about once in as many tries as there are items. So it happens about 10 times in that
+many steps, and in 3% of them at most; more would undo them."""
+_LEAST_PATIENCE, _PATIENCE_PER_ITEM, _MOST_PATIENCE = 200, 40, 200_000
+"""It gives up after so many steps without a new record, which is 40 times the usual wait."""
+_DRAWS_PER_STEP, _DRAWS_PER_ELEMENT = 1000, 100
+"""It gives up too after drawing so many mates for each of those steps, and for each element of
+the largest item. That ends a search whose steps are slow."""
 _DEAD_ENDS = 2
+"""And it gives up when it has met an item with no block at all more often than this."""
 _PRESCRIBED, _BY_BACKEND, _FORCED = range(3)
+_FREE = -1
 
 
 class Staged:
+    """A chosen block is kept under its *owner*: the item whose start is its x."""
+
     def __init__(self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline) -> None:
         self.blocks, self.backend, self.orbits = blocks, backend, blocks.orbits
         self.random = np.random.default_rng(seed)
         self.sampler = Sampler(blocks, self.random, deadline)
-        count = len(self.orbits.starts)
-        # A chosen block is kept under its anchor: the item whose start is its first member.
-        self.anchor = np.full(count, -1, np.int32)
-        self.mate = np.zeros(count, np.int64)
-        self.chooser = np.zeros(count, np.int8)
-        self.free = np.ones(count, bool)
+        self.owner = np.full(blocks.count, _FREE, np.int32)
+        """For each item, the owner of the block that covers it."""
+        self.free = np.ones(blocks.count, bool)
+        self.mate = np.zeros(blocks.count, np.int64)
+        self.chooser = np.zeros(blocks.count, np.int8)
         self.triples: dict[int, int] = {}
-        """The anchors of the orbits of triples, and how many triples each has."""
-        order_2, starts = np.flatnonzero(blocks.order_2), self.orbits.starts
-        self.doubles = order_2[starts[order_2] < 4**blocks.module.delta]
-        lengths = np.where(blocks.order_2, 0, self.orbits.sizes)
-        self.tier = np.searchsorted(np.unique(lengths), lengths).astype(np.int16)
-        """Items with the fewest blocks go first: those of order 2, then the short orbits."""
+        """The owners of the orbits of triples, and how many triples each has."""
+        order_2 = np.flatnonzero(blocks.order_2)
+        self.doubles = order_2[blocks.module.is_double(self.orbits.starts[order_2])]
+        sizes = np.where(blocks.order_2, 0, self.orbits.sizes)
+        self.rank = np.searchsorted(np.unique(sizes), sizes).astype(np.int16)
+        """Items with the fewest blocks go first: those of order 2, then by size."""
         self.stages = self.reopened = self.dead_ends = 0
         self.batch = _MAX_BATCH
-        self.noise = min(0.03, 10 / count)
-        """How often a forced block ignores the free items, to leave a corner with no way out.
-        The last steps succeed about once in `count` tries, so more would undo them."""
+        self.noise = min(_MOST_NOISE, _NOISE_PER_ROUND / blocks.count)
 
     def run(self, progress: Progress) -> Partition:
-        self._prescribe()
-        count = best = len(self.free)
-        patience = 200 + 40 * min(count, 5000)
-        effort = 1000 * patience + 100 * int(self.orbits.sizes.max())
+        self._place(*self.blocks.prescribed(), _PRESCRIBED)
+        count = fewest = self.blocks.count
+        patience = _LEAST_PATIENCE + min(_PATIENCE_PER_ITEM * count, _MOST_PATIENCE)
+        draws = _DRAWS_PER_STEP * patience + _DRAWS_PER_ELEMENT * int(self.orbits.sizes.max())
         steps = 0
         while left := int(np.count_nonzero(self.free)):
             progress(count - left, count)
             steps += 1
-            if left < best:
-                best, steps, self.dead_ends, self.sampler.draws = left, 0, 0, 0
-            if steps > patience or self.sampler.draws > effort or self.dead_ends > _DEAD_ENDS:
+            if left < fewest:
+                fewest = left
+                steps = self.dead_ends = self.sampler.draws = 0
+            if steps > patience or self.sampler.draws > draws or self.dead_ends > _DEAD_ENDS:
                 raise GaveUpError(
-                    f"the staged strategy gave up with {best} of {count} items uncovered; "
+                    f"the staged strategy gave up with {fewest} of {count} items uncovered; "
                     "its models are restricted, so this proves nothing"
                 )
             if missing := self.blocks.question.params[2] - sum(self.triples.values()):
                 self._add_triples(missing)
             else:
                 self._add_blocks()
-        anchors = np.flatnonzero(self.anchor == np.arange(count, dtype=np.int32))
-        return self.blocks.partition(self.orbits.starts[anchors], self.mate[anchors])
+        owners = self._owners()
+        return self.blocks.partition(self.orbits.starts[owners], self.mate[owners])
+
+    def _owners(self) -> Ints:
+        return np.flatnonzero(self.owner == np.arange(self.blocks.count, dtype=np.int32))
 
     def statistics(self) -> dict[str, int]:
-        anchors = self.anchor == np.arange(len(self.anchor), dtype=np.int32)
-        prescribed, by_backend, forced = np.bincount(self.chooser[anchors], minlength=3).tolist()
+        counts = np.bincount(self.chooser[self._owners()], minlength=3).tolist()
         return {
-            "blocks_chosen_by_backend": by_backend,
-            "blocks_chosen_otherwise": forced,
-            "blocks_prescribed": prescribed,
+            "blocks_chosen_by_backend": counts[_BY_BACKEND],
+            "blocks_chosen_otherwise": counts[_FORCED],
+            "blocks_prescribed": counts[_PRESCRIBED],
             "stages": self.stages,
             "blocks_reopened": self.reopened,
         }
 
-    def _prescribe(self) -> None:
-        units = self.orbits.starts[self.blocks.reserved]
-        three, items = self.blocks.admissible(self.blocks.three(units, units))
-        if len(three) < len(units):
-            raise GaveUpError("the group moves a prescribed triple within itself")
-        self._place(three, items, _PRESCRIBED)
-
     def _place(self, three: Ints, items: Ints, chooser: int) -> None:
-        anchors = items[:, 0]
-        self.anchor[items], self.free[items] = anchors[:, None], False
-        self.mate[anchors], self.chooser[anchors] = three[:, 1], chooser
+        owners = items[:, 0]
+        self.owner[items] = owners[:, None]
+        self.free[items] = False
+        self.mate[owners] = three[:, 1]
+        self.chooser[owners] = chooser
         counts = self.blocks.triple_counts(items)
-        self.triples.update(
-            zip(anchors[counts > 0].tolist(), counts[counts > 0].tolist(), strict=True)
-        )
+        for row in np.flatnonzero(counts).tolist():
+            self.triples[int(owners[row])] = int(counts[row])
 
-    def _reopen(self, anchor: int) -> None:
-        items = self.orbits.item(
-            self.blocks.three(self.orbits.starts[[anchor]], self.mate[[anchor]])
-        )
-        self.anchor[items], self.free[items] = -1, True
-        self.triples.pop(anchor, None)
+    def _reopen(self, owner: int) -> None:
+        three = self.blocks.three(self.orbits.starts[[owner]], self.mate[[owner]])
+        items = self.orbits.item(three)
+        self.owner[items] = _FREE
+        self.free[items] = True
+        self.triples.pop(owner, None)
         self.reopened += 1
 
     def _add_triples(self, missing: int) -> None:
+        """Give one more item of doubles its triples. If none fits, take some out again."""
         fitting = self.doubles[self.orbits.sizes[self.doubles] <= missing]
-        fitting = fitting[~np.isin(self.anchor[fitting], list(self.triples))]
+        fitting = fitting[~np.isin(self.owner[fitting], list(self.triples))]
         if not len(fitting):
             if self.triples:
                 self._reopen(int(self.random.choice(list(self.triples))))
@@ -123,52 +139,62 @@ class Staged:
             self._force(three, items)
 
     def _add_blocks(self) -> None:
+        """Cover some of the free items of the least rank."""
         free = np.flatnonzero(self.free)
-        tiers = self.tier[free]
-        pool = free[tiers == tiers.min()]
-        order_2 = bool(self.blocks.order_2[pool[0]])
-        size = min(self.batch, len(pool) // _FREE_PER_ANCHOR + 1)
-        anchors = self.random.choice(pool, size, replace=False)
-        sources = pool if order_2 or self.blocks.module.size > 1 << 16 else free
-        three, items = self.sampler.within(anchors, sources, _CHOICES + 1)
+        ranks = self.rank[free]
+        urgent = free[ranks == ranks.min()]
+        size = min(self.batch, len(urgent) // _FREE_PER_COVERED + 1)
+        chosen = self.random.choice(urgent, size, replace=False)
+        keep_to_rank = self.blocks.order_2[urgent[0]] or self.blocks.module.size > _SMALL_MODULE
+        sources = urgent if keep_to_rank else free
+        three, items = self.sampler.within(chosen, sources, _CHOICES + 1)
         if len(three):
             self._stage(three, items)
-            return
-        peers = np.flatnonzero(self.tier == self.tier[pool[0]])
-        wider = [sources, peers] if order_2 else [sources, peers, np.arange(len(self.tier))]
+        else:
+            self._force_through(int(chosen[0]), sources)
+
+    def _force_through(self, item: int, free: Ints) -> None:
+        """Look for a mate in the free items, then in those of the same rank, then anywhere."""
+        circles = [free, np.flatnonzero(self.rank == self.rank[item])]
+        if not self.blocks.order_2[item]:
+            circles.append(np.arange(self.blocks.count))
         blind = self.random.random() < self.noise
-        for sources in wider[blind:]:
-            three, items = self.sampler.touching(anchors[:1], sources)
+        for sources in circles[1:] if blind else circles:
+            three, items = self.sampler.touching(item, sources)
             if len(three):
-                choices = slice(1 if blind else None)  # They come in random order.
-                self._force(three[choices], items[choices])
+                choices = 1 if blind else len(three)  # They come in random order.
+                self._force(three[:choices], items[:choices])
                 return
         self.dead_ends += 1
 
     def _stage(self, three: Ints, items: Ints) -> None:
-        """Keep the anchors that have the most choices, and let the back end cover them all."""
-        order = np.argsort(items[:, 0], kind="stable")
-        _, first, counts = np.unique(items[order, 0], return_index=True, return_counts=True)
+        """Keep the owners that have the most choices, and let the back end cover them all."""
+        by_owner = np.argsort(items[:, 0], kind="stable")
+        _, first, counts = np.unique(items[by_owner, 0], return_index=True, return_counts=True)
         choices = min(_CHOICES, int(counts.max()))
-        kept = order[(first[counts >= choices, None] + np.arange(choices)).ravel()]
+        kept = by_owner[(first[counts >= choices, None] + np.arange(choices)).ravel()]
         three, items = three[kept], items[kept]
-        names, local = np.unique(items, return_inverse=True)
-        local, required = local.reshape(-1, 3), np.zeros(len(names), bool)
-        required[local[:, 0]] = True
-        cover = Cover(as_covers(local), required, np.zeros(len(local), np.int64))
+        met, renumbered = np.unique(items, return_inverse=True)
+        renumbered = renumbered.reshape(-1, 3)
+        required = np.zeros(len(met), bool)
+        required[renumbered[:, 0]] = True
+        cover = Cover(as_covers(renumbered), required, np.zeros(len(items), np.int64))
         found, _ = self.backend.solve(cover, conflicts=_CONFLICTS)
         self.stages += 1
         if found:
             self._place(three[found[0]], items[found[0]], _BY_BACKEND)
-        self.batch = min(_MAX_BATCH, 2 * self.batch) if found else int(required.sum()) // 2 + 1
+            self.batch = min(_MAX_BATCH, 2 * self.batch)
+        else:
+            self.batch = int(required.sum()) // 2 + 1
 
     def _force(self, three: Ints, items: Ints) -> None:
         """Put in a block that has the fewest others in its way."""
         if not len(three):
             return
-        in_the_way = as_covers(self.anchor[items].astype(np.int64))
-        cost = (in_the_way >= 0).sum(axis=1) + self.random.random(len(three))
-        pick = [int(cost.argmin())]
-        for anchor in in_the_way[pick][in_the_way[pick] >= 0].tolist():
-            self._reopen(anchor)
-        self._place(three[pick], items[pick], _FORCED)
+        in_the_way = as_covers(self.owner[items].astype(np.int64))
+        tie_break = self.random.random(len(three))
+        best = ((in_the_way != _FREE).sum(axis=1) + tie_break).argmin(keepdims=True)
+        for owner in in_the_way[best].ravel().tolist():
+            if owner != _FREE:
+                self._reopen(owner)
+        self._place(three[best], items[best], _FORCED)

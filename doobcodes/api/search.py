@@ -1,11 +1,12 @@
 """`search`: run the solver, then have the checker confirm its yes or its no."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from typing import Any, Unpack
 
-from certify.certificate import Certificate, impossibility
-from certify.options import rebuild
-from certify.refutation import check_drat, check_obstructions, clauses
+from certify.certificate import Certificate
+from doobcodes.api._impossible import prove_impossible
+from doobcodes.api._local import prove_locally
 from doobcodes.api.certify import certify_own
 from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, default_caveats, make_question
@@ -17,84 +18,95 @@ from doobcore.runtime.errors import (
     GaveUpError,
     InputError,
     InternalError,
-    InvalidError,
     require_choice,
     require_integer,
 )
-from doobcore.runtime.files import StrPath, atomic_write
+from doobcore.runtime.files import StrPath, atomic_write, check_writable
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.blocks import Blocks
 from solver.dimacs import write_dimacs
-from solver.model import Model
-from solver.search import STRATEGIES, Outcome, solve, solve_complete
+from solver.search import STRATEGIES, Outcome, Search
 
 MAX_LISTED = 100_000
+"""The result holds all listed partitions in memory."""
 
 
-def _confirm(
-    question: Question, partitions: Sequence[Partition], deadline: Deadline
-) -> Certificate:
-    """Certify each partition as an answer to this very question. Returns the first certificate."""
+@dataclass
+class _Found:
+    """The partitions that have been certified as answers to the question."""
 
-    def certified(partition: Partition) -> Certificate:
+    question: Question
+    on_found: Callable[[Partition], object] | None
+    partitions: list[Partition] = field(default_factory=list)
+    certificate: Certificate | None = None
+    """That of the first."""
+
+    def add(self, partition: Partition) -> None:
         certificate = certify_own(partition)
         claims = certificate.claims
         counts = claims["m"], claims["n_prime"], claims["n_double_prime"]
-        if counts != question.params or (
-            question.permutation and not claims["group_pure_permutation"]
-        ):
+        pure_enough = claims["group_pure_permutation"] or not self.question.permutation
+        if counts != self.question.params or not pure_enough:
             raise InternalError("the solver's partition is valid but answers another question")
-        return certificate
+        self.certificate = self.certificate or certificate
+        self.partitions.append(partition)
+        if self.on_found:
+            self.on_found(partition)
 
-    first = certified(partitions[0])
-    for partition in partitions[1:]:
-        deadline.check("certifying the partitions")
-        certified(partition)
-    return first
+    def add_all(self, partitions: Iterable[Partition], deadline: Deadline) -> GaveUpError | None:
+        """Returns what cut the list short, if anything did. The first one is always kept."""
+        try:
+            for partition in partitions:
+                if self.partitions:
+                    deadline.check("listing partitions")
+                self.add(partition)
+        except GaveUpError as error:
+            if not self.partitions:
+                raise
+            return error
+        return None
 
 
 def _prove(
     question: Question, outcome: Outcome, drat: bool, deadline: Deadline
-) -> tuple[Certificate, str]:
-    """A checked proof that no partition exists, and its description."""
-    assert outcome.model is not None
-    try:
-        with progress_bar("checking the proof", deadline) as progress:
-            model = rebuild(question, progress)
-            theirs = [
-                [item for item in row if item >= 0] for row in outcome.model.cover.options.tolist()
-            ]
-            if model.options != theirs:
-                raise InternalError("the solver and the checker build different models")
-            if outcome.obstructions and not drat:
-                check_obstructions(model, question, outcome.obstructions)
-                moduli = ", ".join(map(str, sorted({o["modulus"] for o in outcome.obstructions})))
-                certificate = impossibility(question, model, outcome.obstructions, "obstructions")
-                return certificate, f"a counting argument mod {moduli}"
-            cnf = clauses(model, question)
-            with Backend("cadical", deadline) as prover:
-                lines = prover.refute(cnf)
-            if lines is None:
-                raise InternalError("the solver finds no cover, but the checker's CNF has a model")
-            check_drat(cnf, "\n".join(lines), progress)
-    except InvalidError as error:
-        raise InternalError(f"our own refutation is false: {error}") from None
-    lemmas = sum(not line.startswith("d") for line in lines) - 1
-    return impossibility(
-        question, model, lines, "drat"
-    ), f"a DRAT proof with {lemmas} lemmas, checked by dratify"
+) -> tuple[Certificate, str, str]:
+    """The checked certificate of a no, the kind of its proof, and the reason in words."""
+    if outcome.refutation:
+        return prove_locally(question, outcome.refutation, drat, deadline)
+    assert outcome.model
+    return prove_impossible(outcome.model, [] if drat else outcome.obstructions, deadline)
 
 
-def _describe_run(backend: str, statistics: dict[str, Any]) -> str:
-    if statistics["strategy"] == "complete":
-        sizes = "{items} items, {options} options, {merged_options} after merging"
-        return f"complete model: {sizes.format(**statistics)}"
-    counts = (
-        "{blocks_chosen_by_backend} base blocks chosen by {backend}, "
-        "{blocks_chosen_otherwise} otherwise, {blocks_prescribed} prescribed"
-    ).format(backend=backend, **statistics)
-    return f"staged search over {statistics['stages']} restricted models: {counts}"
+def _describe_run(backend: str, outcome: Outcome) -> str:
+    statistics = outcome.statistics
+    if outcome.refutation:
+        return "local refutation: {items} items, {options} options".format(**statistics)
+    if outcome.model:
+        model = outcome.model
+        free = "{items} items, {options} options, {merged_options} after merging"
+        if model.blocks.count == statistics["items"]:
+            return f"complete model: {free.format(**statistics)}"
+        whole = f"{model.blocks.count} items and {len(model.cover.options)} merged options"
+        return f"complete model: {whole}; less the prescribed triples, {free.format(**statistics)}"
+    stages = statistics["stages"]
+    if statistics["strategy"] == "staged":
+        run, otherwise = f"staged search over {stages} restricted models", "otherwise"
+    else:
+        rounds = "1 round" if stages == 1 else f"{stages} rounds"
+        run, otherwise = f"hybrid search in {rounds}", "by local search"
+    return (
+        f"{run}: {statistics['blocks_chosen_by_backend']} base blocks chosen by {backend}, "
+        f"{statistics['blocks_chosen_otherwise']} {otherwise}, "
+        f"{statistics['blocks_prescribed']} prescribed"
+    )
+
+
+def _describe_list(count: int, exhausted: bool, cut_short: GaveUpError | None) -> str:
+    if exhausted:
+        return f"{count} distinct partitions (all)"
+    if cut_short:
+        return f"{count} distinct partitions ({cut_short}, so there may be more)"
+    return f"{count} distinct partitions (there may be more)"
 
 
 def search(
@@ -107,13 +119,46 @@ def search(
     limit: int | None = None,
     proof: str = "auto",
     dimacs: StrPath | None = None,
+    on_found: Callable[[Partition], object] | None = None,
     **model: Unpack[ModelOptions],
 ) -> Result:
-    """Look for an invariant partition. The status is `found`, `impossible` or `unknown`.
+    """Look for a partition that a group keeps, or prove that there is none.
 
-    The first two come with a certificate. `limit` asks for up to that many distinct partitions,
-    `proof="drat"` for a DRAT proof even where a counting argument exists, and `dimacs` names a
-    file for the complete model.
+    Args:
+        delta: The degree of the ring, or a graph such as "D(8,1+4)". With a graph, the defaults
+            are no symmetry and any triples.
+        backend: The SAT or CP solver: `cadical` or `cpsat`.
+        strategy: `complete` solves one model with all blocks, and `staged` a sequence of small
+            ones. `hybrid` leaves the easy part to a local search. `auto` chooses.
+        seed: The same seed repeats a run.
+        time_limit: In seconds. What has been found by then is certified and returned.
+        limit: Ask for up to this many distinct partitions, and not just one.
+        proof: `drat` asks for a SAT solver's proof of a no, even where a shorter one exists.
+        dimacs: A file to write the complete model to, for other SAT solvers.
+        on_found: Is called with each partition as soon as it is certified.
+        **model: The question, in these keywords:
+            symmetry: Words for the group's generators, such as "xi,frobenius", or "none".
+                The default is "xi".
+            group: In place of `symmetry`, a list of matrices, or a file that holds them.
+            permutation: If true, the group may only permute the code's coordinates.
+            poly: The ring's basic primitive polynomial, as text or as coefficients.
+            gamma: Search in Z4^delta x Z2^gamma. The default is 0.
+            params: The block counts (m, n', n''). The default has the largest n''.
+            triples: `teichmuller` prescribes the triples of the powers of xi, and `any` leaves
+                them free. The default is `teichmuller` if the group and the counts allow it.
+
+    Returns:
+        A result whose status is `found`, with `partitions`, or `impossible`, or `unknown`. The
+        first two come with a checked `certificate`.
+
+    Example:
+        >>> from doobcodes import search
+        >>> result = search(5, symmetry="xi,frobenius")
+        >>> result.status, result["claims"]["m"], result["claims"]["n"]
+        ('found', 155, 31)
+        >>> swap = [[0, 1, 0], [1, 0, 0], [0, 0, 1]]
+        >>> search(3, group=[swap], params=(8, 1, 4), triples="any").status
+        'impossible'
     """
     deadline = Deadline(time_limit)
     question, notes = make_question(delta, model)
@@ -121,45 +166,44 @@ def search(
     require_choice(strategy, "strategy", STRATEGIES)
     require_choice(proof, "proof", ("auto", "drat"))
     most = 1 if limit is None else require_integer(limit, "the limit", 1, MAX_LISTED)
-    whole = limit is not None or dimacs is not None
-    if whole and strategy == "staged":
-        raise InputError(
-            "listing partitions and writing DIMACS need the complete model, not `staged`"
-        )
+    if limit is not None or dimacs is not None:
+        if strategy not in ("auto", "complete"):
+            raise InputError(
+                f"listing partitions and writing DIMACS need the complete model, not `{strategy}`"
+            )
+        strategy = "complete"
+    if dimacs is not None:
+        check_writable(dimacs)
+
     details = question.to_json() | {"backend": backend, "seed": seed, "notes": notes}
     about = describe_question(details)
+    found = _Found(question, on_found)
     try:
         with Backend(backend, deadline) as engine, progress_bar("searching") as progress:
-            if whole:
-                complete = Model(Blocks(question, deadline, table=True), deadline, progress)
-                if dimacs is not None:
-                    with atomic_write(dimacs) as stream:
-                        write_dimacs(complete, stream, deadline)
-                outcome = solve_complete(complete, engine, seed, most, deadline)
-            else:
-                outcome = solve(question, engine, strategy, seed, deadline, progress)
-        details |= outcome.statistics
-        run = _describe_run(backend, outcome.statistics)
-        if not outcome.partitions:
-            certificate, how = _prove(question, outcome, proof == "drat", deadline)
-            lines = [f"no partition exists for {about}", run, f"proof: {how}"]
+            job = Search(question, engine, seed, deadline, progress, drat=proof == "drat")
+            if dimacs is not None:
+                with atomic_write(dimacs) as stream:
+                    write_dimacs(job.model(), stream, deadline)
+            outcome = job.run(strategy, most)
+            del job  # Certifying needs the memory of its tables.
+            details |= outcome.statistics
+            cut_short = found.add_all(outcome.found, deadline)
+        run = _describe_run(backend, outcome)
+        if not found.partitions:
+            certificate, how, reason = _prove(question, outcome, proof == "drat", deadline)
+            lines = [f"no partition exists for {about}", reason, run, f"proof: {how}"]
             message = "\n".join(lines + default_caveats(question, model))
-            return Result("impossible", message, details | {"proof": how}, (), certificate)
-        certificate = _confirm(question, outcome.partitions, deadline)
+            details |= {"proof": how, "reason": reason}
+            return Result("impossible", message, details, (), certificate)
     except GaveUpError as error:
         return Result("unknown", f"{error}\n{about}", details)
-    found = "a partition"
+
+    what = "a partition"
     if limit is not None:
-        details |= {"listed": len(outcome.partitions), "exhausted": outcome.exhausted}
-        found = (
-            f"{len(outcome.partitions)} distinct partitions "
-            f"({'all' if outcome.exhausted else 'there may be more'})"
-        )
-    message = f"{found}, certified, for {about}\n{run}"
-    return Result(
-        "found",
-        message,
-        details | {"claims": certificate.claims},
-        tuple(outcome.partitions),
-        certificate,
-    )
+        exhausted = outcome.exhausted()
+        details |= {"listed": len(found.partitions), "exhausted": exhausted}
+        what = _describe_list(len(found.partitions), exhausted, cut_short)
+    assert found.certificate
+    message = f"{what}, certified, for {about}\n{run}"
+    details |= {"claims": found.certificate.claims}
+    return Result("found", message, details, tuple(found.partitions), found.certificate)

@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from doobcore.arithmetic.field import independent_positions
-from doobcore.partition import Digits, Ints, Matrix
+from doobcore.partition import Digits, Ints, Mask, Matrix
 from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline
 
 Elements = TypeVar("Elements", int, Ints)
+
+_RUN_BITS = 12
+"""A table of this many bits stays in the processor's first cache."""
+_RUN_MASK = (1 << _RUN_BITS) - 1
 
 
 class Module:
@@ -24,6 +30,9 @@ class Module:
         """The low bit of each Z4 coefficient. `x & low` is nonzero if x has order 4."""
         self._shifts = [i + min(i, delta) for i in range(self.rank)]
         self.basis = np.array([1 << shift for shift in self._shifts], np.int64)
+        low_bits = self.basis.tolist()
+        self.bits_low_first: list[int] = low_bits + [2 * bit for bit in low_bits[:delta]]
+        """In this order, each bit is additive on the elements that lack those before it."""
         self.moduli = np.array([4] * delta + [2] * gamma, np.uint8)
 
     def add(self, a: Elements, b: Elements) -> Elements:
@@ -34,6 +43,10 @@ class Module:
 
     def negate(self, a: Elements) -> Elements:
         return a ^ self.double(a)
+
+    def is_double(self, a: Ints) -> Mask:
+        """Whether each element is twice another."""
+        return (a & ~(self.low << 1)) == 0
 
     def up_to_sign(self, a: Ints) -> Ints:
         """The lesser of a and -a."""
@@ -49,6 +62,15 @@ class Module:
     def pack(self, digits: Digits) -> Ints:
         return (digits % self.moduli).astype(np.int64) @ self.basis
 
+    def combine(self, terms: Ints, coefficients: Digits) -> Ints:
+        """The sums of coefficient times term, along the last axis of both."""
+        total = np.zeros(np.broadcast_shapes(terms.shape, coefficients.shape)[:-1], np.int64)
+        for i in range(terms.shape[-1]):
+            term, coefficient = terms[..., i], coefficients[..., i]
+            total = self.add(total, term * (coefficient & 1))
+            total ^= self.double(term) * (coefficient >> 1)
+        return total
+
     def check_automorphism(self, matrix: Matrix, name: str) -> None:
         """Refuse a matrix that does not act as an automorphism, with the reason."""
         for j in range(self.delta, self.rank):
@@ -63,41 +85,66 @@ class Module:
 
 
 class LinearMap:
-    """An endomorphism given by the images of the basis, and applied by table, 11 bits a step."""
+    """An endomorphism, given by the images of the basis.
+
+    A packed element is the sum of its bits, so its image is the sum of the images of a few runs
+    of bits. Those stand in tables.
+    """
 
     def __init__(self, module: Module, images: Sequence[int]) -> None:
         self.module = module
         self.images = list(images)
-        bits = [y for x in images[: module.delta] for y in (x, module.double(x))]
-        bits += images[module.delta :]
-        self._tables = []
-        for start in range(0, len(bits), 11):
-            table = np.zeros(1, np.int64)
-            for image in bits[start : start + 11]:
-                table = np.concatenate([table, module.add(table, np.full_like(table, image))])
-            self._tables.append(table)
+        self._bit_images = [y for x in images[: module.delta] for y in (x, module.double(x))]
+        self._bit_images += images[module.delta :]
+        self._tables = [
+            subset_sums(module, self._bit_images[start : start + _RUN_BITS])
+            for start in range(0, len(self._bit_images), _RUN_BITS)
+        ]
 
     @classmethod
     def from_matrix(cls, module: Module, matrix: Matrix | Digits) -> "LinearMap":
         return cls(module, module.pack(np.array(matrix, np.uint8).T).tolist())
 
     def __call__(self, elements: Ints) -> Ints:
-        result: Ints = self._tables[0][elements & 2047]
-        for i, table in enumerate(self._tables[1:], 1):
-            result = self.module.add(result, table[elements >> 11 * i & 2047])
+        result: Ints = self._tables[0][elements & _RUN_MASK]
+        for index, table in enumerate(self._tables[1:], 1):
+            run = (elements >> (_RUN_BITS * index)) & _RUN_MASK
+            result = self.module.add(result, table[run])
         return result
 
     def squared(self) -> "LinearMap":
         return LinearMap(self.module, self(np.array(self.images)).tolist())
 
+    def table(self) -> Ints:
+        """The images of all elements. They are 32-bit integers, since no larger table fits."""
+        return subset_sums(self.module, self._bit_images, np.int32)
 
-def orbit_labels(size: int, permutations: Sequence[Ints]) -> Ints:
-    """For each of `size` points, the least point of its orbit under the permutations."""
-    labels = np.arange(size)
-    while True:
-        before = labels
-        for step in permutations:
-            while not np.array_equal(merged := np.minimum(labels, labels[step]), labels):
-                labels, step = merged, step[step]
-        if labels is before:
-            return labels
+
+def subset_sums(module: Module, terms: Sequence[int], dtype: DTypeLike = np.int64) -> Ints:
+    """Entry i is the sum of the terms whose bits are set in i."""
+    sums = np.zeros(1 << len(terms), dtype)
+    for bit, term in enumerate(terms):
+        without = sums[: 1 << bit]
+        sums[1 << bit : 2 << bit] = module.add(without, np.array(term, dtype))
+    return sums
+
+
+def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | None = None) -> Ints:
+    """For each of `size` points, the least point of its orbit under the permutations.
+
+    A point takes the label of its image under p, then p^2, p^4 and so on, if that is less. This
+    goes round the permutations until no label changes.
+    """
+    labels = np.arange(size, dtype=permutations[0].dtype if len(permutations) else np.int64)
+    changed = True
+    while changed:
+        changed = False
+        for power in permutations:
+            while True:
+                if deadline:
+                    deadline.check("computing the orbits")
+                merged = np.minimum(labels, labels[power])
+                if np.array_equal(merged, labels):
+                    break
+                labels, power, changed = merged, power[power], True
+    return labels

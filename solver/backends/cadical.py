@@ -4,7 +4,8 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from doobcore.partition import Ints
-from solver.cover import Cover, clauses
+from solver.cnf import clauses
+from solver.cover import Cover
 
 
 def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
@@ -17,11 +18,13 @@ def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
         while len(found) < limit:
             if conflicts:
                 solver.conf_budget(conflicts)
-            answer = solver.solve_limited() if conflicts else solver.solve()
-            if not answer:
-                return found, answer is False
-            found.append(np.flatnonzero(np.array(solver.get_model()[: len(cover.options)]) > 0))
-            solver.add_clause((-found[-1] - 1).tolist())
+            satisfiable = solver.solve_limited() if conflicts else solver.solve()
+            if not satisfiable:  # None, if the conflicts have run out.
+                return found, satisfiable is False
+            literals = np.array(solver.get_model()[: len(cover.options)], np.int64)
+            chosen = np.flatnonzero(literals > 0)
+            found.append(chosen)
+            solver.add_clause((-(chosen + 1)).tolist())  # Not these options again.
     return found, False
 
 
@@ -33,4 +36,6 @@ def refute(cnf: list[list[int]]) -> list[str] | None:
             return None
         lines = [line.strip() for line in solver.get_proof() or []]
     # The empty clause may come early, or not at all if the input holds one.
-    return [*(lines[: lines.index("0")] if "0" in lines else lines), "0"]
+    if "0" in lines:
+        del lines[lines.index("0") :]
+    return [*lines, "0"]

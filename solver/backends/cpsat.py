@@ -20,18 +20,25 @@ class _Collector(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
-    """Up to `limit` solutions, and whether the solver says that there are no others."""
+def _model(cover: Cover) -> cp_model.CpModel:
+    """Variable i says that option i is chosen."""
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in range(len(cover.options))]
-    holders, first, counts = (array.tolist() for array in cover.incidences())
+    options, bounds = (array.tolist() for array in cover.options_by_item())
     for item, required in enumerate(cover.required.tolist()):
-        if required or counts[item] > 1:
-            own = [chosen[option] for option in holders[first[item] : first[item] + counts[item]]]
-            (model.add_exactly_one if required else model.add_at_most_one)(own)
+        own = [chosen[option] for option in options[bounds[item] : bounds[item + 1]]]
+        if required:
+            model.add_exactly_one(own)
+        elif len(own) > 1:
+            model.add_at_most_one(own)
     if cover.target >= 0:
         model.add(cp_model.LinearExpr.weighted_sum(chosen, cover.weights.tolist()) == cover.target)
-    solver = cp_model.CpSolver()
+    return model
+
+
+def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
+    """Up to `limit` solutions, and whether the solver says that there are no others."""
+    model, solver = _model(cover), cp_model.CpSolver()
     settings = solver.parameters
     settings.num_workers = 1  # With more, runs do not repeat and enumeration misses solutions.
     settings.enumerate_all_solutions = limit > 1

@@ -7,7 +7,7 @@ from helpers import block_set, random_automorphism, random_small_element, run, t
 
 import doobcodes
 from certify.options import rebuild
-from doobcodes.api import search as searching
+from doobcodes.api import _impossible
 from doobcodes.questions import make_question
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
@@ -135,8 +135,8 @@ def test_random_groups_get_the_same_answer_every_way(delta, options, standalone)
     assert rebuilt.options == [[i for i in row if i >= 0] for row in model.cover.options.tolist()]
     assert rebuilt.triples == model.cover.weights.tolist()
     count = doobcodes.count(delta, **options)["count"]
-    for proof in ("auto", "drat"):
-        result = doobcodes.search(delta, proof=proof, **options)
+    for strategy, proof in [("auto", "auto"), ("complete", "auto"), ("complete", "drat")]:
+        result = doobcodes.search(delta, strategy=strategy, proof=proof, **options)
         assert result.status == ("found" if count else "impossible")
         doobcodes.save(result.certificate, "c.json")
         assert doobcodes.verify("c.json").status == "verified"
@@ -164,25 +164,25 @@ def test_tracks_and_tables_admit_the_same_blocks(delta, symmetry, permutation):
     ("delta", "options", "strategy"),
     [
         (7, {}, "complete"),
-        (9, {}, "staged"),
+        (9, {}, "hybrid"),
         (9, {"symmetry": XF}, "complete"),
-        (12, {"symmetry": XF}, "staged"),
-        (15, {"symmetry": XF}, "staged"),
-        (17, {}, "staged"),
-        (5, {"symmetry": "none", "params": "160,5,16"}, "staged"),
-        (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}, "staged"),
+        (12, {"symmetry": XF}, "hybrid"),
+        (15, {"symmetry": XF}, "hybrid"),
+        (17, {}, "hybrid"),
+        (5, {"symmetry": "none", "params": "160,5,16"}, "hybrid"),
+        (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}, "hybrid"),
     ],
 )
 def test_searches_find_certified_partitions(backend, delta, options, strategy):
     result = doobcodes.search(delta, backend=backend, **options)
     assert (result.status, result["strategy"]) == ("found", strategy)
     assert doobcodes.verify(result.certificate).status == "verified"
-    if strategy == "staged":
+    if strategy == "hybrid":
         chosen = sum(
             result[f"blocks_{k}"] for k in ("chosen_by_backend", "chosen_otherwise", "prescribed")
         )
         assert chosen == result.partitions[0].listed
-        assert "restricted" in result.message
+        assert "by local search" in result.message
     if (delta, options) == (7, {}):
         assert (result["items"], result["options"], result["merged_options"]) == (
             63,
@@ -225,9 +225,9 @@ def test_a_wrong_partition_or_model_is_our_fault(monkeypatch, doob):
     monkeypatch.setattr(Blocks, "partition", lambda self, x, y: honest(self, x[1:], y[1:]))
     assert doob("search", 5).code == 70
     monkeypatch.setattr(
-        searching, "rebuild", lambda question, progress: rebuild(make_question(3, {})[0])
+        _impossible, "rebuild", lambda question, progress: rebuild(make_question(3, {})[0])
     )
-    assert doob("search", 4, "--permutation").code == 70
+    assert doob("search", 4, "--permutation", "--strategy", "complete").code == 70
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,64 @@
+"""The complete strategy: one model with every option, solved by a back end."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from doobcore.partition import Ints, Partition
+from doobcore.runtime.errors import GaveUpError
+from solver.backends.process import Backend
+from solver.model import Model
+
+_GROWTH = 4
+"""The back end is asked again for this many times as many exact covers. One may stand for all
+the partitions that are wanted, and what it has not handed over is lost at a time limit."""
+
+
+class UndecidedError(GaveUpError):
+    """The back end has stopped without an answer, as it does when its conflicts run out."""
+
+
+class Listing:
+    """Up to `limit` distinct partitions of a model, as they are found.
+
+    The seed shuffles the options, and picks among orbits that cover the same items. `conflicts`,
+    if not 0, bounds the back end's effort.
+    """
+
+    def __init__(
+        self, model: Model, backend: Backend, seed: int, limit: int, conflicts: int = 0
+    ) -> None:
+        self._model, self._backend = model, backend
+        self._limit, self._conflicts = limit, conflicts
+        self._random = np.random.default_rng(seed)
+        self.exhausted = False
+        """Whether the back end has said that there are no others."""
+
+    def __iter__(self) -> Iterator[Partition]:
+        listed = 0
+        for chosen in self._exact_covers():
+            for partition in self._model.partitions(chosen, self._random):
+                if listed == self._limit:
+                    return
+                listed += 1
+                yield partition
+
+    def _exact_covers(self) -> Iterator[Ints]:
+        cover = self._model.cover
+        order = self._random.permutation(len(cover.options))
+        shuffled = replace(cover, options=cover.options[order], weights=cover.weights[order])
+        seen: set[bytes] = set()
+        wanted = 1
+        while True:
+            found, no_others = self._backend.solve(shuffled, wanted, self._conflicts)
+            for chosen in found:
+                if chosen.tobytes() not in seen:
+                    seen.add(chosen.tobytes())
+                    yield np.sort(order[chosen])
+            self.exhausted = no_others
+            if no_others or len(found) == self._limit:
+                return
+            if len(found) < wanted:
+                raise UndecidedError(f"{self._backend.name} stopped without an answer")
+            wanted = min(self._limit, _GROWTH * wanted)

@@ -1,0 +1,190 @@
+"""One run of the local search: lay out its arrays, drive `steps.climb`, and read the result."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from doobcore.partition import Ints, Progress
+from doobcore.runtime.limits import Deadline
+from solver.blocks import Blocks
+from solver.cover import Cover
+from solver.hybrid import steps
+from solver.hybrid.compiler import compiled_climb, loaded_climb
+from solver.hybrid.options import Options
+from solver.hybrid.parity import signatures
+from solver.orbits import Layer
+
+_ACTIVITY = "searching"
+_DICE_PER_SLICE = 2048 * steps.DICE_PER_STEP
+"""Even uncompiled, so many steps take only a few hundredths of a second."""
+_UNCOMPILED_ITEMS = 2**17
+"""Up to this many items, as in Z4^9 with no group, Python is done before numba has loaded."""
+_UNCOMPILED_WORK = 1_200_000
+"""So many tries take Python about as long as loading numba does."""
+_KICKS = 24
+"""The search is stuck after the work of so many kicks with no new record. A kick mends a count
+mod 2 and one mod 3 at once in about one case of six."""
+_LEAST_WORK = 20_000
+"""But it always gets so many tries, which cost less than asking the back end again."""
+
+
+def _narrow(parts: Sequence[Ints]) -> Ints:
+    """One flat array of 32-bit integers."""
+    return np.concatenate([np.zeros(0, np.int32), *parts], dtype=np.int32, casting="same_kind")
+
+
+class Climber:
+    def __init__(
+        self,
+        blocks: Blocks,
+        tight: Sequence[Layer],
+        roomy: Sequence[Layer],
+        options: Options,
+        random: np.random.Generator,
+        deadline: Deadline,
+    ) -> None:
+        self._blocks, self._roomy, self._options, self._deadline = blocks, roomy, options, deadline
+        self._random = random
+        levels = [_narrow([layer.items for layer in tight]), *(layer.items for layer in roomy)]
+        self._items = _narrow(levels)
+        """The items, in the order in which `steps` numbers them."""
+        count = len(self._items)
+        numbers = np.full(blocks.count + 1, -1, np.int32)  # The last entry keeps -1 as -1.
+        numbers[self._items] = np.arange(count, dtype=np.int32)
+        sizes = np.array([len(level) for level in levels], np.int32)
+        bounds = np.cumsum([0, *sizes], dtype=np.int32)
+        self.state = steps.State(
+            bounds=bounds,
+            level_of=np.repeat(np.arange(len(levels), dtype=np.int32), sizes),
+            **self._plain_blocks(bounds, numbers),
+            **self._listed_options(numbers),
+            **self._parities(bounds, numbers[options.items]),
+            holes=np.arange(count, dtype=np.int32),
+            hole_counts=sizes,
+            place=np.arange(count, dtype=np.int32),
+            partner=np.zeros(count, np.int32),
+            choice=np.zeros(count, np.int32),
+            tallies=np.array([blocks.triple_target() or 0, 0, 0], np.int64),
+        )
+        self._views = steps.State._make(
+            field if isinstance(field, int) else memoryview(field) for field in self.state
+        )
+
+    def _plain_blocks(self, bounds: Ints, numbers: Ints) -> dict[str, steps.Array]:
+        self._deadline.check(_ACTIVITY)
+        item_at = numbers[self._blocks.orbits.point_items()]
+        self._deadline.check(_ACTIVITY)
+        addends = [layer.addends() for layer in self._roomy]
+        widths = np.array([0, *(layer.points.shape[1] for layer in self._roomy)], np.int32)
+        entries = np.diff(bounds).astype(np.int64) * widths
+        return {
+            "firsts": _narrow([np.zeros(bounds[1], np.int32), *(x for x, _ in addends)]),
+            "seconds": _narrow([y for _, y in addends]),
+            "widths": widths,
+            "offsets": np.cumsum(entries) - bounds[1:].astype(np.int64) * widths,
+            "carries": self._blocks.orbits.carries,
+            "item_at": item_at,
+        }
+
+    def _listed_options(self, numbers: Ints) -> dict[str, steps.Array]:
+        self._deadline.check(_ACTIVITY)
+        items, triples = self._options.items, self._options.triples
+        if self._blocks.triple_target() is None:
+            triples = np.zeros_like(triples)
+        triple_items = items[triples > 0, :2]
+        cover = Cover(numbers[items], np.ones(len(self._items), bool), triples)
+        through, through_bounds = cover.options_by_item()
+        return {
+            "options": cover.options.ravel(),
+            "triples": _narrow([triples]),
+            "doubles": numbers[triple_items[self._blocks.order_2[triple_items]]],
+            "through": _narrow([through]),
+            "through_bounds": _narrow([through_bounds]),
+        }
+
+    def _parities(self, bounds: Ints, options: Ints) -> dict[str, steps.Array]:
+        """A level's *own* options meet no earlier level. The search takes them when it likes."""
+        first_items = np.where(options < 0, bounds[-1], options).min(axis=1, keepdims=True)
+        of_entries = np.zeros(options.shape, np.int32)
+        parities, plain_only = [0], [False]
+        for level, layer in enumerate(self._roomy, 1):
+            self._deadline.check(_ACTIVITY)
+            start, stop = bounds[level : level + 2].tolist()
+            inside = (start <= options) & (options < stop)
+            own_rows = options[inside & (first_items >= start)] - start
+            of_entries[inside], total = signatures(
+                self._blocks.module, layer, options[inside] - start, own_rows, self._random
+            )
+            parities.append(total)
+            plain_only.append(not len(own_rows))
+        return {
+            "signatures": of_entries.ravel(),
+            "plain_only": np.array(plain_only, np.int32),
+            "parities": np.array(parities, np.int32),
+        }
+
+    def put(self, options: Ints) -> None:
+        """Start from these listed options."""
+        for option in options.tolist():
+            steps.put_option(self._views, option)
+
+    def run(self, effort: int, progress: Progress) -> bool:
+        """Climb until the cover is complete, or the search is stuck. Returns which."""
+        state, count = self.state, len(self._items)
+        fewest, work_at_record = count + 1, 0
+        while True:
+            self._deadline.check(_ACTIVITY)
+            dice = self._random.integers(2**31, size=_DICE_PER_SLICE, dtype=np.int32)
+            if self._climb(dice):
+                return True
+            holes, work = int(state.hole_counts.sum()), int(state.tallies[steps.WORK])
+            if holes < fewest:
+                fewest, work_at_record = holes, work
+                progress(count - holes, count)
+            if work - work_at_record > effort * self._patience():
+                return False
+
+    def _climb(self, dice: Ints) -> bool:
+        climb = loaded_climb()
+        is_large = len(self._items) > _UNCOMPILED_ITEMS
+        if not climb and (is_large or self.state.tallies[steps.WORK] > _UNCOMPILED_WORK):
+            climb = compiled_climb(self._deadline)
+        if climb:
+            return climb(self.state, dice)
+        return steps.climb(self._views, memoryview(dice))
+
+    def _patience(self) -> int:
+        """The work to spend on a new record. It goes by the largest level that has been begun."""
+        sizes = np.diff(self.state.bounds)
+        first_open = int((self.state.hole_counts > 0).argmax())
+        begun = self.state.hole_counts < sizes // 2
+        size = int(max(sizes[first_open], sizes[begun].max(initial=0)))
+        return _LEAST_WORK + _KICKS * (steps.KICK_WORK_PER_ITEM * size + steps.KICK_WORK)
+
+    def stuck_items(self) -> Ints:
+        """The holes of the first level that has any."""
+        level = int((self.state.hole_counts > 0).argmax())
+        holes = self.state.holes[self.state.bounds[level] :][: self.state.hole_counts[level]]
+        return self._items[holes]
+
+    def hole_count(self) -> int:
+        return int(self.state.hole_counts.sum())
+
+    def reopened(self) -> int:
+        return int(self.state.tallies[steps.REOPENED])
+
+    def chosen_options(self) -> Ints:
+        """The listed options in the complete cover."""
+        choice = self.state.choice
+        return np.unique(steps.LISTED - choice[choice <= steps.LISTED])
+
+    def plain_blocks(self) -> list[tuple[Ints, Ints]]:
+        """The other blocks (x, y) in the complete cover, layer by layer."""
+        state, found = self.state, []
+        for level, layer in enumerate(self._roomy, 1):
+            start, stop = state.bounds[level : level + 2].tolist()
+            choice = state.choice[start:stop]
+            rows = np.flatnonzero(choice >= 0)
+            first_entry = int(state.offsets[level]) + start * int(state.widths[level])
+            found.append((layer.first(rows), layer.second(choice[rows] - first_entry)))
+        return found

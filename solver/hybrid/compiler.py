@@ -1,0 +1,97 @@
+"""Compile `steps.climb` with numba, which is imported only then.
+
+The first compilation takes seconds and cannot be stopped cleanly. So a child process does it,
+which a time limit or Ctrl-C kills, and we load the result from numba's cache.
+"""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any, cast
+
+from doobcore.runtime.child import Child, serve_requests
+from doobcore.runtime.limits import Deadline
+from solver.hybrid import steps
+
+Climb = Callable[[steps.State, steps.Array], bool]
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+"""The loop allocates nothing and never divides by 0, so it needs no reference counts or checks."""
+
+_loaded: Climb | None = None
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+@functools.cache
+def _dispatcher() -> tuple[Any, Any]:
+    """The function for numba to compile, and the types of its arguments."""
+    import numba
+    from numba.extending import register_jitable
+
+    for _, function in inspect.getmembers(steps, inspect.isfunction):
+        if function.__module__ == steps.__name__:
+            register_jitable(**_OPTIONS)(function)
+    try:
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(steps.climb)
+    except RuntimeError:  # There is no folder to keep the cache in.
+        dispatcher = numba.njit(**_OPTIONS)(steps.climb)
+    narrow, wide = numba.int32[::1], numba.int64[::1]
+    unusual = {"carries": numba.int64, "offsets": wide, "tallies": wide}
+    fields = [unusual.get(name, narrow) for name in steps.State._fields]
+    return dispatcher, (numba.types.NamedTuple(fields, steps.State), narrow)
+
+
+def _compile(may_start: Callable[[], None]) -> None:
+    """Load from the cache, or else compile. `may_start` is called often, and may raise."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, started: object) -> None:
+            may_start()
+
+        def on_end(self, ended: object) -> None:
+            pass
+
+    dispatcher, signature = _dispatcher()
+    with event.install_listener("numba:run_pass", Listener()):  # type: ignore[no-untyped-call]
+        dispatcher.compile(signature)
+
+
+def _refuse() -> None:
+    raise _NotCachedError
+
+
+def serve() -> None:
+    """The child process: it fills the cache when asked."""
+
+    def answer(request: bytes) -> bytes:
+        _compile(lambda: None)
+        return b"done"
+
+    serve_requests(answer)
+
+
+def loaded_climb() -> Climb | None:
+    """The compiled loop, if this process has it already."""
+    return _loaded
+
+
+def compiled_climb(deadline: Deadline) -> Climb:
+    global _loaded
+    check_time = functools.partial(deadline.check, "compiling the local search")
+    check_time()
+    try:
+        _compile(_refuse)
+    except _NotCachedError:
+        child = Child("solver.hybrid.compiler:serve")
+        try:
+            child.ask(b"", deadline.passed)
+        finally:
+            child.close()
+        check_time()
+        _compile(check_time)  # This compiles only if the child could not write to the cache.
+    _loaded = cast(Climb, _dispatcher()[0])
+    return _loaded

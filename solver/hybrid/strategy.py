@@ -1,0 +1,145 @@
+"""The hybrid strategy. It finds partitions, and proves nothing if it fails.
+
+A layer is *roomy* if it has many items and plain blocks are common in it, and *tight* if not.
+All the difficulty lies in the tight layers. So in each round:
+
+1. We list a sample of the options that are not plain blocks of roomy layers.
+2. The back end chooses among them to cover the *constrained* items: at first, the tight layers.
+3. The local search covers the rest.
+
+If the local search is stuck, the items that it could not cover become constrained too, and the
+back end starts the next round with a larger sample.
+"""
+
+import numpy as np
+
+from doobcore.partition import Ints, Partition, Progress
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
+from solver.backends.process import Backend
+from solver.blocks import Blocks
+from solver.cover import Cover
+from solver.hybrid.climber import Climber
+from solver.hybrid.options import Lister, Options
+from solver.orbits import Layer
+
+_TIGHT_ITEMS = 20
+"""A layer of so few items has too few plain blocks to climb on, and is easy for a back end."""
+_PROBES = 128
+"""A layer is tight if none of so many random sums gives an admissible plain block."""
+_CONFLICTS = 1000
+"""The back end's effort in the first round. A sample that takes more is seldom worth it."""
+_HANDED_BACK = 6
+"""The back end takes over so many of the holes, if they have listed options. More would seldom
+all fit together."""
+_COUNTED_ITEMS = 256
+"""The clauses that count triples grow with the square of the number of items of order 2. Past
+this many, the local search sees to the count."""
+
+
+class Hybrid:
+    def __init__(self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline) -> None:
+        self._blocks, self._backend, self._deadline = blocks, backend, deadline
+        self._random = np.random.default_rng(seed)
+        self._prescribed, prescribed_items = blocks.prescribed()
+        to_cover = np.ones(blocks.count, bool)
+        to_cover[prescribed_items] = False
+        self._tight: list[Layer] = []
+        self._roomy: list[Layer] = []
+        for layer in blocks.orbits.layers(to_cover):
+            (self._roomy if self._is_roomy(layer) else self._tight).append(layer)
+        self._is_tight = np.zeros(blocks.count, bool)
+        for layer in self._tight:
+            self._is_tight[layer.items] = True
+        self._constrained = self._is_tight
+        self.rounds = 0
+        self._reopened = self._kept = 0
+        self._fewest_holes = blocks.count
+
+    def _is_roomy(self, layer: Layer) -> bool:
+        if len(layer.items) <= _TIGHT_ITEMS:
+            return False
+        x = layer.first(self._random.integers(len(layer.items), size=_PROBES))
+        y = layer.second(self._random.integers(layer.points.size, size=_PROBES))
+        _, items = self._blocks.admissible(self._blocks.three(x, y))
+        distinct = (items != np.roll(items, 1, axis=1)).all(axis=1)
+        places = np.searchsorted(layer.items, items[:, 2]).clip(max=len(layer.items) - 1)
+        return bool((distinct & (layer.items[places] == items[:, 2])).any())
+
+    def _effort(self) -> int:
+        """It doubles with each round."""
+        return 1 << (self.rounds - 1)
+
+    def start_round(self) -> bool:
+        """Steps 1 and 2. Returns whether the back end has covered the constrained items."""
+        self.rounds += 1
+        lister = Lister(
+            self._blocks, self._constrained, self._effort(), self._random, self._deadline
+        )
+        self._options = lister.options(self._tight, self._roomy)
+        chosen = self._ask_backend(self._options)
+        self._by_backend = np.zeros(0, np.int64) if chosen is None else chosen
+        return chosen is not None
+
+    def _ask_backend(self, options: Options) -> Ints | None:
+        """Options that cover the constrained items, or None if it finds none."""
+        is_item = options.items >= 0
+        useful = np.flatnonzero((is_item & self._constrained[options.items]).any(axis=1))
+        useful = self._random.permutation(useful)
+        rows, is_item = options.items[useful], is_item[useful]
+        met = np.unique(rows[is_item])
+        if np.count_nonzero(self._is_tight[met]) < np.count_nonzero(self._is_tight):
+            return None
+        if not len(useful):
+            return useful
+        renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
+        cover = Cover(renumbered, self._constrained[met], options.triples[useful], self._target())
+        found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
+        return useful[found[0]] if found else None
+
+    def _target(self) -> int:
+        """The number of triples that the back end must choose, or -1 for any."""
+        target = self._blocks.triple_target()
+        decides = self._constrained[self._blocks.order_2]
+        if target is None or not decides.all() or len(decides) > _COUNTED_ITEMS:
+            return -1
+        return target
+
+    def finish_round(self, progress: Progress) -> Partition | None:
+        """Step 3. If the back end has failed, the local search tries the tight layers too."""
+        climber = Climber(
+            self._blocks, self._tight, self._roomy, self._options, self._random, self._deadline
+        )
+        climber.put(self._by_backend)
+        is_complete = climber.run(self._effort(), progress)
+        self._reopened += climber.reopened()
+        if not is_complete:
+            self._constrained = self._is_tight.copy()
+            self._constrained[climber.stuck_items()[:_HANDED_BACK]] = True
+            self._fewest_holes = min(self._fewest_holes, climber.hole_count())
+            return None
+        chosen = climber.chosen_options()
+        self._kept = int(np.isin(chosen, self._by_backend).sum())
+        listed = np.concatenate([self._prescribed, self._options.blocks[chosen]])
+        pairs = [(listed[:, 0], listed[:, 1]), *climber.plain_blocks()]
+        del climber  # Its arrays are the largest that we hold.
+        x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
+        return self._blocks.partition(x, y)
+
+    def statistics(self, partition: Partition) -> dict[str, int]:
+        """A block counts for the back end if the local search has left it in place."""
+        prescribed = len(self._prescribed)
+        return {
+            "blocks_chosen_by_backend": self._kept,
+            "blocks_chosen_otherwise": partition.listed - self._kept - prescribed,
+            "blocks_prescribed": prescribed,
+            "stages": self.rounds,
+            "blocks_reopened": self._reopened,
+        }
+
+    def failure(self) -> GaveUpError:
+        return GaveUpError(
+            f"the hybrid strategy gave up after {self.rounds} rounds, with {self._fewest_holes} "
+            f"of {self._blocks.count} items uncovered; it tries only some blocks, so this proves "
+            "nothing"
+        )

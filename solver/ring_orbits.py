@@ -1,0 +1,230 @@
+"""The items of a group <xi, frobenius^k>, with no table of all 4^delta elements.
+
+The powers of xi run once through the nonzero residues mod 2. So each orbit of xi on the units
+holds one element 1 + 2a, and the delta bits of a are the *point* of that orbit. Negation flips
+the lowest bit of a point, and frobenius^k, the *turn*, is linear on points. The doubles are one
+more item, the last.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from doobcore.arithmetic.module import LinearMap, Module, subset_sums
+from doobcore.arithmetic.powers import PowerTable, lifts, residues
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.partition import Ints, Mask
+from doobcore.runtime.limits import Deadline
+from solver.orbits import Layer, same_block
+
+_ACTIVITY = "computing the orbits"
+_CHUNK = 1 << 16
+"""So many points are handled between two looks at the clock."""
+
+
+def _units(points: Ints) -> Ints:
+    return 1 | (lifts(points) << 1)
+
+
+def _points(units: Ints) -> Ints:
+    """The inverse of `_units`."""
+    return residues(units >> 1)
+
+
+def _on_points(delta: int, function: Callable[[Ints], Ints]) -> Callable[[Ints], Ints]:
+    """What an affine map between units 1 + 2a does to points, by two small tables."""
+    constant = int(_points(function(np.array([1])))[0])
+    terms = (_points(function(_units(1 << np.arange(delta)))) ^ constant).tolist()
+    bits, half = Module(0, delta), delta // 2
+    lower = subset_sums(bits, terms[:half], np.int32) ^ constant
+    upper = subset_sums(bits, terms[half:], np.int32)
+    return lambda points: lower[points & (len(lower) - 1)] ^ upper[points >> half]
+
+
+@dataclass(frozen=True)
+class _RingLayer(Layer):
+    """x is 1 + 2a, and y is s(1 + 2b) for one power s of xi that the stabiliser fixes.
+
+    So x + y always has the same residue, and one power of xi takes it to the form 1 + 2c.
+    The point c is then an affine function of a and b, and no large table is needed to find it.
+    """
+
+    table: PowerTable
+    exponent: int
+    """That of s."""
+    deadline: Deadline
+
+    def _times(self, exponent: int) -> LinearMap:
+        return LinearMap(self.table.ring, self.table.ring.word_images(f"xi^{exponent}"))
+
+    def _in_chunks(self, function: Callable[[Ints], Ints], points: Ints) -> Ints:
+        parts = [function(points[:0])]
+        for start in range(0, len(points), _CHUNK):
+            self.deadline.check("searching")
+            parts.append(function(points[start : start + _CHUNK]))
+        return np.concatenate(parts)
+
+    def first(self, rows: Ints) -> Ints:
+        return self._in_chunks(_units, super().first(rows))
+
+    def second(self, entries: Ints) -> Ints:
+        times_s = self._times(self.exponent)
+        return self._in_chunks(lambda points: times_s(_units(points)), super().second(entries))
+
+    def addends(self) -> tuple[Ints, Ints]:
+        ring, one = self.table.ring, np.array([1])
+        times_s = self._times(self.exponent)
+        _, shift = self.table.locate(ring.add(one, times_s(one)))
+        divide = self._times(-int(shift[0]))
+        by_a = _on_points(ring.delta, lambda x: divide(ring.add(x, times_s(one))))
+        by_b = _on_points(ring.delta, lambda y: divide(ring.add(one, times_s(y))))
+        in_both = by_a(np.array([0], np.int32))
+        firsts = self._in_chunks(by_a, self.points[:, 0]) ^ in_both
+        return firsts, self._in_chunks(by_b, self.points.ravel())
+
+
+class RingOrbits:
+    """`Orbits`. The start of an item of units is the one with its least point."""
+
+    carries = 0
+
+    def __init__(self, ring: GaloisRing, step: int, deadline: Deadline) -> None:
+        """`step` is k, a divisor of delta."""
+        self.module: Module = ring
+        self._ring, self._step, self._deadline = ring, step, deadline
+        self._table = PowerTable(ring, deadline)
+        self._turn = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+        self._turns = ring.delta // step
+        self._turned = self._turned_starts()
+        """Entry (j, i) is the point of the start of item i after j turns."""
+        self._doubles = self._turned.shape[1]
+        self._describe_items()
+        self.short = self._periods < self._turns
+
+    def _turned_starts(self) -> Ints:
+        turn = _on_points(self._ring.delta, self._turn)
+        size, parts = 2**self._ring.delta, []
+        for start in range(0, size, _CHUNK):
+            self._deadline.check(_ACTIVITY)
+            least = image = np.arange(start, min(start + _CHUNK, size), 2, dtype=np.int32)
+            for _ in range(self._turns - 1):
+                image = turn(image)
+                is_least = least <= image
+                least, image = least[is_least], image[is_least]
+            rows = [least]
+            while len(rows) < self._turns:
+                rows.append(turn(rows[-1]))
+            parts.append(np.stack(rows))
+        return np.concatenate(parts, axis=1)
+
+    def _describe_items(self) -> None:
+        count, n = self._doubles + 1, self._table.n
+        self.starts = np.full(count, 2)
+        self.sizes = np.full(count, n)
+        self._periods = np.ones(count, np.uint8)
+        """After so many turns a start comes back, up to sign."""
+        self._labels = np.full(n + 2, 2 * self._doubles, np.int32)
+        """For each point, twice its item, plus 1 if it takes -1 to get there from the start.
+        One more entry stands for the doubles."""
+        for start in range(0, self._doubles, _CHUNK):
+            self._deadline.check(_ACTIVITY)
+            part = slice(start, min(start + _CHUNK, self._doubles))
+            turned, items = self._turned[:, part], np.arange(part.start, part.stop)
+            periods = self._turns // ((turned & ~1) == turned[0]).sum(axis=0)
+            self.starts[part] = _units(turned[0])
+            self.sizes[part] = 2 * periods * n
+            self._periods[part] = periods
+            self._labels[turned ^ 1] = 2 * items + 1
+            self._labels[turned] = 2 * items
+
+    def unsigned(self, elements: Ints) -> Ints:
+        table = self._table
+        track, _ = table.locate(elements)
+        points = residues(table.powers[np.minimum(track, table.n)])
+        labels: Ints = self._labels[np.where(track > table.n, -1, points)].astype(np.int64)
+        return labels
+
+    def item(self, elements: Ints) -> Ints:
+        return self.unsigned(elements) >> 1
+
+    def member(self, items: Ints, index: Ints) -> Ints:
+        table, is_double = self._table, items == self._doubles
+        which, shift = np.divmod(index, table.n)
+        turns, negated = np.divmod(which, 2)
+        points = self._turned[turns, np.where(is_double, 0, items)] ^ negated
+        track = np.where(is_double, table.n + 1, table.logs[points].astype(np.int64))
+        return table.element(track, shift)
+
+    def to_start(self, elements: Ints, others: Ints) -> Ints:
+        """Try each turn and sign, until the element lies in the same orbit of xi as its start."""
+        table, negate = self._table, self.module.negate
+        goal, _ = table.locate(self.starts[self.item(elements)])
+        moved = np.zeros_like(others)
+        for _ in range(self._turns):
+            for x, y in ((elements, others), (negate(elements), negate(others))):
+                track, shift = table.locate(x)
+                here = track == goal
+                other_track, other_shift = table.locate(y[here])
+                moved[here] = table.element(other_track, other_shift - shift[here])
+            elements, others = self._turn(elements), self._turn(others)
+        return moved
+
+    def _stabiliser_images(self, items: Ints, elements: Ints) -> Ints:
+        """Apply the generator of each start's stabiliser: a period of turns, and maybe -1."""
+        starts, periods = self.starts[items], self._periods[items]
+        moved = np.stack([starts, elements])
+        for turn in range(int(periods.max(initial=0))):
+            moved = np.where(turn < periods, self._turn(moved), moved)
+        return np.where(moved[0] == starts, moved[1], self.module.negate(moved[1]))
+
+    def stabilised(self, items: Ints, mates: Ints) -> Mask:
+        moved = self._stabiliser_images(items, mates)
+        return same_block(self.module, self.starts[items], mates, moved)
+
+    def _stabiliser(self, item: int) -> Ints:
+        basis = self.module.basis
+        generator = self._stabiliser_images(np.full(len(basis), item), basis)
+        return generator[None] if self.short[item] else generator[None][:0]
+
+    def layers(self, among: Mask) -> Iterator[Layer]:
+        if among[self._doubles]:
+            yield Layer(np.array([self._doubles]), self._stabiliser(self._doubles), np.array([[2]]))
+        for period in range(1, self._turns + 1):
+            if self._turns % period == 0:
+                self._deadline.check(_ACTIVITY)
+                chosen = among[:-1] & (self._periods[:-1] == period)
+                comes_back_negated = self._turned[period % self._turns] != self._turned[0]
+                for kind in (chosen & comes_back_negated, chosen & ~comes_back_negated):
+                    if kind.any():
+                        yield self._layer(np.flatnonzero(kind), period)
+
+    def _layer(self, items: Ints, period: int) -> Layer:
+        points = np.empty((len(items), 2 * period), np.int32)
+        for turn in range(period):
+            points[:, 2 * turn] = self._turned[turn, items]
+            points[:, 2 * turn + 1] = points[:, 2 * turn] ^ 1
+        exponent = self._table.n // (2 ** (period * self._step) - 1)  # The least that is fixed.
+        stabiliser = self._stabiliser(int(items[0]))
+        return _RingLayer(items, stabiliser, points, self._table, exponent, self._deadline)
+
+    def point_items(self) -> Ints:
+        return self._labels[:-1] >> 1
+
+    def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
+        """If g has order 3 on the layer, then x = v - gv has x + gx + ggx = 0 for any v."""
+        ring, period = self._ring, int(self._periods[layer.items[0]])
+        words = []
+        if self._table.n % 3 == 0:
+            words.append(f"xi^{self._table.n // 3}")
+        if period % 3 == 0:  # Two thirds, since a whole period may negate.
+            words.append(f"frobenius^{2 * period // 3 * self._step}")
+        entries = random.choice(layer.points.size, min(most, layer.points.size), replace=False)
+        v = layer.second(entries)
+        pairs = [np.zeros((2, 0), np.int64)]
+        for word in words:
+            g = LinearMap(ring, ring.word_images(word))
+            x = ring.add(v, ring.negate(g(v)))
+            pairs.append(np.stack([x, g(x)]))
+        x, y = np.concatenate(pairs, axis=1)
+        return x, y
