@@ -115,7 +115,7 @@ class Model:
         orbits = self.blocks.orbits
         three = self.blocks.three(np.array([x]), np.array([y]))[0]
         items = orbits.item(three)
-        first = items.argmin(keepdims=True)
+        first = items.argmin(axis=0, keepdims=True)
         start = orbits.starts[items[first]]
         mate = orbits.to_start(three[first], three[first - 1])
         same_items = (self.cover.options == as_covers(items[None])).all(axis=1)

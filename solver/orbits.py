@@ -5,12 +5,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints, Mask
+
+Table = NDArray[Any]
+"""Integers, kept in 32 bits where there is one for each element or item."""
 
 
 @dataclass(frozen=True)
@@ -28,18 +32,18 @@ class Layer:
     items: Ints
     stabiliser: Ints
     """Its generators other than -1, each as a row of the images of the basis."""
-    points: Ints
+    points: Table
     """A row for each item."""
 
     def first(self, rows: Ints) -> Ints:
         """The element that serves as x, for the items of these rows."""
-        return self.points[rows, 0].astype(np.int64)
+        return np.asarray(self.points[rows, 0], np.int64)
 
     def second(self, entries: Ints) -> Ints:
         """The element that serves as y, for these entries of the flattened `points`."""
-        return self.points.ravel()[entries].astype(np.int64)
+        return np.asarray(self.points.ravel()[entries], np.int64)
 
-    def addends(self) -> tuple[Ints, Ints]:
+    def addends(self) -> tuple[Table, Table]:
         """A number for each x and one for each y, which add up to a point of x + y."""
         return self.points[:, 0], self.points.ravel()
 
@@ -71,7 +75,7 @@ class Orbits(Protocol):
     def layers(self, among: Mask) -> Iterator[Layer]:
         """These items, split into layers. Those of order 2 come first, then by size."""
 
-    def point_items(self) -> Ints:
+    def point_items(self) -> Table:
         """The item of each point of the layers, and -1 for the element 0."""
 
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:

@@ -16,7 +16,7 @@ from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.orbits import Layer, same_block
+from solver.orbits import Layer, Table, same_block
 
 _ACTIVITY = "computing the orbits"
 _CHUNK = 1 << 16
@@ -72,7 +72,7 @@ class _RingLayer(Layer):
         times_s = self._times(self.exponent)
         return self._in_chunks(lambda points: times_s(_units(points)), super().second(entries))
 
-    def addends(self) -> tuple[Ints, Ints]:
+    def addends(self) -> tuple[Table, Table]:
         ring, one = self.table.ring, np.array([1])
         times_s = self._times(self.exponent)
         _, shift = self.table.locate(ring.add(one, times_s(one)))
@@ -184,8 +184,10 @@ class RingOrbits:
 
     def _stabiliser(self, item: int) -> Ints:
         basis = self.module.basis
+        if not self.short[item]:
+            return np.zeros((0, len(basis)), np.int64)
         generator = self._stabiliser_images(np.full(len(basis), item), basis)
-        return generator[None] if self.short[item] else generator[None][:0]
+        return generator.reshape(1, -1)
 
     def layers(self, among: Mask) -> Iterator[Layer]:
         if among[self._doubles]:
@@ -208,7 +210,7 @@ class RingOrbits:
         stabiliser = self._stabiliser(int(items[0]))
         return _RingLayer(items, stabiliser, points, self._table, exponent, self._deadline)
 
-    def point_items(self) -> Ints:
+    def point_items(self) -> Table:
         return self._labels[:-1] >> 1
 
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:

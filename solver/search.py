@@ -16,7 +16,7 @@ from solver.backends.process import Backend
 from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 from solver.complete import Listing, UndecidedError
 from solver.hybrid.strategy import Hybrid
-from solver.local import LocalRefutation, refute
+from solver.local import Refutation, refute
 from solver.model import Model, pair_count
 from solver.obstruction import find_obstructions
 from solver.staged import Staged
@@ -45,7 +45,7 @@ class Outcome:
     statistics: dict[str, Any]
     found: Iterable[Partition] = ()
     """A `Listing` goes on searching while it is read."""
-    refutation: LocalRefutation | None = None
+    refutation: Refutation | None = None
     model: Model | None = None
     obstructions: list[dict[str, Any]] = field(default_factory=list)
 
@@ -188,4 +188,4 @@ class Search:
             partitions = list(Listing(model, self.backend, self.seed, 1, conflicts))
         except UndecidedError:
             return None
-        return Outcome({"strategy": "complete", **model.summary()}, partitions, model)
+        return Outcome({"strategy": "complete", **model.summary()}, partitions, model=model)

@@ -68,7 +68,7 @@ class Stabilisers:
         """If the largest item is not short, its size is the order of the group with -1."""
         has_order_2 = (self._starts & self._module.low) == 0
         sizes = self._sizes << has_order_2  # -1 fixes those of order 2.
-        largest = sizes.argmax(keepdims=True)
+        largest = sizes.argmax(axis=0, keepdims=True)
         if not self.generator_counts(largest).any():
             self.short = sizes < sizes[largest]
 
@@ -79,7 +79,8 @@ class Stabilisers:
 
     def generator(self, items: Ints, index: Ints) -> Ints:
         """Generator number `index` for each item, once `generator_counts` has been asked."""
-        return self._rows[self._first_row[items] + index]
+        rows: Ints = self._rows[self._first_row[items] + index]
+        return rows
 
     def to_start(self, items: Ints, elements: Ints, others: Ints) -> Ints:
         """Apply t(element)^-1 to each other. `items` are those of the elements."""

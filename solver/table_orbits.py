@@ -7,7 +7,7 @@ import numpy as np
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.orbits import Layer, same_block
+from solver.orbits import Layer, Table, same_block
 from solver.stabilisers import Stabilisers
 
 _ACTIVITY = "computing the orbits"
@@ -32,7 +32,7 @@ class TableOrbits:
         for generator in generators:
             self._deadline.check(_ACTIVITY)
             tables.append(generator.table())
-        elements = np.arange(self.module.size, dtype=np.int32)
+        elements: Table = np.arange(self.module.size, dtype=np.int32)
         self._unsigned = elements
         if tables:
             self._unsigned = orbit_labels(self.module.size, tables, self._deadline)
@@ -41,7 +41,7 @@ class TableOrbits:
         is_start = least == elements
         is_start[0] = False
         self.starts = np.flatnonzero(is_start)
-        self._item: Ints = (np.cumsum(is_start, dtype=np.int32) - 1)[least]
+        self._item: Table = (np.cumsum(is_start, dtype=np.int32) - 1)[least]
 
     def _sort_members(self) -> None:
         """List the nonzero elements, item after item."""
@@ -52,7 +52,7 @@ class TableOrbits:
         keys = self._item[1:].astype(np.int64) << 32  # Sorting keys is far quicker than argsort.
         keys |= np.arange(1, self.module.size, dtype=np.int32)
         keys.sort()
-        self._members = keys.astype(np.int32)
+        self._members: Table = keys.astype(np.int32)
         self._deadline.check(_ACTIVITY)
 
     def item(self, elements: Ints) -> Ints:
@@ -112,7 +112,7 @@ class TableOrbits:
             fixed[fixed] = LinearMap(self.module, images)(left) == left
         return fixed
 
-    def point_items(self) -> Ints:
+    def point_items(self) -> Table:
         return self._item
 
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, Unpack
+from typing import Unpack
 
 from certify.certificate import Certificate
 from doobcodes.api._impossible import prove_impossible

@@ -12,7 +12,7 @@ from solver.hybrid import steps
 from solver.hybrid.compiler import compiled_climb, loaded_climb
 from solver.hybrid.options import Options
 from solver.hybrid.parity import signatures
-from solver.orbits import Layer
+from solver.orbits import Layer, Table
 
 _ACTIVITY = "searching"
 _DICE_PER_SLICE = 2048 * steps.DICE_PER_STEP
@@ -28,7 +28,7 @@ _LEAST_WORK = 20_000
 """But it always gets so many tries, which cost less than asking the back end again."""
 
 
-def _narrow(parts: Sequence[Ints]) -> Ints:
+def _narrow(parts: Sequence[Table]) -> Table:
     """One flat array of 32-bit integers."""
     return np.concatenate([np.zeros(0, np.int32), *parts], dtype=np.int32, casting="same_kind")
 
@@ -67,10 +67,10 @@ class Climber:
             tallies=np.array([blocks.triple_target() or 0, 0, 0], np.int64),
         )
         self._views = steps.State._make(
-            field if isinstance(field, int) else memoryview(field) for field in self.state
+            field if isinstance(field, int) else field.data for field in self.state
         )
 
-    def _plain_blocks(self, bounds: Ints, numbers: Ints) -> dict[str, steps.Array]:
+    def _plain_blocks(self, bounds: Table, numbers: Table) -> dict[str, steps.Array]:
         self._deadline.check(_ACTIVITY)
         item_at = numbers[self._blocks.orbits.point_items()]
         self._deadline.check(_ACTIVITY)
@@ -86,7 +86,7 @@ class Climber:
             "item_at": item_at,
         }
 
-    def _listed_options(self, numbers: Ints) -> dict[str, steps.Array]:
+    def _listed_options(self, numbers: Table) -> dict[str, steps.Array]:
         self._deadline.check(_ACTIVITY)
         items, triples = self._options.items, self._options.triples
         if self._blocks.triple_target() is None:
@@ -102,7 +102,7 @@ class Climber:
             "through_bounds": _narrow([through_bounds]),
         }
 
-    def _parities(self, bounds: Ints, options: Ints) -> dict[str, steps.Array]:
+    def _parities(self, bounds: Table, options: Table) -> dict[str, steps.Array]:
         """A level's *own* options meet no earlier level. The search takes them when it likes."""
         first_items = np.where(options < 0, bounds[-1], options).min(axis=1, keepdims=True)
         of_entries = np.zeros(options.shape, np.int32)
@@ -144,14 +144,14 @@ class Climber:
             if work - work_at_record > effort * self._patience():
                 return False
 
-    def _climb(self, dice: Ints) -> bool:
+    def _climb(self, dice: Table) -> bool:
         climb = loaded_climb()
         is_large = len(self._items) > _UNCOMPILED_ITEMS
         if not climb and (is_large or self.state.tallies[steps.WORK] > _UNCOMPILED_WORK):
             climb = compiled_climb(self._deadline)
         if climb:
             return climb(self.state, dice)
-        return steps.climb(self._views, memoryview(dice))
+        return steps.climb(self._views, dice.data)
 
     def _patience(self) -> int:
         """The work to spend on a new record. It goes by the largest level that has been begun."""
@@ -165,7 +165,7 @@ class Climber:
         """The holes of the first level that has any."""
         level = int((self.state.hole_counts > 0).argmax())
         holes = self.state.holes[self.state.bounds[level] :][: self.state.hole_counts[level]]
-        return self._items[holes]
+        return np.asarray(self._items[holes], np.int64)
 
     def hole_count(self) -> int:
         return int(self.state.hole_counts.sum())

@@ -56,7 +56,7 @@ def _compile(may_start: Callable[[], None]) -> None:
             pass
 
     dispatcher, signature = _dispatcher()
-    with event.install_listener("numba:run_pass", Listener()):  # type: ignore[no-untyped-call]
+    with event.install_listener("numba:run_pass", Listener()):
         dispatcher.compile(signature)
 
 
