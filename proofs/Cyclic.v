@@ -37,7 +37,7 @@ Lemma cyclic_code_for_delta_3 : has_cyclic_code 7 7.
 Proof.
   exists (code 3 cyclic_matrix). split.
   - now apply (check_code_sound 3 0 cyclic_matrix 7 0 7).
-  - now apply (check_cyclic_sound 3 cyclic_matrix step_back).
+  - now apply (check_cyclic_sound step_back).
 Qed.
 
 Theorem only_delta_3_is_cyclic : cyclic_statement.

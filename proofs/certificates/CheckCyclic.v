@@ -28,12 +28,12 @@ Proof.
   symmetry. apply sum_permute, Permutation_app; apply Permutation_map, shift_permutes.
 Qed.
 
-Definition check_cyclic k H (back : list vector) : bool :=
+Definition check_cyclic (back : list vector) k H : bool :=
   let moved := shift_columns (map_columns (linear k back) H) in
   check_length k (columns H) &&& check_length k back &&& order2_triples H == []
   &&& sixtuples moved == sixtuples H &&& triples moved == triples H.
 
-Theorem check_cyclic_sound k H back : check_cyclic k H back = true -> cyclic (code k H).
+Theorem check_cyclic_sound back k H : check_cyclic back k H = true -> cyclic (code k H).
 Proof.
   unfold check_cyclic. rewrite !and_true, !equal_true.
   intros [[[[HH%check_length_sound Hback%check_length_sound] none] same] same'] xs ys codeword.

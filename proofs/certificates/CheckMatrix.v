@@ -109,14 +109,14 @@ Lemma perfect_same_code m n (C C' : word -> Prop) :
   (forall w, C w <-> C' w) -> perfect m n C -> perfect m n C'.
 Proof. intros same. unfold perfect, unique. now setoid_rewrite same. Qed.
 
-Definition check_matrix k H m n' n'' n d g (reduce restore : list vector) : bool :=
+Definition check_matrix d g (reduce restore : list vector) k H m n' n'' n : bool :=
   let reduced := map_columns (linear (d + g) reduce) H in
   check_shape H m n' n'' n &&& check_length k (columns H)
   &&& check_length (d + g) reduce &&& check_length k restore
   &&& columns H == map (linear k restore) (columns reduced) &&& check_partition d g reduced.
 
-Theorem check_matrix_sound k H m n' n'' n d g reduce restore :
-  check_matrix k H m n' n'' n d g reduce restore = true -> perfect m n (code k H) /\ shape H m n' n''.
+Theorem check_matrix_sound d g reduce restore k H m n' n'' n :
+  check_matrix d g reduce restore k H m n' n'' n = true -> perfect m n (code k H) /\ shape H m n' n''.
 Proof.
   unfold check_matrix. rewrite !and_true, equal_true.
   intros [[[[[[sizes <-]%check_shape_sound HH%check_length_sound] Hreduce%check_length_sound]

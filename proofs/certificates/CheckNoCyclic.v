@@ -25,15 +25,15 @@ Proof.
     eapply Nat.divide_trans; [exists (N.to_nat k) | exact packing]. lia.
 Qed.
 
-Definition check_no_cyclic (d m n : N) kind (remainder ball odd_part : N) : bool :=
+Definition check_no_cyclic kind (remainder ball odd_part d m n : N) : bool :=
   ((2 ^ d - 1 =? n) && ((2 ^ d - 1) * (2 ^ d - 2) / 6 =? m))%N &&
   match kind with
   | FixedK4 => check_division m n 3 remainder ball odd_part
   | FixedShrikhande => check_division n m 6 remainder ball odd_part
   end.
 
-Theorem check_no_cyclic_sound d m n kind remainder ball odd_part :
-  check_no_cyclic d m n kind remainder ball odd_part = true ->
+Theorem check_no_cyclic_sound kind remainder ball odd_part d m n :
+  check_no_cyclic kind remainder ball odd_part d m n = true ->
   ~ has_cyclic_code (N.to_nat m) (N.to_nat n) /\
   family_m (N.to_nat d) = N.to_nat m /\ family_n (N.to_nat d) = N.to_nat n.
 Proof.

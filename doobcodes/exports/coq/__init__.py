@@ -1,0 +1,53 @@
+"""A certificate as one file that Coq checks (docs/proofs.md).
+
+The file is the definitions and the checker from `proofs/`, then the data, then the theorem. Only
+the theorem's statement has to be right. All else that this package computes is evidence, and if
+it is wrong then Coq rejects the file.
+"""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from certify.stated import Verified
+from doobcodes.exports.coq.codes import matrix_script, no_cyclic_script, partition_script
+from doobcodes.exports.coq.refutations import refutation_script
+from doobcodes.exports.coq.script import Script
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath
+
+_SCRIPTS: dict[str, Callable[[Verified], Script]] = {
+    "partition": partition_script,
+    "check-matrix": matrix_script,
+    "cyclic": matrix_script,
+    "no-cyclic": no_cyclic_script,
+    "impossible": refutation_script,
+    "impossible-local": refutation_script,
+}
+
+_MODULE_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
+
+
+def coq_source(verified: Verified) -> str:
+    """The text of the file. A kind or a size past the limits raises `InputError`."""
+    if verified.kind not in _SCRIPTS:
+        raise InputError(
+            f"a certificate of the kind {verified.kind} cannot be written for Coq; the limit is "
+            f"additive codes, cyclic codes and refutations: the kinds {', '.join(_SCRIPTS)}"
+        )
+    return _SCRIPTS[verified.kind](verified).text()
+
+
+def require_coq_name(path: StrPath) -> None:
+    """Raises `InputError` unless `coqc` takes a file of this name, which becomes a module's."""
+    name = Path(path).name
+    stem = name.removesuffix(".v")
+    if stem != name and _MODULE_NAME.fullmatch(stem):
+        return
+    mended = re.sub(r"[^A-Za-z0-9_]", "_", Path(name).stem)
+    if not mended[:1].isalpha():
+        mended = "proof" + mended
+    raise InputError(
+        f"coqc cannot take a file named {brief(name)}: the name must be letters, digits and "
+        f"underscores, not start with a digit, and end in .v, such as {mended}.v"
+    )

@@ -1,0 +1,183 @@
+"""The theorems about codes: from a partition, from a check matrix, and that none is cyclic."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from certify.space import Space
+from certify.stated import Verified
+from doobcodes.codes.layout import layout_of
+from doobcodes.exports.coq.script import (
+    EVALUATE,
+    Script,
+    embedded,
+    listed,
+    numerals,
+    polynomial_term,
+    symmetry_term,
+)
+from doobcore.partition import CheckMatrix, Digits, Partition, module_name
+from doobcore.runtime.errors import InputError
+
+MAX_CODE_BITS = 18
+"""The checker lists the module. For delta = 10 it would take minutes and gigabytes."""
+MAX_ROWS = 2**10
+MAX_DIGITS = 2_000_000
+"""A matrix may have dependent rows. At delta = 9 it has 786,429 digits without them."""
+
+
+def _require_small(claims: dict[str, Any]) -> None:
+    delta, gamma = claims["delta"], claims["gamma"]
+    if 2 * delta + gamma > MAX_CODE_BITS:
+        raise InputError(
+            f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements, and the limit for a "
+            f"code in Coq is 2^{MAX_CODE_BITS}: delta = {MAX_CODE_BITS // 2}"
+        )
+
+
+def _define_vectors(script: Script, name: str, rows: Digits) -> str:
+    return f"(vectors {script.define_list(name, 'Number.uint', numerals(rows), 'uint')})"
+
+
+def _define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> None:
+    ends = [2 * claims["m"], 2 * (claims["m"] + claims["n_prime"])]
+    shrikhande, order2, single = np.split(columns, ends)
+    script.define_record(
+        "H",
+        sixtuples=f"pairs {_define_vectors(script, 'sixtuple_columns', shrikhande)}",
+        order2_triples=f"pairs {_define_vectors(script, 'order2_columns', order2)}",
+        triples=_define_vectors(script, "triple_columns", single),
+    )
+
+
+def _shape(claims: dict[str, Any]) -> str:
+    return f"shape H {claims['m']} {claims['n_prime']} {claims['n_double_prime']}"
+
+
+def _perfect(claims: dict[str, Any], rows: int) -> str:
+    return f"perfect {claims['m']} {claims['n']} (code {rows} H)"
+
+
+def _conclude(script: Script, parts: list[tuple[str, str]]) -> None:
+    """The theorem is the conjunction of the parts. Each comes with the lemma that proves it."""
+    statement = " /\\\n".join(f"  ({claim})" for claim, _ in parts)
+    tactics = [f"- apply {lemma}. {EVALUATE}" for _, lemma in parts]
+    if len(parts) > 1:
+        tactics.insert(
+            0, "refine " + "(conj _ " * (len(parts) - 1) + "_" + ")" * (len(parts) - 1) + "."
+        )
+    script.conclude("perfect_code", statement, *tactics)
+
+
+def partition_script(verified: Verified) -> Script:
+    """H has all blocks, in the order of the code's coordinates."""
+    partition, claims = verified.code, verified.claims
+    assert isinstance(partition, Partition)
+    _require_small(claims)
+    space = Space(partition.delta, partition.gamma)
+    layout = layout_of(partition)
+    script = Script("CheckCode")
+    _define_matrix(script, embedded(space, layout.columns(np.arange(layout.length))), claims)
+
+    delta, gamma = space.delta, space.gamma
+    code = (
+        f"{_perfect(claims, delta + gamma)} /\\ partitions {delta} {gamma} H /\\ {_shape(claims)}"
+    )
+    parts = [(code, f"(check_code_sound {delta} {gamma})")]
+    polynomial = polynomial_term(partition.polynomial)
+    if partition.polynomial is not None:
+        parts.append((f"basic_primitive {delta} {polynomial}", "check_primitive_sound"))
+    if partition.symmetry:
+        symmetries = listed(symmetry_term(space, entry) for entry in partition.symmetry)
+        invariant = f"forall s, In s {symmetries} -> invariant (action {delta} {polynomial} s) H"
+        parts.append((invariant, "check_invariant_sound"))
+    if len(parts) > 1:
+        script.checkers.append("CheckSymmetry")
+    _conclude(script, parts)
+    return script
+
+
+@dataclass(frozen=True)
+class _Reduction:
+    """`reduce @ rows` has delta rows with a pivot 1, then gamma with a pivot 2, in the columns
+    `pivots`. `restore` times that is `rows` again."""
+
+    reduce: Digits
+    restore: Digits
+    pivots: list[int]
+
+
+def _reduction(matrix: Digits) -> _Reduction:
+    """Gaussian elimination over Z4, which keeps the product of its steps and the inverse.
+
+    Products wrap around mod 256, which is harmless mod 4.
+    """
+    height, width = matrix.shape
+    rows = np.hstack([matrix, np.eye(height, dtype=np.uint8)])
+    inverse = np.eye(height, dtype=np.uint8)
+    unused = np.ones(height, bool)
+    pivots: dict[int, int] = {}  # The column of each pivot row.
+    for value in (1, 2):
+        while (usable := rows[:, :width] & value & (3 * unused[:, None])).any():
+            row, column = divmod(int(usable.argmax()), width)
+            if rows[row, column] == 3:
+                rows[row] = 3 * rows[row] & 3
+                inverse[:, row] *= 3
+            factors = rows[:, column] // value
+            factors[row] = 0
+            rows = (rows - factors[:, None] * rows[row]) & 3
+            inverse[:, row] += inverse @ factors
+            unused[row], pivots[row] = False, column
+    kept = list(pivots)
+    return _Reduction(rows[kept, width:], inverse[:, kept] & 3, list(pivots.values()))
+
+
+def _step_back(matrix: CheckMatrix, reduction: _Reduction) -> Digits:
+    """The linear map that sends each column of a cyclic code to that of the coordinate before."""
+    left, right = np.hsplit(matrix.rows, [2 * matrix.m])
+    earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, 1, axis=1)])
+    step: Digits = earlier[:, reduction.pivots] @ reduction.reduce & 3
+    return step
+
+
+def matrix_script(verified: Verified) -> Script:
+    """H is the certificate's own matrix."""
+    matrix, claims = verified.code, verified.claims
+    assert isinstance(matrix, CheckMatrix)
+    _require_small(claims)
+    height, width = matrix.rows.shape
+    if height > MAX_ROWS or height * width > MAX_DIGITS:
+        raise InputError(
+            f"the matrix has {height:,} x {width:,} entries, and the limit for Coq is "
+            f"{MAX_ROWS:,} rows and {MAX_DIGITS:,} entries; leave out dependent rows"
+        )
+    script = Script("CheckMatrix")
+    _define_matrix(script, matrix.rows.T, claims)
+    reduction = _reduction(matrix.rows)
+    reduce = _define_vectors(script, "reduce_columns", reduction.reduce.T)
+    restore = _define_vectors(script, "restore_columns", reduction.restore.T)
+    lemma = f"(check_matrix_sound {claims['delta']} {claims['gamma']} {reduce} {restore})"
+    parts = [(f"{_perfect(claims, height)} /\\ {_shape(claims)}", lemma)]
+    if verified.kind == "cyclic":
+        script.checkers.append("CheckCyclic")
+        back = _define_vectors(script, "back_columns", _step_back(matrix, reduction).T)
+        parts.append((f"cyclic (code {height} H)", f"(check_cyclic_sound {back})"))
+    _conclude(script, parts)
+    return script
+
+
+def no_cyclic_script(verified: Verified) -> Script:
+    claims, evidence = verified.claims, verified.evidence
+    script = Script("CheckNoCyclic")
+    names = [
+        script.define(name, f"{evidence[name]}%N") for name in ("remainder", "ball", "odd_part")
+    ]
+    fixed = "FixedK4" if evidence["fixed"] == "K4" else "FixedShrikhande"
+    delta, m, n = (f"(N.to_nat {claims[name]})" for name in ("delta", "m", "n"))
+    script.conclude(
+        "no_cyclic_code",
+        f"  ~ has_cyclic_code {m} {n} /\\\n  family_m {delta} = {m} /\\ family_n {delta} = {n}",
+        f"apply (check_no_cyclic_sound {fixed} {' '.join(names)}). {EVALUATE}",
+    )
+    return script

@@ -1,0 +1,161 @@
+"""Hints for a DRAT proof: for each lemma, the clauses that unit propagation uses, in order.
+
+With them the checker in Drat.v does not search. They also show which clauses and lemmas the empty
+clause depends on, and the others are left out.
+
+Propagation is by two watched literals, as in `certify.propagation`, but remembers for each forced
+literal its reason, the clause that forced it. A literal that is forced with no assumption becomes
+a lemma of its own, so that its derivation is given only once.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from certify.drat import largest_variable
+from certify.propagation import Clause
+
+
+@dataclass(frozen=True)
+class HintedProof:
+    """Hints number the clauses from 1: first those in `used`, then the lemmas."""
+
+    used: list[int]
+    """The places in the formula of the clauses that are needed, in increasing order."""
+    lemmas: list[tuple[Clause, list[int]]]
+
+
+class _Tracer:
+    """Clauses go by their places in `clauses`: the formula's come first."""
+
+    def __init__(self, cnf: list[Clause], variables: int) -> None:
+        self.clauses = [list(clause) for clause in cnf]
+        self.hints: dict[int, list[int]] = {}
+        self.empty: int | None = None
+        """The place of the empty lemma, once it is derived."""
+        self._true = [False] * (2 * variables + 1)  # The index -v counts from the end.
+        self._trail: list[int] = []
+        self._reason: dict[int, int] = {}
+        self._watching: dict[int, list[int]] = defaultdict(list)
+        for place in range(len(cnf)):
+            if self.empty is None:
+                self._attach(place)
+
+    def derive(self, lemma: Clause) -> None:
+        """Add the lemma if it follows. Without a lemma that does not, Coq rejects the proof."""
+        literals = dict.fromkeys(lemma)
+        if any(self._true[literal] or -literal in literals for literal in literals):
+            return  # It would never force anything.
+        lasting = len(self._trail)
+        for literal in literals:
+            if not self._true[-literal]:
+                self._assign(-literal)
+        conflict = self._propagate(lasting)
+        hints = None if conflict is None else self._explain(conflict, set(literals))
+        for literal in self._trail[lasting:]:
+            self._true[literal] = False
+        del self._trail[lasting:]
+        if hints is not None:
+            self._attach(self._record(list(literals), hints))
+
+    def _record(self, lemma: Clause, hints: list[int]) -> int:
+        self.hints[len(self.clauses)] = hints
+        self.clauses.append(lemma)
+        return len(self.clauses) - 1
+
+    def _assign(self, literal: int) -> None:
+        self._true[literal] = True
+        self._trail.append(literal)
+
+    def _attach(self, place: int) -> None:
+        """Let a clause take part in propagation, and derive what it forces now."""
+        clause, true = self.clauses[place], self._true
+        if any(true[literal] for literal in clause):
+            return
+        clause.sort(key=lambda literal: true[-literal])  # The false literals go last.
+        if len(clause) >= 2 and not true[-clause[1]]:
+            self._watching[clause[0]].append(place)
+            self._watching[clause[1]].append(place)
+            return
+        conflict: int | None = place
+        if clause and not true[-clause[0]]:
+            start = len(self._trail)
+            self._assign(clause[0])
+            self._reason[clause[0]] = place
+            conflict = self._propagate(start)
+            for literal in self._trail[start:]:
+                if len(self.clauses[self._reason[literal]]) > 1:
+                    hints = self._explain(self._reason[literal], {literal})
+                    self._reason[literal] = self._record([literal], hints)
+        if conflict is not None:
+            self.empty = self._record([], self._explain(conflict, set()))
+
+    def _propagate(self, done: int) -> int | None:
+        """Follow the trail from this place on. Returns a clause that becomes false, if any."""
+        while done < len(self._trail):
+            conflict = self._visit_watchers(-self._trail[done])
+            if conflict is not None:
+                return conflict
+            done += 1
+        return None
+
+    def _visit_watchers(self, false: int) -> int | None:
+        true, watchers = self._true, self._watching[false]
+        staying: list[int] = []
+        self._watching[false] = staying
+        for index, place in enumerate(watchers):
+            clause = self.clauses[place]
+            if clause[0] == false:
+                clause[0], clause[1] = clause[1], false
+            other = clause[0]
+            if not true[other]:
+                spare = next((k for k in range(2, len(clause)) if not true[-clause[k]]), None)
+                if spare is not None:
+                    clause[1], clause[spare] = clause[spare], false
+                    self._watching[clause[1]].append(place)
+                    continue
+                if true[-other]:
+                    staying += watchers[index:]
+                    return place
+                self._assign(other)
+                self._reason[other] = place
+            staying.append(place)
+        return None
+
+    def _explain(self, conflict: int, assumed_false: set[int]) -> list[int]:
+        """The reasons behind a false clause, each after those that it needs, and then the clause."""
+        hints: list[int] = []
+        seen = {abs(literal) for literal in assumed_false}
+        stack = [(conflict, iter(self.clauses[conflict]))]
+        while stack:
+            place, literals = stack[-1]
+            false = next((literal for literal in literals if abs(literal) not in seen), None)
+            if false is None:
+                hints.append(place)
+                stack.pop()
+            else:
+                seen.add(abs(false))
+                reason = self._reason[-false]
+                stack.append((reason, iter(self.clauses[reason])))
+        return hints
+
+
+def with_hints(cnf: list[Clause], lemmas: Sequence[Clause]) -> HintedProof:
+    """The part of the proof that is needed. It has no lemma if the proof is false."""
+    tracer = _Tracer(cnf, largest_variable([*cnf, *lemmas]))
+    for lemma in lemmas:
+        if tracer.empty is None:
+            tracer.derive(lemma)
+    needed = set() if tracer.empty is None else {tracer.empty}
+    for place in reversed(tracer.hints):
+        if place in needed:
+            needed.update(tracer.hints[place])
+    number = {place: count for count, place in enumerate(sorted(needed), 1)}
+    return HintedProof(
+        [place for place in number if place < len(cnf)],
+        [
+            (tracer.clauses[place], [number[hint] for hint in tracer.hints[place]])
+            for place in number
+            if place >= len(cnf)
+        ],
+    )

@@ -1,0 +1,161 @@
+"""The theorem that no invariant partition exists, from a whole or a local refutation."""
+
+from typing import Any
+
+from certify.drat import read_proof
+from certify.reading import read_question
+from certify.space import Space
+from certify.stated import Verified
+from doobcodes.exports.coq.cover import Cover, Word, local_cover, whole_cover
+from doobcodes.exports.coq.encoding import encode
+from doobcodes.exports.coq.hints import with_hints
+from doobcodes.exports.coq.script import (
+    EVALUATE,
+    Script,
+    embedded,
+    listed,
+    numerals,
+    polynomial_term,
+    record,
+    symmetry_term,
+)
+from doobcodes.exports.coq.witnesses import witnesses
+from doobcore.partition import module_name
+from doobcore.question import Question
+from doobcore.runtime.errors import InputError
+
+MAX_REFUTATION_BITS = 12
+MAX_PAIRS = 600_000
+"""The checker tries each element with each required item. This admits Z4^5 with no group."""
+MAX_PROOF_NUMBERS = 2_000_000
+"""Coq reads some thousands of numbers a second, and holds them all."""
+
+
+def _require_small(question: Question, required: int) -> None:
+    bits = 2 * question.delta + question.gamma
+    if bits > MAX_REFUTATION_BITS:
+        raise InputError(
+            f"{module_name(question.delta, question.gamma)} has 2^{bits} elements, and the limit "
+            f"for a refutation in Coq is 2^{MAX_REFUTATION_BITS}"
+        )
+    if required << bits > MAX_PAIRS:
+        raise InputError(
+            f"the refutation has {required:,} items on {1 << bits:,} elements, and the limit for "
+            f"Coq is {MAX_PAIRS:,} for their product"
+        )
+
+
+def _question_term(question: Question) -> str:
+    space = Space(question.delta, question.gamma)
+    return record(
+        delta=question.delta,
+        gamma=question.gamma,
+        polynomial=polynomial_term(question.polynomial),
+        generators=listed(symmetry_term(space, entry) for entry in question.symmetry),
+        params=question.params,
+        pure_permutation=str(question.permutation).lower(),
+        teichmuller_triples=str(question.triples == "teichmuller").lower(),
+    )
+
+
+def _weighting(script: Script, name: str, stated: dict[str, Any]) -> str:
+    pairs = [f"({item}%N, {weight})" for item, weight in enumerate(stated["weights"]) if weight]
+    weights = script.define_list(f"{name}_of_items", "N * Z", pairs, "Z")
+    return script.define_record(
+        name, weights=weights, triple_weight=f"({stated['triple_weight']})%Z"
+    )
+
+
+def _congruence(script: Script, stated: dict[str, Any]) -> str:
+    return f"ByCongruence {stated['modulus']} {_weighting(script, 'the_weights', stated)}"
+
+
+def _obstructions(script: Script, question: Question, obstructions: list[dict[str, Any]]) -> str:
+    if question.params[2] != 1:
+        return _congruence(script, obstructions[0])  # Each of them is a whole proof.
+    congruences = [
+        f"({stated['modulus']}, {_weighting(script, f'weights_{number}', stated)})"
+        for number, stated in enumerate(obstructions, 1)
+    ]
+    return f"BySplit {listed(congruences, 'Z')}"
+
+
+def _clauses(script: Script, cover: Cover, drat: str) -> str:
+    encoding = encode(cover)
+    cnf = encoding.covering + encoding.links
+    proof = with_hints(cnf, read_proof(drat.splitlines()))
+    size = sum(len(cnf[place]) for place in proof.used)
+    size += sum(len(lemma) + len(hints) for lemma, hints in proof.lemmas)
+    if size > MAX_PROOF_NUMBERS:
+        raise InputError(
+            f"with its hints the DRAT proof has {size:,} numbers, and the limit for Coq is "
+            f"{MAX_PROOF_NUMBERS:,}"
+        )
+
+    required = len(encoding.covering)
+    variables = {abs(literal) for place in proof.used for literal in cnf[place]}
+    helpers = [f"({v}, {meaning})" for v, meaning in encoding.meanings.items() if v in variables]
+    covering = [f"({item}%N, {listed(cnf[item])})" for item in proof.used if item < required]
+    links = [listed(cnf[place]) for place in proof.used if place >= required]
+    lemmas = [f"Step {listed(lemma)} {listed(hints, 'positive')}" for lemma, hints in proof.lemmas]
+    script.define_record(
+        "the_proof",
+        helpers=script.define_list("the_helpers", "N * meaning", helpers, "N"),
+        covering=script.define_list("the_covering", "N * list Z", covering, "Z"),
+        links=script.define_list("the_links", "list Z", links, "Z"),
+        lemmas=script.define_list("the_lemmas", "step", lemmas, "Z"),
+    )
+    return "ByClauses the_proof"
+
+
+def _argument(script: Script, cover: Cover, verified: Verified) -> str:
+    """Define the data of the proof that there is no cover, and return its term."""
+    evidence = verified.evidence
+    if verified.drat is not None:
+        return _clauses(script, cover, verified.drat[1])
+    if "obstructions" in evidence:
+        return _obstructions(script, cover.items.question, evidence["obstructions"])
+    if "congruence" in evidence:
+        return _congruence(script, evidence["congruence"])
+    if "inequality" in evidence:
+        return f"ByInequality {_weighting(script, 'the_weights', evidence['inequality'])}"
+    if "no_option" in evidence:  # That item weighs 1, and no option weighs anything.
+        alone = {"weights": [0] * evidence["no_option"] + [1], "triple_weight": 0}
+        return f"ByInequality {_weighting(script, 'the_weights', alone)}"
+    raise InputError(
+        "this refutation cannot be written for Coq; the limit is proofs by an item with no option, "
+        "by weights, and by DRAT"
+    )
+
+
+def _define_words(script: Script, name: str, words: list[Word]) -> str:
+    return script.define_list(name, "list N", [listed(word) for word in words], "N")
+
+
+def refutation_script(verified: Verified) -> Script:
+    evidence = verified.evidence
+    question = read_question(evidence["question"])
+    _require_small(question, len(evidence["items"]))
+    read_cover = whole_cover if verified.kind == "impossible" else local_cover
+    cover = read_cover(question, evidence)
+    items = cover.items
+
+    script = Script("CheckRefutation")
+    elements = numerals(embedded(items.space, items.representatives))
+    options = [f"({listed(own)}, {triples})" for own, triples in cover.options]
+    script.define_record(
+        "the_refutation",
+        subgroup=_define_words(script, "the_subgroup", items.subgroup),
+        representatives="vectors "
+        + script.define_list("the_items", "Number.uint", elements, "uint"),
+        required_count=items.required,
+        listed_options=script.define_list("the_options", "list N * N", options, "N"),
+        witnesses=_define_words(script, "the_witnesses", witnesses(cover)),
+        final_argument=_argument(script, cover, verified),
+    )
+    script.conclude(
+        "no_invariant_partition",
+        f"  ~ exists H, invariant_partition\n{_question_term(question)} H",
+        f"apply (check_refutation_sound _ the_refutation). {EVALUATE}",
+    )
+    return script

@@ -1,0 +1,116 @@
+"""A Coq file under construction, and how numbers, vectors and symmetries are written in it.
+
+Nothing that a user wrote reaches the file as text: only integers and fixed words do.
+"""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from certify.space import Space
+from doobcodes.exports.coq.library import heading, library_text
+from doobcore.partition import Digits, Ints, Symmetry, split_word
+
+_LINE_WIDTH = 100
+_PIECE = 500
+"""Coq's parser recurses along a list, and some thousands of entries overflow its stack."""
+
+_OPENING = """\
+(* A certificate of doobcodes, for Coq 8.16. Run coqc on this file; it needs nothing else.
+
+   It ends by printing the theorem, and "Closed under the global context", which means that the
+   proof assumes nothing. To know what is proved, read the first two parts, Statements.v and
+   Claims.v, and the theorem at the end. Coq checks all that lies between. *)
+"""
+
+EVALUATE = "vm_cast_no_check (eq_refl true)."
+"""Proves `check = true` by running the check once, when the kernel is given the proof at Qed."""
+
+
+def listed(entries: Iterable[object], scope: str = "") -> str:
+    """A list, with the scope in which Coq is to read its numerals."""
+    return "[" + "; ".join(map(str, entries)) + "]" + (f"%{scope}" if scope else "")
+
+
+def numerals(rows: Digits) -> list[str]:
+    """Each row as one numeral."""
+    return [(row + ord("0")).astype(np.uint8).tobytes().decode() for row in rows]
+
+
+def vectors(rows: Digits) -> str:
+    return f"(vectors {listed(numerals(rows), 'uint')})"
+
+
+def embedded(space: Space, elements: Ints) -> Digits:
+    """Packed elements as Statements.v has them: Z2 is {0, 2}."""
+    digits = space.unpack(elements)
+    digits[..., space.delta :] *= 2
+    return digits
+
+
+def polynomial_term(polynomial: Sequence[int] | None) -> str:
+    if polynomial is None:
+        return "[]"
+    return f"(digits {''.join(map(str, polynomial[:-1]))}%uint)"
+
+
+def symmetry_term(space: Space, entry: Symmetry) -> str:
+    if not isinstance(entry, str):
+        images = space.pack(np.array(entry, np.uint8).T)
+        return f"Images {vectors(embedded(space, images))}"
+    name, power = split_word(entry)
+    if name == "xi":
+        return f"Xi {power % (2**space.delta - 1)}"
+    return f"Frobenius {power % space.delta}"
+
+
+def _wrapped(sentence: str) -> str:
+    lines = (
+        textwrap.fill(line, _LINE_WIDTH, subsequent_indent="    ", break_long_words=False)
+        for line in sentence.split("\n")
+    )
+    return "\n".join(lines) + "\n"
+
+
+class Script:
+    """The names of the checkers' files, definitions of data, and one theorem."""
+
+    def __init__(self, *checkers: str) -> None:
+        self.checkers = list(checkers)
+        self._data: list[str] = []
+        self._ending = ""
+
+    def define(self, name: str, term: str) -> str:
+        self._data.append(_wrapped(f"Definition {name} := {term}."))
+        return name
+
+    def define_list(self, name: str, entry_type: str, entries: Sequence[str], scope: str) -> str:
+        """A list of any length. A long one is put together from pieces."""
+        if len(entries) <= _PIECE:
+            self.define(f"{name} : list ({entry_type})", listed(entries, scope))
+            return name
+        pieces = [
+            self.define_list(f"{name}_{number}", entry_type, entries[start : start + _PIECE], scope)
+            for number, start in enumerate(range(0, len(entries), _PIECE), 1)
+        ]
+        return self.define(name, f"concat {listed(pieces)}")
+
+    def define_record(self, name: str, **fields: object) -> str:
+        return self.define(name, "\n" + record(**fields))
+
+    def conclude(self, name: str, statement: str, *tactics: str) -> None:
+        lines = [f"Theorem {name} :\n{statement}.", "Proof."]
+        lines += [f"  {tactic}" for tactic in tactics]
+        lines += ["Qed.\n", f"Check {name}.", f"Print Assumptions {name}."]
+        self._ending = _wrapped("\n".join(lines))
+
+    def text(self) -> str:
+        data = heading("The data") + "".join(self._data)
+        theorem = heading("The theorem") + 'Set Warnings "-abstract-large-number".\n' + self._ending
+        return "\n".join([_OPENING, library_text(self.checkers), data, theorem])
+
+
+def record(**fields: object) -> str:
+    """A record, with one field on each line."""
+    return "  {| " + ";\n     ".join(f"{name} := {term}" for name, term in fields.items()) + " |}"
