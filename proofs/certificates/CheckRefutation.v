@@ -27,7 +27,7 @@ Proof.
 Qed.
 
 Record refutation := {
-  subgroup : list (list N);         (** words in the generators; items are orbits under these and -1 *)
+  subgroup : list (list N * N);     (** powers of words in the generators *)
   representatives : list vector;    (** of the items 0, 1, ... *)
   required_count : nat;             (** the first so many items are required *)
   listed_options : list cover_option;
@@ -60,7 +60,7 @@ Section Check.
   Definition check_refutation : bool :=
     let '(_, n', n'') := params q in
     let domain := nonzero_elements (delta q) (gamma q) in
-    let ps := map (product domain (moves q)) (subgroup R) in
+    let ps := map (power domain (moves q)) (subgroup R) in
     let item_of := find_items domain ps in
     let needed := first_items (required_count R) in
     let involutions := involutions_of item_of needed domain in
@@ -125,7 +125,7 @@ Section Check.
     destruct (params q) as [[m n'] n''], parts as (partition & sizes & _).
     cbv zeta in checked. rewrite !and_true, !all_true in checked.
     destruct checked as [[[[members keeps] represents] complete] refuted%check_argument_sound].
-    assert (inside := in_group_products q (nonzero_elements (delta q) (gamma q)) _ (subgroup R) (in_group_moves q)).
+    assert (inside := in_group_powers q (nonzero_elements (delta q) (gamma q)) (subgroup R)).
     eapply refuted, (partition_gives_cover _ _ m n' n'' H _ representative); trivial.
     - now intros i [?%mem_true ?%mem_true]%represents%and_true.
     - apply choice_constant; trivial. now intros x ?%members%member_of_true.

@@ -28,6 +28,15 @@ Qed.
 Lemma in_group_products q domain ps words : Forall (in_group q) ps -> Forall (in_group q) (map (product domain ps) words).
 Proof. intros inside. apply Forall_map, Forall_forall. intros word _. now apply in_group_product. Qed.
 
+Definition power domain ps '((word, exponent) : list N * N) :=
+  product domain [product domain ps word] (repeat 0%N (N.to_nat exponent)).
+
+Lemma in_group_powers q domain words : Forall (in_group q) (map (power domain (moves q)) words).
+Proof.
+  apply Forall_map, Forall_forall. intros [word exponent] _.
+  apply in_group_product. auto using in_group_product, in_group_moves.
+Qed.
+
 Definition clash (B B' : list vector) : bool := meets B B' &&& negb (subset B B').
 
 Definition spoils q (B : list vector) (p : vector -> vector) : bool :=

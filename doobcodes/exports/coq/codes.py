@@ -13,27 +13,17 @@ from doobcodes.exports.coq.script import (
     Script,
     embedded,
     listed,
+    natural,
     numerals,
     polynomial_term,
     symmetry_term,
 )
-from doobcore.partition import CheckMatrix, Digits, Partition, module_name
+from doobcore.partition import CheckMatrix, Digits, Partition
 from doobcore.runtime.errors import InputError
 
-MAX_CODE_BITS = 18
-"""The checker lists the module. For delta = 10 it would take minutes and gigabytes."""
 MAX_ROWS = 2**10
 MAX_DIGITS = 2_000_000
 """A matrix may have dependent rows. At delta = 9 it has 786,429 digits without them."""
-
-
-def _require_small(claims: dict[str, Any]) -> None:
-    delta, gamma = claims["delta"], claims["gamma"]
-    if 2 * delta + gamma > MAX_CODE_BITS:
-        raise InputError(
-            f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements, and the limit for a "
-            f"code in Coq is 2^{MAX_CODE_BITS}: delta = {MAX_CODE_BITS // 2}"
-        )
 
 
 def _define_vectors(script: Script, name: str, rows: Digits) -> str:
@@ -52,11 +42,12 @@ def _define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> N
 
 
 def _shape(claims: dict[str, Any]) -> str:
-    return f"shape H {claims['m']} {claims['n_prime']} {claims['n_double_prime']}"
+    counts = (natural(claims[name]) for name in ("m", "n_prime", "n_double_prime"))
+    return f"shape H {' '.join(counts)}"
 
 
 def _perfect(claims: dict[str, Any], rows: int) -> str:
-    return f"perfect {claims['m']} {claims['n']} (code {rows} H)"
+    return f"perfect {natural(claims['m'])} {natural(claims['n'])} (code {rows} H)"
 
 
 def _conclude(script: Script, parts: list[tuple[str, str]]) -> None:
@@ -74,7 +65,6 @@ def partition_script(verified: Verified) -> Script:
     """H has all blocks, in the order of the code's coordinates."""
     partition, claims = verified.code, verified.claims
     assert isinstance(partition, Partition)
-    _require_small(claims)
     space = Space(partition.delta, partition.gamma)
     layout = layout_of(partition)
     script = Script("CheckCode")
@@ -130,14 +120,14 @@ def _reduction(matrix: Digits) -> _Reduction:
             inverse[:, row] += inverse @ factors
             unused[row], pivots[row] = False, column
     kept = list(pivots)
-    return _Reduction(rows[kept, width:], inverse[:, kept] & 3, list(pivots.values()))
+    return _Reduction(rows[kept, width:], inverse[:, kept] & np.uint8(3), list(pivots.values()))
 
 
 def _step_back(matrix: CheckMatrix, reduction: _Reduction) -> Digits:
     """The linear map that sends each column of a cyclic code to that of the coordinate before."""
     left, right = np.hsplit(matrix.rows, [2 * matrix.m])
     earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, 1, axis=1)])
-    step: Digits = earlier[:, reduction.pivots] @ reduction.reduce & 3
+    step: Digits = earlier[:, reduction.pivots] @ reduction.reduce & np.uint8(3)
     return step
 
 
@@ -145,7 +135,6 @@ def matrix_script(verified: Verified) -> Script:
     """H is the certificate's own matrix."""
     matrix, claims = verified.code, verified.claims
     assert isinstance(matrix, CheckMatrix)
-    _require_small(claims)
     height, width = matrix.rows.shape
     if height > MAX_ROWS or height * width > MAX_DIGITS:
         raise InputError(

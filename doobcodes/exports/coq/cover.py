@@ -30,16 +30,34 @@ def product(generators: list[Ints], word: Word, size: int) -> Ints:
     return images
 
 
+def _order(permutation: Ints) -> int:
+    order, images = 1, permutation
+    while not np.array_equal(images, np.arange(len(images))):
+        order, images = order + 1, permutation[images]
+    return order
+
+
 class Items:
     """The orbits of some elements under -1 and a subgroup. The first `required` must be covered."""
 
     def __init__(
-        self, question: Question, subgroup: list[Word], texts: list[str], required: int
+        self, question: Question, subgroup: list[tuple[Word, int]], texts: list[str], required: int
     ) -> None:
-        self.question, self.subgroup, self.required = question, subgroup, required
+        self.question, self.required = question, required
         self.space = space = Space(question.delta, question.gamma)
-        generators = _generators(question)
-        self.moves = [product(generators, word, space.size) for word in subgroup]
+        generators = [
+            space.generator(entry, question.polynomial, index)
+            for index, entry in enumerate(question.symmetry)
+        ]
+        self.subgroup: list[tuple[Word, int]] = []
+        """Its generators as words, each with an exponent below the word's order."""
+        self.moves: list[Ints] = []
+        """The same as permutations of the elements."""
+        for word, exponent in subgroup:
+            step = product(generators, word, space.size)
+            exponent %= _order(step)
+            self.subgroup.append((word, exponent))
+            self.moves.append(product([step], [0] * exponent, space.size))
         self.representatives = np.array([self.element(text) for text in texts], np.int64)
 
         everything = np.arange(space.size)
@@ -77,44 +95,24 @@ class Cover:
     options: list[Option]
 
 
-def _generators(question: Question) -> list[Ints]:
-    space = Space(question.delta, question.gamma)
-    return [
-        space.generator(entry, question.polynomial, index)
-        for index, entry in enumerate(question.symmetry)
-    ]
-
-
 def whole_cover(question: Question, evidence: dict[str, Any]) -> Cover:
     """The kind `impossible`: the subgroup is the group, and every item is required."""
-    group = [[index] for index in range(len(question.symmetry))]
+    group = [([index], 1) for index in range(len(question.symmetry))]
     items = Items(question, group, evidence["items"], len(evidence["items"]))
     elements = items.representatives.tolist()
     options = [items.option([elements[item] for item in option]) for option in evidence["options"]]
     return Cover(items, options)
 
 
-def _spelled_out(question: Question, entry: dict[str, Any]) -> Word:
-    """The power of a product of matrices, whose last factor acts first."""
-    word: Word = entry["word"][::-1]
-    everything = np.arange(4**question.delta * 2**question.gamma)
-    step = product(_generators(question), word, len(everything))
-    order, images = 1, step
-    while not np.array_equal(images, everything):
-        order, images = order + 1, step[images]
-    power: int = entry["power"] % order
-    return word * power
-
-
 def local_cover(question: Question, evidence: dict[str, Any]) -> Cover:
     """The kind `impossible-local`, which gives each block as a mate of a required item."""
-    subgroup = [_spelled_out(question, entry) for entry in evidence["subgroup"]]
+    # In a product of matrices the last factor acts first.
+    subgroup = [(entry["word"][::-1], entry["power"]) for entry in evidence["subgroup"]]
     texts = evidence["items"] + evidence["others"]
     items = Items(question, subgroup, texts, len(evidence["items"]))
     options = set()
-    for x, mates in zip(items.representatives, evidence["blocks"], strict=False):
+    for x, mates in zip(items.representatives.tolist(), evidence["blocks"], strict=False):
         for mate in mates:
-            options.add(
-                items.option(items.space.members(x, np.int64(items.element(mate))).tolist())
-            )
+            block = items.space.members(np.array(x), np.array(items.element(mate)))
+            options.add(items.option(block.tolist()))
     return Cover(items, sorted(options))

@@ -1,4 +1,4 @@
-"""The clauses of a cover (docs/formats.md), with the meaning that Encoding.v gives each variable."""
+"""The clauses of a cover (docs/formats.md), with each variable's meaning as in Encoding.v."""
 
 from dataclasses import dataclass
 from itertools import count

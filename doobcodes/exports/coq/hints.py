@@ -123,7 +123,7 @@ class _Tracer:
         return None
 
     def _explain(self, conflict: int, assumed_false: set[int]) -> list[int]:
-        """The reasons behind a false clause, each after those that it needs, and then the clause."""
+        """The reasons behind a false clause, each after those it needs, and then the clause."""
         hints: list[int] = []
         seen = {abs(literal) for literal in assumed_false}
         stack = [(conflict, iter(self.clauses[conflict]))]

@@ -6,7 +6,7 @@ from certify.drat import read_proof
 from certify.reading import read_question
 from certify.space import Space
 from certify.stated import Verified
-from doobcodes.exports.coq.cover import Cover, Word, local_cover, whole_cover
+from doobcodes.exports.coq.cover import Cover, local_cover, whole_cover
 from doobcodes.exports.coq.encoding import encode
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.exports.coq.script import (
@@ -20,24 +20,17 @@ from doobcodes.exports.coq.script import (
     symmetry_term,
 )
 from doobcodes.exports.coq.witnesses import witnesses
-from doobcore.partition import module_name
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
-MAX_REFUTATION_BITS = 12
 MAX_PAIRS = 600_000
 """The checker tries each element with each required item. This admits Z4^5 with no group."""
 MAX_PROOF_NUMBERS = 2_000_000
 """Coq reads some thousands of numbers a second, and holds them all."""
 
 
-def _require_small(question: Question, required: int) -> None:
+def _require_few_pairs(question: Question, required: int) -> None:
     bits = 2 * question.delta + question.gamma
-    if bits > MAX_REFUTATION_BITS:
-        raise InputError(
-            f"{module_name(question.delta, question.gamma)} has 2^{bits} elements, and the limit "
-            f"for a refutation in Coq is 2^{MAX_REFUTATION_BITS}"
-        )
     if required << bits > MAX_PAIRS:
         raise InputError(
             f"the refutation has {required:,} items on {1 << bits:,} elements, and the limit for "
@@ -128,14 +121,10 @@ def _argument(script: Script, cover: Cover, verified: Verified) -> str:
     )
 
 
-def _define_words(script: Script, name: str, words: list[Word]) -> str:
-    return script.define_list(name, "list N", [listed(word) for word in words], "N")
-
-
 def refutation_script(verified: Verified) -> Script:
     evidence = verified.evidence
     question = read_question(evidence["question"])
-    _require_small(question, len(evidence["items"]))
+    _require_few_pairs(question, len(evidence["items"]))
     read_cover = whole_cover if verified.kind == "impossible" else local_cover
     cover = read_cover(question, evidence)
     items = cover.items
@@ -143,14 +132,16 @@ def refutation_script(verified: Verified) -> Script:
     script = Script("CheckRefutation")
     elements = numerals(embedded(items.space, items.representatives))
     options = [f"({listed(own)}, {triples})" for own, triples in cover.options]
+    subgroup = [f"({listed(word)}, {exponent})" for word, exponent in items.subgroup]
+    words = [listed(word) for word in witnesses(cover)]
     script.define_record(
         "the_refutation",
-        subgroup=_define_words(script, "the_subgroup", items.subgroup),
+        subgroup=listed(subgroup, "N"),
         representatives="vectors "
         + script.define_list("the_items", "Number.uint", elements, "uint"),
         required_count=items.required,
         listed_options=script.define_list("the_options", "list N * N", options, "N"),
-        witnesses=_define_words(script, "the_witnesses", witnesses(cover)),
+        witnesses=script.define_list("the_witnesses", "list N", words, "N"),
         final_argument=_argument(script, cover, verified),
     )
     script.conclude(

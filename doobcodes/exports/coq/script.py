@@ -15,6 +15,8 @@ from doobcore.partition import Digits, Ints, Symmetry, split_word
 _LINE_WIDTH = 100
 _PIECE = 500
 """Coq's parser recurses along a list, and some thousands of entries overflow its stack."""
+_LARGEST_UNARY = 5000
+"""Coq warns of larger numerals of the type nat, and prints them less clearly."""
 
 _OPENING = """\
 (* A certificate of doobcodes, for Coq 8.16. Run coqc on this file; it needs nothing else.
@@ -31,6 +33,10 @@ EVALUATE = "vm_cast_no_check (eq_refl true)."
 def listed(entries: Iterable[object], scope: str = "") -> str:
     """A list, with the scope in which Coq is to read its numerals."""
     return "[" + "; ".join(map(str, entries)) + "]" + (f"%{scope}" if scope else "")
+
+
+def natural(number: int) -> str:
+    return str(number) if number <= _LARGEST_UNARY else f"(N.to_nat {number})"
 
 
 def numerals(rows: Digits) -> list[str]:
@@ -107,7 +113,7 @@ class Script:
 
     def text(self) -> str:
         data = heading("The data") + "".join(self._data)
-        theorem = heading("The theorem") + 'Set Warnings "-abstract-large-number".\n' + self._ending
+        theorem = heading("The theorem") + self._ending
         return "\n".join([_OPENING, library_text(self.checkers), data, theorem])
 
 

@@ -26,8 +26,8 @@ def _of_possible_type(items: Items, blocks: Ints) -> Mask:
         xi = space.generator("xi", question.polynomial, 0)
         teichmuller = least_in_orbit(space.size, [xi, space.minus(np.arange(space.size))]) == 1
         possible &= teichmuller[three].any(axis=1) == triple
-    nonzero: Mask = three.all(axis=1)
-    return nonzero & possible
+    allowed: Mask = possible & three.all(axis=1)
+    return allowed
 
 
 def _unlisted_blocks(cover: Cover) -> Ints:
@@ -36,7 +36,7 @@ def _unlisted_blocks(cover: Cover) -> Ints:
     blocks = items.space.members(x.ravel(), y.ravel())
     blocks = blocks[_of_possible_type(items, blocks)]
     unlisted = [items.option(three) not in listed for three in blocks[:, :3].tolist()]
-    return blocks[np.array(unlisted, bool)]
+    return blocks.compress(unlisted, axis=0)
 
 
 def _spoilt(blocks: Ints, images: Ints, pure: bool) -> Mask:
