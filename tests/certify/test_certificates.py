@@ -63,14 +63,14 @@ def mutants(document, seed):
 
 
 @pytest.mark.parametrize("source", SAMPLES, ids=lambda path: path.name)
-def test_no_mutant_passes_with_a_false_claim(source, doob, standalone):
+def test_no_mutant_passes_with_a_false_claim(source, doob, standalone, exit_codes):
     for evidence in (DATA / "version1").glob("*-????????????.*"):
         Path(evidence.name).write_bytes(evidence.read_bytes())
     original = json.loads(source.read_text())
     assert doob("verify", write_json("c.json", original)).code == standalone("c.json") == 0
     for path, mutant in mutants(original, 1):
-        codes = doob("verify", write_json("c.json", mutant)).code, standalone("c.json")
-        assert set(codes) <= {0, 1, 2}, path
+        codes = exit_codes(write_json("c.json", mutant))
+        assert codes[0] == codes[1], path
         if path[:2] == ("evidence", "partition") and codes == (0, 0):
             # Another block of the same orbit, say. Then the code must be the very same.
             assert len(path) > 3, path
@@ -79,7 +79,6 @@ def test_no_mutant_passes_with_a_false_claim(source, doob, standalone):
         # A proof has slack too: other lemmas or weights can prove the same true claims.
         elif path[:2] not in (("evidence", "drat"), ("evidence", "obstructions")):
             assert codes[0] != 0, path
-            assert codes[1] != 0 or path[:2] == ("evidence", "options"), path
 
 
 def refutation_for(document, **change):

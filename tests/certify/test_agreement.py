@@ -1,0 +1,270 @@
+"""Both verifiers give every file the exit code of the rule in docs/certificates.md."""
+
+import copy
+import hashlib
+import io
+import json
+import random
+import shutil
+import warnings
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import DATA, sample, write_json
+
+FOLDERS = [DATA / "version1", DATA / "certificates"]
+SAMPLES = sorted(path for folder in FOLDERS for path in folder.glob("*.certificate.json"))
+ODD_VALUES = [None, True, 0, 1, -1, 2, 3, 4, 1.0, 2**64, "", "0", "xi", "any", [], [0], [[]], {}]
+MUTANTS = 60
+
+
+def slots(value):
+    """Every (container, key) in a document, but only the ends of a long list."""
+    if isinstance(value, dict):
+        keys = list(value)
+    elif isinstance(value, list):
+        keys = [i for i in range(len(value)) if i < 2 or i == len(value) - 1]
+    else:
+        return
+    for key in keys:
+        yield value, key
+        yield from slots(value[key])
+
+
+def nearby(value, choose):
+    """Another value of the same type."""
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, int):
+        return value + choose.choice([-4, -1, 1, 2, 4])
+    if isinstance(value, str):
+        place = choose.randint(0, len(value))
+        changed = value[:place] + choose.choice("0123") + value[place + 1 :]
+        return choose.choice([changed, changed, value.upper(), value + "\n", f" {value}"])
+    if isinstance(value, list):
+        shuffled = choose.sample(value, len(value))
+        return choose.choice([value[1:], value[::-1], shuffled, value + value[-1:], value * 2])
+    return value | {"extra": 1} if isinstance(value, dict) else 0
+
+
+def mutate(document, choose):
+    container, key = choose.choice(list(slots(document)))
+    how = choose.choices(["nearby", "odd", "drop"], [6, 2, 1])[0]
+    if how == "drop":
+        del container[key]
+    else:
+        value = nearby(container[key], choose) if how == "nearby" else choose.choice(ODD_VALUES)
+        container[key] = copy.deepcopy(value)
+
+
+def mutants(original, choose, count):
+    for number in range(count):
+        document = copy.deepcopy(original)
+        for _ in range(1 + number % 2):  # Two faults at once test the order of the checks.
+            mutate(document, choose)
+        evidence = document.get("evidence")
+        question = evidence.get("question") if isinstance(evidence, dict) else None
+        if isinstance(question, dict) and number % 3:  # A forger would keep the claims in step.
+            document["claims"] = question | {"partition_exists": False}
+        yield document
+
+
+@pytest.mark.parametrize("source", SAMPLES, ids=lambda path: path.name)
+def test_mutants_get_the_same_exit_code(source, exit_codes):
+    shutil.copytree(source.parent, ".", dirs_exist_ok=True)
+    assert exit_codes(source) == (0, 0)
+    seen = set()
+    for document in mutants(json.loads(source.read_text()), random.Random(source.name), MUTANTS):
+        ours, theirs = exit_codes(write_json("c.json", document))
+        assert ours == theirs, document
+        seen.add(ours)
+    assert seen >= {1, 2}
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("false-impossible", 1),
+        ("drat-rat", 1),
+        ("drat-garbage", 2),
+        ("teichmuller-without-triples", 2),
+        ("npz-shape.npz", 2),
+    ],
+)
+def test_known_forgeries(name, code, exit_codes):
+    assert exit_codes(DATA / "forgeries" / f"{name}.json") == (code, code)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda options: options + options[-1:],
+        lambda options: options[::-1],
+        lambda options: [*options, [0, 2]],
+        lambda options: [option[::-1] for option in options],
+    ],
+    ids=["repeated", "reordered", "extra", "unsorted"],
+)
+@pytest.mark.parametrize("name", ["obstruction", "drat"])
+def test_the_options_must_be_exactly_the_derived_ones(name, change, exit_codes):
+    document = sample(f"version1/{name}.certificate.json")
+    document["evidence"]["options"] = change(document["evidence"]["options"])
+    assert exit_codes(write_json("c.json", document)) == (1, 1)
+
+
+def test_a_group_must_keep_the_teichmuller_triples(exit_codes):
+    document = sample("version1/obstruction.certificate.json")
+    shear = {"matrix": [[1, 2, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}
+    for question in (document["claims"], document["evidence"]["question"]):
+        question["symmetry"].append(shear)
+    assert exit_codes(write_json("c.json", document)) == (1, 1)
+
+
+TEXT = (DATA / "version1/xi.certificate.json").read_text()
+ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"]
+
+
+def with_claim(text):
+    return TEXT.replace('"claims": {', '"claims": {' + text + ",").encode("latin-1")
+
+
+@pytest.mark.parametrize(
+    ("data", "code"),
+    [
+        *((TEXT.encode(encoding), 0) for encoding in ENCODINGS),
+        (TEXT.replace("\n", "\r\n").encode(), 0),
+        (TEXT.replace("\n", "\r").encode(), 0),
+        (TEXT.replace('"kind"', '"\\u006bind"').encode(), 0),
+        (TEXT.replace('"gamma": 0', '"gamma": -0').encode(), 0),
+        (TEXT.encode("utf-16")[:-1], 2),
+        (("\ufeff" + TEXT).encode("utf-8-sig"), 2),
+        (f"```json\n{TEXT}```\n".encode(), 2),
+        (TEXT.encode() + b"\x1a", 2),
+        (TEXT.encode() * 2, 2),
+        (f"[{TEXT}]".encode(), 2),
+        (b"", 2),
+        (b"PK\3\4\xff", 2),
+        (TEXT.replace('"version": 1', '"version": 1.0').encode(), 2),
+        (TEXT.replace('"version": 1', '"version": 2, "new": 1').encode(), 2),
+        (TEXT.replace('"m": 155', '"m": 1.55e2').encode(), 2),
+        (TEXT.replace('"m": 155', '"m": NaN').encode(), 2),
+        (TEXT.replace('"kind": "partition"', '"kind": "other"').encode(), 1),
+        (with_claim('"m": 155'), 2),
+        (with_claim('"caf\xe9": 1'), 2),
+        (with_claim('"\\ud800": Infinity'), 1),
+        (with_claim('"x": "[[[[[[[[[[[[[[[[[[[["'), 1),
+        (with_claim('"x": ' + "[" * 14 + "]" * 14), 1),
+        (with_claim('"x": ' + "[" * 15 + "]" * 15), 2),
+        (with_claim('"x": ' + "[" * 10**5 + "]" * 10**5), 2),
+        (with_claim('"x": ' + "9" * 5000), 2),
+    ],
+    ids=lambda value: str(value) if isinstance(value, int) else "",
+)
+def test_encodings_and_odd_json(data, code, exit_codes):
+    Path("c.json").write_bytes(data)
+    assert exit_codes("c.json") == (code, code)
+
+
+def beside(document, field, data):
+    Path("evidence").write_bytes(data)
+    document["evidence"][field] = {"file": "evidence", "sha256": hashlib.sha256(data).hexdigest()}
+    return write_json("c.json", document)
+
+
+@pytest.mark.parametrize(("name", "field"), [("check-matrix", "rows"), ("drat", "drat")])
+@pytest.mark.parametrize(
+    ("end", "code"), [(b"\n", 0), (b"\r\n", 0), (b"\r", 0), (b"\f", 2), (b"\x85", 2), (b"\0\n", 2)]
+)
+def test_line_ends_in_a_second_file(name, field, end, code, exit_codes):
+    document = sample(f"version1/{name}.certificate.json")
+    data = b"".join(line.encode() + end for line in document["evidence"][field])
+    assert exit_codes(beside(document, field, data)) == (code, code)
+
+
+with np.load(DATA / "version1/delta2-ea92a0d03930.npz") as archive:
+    ARRAYS = dict(archive)
+SIXTUPLES = ARRAYS["sixtuples"]
+
+
+def npy(array, **options):
+    stream = io.BytesIO()
+    np.lib.format.write_array(stream, np.asanyarray(array), **options)
+    return stream.getvalue()
+
+
+def archive_with(changes, compression=zipfile.ZIP_STORED, extra=()):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", compression) as archive, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Of a repeated member.
+        for name, value in (ARRAYS | changes).items():
+            if value is not None:
+                archive.writestr(f"{name}.npy", value if isinstance(value, bytes) else npy(value))
+        for name in extra:
+            archive.writestr(name, npy(SIXTUPLES))
+    return stream.getvalue()
+
+
+def npz_exit_codes(exit_codes, data):
+    return exit_codes(beside(sample("version1/beside.certificate.json"), "partition", data))
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        *(({"sixtuples": SIXTUPLES.astype(t)}, 0) for t in ("u1", "i1", "<i2", ">u4", ">i8")),
+        *(({"sixtuples": SIXTUPLES.astype(t)}, 2) for t in ("f8", "?", "U2", "S2", "O")),
+        ({"delta": np.uint8(2)}, 0),
+        ({"delta": [2]}, 2),
+        ({"delta": 2.0}, 2),
+        ({"delta": None}, 2),
+        ({"format": b"doob-partition"}, 2),
+        ({"symmetry": "xi"}, 2),
+        ({"symmetry": np.zeros((0, 2), int)}, 2),
+        ({"symmetry": ["{"]}, 2),
+        ({"symmetry": npy(["xi"]).replace(b"x\0\0\0", b"x\0\0\x7f")}, 2),
+        ({"note": 1}, 1),
+        ({"note": 1.5}, 2),
+        ({"sixtuples": SIXTUPLES[1:]}, 1),
+        ({"sixtuples": SIXTUPLES.ravel()}, 2),
+        ({"sixtuples": SIXTUPLES.T.copy()}, 2),
+        ({"sixtuples": SIXTUPLES[None]}, 2),
+        ({"sixtuples": np.asfortranarray(np.tile(SIXTUPLES, (2, 1)))}, 2),
+        ({"sixtuples": SIXTUPLES + 64}, 2),
+        ({"sixtuples": SIXTUPLES + 2**63}, 2),
+        ({"sixtuples": SIXTUPLES.astype("i8") - 64}, 2),
+        ({"sixtuples": npy(SIXTUPLES, version=(2, 0))}, 2),
+        ({"sixtuples": npy(SIXTUPLES)[:-1]}, 2),
+        ({"sixtuples": npy(SIXTUPLES) + bytes(16)}, 2),
+        ({"sixtuples": npy(SIXTUPLES[:0]) + SIXTUPLES.tobytes()}, 2),
+        ({"triples": ARRAYS["triples"][:, None]}, 2),
+        ({"triples": np.zeros((0, 2), int)}, 2),
+        ({"triples": 1}, 2),
+    ],
+)
+def test_arrays_of_every_type_and_shape(changes, code, exit_codes):
+    assert npz_exit_codes(exit_codes, archive_with(changes)) == (code, code)
+
+
+def test_archives(exit_codes):
+    assert npz_exit_codes(exit_codes, archive_with({}, zipfile.ZIP_DEFLATED)) == (0, 0)
+    for name in ("sixtuples.npy", "sixtuples", "README"):
+        assert npz_exit_codes(exit_codes, archive_with({}, extra=[name])) == (2, 2)
+
+
+@pytest.mark.parametrize("compression", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
+def test_damaged_archives_and_arrays(compression, exit_codes):
+    choose = random.Random(compression)
+
+    def damaged(data):
+        place = choose.randrange(len(data))
+        return data[:place] + bytes([choose.choice(b"\0\1\2\xff012 ,(Uiu<")]) + data[place + 1 :]
+
+    for _ in range(MUTANTS):
+        name = choose.choice(list(ARRAYS))
+        whole = damaged(archive_with({}, compression))
+        one_array = archive_with({name: damaged(npy(ARRAYS[name]))}, compression)
+        for data in (whole, one_array):
+            ours, theirs = npz_exit_codes(exit_codes, data)
+            assert ours == theirs, data

@@ -1,0 +1,129 @@
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import DATA, random_small_element
+
+import doobcodes
+from certify import expansion
+from certify.certificate import certified_code
+from certify.claims import check
+from certify.matrix import ColumnSpan
+from certify.space import Space, word_matrix
+from doobcodes.codes.layout import layout_of
+from doobcore.partition import CheckMatrix
+from doobcore.runtime.errors import GaveUpError
+
+
+def with_matrices(partition, *words):
+    matrices = [word_matrix(word, partition.polynomial).tolist() for word in words]
+    return replace(partition, symmetry=tuple(matrices))
+
+
+def moves_within_a_block(space, pairs, generators):
+    """From the definition: does the orbit of some element meet its block again?"""
+    for block in map(set, space.members(*pairs.T).tolist()):
+        for x in block:
+            orbit = [x]
+            for y in orbit:
+                orbit += {int(g[y]) for g in generators} - set(orbit)
+            if len(block.intersection(orbit)) > 1:
+                return True
+    return False
+
+
+def symmetric_partitions():
+    """Small partitions, with generators drawn from all their automorphisms."""
+    yield doobcodes.load(DATA / "pure-generators.json")
+    random = np.random.default_rng(0)
+    for delta, gamma, params in [(2, 0, "1,0,3"), (2, 2, "8,5,0"), (3, 0, "7,0,7")]:
+        model = {"gamma": gamma, "params": params, "symmetry": "none" if delta == 2 else "xi"}
+        partition = doobcodes.search(delta, **model).partitions[0]
+        space, facts = Space(delta, gamma), check(partition)
+        names = set(space.name(*facts.pairs.T).tolist())
+        keeping = [3 * np.eye(delta + gamma, dtype=int)]
+        if delta == 3:
+            words = ["xi", "frobenius", "frobenius^2"]
+            keeping += [word_matrix(word, partition.polynomial).astype(int) for word in words]
+        else:
+            keeping += [random_small_element(random, delta, gamma) for _ in range(60)]
+        tables = [space.table(matrix.astype(np.uint8)) for matrix in keeping]
+        keeping = [
+            matrix
+            for matrix, table in zip(keeping, tables, strict=True)
+            if set(space.name(*table[facts.pairs].T).tolist()) == names
+        ]
+        products = [a @ b % 4 for a, b in itertools.product(keeping[:6], repeat=2)]
+        # All blocks are listed, so most orbits are listed several times.
+        sixtuples, order2, triples = np.split(facts.pairs, [facts.m, facts.m + facts.n_prime])
+        listed = replace(partition, sixtuples=sixtuples, order2_triples=order2)
+        for _ in range(25):
+            chosen = random.choice(keeping + products, random.integers(1, 3)).tolist()
+            yield replace(listed, triples=triples[:, 0], symmetry=tuple(chosen))
+
+
+def test_purity_is_what_the_definition_says(exit_codes):
+    seen = set()
+    for partition in symmetric_partitions():
+        space, facts = Space(partition.delta, partition.gamma), check(partition)
+        tables = [space.generator(entry, None, 0) for entry in partition.symmetry]
+        assert facts.pure == tuple(
+            not moves_within_a_block(space, facts.pairs, [g]) for g in tables
+        )
+        assert facts.group_pure == (not moves_within_a_block(space, facts.pairs, tables))
+        seen.add((all(facts.pure), facts.group_pure))
+        doobcodes.save(doobcodes.certify(partition).certificate, "c.json")
+        assert exit_codes("c.json") == (0, 0)
+    assert seen == {(True, True), (True, False), (False, False)}
+
+
+def test_the_order_of_coordinates_does_not_depend_on_the_batches(monkeypatch):
+    partition = with_matrices(doobcodes.construct(5), "frobenius", "xi")
+    partition = replace(partition, sixtuples=np.tile(partition.sixtuples, (2, 1)))
+    whole = check(partition)
+    monkeypatch.setattr(expansion, "BATCH", 2)
+    assert check(partition) == whole
+    assert np.array_equal(check(partition).pairs, whole.pairs)
+
+
+def test_a_layout_expands_or_reduces_once(monkeypatch):
+    calls = []
+    for original in (expansion._Queue, ColumnSpan):
+
+        def counted(self, *arguments, init=original.__init__):
+            calls.append(type(self).__name__)
+            init(self, *arguments)
+
+        monkeypatch.setattr(original, "__init__", counted)
+    matrix = layout_of(with_matrices(doobcodes.construct(3), "xi")).check_matrix()
+    layout_of(CheckMatrix(matrix, 7)).check_matrix()
+    assert calls == ["_Queue", "ColumnSpan"]
+
+
+@pytest.mark.parametrize("form", ["matrices", "words", "matrix"])
+def test_every_check_can_be_stopped_through_its_progress(form):
+    def out_of_time(done, total):
+        raise GaveUpError("time")
+
+    code = doobcodes.construct(11 if form == "words" else 5)
+    if form == "matrices":
+        code = with_matrices(code, "xi", "frobenius")
+    if form == "matrix":
+        code = CheckMatrix(layout_of(code).check_matrix(), 155)
+    with pytest.raises(GaveUpError):
+        layout_of(code, out_of_time)
+
+
+def test_a_matrix_that_spans_too_much_is_invalid():
+    result = doobcodes.certify(CheckMatrix(np.eye(40, dtype=int), 0))
+    assert (result.status, result["witness"]["reason"]) == ("invalid", "too many syndromes")
+
+
+def test_a_certificate_knows_its_code():
+    partition = doobcodes.construct(3)
+    assert certified_code(doobcodes.certify(partition).certificate) is partition
+    refutation = doobcodes.search(4, permutation=True).certificate
+    assert "no additive code in D(35,0+15) under the given conditions" in repr(refutation)
+    with pytest.raises(doobcodes.InputError, match="holds no code"):
+        certified_code(refutation)

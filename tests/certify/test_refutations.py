@@ -1,0 +1,179 @@
+"""The property that matters: if a question has a partition, no proof of the contrary passes."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import dratify
+import numpy as np
+import pytest
+from helpers import DATA, sample, write_json
+
+import doobcodes
+from certify import certificate as certificates
+from certify.options import rebuild
+from certify.refutation import check_drat, clauses, dimacs
+from doobcore.question import Question
+from doobcore.runtime.errors import InternalError
+
+SWAP = ((0, 0, 1), (1, 0, 0), (0, 1, 0))
+SATISFIABLE = {
+    "paper": Question(3, 0, (3, 1, 2, 1), ("xi",), False, (7, 0, 7), "teichmuller"),
+    "no group": Question(2, 0, (1, 1, 1), (), False, (1, 0, 3), "any"),
+    "linear": Question(2, 0, (1, 1, 1), (), False, (2, 1, 0), "any"),
+    "two kinds of triple": Question(3, 0, (3, 1, 2, 1), (SWAP,), False, (8, 1, 4), "any"),
+}
+
+
+def forged(question, model, **proof):
+    return {
+        "format": "doob-certificate",
+        "version": 1,
+        "kind": "impossible",
+        "claims": certificates.impossible_claims(question),
+        "evidence": certificates.model_evidence(question, model) | proof,
+    }
+
+
+def passes(check, *arguments):
+    try:
+        check(*arguments)
+    except doobcodes.InvalidError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("name", SATISFIABLE)
+def test_these_questions_have_a_partition(name):
+    question = SATISFIABLE[name]
+    group = [np.array(g).tolist() for g in question.symmetry]
+    model = {"group": group} if group else {"symmetry": "none"}
+    answer = doobcodes.search(
+        question.delta, params=question.params, triples=question.triples, **model
+    )
+    assert answer.status == "found"
+
+
+def random_proof(choose, cnf):
+    """Lemmas that define fresh variables, deletions, and lemmas that use the rest up."""
+    variables = max(abs(literal) for clause in cnf for literal in clause)
+    fresh = itertools.count(variables + 1)
+    defined, lemmas, lines = [], [], []
+
+    def any_literal():
+        if defined and choose.random() < 0.85:
+            return -choose.choice(defined)
+        return choose.choice([1, -1]) * choose.randint(1, variables)
+
+    for _ in range(choose.randint(1, 7)):
+        step = choose.choices(["define", "delete", "use"], [3, 2, 1 if defined else 0.1])[0]
+        if step == "delete":
+            clause = choose.choice(lemmas if lemmas and choose.random() < 0.8 else cnf)
+            lines.append(" ".join(map(str, ["d", *clause, 0])))
+            continue
+        if step == "define":
+            pivot = choose.choice([1, -1]) * next(fresh)
+            lemmas.append([pivot] + [any_literal() for _ in range(choose.randint(0, 1))])
+            defined.append(pivot)
+        else:
+            lemmas.append([any_literal() for _ in range(choose.choice([1, 1, 1, 2]))])
+        lines.append(" ".join(map(str, [*lemmas[-1], 0])))
+    return [*lines, "0"]
+
+
+def random_proofs(name, count):
+    question = SATISFIABLE[name]
+    cnf, choose = clauses(rebuild(question), question), random.Random(name)
+    return cnf, [random_proof(choose, cnf) for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [("paper", 3000), ("no group", 1000), ("linear", 1000), ("two kinds of triple", 100)],
+)
+def test_no_drat_proof_refutes_a_question_with_a_partition(name, count, standalone):
+    cnf, proofs = random_proofs(name, count)
+    question = SATISFIABLE[name]
+    model = rebuild(question)
+    for proof in proofs:
+        assert not passes(check_drat, cnf, "\n".join(proof)), proof
+    for proof in proofs[: count // 20]:
+        path = write_json("c.json", forged(question, model, drat=proof))
+        assert (doobcodes.verify(path).status, standalone(path)) == ("rejected", 1), proof
+
+
+def test_those_proofs_do_fool_the_rat_rule_of_dratify():
+    """So the test above can fail."""
+    cnf, proofs = random_proofs("paper", 3000)
+    formula = dratify.parse_dimacs(dimacs(cnf))
+
+    def fooled(lines):
+        return dratify.DRATChecker(formula).check(dratify.parse_proof("\n".join(lines))).ok
+
+    if not fooled(sample("forgeries/false-impossible.json")["evidence"]["drat"]):
+        pytest.skip("this dratify has mended its RAT rule")
+    assert sum(map(fooled, proofs)) >= 3
+
+
+def weightings(choose, model, modulus):
+    """Random weights for the items and the triples, under which every option weighs 0."""
+    basis = np.eye(len(model.items) + 1, dtype=int)
+    for option, triples in zip(model.options, model.triples, strict=True):
+        weights = (basis[:, option].sum(axis=1) + triples * basis[:, -1]) % modulus
+        if weights.any():
+            pivot = int(weights.argmax())
+            factors = weights * pow(int(weights[pivot]), -1, modulus)
+            basis = (basis - np.outer(factors, basis[pivot])) % modulus
+    mix = [choose.randrange(modulus) for _ in basis]
+    *weights, each = (mix @ basis % modulus).tolist()
+    return {"modulus": modulus, "weights": weights, "triple_weight": each}
+
+
+def random_obstructions(choose, question):
+    """The best obstructions to the true model, or to one that is narrowed in some way."""
+    trick = choose.choice(["none", "leave out", "forget triples", "contradict"])
+    if trick == "contradict" and question.params[1] > 0:  # Teichmueller triples leave n' = 0.
+        question = replace(question, triples="teichmuller", symmetry=())
+    model = shown = rebuild(question)
+    if trick == "leave out":
+        kept = [i for i in range(len(model.options)) if choose.random() < 0.4]
+        options, triples = ([column[i] for i in kept] for column in (model.options, model.triples))
+        model = replace(model, options=options, triples=triples)
+        shown = choose.choice([model, shown])
+    if trick == "forget triples":
+        model = replace(model, triples=[0] * len(model.options))
+    moduli = choose.choices([2, 3, 5, 7], k=choose.choice([1, 1, 3]))
+    return forged(question, shown, obstructions=[weightings(choose, model, p) for p in moduli])
+
+
+@pytest.mark.parametrize("name", SATISFIABLE)
+def test_no_obstruction_refutes_a_question_with_a_partition(name, exit_codes):
+    choose = random.Random(name)
+    for _ in range(40):
+        document = random_obstructions(choose, SATISFIABLE[name])
+        assert exit_codes(write_json("c.json", document)) in [(1, 1), (2, 2)], document
+
+
+def test_those_obstructions_do_refute_a_question_without_one(exit_codes):
+    """So the test above can fail."""
+    question = Question.from_json(sample("version1/obstruction.certificate.json")["claims"])
+    choose = random.Random(0)
+    documents = (random_obstructions(choose, question) for _ in range(40))
+    assert {exit_codes(write_json("c.json", each)) for each in documents} == {(0, 0), (1, 1)}
+
+
+@pytest.mark.parametrize("credulous", ["replay", "ask_dratify"])
+def test_either_checker_alone_rejects_a_forgery(credulous, monkeypatch):
+    monkeypatch.setattr(f"certify.drat.{credulous}", lambda *arguments: None)
+    assert doobcodes.verify(DATA / "forgeries/false-impossible.json").status == "rejected"
+    assert doobcodes.verify(DATA / "version1/drat.certificate.json").status == "verified"
+
+
+@pytest.mark.parametrize("doubting", ["replay", "ask_dratify"])
+def test_search_reports_no_proof_that_one_checker_rejects(doubting, monkeypatch):
+    def reject(*arguments):
+        raise doobcodes.InvalidError("no")
+
+    monkeypatch.setattr(f"certify.drat.{doubting}", reject)
+    with pytest.raises(InternalError):
+        doobcodes.search(4, permutation=True, proof="drat")
