@@ -1,26 +1,26 @@
-"""`load`: files to objects."""
+"""`load`: files and other objects to codes."""
 
-import io
 import os
-import re
-from typing import Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Union, Unpack
 
 from numpy.typing import ArrayLike
 
-from certify.certificate import FORMAT
-from doobcodes.api.save import is_npz
-from doobcore.formats import npy, partition_npz
-from doobcore.formats.matrices.arrays import from_array, parse_matrix_market, parse_npy
+from certify.certificate import Certificate, certified_code
+from doobcodes.result import Result
+from doobcore.formats.code_file import from_document, read_code
+from doobcore.formats.matrices.arrays import from_array
 from doobcore.formats.matrices.entries import RawMatrix
 from doobcore.formats.matrices.split import to_check_matrix
-from doobcore.formats.matrices.text import parse_text
-from doobcore.formats.partition_json import from_json
-from doobcore.formats.text import decode_text, parse_json
 from doobcore.partition import CheckMatrix, Partition
+from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, located, read_bytes
+from doobcore.runtime.files import StrPath, located
 
-Source = StrPath | Partition | CheckMatrix | dict[str, Any] | ArrayLike
+if TYPE_CHECKING:
+    from doobcodes.codes.code import Code
+
+Loaded = Partition | CheckMatrix | ProductCode
+Source = Union[StrPath, Loaded, Result, Certificate, "Code", dict[str, Any], ArrayLike]
 
 
 class MatrixOptions(TypedDict, total=False):
@@ -30,35 +30,29 @@ class MatrixOptions(TypedDict, total=False):
     generator: bool
 
 
-def _read(path: StrPath) -> Partition | RawMatrix:
-    if path != "-" and os.path.isfile(path):
-        with open(path, "rb") as stream:
-            if stream.read(4) == partition_npz.MAGIC or is_npz(path):
-                return partition_npz.read_npz(stream)
-    data = read_bytes(path)
-    if data.startswith(partition_npz.MAGIC):
-        return partition_npz.read_npz(io.BytesIO(data))
-    if data.startswith(npy.MAGIC):
-        return parse_npy(data)
-    text = decode_text(data)
-    if re.match(r"\s*%%MatrixMarket", text, re.I):
-        return parse_matrix_market(text)
-    if not re.match(r'\s*\{\s*("|\}|\Z)', text) and not os.fspath(path).lower().endswith(".json"):
-        return parse_text(text)
-    document = parse_json(text)
-    if isinstance(document, list) and document and all(isinstance(row, list) for row in document):
-        return parse_text(text)
-    if isinstance(document, dict) and document.get("format") == FORMAT:
-        raise InputError("this is a certificate, for `doob verify` or `doob report`")
-    return from_json(document)
+def _from_result(result: Result) -> Loaded:
+    if len(result.partitions) > 1:
+        count = len(result.partitions)
+        raise InputError(f"this result has {count} partitions; pass one of `result.partitions`")
+    if result.partitions:
+        return result.partitions[0]
+    if result.certificate is None:
+        raise InputError(f"this result has the status {result.status}, and holds no code")
+    return certified_code(result.certificate)
 
 
-def _convert(
-    found: Partition | CheckMatrix | RawMatrix, options: MatrixOptions
-) -> Partition | CheckMatrix:
-    if unknown := options.keys() - {"shrikhande", "generator"}:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
+def _from_object(source: Any) -> Loaded | RawMatrix:
+    if isinstance(source, Result):
+        return _from_result(source)
+    if isinstance(source, Certificate):
+        return certified_code(source)
+    content = getattr(source, "_source", source)  # That of a Code, whose module imports this one.
+    if isinstance(content, Loaded):
+        return content
+    return from_document(source) if isinstance(source, dict) else from_array(source)
+
+
+def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: bool) -> Loaded:
     if isinstance(found, RawMatrix):
         return to_check_matrix(found, shrikhande, generator)
     if isinstance(found, CheckMatrix) and (generator or shrikhande not in (None, found.m)):
@@ -66,16 +60,30 @@ def _convert(
     return found
 
 
-def load(source: Source, **options: Unpack[MatrixOptions]) -> Partition | CheckMatrix:
-    """Read a partition or a matrix, without checking that it is a perfect code.
+def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
+    """Read a partition, a matrix or a product code, without checking that it is perfect.
 
-    `source` is a file name (`-` for standard input), a partition as a parsed JSON object, or a
-    matrix as an array. Every function that takes a code takes these too. A partition needs no
-    options, and ignores them.
+    Every function that takes a code takes what this one does.
+
+    Args:
+        source: A file name, or `-` for standard input; parsed JSON; a matrix as lists, or from
+            NumPy, pandas, sympy or Sage; or a `Result`, `Certificate` or `Code` that holds a code.
+        **options: `shrikhande` is m, for a matrix that leaves it open. `generator=True` makes its
+            rows codewords. Other codes need no options, and ignore them.
+
+    Returns:
+        A `Partition`, a `CheckMatrix` or a `ProductCode`.
+
+    Example:
+        >>> from doobcodes import load
+        >>> matrix = load([[2, 3, 1, 0, 1], [1, 1, 0, 1, 1]])
+        >>> matrix.m, matrix.n_prime, matrix.n_double_prime
+        (1, 0, 3)
     """
+    if unknown := options.keys() - MatrixOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
     if isinstance(source, str | os.PathLike):
         with located(source):
-            return _convert(_read(source), options)
-    if isinstance(source, Partition | CheckMatrix):
-        return _convert(source, options)
-    return _convert(from_json(source) if isinstance(source, dict) else from_array(source), options)
+            return _with_options(read_code(source, generator), shrikhande, generator)
+    return _with_options(_from_object(source), shrikhande, generator)

@@ -1,16 +1,12 @@
 """Basic primitive polynomials over Z4, as coefficient tuples with the constant term first."""
 
-import re
 from collections.abc import Sequence
 from functools import cache
 
 from doobcore.arithmetic.field import BinaryField
-from doobcore.runtime.errors import InputError, brief, require_integer
+from doobcore.runtime.errors import InputError
 
 Polynomial = tuple[int, ...]
-
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-_TERM = re.compile(r"([+-]?)([0-9]{1,9})?(?:(?(2)\*?)([a-z])(?:\^([0-9]{1,4}))?)?")
 
 
 def format_polynomial(polynomial: Sequence[int]) -> str:
@@ -44,53 +40,9 @@ def default_polynomial(delta: int) -> Polynomial:
     return hensel_lift(next(g for g in candidates if BinaryField(g).is_primitive()))
 
 
-def _parse_terms(text: str) -> list[int]:
-    if gap := re.search(r"[0-9]\s+[0-9]", text):
-        raise InputError(f"cannot read {brief(gap[0])} in the polynomial: a sign is missing")
-    compact = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
-    compact = re.sub(r"[\s{}$]", "", compact).replace("**", "^")
-    coefficients: dict[int, int] = {}
-    variables = set()
-    for term in re.split(r"(?<=.)(?=[+-])", re.sub(r"^[a-z](\([a-z]\))?:?=", "", compact)):
-        match = _TERM.fullmatch(term)
-        if match is None or not (match[2] or match[3]):
-            raise InputError(
-                f"cannot read the term {brief(term)} of the polynomial; write it as "
-                "x^3+2x^2+x+3, or as a list: low:3,1,2,1 or high:1,2,1,3"
-            )
-        sign, factor, variable, exponent = match.groups()
-        degree = int(exponent or 1) if variable else 0
-        coefficients[degree] = coefficients.get(degree, 0) + int(sign + (factor or "1"))
-        variables.add(variable)
-    if len(variables - {None}) > 1:
-        raise InputError(f"the polynomial {brief(text)} has more than one variable")
-    return [coefficients.get(degree, 0) for degree in range(max(coefficients) + 1)]
-
-
-def parse_polynomial(text: str) -> list[int]:
-    """Read a sum of terms, or a list. A list starts at the constant term unless `high:` leads."""
-    text = re.sub("[\u2212\u2013]", "-", text).strip().lower()
-    entries = r"-?[0-9]{1,9}(?:[\s,]+-?[0-9]{1,9})+"
-    listed = re.fullmatch(rf"(?:(low|high)\s*:)?\s*[\[(]?\s*({entries})\s*[\])]?", text)
-    if listed is None:
-        return _parse_terms(text)
-    coefficients = [int(entry) for entry in re.split(r"[\s,]+", listed[2])]
-    if listed[1] is None and coefficients[-1] % 4 != 1 and coefficients[0] % 4 == 1:
-        raise InputError(
-            "a coefficient list starts at the constant term, and read so this one is not monic; "
-            f"if it starts at the leading term, write high:{','.join(map(str, coefficients))}"
-        )
-    return coefficients[::-1] if listed[1] == "high" else coefficients
-
-
-def choose_polynomial(delta: int, given: str | Sequence[int] | None) -> Polynomial:
-    """The default polynomial, or the user's once it has proved basic primitive."""
-    if given is None:
-        return default_polynomial(delta)
-    if not isinstance(given, str | list | tuple):
-        raise InputError(f"a polynomial is a string or a list of integers, not {brief(given)}")
-    listed = parse_polynomial(given) if isinstance(given, str) else given
-    coefficients = [require_integer(c, "a coefficient", -(10**18), 10**18) % 4 for c in listed]
+def require_basic_primitive(delta: int, given: Sequence[int]) -> Polynomial:
+    """The polynomial with these coefficients from 0 to 3, if it defines GR(4^delta)."""
+    coefficients = list(given)
     while coefficients and coefficients[-1] == 0:
         coefficients.pop()
     name = format_polynomial(coefficients)
@@ -110,3 +62,9 @@ def choose_polynomial(delta: int, given: str | Sequence[int] | None) -> Polynomi
             f"x^{2**delta - 1}-1; use its Hensel lift {format_polynomial(lift)}"
         )
     return lift
+
+
+def choose_polynomial(delta: int, given: object) -> Polynomial:
+    from doobcore.formats.polynomial import read_polynomial
+
+    return read_polynomial(delta, given)[0]

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from typing import IO, Any
 
 import numpy as np
@@ -10,6 +11,14 @@ from numpy.typing import NDArray
 from doobcore.runtime.errors import InputError
 
 MAGIC = b"\x93NUMPY"
+_MAX_HEADER_BYTES = 10_000
+"""NumPy's own limit."""
+_PIECE_BYTES = 1 << 22
+
+# The header is a Python literal. It is searched, and never evaluated.
+_TYPE = re.compile(r"'descr':\s*'([<>|=]?(?:[iu][1248]|f[248]|b1|[US][0-9]{1,6}))'")
+_ORDER = re.compile(r"'fortran_order':\s*(True|False)")
+_SHAPE = re.compile(r"'shape':\s*\(((?:[0-9]{1,15}(?:,\s*|(?=\)))){0,2})\)")
 
 
 def read_header(stream: IO[bytes]) -> tuple[np.dtype[Any], tuple[int, ...], bool]:
@@ -17,11 +26,10 @@ def read_header(stream: IO[bytes]) -> tuple[np.dtype[Any], tuple[int, ...], bool
     start = stream.read(8)
     if len(start) < 8 or not start.startswith(MAGIC):
         raise InputError("not an array in .npy format")
-    length = int.from_bytes(stream.read(2 if start[6] == 1 else 4), "little")
-    header = stream.read(min(length, 10_000)).decode("latin-1")
-    kind = re.search(r"'descr':\s*'([<>|=]?(?:[iu][1248]|f[248]|b1|[US][0-9]{1,6}))'", header)
-    order = re.search(r"'fortran_order':\s*(True|False)", header)
-    shape = re.search(r"'shape':\s*\(((?:[0-9]{1,15}(?:,\s*|(?=\)))){0,2})\)", header)
+    version = start[len(MAGIC)]
+    length = int.from_bytes(stream.read(2 if version == 1 else 4), "little")
+    header = stream.read(min(length, _MAX_HEADER_BYTES)).decode("latin-1")
+    kind, order, shape = _TYPE.search(header), _ORDER.search(header), _SHAPE.search(header)
     if len(header) != length or not (kind and order and shape):
         raise InputError(
             "the array is damaged, or is no vector or matrix of plain numbers or strings "
@@ -40,11 +48,11 @@ def read_data(
     raw = np.empty(math.prod(shape) * dtype.itemsize, np.uint8)
     filled = 0
     while filled < len(raw):
-        piece = stream.read(min(1 << 22, len(raw) - filled))
+        piece = stream.read(min(_PIECE_BYTES, len(raw) - filled))
         if not piece:
             raise InputError(f"the array is cut short: {filled} of {len(raw)} bytes")
         raw[filled : filled + len(piece)] = np.frombuffer(piece, np.uint8)
         filled += len(piece)
-    if dtype.kind == "U" and raw.view(dtype.str[0] + "u4").max(initial=0) > 0x10FFFF:
+    if dtype.kind == "U" and raw.view(dtype.str[0] + "u4").max(initial=0) > sys.maxunicode:
         raise InputError("the array holds broken text")
     return raw.view(dtype).reshape(shape, order="F" if by_column else "C")

@@ -13,27 +13,42 @@ from doobcore.partition import (
     Symmetry,
     as_symmetry,
     check_module,
-    element_text,
     symmetry_json,
 )
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 
 FORMAT = "doob-partition"
-MAX_JSON_BLOCKS = 3_000_000
+MAX_JSON_BLOCKS = 3_500_000
+"""Enough for every additive code on 2^24 elements, and small enough to be read back."""
 
 
 def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
     """Entries as JSON has them: words, and `{"matrix": rows}`."""
-    plain = []
+    bare = []
     for index, entry in enumerate(require_list(entries, place)):
-        if not isinstance(entry, str) and (not isinstance(entry, dict) or set(entry) != {"matrix"}):
+        if isinstance(entry, str):
+            bare.append(entry)
+        elif isinstance(entry, dict) and set(entry) == {"matrix"}:
+            bare.append(require_list(entry["matrix"], f"{place}[{index}]"))
+        else:
             raise InputError(
                 f'{place}[{index}] must be a word or {{"matrix": rows}}, not {brief(entry)}'
             )
-        plain.append(
-            entry if isinstance(entry, str) else require_list(entry["matrix"], f"{place}[{index}]")
-        )
-    return as_symmetry(plain, place, delta, gamma)
+    return as_symmetry(bare, place, delta, gamma)
+
+
+def _shifts(delta: int, gamma: int) -> list[int]:
+    """The lowest bit of each coefficient in a packed element."""
+    return [2 * i for i in range(delta)] + [2 * delta + j for j in range(gamma)]
+
+
+def _element_texts(elements: Ints, delta: int, gamma: int) -> Any:
+    """The digit strings of packed elements, in lists of the same shape."""
+    letters = np.empty((*elements.shape, delta + gamma), np.uint8)
+    for i, shift in enumerate(_shifts(delta, gamma)):
+        mask = 3 if i < delta else 1
+        letters[..., i] = ((elements >> shift) & mask) + ord("0")
+    return letters.view(f"S{delta + gamma}")[..., 0].astype(str).tolist()
 
 
 def parse_elements(value: Any, name: str, delta: int, gamma: int) -> Ints:
@@ -52,10 +67,11 @@ def parse_elements(value: Any, name: str, delta: int, gamma: int) -> Ints:
                 f"{name}[{index // width}] holds {brief(text)}; an element is a string of "
                 f"{delta} digits from 0 to 3" + (f", then {gamma} from 0 to 1" if gamma else "")
             )
-    digits = np.frombuffer("".join(texts).encode(), np.uint8).reshape(-1, delta + gamma) - 48
+    digits = np.frombuffer("".join(texts).encode(), np.uint8) - ord("0")
+    digits = digits.reshape(-1, delta + gamma)
     packed = np.zeros(len(texts), np.int64)
-    for i in range(delta + gamma):
-        packed |= digits[:, i].astype(np.int64) << i + min(i, delta)
+    for i, shift in enumerate(_shifts(delta, gamma)):
+        packed |= digits[:, i].astype(np.int64) << shift
     return packed if width == 1 else packed.reshape(-1, 2)
 
 
@@ -63,7 +79,7 @@ def from_json(document: Any) -> Partition:
     """Build a partition from parsed JSON. A block field may be a packed array already."""
     require_header(document, FORMAT)
     require_fields(document, "the partition", "delta", "symmetry", "sixtuples", "triples")
-    delta, gamma = check_module(document["delta"], document.get("gamma", 0))
+    delta, gamma = check_module(document["delta"], document.get("gamma", 0), least=0)
     blocks = {}
     for name in BLOCK_FIELDS:
         value = document.get(name, [])
@@ -97,11 +113,11 @@ def check_json_size(blocks: int) -> None:
 
 
 def to_json(partition: Partition) -> dict[str, Any]:
-    def texts(elements: list[int]) -> list[str]:
-        return [element_text(x, partition.delta, partition.gamma) for x in elements]
+    def texts(blocks: Ints) -> Any:
+        return _element_texts(blocks, partition.delta, partition.gamma)
 
     check_json_size(partition.listed)
-    document = header_fields(partition) | {"triples": texts(partition.triples.tolist())}
+    document = header_fields(partition) | {"triples": texts(partition.triples)}
     if len(partition.order2_triples):
-        document["order2_triples"] = [texts(row) for row in partition.order2_triples.tolist()]
-    return document | {"sixtuples": [texts(row) for row in partition.sixtuples.tolist()]}
+        document["order2_triples"] = texts(partition.order2_triples)
+    return document | {"sixtuples": texts(partition.sixtuples)}

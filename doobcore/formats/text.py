@@ -8,12 +8,24 @@ from typing import Any
 import numpy as np
 
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import (
-    StrPath,
-    read_bytes,
-)
+from doobcore.runtime.files import StrPath, read_bytes
 
 MAX_NESTING = 16
+
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an Excel workbook or another Office file; save it as CSV",
+    b"%PDF-": "a PDF file; copy the matrix into a text file",
+    b"{\\rtf": "rich text; save it as plain text",
+    b"MATLAB ": "a MATLAB data file; write the matrix with writematrix",
+    b"\x89HDF": "an HDF5 file; save the matrix as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"\x80\x04\x95": "a Python pickle, and those are never read; use numpy.save",
+    b"\x80\x05\x95": "a Python pickle, and those are never read; use numpy.save",
+}
+"""Files that people may give in place of text, by their first bytes."""
+_COLOUR_OR_FENCE = re.compile(r"\x1b\[[0-9;]*m|^```\w*[ \t]*$", re.M)
+"""What pasted text brings with it from a terminal or from Markdown."""
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 
 
 def decode_text(data: bytes) -> str:
@@ -22,6 +34,9 @@ def decode_text(data: bytes) -> str:
     Anything else is read as Windows-1252. No format here takes meaning from a letter outside
     ASCII, so a wrong code page can only spoil a comment or cause an error.
     """
+    for start, description in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise InputError(f"this is {description}")
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -39,9 +54,8 @@ def decode_text(data: bytes) -> str:
     if "\0" in text:
         raise InputError("this is a binary file of no known format")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    # Pasted text brings a terminal's colours or Markdown's fences with it.
     if "\x1b" in text or "```" in text:
-        text = re.sub(r"\x1b\[[0-9;]*m|(?m:^```\w*[ \t]*$)", "", text)
+        text = _COLOUR_OR_FENCE.sub("", text)
     if not text.strip():
         raise InputError("the file is empty")
     return text
@@ -65,7 +79,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse_json(text: str) -> Any:
     """Parse JSON. Repeated keys are refused, since readers disagree on which one counts."""
-    check_nesting(re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
+    check_nesting(_JSON_STRING.sub("", text))
     try:
         return json.loads(text, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
@@ -105,7 +119,3 @@ def json_bytes(document: Any) -> bytes:
         return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
 
     return (layout(document, "") + "\n").encode()
-
-
-def line_at(text: str, index: int) -> int:
-    return text.count("\n", 0, index) + 1

@@ -8,13 +8,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from doobcore.formats.remarks import is_left_out, refusal
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
-from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.errors import InputError
 
 MAX_ROWS = 8192
-Row = tuple[int, str]
-"""A line number and the text of one row."""
+NO_MATRIX = "found no matrix: expected rows of digits from 0 to 3"
 
+_MOST_BARS = 4
+"""Two borders, and two bars between the three kinds of column. More are mere separators."""
 _SEPARATORS = " \t\n\f\v,;&()\"'"
 _DROP_SEPARATORS = str.maketrans("", "", _SEPARATORS)
 _TO_SPACES = str.maketrans(_SEPARATORS, " " * len(_SEPARATORS))
@@ -27,8 +29,10 @@ class RawMatrix:
     bars: tuple[int, ...] = ()
     """After how many columns each `|` stands."""
     remarks: str = ""
-    """The comments and title, where a header may be."""
+    """The comments and titles, which may state m and the other counts."""
     notes: tuple[str, ...] = ()
+    generates: bool = False
+    """Whether the text says that the rows are codewords."""
 
 
 def check_shape(rows: int, columns: int) -> None:
@@ -39,6 +43,10 @@ def check_shape(rows: int, columns: int) -> None:
         raise InputError(
             f"the matrix has {rows * columns:,} entries; the limit is {MAX_MATRIX_ENTRIES:,}"
         )
+
+
+def entries_in(rows: Digits) -> set[int]:
+    return {entry for entry in range(4) if (rows == entry).any()}
 
 
 @lru_cache(maxsize=256)
@@ -52,37 +60,43 @@ def token_digits(token: str) -> str | None:
     return re.sub("-([0-3])", lambda m: str(-int(m[1]) % 4), token.lstrip("+"))
 
 
-def _bad_entry(place: str, token: str) -> InputError:
-    if "..." in token or "\u2026" in token or "dots" in token:
-        return InputError(f"{place}: the matrix is printed with entries left out; print it whole")
-    fault = (
-        "has a digit over 3" if re.fullmatch("-?[0-9]+", token) else "is no integer from -3 to 3"
-    )
-    return InputError(f"{place}: {brief(token)} {fault}")
-
-
 def _digits(text: str, place: str, before: int) -> str:
+    """The entries of part of a row as digits. `before` entries precede them."""
     plain = text.translate(_DROP_SEPARATORS)
     if re.fullmatch("[0-3]*", plain):
         return plain
     pieces = []
     for token in re.sub(r"- +(?=[0-9])", "-", text).translate(_TO_SPACES).split():
-        if (digits := token_digits(token)) is None:
-            raise _bad_entry(f"{place}, entry {before + 1}", token)
+        digits = token_digits(token)
+        if digits is None:
+            if is_left_out(text):
+                raise refusal(place, "...", "")
+            too_large = re.fullmatch("-?[0-9]+", token)
+            fault = "has a digit over 3" if too_large else "is no integer from -3 to 3"
+            raise refusal(f"{place}, entry {before + 1}", token, fault)
         pieces.append(digits)
         before += len(digits)
     return "".join(pieces)
 
 
-def read_rows(rows: Iterable[Row]) -> tuple[Digits, tuple[int, ...]]:
-    """The matrix and its bars. Over two bars in a row are mere separators."""
+def read_row(text: str, place: str) -> tuple[str, tuple[int, ...]]:
+    """The digits of a row, and after how many of them each inner `|` stands."""
+    if text.count("|") > _MOST_BARS:
+        text = text.replace("|", " ")
+    digits, cuts = "", set()
+    for part in text.split("|"):
+        cuts.add(len(digits))
+        digits += _digits(part, place, len(digits))
+    return digits, tuple(sorted(cuts - {0, len(digits)}))
+
+
+def read_rows(rows: Iterable[tuple[int, str]]) -> tuple[Digits, tuple[int, ...]]:
+    """The matrix and its bars, from the line number and the text of each row."""
     texts: list[str] = []
     bars: tuple[int, ...] = ()
     for line, text in rows:
-        place, digits, cuts = f"line {line}", "", []
-        for part in text.split("|") if text.count("|") <= 4 else [text.replace("|", " ")]:
-            cuts.append(len(digits))
-            digits += _digits(part, place, len(digits))
+        place = f"line {line}"
+        digits, own_bars = read_row(text, place)
         if not digits:
             continue
         if texts and len(digits) != len(texts[0]):
@@ -90,13 +104,14 @@ def read_rows(rows: Iterable[Row]) -> tuple[Digits, tuple[int, ...]]:
                 f"{place}: row {len(texts) + 1} has {len(digits)} entries, "
                 f"but row 1 has {len(texts[0])}"
             )
-        inner = tuple(sorted(set(cuts) - {0, len(digits)}))
-        if bars and inner and inner != bars:
-            raise InputError(f"{place}: the | follows entry {inner}, but entry {bars} further up")
-        bars = bars or inner
+        if bars and own_bars and own_bars != bars:
+            raise InputError(
+                f"{place}: the | follows entry {own_bars}, but entry {bars} further up"
+            )
+        bars = bars or own_bars
         texts.append(digits)
         check_shape(len(texts), len(digits))
     if not texts:
-        raise InputError("found no matrix: expected rows of digits from 0 to 3")
-    matrix = np.frombuffer("".join(texts).encode(), np.uint8).reshape(len(texts), -1) - 48
+        raise InputError(NO_MATRIX)
+    matrix = np.frombuffer("".join(texts).encode(), np.uint8).reshape(len(texts), -1) - ord("0")
     return matrix, bars if len(bars) <= 2 else ()

@@ -1,20 +1,53 @@
 """Decide which columns belong to which kind of coordinate, and say how that was decided."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from doobcore.arithmetic import z4
 from doobcore.formats.matrices.entries import RawMatrix
-from doobcore.formats.matrices.header import says_generator, stated_counts
+from doobcore.formats.matrices.header import stated_counts
+from doobcore.formats.matrices.shape import MAX_RANK, fitting_split, span_of
 from doobcore.partition import CheckMatrix, Digits, module_name
-from doobcore.question import params_for
 from doobcore.runtime.errors import InputError, require_integer
+
+_QUICK_DUAL = 1500
+"""To this many columns, the dual of a dense square matrix takes a few seconds at most."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DualMatrix(CheckMatrix):
+    """A check matrix that was computed from a generator matrix with `generators` rows."""
+
+    generators: int = 0
 
 
 def _agreed(name: str, sources: dict[str, int | None]) -> tuple[int | None, str]:
+    """The value that the sources give, and the first source that gives it."""
     given = {source: value for source, value in sources.items() if value is not None}
     if len(set(given.values())) > 1:
-        raise InputError(", but ".join(f"{s} gives {name} = {v}" for s, v in given.items()))
+        claims = (f"{source} gives {name} = {value}" for source, value in given.items())
+        raise InputError(", but ".join(claims))
     return next(((value, source) for source, value in given.items()), (None, ""))
+
+
+def _n_prime_sources(header: dict[str, int], m: int, source: str, columns: int) -> dict[str, int]:
+    """n' as it follows from the header's n'' and n. The K4 part has 2n' + n'' columns."""
+    rest = columns - 2 * m
+    implied = {}
+    for name, columns_each in (("n''", 2), ("n", 1)):
+        if name not in header:
+            continue
+        n_prime, odd = divmod(rest - header[name], columns_each)
+        too_long = name == "n" and header[name] == columns
+        if odd or not 0 <= 2 * n_prime <= rest:
+            raise InputError(
+                f"the header's {name} = {header[name]} does not fit the {columns} columns, with "
+                f"m = {m} from {source}"
+                + ("; n counts the K4 coordinates, and is not the length" if too_long else "")
+            )
+        implied[f"the header's {name}"] = n_prime
+    return implied
 
 
 def _stated(raw: RawMatrix, shrikhande: int | None) -> tuple[int | None, int | None, str]:
@@ -25,67 +58,89 @@ def _stated(raw: RawMatrix, shrikhande: int | None) -> tuple[int | None, int | N
     for bar in raw.bars:
         if bar % 2:
             raise InputError(f"the | follows column {bar}, in the middle of a pair of columns")
-    first, second = [*(bar // 2 for bar in raw.bars), None, None][:2]
+    pairs = [bar // 2 for bar in raw.bars]
     if shrikhande is not None:
         shrikhande = require_integer(shrikhande, f"m, with {columns} columns,", 0, columns // 2)
-    m, source = _agreed(
-        "m", {"--shrikhande": shrikhande, "the header": header.get("m"), "the |": first}
-    )
-    sources = {"the header": header.get("n'"), "the second |": second and second - (first or 0)}
-    if m is not None and "n''" in header:
-        sources["the header's n''"], odd = divmod(columns - 2 * m - header["n''"], 2)
-        if odd:
-            raise InputError(f"the header's m and n'' do not fit the {columns} columns")
-    if m is not None and "n" in header:
-        sources["the header's n"] = columns - 2 * m - header["n"]
-    n_prime, _ = _agreed("n'", sources)
-    if min(m or 0, n_prime or 0) < 0 or 2 * ((m or 0) + (n_prime or 0)) > columns:
-        raise InputError(
-            f"the counts from {source or 'the header'} do not fit the {columns} columns"
-        )
-    return m, n_prime, source
+    by_bar = pairs[0] if pairs else None
+    sources = {"--shrikhande": shrikhande, "the header": header.get("m"), "the |": by_bar}
+    m, source = _agreed("m", sources)
+    by_bars = pairs[1] - pairs[0] if len(pairs) == 2 else None
+    sources = {"the header": header.get("n'"), "the second |": by_bars}
+    if 2 * ((m or 0) + header.get("n'", 0)) > columns:
+        counts = ", ".join(f"{name} = {header[name]}" for name in ("m", "n'") if name in header)
+        raise InputError(f"the header's {counts} does not fit the {columns} columns")
+    if m is not None:
+        sources |= _n_prime_sources(header, m, source, columns)
+    return m, _agreed("n'", sources)[0], source
 
 
-def _from_shape(rows: Digits) -> tuple[int, int, str]:
-    """The counting equations leave at most one split for a given span and number of columns."""
-    basis, ones, twos = z4.row_reduce(rows)
-    delta, gamma, columns = len(ones), len(twos), rows.shape[1]
-    n_prime = columns - (4**delta * 2**gamma - 1) // 3
-    params = params_for(delta, gamma, 2 ** len(basis) - 1 - 3 * n_prime)
-    name = module_name(delta, gamma)
-    if params is None or params[1] != n_prime or n_prime < 0:
-        hint = ", or --generator if the rows are codewords" if 2 * len(basis) > columns else ""
+def _check_not_transposed(rows: Digits) -> None:
+    height, width = rows.shape
+    span = span_of(rows.T) if height > width else None
+    if span and sum(span) == width and fitting_split(rows.T) and not fitting_split(rows):
         raise InputError(
-            f"no 1-perfect code has {columns} columns that span {name}, so m cannot be "
-            f"inferred; give --shrikhande M{hint}"
+            f"the matrix has {height} rows and {width} columns, so it looks transposed: "
+            "each column should belong to a coordinate"
         )
-    return params[0], n_prime, f"the shape: no other split of {columns} columns can cover {name}"
+
+
+def _check_not_generators(rows: Digits) -> None:
+    """For a matrix that cannot be a check matrix: "invalid" would be wrong if its dual can."""
+    height, width = rows.shape
+    if not width - MAX_RANK <= height or 2 * height <= width:
+        return
+    if width > _QUICK_DUAL or (len(dual := z4.kernel(rows)) and fitting_split(dual)):
+        raise InputError(
+            f"no 1-perfect code has this {height} x {width} check matrix, but the shape fits a "
+            "generator matrix; give --generator if the rows are codewords"
+        )
+
+
+def _dual(rows: Digits, m: int, n_prime: int) -> Digits:
+    """A Z2 coordinate counts mod 2, as if twice its unit vector were a codeword."""
+    doubles = np.zeros((2 * n_prime, rows.shape[1]), np.uint8)
+    np.fill_diagonal(doubles[:, 2 * m :], 2)
+    checks = z4.kernel(np.vstack([rows, doubles]))
+    return checks if len(checks) else np.zeros((1, rows.shape[1]), np.uint8)
+
+
+def _even_pairs(rows: Digits) -> int:
+    """How many pairs of columns of order 2 the matrix starts with."""
+    odd = np.append((rows & 1).any(axis=0), True)
+    return int(odd.argmax()) // 2
 
 
 def to_check_matrix(raw: RawMatrix, shrikhande: int | None, generator: bool) -> CheckMatrix:
+    """If no split fits the shape, and none is stated, m is 0: the checker then says "invalid"."""
     rows, notes = raw.rows, list(raw.notes)
-    if len(rows) > rows.shape[1] and len(z4.row_reduce(rows)[0]) == rows.shape[1]:
-        raise InputError(
-            f"the matrix has {len(rows)} rows and {rows.shape[1]} columns, so it looks transposed: "
-            "each column should belong to a coordinate"
-        )
+    generator = generator or raw.generates
+    _check_not_transposed(rows)
     m, n_prime, source = _stated(raw, shrikhande)
-    if generator or says_generator(raw.remarks):
-        n_prime = n_prime if m is None else n_prime or 0
-        # A Z2 coordinate counts mod 2, as if twice its unit vector were a codeword.
-        zeros = np.zeros((2 * (n_prime or 0), rows.shape[1]), np.uint8)
-        np.fill_diagonal(zeros[:, 2 * (m or 0) :], 2)
-        rows = z4.kernel(np.vstack([rows, zeros]))
+    if generator:
+        if m is not None:
+            n_prime = n_prime or 0
+        rows = _dual(rows, m or 0, n_prime or 0)
         notes.append("read the rows as generators of the code")
-        if not len(rows):
-            raise InputError("the rows generate every word, so they leave no check")
+    elif m is not None and n_prime and rows[:, 2 * m : 2 * (m + n_prime)].max() == 1:
+        rows = rows.copy()
+        rows[:, 2 * m : 2 * (m + n_prime)] *= 2
+        notes.append("the n' columns hold only 0 and 1, so read them over Z2, as 0 and 2")
+
+    if m is None and (fitting := fitting_split(rows)):
+        m = fitting[0]
+        n_prime, _ = _agreed("n'", {"the header": n_prime, "the shape": fitting[1]})
+        module = module_name(*span_of(rows) or (0, 0))
+        source = f"the shape: no other split of {rows.shape[1]} columns can cover {module}"
+    elif not generator and (m is None or len(rows) > MAX_RANK // 2) and not fitting_split(rows):
+        _check_not_generators(rows)
     if m is None:
-        m, fitting, source = _from_shape(rows)
-        n_prime, _ = _agreed("n'", {"the header": n_prime, "the shape": fitting})
+        m, source = 0, "the default, since no split fits the shape"
     if n_prime is None:
-        odd = np.append((rows[:, 2 * m :] & 1).any(axis=0), True)
-        n_prime = int(odd.argmax()) // 2
+        n_prime = _even_pairs(rows[:, 2 * m :])
         if n_prime:
             notes.append(f"took the {n_prime} column pairs of order 2 that follow for the n' pairs")
-    counts = f"m = {m}, n' = {n_prime}, n'' = {rows.shape[1] - 2 * (m + n_prime)}"
-    return CheckMatrix(rows, m, n_prime, (*notes, f"took {counts} from {source}"))
+    n_double_prime = rows.shape[1] - 2 * (m + n_prime)
+    notes.append(f"took m = {m}, n' = {n_prime}, n'' = {n_double_prime} from {source}")
+    if generator:
+        return DualMatrix(rows, m, n_prime, tuple(notes), generators=len(raw.rows))
+    return CheckMatrix(rows, m, n_prime, tuple(notes))

@@ -1,183 +1,274 @@
-"""Find the rows of a matrix in text: plain lines, brackets, or LaTeX. Nothing is evaluated."""
+"""The matrix in a text, which may be a script or the transcript of a session.
+
+Each statement is a title, or else belongs to a `Listing`: a list with its wrapping, or a table of
+rows. One listing is the matrix. Any other must repeat it, or be told from it by the name `H`.
+A table has no brackets to show where it ends, so the titles around it are held to a strict test.
+"""
 
 import re
-from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from doobcore.formats.matrices.entries import RawMatrix, Row, check_shape, read_rows
-from doobcore.formats.matrices.header import says_generator, without_counts
-from doobcore.formats.text import check_nesting, line_at
+import numpy as np
+
+from doobcore.formats import remarks
+from doobcore.formats.grammar import Parser, Statement, Value, has_list, statements
+from doobcore.formats.matrices.entries import (
+    NO_MATRIX,
+    RawMatrix,
+    check_shape,
+    entries_in,
+    read_row,
+)
+from doobcore.formats.matrices.header import says_generator
+from doobcore.formats.matrices.latex import is_environment, read_latex
+from doobcore.formats.matrices.lists import has_semicolon_rows, read_list
+from doobcore.formats.matrices.tables import Block, header_of, read_table
+from doobcore.formats.tokens import Line, Token, spelled, tokenize, walk, without_comments
 from doobcore.runtime.errors import InputError, brief
 
-_LOOKALIKES = {
-    "-": "\u2212\u2013\u2010\u2011",
-    " ": "\u00a0\u2009\u202f\u3000\u200b\ufeff",
-    "'": "\u2032\u2019",
-    '"': "\u2033\u201c\u201d",
-}
-_COMMENT = re.compile(r"/\*(?s:.*?)(?:\*/|\Z)|(?:#|%|//).*")
-_ENVIRONMENT = re.compile(r"\\begin\{([pbBvV]?(?:small)?matrix\*?|array|tabular)\}")
-_RING = re.compile(
-    r"\b(Zmod|ZmodnZ|Integers|IntegerRing|IntegerModRing|GF)\s*(?:\(|mod)\s*([0-9]+)"
-)
-_SHORTEST_ROW = 5
-"""The shortest code, in D(1,3), has five columns. Fewer digits in brackets are not a row."""
+_NOTED_TITLES = 5
+
+
+@dataclass
+class Listing:
+    start: Statement
+    name: str
+    titles: list[Statement]
+    """Those between the listing before it and this one."""
+    values: list[Value] = field(default_factory=list)
+    """Its lists. Several are the rows of a table."""
+    blocks: list[Block] = field(default_factory=list)
+    """Its rows, if they have no brackets."""
+    fault: InputError | None = None
+    """It is raised unless another listing is the matrix."""
+
+    @property
+    def is_table(self) -> bool:
+        return not self.fault and all(map(_is_row, self.values))
+
+    @property
+    def is_introduced(self) -> bool:
+        """Whether a name, a prompt or prose shows it to be a thing of its own."""
+        prompted = any(statement.prompt for statement in (*self.titles, self.start))
+        is_prose = not self.is_table and remarks.count_words(self.start.text) > 1
+        return bool(self.name or prompted or is_prose)
+
+    @property
+    def is_bare_header(self) -> bool:
+        """Names with no rows under them are a title after all."""
+        if len(self.blocks) != 1 or self.blocks[0].rows:
+            return False
+        return remarks.has_letters(self.start.text)
+
+    def read(self) -> RawMatrix:
+        if self.fault:
+            raise self.fault
+        if self.blocks:
+            return read_table(self.blocks)
+        if len(self.values) > 1:
+            return read_list(Value(self.start.line, items=tuple(self.values)))
+        value = self.values[0]
+        found = read_list(value)
+        if len(found.rows) == 1 and "," in value.text and not (value.size or found.generates):
+            raise InputError(
+                f"line {value.line}: a flat list of {found.rows.size} entries does not show where "
+                "the rows end; give a list of rows"
+            )
+        return found
+
+
+def _is_row(value: Value) -> bool:
+    return not (value.items or value.size or has_semicolon_rows(value))
+
+
+def _is_labelled_row(statement: Statement, table: Listing | None) -> bool:
+    """A row such as `a 1 2` in a narrow block, which would pass for a title elsewhere."""
+    if table is None or not table.blocks or statement.tokens[-1].kind != "number":
+        return False
+    return table.blocks[-1].is_indexed_row(statement.text)
+
+
+class _Sorter:
+    """Sorts statements into listings and titles."""
+
+    def __init__(self, wanted: str) -> None:
+        self.wanted = wanted
+        self.parser = Parser()
+        self.listings: list[Listing] = []
+        self.titles: list[Statement] = []
+        """Those since the last listing."""
+
+    def add(self, statement: Statement) -> None:
+        table = self._open_table(statement)
+        if self.parser.changed_by(statement):
+            fault = f"line {statement.line}: this changes a matrix, and nothing is evaluated"
+            self._begin(statement, self.parser.changed_by(statement)).fault = InputError(fault)
+        elif header := self._header(statement, table):
+            (table or self._begin(statement)).blocks.append(header)
+        elif remarks.holds_data(statement.text) or _is_labelled_row(statement, table):
+            self._add_data(statement, table)
+        elif statement.name and self.parser.mentions(statement.body):
+            self._add_derived(statement)
+        elif not remarks.has_letters(statement.text) and remarks.is_title(statement.text):
+            return  # A rule, or an empty row.
+        elif not (table and table.blocks and not table.blocks[-1].rows):  # pandas' name of an index
+            self.parser.note_title(statement)
+            self.titles.append(statement)
+        elif len(statement.tokens) > 1:
+            self._add_data(statement, table)
+
+    def _open_table(self, statement: Statement) -> Listing | None:
+        """The table that this statement would go on with."""
+        if self.titles or statement.prompt == "output" or not self.listings:
+            return None
+        last = self.listings[-1]
+        starts_anew = statement.label and statement.body
+        same_speaker = (statement.prompt == "prompt") == (last.start.prompt == "prompt")
+        return last if last.is_table and same_speaker and not starts_anew else None
+
+    def _header(self, statement: Statement, table: Listing | None) -> Block | None:
+        if has_list(statement.tokens) or (table and table.values):
+            return None
+        row = Line(statement.line, spelled(statement.tokens))
+        return header_of(row, table.blocks[-1] if table else None)
+
+    def _begin(self, statement: Statement, name: str = "") -> Listing:
+        announced = [title.name for title in self.titles[-2:] if title.name and not title.body]
+        listing = Listing(statement, name or "".join(announced[-1:]), self.titles)
+        self.listings.append(listing)
+        self.titles = []
+        return listing
+
+    def _add_data(self, statement: Statement, table: Listing | None) -> None:
+        body = statement.body
+        if not has_list(body):
+            if not (table and table.blocks):
+                table = self._begin(statement, statement.name)
+                table.blocks.append(Block(statement.line))
+            table.blocks[-1].rows.append(Line(statement.line, spelled(body)))
+            check_shape(len(table.blocks[-1].rows), 1)
+            return
+        try:
+            values = self.parser.values(body)
+        except InputError as fault:
+            self._begin(statement, statement.name).fault = fault
+            return
+        if table and table.values and all(map(_is_row, values)):
+            table.values += values
+            check_shape(len(table.values) // 2, 1)  # sympy leaves every other row blank.
+        else:
+            listing = self._begin(statement, statement.name)
+            listing.values = values
+            if listing.name and len(values) == 1:
+                self.parser.names[listing.name] = values[0]
+
+    def _add_derived(self, statement: Statement) -> None:
+        """`H = matrix(R, rows)` is a listing. `T = H.transpose()` concerns another matrix."""
+        try:
+            (value,) = self.parser.values(statement.body)
+        except ValueError as fault:
+            if statement.name != self.wanted and statement.name not in self.parser.names:
+                self.titles.append(statement)
+                return
+            self._begin(statement, statement.name).fault = InputError(str(fault))
+            return
+        self.listings = [
+            old for old in self.listings if old.name not in self.parser.used or old.fault
+        ]
+        self._begin(statement, statement.name).values = [value]
+        self.parser.names[statement.name] = value
+        self.parser.used.clear()
+
+
+def _choose(listings: list[Listing], wanted: str) -> tuple[Listing, RawMatrix]:
+    named = [listing for listing in listings if listing.name == wanted]
+    if named:
+        listings = named + [other for other in listings if not other.is_introduced]
+    elif len(listings) > 1:  # In a transcript, a command may answer with a number or two.
+        listings = [listing for listing in listings if not _is_short_answer(listing)] or listings
+    for listing in listings:
+        if listing.fault:
+            raise listing.fault
+    chosen, *others = listings
+    found = chosen.read()
+    for other in others:
+        again = other.read()
+        is_echo = other.name in ("", "ans", chosen.name) and len(again.rows) > 1
+        if not (is_echo and np.array_equal(again.rows, found.rows)):
+            cause = f", after {brief(other.titles[-1].text)}" if other.titles else ""
+            raise InputError(
+                f"line {other.start.line}: more rows begin here{cause}; if the file holds several "
+                f"lists or matrices, give just one, or name it {wanted}"
+            )
+    return chosen, found
+
+
+def _is_short_answer(listing: Listing) -> bool:
+    rows = len(listing.values) + sum(len(block.rows) for block in listing.blocks)
+    short = len(re.findall("[0-9]+", listing.start.text)) < remarks.SHORTEST_ROW
+    return rows == 1 and short and listing.is_introduced and not listing.name and listing.is_table
+
+
+def _check_titles(titles: list[Statement], after_rows: bool = False) -> None:
+    """Raise the fault of any title that may be a row."""
+    for title in titles:
+        too_bare = after_rows and remarks.count_words(title.text) < 2
+        is_fact = (
+            title.label and title.body and not re.fullmatch("[A-Z]", title.name)
+        )  # h = 3,1,2,1
+        if not (title.prompt or is_fact) and (too_bare or not remarks.is_title(title.text)):
+            place = f"line {title.line}"
+            if not remarks.is_left_out(title.text):
+                read_row(re.sub(r"[\[\]{}]", " ", spelled(title.body or title.tokens)), place)
+            raise remarks.refusal(place, title.text, "is neither a title nor a row like the others")
+
+
+def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[Line], int]:
+    """The matrix, the words around it, and the line on which it begins."""
+    found_statements = statements(tokens)
+    remarks.check_constructors(Line(each.line, each.text) for each in found_statements)
+    sorter = _Sorter(wanted)
+    for statement in found_statements:
+        sorter.add(statement)
+    sorter.listings = [listing for listing in sorter.listings if not listing.is_bare_header]
+    titles = [title for listing in sorter.listings for title in listing.titles] + sorter.titles
+    if all(listing.is_table for listing in sorter.listings):
+        _check_titles(titles)
+    if not sorter.listings:
+        for title in titles:
+            if remarks.is_summary(title.text):
+                raise remarks.refusal(f"line {title.line}", title.text, "")
+        raise InputError(NO_MATRIX)
+    chosen, found = _choose(sorter.listings, wanted)
+    notes = []
+    if chosen.is_table and len(chosen.values) != 1:
+        _check_titles(chosen.titles + sorter.titles)
+        _check_titles(sorter.titles[:1] if chosen.blocks else [], after_rows=True)
+        for title in titles[:_NOTED_TITLES]:
+            notes.append(f"took line {title.line}, {brief(title.text)}, for a title")
+    own_words = "\n".join(each.text for each in (*chosen.titles, chosen.start))
+    generates = found.generates or says_generator(own_words)
+    words = [Line(each.line, each.text) for each in (*titles, chosen.start)]
+    return (
+        replace(found, notes=(*notes, *found.notes), generates=generates),
+        words,
+        chosen.start.line,
+    )
 
 
 def split_comments(text: str) -> tuple[str, str]:
-    """The text without comments and with plain punctuation, line for line; and the comments."""
-    for plain, others in _LOOKALIKES.items():
-        for other in others:
-            text = text.replace(other, plain)
-    if broken := re.search(r"#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!)", text):
-        line = line_at(text, broken.start())
-        raise InputError(f"line {line}: {broken[0]} is a spreadsheet's error, not an entry")
-    comments = "\n".join(_COMMENT.findall(text))
-    return _COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text), comments
+    return without_comments(text), ""
 
 
-def unwrap_gap(text: str) -> str:
-    """Undo GAP's line continuations and its spelling of residues. Refuse other rings."""
-    text = re.sub(r"(?m)^(?:gap>|sage:|>>>|>)", " ", text.replace("\\\n", ""))
-    for name, modulus in _RING.findall(text):
-        if name == "GF" or modulus != "4":
-            raise InputError(f"the matrix is over {name}({modulus[:20]}), not over Z4")
-    residue = r"ZmodnZObj\(\s*([0-9])\s*,\s*4\s*\)"
-    return re.sub(residue, lambda m: m[1] + "\n" * m[0].count("\n"), text)
-
-
-def _numbered(text: str, start: int, pieces: list[str]) -> Iterator[Row]:
-    """Consecutive pieces of `text` from `start` on, each with the line of its first entry."""
-    line = line_at(text, start)
-    for piece in pieces:
-        yield line + piece.count("\n", 0, len(piece) - len(piece.lstrip())), piece
-        line += piece.count("\n")
-
-
-def _latex(text: str) -> tuple[Iterator[Row], tuple[int, ...]]:
-    begin, *others = _ENVIRONMENT.finditer(text)
-    if others:
-        line = line_at(text, others[0].start())
-        raise InputError(f"line {line}: a second matrix begins; the file must hold just one")
-    start, end = begin.end(), text.find(f"\\end{{{begin[1]}}}", begin.end())
-    if end < 0:
-        raise InputError(f"\\begin{{{begin[1]}}} is never closed")
-    layout = r"\s*(?:\[[^\]]{0,9}\])?" + r"\s*\{((?:[^{}]|\{[^{}]*\})*+)\}" * (
-        "matrix" not in begin[1]
-    )
-    bars, column = [], 0
-    if columns := re.compile(layout).match(text, start):
-        start = columns.end()
-        marks = re.finditer(r"[@!<>]\{[^{}]*\}|\*\{([0-9]{1,9})\}\{([^{}]*)\}|(.)", columns[0])
-        for mark in marks if columns.lastindex else []:
-            column += int(mark[1] or 1) * len(re.findall("[lcr]", mark[2] or mark[3] or ""))
-            if mark[3] == "|" and column:
-                bars.append(column)
-    body = re.sub(r"\\\\\*?(?:\[[^\]]{0,20}\])?|\\cr\b", "\0", text[start:end])
-    body = re.sub(r"\\(?:vline|mid|vert|vrule)\b", "|", body)
-    spacing = r"\\(?:hline|q?quad|mathbf|bf|[hv]?phantom\{[^{}]*\}|[,;:! ])|[{}$~]"
-    rows = _numbered(text, start, re.sub(spacing, " ", body).split("\0"))
-    return rows, tuple(sorted(set(bars) - {column}))
-
-
-def _bracket_groups(text: str) -> list[tuple[int, int]]:
-    """The spans of the outermost brackets that hold enough digits to be a row."""
-    check_nesting(text)
-    groups, opened = [], []
-    enough = re.compile(f"(?:[^0-9]*+[0-9]){{{_SHORTEST_ROW}}}")
-    for mark in re.finditer(r"[\[\]]", text):
-        if mark[0] == "[":
-            opened.append(mark.start())
-        elif not opened:
-            raise InputError(f"line {line_at(text, mark.start())}: a ] has no [")
-        else:
-            start = opened.pop()
-            if not opened and enough.match(text, start, mark.end()):
-                groups.append((start, mark.end()))
-                check_shape(len(groups), 1)
-    if opened:
-        raise InputError(f"line {line_at(text, opened[0])}: a [ is never closed")
-    return groups
-
-
-def _listed_rows(text: str, start: int, end: int) -> Iterator[Row]:
-    """The innermost brackets of a span. Only punctuation may stand between them."""
-    pieces = re.split(r"(\[[^\[\]]*\])", text[start:end])
-    for index, (line, piece) in enumerate(_numbered(text, start, pieces)):
-        if index % 2 == 0 and (stray := piece.strip("[],; \t\n")):
-            raise InputError(f"line {line}: {brief(stray)} stands between the rows")
-        if index % 2 and not re.fullmatch(r"\[[-+]+\]", piece):
-            yield line, piece[1:-1]
-
-
-def _flat(text: str, start: int, end: int) -> RawMatrix:
-    """One list: with its shape stated beside it, or with `;` or line ends between the rows."""
-    body, size = text[start + 1 : end - 1], r"([0-9]{1,9})\s*,\s*([0-9]{1,9})"
-    shape = re.search(rf"{size}\s*(?:,|\)\s*[!(])\s*$", text[max(0, start - 200) : start])
-    shape = shape or re.match(rf"[^\[\n]*?reshape\(\(?\s*{size}", text[end : end + 200])
-    if shape is None:
-        semicolons = ";" in body and re.search(r"[0-9][ ,\t]+-?[0-9]", body)
-        pieces = body.split(";") if semicolons else body.splitlines(keepends=True)
-        return RawMatrix(*read_rows(_numbered(text, start, pieces)))
-    rows, columns = int(shape[1]), int(shape[2])
-    check_shape(rows, columns)
-    entries, _ = read_rows(_numbered(text, start, [body]))
-    if entries.size != rows * columns:
-        raise InputError(f"the list has {entries.size} entries, not {rows} x {columns}")
-    return RawMatrix(entries.reshape(rows, columns))
-
-
-def _bracketed(text: str, groups: list[tuple[int, int]], name: str) -> tuple[RawMatrix, int]:
-    """The matrix, and where it starts. Among several, it is the one assigned to `name`."""
-    nested = [span for span in groups if text.find("[", span[0] + 1, span[1]) >= 0]
-    if nested and len(groups) > 1:
-        assigned = re.compile(rf"\b{name}\s*:?=[^\[;]*$")
-        groups = [span for span in nested if assigned.search(text[max(0, span[0] - 200) : span[0]])]
-        if len(groups) != 1:
-            raise InputError(f"the file holds several lists, and not just one is named {name}")
-    start, end = groups[0][0], groups[-1][1]
-    if not nested and len(groups) == 1:
-        return _flat(text, start, end), start
-    outside = re.compile(r"^[ \t]*\[?[-0-3][-0-3 \t,|]{4,}\]?[ \t]*$", re.M)
-    if not nested and (stray := outside.search(text, 0, start) or outside.search(text, end)):
-        line = line_at(text, stray.start())
-        raise InputError(f"line {line}: this looks like a row, but not like the bracketed ones")
-    return RawMatrix(*read_rows(_listed_rows(text, start, end))), start
-
-
-def _is_title(line: str) -> bool:
-    """A line of words. A row with a slip or two in it is not, and so gets its error."""
-    rest = without_counts(line)
-    digits, letters = len(re.findall("[0-9]", rest)), sum(map(str.isalpha, rest))
-    return digits < max(1, 3 * letters)
-
-
-def _plain(text: str) -> RawMatrix:
-    lines = text.split("\n")
-    titles = []
-    for index, line in enumerate(lines):
-        if assigned := re.match(r"\s*[A-Za-z]\w*\s*:?=(?=[^A-Za-z]{5,}$)", line):
-            line = lines[index] = line[assigned.end() :]
-        if not _is_title(line[:2000]):
-            break
-        titles.append(line)
-    rule = re.compile(r"[-+=|:\s]*")
-    rows = (
-        (i, row) for i, row in enumerate(lines, 1) if i > len(titles) and not rule.fullmatch(row)
-    )
-    skipped = [(i, t.strip()) for i, t in enumerate(titles, 1) if any(map(str.isalpha, t))]
-    notes = tuple(f"took line {i}, {brief(title)}, for a title" for i, title in skipped[:5])
-    return RawMatrix(*read_rows(rows), "\n".join(titles), notes)
-
-
-def parse_text(text: str) -> RawMatrix:
-    text, comments = split_comments(text)
-    if begin := _ENVIRONMENT.search(text):
-        rows, ruled = _latex(text)
-        matrix, bars = read_rows(rows)
-        found, start = RawMatrix(matrix, bars or ruled * (len(ruled) <= 2)), begin.start()
-    elif groups := _bracket_groups(text := unwrap_gap(text).replace("{", "[").replace("}", "]")):
-        found, start = _bracketed(text, groups, "G" if says_generator(comments) else "H")
+def parse_text(text: str, generator: bool = False) -> RawMatrix:
+    """Among several matrices, `generator` asks for the one named G."""
+    tokens, comments = tokenize(text)
+    commented = says_generator("\n".join(comment.text for comment in comments))
+    if any(map(is_environment, walk(tokens))):
+        found, words, start = read_latex(tokens)
+        commented |= any(says_generator(text) for number, text in words if number <= start)
     else:
-        found, start = _plain(text), 0
-    remarks = "\n".join([comments, found.remarks, text[:start]])
-    return RawMatrix(found.rows, found.bars, remarks, found.notes)
+        found, words, start = _read_statements(tokens, "G" if generator or commented else "H")
+    remarks.check_mentions([*comments, *words], entries_in(found.rows))
+    header = [text for _, text in comments] + [text for number, text in words if number <= start]
+    return replace(found, remarks="\n".join(header), generates=found.generates or commented)

@@ -106,7 +106,6 @@ def test_standard_input_and_json_from_windows(doob):
         (TEXT.replace("0 1 0 3", "0 1 7 3"), "line 2, entry 17: '7' has a digit over 3"),
         (str(H.tolist()).replace("], [1, 1", "],\n[x, 1"), "line 2, entry 1: 'x'"),
         (joined(" ", matrix=H.T), "looks transposed"),
-        (joined(" ", matrix=H[:, 1:]), "--shrikhande"),
         ("# m = 6\n" + TEXT, "the header gives m = 6, but the | gives m = 7"),
         ("# m = 7, rows = 4\n" + TEXT, "says 4 rows"),
         (

@@ -1,0 +1,95 @@
+"""Tell by its content what kind of file holds a code, and read it."""
+
+import io
+import os
+import re
+from typing import Any
+
+from doobcore.formats import classes_file, npy, partition_npz
+from doobcore.formats.matrices import market
+from doobcore.formats.matrices.arrays import from_object, parse_npy
+from doobcore.formats.matrices.entries import RawMatrix
+from doobcore.formats.matrices.text import parse_text
+from doobcore.formats.partition_json import from_json
+from doobcore.formats.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.formats.symmetry_words import plain_word
+from doobcore.formats.text import decode_text, parse_json, read_json
+from doobcore.partition import Partition
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath, read_bytes
+
+Found = Partition | ProductCode | RawMatrix
+
+_JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
+_OUR_SUMMARY = re.compile(r"\s*(?:built: a (?:partition|code) |found: .*partitions?\b.*certified)")
+_NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
+_ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
+"""The size, the largest weights of a column and of a row, and the weight of each column."""
+_ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
+
+
+def from_document(document: Any) -> Found:
+    """The code in parsed JSON. That may be the whole answer of `--json`, if it holds one."""
+    if not isinstance(document, dict):
+        return from_json(document)
+    kind = document.get("format")
+    if kind == "doob-certificate":
+        raise InputError("this is a certificate, for `doob verify` or `doob report`")
+    if kind == PRODUCT_FORMAT:
+        return product_from_json(document)
+    if kind == classes_file.FORMAT:
+        return classes_file.class_in(document, None)
+    if kind is None and "status" in document:
+        return _from_answer(document)
+    if kind is None and "sixtuples" not in document:
+        return from_object(document)
+    if isinstance(entries := document.get("symmetry"), list):
+        words = [plain_word(entry) if isinstance(entry, str) else entry for entry in entries]
+        document = document | {"symmetry": words}
+    return from_json(document)
+
+
+def _from_answer(answer: dict[str, Any]) -> Found:
+    for name in ("partition", "code"):
+        if isinstance(answer.get(name), dict):
+            return from_document(answer[name])
+    if answer["status"] in ("built", "found"):
+        raise InputError(_ADD_OUTPUT)
+    raise InputError(f"this answer has the status {brief(answer['status'])}, and holds no code")
+
+
+def _from_text(text: str, named_json: bool, generator: bool) -> Found:
+    if market.BANNER.match(text):
+        return market.parse_matrix_market(text)
+    if _OUR_SUMMARY.match(text):
+        raise InputError(_ADD_OUTPUT)
+    if _NO_CODE.match(text):
+        raise InputError(f"this is the answer {brief(text.strip())}, which holds no code")
+    if (alist := _ALIST.match(text)) and str(len(alist[2].split())) == alist[1] != "2":
+        raise InputError("this is the alist format, which is not read; give the rows in full")
+    if named_json or _JSON_OBJECT.match(text):
+        document = parse_json(text)
+        if not isinstance(document, list):
+            return from_document(document)
+    return parse_text(text, generator)
+
+
+def read_code(path: StrPath, generator: bool) -> Found:
+    """`FILE#3` is the third code in a list of classes, unless a file has that very name."""
+    name = os.fspath(path)
+    numbered = re.fullmatch(r"(.+)#([0-9]{1,9})", name)
+    if numbered and not os.path.exists(name):
+        return classes_file.class_in(read_json(numbered[1]), int(numbered[2]))
+    if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.
+        with open(name, "rb") as stream:
+            if stream.read(4) == partition_npz.MAGIC or name.lower().endswith(".npz"):
+                return partition_npz.read_npz(stream)
+    data = read_bytes(path)
+    if data.startswith(partition_npz.MAGIC):
+        return partition_npz.read_npz(io.BytesIO(data))
+    if data.startswith(npy.MAGIC):
+        return parse_npy(data)
+    text = decode_text(data)
+    del data  # It may be a quarter of a gigabyte.
+    return _from_text(text, name.lower().endswith(".json"), generator)
