@@ -1,44 +1,120 @@
-"""The group that a user prescribes, from words, matrices or a file."""
+"""The group that a user prescribes, from words, matrices, a file or an earlier answer.
+
+Whatever was written, the generators come back as files have them: the words `xi^k` and
+`frobenius^k`, and matrices.
+"""
 
 import os
-from collections.abc import Sequence
+import re
 from typing import Any
 
+from doobcodes.result import Result
+from doobcodes.symmetry.recognition import likely_polynomials, recognise
+from doobcodes.symmetry.semilinear import SemilinearMaps
 from doobcore.arithmetic.module import Module
-from doobcore.formats.group_file import parse_group
+from doobcore.arithmetic.polynomial import Polynomial, default_polynomial, format_polynomial
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.formats.group_file import generators_in, parse_group
+from doobcore.formats.objects import plain
 from doobcore.formats.partition_json import parse_symmetry
+from doobcore.formats.symmetry_words import list_symmetries, plain_word
 from doobcore.formats.text import decode_text
-from doobcore.partition import Symmetry
+from doobcore.partition import MAX_GENERATORS, Symmetry
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
+from solver.blocks import fits_table
+
+Generators = tuple[Symmetry, ...]
 
 
-def _words(symmetry: Any) -> list[Any]:
-    if not isinstance(symmetry, str):
-        return require_list(symmetry, "symmetry")
-    words = [word.replace("**", "^") for word in "".join(symmetry.lower().split()).split(",")]
-    return [] if words == ["none"] else words
+def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
+    """`{"matrix": rows}` in plain integers, of the right size."""
+    if isinstance(entry, dict) and set(entry) != {"matrix"}:
+        return entry
+    rows = require_list(plain(entry["matrix"] if isinstance(entry, dict) else entry), name)
+    if rows and all(isinstance(row, int) for row in rows):
+        raise InputError(f"{name} is a row of numbers; a group is a list of matrices, even of one")
+    is_square = all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows)
+    if is_square and len(rows) != module.rank:
+        rank = f"delta + gamma is {module.rank}" if module.gamma else f"delta is {module.delta}"
+        raise InputError(f"{name} is a {len(rows)} x {len(rows)} matrix, but {rank}")
+    return {"matrix": rows}
 
 
-def _checked(entries: Sequence[Any], module: Module) -> tuple[Symmetry, ...]:
-    entries = [e if isinstance(e, str | dict) else {"matrix": e} for e in entries]
+def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
+    listed = []
+    for entry in [given] if isinstance(given, str) else require_list(given, "the group"):
+        listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
+    if len(listed) > MAX_GENERATORS:
+        raise InputError(f"there are {len(listed)} generators; the limit is {MAX_GENERATORS}")
+    maps = SemilinearMaps(GaloisRing(polynomial))
+    entries, notes = [], []
+    for index, entry in enumerate(listed):
+        if not isinstance(entry, str):
+            entries.append(_matrix_entry(entry, f"generators[{index}]", module))
+        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", word := plain_word(entry)):
+            entries.append(word)
+        else:
+            move = maps.from_text(entry)
+            entries.append({"matrix": maps.matrix(move, module.gamma)})
+            order = ", in which f acts first" if move.turns and move.factor != 1 else ""
+            notes.append(f"matrix {index + 1} is {entry}{order}")
     generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
     for index, entry in enumerate(generators):
         if not isinstance(entry, str):
             module.check_automorphism(entry, f"generators[{index}]")
-    return generators
+    return generators, notes
+
+
+def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
+    if isinstance(group, Result):
+        group = {"status": group.status, **group.details}
+    if isinstance(group, dict):
+        group = generators_in(group)
+    if not isinstance(group, str | os.PathLike):
+        return _checked(group, module, polynomial)
+    with located(group):
+        entries, transposed = parse_group(decode_text(read_bytes(group)))
+        generators, notes = _checked(entries, module, polynomial)
+    if transposed:
+        name = os.fspath(group)
+        notes.append(f"read {name} as GAP matrices, which act on rows, and transposed them")
+    return generators, notes
+
+
+def _as_words(
+    generators: Generators, polynomial: Polynomial, permutation: bool
+) -> tuple[Generators, list[str]]:
+    """The words for <xi, f^k>, if that is the group. A sign matters to pure permutations."""
+    found = recognise(generators, polynomial)
+    if found and not (found.signed and permutation):
+        return found.words, [found.note]
+    for other in likely_polynomials(len(polynomial) - 1, generators):
+        if other != polynomial and (found := recognise(generators, other)):
+            raise InputError(
+                f"these matrices generate <{', '.join(found.words)}> for another polynomial; "
+                f"give --poly {format_polynomial(other)} to search at this size"
+            )
+    return generators, []
 
 
 def given_generators(
-    symmetry: Any, group: Any, module: Module
-) -> tuple[tuple[Symmetry, ...], list[str]]:
+    symmetry: Any,
+    group: Any,
+    module: Module,
+    polynomial: Polynomial | None = None,
+    permutation: bool = False,
+) -> tuple[Generators, list[str]]:
+    """The generators for a `symmetry` or a `group`, by default xi; and notes on their reading."""
+    polynomial = polynomial or default_polynomial(module.delta)
     if group is None:
-        return _checked(_words("xi" if symmetry is None else symmetry), module), []
-    if symmetry is not None:
+        generators, notes = _checked("xi" if symmetry is None else symmetry, module, polynomial)
+    elif symmetry is None:
+        generators, notes = _from_group(group, module, polynomial)
+    else:
         raise InputError("give either a symmetry or a group, not both")
-    if not isinstance(group, str | os.PathLike):
-        return _checked(require_list(group, "group"), module), []
-    with located(group):
-        entries, from_gap = parse_group(decode_text(read_bytes(group)))
-        note = f"read {os.fspath(group)} as GAP matrices, which act on rows, and transposed them"
-        return _checked(entries, module), [note] * from_gap
+    has_matrix = not all(isinstance(entry, str) for entry in generators)
+    if has_matrix and not module.gamma and not fits_table(module.delta, 0):
+        generators, more_notes = _as_words(generators, polynomial, permutation)
+        notes += more_notes
+    return generators, notes

@@ -1,0 +1,173 @@
+"""Say how an invalid matrix was read, and whether a plain slip explains it.
+
+A slip is named only if the checker accepts the matrix once the slip is undone.
+"""
+
+import contextlib
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from certify.claims import check
+from doobcore.arithmetic import z4
+from doobcore.formats.matrices.shape import fitting_split, span_of, split_for
+from doobcore.formats.matrices.split import DualMatrix
+from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
+from doobcore.question import Params
+from doobcore.runtime.errors import InputError, InvalidError
+
+_MAX_ENTRIES = 2**20
+"""Each of some dozens of guesses costs a check, so larger matrices get none."""
+_MAX_DUAL_COLUMNS = 400
+"""A guess at the dual, or at the transpose, reduces a square matrix with up to so many columns."""
+_KINDS = ("Shrikhande pairs", "n' pairs", "n'' columns")
+
+Guesses = Iterator[tuple[str, Digits]]
+"""What may have happened, and the matrix that would have been meant."""
+
+
+def _counts(params: Params) -> str:
+    return "m = {}, n' = {}, n'' = {}".format(*params)
+
+
+def _splits(columns: int) -> list[Params]:
+    """All that a 1-perfect code with so many columns can have."""
+    modules = itertools.product(range(MAX_DELTA), range(0, MAX_DELTA, 2))
+    return [params for module in modules if (params := split_for(*module, columns))]
+
+
+def _is_valid(rows: Digits) -> bool:
+    params = fitting_split(rows) if rows.size else None
+    if params is None:
+        return False
+    try:
+        check(CheckMatrix(rows, params[0], params[1]))
+    except (InvalidError, InputError):
+        return False
+    return True
+
+
+def _doubled(rows: Digits, where: slice) -> Digits:
+    result = rows.copy()
+    result[:, where] = (2 * rows[:, where]) % 4
+    return result
+
+
+def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
+    rows = matrix.rows
+    height, width = rows.shape
+    if len(set((rows[:, 0] - np.arange(height)) % 4)) == 1:
+        yield "the first column looks like an index that numbers the rows", rows[:, 1:]
+    if min(height, width) <= _MAX_DUAL_COLUMNS:
+        yield "the matrix looks transposed: each column should belong to a coordinate", rows.T
+    if height == 1:
+        for count in range(2, MAX_DELTA):
+            if width % count == 0:
+                yield f"this looks like {count} rows on one line", rows.reshape(count, -1)
+    if width <= _MAX_DUAL_COLUMNS:
+        advice = "the rows look like codewords, which --generator says"
+        if isinstance(matrix, DualMatrix):
+            advice = "the rows look like checks, and not like generators"
+        yield advice, z4.kernel(rows)
+
+
+def _guesses_at_halves(rows: Digits) -> Guesses:
+    """Over Z4, an entry of Z2 is written 0 or 2."""
+    binary = np.flatnonzero(rows.max(axis=1) == 1)
+    if rows.max() == 1:
+        yield "a matrix of 0 and 1 should be doubled, since Z2 is written 0 and 2", 2 * rows
+    elif len(binary):
+        meant = rows.copy()
+        meant[binary] *= 2
+        numbers = ", ".join(map(str, binary + 1))
+        yield f"rows {numbers} should be doubled, since Z2 is written 0 and 2", meant
+
+
+def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
+    """For a code with this split: another order of the kinds, or another way to write a pair."""
+    m, n_prime, n_double_prime = params
+    widths = 2 * m, 2 * n_prime, n_double_prime
+    present = [kind for kind, width in enumerate(widths) if width]
+    for order in itertools.permutations(present):
+        ends = dict(zip(order, itertools.accumulate(widths[kind] for kind in order), strict=True))
+        spans = {kind: range(ends[kind] - widths[kind], ends[kind]) for kind in present}
+        meant = rows[:, [column for kind in present for column in spans[kind]]]
+        slips = []
+        if list(order) != present:
+            places = ", ".join(f"the {_KINDS[kind]} in {_columns(spans[kind])}" for kind in order)
+            slips.append(f"the columns look out of order, with {places}; {_RIGHT_ORDER}")
+        pairs = slice(2 * m, 2 * (m + n_prime))
+        if n_prime and meant[:, pairs].max() == 1:
+            meant = _doubled(meant, pairs)
+            slips.append(f"{_columns(spans[1])} should be doubled, since Z2 is written 0 and 2")
+        if slips:
+            yield ", and ".join(slips), meant
+
+    even = np.flatnonzero(~(rows & 1).any(axis=0))
+    if n_prime and len(even) == 2 * n_prime:
+        others = np.setdiff1d(np.arange(rows.shape[1]), even)
+        meant = rows[:, np.insert(others, 2 * m, even)]
+        yield f"the columns of order 2 look out of place; {_RIGHT_ORDER}", meant
+    if m:
+        meant = rows.copy()
+        meant[:, : 2 * m] = rows[:, np.arange(2 * m).reshape(2, m).T.ravel()]
+        yield f"the pairs look like columns i and i + {m}, and should be neighbours", meant
+        meant = rows.copy()
+        meant[:, 1 : 2 * m : 2] = (3 * rows[:, 1 : 2 * m : 2]) % 4
+        yield "the second column of each pair should be negated: here (1,1) is an edge", meant
+
+
+_RIGHT_ORDER = "the Shrikhande pairs come first, then the n' pairs of order 2, then the rest"
+
+
+def _columns(span: range) -> str:
+    if len(span) == 1:
+        return f"column {span.stop}"
+    return f"columns {span.start + 1} {'and' if len(span) == 2 else 'to'} {span.stop}"
+
+
+def _slip(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
+    """The lines that say what else the matrix may be."""
+    rows = matrix.rows
+    lines = []
+    if fitting and fitting[:2] != (matrix.m, matrix.n_prime):
+        lines.append(f"the shape fits only {_counts(fitting)}")
+        if _is_valid(rows):
+            return [f"{lines[0]}, and with that split the matrix is valid"]
+    if rows.size > _MAX_ENTRIES:
+        return lines
+    guesses = [_guesses_at_layout(matrix), _guesses_at_halves(rows)]
+    guesses += [_guesses_at_columns(rows, params) for params in _splits(rows.shape[1])]
+    for slip, meant in itertools.chain(*guesses):
+        if _is_valid(meant):
+            return [*lines, f"{slip}. Read that way, the matrix is valid"]
+    return lines
+
+
+def _explanation(matrix: CheckMatrix, fault: str) -> str:
+    height, width = matrix.rows.shape
+    is_dual = isinstance(matrix, DualMatrix)
+    shape = f"{matrix.generators} x {width} generator" if is_dual else f"{height} x {width} check"
+    params = matrix.m, matrix.n_prime, matrix.n_double_prime
+    lines = [fault, f"read a {shape} matrix, with {_counts(params)}"]
+    fitting = fitting_split(matrix.rows)
+    if fitting is None:
+        span = span_of(matrix.rows)
+        module = module_name(*span) if span else f"over 2^{2 * MAX_DELTA} elements"
+        columns = f"columns and the dual {module}" if is_dual else f"columns that span {module}"
+        lines[0] = f"not perfect for any m: no 1-perfect code has {width} {columns}"
+        lines[1] += f": {fault}"
+    return "\n".join(lines + _slip(matrix, fitting))
+
+
+@contextlib.contextmanager
+def explained(code: object) -> Iterator[None]:
+    """Stands around the check of a code, and adds to the message if a matrix is invalid."""
+    if not isinstance(code, CheckMatrix):
+        yield
+        return
+    try:
+        yield
+    except InvalidError as error:
+        raise InvalidError(_explanation(code, str(error)), **error.witness) from None
