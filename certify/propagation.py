@@ -17,14 +17,19 @@ Clause = list[int]
 _LITERALS_PER_REPORT = 1 << 14  # A few hundredths of a second.
 
 
+def _name(literals: Clause) -> tuple[int, ...]:
+    return tuple(sorted(set(literals)))
+
+
 class Propagator:
-    """A growing set of clauses, and the literals that they force."""
+    """A changing set of clauses, and the literals that they force."""
 
     def __init__(self, variables: int, progress: Progress) -> None:
         self._variables, self._progress = variables, progress
         self._true = [False] * (2 * variables + 1)  # The index -v counts from the end.
         self._trail: list[int] = []  # The true literals, in the order in which they became so.
         self._watching: dict[int, list[Clause]] = defaultdict(list)
+        self._copies: dict[tuple[int, ...], list[Clause]] = {}  # The watched clauses, by `_name`.
         self._refuted = False
 
     def add(self, literals: Clause) -> None:
@@ -33,10 +38,19 @@ class Propagator:
             return
         clause = [literal for literal in dict.fromkeys(literals) if not self._true[-literal]]
         if len(clause) >= 2:
+            self._copies.setdefault(_name(literals), []).append(clause)
             self._watching[clause[0]].append(clause)
             self._watching[clause[1]].append(clause)
         else:
             self._refuted = not clause or self._conflicts(clause)
+
+    def delete(self, literals: Clause) -> None:
+        """Drop one copy of a clause. It is emptied here, and leaves the watches when next met."""
+        copies = self._copies.pop(_name(literals), [])
+        if copies:
+            copies.pop().clear()
+        if copies:
+            self._copies[_name(literals)] = copies
 
     def implies(self, lemma: Clause) -> bool:
         """Whether making all its literals false leads to a conflict."""
@@ -72,6 +86,8 @@ class Propagator:
         staying: list[Clause] = []
         self._watching[false] = staying
         for index, clause in enumerate(watchers):
+            if not clause:
+                continue
             if clause[0] == false:
                 clause[0], clause[1] = clause[1], false
             other = clause[0]

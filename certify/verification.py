@@ -58,7 +58,7 @@ def _impossible(stated: Stated, progress: Progress) -> Verified:
     require_list(items, "evidence.items")
     if method == "drat":
         lines = read_lines(proof, "evidence.drat", stated.folder)
-        lemmas = read_proof(lines, progress)
+        steps = read_proof(lines, progress)
     else:
         read_obstructions(proof, len(items))
 
@@ -70,7 +70,7 @@ def _impossible(stated: Stated, progress: Progress) -> Verified:
         check_obstructions(model, question, proof, progress)
         return Verified(stated.kind, claims, stated.evidence, model=model)
     cnf = clauses(model, question, progress)
-    check_lemmas(cnf, lemmas, progress)
+    check_lemmas(cnf, steps, progress)
     text = "".join(line + "\n" for line in lines)
     return Verified(stated.kind, claims, stated.evidence, drat=(cnf, text), model=model)
 

@@ -32,9 +32,9 @@ def cover_clauses(question: Question, model: Model) -> list[Clause]:
 
 @provides("impossible/drat")
 def read_refutation(certificate: Certificate) -> Callable[[Question, Model], None]:
-    lemmas = read_proof(read_lines(certificate.evidence["drat"], "drat", certificate.folder))
+    proof = read_proof(read_lines(certificate.evidence["drat"], "drat", certificate.folder))
 
     def check_refutation(question: Question, model: Model) -> None:
-        check_lemmas(cover_clauses(question, model), lemmas)
+        check_lemmas(cover_clauses(question, model), proof)
 
     return check_refutation

@@ -8,15 +8,16 @@ this way. Suppose that all its literals are false. Whenever all literals of a cl
 false, that one must be true. If this leads to a contradiction, the lemma holds. One lemma is the
 empty clause, which is never true. So the clauses that we began with cannot all be true.
 
-The format also lets a proof delete clauses, to save time. We keep them, since they are still true.
-Its other rule, called RAT, is not accepted.
+A proof may also delete clauses, to save time. That can only make later lemmas harder to prove.
+The format's other rule, called RAT, is not accepted.
 """
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from certify.standalone.core import require, require_form
 
@@ -26,11 +27,22 @@ PROOF_STEP = re.compile(r"(d +)?(-?[1-9][0-9]{0,8} +)*0")
 PROOF_COMMENT = re.compile(r"(c( [ -~]*)?)?")
 
 
+class Step(NamedTuple):
+    deletes: bool
+    clause: Clause
+
+
 class Knowledge:
-    """Clauses, and the literals that they force to be false."""
+    """Clauses, and the literals that they force to be false.
+
+    A clause forces nothing while two of its literals are not false. So it watches two, and is
+    looked at only when one of those becomes false. A fault in this bookkeeping could make us miss
+    a consequence, but never draw a wrong one.
+    """
 
     def __init__(self) -> None:
-        self.clauses_with: dict[int, list[frozenset[int]]] = defaultdict(list)
+        self.copies: Counter[frozenset[int]] = Counter()
+        self.watching: dict[int, set[frozenset[int]]] = defaultdict(set)
         self.false: set[int] = set()
         self.contradictory = False
 
@@ -44,54 +56,69 @@ class Knowledge:
                 continue
             self.false.add(literal)
             added.append(literal)
-            for clause in self.clauses_with[literal]:
+            for clause in list(self.watching[literal]):
                 remaining = clause - self.false
-                if not remaining:
+                if len(remaining) == 0:
                     return True
                 if len(remaining) == 1:
                     (forced,) = remaining
                     pending.append(-forced)
+                else:
+                    spare = next(x for x in remaining if clause not in self.watching[x])
+                    self.watching[literal].remove(clause)
+                    self.watching[spare].add(clause)
         return False
 
     def implies(self, lemma: Clause) -> bool:
         supposed: list[int] = []
-        contradiction = self.suppose_false(lemma, supposed)
+        contradiction = self.contradictory or self.suppose_false(lemma, supposed)
         self.false.difference_update(supposed)  # They were only supposed.
         return contradiction
 
     def add(self, literals: Clause) -> None:
         clause = frozenset(literals)
-        for literal in clause:
-            self.clauses_with[literal].append(clause)
-        remaining = clause - self.false
-        if not remaining:
+        self.copies[clause] += 1
+        remaining = list(clause - self.false)
+        if len(remaining) == 0:
             self.contradictory = True
         elif len(remaining) == 1:
-            (forced,) = remaining
-            if self.suppose_false([-forced], []):
-                self.contradictory = True
+            self.contradictory |= self.suppose_false([-remaining[0]], [])
+        elif self.copies[clause] == 1:
+            self.watching[remaining[0]].add(clause)
+            self.watching[remaining[1]].add(clause)
+
+    def delete(self, literals: Clause) -> None:
+        """Forget one copy of a clause. What it has forced already stays known."""
+        clause = frozenset(literals)
+        self.copies[clause] -= 1
+        if self.copies[clause] <= 0:
+            del self.copies[clause]
+            for literal in clause:
+                self.watching[literal].discard(clause)
 
 
-def check_lemmas(clauses: list[Clause], lemmas: list[Clause]) -> None:
+def check_lemmas(clauses: list[Clause], proof: list[Step]) -> None:
     """Claim: the clauses cannot all be true."""
     knowledge = Knowledge()
     for clause in clauses:
         knowledge.add(clause)
-    for number, lemma in enumerate(lemmas, 1):
-        follows = knowledge.contradictory or knowledge.implies(lemma)
-        require(follows, f"lemma {number} does not follow")
-        knowledge.add(lemma)
-    require([] in lemmas, "the proof does not reach the empty clause")
+    for number, step in enumerate(proof, 1):
+        if step.deletes:
+            knowledge.delete(step.clause)
+        else:
+            require(knowledge.implies(step.clause), f"the lemma of step {number} does not follow")
+            knowledge.add(step.clause)
+    require(Step(deletes=False, clause=[]) in proof, "the proof does not reach the empty clause")
 
 
-def read_proof(lines: list[str]) -> list[Clause]:
-    """A line is a lemma that ends in 0, a deletion that starts with d, a comment, or empty."""
-    lemmas = []
+def read_proof(lines: list[str]) -> list[Step]:
+    """A line is a lemma that ends in 0, the same after a d for a deletion, a comment, or empty."""
+    proof = []
     for number, padded in enumerate(lines, 1):
         line = padded.strip(" ")
         if PROOF_COMMENT.fullmatch(line):
             continue
         require_form(PROOF_STEP.fullmatch(line), f"line {number} of the proof is no step")
-        if not line.startswith("d"):
-            lemmas.append([int(word) for word in line.split()[:-1]])
-    return lemmas
+        words = line.removeprefix("d").split()
+        proof.append(Step(line.startswith("d"), [int(word) for word in words[:-1]]))
+    return proof
