@@ -19,7 +19,7 @@ from doobcore.partition import (
 from doobcore.runtime.errors import InputError, require_choice
 
 METHODS = ("auto", "expansion", "orbits")
-_QUICK_BITS = 18  # Expanding 2^18 elements takes a tenth of a second.
+_QUICK_BITS = 18  # Expanding 2^18 elements takes some hundredths of a second.
 
 
 def _orbit_step(code: Partition | CheckMatrix) -> int | None:

@@ -12,6 +12,7 @@ import numpy as np
 from certify.batches import batches
 from certify.claims import check
 from certify.findings import Facts, small_pairs
+from doobcodes.slips import explained
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -30,6 +31,9 @@ from doobcore.runtime.limits import human_size, require_memory
 
 ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
 """The errors in one Shrikhande coordinate, in the order of `members`."""
+
+_BYTES_PER_TRACK = 150
+"""For an `OrbitLayout`. A track is an orbit of elements under xi, and a shift is a place on it."""
 
 
 def members(module: Module, pairs: Ints) -> Ints:
@@ -88,7 +92,9 @@ class Layout(ABC):
         return np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)
 
     def columns(self, positions: Ints) -> Ints:
-        return self.pairs(self.coordinate_at(positions))[np.arange(len(positions)), positions % 2]
+        """The column of the check matrix at each position, packed."""
+        pairs = self.pairs(self.coordinate_at(positions))
+        return pairs[np.arange(len(positions)), positions % 2]
 
     def masks(self, positions: Ints) -> Digits:
         """1 at the positions of the n' coordinates, which count mod 2, and 3 elsewhere."""
@@ -98,11 +104,13 @@ class Layout(ABC):
     def error(self, elements: Ints) -> tuple[Ints, Digits]:
         """The error of weight 1 with each nonzero syndrome, as two positions and their values."""
         coordinates = self.coordinate_of(elements)
-        which = (members(self.module, self.pairs(coordinates)) == elements[:, None]).argmax(axis=1)
-        values, single = ERRORS[which], coordinates >= self.paired
+        blocks = members(self.module, self.pairs(coordinates))
+        values = ERRORS[(blocks == elements[:, None]).argmax(axis=1)]
+        # A single column stands twice in its pair, so its two values add up in the first.
+        single = coordinates >= self.paired
         values[single] = values[single].sum(axis=1, keepdims=True) * [1, 0]
         first = coordinates + np.minimum(coordinates, self.paired)
-        positions = np.column_stack([first, first + ~single])
+        positions = np.column_stack([first, np.where(single, first, first + 1)])
         return positions, values & self.masks(positions)
 
     def check_matrix(self) -> Digits:
@@ -154,8 +162,10 @@ def xi_representatives(partition: Partition, table: PowerTable | None = None) ->
     for _ in range(ring.delta // step - 1):
         images.append(turn(images[-1]))
     pairs = np.stack(images, axis=1).reshape(-1, 2)
-    names = table.locate(members(ring, pairs))[0].min(axis=1)
-    return pairs[np.sort(np.unique(names, return_index=True)[1])]
+    tracks, _ = table.locate(members(ring, pairs))
+    names = tracks.min(axis=1)  # Different orbits of blocks share no track.
+    _, first = np.unique(names, return_index=True)
+    return pairs[np.sort(first)]
 
 
 class OrbitLayout(Layout):
@@ -168,7 +178,7 @@ class OrbitLayout(Layout):
     @cached_property
     def _table(self) -> PowerTable:
         delta = self.module.delta
-        require_memory(150 * 2**delta, f"the table of orbits at delta = {delta}")
+        require_memory(_BYTES_PER_TRACK * 2**delta, f"the table of orbits at delta = {delta}")
         return PowerTable(GaloisRing(self._partition.polynomial or ()))
 
     @cached_property
@@ -178,7 +188,8 @@ class OrbitLayout(Layout):
         tracks, shifts = table.locate(members(self.module, pairs))
         # For even delta a cube root of 1 can turn a block into itself.
         turning = (tracks[:, 0] == tracks[:, 1]) & (pairs[:, 0] != pairs[:, 1])
-        return tracks, shifts, np.append(0, np.cumsum(np.where(turning, table.n // 3, table.n)))
+        lengths = np.where(turning, table.n // 3, table.n)
+        return tracks, shifts, np.append(0, np.cumsum(lengths))
 
     @cached_property
     def _on_track(self) -> Ints:
@@ -205,9 +216,9 @@ class OrbitLayout(Layout):
 
 def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress) -> Layout:
     """Raises `InvalidError` unless the source is a 1-perfect code."""
-    facts = check(source, progress=progress)
-    if isinstance(source, Partition) and frobenius_step(
-        source.delta, source.gamma, source.symmetry
-    ):
-        return OrbitLayout(source, facts)
-    return ListedLayout(source, facts)
+    with explained(source):
+        facts = check(source, progress=progress)
+    if isinstance(source, CheckMatrix):
+        return ListedLayout(source, facts)
+    holds_xi = frobenius_step(source.delta, source.gamma, source.symmetry) is not None
+    return OrbitLayout(source, facts) if holds_xi else ListedLayout(source, facts)

@@ -7,37 +7,45 @@ from doobcore.runtime.errors import InputError
 
 
 def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
-    """A basis of the row span: rows with a pivot 1, then even rows with a pivot 2; and both
-    lists of pivot columns."""
+    """A basis of the row span, and the columns of its pivots 1 and of its pivots 2.
+
+    The rows with a pivot 1 come first. The others are even.
+    """
     rows = matrix & np.uint8(3)
-    found: dict[int, dict[int, int]] = {1: {}, 2: {}}
-    for value, pivots in found.items():
+    ones: dict[int, int] = {}  # From each pivot's row to its column.
+    twos: dict[int, int] = {}
+    for value, pivots in ((1, ones), (2, twos)):
         for index, row in enumerate(rows):
             column = int((row & value).argmax())
-            if index in found[1] or not row[column] & value:
+            if index in ones or row[column] & value == 0:
                 continue
             if row[column] == 3:
-                row[:] = 3 * row & 3
+                row[:] = (3 * row) & 3
             factors = rows[:, column] // value
             factors[index] = 0
             others = np.flatnonzero(factors)
-            rows[others] = rows[others] - factors[others, None] * row & 3
+            rows[others] = (rows[others] - factors[others, None] * row) & 3
             pivots[index] = column
-    return rows[[*found[1], *found[2]]], list(found[1].values()), list(found[2].values())
+    return rows[[*ones, *twos]], list(ones.values()), list(twos.values())
 
 
 def kernel(matrix: Digits) -> Digits:
     """Rows that span the vectors orthogonal to all rows of `matrix`."""
     order = np.argsort(np.count_nonzero(matrix, axis=0), kind="stable")  # Keeps sparse rows so.
     rows, ones, twos = row_reduce(np.ascontiguousarray(matrix[:, order]))
+    unit_rows, even_rows = rows[: len(ones)], rows[len(ones) :]
     free = np.setdiff1d(np.arange(len(order)), ones + twos)
-    if (entries := (len(free) + len(twos)) * len(order)) > MAX_MATRIX_ENTRIES:
+    entries = (len(free) + len(twos)) * len(order)
+    if entries > MAX_MATRIX_ENTRIES:
         raise InputError(f"the dual has {entries:,} entries; the limit is {MAX_MATRIX_ENTRIES:,}")
+
+    # One vector has a 1 in each free column, and one has a 2 in each column of a pivot 2.
     basis = np.zeros((len(free) + len(twos), len(order)), np.uint8)
     basis[np.arange(len(free)), free] = 1
-    basis[: len(free), twos] = rows[len(ones) :, free].T // 2
     basis[np.arange(len(free), len(basis)), twos] = 2
-    basis[:, ones] = 3 * (basis @ rows[: len(ones)].T) & 3
+    # The even rows then fix the entries under their pivots, and the other rows fix the rest.
+    basis[: len(free), twos] = even_rows[:, free].T // 2
+    basis[:, ones] = (3 * (basis @ unit_rows.T)) & 3
     return basis[:, np.argsort(order)]
 
 
