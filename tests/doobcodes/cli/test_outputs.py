@@ -11,6 +11,7 @@ from helpers import DATA, DOOB, write_json
 
 import doobcodes
 from doobcore.runtime import files
+from doobcore.runtime.limits import Deadline
 
 THEIRS = "My own work.\n"
 
@@ -27,6 +28,7 @@ def certificate():
         ("paper.tex", "report c.json -o paper.html"),
         ("c.html", "report c.json"),
         ("c.tex", "report c.json"),
+        ("out/partition-7.json", "search 3 --all -o out"),
         ("out/summary.md", "survey 3 --out out"),
         ("out/mine.certificate.json", "survey cases.json --out out"),
         ("out/mine.result.json", "survey cases.json --out out"),
@@ -49,6 +51,24 @@ def test_our_own_report_is_replaced_unless_it_has_become_part_of_a_paper(certifi
     Path("c.tex").write_text(Path("c.tex").read_text() + THEIRS)
     assert doob("report", certificate).code == 2
     assert doob("report", certificate, "--latex", "c.tex").code == 0
+
+
+def test_a_folder_of_partitions_holds_one_run_and_loses_none(doob):
+    doob("search", 5, "--limit", 5, "-o", "d")
+    assert doob("search", 3, "--all", "--params", "1,2,3", "-o", "d").code == 2
+    assert not Path("d/earlier-1").exists()
+    assert "earlier-1" in doob("search", 3, "--all", "-o", "d").err
+    assert [doobcodes.load(path).delta for path in Path("d").glob("*.json")] == [3] * 2
+    assert [doobcodes.load(path).delta for path in Path("d/earlier-1").iterdir()] == [5] * 5
+    assert doob("search", 3, "--all", "--params", "8,1,4", "-o", "d").code == 1
+    assert sorted(os.listdir("d")) == ["earlier-1", "earlier-2", "impossible.json"]
+
+
+def test_what_was_found_before_the_time_limit_is_written(doob, monkeypatch):
+    monkeypatch.setattr(Deadline, "remaining", lambda _: 0 if len(os.listdir("lots")) > 2 else 60)
+    answer = doob("search", 5, "--limit", 1000, "--time-limit", 60, "-o", "lots", "--json")
+    assert (answer.code, answer.json["listed"], answer.json["exhausted"]) == (0, 3, False)
+    assert sorted(os.listdir("lots")) == [f"partition-{number}.json" for number in (1, 2, 3)]
 
 
 def test_a_read_only_file_is_kept(doob):
