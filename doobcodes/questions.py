@@ -7,11 +7,12 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from doobcodes.result import Result
 from doobcodes.symmetry.given import given_generators
 from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.polynomial import choose_polynomial
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
+from doobcore.formats.polynomial import read_polynomial
 from doobcore.graph import graph_name, parse_graph, resolve_graph
 from doobcore.partition import MIN_DELTA, check_module, module_name, symmetry_json
 from doobcore.question import Question, params_for
@@ -24,7 +25,7 @@ class ModelOptions(TypedDict, total=False):
     """The options that `search`, `count` and the cases of `survey` share (docs/commands.md)."""
 
     symmetry: str | Sequence[str] | None
-    group: StrPath | Sequence[Any] | None
+    group: StrPath | Sequence[Any] | dict[str, Any] | Result | None
     permutation: bool
     poly: str | Sequence[int] | None
     gamma: int
@@ -100,9 +101,11 @@ def make_question(target: int | str, options: ModelOptions) -> tuple[Question, l
     if isinstance(target, str):
         target, options, notes = _with_graph(target, options)
     delta, gamma = check_module(target, options.get("gamma", 0))
-    polynomial = choose_polynomial(delta, options.get("poly"))
+    polynomial, polynomial_notes = read_polynomial(delta, options.get("poly"))
     symmetry, group = options.get("symmetry"), options.get("group")
-    generators, group_notes = given_generators(symmetry, group, Module(delta, gamma))
+    generators, group_notes = given_generators(
+        symmetry, group, Module(delta, gamma), polynomial, options.get("permutation") is True
+    )
     if not all(isinstance(entry, str) for entry in generators):
         require_table(delta, gamma, "a group given by matrices")
     params, triples = options.get("params"), options.get("triples")
@@ -119,7 +122,7 @@ def make_question(target: int | str, options: ModelOptions) -> tuple[Question, l
             "triples": "any" if triples is None else triples,
         }
     )
-    return _with_default_triples(question, triples), notes + group_notes
+    return _with_default_triples(question, triples), notes + polynomial_notes + group_notes
 
 
 def default_caveats(question: Question, options: ModelOptions) -> list[str]:

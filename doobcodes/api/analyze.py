@@ -10,6 +10,7 @@ from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import require_size
 from doobcodes.symmetry.description import describe_facts
 from doobcodes.symmetry.facts import canonical_name, facts_by_backtracking, facts_by_theorem
+from doobcodes.symmetry.recognition import for_checking
 from doobcodes.symmetry.xi_invariant import theorem_applies
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import require_additive
@@ -38,11 +39,11 @@ def analyze(
         (310, True, False)
     """
     deadline = Deadline(time_limit)
-    code = require_additive(load(source, **options))
+    code, notes = for_checking(require_additive(load(source, **options)), "auto")
     by_theorem = theorem_applies(code)
     if isinstance(code, Partition) and not by_theorem:
         require_size(code.delta, code.gamma)  # A matrix shows its module only once it is checked.
-    facts: dict[str, Any] = {"notes": reading_notes(code), "automorphism_order": None}
+    facts: dict[str, Any] = {"notes": reading_notes(code) + notes, "automorphism_order": None}
     try:
         with progress_bar("analyzing", deadline) as progress:
             layout = layout_of(code, progress)

@@ -9,6 +9,8 @@ from certify.stated import AnyCode
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.progress import progress_bar
 from doobcodes.result import Result
+from doobcodes.slips import explained
+from doobcodes.symmetry.recognition import for_checking
 from doobcodes.wording import describe_claims
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition
@@ -59,10 +61,11 @@ def certify(source: Source, *, method: str = "auto", **options: Unpack[MatrixOpt
         >>> result.status, result["claims"]["m"], result["claims"]["n"]
         ('valid', 1, 3)
     """
-    code = load(source, **options)
-    details = {"method": _method_for(code, method), "notes": reading_notes(code)}
+    code, notes = for_checking(load(source, **options), method)
+    details = {"method": _method_for(code, method), "notes": reading_notes(code) + notes}
     try:
-        certificate, message = _certified(code, method)
+        with explained(code):
+            certificate, message = _certified(code, method)
     except InvalidError as error:
         return Result("invalid", str(error), {"witness": error.witness, **details})
     return Result("valid", message, {"claims": certificate.claims, **details}, (), certificate)

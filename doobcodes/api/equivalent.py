@@ -11,6 +11,7 @@ from doobcodes.symmetry.backtrack import MAX_BITS, require_size
 from doobcodes.symmetry.description import matrix_text
 from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
 from doobcodes.symmetry.facts import basis_of, matrix_of
+from doobcodes.symmetry.recognition import for_checking
 from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap
 from doobcore.graph import graph_name
@@ -78,16 +79,19 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
         ('equivalent', 'inequivalent')
     """
     deadline = Deadline(time_limit)
-    codes = [require_additive(load(source)) for source in (first, second)]
+    codes, notes = [], []
+    for source in (first, second):
+        code, recognised = for_checking(require_additive(load(source)), "auto")
+        codes.append(code)
+        notes += reading_notes(code) + recognised
     by_theorem = all(map(theorem_applies, codes))
     for code in codes:
         if isinstance(code, Partition) and not by_theorem:
             require_size(code.delta, code.gamma)
-    notes = {"notes": reading_notes(codes[0]) + reading_notes(codes[1])}
     try:
         with progress_bar("comparing", deadline) as progress:
             one, other = (layout_of(code, progress) for code in codes)
             status, lines, details = _compare(one, other, by_theorem, deadline, progress)
     except GaveUpError as error:
-        return Result("unknown", str(error), notes)
-    return Result(status, "\n".join(lines), notes | details)
+        return Result("unknown", str(error), {"notes": notes})
+    return Result(status, "\n".join(lines), {"notes": notes} | details)

@@ -134,7 +134,7 @@ def test_a_result_code_or_certificate_works_where_its_content_would():
         assert doobcodes.certify(source)["claims"] == found["claims"]
         assert doobcodes.equivalent(source, found.partitions[0]).status == "equivalent"
         doobcodes.save(source, "saved.json")
-        assert load(found).blocks() == found.partitions[0].blocks()
+        assert load("saved.json").blocks() == found.partitions[0].blocks()
     assert doobcodes.verify(found).status == "verified"
     with pytest.raises(InputError, match="no certificate"):
         doobcodes.verify(doobcodes.count(3))
