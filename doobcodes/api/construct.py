@@ -8,7 +8,8 @@ from certify.certificate import Certificate, document
 from certify.no_code import refutation
 from doobcodes.no_code_wording import code_that_exists, describe_no_code, no_code_argument
 from doobcodes.progress import progress_bar
-from doobcore.arithmetic.polynomial import choose_polynomial
+from doobcore.arithmetic.polynomial import Polynomial
+from doobcore.formats.polynomial import read_polynomial
 from doobcore.graph import parse_graph
 from doobcore.partition import Partition
 from doobcore.product import ProductCode
@@ -58,13 +59,18 @@ def choose_construction(target: int | str, method: str) -> Additive | Product:
     return choose(graph, method)
 
 
-def build(choice: Additive | Product, poly: Poly) -> Partition | ProductCode:
+def choose_polynomial(
+    choice: Additive | Product, poly: Poly
+) -> tuple[Polynomial | None, list[str]]:
+    """The polynomial, if the construction has one, and notes on how it was read."""
     if isinstance(choice, Additive) and choice.needs_ring:
-        polynomial = choose_polynomial(choice.delta, poly)
-    elif poly is None:
-        polynomial = None
-    else:
+        return read_polynomial(choice.delta, poly)
+    if poly is not None:
         raise InputError(f"the {choice.method} construction uses no polynomial; leave it out")
+    return None, []
+
+
+def build(choice: Additive | Product, polynomial: Polynomial | None) -> Partition | ProductCode:
     if isinstance(choice, Product):
         return choice.build()
     with progress_bar("constructing") as progress:
@@ -108,4 +114,6 @@ def construct(
     >>> doobcodes.construct("D(3,15)")
     ProductCode(m=3, n=15)
     """
-    return build(choose_construction(delta, method), poly)
+    choice = choose_construction(delta, method)
+    polynomial, _ = choose_polynomial(choice, poly)
+    return build(choice, polynomial)

@@ -4,45 +4,69 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from algebraic.graphs import choose_for_delta
-from certify.certificate import Certificate
+from certify.certificate import FORMAT, Certificate
 from doobcodes.api.certify import certify_own
 from doobcodes.api.construct import construct
+from doobcodes.api.equivalent import equivalent
 from doobcodes.api.save import save
 from doobcodes.api.search import search
 from doobcodes.api.verifier_source import verifier_source
 from doobcodes.api.verify import verify
-from doobcodes.codes.layout import xi_representatives
 from doobcodes.crosschecks import paper_claims
+from doobcodes.crosschecks.in_model import confirm_in_model
+from doobcodes.crosschecks.proposition import check_proposition
+from doobcodes.crosschecks.tables import OUR_PAGE, TITLE, Row, tables
 from doobcodes.questions import make_question
 from doobcodes.result import Result
-from doobcodes.tables import markdown_table
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
-from doobcore.runtime.files import StrPath, make_folder, write_bytes
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.files import (
+    StrPath,
+    check_replaceable,
+    json_of_format,
+    make_folder,
+    write_bytes,
+)
 from solver.backends import NAMES
-from solver.blocks import Blocks
-from solver.model import Model
+from solver.search import backend_strategy, require_room
+
+Log = Callable[[str], object]
 
 _STANDALONE_UP_TO = 15
+"""Past this delta, plain Python takes longer than all the rest."""
+_TABLE = "table.md"
 
 
-def confirm_in_model(partition: Partition) -> int:
-    """Each xi-orbit of blocks must be an option of the solver's model, and together a solution."""
-    question, _ = make_question(partition.delta, {"poly": partition.polynomial})
-    model = Model(Blocks(question, Deadline(), table=True), Deadline())
-    options = [model.option_of(a, b) for a, b in xi_representatives(partition).tolist()]
-    if None in options or not model.cover.is_solution(np.array(options)):
-        raise InternalError(
-            f"the construction does not satisfy the model at delta = {partition.delta}"
-        )
-    return len(options)
+def _certificate_path(folder: Path, delta: int, source: str) -> Path:
+    return folder / f"delta{delta}-{source}.json"
+
+
+def _plan(deltas: Iterable[int]) -> dict[int, str]:
+    """The strategy for each delta. It leaves all choices to the back ends, since they are what is
+    being checked. A delta past a limit, or past the memory, is refused here."""
+    strategies = {}
+    for delta in deltas:
+        choice = choose_for_delta(delta, "auto")
+        question, _ = make_question(choice.delta, {})
+        strategies[choice.delta] = strategy = backend_strategy(question)
+        require_room(question, strategy)
+        choice.require_room()
+    if not strategies:
+        raise InputError("give at least one delta")
+    return strategies
+
+
+def _prepare_folder(out: StrPath, deltas: Iterable[int]) -> Path:
+    folder, advice = make_folder(out), "choose another folder with --out"
+    check_replaceable(folder / _TABLE, OUR_PAGE, advice)
+    for delta in deltas:
+        for source in ("theorem", *NAMES):
+            path = _certificate_path(folder, delta, source)
+            check_replaceable(path, json_of_format(FORMAT), advice)
+    return folder
 
 
 def _keep(certificate: Certificate, path: Path) -> str:
@@ -52,107 +76,88 @@ def _keep(certificate: Certificate, path: Path) -> str:
         raise InternalError(f"{path} is rejected: {result.message}")
     if certificate.claims["delta"] <= _STANDALONE_UP_TO:
         command = [sys.executable, "-I", "-", str(path)]
-        run = subprocess.run(
-            command, input=verifier_source().encode(), capture_output=True, check=False
-        )
+        program = verifier_source(path).encode()
+        run = subprocess.run(command, input=program, capture_output=True, check=False)
         if run.returncode or not run.stdout.startswith(b"VERIFIED"):
             raise InternalError(f"the stand-alone verifier rejects {path}: {run.stdout.decode()}")
     return path.name
 
 
-def _case(delta: int, folder: Path, log: Callable[[str], object]) -> dict[str, Any]:
+def _searched(delta: int, backend: str, strategy: str) -> Certificate:
+    result = search(delta, backend=backend, strategy=strategy)
+    if result.status == "unknown":
+        raise GaveUpError(f"delta {delta}, {backend}: {result.message}")
+    if result.status != "found" or result.certificate is None:
+        raise InternalError(f"the search contradicts the construction: {result.message}")
+    return result.certificate
+
+
+def _paper_tests(partition: Partition, log: Log) -> Row:
+    delta = partition.delta
+    if delta % 2 == 0 or delta > paper_claims.MAX_DELTA:
+        return {"claim_cases": None, "proposition": None}
+    log(f"delta {delta}: testing the paper's intermediate claims")
+    cases = paper_claims.PaperClaims(partition.polynomial or ()).run()
+    log(f"delta {delta}: comparing the construction with a recursive code")
+    recursive = construct(delta, method="recursive")
+    verdict = equivalent(partition, recursive).status
+    return {"claim_cases": cases, "proposition": check_proposition(partition, recursive, verdict)}
+
+
+def _case(delta: int, strategy: str, folder: Path, log: Log) -> Row:
     log(f"delta {delta}: constructing and certifying")
     partition = construct(delta)
     certificate = certify_own(partition)
-    polynomial = partition.polynomial or ()
-    row = {"delta": delta, "polynomial": format_polynomial(polynomial)}
-    row |= {"m": certificate.claims["m"], "n": certificate.claims["n"]}
-    files = {"theorem": _keep(certificate, folder / f"delta{delta}-theorem.json")}
-    strategies = {}
+    files = {"theorem": _keep(certificate, _certificate_path(folder, delta, "theorem"))}
     for backend in NAMES:
         log(f"delta {delta}: searching with {backend} and certifying")
-        result = search(delta, backend=backend)
-        if result.status == "unknown":
-            raise GaveUpError(f"delta {delta}, {backend}: {result.message}")
-        if result.status != "found" or result.certificate is None:
-            raise InternalError(f"the search contradicts the construction: {result.message}")
-        files[backend] = _keep(result.certificate, folder / f"delta{delta}-{backend}.json")
-        strategies[backend] = result["strategy"]
-    in_model = cases = None
-    if "complete" in strategies.values():
+        found = _searched(delta, backend, strategy)
+        files[backend] = _keep(found, _certificate_path(folder, delta, backend))
+    in_model = None
+    if strategy == "complete":
         log(f"delta {delta}: finding the construction in the solver's model")
         in_model = confirm_in_model(partition)
-    if delta % 2 and delta <= paper_claims.MAX_DELTA:
-        log(f"delta {delta}: testing the paper's intermediate claims")
-        cases = paper_claims.PaperClaims(polynomial).run()
-    return row | {
+    return {
+        "delta": delta,
+        "polynomial": format_polynomial(partition.polynomial or ()),
+        "m": certificate.claims["m"],
+        "n": certificate.claims["n"],
         "certificates": files,
-        "strategies": strategies,
+        "strategies": dict.fromkeys(NAMES, strategy),
         "orbits_in_model": in_model,
-        "claim_cases": cases,
+        **_paper_tests(partition, log),
     }
 
 
-def _tables(rows: list[dict[str, Any]]) -> str:
-    agreement = markdown_table(
-        ["delta", "graph", "polynomial", "theorem", *NAMES, "theorem in model", "certificates"],
-        [
-            [
-                row["delta"],
-                f"D({row['m']},{row['n']})",
-                row["polynomial"],
-                "valid",
-                *(f"valid, {row['strategies'][name]}" for name in NAMES),
-                f"all {row['orbits_in_model']} orbits" if row["orbits_in_model"] else "not built",
-                f"`delta{row['delta']}-*.json`",
-            ]
-            for row in rows
-        ],
-    )
-    claims = markdown_table(
-        [
-            "delta",
-            "Yamada's formula",
-            "matching of cosets",
-            "3 divides s N_s",
-            "Theorem 1",
-            "Theorem 2",
-        ],
-        [[row["delta"], *row["claim_cases"].values()] for row in rows if row["claim_cases"]],
-    )
-    parts = [agreement]
-    if not all(row["orbits_in_model"] for row in rows):
-        parts.append(
-            "A staged search solves restricted models, so there is no complete one to look the "
-            "theorem up in."
-        )
-    if any(row["claim_cases"] for row in rows):
-        parts += ["Cases tested of the paper's intermediate claims, all true:", claims]
-    return "\n\n".join(parts) + "\n"
-
-
 def crosscheck(
-    deltas: Iterable[int] = (3, 5, 7, 9),
-    *,
-    out: StrPath = "crosscheck",
-    log: Callable[[str], object] | None = None,
+    deltas: Iterable[int] = (3, 5, 7, 9), *, out: StrPath = "crosscheck", log: Log | None = None
 ) -> Result:
     """Construct, search and certify for each delta. The status is `agree` or `unknown`.
 
-    The certificates and `table.md` go to the folder `out`. `log` gets a line for each step.
+    For odd delta up to 9 it also tests the paper's lemmas, and its last proposition.
+
+    Args:
+        deltas: The ranks of the modules Z4^delta, odd or even.
+        out: The folder for the certificates and `table.md`. Files of other origin are not replaced.
+        log: A function that gets a line for each step, such as `print`.
+
+    >>> import doobcodes
+    >>> result = doobcodes.crosscheck([3], out="checked")
+    >>> result.status, result["cases"][0]["proposition"]["equivalent"]
+    ('agree', 'inequivalent')
     """
-    if not (deltas := list(dict.fromkeys(deltas))):
-        raise InputError("give at least one delta")
-    for delta in deltas:
-        choose_for_delta(delta, "auto")
-    folder = make_folder(out)
+    strategies = _plan(deltas)
+    folder = _prepare_folder(out, strategies)
+    rows: list[Row] = []
+    status, verdict = "agree", "theorem and search agree"
     try:
-        rows = [_case(int(delta), folder, log or (lambda line: None)) for delta in deltas]
+        for delta, strategy in strategies.items():
+            rows.append(_case(delta, strategy, folder, log or (lambda line: None)))
     except GaveUpError as error:
-        return Result("unknown", str(error))
-    tables = _tables(rows)
-    write_bytes(folder / "table.md", f"# Theorem and search\n\n{tables}".encode())
-    message = (
-        f"theorem and search agree\n\n{tables}\nThe table and the certificates are in {folder}"
-    )
-    return Result("agree", message, {"cases": rows, "out": str(folder)})
+        status, verdict = "unknown", str(error)
+    if not rows:
+        return Result(status, verdict)
+    text = tables(rows)
+    write_bytes(folder / _TABLE, f"{TITLE}\n\n{text}".encode())
+    message = f"{verdict}\n\n{text}\nThe table and the certificates are in {folder}"
+    return Result(status, message, {"cases": rows, "out": str(folder)})

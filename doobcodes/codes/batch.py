@@ -13,12 +13,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from doobcore.formats.matrices.arrays import as_digits
+from doobcore.formats.objects import plain
 from doobcore.partition import Digits, Ints
 from doobcore.runtime.errors import InputError, require_integer
 
 Words = ArrayLike | Mapping[int, int]
 Masks = Callable[[Ints], Digits]
 """Gives the largest digit at each position: 3, or 1 where the position is binary."""
+
+
+def union(*arrays: Ints) -> Ints:
+    """The numbers in these arrays, sorted and once each. On positions, which mostly come sorted,
+    this is far faster than `np.unique`."""
+    numbers = np.sort(np.concatenate(arrays, axis=None), kind="stable")
+    is_first = np.diff(numbers, prepend=-1) > 0
+    distinct: Ints = numbers[is_first]
+    return distinct
 
 
 @dataclass(frozen=True)
@@ -32,12 +42,12 @@ class Batch:
 
     def widened(self, positions: Ints) -> "Batch":
         """A copy that has these positions too."""
-        if self.shape is not None and np.isin(positions, self.positions).all():
-            return Batch(self.positions, self.digits.copy(), self.shape)
-        union = np.union1d(self.positions, positions)
-        digits = np.zeros((len(self.digits), len(union)), np.uint8)
-        digits[:, np.searchsorted(union, self.positions)] = self.digits
-        return Batch(union, digits, self.shape)
+        wider = union(self.positions, positions)
+        if len(wider) == len(self.positions):
+            return Batch(wider, self.digits.copy(), self.shape)
+        digits = np.zeros((len(self.digits), len(wider)), np.uint8)
+        digits[:, np.searchsorted(wider, self.positions)] = self.digits
+        return Batch(wider, digits, self.shape)
 
     def columns(self, positions: Ints) -> Ints:
         """Where in `digits` these positions are. The batch must have them."""
@@ -64,7 +74,7 @@ def _from_mapping(word: Mapping[int, int], length: int, name: str) -> Batch:
     entries = []
     for key, value in word.items():
         position = require_integer(key, f"a position in a {name}", 0, length - 1)
-        digit = require_integer(value, f"the value at position {position}", -3, 3) % 4
+        digit = require_integer(plain(value), f"the value at position {position}", -3, 3) % 4
         entries.append((position, digit))
     positions, digits = np.array(sorted(entries), np.int64).reshape(-1, 2).T
     return Batch(positions, digits.astype(np.uint8)[None], shape=None)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch
+from doobcodes.codes.batch import Batch, union
 from doobcodes.codes.layout import ERRORS
 from doobcore.partition import Digits, Ints
 
@@ -37,9 +37,9 @@ class WordSpace:
 
     def distances(self, one: Batch, other: Batch) -> Ints:
         """Row by row; a batch of one row is compared with every row of the other."""
-        positions = np.union1d(one.positions, other.positions)
+        positions = union(one.positions, other.positions)
         partners = positions[positions < self.pairs_end] ^ 1  # The other digit of each pair.
-        positions = np.union1d(positions, partners)
+        positions = union(positions, partners)
         difference = one.widened(positions).digits - other.widened(positions).digits
         difference &= self.masks(positions)
 

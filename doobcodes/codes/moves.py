@@ -6,9 +6,10 @@ weight 1. That error is the image of the position's unit word, and sums of these
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch
+from doobcodes.codes.batch import Batch, union
 from doobcodes.codes.layout import Layout, require_entries
 from doobcore.arithmetic.module import LinearMap
+from doobcore.formats.symmetry_words import plain_word
 from doobcore.partition import Ints, Partition
 from doobcore.runtime.errors import InputError, brief, require_integer
 
@@ -25,9 +26,10 @@ def listed_symmetry(layout: Layout, symmetry: int | str) -> LinearMap:
         raise InputError("this code was given without symmetries; `analyze` finds them")
     if not isinstance(symmetry, str):
         return maps[require_integer(symmetry, "the number of the symmetry", 0, len(maps) - 1)]
-    if symmetry not in source.symmetry:
-        raise InputError(f"{brief(symmetry)} is not among the partition's listed symmetries")
-    return maps[source.symmetry.index(symmetry)]
+    for spelling in (symmetry, plain_word(symmetry)):
+        if spelling in source.symmetry:
+            return maps[source.symmetry.index(spelling)]
+    raise InputError(f"{brief(symmetry)} is not among the partition's listed symmetries")
 
 
 def _require_room(layout: Layout) -> None:
@@ -57,7 +59,7 @@ def turns(layout: Layout, move: LinearMap) -> dict[int, Turn]:
 
 def transform(layout: Layout, move: LinearMap, words: Batch) -> Batch:
     targets, values = layout.error(move(layout.columns(words.positions)))
-    positions = np.unique(targets)
+    positions = union(targets)
     moved = Batch(positions, np.zeros((len(words.digits), len(positions)), np.uint8), words.shape)
     rows = np.arange(len(words.digits))[:, None, None]
     moved.add(rows, targets, words.digits[:, :, None] * values)

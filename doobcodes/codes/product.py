@@ -12,7 +12,7 @@ digits read as a number in base 4.
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch
+from doobcodes.codes.batch import Batch, union
 from doobcodes.codes.metric import SHRIKHANDE_WEIGHT, WordSpace
 from doobcodes.codes.systematic import gather, spread
 from doobcore.partition import Digits, Ints
@@ -31,7 +31,9 @@ def _scale(scalars: Digits | Ints, vectors: Ints) -> Ints:
     """Multiply packed vectors by elements of GF(4), using w (a + b w) = b + (a + b) w."""
     a, b = vectors & _LOW_BITS, vectors >> 1 & _LOW_BITS
     times_w = b | (a ^ b) << 1
-    return np.where(scalars & 1, vectors, 0) ^ np.where(scalars & 2, times_w, 0)
+    scaled: Ints = np.where(scalars & 1, vectors, 0)
+    scaled ^= np.where(scalars & 2, times_w, 0)
+    return scaled
 
 
 class Points:
@@ -125,7 +127,7 @@ class ProductCoder:
         """The same words, with x and with all digits of each factor that they touch."""
         if len(words.positions) == self.space.length:
             return words
-        factors = np.unique(words.positions[words.positions < self._factors_end] // FACTOR_DIGITS)
+        factors = union(words.positions[words.positions < self._factors_end] // FACTOR_DIGITS)
         return words.widened(np.append(self._positions(factors), self._last))
 
     def _sums(self, words: Batch) -> tuple[Ints, Digits]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from doobcore.formats.matrices.entries import read_rows
-from doobcore.formats.matrices.text import split_comments
+from doobcore.formats.tokens import without_comments
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError, brief
 
@@ -17,10 +17,9 @@ _ZERO_WORD = "0:0"
 
 def parse_words(text: str) -> list[tuple[int, Word]]:
     """One word a line, each with its line number."""
-    without_comments, _ = split_comments(text)
     words: list[tuple[int, Word]] = []
-    for number, line in enumerate(without_comments.split("\n"), 1):
-        line = re.sub(r"[\[\]{}]", " ", line)
+    for number, line in enumerate(without_comments(text).split("\n"), 1):
+        line = re.sub(r"[\[\]{}()]", " ", line)
         if ":" in line:
             words.append((number, _sparse(line, number)))
         elif line.strip(" \t,;"):
@@ -31,7 +30,7 @@ def parse_words(text: str) -> list[tuple[int, Word]]:
 
 
 def _dense(line: str, number: int) -> Digits:
-    rows = read_rows([(number, line.replace("|", " "))])[0]
+    rows, _ = read_rows([(number, line.replace("|", " "))])
     word: Digits = rows[0]
     return word
 

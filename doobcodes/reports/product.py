@@ -32,8 +32,8 @@ def _label_rows(code: ProductCode) -> list[list[str]]:
     for name, labels in code.factors.items():
         for letter, digits in zip("st", labels, strict=True):
             for first, start in enumerate(range(0, FACTOR_VERTICES, _LABELS_IN_A_ROW)):
-                vertices = f"{first}000 to {first}333"
-                rows.append([name, letter, vertices, digits[start : start + _LABELS_IN_A_ROW]])
+                values = digits[start : start + _LABELS_IN_A_ROW]
+                rows.append([name, letter, f"{first}000", values])
     return rows
 
 
@@ -49,9 +49,9 @@ def product_content(found: Verified) -> Content:
     content = Content(f"A 1-perfect code in {graph}", [claim], steps)
     if code.factors:
         content.table_title = "Labels"
-        content.table = [["factor", "label", "vertices", "values"], *_label_rows(code)]
+        content.table = [["factor", "label", "from", "values"], *_label_rows(code)]
         content.table_note = (
-            "The digits 0, 1, 2 and 3 stand for $0$, $1$, $w$ and $w + 1$ in GF(4). The vertices "
-            "come in increasing order."
+            "The digits 0, 1, 2 and 3 stand for $0$, $1$, $w$ and $w + 1$ in GF(4). A row has the "
+            "labels of 64 vertices, in increasing order."
         )
     return content

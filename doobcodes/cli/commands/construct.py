@@ -5,7 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from algebraic.graphs import METHODS, Additive
-from doobcodes.api.construct import NoCodeError, build, choose_construction, construct
+from doobcodes.api.construct import (
+    NoCodeError,
+    build,
+    choose_construction,
+    choose_polynomial,
+    construct,
+)
 from doobcodes.api.save import is_npz, save
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import deliver, extended, save_certificate
@@ -95,15 +101,16 @@ def run(args: Namespace) -> Result:
     if isinstance(choice, Additive) and args.output is not None and not is_npz(args.output):
         check_json_size(choice.listed)
 
-    code = build(choice, args.poly)
+    polynomial, reading_notes = choose_polynomial(choice, args.poly)
+    code = build(choice, polynomial)
     if isinstance(code, ProductCode):
         result = _deliver_product(_product_result(code), code, args.output)
     else:
         assert isinstance(choice, Additive)
         result = _partition_result(code, choice, asked_by_graph=isinstance(args.delta, str))
         result = deliver(result, code, args.output)
-    if choice.notes:
-        result = replace(result, details=result.details | {"notes": list(choice.notes)})
+    if notes := [*choice.notes, *reading_notes]:
+        result = replace(result, details=result.details | {"notes": notes})
     if args.certificate is None:
         return result
     from doobcodes.api.certify import certify_own

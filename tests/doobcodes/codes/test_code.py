@@ -208,3 +208,18 @@ def test_message_undoes_encode(source):
     messages, words = random_codewords(code, 5)
     received = (words + single_errors(code)[:5]) % word_moduli(code)
     assert np.array_equal(code.message(received), messages)
+
+
+def test_symmetries_and_words_as_people_write_them(doob):
+    doob("construct", 2, "-o", "p.json")
+    for typed, listed in (("ξ", "xi"), ("f", "frobenius")):
+        answers = [doob("permute", "p.json", "--symmetry", word) for word in (typed, listed)]
+        assert (answers[0].code, answers[0].out) == (0, answers[1].out)
+    assert doob("decode", "p.json", "(0, 0, 0, 0, 1)").out == "00000\n"  # As Sage prints a vector.
+
+
+def test_a_code_has_a_notebook_display_and_stands_for_its_source():
+    code = Code(construct("D(8,1+4)"))
+    assert "D(8,1+4)" in code._repr_html_()
+    assert "4^18" in code._repr_html_()
+    assert doobcodes.certify(code)["claims"]["n_prime"] == 1
