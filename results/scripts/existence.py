@@ -10,19 +10,29 @@ from doobcore.arithmetic.module import Module
 from doobcore.formats.text import json_bytes
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
-from doobcore.question import params_for
+from doobcore.question import Params, params_for
 
 FOLDER = Path(__file__).parents[1] / "existence"
+CONSTRUCTED = FOLDER.with_name("existence-constructed")
+MOST_BITS = 10
+"""The table has the modules of up to 2^10 elements."""
 KNOWN = {(1, 0, 3): "Koolen and Munemasa's D(1,3)", (2, 1, 0): "Koolen and Munemasa's D(2,1)"}
 
 PAGE = """# Additive 1-perfect codes on modules of up to 1024 elements
 
 Results of this project, not peer reviewed. The rows are all (m, n′, n″) that pass the counting
 equations, for Δ ≥ 2; odd Γ has none. The published condition beyond those equations is n″ ≠ 1.
-Computation agrees with it in {agreeing} of {total} cases. No group is prescribed, and links lead
-to certificates.
+Two witnesses answer each row, and links lead to their certificates:
+
+- The search, with no group prescribed. It agrees with the condition in {searched} of {total} cases.
+- [The recursive construction](../docs/constructions.md#additive-codes), or its reason that there is
+  no code. It agrees in {constructed} of {total}. For odd Δ it starts from the search's code in
+  D(8,1+4), so in that one row the two witnesses are the same.
+
+To repeat them:
 
     doob survey results/existence/cases.json --out results/existence
+    doob construct "D(8,1+4)" --method recursive --certificate c.json
 
 {table}
 
@@ -42,47 +52,57 @@ def linear_code() -> doobcodes.Partition:
     return doobcodes.Partition(2, None, symmetry, pairs[~order_2], x[:0], pairs[order_2], 2)
 
 
-def main() -> None:
+def case_name(params: Params) -> str:
+    return "-".join(map(str, ["d", *params]))
+
+
+def write_cases() -> Path:
+    model = {"symmetry": "none", "triples": "any"}
     cases = [
-        {
-            "name": "-".join(map(str, ["d", *params])),
-            "delta": delta,
-            "gamma": gamma,
-            "params": params,
-        }
-        | {"symmetry": "none", "triples": "any"}
-        for delta in range(2, 6)
-        for gamma in range(11 - 2 * delta)
-        for k in range(2**delta)
-        if (params := params_for(delta, gamma, k))
+        {"name": case_name(params), "delta": delta, "gamma": gamma, "params": params} | model
+        for delta in range(2, MOST_BITS // 2 + 1)
+        for gamma in range(MOST_BITS - 2 * delta + 1)
+        for n_double_prime in range(2**delta)
+        if (params := params_for(delta, gamma, n_double_prime))
     ]
+    path = FOLDER / "cases.json"
+    path.write_bytes(json_bytes({"cases": cases}))
+    return path
+
+
+def construct(params: Params) -> tuple[str, str]:
+    """The status, and a link to its certificate."""
+    try:
+        code = doobcodes.construct("D({},{}+{})".format(*params), method="recursive")
+    except doobcodes.NoCodeError as error:
+        status, certificate = "impossible", error.certificate
+    else:
+        status, certificate = "built", doobcodes.certify(code).certificate
+    name = f"{case_name(params)}.certificate.json"
+    doobcodes.save(certificate, CONSTRUCTED / name)
+    return status, f"[{status}]({CONSTRUCTED.name}/{name})"
+
+
+def main() -> None:
     FOLDER.mkdir(exist_ok=True)
-    (FOLDER / "cases.json").write_bytes(json_bytes({"cases": cases}))
-    rows, agreeing = [], 0
-    for record in doobcodes.survey(FOLDER / "cases.json", out=FOLDER)["cases"]:
+    CONSTRUCTED.mkdir(exist_ok=True)
+    rows, searched, constructed = [], 0, 0
+    for record in doobcodes.survey(write_cases(), out=FOLDER)["cases"]:
         question, status = record["question"], record["status"]
         params = tuple(question["params"])
-        agreeing += status == ("impossible" if params[2] == 1 else "found")
-        answer = (
-            f"[{status}](existence/{record['name']}.certificate.json)"
-            if record["files"]
-            else status
-        )
-        module, published = module_name(question["delta"], question["gamma"]), params[2] != 1
-        rows.append(
-            [
-                module,
-                graph_name(*params),
-                "exists" if published else "none",
-                answer,
-                KNOWN.get(params, ""),
-            ]
-        )
-    linear = doobcodes.certify(linear_code()).certificate
-    assert linear is not None
-    doobcodes.save(linear, FOLDER / "linear.json")
-    table = markdown_table(["module", "graph", "published", "computed", "first example"], rows)
-    page = PAGE.format(agreeing=agreeing, total=len(rows), table=table)
+        exists = params[2] != 1
+        searched += status == ("found" if exists else "impossible")
+        if record["files"]:
+            status = f"[{status}]({FOLDER.name}/{record['name']}.certificate.json)"
+        built, link = construct(params)
+        constructed += built == ("built" if exists else "impossible")
+        module = module_name(question["delta"], question["gamma"])
+        published = "exists" if exists else "none"
+        rows.append([module, graph_name(*params), published, status, link, KNOWN.get(params, "")])
+    doobcodes.save(doobcodes.certify(linear_code()).certificate, FOLDER / "linear.json")
+    header = ["module", "graph", "published", "searched", "constructed", "first example"]
+    table = markdown_table(header, rows)
+    page = PAGE.format(searched=searched, constructed=constructed, total=len(rows), table=table)
     FOLDER.with_suffix(".md").write_text(page, encoding="utf-8")
 
 

@@ -1,11 +1,14 @@
 """Even delta and the recursion. Product codes are tested in tests/doobcodes/codes."""
 
+import json
+
 import numpy as np
 import pytest
-from helpers import block_set
+from helpers import ROOT, block_set
 
 import doobcodes
 from algebraic import even
+from certify.certificate import document
 from doobcodes import Code, construct
 
 
@@ -72,3 +75,20 @@ def test_the_linear_code_comes_in_orbit_form(delta):
     partition = construct(f"D({m},{n}+0)")
     assert certified_split(partition) == (m, n, 0, delta, 0)
     assert len(partition.sixtuples) == even.base_sixtuple_count(delta, linear=True)
+
+
+def test_the_existence_table_has_a_second_witness_for_every_row():
+    """Each is what `construct` gives today, and answers as the search did."""
+    cases = json.loads((ROOT / "results/existence/cases.json").read_text())["cases"]
+    assert len(cases) == 40
+    for case in cases:
+        name, graph = f"{case['name']}.certificate.json", "D({},{}+{})".format(*case["params"])
+        searched = json.loads((ROOT / "results/existence" / name).read_text())["claims"]
+        if searched.get("perfect"):
+            certificate = doobcodes.certify(construct(graph, method="recursive")).certificate
+        else:
+            with pytest.raises(doobcodes.NoCodeError) as caught:
+                construct(graph)
+            certificate = caught.value.certificate
+        stored = json.loads((ROOT / "results/existence-constructed" / name).read_text())
+        assert stored == document(certificate)
