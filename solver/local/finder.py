@@ -14,7 +14,7 @@ from doobcore.partition import Ints
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.local.admissible import Admissible
+from solver.local.admissible import Admissible, is_triple, members
 from solver.local.census import CountRefutation, by_census
 from solver.local.patch import Patch, joined, patch_of
 from solver.local.proofs import (
@@ -57,6 +57,8 @@ _SAMPLED_ITEMS = 256
 """Elements of a stratum that are probed. If one has no option, a good share of them has none."""
 _PROBES = (4, 64)
 """Candidates to try for an item in each round, before all of them are tried."""
+_MAX_SCARCE = 32
+"""Items of a stratum that get all their candidates tried after that."""
 _MAX_ITEMS = 2**12
 """In a patch."""
 _GROWTH = 4
@@ -80,21 +82,26 @@ def _size(plan: list[Lot]) -> int:
     return sum(lot.candidates for lot in plan)
 
 
-def _empty_item(stratum: Stratum, admissible: Admissible, work: int) -> LocalRefutation | None:
-    """Probe the items with a few candidates each, and try all for those that found no block."""
+def _scarce_items(stratum: Stratum, admissible: Admissible, work: int) -> Patch | None:
+    """The patch of a few items for which random candidates give no block."""
     subgroup = stratum.subgroup
+    most = work // subgroup.order
     suspects = stratum.items(_SAMPLED_ITEMS)
-    suspects = suspects[stratum.candidate_counts(suspects) <= work // subgroup.order]
-    suspects = suspects[~admissible(subgroup, suspects, suspects)]  # The triple {x, 2x, -x}.
+    suspects = suspects[stratum.candidate_counts(suspects) <= most]
+    if admissible.question.triples == "teichmuller":  # A prescribed triple is no sign of trouble.
+        suspects = suspects[~admissible(subgroup, suspects, suspects)]
     for probes in _PROBES:
         places, mates = stratum.candidates(suspects, probes)
-        suspects = np.delete(suspects, places[admissible(subgroup, suspects[places], mates)])
+        sixtuple = ~is_triple(stratum.module, members(stratum.module, suspects[places], mates))
+        hit = admissible(subgroup, suspects[places], mates) & (sixtuple | stratum.order_2)
+        suspects = np.delete(suspects, places[hit])
     if not len(suspects):
         return None
-    costs = stratum.candidate_counts(suspects)
-    order = np.argsort(costs, kind="stable")
-    affordable = order[np.cumsum(costs[order]) <= work // subgroup.order]
-    return by_empty_item(patch_of(stratum, suspects[affordable], admissible))
+    # An item that lacks even its triple is the likeliest to have no block at all.
+    order = np.argsort(admissible(subgroup, suspects, suspects), kind="stable")
+    suspects = suspects[order[:_MAX_SCARCE]]
+    affordable = np.cumsum(stratum.candidate_counts(suspects)) <= most
+    return patch_of(stratum, suspects[affordable], admissible)
 
 
 def _lots(layers: list[Stratum], work: int) -> list[Lot]:
@@ -168,9 +175,14 @@ def refute(
     tried = []
     for subgroup in islice(subgroups, limits.subgroups):
         tried.append(strata(subgroup, deadline))
+        parts = []
         for stratum in tried[-1]:
-            if refutation := _empty_item(stratum, admissible, limits.item_work):
-                return refutation
+            if part := _scarce_items(stratum, admissible, limits.item_work):
+                if empty := by_empty_item(part):
+                    return empty
+                parts.append(part)
+        if parts and (pigeonhole := by_inequality(joined(parts), deadline)):
+            return pigeonhole
     for patch in _patches(tried, admissible, limits.patch_work):
         if refutation := _refute_patch(patch, backend, limits, deadline):
             return refutation
