@@ -48,7 +48,8 @@ def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
         "by_automorphism_order": {str(order): orders[order] for order in sorted(orders)},
         "classes": entries,
     }
-    lines = [f"{len(classes)} equivalence classes for {describe_question(details)}"]
+    noun = "class" if len(classes) == 1 else "classes"
+    lines = [f"{len(classes)} equivalence {noun} for {describe_question(details)}"]
     if classes:
         sizes: Counter[int] = Counter()
         for found in classes:
@@ -56,7 +57,7 @@ def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
         rows = [(order, number, sizes[order]) for order, number in orders.items()]
         lines += ["", markdown_table(["automorphisms", "classes", "codes"], rows), ""]
     lines.append(
-        f"they hold {details['count']} codes, and counting finds as many by its own method"
+        f"the classes hold {details['count']} codes in all, as counting confirms"
     )
     return Result("done", "\n".join(lines), details, tuple(found.partition for found in classes))
 
@@ -102,7 +103,7 @@ def classify(
         >>> from doobcodes import classify
         >>> result = classify(3, symmetry="xi")
         >>> result["count"], result["by_automorphism_order"]
-        (16, {'42': 2})
+        (8, {'42': 2})
     """
     deadline = Deadline(time_limit)
     options = model if isinstance(delta, str) else without_symmetry_by_default(model)

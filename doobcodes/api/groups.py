@@ -122,5 +122,8 @@ def groups(
         remarks = _remarks(lattice, stopped)
         write_folder(folder, fields, remarks)
     details = in_folder(fields, folder) | {"out": str(folder), "notes": notes}
+    details["resumed"] = searches.resumed
+    if searches.resumed:
+        remarks.append(f"answers kept from earlier runs: {searches.resumed}")
     status = "done" if fields["complete"] else "unknown"
     return Result(status, _message(fields, remarks, folder), details)

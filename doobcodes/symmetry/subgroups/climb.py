@@ -4,7 +4,6 @@ A candidate that the search cannot decide counts as alive, so nothing above it i
 more time once the climb has reached the top.
 """
 
-import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +21,7 @@ CASE_SECONDS = (10, 60, 600, 6000)
 """The time for one search at each attempt. Few need more than the first."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Searches:
     """Where and how the candidates for one graph are searched."""
 
@@ -31,6 +30,8 @@ class Searches:
     workers: int
     scheduler: str | None
     deadline: Deadline
+    resumed: int = 0
+    """How many answers were kept from earlier runs."""
 
     def _case(self, candidate: Candidate) -> Case:
         question = self.question
@@ -49,6 +50,8 @@ class Searches:
         surveyed = run_cases(
             list(cases.values()), folder, seconds, self.workers, self.scheduler, self.deadline
         )
+        if seconds == CASE_SECONDS[0]:
+            self.resumed += surveyed.resumed
         records = {record["name"]: record for record in surveyed.records}
         for candidate, case in cases.items():
             record = records.get(case.name)
@@ -66,7 +69,8 @@ class Searches:
 
 
 def _round_of(candidate: Candidate) -> int:
-    return int(math.log2(candidate.order))
+    """Round k has the orders from 2^k to 2^(k+1) - 1."""
+    return candidate.order.bit_length() - 1
 
 
 def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:

@@ -1,6 +1,6 @@
 """The classes of groups as JSON fields and as tables.
 
-Those that keep a code are named G1, G2 and so on, the refuted ones R1, R2, and the undecided U1, U2.
+Those that keep a code are named G1, G2 and so on. The refuted ones have R, and the undecided U.
 """
 
 from pathlib import Path
