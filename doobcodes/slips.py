@@ -22,6 +22,7 @@ _MAX_ENTRIES = 2**20
 _MAX_DUAL_COLUMNS = 400
 """A guess at the dual, or at the transpose, reduces a square matrix with up to so many columns."""
 _KINDS = ("Shrikhande pairs", "n' pairs", "n'' columns")
+_RIGHT_ORDER = "the Shrikhande pairs come first, then the n' pairs of order 2, then the rest"
 
 Guesses = Iterator[tuple[str, Digits]]
 """What may have happened, and the matrix that would have been meant."""
@@ -38,7 +39,7 @@ def _splits(columns: int) -> list[Params]:
 
 
 def _is_valid(rows: Digits) -> bool:
-    params = fitting_split(rows) if rows.size else None
+    params = fitting_split(rows) if rows.size and rows.shape[1] > 1 else None  # Any column is K4.
     if params is None:
         return False
     try:
@@ -118,9 +119,6 @@ def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
         yield "the second column of each pair should be negated: here (1,1) is an edge", meant
 
 
-_RIGHT_ORDER = "the Shrikhande pairs come first, then the n' pairs of order 2, then the rest"
-
-
 def _columns(span: range) -> str:
     if len(span) == 1:
         return f"column {span.stop}"
@@ -147,16 +145,18 @@ def _slip(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
 
 def _explanation(matrix: CheckMatrix, fault: str) -> str:
     height, width = matrix.rows.shape
-    is_dual = isinstance(matrix, DualMatrix)
-    shape = f"{matrix.generators} x {width} generator" if is_dual else f"{height} x {width} check"
+    shape, spanning = f"{height} x {width} check", "that span"
+    if isinstance(matrix, DualMatrix):
+        shape, spanning = f"{matrix.generators} x {width} generator", "and the dual"
     params = matrix.m, matrix.n_prime, matrix.n_double_prime
     lines = [fault, f"read a {shape} matrix, with {_counts(params)}"]
     fitting = fitting_split(matrix.rows)
     if fitting is None:
         span = span_of(matrix.rows)
         module = module_name(*span) if span else f"over 2^{2 * MAX_DELTA} elements"
-        columns = f"columns and the dual {module}" if is_dual else f"columns that span {module}"
-        lines[0] = f"not perfect for any m: no 1-perfect code has {width} {columns}"
+        lines[0] = (
+            f"not perfect for any m: no 1-perfect code has {width} columns {spanning} {module}"
+        )
         lines[1] += f": {fault}"
     return "\n".join(lines + _slip(matrix, fitting))
 

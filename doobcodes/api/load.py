@@ -1,19 +1,25 @@
 """`load`: files and other objects to codes."""
 
+import contextlib
 import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Union, Unpack
 
 from numpy.typing import ArrayLike
 
 from certify.certificate import Certificate, certified_code
+from certify.reading import read_matrix, read_partition
+from certify.stated import FORMAT, Stated
 from doobcodes.result import Result
-from doobcore.formats.code_file import from_document, read_code
+from doobcore.formats.code_file import StoredCertificate, from_document, read_code
 from doobcore.formats.matrices.arrays import from_array
 from doobcore.formats.matrices.entries import RawMatrix
 from doobcore.formats.matrices.split import to_check_matrix
-from doobcore.partition import CheckMatrix, Partition
+from doobcore.formats.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.formats.text import require_header
+from doobcore.partition import CheckMatrix, Partition, no_progress
 from doobcore.product import ProductCode
-from doobcore.runtime.errors import InputError
+from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields
 from doobcore.runtime.files import StrPath, located
 
 if TYPE_CHECKING:
@@ -41,7 +47,26 @@ def _from_result(result: Result) -> Loaded:
     return certified_code(result.certificate)
 
 
-def _from_object(source: Any) -> Loaded | RawMatrix:
+def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
+    """The code in a certificate's file. Its claims are not looked at."""
+    require_fields(require_header(document, FORMAT), "the certificate", "kind", "evidence")
+    kind, evidence = document["kind"], require_fields(document["evidence"], "evidence")
+    try:
+        if kind == "partition":
+            return read_partition(Stated(kind, {}, evidence, folder), no_progress)
+        if kind in ("check-matrix", "cyclic"):
+            return read_matrix(Stated(kind, {}, evidence, folder))
+    except InvalidError as error:
+        raise InputError(f"the certificate is damaged: {error}") from None
+    if kind == "product":
+        return product_from_json(evidence | {"format": PRODUCT_FORMAT, "version": 1})
+    raise InputError(
+        f"this is a certificate of the kind {brief(kind)}, which holds no code; it is for "
+        "`doob verify` or `doob report`"
+    )
+
+
+def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
     if isinstance(source, Result):
         return _from_result(source)
     if isinstance(source, Certificate):
@@ -60,6 +85,25 @@ def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: 
     return found
 
 
+def _load(source: Source, options: MatrixOptions, certificate_files: bool) -> Loaded:
+    if unknown := options.keys() - MatrixOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
+    path = source if isinstance(source, str | os.PathLike) else None
+    with contextlib.nullcontext() if path is None else located(path):
+        found = _from_object(source) if path is None else read_code(path, generator)
+        if isinstance(found, StoredCertificate):
+            if not certificate_files:
+                raise InputError("this is a certificate, for `doob verify` or `doob report`")
+            found = _from_certificate(found.document, Path(path or "").parent)
+        return _with_options(found, shrikhande, generator)
+
+
+def load_to_certify(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
+    """As `load`, but not from a certificate's file: "valid" would pass for a verdict on that."""
+    return _load(source, options, certificate_files=False)
+
+
 def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
     """Read a partition, a matrix or a product code, without checking that it is perfect.
 
@@ -68,6 +112,7 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
     Args:
         source: A file name, or `-` for standard input; parsed JSON; a matrix as lists, or from
             NumPy, pandas, sympy or Sage; or a `Result`, `Certificate` or `Code` that holds a code.
+            A certificate's file gives its code too.
         **options: `shrikhande` is m, for a matrix that leaves it open. `generator=True` makes its
             rows codewords. Other codes need no options, and ignore them.
 
@@ -80,10 +125,4 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
         >>> matrix.m, matrix.n_prime, matrix.n_double_prime
         (1, 0, 3)
     """
-    if unknown := options.keys() - MatrixOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
-    if isinstance(source, str | os.PathLike):
-        with located(source):
-            return _with_options(read_code(source, generator), shrikhande, generator)
-    return _with_options(_from_object(source), shrikhande, generator)
+    return _load(source, options, certificate_files=True)

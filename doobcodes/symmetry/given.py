@@ -12,7 +12,7 @@ from doobcodes.result import Result
 from doobcodes.symmetry.recognition import likely_polynomials, recognise
 from doobcodes.symmetry.semilinear import SemilinearMaps
 from doobcore.arithmetic.module import Module
-from doobcore.arithmetic.polynomial import Polynomial, default_polynomial, format_polynomial
+from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.formats.group_file import generators_in, parse_group
 from doobcore.formats.objects import plain
@@ -25,6 +25,9 @@ from doobcore.runtime.files import located, read_bytes
 from solver.blocks import fits_table
 
 Generators = tuple[Symmetry, ...]
+
+_MATRICES_KEPT_TO = 10
+"""To this delta, answers and files have always named the matrices as given, and so they stay."""
 
 
 def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
@@ -42,7 +45,7 @@ def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
 
 
 def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
-    listed = []
+    listed: list[Any] = []
     for entry in [given] if isinstance(given, str) else require_list(given, "the group"):
         listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
     if len(listed) > MAX_GENERATORS:
@@ -89,7 +92,10 @@ def _as_words(
     found = recognise(generators, polynomial)
     if found and not (found.signed and permutation):
         return found.words, [found.note]
-    for other in likely_polynomials(len(polynomial) - 1, generators):
+    delta = len(polynomial) - 1
+    if fits_table(delta, 0):
+        return generators, []
+    for other in likely_polynomials(delta, generators):
         if other != polynomial and (found := recognise(generators, other)):
             raise InputError(
                 f"these matrices generate <{', '.join(found.words)}> for another polynomial; "
@@ -99,14 +105,9 @@ def _as_words(
 
 
 def given_generators(
-    symmetry: Any,
-    group: Any,
-    module: Module,
-    polynomial: Polynomial | None = None,
-    permutation: bool = False,
+    symmetry: Any, group: Any, module: Module, polynomial: Polynomial, permutation: bool
 ) -> tuple[Generators, list[str]]:
     """The generators for a `symmetry` or a `group`, by default xi; and notes on their reading."""
-    polynomial = polynomial or default_polynomial(module.delta)
     if group is None:
         generators, notes = _checked("xi" if symmetry is None else symmetry, module, polynomial)
     elif symmetry is None:
@@ -114,7 +115,7 @@ def given_generators(
     else:
         raise InputError("give either a symmetry or a group, not both")
     has_matrix = not all(isinstance(entry, str) for entry in generators)
-    if has_matrix and not module.gamma and not fits_table(module.delta, 0):
+    if has_matrix and not module.gamma and module.delta > _MATRICES_KEPT_TO:
         generators, more_notes = _as_words(generators, polynomial, permutation)
         notes += more_notes
     return generators, notes

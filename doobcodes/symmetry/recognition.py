@@ -2,7 +2,7 @@
 
 Search and check have far higher limits under that group, but only if its generators are words.
 The words also fix the order of the coordinates and the claims of a certificate. So matrices are
-replaced by words only past the limits, where the matrices themselves would be refused.
+replaced by words only at sizes where no release has taken them as matrices.
 
 Signs are dropped: each block is its own negative, so a group and its product with -1 have the
 same orbits of blocks. They differ only in whether they act by pure permutations.

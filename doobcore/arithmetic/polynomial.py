@@ -62,9 +62,3 @@ def require_basic_primitive(delta: int, given: Sequence[int]) -> Polynomial:
             f"x^{2**delta - 1}-1; use its Hensel lift {format_polynomial(lift)}"
         )
     return lift
-
-
-def choose_polynomial(delta: int, given: object) -> Polynomial:
-    from doobcore.formats.polynomial import read_polynomial
-
-    return read_polynomial(delta, given)[0]

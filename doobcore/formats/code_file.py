@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from doobcore.formats import classes_file, npy, partition_npz
 from doobcore.formats.matrices import market
@@ -19,7 +19,14 @@ from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, read_bytes
 
-Found = Partition | ProductCode | RawMatrix
+
+class StoredCertificate(NamedTuple):
+    """Parsed JSON that only `certify` can read further."""
+
+    document: dict[str, Any]
+
+
+Found = Partition | ProductCode | RawMatrix | StoredCertificate
 
 _JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
 _OUR_SUMMARY = re.compile(r"\s*(?:built: a (?:partition|code) |found: .*partitions?\b.*certified)")
@@ -35,7 +42,7 @@ def from_document(document: Any) -> Found:
         return from_json(document)
     kind = document.get("format")
     if kind == "doob-certificate":
-        raise InputError("this is a certificate, for `doob verify` or `doob report`")
+        return StoredCertificate(document)
     if kind == PRODUCT_FORMAT:
         return product_from_json(document)
     if kind == classes_file.FORMAT:

@@ -6,25 +6,34 @@ matrix is transposed. Text that does not show on which side it acts is refused.
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
-from doobcore.formats import remarks
-from doobcore.formats.grammar import Parser, Statement, Value, statements
+from doobcore.formats.grammar import Parser, Value
 from doobcore.formats.matrices.entries import token_digits
+from doobcore.formats.rings import check_constructors, check_mentions
+from doobcore.formats.statements import Statement, announced_name, statements
 from doobcore.formats.text import parse_json
-from doobcore.formats.tokens import Line, outline, tokenize
+from doobcore.formats.titles import check_summaries, holds_data, is_title, refusal
+from doobcore.formats.tokens import outline, tokenize
 from doobcore.partition import Matrix
 from doobcore.runtime.errors import InputError, brief, require_list
 
 _JSON = re.compile(r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*(?:"|\{\s*"))')
 _MAGMA_GROUP = re.compile(r"MatrixGroup\( ?[0-9]+,")
 """How Magma starts to print a group. The matrices follow with no commas."""
+_ENTRIES = re.compile(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]")
+"""Even a 2 x 2 matrix has some, though too few for `holds_data`."""
+_QUESTION = re.compile(r"Print|Display|Size|Order")
 _AS_JSON = 'write {"generators": [{"matrix": rows}]} for matrices that act on columns'
 _SEVERAL = "these are several groups; give one at a time, or each in a file to `doob survey`"
 
+Named = list[tuple[str, Value]]
+"""The values of a text, each with its name or an empty string."""
+
 
 def generators_in(document: Any) -> list[Any]:
-    """The entries of a group in JSON. What `analyze --json` prints is one."""
+    """The entries of a group in JSON. What `analyze --json` prints is such a group."""
     if isinstance(document, list):
         return document
     if "generators" in document:
@@ -36,36 +45,35 @@ def generators_in(document: Any) -> list[Any]:
     raise InputError('the group lacks the field "generators"')
 
 
-def _entries(row: Value, commas: bool) -> list[int]:
+def _entries(row: Value) -> list[int]:
     entries = []
-    for cell in row.text.strip().rstrip(",").split("," if commas else None):
-        digits = token_digits(cell.strip())
+    for cell in map(str.strip, row.text.strip().rstrip(",").split(",")):
+        digits = token_digits(cell)
+        if re.match(r"-?[0-3]\.?\s+-?[0-3]", cell):
+            raise InputError(
+                f"line {row.line}: {brief(cell)} has no commas; add them if the matrix acts on "
+                f"rows as in GAP, or {_AS_JSON}"
+            )
         if digits is None or len(digits) != 1:
-            fault = "is no integer from -3 to 3"
-            if re.fullmatch(r"\s*-?[0-3]\.?(\s+-?[0-3]\.?)+[\s;].*|[-0-3.\s]{3,}", cell, re.S):
-                fault = (
-                    f"has no commas; add them if the matrix acts on rows as in GAP, or {_AS_JSON}"
-                )
-            raise remarks.refusal(f"line {row.line}", cell.strip(), fault)
+            raise refusal(f"line {row.line}", cell, "is no integer from -3 to 3")
         entries.append(int(digits))
     return entries
 
 
-def _is_flat_matrix(value: Value) -> bool:
-    return not value.items and bool(value.size or value.role == "list")
+def _is_row(value: Value) -> bool:
+    """Entries in a list, which no wrapping makes a whole matrix."""
+    return bool(value.text.strip()) and not value.size and value.role != "matrix"
 
 
 def _is_matrix(value: Value) -> bool:
-    rows = [row for row in value.items if row.text.strip() and not _is_flat_matrix(row)]
-    return _is_flat_matrix(value) or (value.role != "group" and bool(rows))
+    return bool(value.text.strip()) or (value.role != "group" and any(map(_is_row, value.items)))
 
 
-def _matrix(value: Value, commas: bool = True) -> Matrix:
-    """The transpose of a list of rows, or of a list of all entries."""
-    for row in value.items:
-        if row.items:
-            raise InputError(f"line {row.line}: a list of lists stands where a row should be")
-    rows = [_entries(row, commas) for row in value.items or [value]]
+def _transposed(value: Value) -> Matrix:
+    """From a list of rows, or from a list of all entries."""
+    if any(row.items for row in value.items):
+        raise InputError(f"line {value.line}: a list of lists stands where a row should be")
+    rows = [_entries(row) for row in value.items or [value]]
     if not value.items:
         (entries,) = rows
         width = math.isqrt(len(entries))
@@ -77,44 +85,65 @@ def _matrix(value: Value, commas: bool = True) -> Matrix:
 
 
 def _generators(value: Value) -> list[Matrix]:
-    """The matrices in a value: one matrix, a list of them, or a group."""
-    if value.role == "array":
-        raise InputError(
-            f"line {value.line}: this does not say whether it acts on rows or on columns; "
-            f"give bare lists for matrices that act on rows as in GAP, or {_AS_JSON}"
-        )
-    if _is_matrix(value) or value.text.strip():
-        return [_matrix(value)]
-    if len(value.items) > 1 and any(item.role == "group" for item in value.items):
+    """The matrices in a value, which is one matrix, a list of them, or a group."""
+    while len(value.items) == 1 and not _is_matrix(value) and value.role != "array":
+        value = value.items[0]
+    members = [value] if _is_matrix(value) else list(value.items)
+    if value.role == "group":  # As in Group([a, b], identity).
+        lists = [member for member in members if not _is_matrix(member) and not member.role]
+        members = [member for member in members if member not in lists]
+        members = [item for each in lists for item in each.items] + members
+    for member in (value, *members):
+        if member.role == "array":
+            raise InputError(
+                f"line {member.line}: this does not say whether it acts on rows or on columns; "
+                f"give bare lists for matrices that act on rows as in GAP, or {_AS_JSON}"
+            )
+    if not all(map(_is_matrix, members)):
         raise InputError(f"line {value.line}: {_SEVERAL}")
-    if value.role == "group" or len(value.items) == 1:
-        return [matrix for item in value.items for matrix in _generators(item)]
-    if not all(map(_is_matrix, value.items)):
-        raise InputError(f"line {value.line}: {_SEVERAL}")
-    return [matrix for item in value.items for matrix in _generators(item)]
+    return [_transposed(member) for member in members]
 
 
-def _is_title(statement: Statement, parser: Parser) -> bool:
-    """Once matrices have names, whatever is made of them is part of the data."""
+def _is_data(statement: Statement, parser: Parser) -> bool:
     text = statement.text
-    has_entries = re.search(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]", text)
-    if remarks.holds_data(text) or has_entries or re.fullmatch(r"[][ ]+", outline(statement.body)):
-        return False
-    if re.match(r"Group\(", text) and not statement.prompt:
-        return False
-    if parser.mentions(statement.body) or (parser.names and "Group" in text and "(" in text):
-        is_question = statement.prompt == "prompt" or re.match(r"Print|Display|Size|Order", text)
-        return bool(is_question) and not statement.name and not re.match(r"\w*Group[(<]", text)
-    return bool(statement.prompt) or remarks.is_title(text)
+    is_empty_list = re.fullmatch(r"[][ ]+", outline(statement.body))
+    if holds_data(text) or _ENTRIES.search(text) or is_empty_list:
+        return True
+    builds_group = bool(re.match(r"\w*Group[(<]", outline(statement.body)))
+    if parser.names_in(statement.body) or (parser.names and builds_group):
+        # What is made of the named matrices is data. A question about them is not.
+        is_question = statement.prompt == "prompt" or _QUESTION.match(text)
+        return builds_group or bool(statement.name) or not is_question
+    return not statement.prompt and (text.startswith("Group(") or not is_title(text))
+
+
+def _named_values(found: list[Statement]) -> Named:
+    parser = Parser()
+    values = []
+    for index, statement in enumerate(found):
+        parser.check_unchanged(statement)
+        before = found[max(0, index - 1) : index]
+        is_answer = statement.text.isdigit() and any(command.prompt for command in before)
+        if is_answer or not _is_data(statement, parser):
+            parser.note_title(statement)
+            continue
+        items = parser.values(statement.body)
+        value = items[0] if len(items) == 1 else Value(statement.line, items=tuple(items))
+        name = statement.name or announced_name(before)
+        if name:
+            parser.names[name] = value
+        values.append((name, value))
+    return values
 
 
 def _magma_matrices(rows: list[Value]) -> list[Matrix]:
-    size = len(rows[0].text.split())
-    parts = (rows[start : start + size] for start in range(0, len(rows), size))
-    return [_matrix(Value(part[0].line, items=tuple(part)), commas=False) for part in parts]
+    rows = [replace(row, text=",".join(row.text.split())) for row in rows]
+    size = len(_entries(rows[0]))
+    parts = [rows[start : start + size] for start in range(0, len(rows), size)]
+    return [_transposed(Value(part[0].line, items=tuple(part))) for part in parts]
 
 
-def _one_group(values: list[tuple[str, Value]]) -> list[Matrix]:
+def _one_group(values: Named) -> list[Matrix]:
     """Lone matrices generate the group, unless a list says which of them do."""
     listed = [(name, value, _generators(value)) for name, value in values]
     groups = [(value, found) for _, value, found in listed if not _is_matrix(value)]
@@ -134,40 +163,22 @@ def _one_group(values: list[tuple[str, Value]]) -> list[Matrix]:
 def _pasted(text: str) -> list[Matrix]:
     tokens, comments = tokenize(text)
     found = statements(tokens)
-    lines = [Line(statement.line, statement.text) for statement in found]
-    remarks.check_constructors(lines, advise=False)
-    parser = Parser()
-    values: list[tuple[str, Value]] = []
-    for index, statement in enumerate(found):
-        if parser.changed_by(statement):
-            raise InputError(f"line {statement.line}: this changes a matrix; nothing is evaluated")
-        is_answer = index and found[index - 1].prompt and statement.text.isdigit()
-        if is_answer or _is_title(statement, parser):
-            parser.note_title(statement)
-            continue
-        items = parser.values(statement.body)
-        value = items[0] if len(items) == 1 else Value(statement.line, items=tuple(items))
-        name = statement.name or (
-            found[index - 1].name if index and not found[index - 1].body else ""
-        )
-        if name:
-            parser.names[name] = value
-        values.append((name, value))
+    lines = [statement.remark for statement in found]
+    check_constructors(lines, advise=False)
+    values = _named_values(found)
     if not values:
-        for line in lines:
-            if remarks.is_summary(line.text):
-                raise remarks.refusal(f"line {line.number}", line.text, "")
+        check_summaries(lines)
         raise InputError('found no group: expected {"generators": [...]}, or matrices as in GAP')
-    rows = [value for _, value in values if value.text.strip() and not _is_flat_matrix(value)]
+    rows = [value for _, value in values if _is_row(value)]
     if len(rows) == len(values) and any(_MAGMA_GROUP.match(line.text) for line in lines):
         matrices = _magma_matrices(rows)
     elif rows:
-        _entries(rows[0], commas=True)
+        _entries(rows[0])  # A fault of its own says more.
         raise InputError(f"line {rows[0].line}: this is a row, but not in a list of rows")
     else:
         matrices = _one_group(values)
     entries = {entry for matrix in matrices for row in matrix for entry in row}
-    remarks.check_mentions(comments + lines, entries)
+    check_mentions(comments + lines, entries)
     return matrices
 
 
@@ -176,7 +187,8 @@ def parse_group(text: str) -> tuple[list[Any], bool]:
     if _JSON.match(text):
         return generators_in(parse_json(text)), False
     uncommented = re.sub("#.*", "", text)
-    if not re.search(r"\[|matrix", uncommented, re.I):
-        return [line for line in uncommented.splitlines() if line.strip()], False
+    words = [line for line in uncommented.splitlines() if line.strip()]
+    if words and not re.search(r"\[|matrix|[0-9]\s+[0-9]", uncommented, re.I):
+        return words, False
     matrices = _pasted(text)
     return [{"matrix": matrix} for matrix in matrices], bool(matrices)

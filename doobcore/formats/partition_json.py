@@ -24,7 +24,7 @@ MAX_JSON_BLOCKS = 3_500_000
 
 def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
     """Entries as JSON has them: words, and `{"matrix": rows}`."""
-    bare = []
+    bare: list[Any] = []
     for index, entry in enumerate(require_list(entries, place)):
         if isinstance(entry, str):
             bare.append(entry)

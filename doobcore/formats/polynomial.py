@@ -1,7 +1,6 @@
 """Polynomials as people and systems write them: as a sum of terms, or as a list of coefficients."""
 
 import re
-from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -12,9 +11,10 @@ from doobcore.arithmetic.polynomial import (
     require_basic_primitive,
 )
 from doobcore.formats.objects import plain
-from doobcore.formats.remarks import other_ring
+from doobcore.formats.rings import other_ring
 from doobcore.formats.terms import Term, formula_tokens, parse_sum
 from doobcore.formats.tokens import Token, outline, split
+from doobcore.formats.vocabulary import either
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 _MAX_CHARACTERS = 10_000
@@ -22,29 +22,44 @@ _MAX_DEGREE = 9999
 _EXAMPLES = "write it as x^3+2x^2+x+3, or as a list: low:3,1,2,1 or high:1,2,1,3"
 
 _DECLARATION = re.compile(
-    r"[\w.]+ ?<\w+> ?:?=.*|\w+ ?:?= ?(?:Indeterminate|polygen|[Ss]ymbols?|PolynomialRing|"
-    r"Integers|Zmod)\b[^+]*"
+    either(
+        r"[\w.]+ ?<\w+> ?:?=.*",  # P<x> := PolynomialRing(Z4)
+        r"\w+ ?:?= ?(?:Indeterminate|polygen|[Ss]ymbols?|PolynomialRing|Integers|Zmod)\b[^+]*",
+    )
 )
-"""A statement that only names a ring or a variable, such as `P<x> := PolynomialRing(Z4)`."""
+"""A statement that only names a ring or a variable."""
 _LABEL = re.compile(r"\\?\w+(?: ?\( ?\\?\w+ ?\))?")
+"""The `h` or `h_3(X)` before an equals sign."""
 _ENDING = re.compile(
-    r"[.,]|= ?0|\* ?1|\(?\\?[pb]?mod ?\{?4\}?\)?|\\in ?(?:\\mathbb ?)?\{?Z\}?_4 ?\[\w\]"
+    either(
+        r"[.,]|= ?0",
+        r"\(mod 4\)|\\?[pb]?mod ?\{?4\}?",
+        r"\\in ?(?:\\mathbb ?)?\{?Z\}?_4 ?\[\w\]",
+    )
 )
-_LIST = re.compile(
-    r"(?:(?P<order>low|high) ?:|(?:\w+\.)*(?P<maker>\w+) ?!?(?= ?[\[(]))? ?"
-    r"(?:\((?:[A-Z][\w()]*, ?)?(?=\[))?[\[({]? ?(?P<entries>-?[0-9]{1,9}\.?0*(?:[ ,]+-?[0-9]{1,9}\.?0*)+)"
-    r" ?[])}]?(?:(?:, ?[a-z])?\))?",
-    re.I,
-)
-_LIST_ORDERS = {
-    "low": "Polrev Polynomial polynomial R P",
-    "high": "Pol Poly poly1d poly2sym",
-    "": "array vector",
+_LONGEST_ENDING = 6
+"""In tokens."""
+_NUMBER = r"-?[0-9]{1,9}(?:\.0*)?"
+_ENTRIES = rf"(?P<entries>{_NUMBER}(?:[ ,]+{_NUMBER})+)"
+_LISTS = [
+    re.compile(rf"(?:(?P<order>low|high) ?: ?)?[\[({{]? ?{_ENTRIES} ?[])}}]?", re.I),
+    re.compile(rf"\w+ ?! ?(?P<order>)\[ ?{_ENTRIES} ?\]"),  # Magma
+    re.compile(rf"(?:\w+\.)*(?P<order>\w+)\((?:[A-Z][\w()]*, ?)?\[ ?{_ENTRIES} ?\](?:, ?\w)?\)"),
+]
+_ORDERS = {
+    **dict.fromkeys(("low", "polrev", "polynomial", "r", "p"), "low"),
+    **dict.fromkeys(("high", "pol", "poly", "poly1d", "poly2sym"), "high"),
+    **dict.fromkeys(("", "array", "vector"), ""),
 }
-"""The functions that make a polynomial of a list, by the coefficient that they take first."""
+"""Which coefficient comes first in the list that a function takes."""
 _WRAPPERS = ("Poly", "Mod", "lift")
 _SETTING = re.compile(
-    r"\w{1,3}|modulus ?= ?4|(?:domain ?= ?)?'?(?:ZZ|GF\((?:2|4|2\^2)\))'?|domain=.*(?:Z\}|F\}_4)"
+    either(
+        r"[^\W\d]\w{0,2}",  # The variable.
+        r"4|modulus ?= ?4",
+        r"(?:domain ?= ?)?'?(?:ZZ|GF\((?:2|4|2\^2)\))'?",  # sympy calls Z4 GF(4).
+        r"domain=.*(?:Z\}|F\}_4)",
+    )
 )
 
 
@@ -63,43 +78,57 @@ def _with_raised_powers(text: str) -> str:
     return "".join(pieces)
 
 
+def _statement(text: str) -> list[Token]:
+    """The one statement that is no declaration, without its prompt. It may take several lines."""
+    tokens = [token for token in formula_tokens(text) if token.kind not in ("prompt", "output")]
+    joined: list[Token] = []
+    for part in filter(None, split(tokens, "\n", ";")):
+        if _DECLARATION.fullmatch(outline(part)):
+            continue
+        if joined and not {joined[-1].text, part[0].text} & {"+", "-", ",", "=", ":="}:
+            if {token.kind for token in joined + part} != {"number"}:  # A coefficient a line.
+                raise InputError(f"cannot read {brief(outline(part))} after the polynomial")
+            part[0].spaced = True
+        joined += part
+    return joined
+
+
 def _formula(text: str) -> list[Token]:
-    """The tokens of the polynomial itself, without prompt, declarations, name and ending."""
-    statements = []
-    for line in split(formula_tokens(_with_raised_powers(text)), "\n"):
-        line = [token for token in line if token.kind not in ("prompt", "output")]
-        statements += [
-            part for part in split(line, ";") if not _DECLARATION.fullmatch(outline(part))
-        ]
-    tokens, *others = [part for part in statements if part] or [[]]
-    for other in others:
-        if not {tokens[-1].text, other[0].text} & {"+", "-", ",", "=", ":="}:
-            raise InputError(f"cannot read {brief(outline(other))} after the polynomial")
-        tokens += other
-    label, *_ = split(tokens, "=", ":=")
+    """The tokens of the polynomial itself, without its name and its ending."""
+    tokens = _statement(_with_raised_powers(text))
+    label = split(tokens, "=", ":=")[0]
     if len(label) < len(tokens) and _LABEL.fullmatch(outline(label)):
         tokens = tokens[len(label) + 1 :]
     for start in reversed(range(1, len(tokens))):
-        if (
-            _ENDING.fullmatch(outline(tokens[start:]))
-            and tokens[start - 1].kind != "word"
-            or outline(tokens[start:]) in ".,"
-        ):
+        if _ENDING.fullmatch(outline(tokens[start : start + _LONGEST_ENDING + 1])):
             tokens = tokens[:start]
     return tokens
 
 
-def _unwrapped(tokens: list[Token]) -> Sequence[Token]:
+def _unwrapped(tokens: list[Token]) -> list[Token]:
     """The first argument of `Poly(x^3 + 1, x, modulus=4)`."""
-    if tokens and tokens[0].text == "{":
+    if tokens and tokens[0].text == "{":  # LaTeX's \operatorname{Poly}
         tokens = [*tokens[0].inside, *tokens[1:]]
     if len(tokens) != 2 or tokens[0].text not in _WRAPPERS or tokens[1].kind != "bracket":
         return tokens
     formula, *settings = split(tokens[1].inside, ",")
     for setting in map(outline, settings):
-        if not _SETTING.fullmatch(setting) or (setting.isdigit() and setting != "4"):
+        if not _SETTING.fullmatch(setting):
             raise InputError(f"the polynomial is given with {brief(setting)}, not over Z4")
     return _unwrapped(formula)
+
+
+def _listed(text: str) -> tuple[list[int], str] | None:
+    """As `_parse`, if the text is a list of coefficients."""
+    if re.fullmatch("(?:(?:low|high):)?[0-3]{3,}", text):
+        commas = re.sub("(?<=[0-9])(?=[0-9])", ",", text)
+        raise InputError(f"the coefficients of the polynomial need commas: {commas}")
+    for pattern in _LISTS:
+        match = pattern.fullmatch(text)
+        if match and (order := (match["order"] or "").lower()) in _ORDERS:
+            entries = re.split("[ ,]+", match["entries"])
+            return [int(entry.partition(".")[0]) for entry in entries], _ORDERS[order]
+    return None
 
 
 def _monomial(term: Term, variables: set[str]) -> tuple[int, int]:
@@ -137,21 +166,14 @@ def _parse(text: str) -> tuple[list[int], str]:
     if len(text) > _MAX_CHARACTERS:
         raise InputError(f"the polynomial has over {_MAX_CHARACTERS:,} characters")
     tokens = _formula(text)
-    written = outline(tokens)
-    if re.fullmatch("(?:(?:low|high):)?[0-3]{3,}", written):
-        commas = re.sub("(?<=[0-9])(?=[0-9])", ",", written)
-        raise InputError(f"the coefficients of the polynomial need commas: {commas}")
-    if listed := _LIST.fullmatch(written):
-        orders = {name: order for order, names in _LIST_ORDERS.items() for name in names.split()}
-        if listed["maker"] in (None, *orders):
-            entries = [int(float(entry)) for entry in re.split("[ ,]+", listed["entries"])]
-            return entries, (listed["order"] or orders.get(listed["maker"], "")).lower()
-    formula = _unwrapped(tokens)
-    if ring := other_ring(outline(formula)) or other_ring(text.replace(written, "")):
+    # `_unwrapped` checks the settings of Poly(...) by its own rule.
+    if "Poly" not in outline(tokens[:1]) and (ring := other_ring(text)):
         raise InputError(f"the polynomial is over {ring}, not over Z4; give its Hensel lift")
+    if listed := _listed(outline(tokens)):
+        return listed
     variables: set[str] = set()
     try:
-        coefficients = _coefficients(parse_sum(formula), variables)
+        coefficients = _coefficients(parse_sum(_unwrapped(tokens)), variables)
     except InputError as error:
         raise InputError(f"in the polynomial: {error}; {_EXAMPLES}") from None
     if len(variables) > 1:

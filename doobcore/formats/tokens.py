@@ -13,6 +13,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from doobcore.formats.text import MAX_NESTING
+from doobcore.formats.vocabulary import (
+    COMMENT,
+    ENVIRONMENT,
+    LAYOUT,
+    LOOKALIKES,
+    OUTPUT,
+    PROMPT,
+    SPELLINGS,
+    either,
+)
 from doobcore.runtime.errors import InputError
 
 MAX_TOKENS = 1_000_000
@@ -20,60 +30,30 @@ MAX_TOKENS = 1_000_000
 _OUTLINED = 80
 """So much of a run of numbers is enough to tell what a line is."""
 
-_LOOKALIKES = {
-    "-": "\u2212\u2013\u2010\u2011─",
-    " ": "\u00a0\u2009\u202f\u3000\u200b\ufeff",
-    "'": "\u2032\u2019",
-    '"': "\u2033\u201c\u201d",
-    "[": "⎡⎢⎣⎛⎜⎝",
-    "]": "⎤⎥⎦⎞⎟⎠",
-    "|": "│",
-    "+": "┼",
-    "*": "·⋅∘",
-    "...": "…⋮⋯⋱",
-}
-_SPELLINGS = [
-    # A word that must occur, what is written, and what it stands for. Line ends are kept.
-    ("ZmodnZObj", r"ZmodnZObj\((\s*)([0-3])\s?,(\s*)4(\s*)\)", r"\1\2\3\4"),  # GAP
-    ("Mod(", r"Mod\((-?[0-3]), ?4\)", r"\1"),  # PARI
-    ("np.", r"np\.(?:u?int|float)[0-9]+\((-?[0-9.]+)\)", r"\1"),
-    ("Integer(", r"\bInteger\((-?[0-9]+)\)", r"\1"),  # Sage, sympy
-    ("\\bar", r"\\bar ?(?:\{([0-9])\}|([0-9]))", r"\1\2"),
-    ("\\overline", r"\\overline ?(?:\{([0-9])\}|([0-9]))", r"\1\2"),
-    ("\\[", r"\\(?=\[\s*-?[0-9]+\s*,)", ""),  # Magma's \[1, 2] for a list of integers
-    ("$.1", r"\$\.1", "x"),  # Magma's unnamed variable
-    ("[,", r"\[,([0-9]+)\]", r"V\1"),  # R's labels of columns
-    (",]", r"(?m)^ *\[([0-9]+),\]", r"r\1"),  # and of rows
-    (">>>", r"(?m)^\.\.\.(?= )", ""),  # Python's second prompt
-]
 _CONTINUED = re.compile(r"(?m)^(?:.*+(?<=\\)(?<!\\\\)\n)++.*")
-_ENVIRONMENT = r"(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)"
+"""Lines that end in one backslash, and the line after them."""
 _KINDS = {
-    "prompt": r"""^(?: (?:gap|julia|octave(?::[0-9]+)?)> | sage: | [ ]*\.{3,4}:
-        | >{1,3} | \?(?=[ ]) | (?:\([0-9:]+\)[ ])?gp[ ]> | In[ ]?\[[0-9]+\]:=? | i[0-9]+[ ]: )""",
-    "output": r"^(?: Out\[[0-9]+\](?://MatrixForm)?[:=] | [%o][0-9]+[ ]= )",
-    "comment": r"""/\*(?s:.*?)\*/ | \(\*(?s:.*?)\*\) | \#(?![A-Z/0]+[!?]|N/A).*
-        | //(?![ ]*Transpose).* | \\\\[ ]+[A-Za-z]{2}[^&\n]*$
-        | (?! (?:(?<=\]\]|\]\))|(?<=\]\][ ]|\]\)[ ])) %[ ]*[0-9]+[ ]*(?:$|[;)]) ) %.*
-        | ^[ ]+[0-9]+[ ]+[0-9]+\no[0-9]+[ ]:[ ]Matrix.*  # Macaulay2's type, under its powers""",
+    "prompt": f"^{PROMPT}",
+    "output": f"^{OUTPUT}",
+    "comment": COMMENT,
     "space": r"[ \t\f\v]+",
-    "layout": r"""[$`] | \\[][(){},;:! ] | \\[hv]?phantom\{[^{}]*\} | \\cline\{[0-9-]+\}
-        | \\(?:left|right|[bB]igg?[lr]?)[ ]?(?:[][().|]|\\[{}|])
-        | \\(?:hline|hdashline|(?:top|mid|bottom)rule|q?quad|(?:math|text)(?:bf|tt|rm|sf)|bf
-            |operatorname)(?![A-Za-z])""",
-    "break": r"\\\\\*?(?:\[[^]]{0,20}\])? | \\cr\b",
-    "open": rf"\\begin\{{{_ENVIRONMENT}\}} | \\[pb]?matrix\{{ | [\[({{] | <(?=\w) | (?<=\w)<(?!-)",
-    "close": rf"\\end\{{{_ENVIRONMENT}\}} | [])}}>]",
+    "layout": LAYOUT,
+    "break": either(r"\\\\\*?(?:\[[^]]{0,20}\])?", r"\\cr\b"),
+    "open": either(
+        r"[\[({]", r"<(?=\w)|(?<=\w)<(?!-)", rf"\\begin\{{{ENVIRONMENT}\}}", r"\\[pb]?matrix\{"
+    ),
+    "close": either(r"[])}>]", rf"\\end\{{{ENVIRONMENT}\}}"),
     "word": r"\\?[^\W\d_]\w*",
     "newline": r"\n",
-    "mark": r":= | <- | \*\* | \.\.\. | .",
+    "mark": either(":=", "<-", r"\*\*", r"\.\.\.", "."),
 }
+"""The kinds of token besides numbers. The first that matches wins."""
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "<": ">"}
 
 
 def _pattern(number: str) -> re.Pattern[str]:
-    kinds = "|".join(f"(?P<{kind}>{rule}\n)" for kind, rule in _KINDS.items())
-    return re.compile(rf"(?P<number>{number})|{kinds}", re.X | re.M)
+    kinds = {"number": number} | _KINDS
+    return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in kinds.items()), re.M)
 
 
 _ONE_NUMBER = _pattern(r"[0-9]+(?:\.0+)?")
@@ -97,6 +77,10 @@ class Token:
         if self.text.startswith("\\begin"):
             return self.text.replace("begin", "end")
         return _CLOSERS[self.text[-1]]
+
+    @property
+    def last_line(self) -> int:
+        return self.line + sum(token.text.count("\n") for token in walk([self]))
 
 
 class Line(NamedTuple):
@@ -128,7 +112,7 @@ def _unwrapped(text: str) -> str:
 def plain_spelling(text: str) -> str:
     """The text with plain punctuation, whole lines, and a digit for each residue mod 4."""
     if not text.isascii():
-        for plain, others in _LOOKALIKES.items():
+        for plain, others in LOOKALIKES.items():
             for other in others:
                 text = text.replace(other, plain)
     if " ↪\n" in text or " >\n" in text:
@@ -136,7 +120,7 @@ def plain_spelling(text: str) -> str:
     if "\\\n" in text:
         text = text.replace("  \\\n", "\n")  # pandas: more columns follow, below the rows.
         text = _CONTINUED.sub(_rejoined, text)
-    for sign, written, meant in _SPELLINGS:
+    for sign, written, meant in SPELLINGS:
         if sign in text:
             text = re.sub(written, meant, text)
     return text
@@ -144,8 +128,14 @@ def plain_spelling(text: str) -> str:
 
 def without_comments(text: str) -> str:
     """For text that needs no grammar: its plain spelling, line for line."""
-    comment = re.compile(_KINDS["comment"], re.X | re.M)
+    comment = re.compile(COMMENT, re.M)
     return comment.sub(lambda match: "\n" * match[0].count("\n"), plain_spelling(text))
+
+
+def _closed(comment: str, line: int) -> str:
+    if comment.startswith(("/*", "(*")) and not comment.endswith(("*/", "*)")):
+        raise InputError(f"line {line}: this comment is never closed")
+    return comment
 
 
 def _give_up_bracket(levels: list[list[Token]]) -> None:
@@ -184,11 +174,11 @@ def tokenize(text: str, runs: bool = True) -> tuple[list[Token], list[Line]]:
         in_list = len(levels) > 1 and levels[-2][-1].text not in ("(", "<")
         pattern = _RUN_OVER_LINES if in_list else _RUN_IN_A_LINE
         match = (pattern if runs else _ONE_NUMBER).match(text, position)
-        assert match and match.lastgroup, "any character is a mark at least"
-        kind, piece = match.lastgroup, match[0]
+        assert match is not None, "any character is a mark at least"
+        kind, piece = str(match.lastgroup), match[0]
         if kind == "comment":
-            comments.append(Line(line, piece))
-        if kind in ("space", "layout", "comment") or (kind == "prompt" and in_list):
+            comments.append(Line(line, _closed(piece, line)))
+        if kind in ("space", "layout", "comment") or (kind == "prompt" and len(levels) > 1):
             spaced = True
         else:
             _add(Token(kind, piece, line, spaced), levels)

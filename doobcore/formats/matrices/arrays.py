@@ -9,7 +9,7 @@ from doobcore.formats import npy
 from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in
 from doobcore.formats.matrices.header import says_generator
 from doobcore.formats.objects import plain
-from doobcore.formats.remarks import check_mentions
+from doobcore.formats.rings import check_mentions
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError

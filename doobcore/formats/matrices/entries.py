@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from doobcore.formats.remarks import is_left_out, refusal
+from doobcore.formats.titles import is_left_out, refusal
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
 from doobcore.runtime.errors import InputError
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from doobcore.formats.matrices.entries import NO_MATRIX, RawMatrix, read_row
+from doobcore.formats.matrices.header import says_generator
 from doobcore.formats.matrices.tables import read_table, table_of
-from doobcore.formats.remarks import holds_data, refusal
+from doobcore.formats.titles import holds_data, refusal
 from doobcore.formats.tokens import Line, Token, outline, spelled, split, walk
 from doobcore.runtime.errors import InputError
 
@@ -30,21 +31,24 @@ def _ruled_cells(layout: str) -> list[int]:
     return sorted(rules - {0, cells})
 
 
-def _read_environment(environment: Token) -> RawMatrix:
-    tokens = list(environment.inside)
-    if tokens and tokens[0].text == "[":  # The alignment.
+def _take_layout(environment: Token) -> tuple[str, list[Token]]:
+    """The layout of the columns, where the environment has one, and the tokens after it."""
+    tokens = [token for token in environment.inside if token.kind != "newline"]
+    if outline(tokens[:1]).startswith("["):  # The alignment, as in [r].
         tokens.pop(0)
-    layout = ""
-    if "matrix" not in environment.text:
-        start = next((i for i, token in enumerate(tokens) if token.kind != "newline"), 0)
-        if outline(tokens[start : start + 1]).startswith("{"):
-            layout = spelled(tokens.pop(start).inside)
+    if "matrix" not in environment.text and outline(tokens[:1]).startswith("{"):
+        return spelled(tokens[0].inside), tokens[1:]
+    return "", tokens
+
+
+def _read_environment(environment: Token) -> RawMatrix:
+    layout, tokens = _take_layout(environment)
     breaks = {token.text for token in tokens if token.kind == "break"}
     rows = []
     for row in split(tokens, *breaks):
-        if row := [token for token in row if token.kind != "newline" or token is not row[0]]:
-            text = _BARS.sub("|", spelled(row)).translate(_GROUPING)
-            rows += [Line(row[0].line, text)] if text.strip() else []
+        text = _BARS.sub("|", spelled(row)).translate(_GROUPING)
+        if text.strip():
+            rows.append(Line(row[0].line, text))
     if not rows:
         raise InputError(NO_MATRIX)
     found = read_table(table_of(rows))
@@ -91,4 +95,5 @@ def read_latex(tokens: Sequence[Token]) -> tuple[RawMatrix, list[Line], int]:
     for number, text in prose:
         if "&" in text and holds_data(text):
             raise InputError(f"line {number}: this looks like a row, but is outside the matrix")
-    return found, prose, environment.line
+    above = [text for number, text in prose if number <= environment.line]
+    return replace(found, generates=any(map(says_generator, above))), prose, environment.line

@@ -7,7 +7,7 @@ import numpy as np
 
 from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in, token_digits
 from doobcore.formats.matrices.header import says_generator
-from doobcore.formats.remarks import check_mentions
+from doobcore.formats.rings import check_mentions
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError, brief

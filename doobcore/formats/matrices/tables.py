@@ -14,7 +14,7 @@ from itertools import islice
 import numpy as np
 
 from doobcore.formats.matrices.entries import RawMatrix, check_shape, read_rows, token_digits
-from doobcore.formats.remarks import FIELD, SHORTEST_ROW, has_letters, holds_data
+from doobcore.formats.titles import FIELD, SHORTEST_ROW, has_letters, holds_data
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError
@@ -40,9 +40,10 @@ class Block:
     """The number of labels, or 0 if there is no header."""
     rows: list[Line] = field(default_factory=list)
 
-    def is_indexed_row(self, text: str) -> bool:
-        """Whether a line has one field more than there are labels."""
-        return bool(self.width) and _count_fields(text) == self.width + 1
+    def fits(self, text: str) -> bool:
+        """Whether a line is a label, and then an entry for each column."""
+        ends_in_entry = text.rstrip("\"'|, ")[-1:].isdigit()
+        return self.width > 0 and ends_in_entry and _count_fields(text) == self.width + 1
 
 
 def _count_fields(text: str) -> int:
@@ -132,7 +133,7 @@ def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], bool]:
     counts = bool(numbers) and numbers.start <= 1
     if block.width:
         named = all(token_digits(first) is None for first in firsts)
-        indexed = (counts or named) and any(block.is_indexed_row(row.text) for row in rows)
+        indexed = (counts or named) and any(_count_fields(row.text) > block.width for row in rows)
     else:
         indexed = counts and numbers[-1] > 3 and _count_fields(rows[0].text[:_SAMPLE]) > 1
     if indexed:

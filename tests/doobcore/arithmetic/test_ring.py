@@ -5,7 +5,7 @@ from helpers import DATA, run, sample, tool
 from certify.field import Field
 from certify.space import Space, check_polynomial, word_matrix
 from doobcore.arithmetic import z4
-from doobcore.arithmetic.polynomial import choose_polynomial, default_polynomial
+from doobcore.arithmetic.polynomial import default_polynomial, require_basic_primitive
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.runtime.errors import InputError, InvalidError
@@ -43,50 +43,12 @@ def test_the_vectors_are_what_pari_prints():
     assert printed == (DATA / "ring_vectors.json").read_text()
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "x^3+2x^2+x+3",
-        "x**3 + 2*x**2 + x - 1",
-        "h(x) = X^{3} − 2X^2 + X − 1",
-        "x³+2x²+x+3",
-        "3 + t + 2t^2 + t^3",
-        "low:3,1,2,1",
-        "high: 1 2 1 -1",
-        "[3, 1, 2, 1]",
-        [3, 1, 2, 1],
-    ],
-)
-def test_polynomials_as_people_type_them(text):
-    assert choose_polynomial(3, text) == (3, 1, 2, 1)
-
-
-@pytest.mark.parametrize(
-    ("delta", "text", "message"),
-    [
-        (3, "x^3+x+1", r"Hensel lift x\^3\+2x\^2\+x\+3"),
-        (4, "x^4+x^3+x^2+x+1", "not primitive"),
-        (5, "x^3+2x^2+x+3", "degree"),
-        (3, "3x^3+x+1", "not monic"),
-        (3, "1,2,1,3", "high:1,2,1,3"),
-        (3, "x^3+y+1", "more than one variable"),
-        (3, "x^3+2x^2+x+1 1", "sign is missing"),
-        (3, "__import__('os')", "cannot read"),
-        (3, "x^99999999999", "cannot read"),
-        (3, "", "cannot read"),
-    ],
-)
-def test_bad_polynomials(delta, text, message):
-    with pytest.raises(InputError, match=message):
-        choose_polynomial(delta, text)
-
-
 def test_the_two_tests_for_basic_primitive_accept_the_same_quartics():
     by_checker, by_core = set(), set()
     for lower in np.ndindex(4, 4, 4, 4):
         for found, test in (
             (by_checker, check_polynomial),
-            (by_core, lambda h: choose_polynomial(4, h)),
+            (by_core, lambda h: require_basic_primitive(4, h)),
         ):
             try:
                 test((*lower, 1))

@@ -1,0 +1,133 @@
+"""Sort the statements of a text into titles and listings, each of which may be the matrix."""
+
+from dataclasses import dataclass, field
+
+from doobcore.formats.grammar import Parser, Value
+from doobcore.formats.matrices.entries import RawMatrix, check_shape
+from doobcore.formats.matrices.lists import is_row, read_list
+from doobcore.formats.matrices.tables import Block, header_of, read_table
+from doobcore.formats.statements import Statement, announced_name, has_list
+from doobcore.formats.titles import has_letters, holds_data, is_title
+from doobcore.formats.tokens import Line, spelled
+from doobcore.runtime.errors import InputError
+
+
+@dataclass
+class Listing:
+    """A list with its wrapping, or a table: rows that follow one another, in brackets or bare."""
+
+    start: Statement
+    name: str
+    titles: list[Statement]
+    """Those between the listing before it and this one."""
+    values: list[Value] = field(default_factory=list)
+    """Its list, or its rows in brackets."""
+    blocks: list[Block] = field(default_factory=list)
+    """Its bare rows."""
+    fault: InputError | None = None
+    """It is raised unless another listing is the matrix."""
+
+    @property
+    def is_table(self) -> bool:
+        return not self.fault and all(map(is_row, self.values))
+
+    @property
+    def height(self) -> int:
+        return len(self.values) + sum(len(block.rows) for block in self.blocks)
+
+    def read(self) -> RawMatrix:
+        if self.fault:
+            raise self.fault
+        if self.blocks:
+            return read_table(self.blocks)
+        if len(self.values) == 1:
+            return read_list(self.values[0])
+        return read_list(Value(self.start.line, items=tuple(self.values)))
+
+
+class Sorter:
+    """Takes the statements one by one. `wanted` is the name that marks the matrix."""
+
+    def __init__(self, wanted: str) -> None:
+        self.listings: list[Listing] = []
+        self.titles: list[Statement] = []
+        """Those after the last listing."""
+        self.parts: set[str] = set()
+        """The names of listings that went into a later one."""
+        self._wanted = wanted
+        self._parser = Parser()
+
+    def add(self, statement: Statement) -> None:
+        self._parser.check_unchanged(statement)
+        table = self._open_table(statement)
+        block = table.blocks[-1] if table and table.blocks else None
+        is_bare = not has_list(statement.body)
+        header = None
+        if is_bare and not (table and table.values):
+            header = header_of(Line(statement.line, spelled(statement.tokens)), block)
+
+        if header:
+            (table or self._begin(statement)).blocks.append(header)
+        elif block and not block.rows and [token.kind for token in statement.tokens] == ["word"]:
+            return  # pandas prints the name of the index under the header.
+        elif is_bare and (holds_data(statement.text) or (block and block.fits(statement.text))):
+            self._add_bare_row(statement, block)
+        elif holds_data(statement.text):
+            self._add_lists(statement, table)
+        elif statement.name and self._parser.names_in(statement.body):
+            self._add_derived(statement)
+        elif has_letters(statement.text) or not is_title(statement.text):  # Else a mere rule.
+            self._parser.note_title(statement)
+            self.titles.append(statement)
+
+    def _open_table(self, statement: Statement) -> Listing | None:
+        """The table that this statement would go on with."""
+        if self.titles or not self.listings or not self.listings[-1].is_table:
+            return None
+        if statement.prompt == "output" or (statement.label and statement.body):
+            return None
+        last = self.listings[-1]
+        same_speaker = (statement.prompt == "prompt") == (last.start.prompt == "prompt")
+        return last if same_speaker else None
+
+    def _begin(self, statement: Statement) -> Listing:
+        name = statement.name or announced_name(self.titles[-2:])  # MATLAB puts the class between.
+        self.listings.append(Listing(statement, name, self.titles))
+        self.titles = []
+        return self.listings[-1]
+
+    def _add_bare_row(self, statement: Statement, block: Block | None) -> None:
+        if block is None:
+            block = Block(statement.line)
+            self._begin(statement).blocks.append(block)
+        block.rows.append(Line(statement.line, spelled(statement.body)))
+        check_shape(len(block.rows), 1)
+
+    def _add_lists(self, statement: Statement, table: Listing | None) -> None:
+        try:
+            values = self._parser.values(statement.body)
+        except InputError as fault:
+            self._begin(statement).fault = fault
+            return
+        if table and table.values and all(map(is_row, values)):
+            table.values += values
+        else:
+            self._keep(statement, values)
+
+    def _keep(self, statement: Statement, values: list[Value]) -> None:
+        listing = self._begin(statement)
+        listing.values = values
+        if listing.name and len(values) == 1:
+            self._parser.names[listing.name] = values[0]
+
+    def _add_derived(self, statement: Statement) -> None:
+        """`H = matrix(R, rows)` is a listing, and `T = H.transpose()` is about another matrix."""
+        try:
+            values = self._parser.values(statement.body)
+        except InputError:
+            if statement.name == self._wanted or statement.name in self._parser.names:
+                raise
+            self.titles.append(statement)
+        else:
+            self.parts |= self._parser.names_in(statement.body) - {statement.name}
+            self._keep(statement, values)

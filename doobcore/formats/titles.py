@@ -1,0 +1,113 @@
+"""Tell a title from a row, and name the cause when a text is neither.
+
+`holds_data` is true of what is surely data, and `is_title` of what is surely not. A line between
+the two is an error wherever a row could stand.
+"""
+
+import re
+from collections.abc import Iterable
+
+from doobcore.formats.rings import HAMMING_ADVICE
+from doobcore.formats.tokens import Line
+from doobcore.formats.vocabulary import either
+from doobcore.runtime.errors import InputError, brief
+
+SHORTEST_ROW = 5
+"""Next to K4 itself, the shortest code is in D(1,3), and has five columns."""
+
+FIELD = re.compile(r"""[^\s,;&|"'()\[\]{}]+""")
+"""One entry or label of a row."""
+
+_NO_MORE_ENTRIES = r"(?![ ,;&|.]*[-(]?[0-9])"
+_NUMBERS_IN_TITLES = re.compile(
+    either(
+        r"[\[(]+[0-9]+(?:, ?[0-9^ ]+){1,2}[])]+[ -]*(?=[A-Za-z]{2})",  # [21, 18, 3] Linear Code
+        r"(?<=[a-z] )[\[(][0-9]{1,3}(?:[,;] ?[0-9]{1,3}){0,3}[])]" + _NO_MORE_ENTRIES,  # see [1, 2]
+        r"\bD\([0-9,+ ]+\)",
+        r"\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})",  # 3 x 21
+        r"\b(?:19|20)[0-9]{2}\b" + _NO_MORE_ENTRIES,  # a year
+        r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,
+        r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,
+    )
+)
+_ENTRY = re.compile(r"[-+]?[0-3]+(?:\.0*(?:[eE][-+]0+)?)?")
+_SMALL_MATRIX = re.compile(r"\[ ?\[ ?-?[0-9]+ ?,[^]]*\] ?,? ?\[")
+_WORD = re.compile(r"[^\W\d_]{2,}")
+_CUT_OFF = either(r"^\W*\.\.\.\W*$", r"\[\+\+\+\]", "omitted [0-9]+ row")  # NumPy, PARI, R
+_LEFT_OUT = re.compile(either(_CUT_OFF, r"\.\.\.", r"\\[cdlv]?dots", "↪"))
+_SUMMARY = re.compile(r"[0-9] ?x ?[0-9]+[ -]+(?:dense |sparse )?matrix|matrix group", re.I)
+_FIELD_ELEMENT = re.compile(r"\.|(?:[abwzαω]|\\?alpha|\\?omega|GF|gf|\\bar)[0-9^+]*")
+
+
+def has_letters(text: str) -> bool:
+    """The e of 1.0e+00 is none."""
+    return bool(re.search(r"(?![eE](?<=[0-9.].))[^\W\d_]", text))
+
+
+def holds_data(text: str) -> bool:
+    """Whether there is no doubt: numbers with no word, or entries enough for a row."""
+    if not has_letters(text):
+        return any(map(str.isdigit, text)) or ". ." in text
+    rest = _NUMBERS_IN_TITLES.sub(" _ ", text)
+    return _most_in_a_row(rest) >= SHORTEST_ROW or bool(_SMALL_MATRIX.search(text))
+
+
+def _most_in_a_row(text: str) -> int:
+    """The length of the longest stretch of entries. One may start right after a label."""
+    most = in_a_row = 0
+    for field in FIELD.findall(re.sub("(?<![0-9])[:=]", " _ ", text)):
+        in_a_row = in_a_row + _length(field) if _ENTRY.fullmatch(field) else 0
+        most = max(most, in_a_row)
+    return most
+
+
+def _length(entry: str) -> int:
+    return 1 if "." in entry else len(entry.lstrip("+-"))
+
+
+def count_words(text: str) -> int:
+    return len(set(_WORD.findall(text)))
+
+
+def is_title(text: str) -> bool:
+    """Whether a line could not be a row with a slip or two in it, or a row over another ring."""
+    rest = _NUMBERS_IN_TITLES.sub(" ", text)
+    digits, letters = sum(map(str.isdigit, rest)), sum(map(str.isalpha, rest))
+    if digits >= max(1, 3 * letters) or re.search(_CUT_OFF, text):
+        return False
+    fields = FIELD.findall(rest)
+    entries = [field for field in fields if _ENTRY.fullmatch(field)]
+    length = len(fields) - len(entries) + sum(map(_length, entries))
+    if length < SHORTEST_ROW:
+        return True
+    words = count_words(rest)
+    if words < 2:
+        return len(entries) <= words and not rest.startswith("[")
+    return len(entries) <= words + 1 and _most_in_a_row(rest) < SHORTEST_ROW - 1
+
+
+def refusal(place: str, text: str, fault: str) -> InputError:
+    """The error for text that has no meaning at this place: with its cause, if that is known."""
+    if _LEFT_OUT.search(text):
+        return InputError(f"{place}: the output is cut off, with entries left out; print it whole")
+    if _SUMMARY.search(text):
+        return InputError(
+            f"{place}: this is only a summary; print the entries, with print(H.str()) in Sage, "
+            "and Print(H) or Print(GeneratorsOfGroup(G)) in GAP"
+        )
+    if text.startswith("#"):
+        fault = "is a spreadsheet's error, not an entry"
+    elif _FIELD_ELEMENT.fullmatch(text):
+        fault += f". If it belongs to a finite field: matrices are read over Z4{HAMMING_ADVICE}"
+    return InputError(f"{place}: {brief(text)} {fault}")
+
+
+def is_left_out(text: str) -> bool:
+    return bool(_LEFT_OUT.search(text))
+
+
+def check_summaries(lines: Iterable[Line]) -> None:
+    """For a text with no data: say so if a system has printed only the size of an object."""
+    for number, text in lines:
+        if _SUMMARY.search(text):
+            raise refusal(f"line {number}", text, "")
