@@ -157,10 +157,10 @@ DoobCandidatesAmong := function(climb, groups)
     for group in Filtered(groups, group -> IsEmpty(climb.images) or DoobPromising(climb, group)) do
         invariant := DoobInvariant(climb.space, group);
         if DoobIdentify(climb.space, seen, group, invariant) = fail then
+            Add(seen, rec(group := group, invariant := invariant));
             maximals := DoobMaximals(climb, group);
             if maximals <> fail then
                 image := DoobImage(climb, group, invariant);
-                Add(seen, image);
                 Append(candidates, DoobCandidatesOf(climb, image, maximals));
             fi;
         fi;

@@ -25,34 +25,49 @@ DoobPrimeExtensions := function(group, normaliser)
     return List(DoobPrimeElements(normaliser, group), x -> ClosureGroup(group, x));
 end;
 
-# All elements of `group` that are involutions modulo its normal subgroup `kernel`.
-DoobInvolutions := function(group, kernel)
+# The elements of `group` that are involutions modulo `kernel`, up to conjugacy under `acting`.
+DoobInvolutions := function(group, kernel, acting)
     local classes;
     classes := Filtered(ConjugacyClasses(group),
         class -> Representative(class)^2 in kernel and not Representative(class) in kernel);
-    return Concatenation(List(classes, AsList));
+    return List(OrbitsDomain(acting, Union(List(classes, AsList))), Representative);
 end;
 
-# Way 2, with A = `group` and K = `kernel`. `plausible` may refuse an element of H. In the simple
-# groups that are meant, no element has an order above that of A/K.
+# Whether x and some elements generate only plausible ones, as far as one long walk shows.
+DoobWalkIsPlausible := function(x, elements, plausible)
+    local product, element;
+    product := ();
+    for element in elements do
+        product := product * x * element;
+        if not (plausible(x * element) and plausible(product)) then
+            return false;
+        fi;
+    od;
+    return true;
+end;
+
+# Way 2, with A = `group` and K = `kernel`. `plausible` may refuse an element y of H, and knows all
+# groups up to the order of A. That is enough: in the 14 groups, yK has an order of at most |A/K|.
 DoobSimpleExtensionsOver := function(whole, group, kernel, plausible)
-    local normaliser, found, odd, middle, x;
+    local normaliser, elements, found, odd, middle, x, above;
     normaliser := Normalizer(whole, kernel);
     if IsSolvableGroup(normaliser) then
         return [];
     fi;
+    elements := Shuffle(List(group));
     found := [];
-    for odd in DoobPrimeElements(group, kernel) do
-        if odd^3 in kernel or odd^7 in kernel then
-            middle := ClosureGroup(kernel, odd);
-            for x in DoobInvolutions(Normalizer(normaliser, middle), kernel) do
-                if ForAll(group, a -> plausible(x * a)) and not x in group then
-                    Add(found, ClosureGroup(group, x));
+    for odd in Filtered(DoobPrimeElements(group, kernel), y -> y^21 in kernel) do
+        middle := Normalizer(normaliser, ClosureGroup(kernel, odd));
+        for x in DoobInvolutions(middle, kernel, Normalizer(middle, group)) do
+            if not x in group and DoobWalkIsPlausible(x, elements, plausible) then
+                above := ClosureGroup(group, x);
+                if not above in found and not IsSolvableGroup(above) then
+                    Add(found, above);
                 fi;
-            od;
-        fi;
+            fi;
+        od;
     od;
-    return Filtered(found, above -> not IsSolvableGroup(above));
+    return found;
 end;
 
 # Way 2, for every K that contains `least`.
