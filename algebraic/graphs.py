@@ -158,25 +158,32 @@ def choose_for_delta(delta: object, method: str) -> Additive:
     return _additive((m, 0, n), method)
 
 
+def _take_split(splits: list[Params], method: str) -> Additive:
+    """The first split that is within reach, with a note if there was a choice."""
+    taken = next(filter(_is_within_reach, splits), splits[0])
+    others = [graph_name(*params) for params in splits if params != taken]
+    if not others:
+        return _additive(taken, method)
+    note = f"took the split {graph_name(*taken)}; {', '.join(others)} has an additive code too"
+    return _additive(taken, method, note)
+
+
 def choose(graph: Graph, method: str) -> Additive | Product:
     """For a graph that has a perfect code, and an additive one if it names a split."""
-    if method == "product":
+    if graph.ball == 1:  # A single vertex has no coordinates to split, and no blocks.
+        graph, splits = Graph(0, 0), []
+    else:
+        splits = meant_splits(graph)
+
+    if method == "product" or (method == "auto" and not splits):
         return _product(graph)
-    if graph.ball == 1 and method == "auto":  # One vertex: there is no coordinate to split.
-        return Product(Graph(0, 0))
-    splits = meant_splits(graph) if graph.ball > 1 else []
-    reached = [params for params in splits if _is_within_reach(params)]
-    if method == "auto" and graph.n_prime is None and not reached:
-        too_large = (
+    if not splits:
+        raise InputError(f"the {method} method has no code in {graph}; leave the method out")
+    any_code_will_do = method == "auto" and graph.n_prime is None
+    if any_code_will_do and not any(map(_is_within_reach, splits)):
+        note = (
             f"{graph} has an additive code too, but that has {graph.ball:,} syndromes, and the "
             f"recursion stops at 2^{MAX_RECURSIVE_BITS}"
         )
-        return _product(graph, too_large) if splits else _product(graph)
-    if not splits:
-        raise InputError(f"the {method} method has no code in {graph}; leave the method out")
-    taken = (reached or splits)[0]
-    if len(splits) == 1:
-        return _additive(taken, method)
-    others = ", ".join(graph_name(*params) for params in splits if params != taken)
-    note = f"took the split {graph_name(*taken)}; there is an additive code in {others} too"
-    return _additive(taken, method, note)
+        return _product(graph, note)
+    return _take_split(splits, method)

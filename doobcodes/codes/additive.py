@@ -18,9 +18,8 @@ class AdditiveCoder:
         self.layout = layout
         self.space = WordSpace(*layout.params)
         self.check_count = layout.module.rank
-        self.size_log4 = (
-            2 * layout.m + sum(layout.params[1:]) - layout.module.size.bit_length() // 2
-        )
+        diameter = layout.m + layout.coordinates
+        self.size_log4 = diameter - layout.module.delta - layout.module.gamma // 2
 
     @cached_property
     def _encoder(self) -> Encoder:

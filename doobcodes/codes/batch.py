@@ -71,6 +71,8 @@ class Batch:
 
 
 def _from_mapping(word: Mapping[int, int], length: int, name: str) -> Batch:
+    if word and length == 0:
+        raise InputError(f"a {name} of this code has no digits")
     entries = []
     for key, value in word.items():
         position = require_integer(key, f"a position in a {name}", 0, length - 1)

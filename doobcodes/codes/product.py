@@ -19,12 +19,15 @@ from doobcore.partition import Digits, Ints
 from doobcore.product import FACTOR_DIGITS, FACTOR_VERTICES, FACTORS, ProductCode, factor_counts
 
 _LOW_BITS = 0x1555555555555555
+"""The low bit of each digit of a packed vector."""
 _INVERSE = np.array([0, 1, 3, 2])
 """Inverses in GF(4). The entry for 0 is never used."""
 _PLACES = np.array([64, 16, 4, 1], np.uint8)
+"""The value of each of the four digits of a vertex."""
 _DIGITS = (np.arange(FACTOR_VERTICES)[:, None] // _PLACES % 4).astype(np.uint8)
 """The four digits of each vertex of a factor."""
 _DEGREE = 12
+"""The number of neighbours of a vertex, in each kind of factor."""
 
 
 def _scale(scalars: Digits | Ints, vectors: Ints) -> Ints:
@@ -169,8 +172,9 @@ class ProductCoder:
     def messages(self, codewords: Batch) -> Batch:
         words, columns = self._check_columns(codewords)
         kinds, vertices = self._kinds(self._check_factors), words.digits[:, columns] @ _PLACES
+        # A vertex stands at 4p + s among the completions, so its place starts with the digits p.
         places = np.argsort(self._completions.reshape(-1, FACTOR_VERTICES), axis=1)
-        words.digits[:, columns] = _DIGITS[places[kinds, vertices]]  # The digits p, then s.
+        words.digits[:, columns] = _DIGITS[places[kinds, vertices]]
         return gather(words, self.checks)
 
     def decode(self, words: Batch) -> Batch:

@@ -55,6 +55,7 @@ def test_every_small_graph_gets_a_code_or_a_proof():
         ("D(9,3)", "product", None),
         ("D(11180715,8191)", "paper", 0),
         ("D(0,22369621)", "product", None),
+        ("D(44736512,5461)", "symmetric", 5461),
     ],
 )
 def test_it_says_which_construction_and_both_verifiers_agree(

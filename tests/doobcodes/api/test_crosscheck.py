@@ -87,3 +87,10 @@ def test_files_of_other_origin_are_kept(name, text, no_work, doob):
 def test_a_folder_that_cannot_be_made_is_refused_before_any_work(no_work, doob):
     Path("file").write_text("")
     assert doob("crosscheck", 3, "--out", "file/out").code == 2
+
+
+def test_a_table_without_the_proposition_is_ours_too():
+    """As earlier releases wrote it."""
+    table = (ROOT / "results/crosscheck/table.md").read_text()
+    Path("table.md").write_text(table.split("\nThe paper's last proposition")[0])
+    assert crosschecking._prepare_folder(".", [3]) == Path()
