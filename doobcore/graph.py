@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from doobcore.question import Params, params_for
 from doobcore.runtime.errors import InputError, brief
 
-_NAME = re.compile(r"[Dd]\(([0-9]{1,40}),([0-9]{1,40})(?:\+([0-9]{1,40}))?\)")
+_NAME = re.compile(r"[Dd]\(([0-9]+),([0-9]+)(?:\+([0-9]+))?\)")
+_MAX_DIGITS = 40
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def parse_graph(text: str) -> Graph:
         raise InputError(
             f"delta must be an integer, or a graph such as D(7,7) or D(8,1+4), not {brief(text)}"
         )
+    if any(len(number) > _MAX_DIGITS for number in match.groups("")):
+        raise InputError(f"a number in the graph's name is past the limit of {_MAX_DIGITS} digits")
     m, first = int(match[1]), int(match[2])
     if match[3] is None:
         return Graph(m, first)

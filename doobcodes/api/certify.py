@@ -6,7 +6,7 @@ from certify.certificate import Certificate, certify_code
 from certify.claims import choose_method
 from certify.product import certify_product
 from certify.stated import AnyCode
-from doobcodes.api.load import MatrixOptions, Source, load
+from doobcodes.api.load import MatrixOptions, Source, load_to_certify
 from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.slips import explained
@@ -61,7 +61,7 @@ def certify(source: Source, *, method: str = "auto", **options: Unpack[MatrixOpt
         >>> result.status, result["claims"]["m"], result["claims"]["n"]
         ('valid', 1, 3)
     """
-    code, notes = for_checking(load(source, **options), method)
+    code, notes = for_checking(load_to_certify(source, **options), method)
     details = {"method": _method_for(code, method), "notes": reading_notes(code) + notes}
     try:
         with explained(code):

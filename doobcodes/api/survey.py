@@ -1,17 +1,15 @@
 """`survey`: many searches, whose results survive an interruption."""
 
 import math
-import os
 from collections import Counter
 
 from doobcodes.result import Result
 from doobcodes.surveys.cases import Cases, read_cases
-from doobcodes.surveys.running import run_cases
-from doobcore.runtime.errors import InputError, require_integer
+from doobcodes.surveys.running import run_cases, worker_count
+from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import StrPath, make_folder
 from doobcore.runtime.limits import require_seconds
 
-_MAX_JOBS = 1024
 _UNSETTLED = ("internal-error", "error", "unknown")
 """From the worst on."""
 
@@ -47,9 +45,7 @@ def survey(
     time_limit = require_seconds(time_limit)
     if time_limit == math.inf:
         raise InputError("the time limit of a case must be a positive number, not inf")
-    if jobs is None:
-        jobs = os.cpu_count() or 1
-    workers = require_integer(jobs, "jobs", 1, _MAX_JOBS)
+    workers = worker_count(jobs)
     listed, folder = read_cases(cases), make_folder(out)
     done = run_cases(listed, folder, time_limit, workers, scheduler)
 

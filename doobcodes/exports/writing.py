@@ -83,6 +83,8 @@ def write_matrix(
     layout = layout_of(code)
     if matrix == "check":
         name, rows = "H", layout.check_matrix()
+    elif layout.length == layout.module.rank:
+        raise InputError("this code has only the zero word, so its generator matrix has no row")
     else:
         name, rows = "G", generator_matrix(layout)
     split = CheckMatrix(rows, layout.m, layout.facts.n_prime)

@@ -1,6 +1,7 @@
 """Run the cases that have no result yet, and keep each answer as it comes."""
 
 import contextlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,10 @@ from doobcodes.surveys.cases import Case
 from doobcodes.surveys.job import Job
 from doobcodes.surveys.pools import run_locally, run_on_cluster
 from doobcodes.surveys.records import certificate_name, check_folder, finished, keep, write_summary
+from doobcore.runtime.errors import require_integer
 from doobcore.runtime.limits import Deadline
+
+_MAX_JOBS = 1024
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,13 @@ class Surveyed:
     resumed: int
     """How many of them are kept from earlier runs."""
     table: str
+
+
+def worker_count(jobs: int | None) -> int:
+    """How many cases run at once on this machine: as asked, or one for each core."""
+    if jobs is None:
+        return os.cpu_count() or 1
+    return require_integer(jobs, "jobs", 1, _MAX_JOBS)
 
 
 def _job(case: Case, time_limit: float) -> Job:

@@ -17,4 +17,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Result:
-    return save_certificate(certify(flags.load_code(args), method=args.method), args.output)
+    options = flags.given(args, "method", "shrikhande", "generator")
+    return save_certificate(certify(args.file, **options), args.output)
