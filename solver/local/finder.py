@@ -6,7 +6,7 @@ All limits count work and not time, so the answer is the same in every run.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import chain
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from solver.local.proofs import (
     by_empty_item,
     by_inequality,
     by_search,
+    by_thirds,
 )
 from solver.local.strata import Stratum, strata
 from solver.local.subgroups import short_products, small_subgroups
@@ -34,25 +35,25 @@ class Effort:
 
     products: int
     """Products of the generators whose powers may generate a subgroup."""
-    pairs: int
-    """Pairs of those powers to try as generators."""
+    subgroups: int
     alike: int
     """Subgroups to try among those that look conjugate."""
-    subgroups: int
     item_work: int
     """For showing that one item has no option."""
     patch_work: int
     """For the largest patch of the whole search; smaller subgroups share as much again."""
-    search_options: int
-    """The most options in a patch that goes to the back end."""
-    conflicts: int
+    searched: int = 0
+    """The most options in a patch that goes to the back end, and the most conflicts there."""
 
 
 EFFORTS = (
-    Effort(6, 45, 1, 16, 2**20, 2**17, 0, 0),
-    Effort(30, 300, 1, 24, 2**22, 2**20, 3_000, 2_000),
-    Effort(200, 3000, 3, 64, 2**25, 2**24, 20_000, 20_000),
+    Effort(products=40, subgroups=32, alike=1, item_work=2**20, patch_work=2**17),
+    Effort(products=100, subgroups=48, alike=1, item_work=2**22, patch_work=2**20, searched=3_000),
+    Effort(products=400, subgroups=96, alike=3, item_work=2**25, patch_work=2**24, searched=20_000),
 )
+"""They take about a tenth of a second, a second, and ten seconds."""
+_MOST_WORK = 2**25
+"""The verifiers do no more."""
 _SAMPLED_ITEMS = 256
 """Elements of a stratum that are probed. If one has no option, a good share of them has none."""
 _PROBES = (4, 64)
@@ -108,11 +109,9 @@ def _lots(layers: list[Stratum], work: int) -> list[Lot]:
     """The items in lots, of one stratum and one number of candidates; the cheapest lot first."""
     lots = []
     for stratum in layers:
-        # An item has about as many candidates as its stratum has elements, or more.
-        size = 2 ** len(stratum.fixed)
-        if size * size > work * len(stratum.subgroup.images):
+        if not stratum.may_fit(work):
             continue
-        items = stratum.items(size)
+        items = stratum.items(stratum.size)
         counts = stratum.candidate_counts(items)
         for count in np.unique(counts).tolist():
             alike = items[counts == count]
@@ -155,8 +154,8 @@ def _refute_patch(
 ) -> LocalRefutation | None:
     refutation = by_empty_item(patch) or by_inequality(patch, deadline)
     refutation = refutation or by_congruence(patch, deadline)
-    if refutation is None and len(patch.cover.options) <= effort.search_options:
-        return by_search(patch, backend, effort.conflicts)
+    if refutation is None and len(patch.cover.options) <= effort.searched:
+        return by_search(patch, backend, effort.searched)
     return refutation
 
 
@@ -171,9 +170,9 @@ def refute(
     admissible = Admissible(question, deadline)
     module = admissible.module
     products = short_products(question, limits.products, deadline)
-    subgroups = small_subgroups(module, products, limits.pairs, limits.alike, deadline)
+    subgroups = small_subgroups(module, products, limits.subgroups, limits.alike, deadline)
     tried = []
-    for subgroup in islice(subgroups, limits.subgroups):
+    for subgroup in subgroups:
         tried.append(strata(subgroup, deadline))
         parts = []
         for stratum in tried[-1]:
@@ -186,6 +185,10 @@ def refute(
     for patch in _patches(tried, admissible, limits.patch_work):
         if refutation := _refute_patch(patch, backend, limits, deadline):
             return refutation
-    if drat or module.size <= _ALWAYS_LISTED:
-        return None
-    return by_census(question, products, deadline)
+    may_count = not drat and module.size > _ALWAYS_LISTED
+    if may_count and (count := by_census(question, products, deadline)):
+        return count
+    for stratum in sorted(chain.from_iterable(tried), key=lambda stratum: stratum.size):
+        if refutation := by_thirds(stratum, admissible, _MOST_WORK):
+            return refutation
+    return None

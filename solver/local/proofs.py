@@ -1,15 +1,18 @@
-"""The four ways to refute a patch. Each cuts the patch down to the items that its proof needs."""
+"""The ways to refute a patch. Each cuts the patch down to the items that its proof needs."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from doobcore.partition import Ints, Mask, element_text
+from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.local.patch import Patch
+from solver.cover import as_covers
+from solver.local.admissible import Admissible
+from solver.local.patch import Patch, distinct_rows, patch_of
 from solver.local.pigeonhole import pigeonhole_weights, surplus
+from solver.local.strata import Stratum
 from solver.local.subgroups import prime_factors
 from solver.obstruction import null_weightings, whole_weight
 
@@ -30,10 +33,11 @@ class LocalRefutation:
 
     def evidence(self) -> dict[str, Any]:
         """The fields of a certificate (docs/refutations.md), but for the question and the proof."""
-        patch, question = self.patch, self.patch.question
+        patch = self.patch
 
         def texts(elements: Ints) -> list[str]:
-            return [element_text(x, question.delta, question.gamma) for x in elements.tolist()]
+            characters = patch.subgroup.module.digits(elements) + ord("0")
+            return [row.tobytes().decode() for row in characters]
 
         mates = patch.mates[np.lexsort([patch.mates, patch.owners])]
         return {
@@ -44,11 +48,12 @@ class LocalRefutation:
         }
 
     def statistics(self) -> dict[str, Any]:
+        """The items, the blocks through them, and the distinct sets of items that those meet."""
         return {
             "strategy": "local",
             "items": len(self.patch.items),
             "options": len(self.patch.mates),
-            "merged_options": len(self.patch.cover.options),
+            "merged_options": len(distinct_rows(as_covers(self.patch.met))),
         }
 
 
@@ -84,6 +89,27 @@ def by_congruence(patch: Patch, deadline: Deadline) -> LocalRefutation | None:
                 }
                 return LocalRefutation(patch.only(kept), patch.items[:0], {"congruence": proof})
     return None
+
+
+def by_thirds(stratum: Stratum, admissible: Admissible, work: int) -> LocalRefutation | None:
+    """The commonest congruence: a stratum whose items can only be covered three at a time.
+
+    That shows without listing the blocks, so the patch may be far larger than the others. The
+    blocks stay within the stratum and meet three of its items, unless the stabiliser can swap the
+    mates, or a mate can lie in the item of x itself.
+    """
+    subgroup = stratum.subgroup
+    if stratum.order_2 or subgroup.order % 3 or not stratum.may_fit(work):
+        return None
+    items = stratum.items(stratum.size)
+    if len(items) % 3 == 0 or len(items) * stratum.size * subgroup.order > work:
+        return None
+    if (stratum.candidate_counts(items) > stratum.size).any():
+        return None
+    if any(admissible(subgroup, items, images).any() for images in subgroup.apply(items)):
+        return None
+    proof = {"modulus": 3, "weights": [1] * len(items), "triple_weight": 0}
+    return LocalRefutation(patch_of(stratum, items, admissible), items[:0], {"congruence": proof})
 
 
 def by_inequality(patch: Patch, deadline: Deadline) -> LocalRefutation | None:

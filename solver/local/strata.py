@@ -24,6 +24,7 @@ class Stratum:
         self.subgroup, self.module = subgroup, subgroup.module
         self.fixed = fixed
         """A chain of the fixed subgroup."""
+        self.size: int = 2 ** len(fixed)
         self.order_2 = not any(x & self.module.low for x in fixed)
         chain = np.array(fixed, np.int64)
         self._images = subgroup.apply(chain)
@@ -34,6 +35,13 @@ class Stratum:
         return Stratum(
             self.subgroup, fixed_chain(self.module, self.fixed, self._images[h].tolist())
         )
+
+    def may_fit(self, work: int) -> bool:
+        """Whether testing all candidates of all items may take no more than so many steps.
+
+        Each item has as many candidates as the fixed subgroup has elements, or more.
+        """
+        return self.size * self.size <= 2 * work
 
     def items(self, most: int) -> Ints:
         """One element of each item; of a sample, if the fixed subgroup has over `most` elements."""

@@ -6,7 +6,7 @@ nearly always has a small subgroup that keeps none, such as the one of a single 
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, islice
+from itertools import islice
 
 import numpy as np
 
@@ -25,6 +25,8 @@ _MAX_WORD = 64
 """A certificate allows no longer word."""
 _MAX_GENERATORS = 16
 """Nor more generators."""
+_PAIRS_PER_SUBGROUP = 16
+"""Most pairs of elements generate a group that is too large, or one that was met before."""
 
 Word = tuple[int, ...]
 
@@ -81,6 +83,8 @@ def short_products(question: Question, count: int, deadline: Deadline) -> list[E
     module = Module(question.delta, question.gamma)
     maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
     generators = [module.digits(np.array(g.images)).T for g in maps]
+    if all(isinstance(entry, str) for entry in question.symmetry):
+        count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
     elements = []
     for word, matrix in islice(_products(module, generators), 1, 1 + len(generators) + count):
         deadline.check("looking for small subgroups")
@@ -131,21 +135,23 @@ def _new_subgroups(
 
 
 def small_subgroups(
-    module: Module, products: Sequence[Element], pairs: int, alike: int, deadline: Deadline
+    module: Module, products: Sequence[Element], most: int, alike: int, deadline: Deadline
 ) -> Iterator[Subgroup]:
-    """Cyclic subgroups; then the whole group if it is small, and up to `pairs` on two generators.
+    """Up to `most` subgroups, the cyclic ones first; and last the whole group, if it is small.
 
     Of subgroups that look conjugate, only the first `alike` come.
     """
-    cyclic = _cyclic_generators(module, products)
-    whole = [element for element in products if len(element.word) == 1][:_MAX_GENERATORS]
-    # Pairs of early elements come first, since those have the small orders.
-    places = sorted(combinations(range(len(cyclic)), 2), key=lambda pair: pair[1])
-    two = [(cyclic[i], cyclic[j]) for i, j in places[:pairs]]
     seen: set[frozenset[bytes]] = set()
+    generators = [element for element in products if len(element.word) == 1][:_MAX_GENERATORS]
+    whole = _new_subgroups(module, [generators], seen, deadline)
+    cyclic = _cyclic_generators(module, products)
+    # The whole group rules out all that a part does. Parts then only give a plainer reason.
+    count = most if whole else most * _PAIRS_PER_SUBGROUP
+    pairs = ((earlier, later) for i, later in enumerate(cyclic) for earlier in cyclic[:i])
     taken: list[Subgroup] = []
-    for choices in ([[element] for element in cyclic], [whole, *two]):
+    for choices in ([[element] for element in cyclic], islice(pairs, count)):
         for subgroup in _new_subgroups(module, choices, seen, deadline):
-            if sum(subgroup.looks_like(earlier) for earlier in taken) < alike:
+            if len(taken) < most and sum(map(subgroup.looks_like, taken)) < alike:
                 taken.append(subgroup)
                 yield subgroup
+    yield from whole
