@@ -86,7 +86,8 @@ Section Keys.
   Lemma equal_false (x y : K) : negb (x == y) = true <-> x <> y.
   Proof. now rewrite negb_true_iff, <- not_true_iff_false, equal_true. Qed.
 
-  Definition key_eq_dec (x y : K) : {x = y} + {x <> y} := reflect_dec _ _ (iff_reflect _ _ (iff_sym (equal_true x y))).
+  Definition key_eq_dec (x y : K) : {x = y} + {x <> y}.
+  Proof. destruct (x == y) eqn:E; [left; now apply equal_eq | right; apply equal_false; now rewrite E]. Defined.
 
   (** * Short lists as sets *)
   Definition mem x xs := any (equal x) xs.

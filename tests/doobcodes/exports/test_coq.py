@@ -1,0 +1,107 @@
+"""What the export to Coq does without Coq. tests/proofs has Coq check the files."""
+
+import itertools
+import re
+
+import numpy as np
+import pytest
+from helpers import DATA, ROOT
+
+import doobcodes
+from certify.verification import verify_certificate
+from doobcodes.exports.coq import coq_source, refutations, require_coq_limits, require_coq_name
+from doobcodes.exports.coq.hints import with_hints
+from doobcore.runtime.errors import InputError
+
+
+def source_of(name):
+    return coq_source(verify_certificate(DATA / f"{name}.certificate.json"))
+
+
+@pytest.mark.parametrize(
+    ("name", "checkers"),
+    [
+        ("xi", {"CheckCode", "CheckSymmetry"}),
+        ("check-matrix", {"CheckCode", "CheckMatrix"}),
+        ("cyclic", {"CheckCode", "CheckMatrix", "CheckCyclic"}),
+        ("no-cyclic", {"CheckNoCyclic"}),
+        ("drat", {"CheckRefutation"}),
+    ],
+)
+def test_a_file_has_the_definitions_and_only_its_own_checkers(name, checkers):
+    source = source_of(f"version1/{name}")
+    assert set(re.findall(r"= (Check\w+)\.v =", source)) == checkers
+    assert re.findall(r"^.*\bRequire\b", source, re.MULTILINE) == ["From Coq Require"]
+    statements = (ROOT / "proofs" / "Statements.v").read_text(encoding="utf-8")
+    assert statements[statements.index("Inductive Z4") :] in source
+
+
+@pytest.mark.parametrize("name", ["product", "no-code", "no-additive-code", "local-count"])
+def test_other_kinds_are_refused(name):
+    with pytest.raises(InputError, match="the limit is these kinds: partition, check-matrix"):
+        source_of(f"certificates/{name}")
+
+
+def test_large_modules_are_refused():
+    require_coq_limits("partition", {"delta": 9, "gamma": 0})
+    with pytest.raises(InputError, match=r"Z4\^9 x Z2\^2 has 2\^20 elements.* is 2\^18"):
+        require_coq_limits("check-matrix", {"delta": 9, "gamma": 2})
+    with pytest.raises(InputError, match=r"2\^30 elements.* is 2\^12"):
+        source_of("certificates/local-delta15")
+
+
+@pytest.mark.parametrize("limit", ["MAX_PAIRS", "MAX_PROOF_NUMBERS"])
+def test_large_refutations_are_refused(monkeypatch, limit):
+    monkeypatch.setattr(refutations, limit, 100)
+    with pytest.raises(InputError, match="the limit for Coq is 100"):
+        source_of("version1/drat")
+
+
+def test_a_matrix_of_very_many_rows_is_refused():
+    certificate = doobcodes.certify(doobcodes.CheckMatrix([[1]] * 2000, m=0)).certificate
+    with pytest.raises(InputError, match="the limit for Coq is 1,024 rows"):
+        coq_source(verify_certificate(certificate))
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("my-proof.v", "my_proof.v"), ("9.v", "proof9.v"), ("a.b.v", "a_b.v"), ("out", "out.v")],
+)
+def test_a_name_that_coqc_cannot_take_is_refused(name, advice):
+    with pytest.raises(InputError, match=f"such as {advice}"):
+        require_coq_name(f"some-folder/{name}")
+    require_coq_name(f"some-folder/{advice}")
+
+
+def follows(lemma, hints, clauses):
+    false = set(lemma)
+    for hint in hints:
+        unsettled = [literal for literal in clauses[hint - 1] if literal not in false]
+        if len(unsettled) != 1:
+            return not unsettled
+        false.add(-unsettled[0])
+    return False
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_hints_replay_just_when_the_formula_is_unsatisfiable(seed):
+    """The lemmas deny every start of an assignment, the longest first."""
+    random, variables = np.random.default_rng(seed), 6
+    cnf = [
+        ((1 + random.permutation(variables)[:3]) * random.choice([-1, 1], 3)).tolist()
+        for _ in range(32)
+    ]
+    lemmas = [
+        [sign * variable for variable, sign in enumerate(signs, 1)]
+        for length in range(variables, -1, -1)
+        for signs in itertools.product([-1, 1], repeat=length)
+    ]
+    assignments = lemmas[: 2**variables]
+    satisfiable = any(all(set(clause) & set(true) for clause in cnf) for true in assignments)
+
+    proof = with_hints(cnf, lemmas)
+    clauses = [cnf[place] for place in proof.used]
+    for lemma, hints in proof.lemmas:
+        assert follows(lemma, hints, clauses)
+        clauses.append(lemma)
+    assert ([] in clauses) != satisfiable

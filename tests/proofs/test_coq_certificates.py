@@ -1,0 +1,201 @@
+"""Coq accepts the files of true certificates, and rejects false ones by its own computation.
+
+Checking the checkers' proofs takes most of the time of a small file. So one file of each shape is
+checked whole, and the others share one compiled copy of the checkers.
+"""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import DATA, ROOT, run, tool
+
+import doobcodes
+from certify.stated import Verified
+from certify.verification import verify_certificate
+from doobcodes.exports.coq import coq_source
+from doobcodes.exports.coq.library import heading, library_text
+
+CHECKERS = ["CheckSymmetry", "CheckCyclic", "CheckNoCyclic", "CheckRefutation"]
+NO_ASSUMPTIONS = "Closed under the global context"
+CHECK_GAVE_FALSE = re.compile(r'has type "true = true"\s+while it is expected to have type')
+
+
+def path_of(name):
+    folder = "certificates" if name.startswith("local") else "version1"
+    return DATA / folder / f"{name}.certificate.json"
+
+
+def source_of(name):
+    return coq_source(verify_certificate(path_of(name)))
+
+
+def unchecked(document):
+    """A refutation as it stands, with the Python verifier bypassed."""
+    evidence = document["evidence"]
+    drat = ([], "\n".join(evidence["drat"])) if "drat" in evidence else None
+    return Verified(document["kind"], document["claims"], evidence, drat=drat)
+
+
+def replace_once(source, old, new):
+    """Change the data or the theorem, and leave the checkers alone."""
+    checkers, title, rest = source.partition(heading("The data"))
+    assert old in rest
+    return checkers + title + rest.replace(old, new, 1)
+
+
+def coqc(source, folder, *flags, name="certificate.v"):
+    (folder / name).write_text(source, encoding="utf-8")
+    return run([tool("coqc"), *flags, name], cwd=folder)
+
+
+@pytest.fixture(scope="module")
+def verdict(tmp_path_factory):
+    """Whether Coq accepts a file. Any failure but that of the checker's computation is an error."""
+    folder = tmp_path_factory.mktemp("coq")
+    library = library_text(CHECKERS)
+    assert coqc(library, folder, name="Checkers.v").returncode == 0
+    imports = library.split("\n")[0] + "\nRequire Import Checkers.\nImport ListNotations.\n"
+
+    def accepts(source):
+        done = coqc(imports + source.split(heading("The data"))[1], folder)
+        if done.returncode == 0:
+            assert done.stdout.strip().endswith(NO_ASSUMPTIONS)
+        else:
+            assert CHECK_GAVE_FALSE.search(done.stderr), done.stderr
+        return done.returncode == 0
+
+    return accepts
+
+
+@pytest.mark.parametrize(
+    ("name", "theorem"),
+    [
+        ("xi", "perfect 155 31 (code 5 H) /\\ partitions 5 0 H /\\ shape H 155 0 31"),
+        ("cyclic", "(perfect 7 7 (code 3 H) /\\ shape H 7 0 7) /\\ cyclic (code 3 H)"),
+        ("no-cyclic", "~ has_cyclic_code (N.to_nat 2667) (N.to_nat 127)"),
+        (
+            "drat",
+            "~ (exists H : matrix, invariant_partition {| delta := 4; gamma := 0; "
+            "polynomial := digits 1320%uint; generators := [Xi 1]; params := (35, 0, 15); "
+            "pure_permutation := true; teichmuller_triples := true |} H)",
+        ),
+    ],
+    ids=["xi", "cyclic", "no-cyclic", "drat"],
+)
+def test_plain_coqc_prints_the_theorem_and_no_assumption(tmp_path, name, theorem):
+    done = coqc(source_of(name), tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    printed = " ".join(done.stdout.split())
+    assert theorem in printed
+    assert printed.endswith(NO_ASSUMPTIONS)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "partition",
+        "check-matrix",
+        "obstruction",
+        "split",
+        "local-no-option",
+        "local-congruence",
+        "local-inequality",
+        "local-drat",
+    ],
+)
+def test_each_other_proof_is_accepted(verdict, name):
+    assert verdict(source_of(name))
+
+
+def test_a_drat_proof_that_counts_triples_is_accepted(verdict):
+    path = ROOT / "results" / "prime-order" / "class02-m8.certificate.json"
+    source = coq_source(verify_certificate(path))
+    assert re.search(r"Count \d+ \d+", source)
+    assert verdict(source)
+
+
+def test_a_matrix_with_dependent_rows_is_taken_as_it_is(verdict):
+    matrix = verify_certificate(path_of("check-matrix")).code
+    random = np.random.default_rng(0)
+    rows = np.vstack([random.integers(4, size=(3, 4)) @ matrix.rows, 3 * matrix.rows]) % 4
+    certificate = doobcodes.certify(replace(matrix, rows=rows)).certificate
+    source = coq_source(verify_certificate(certificate))
+    assert "perfect 7 7 (code 7 H)" in source
+    assert verdict(source)
+
+
+@pytest.mark.parametrize("graph", ["D(0,1)", "D(0,5)"])
+def test_a_partition_without_a_ring_is_accepted(verdict, graph):
+    certificate = doobcodes.certify(doobcodes.construct(graph)).certificate
+    assert verdict(coq_source(verify_certificate(certificate)))
+
+
+@pytest.mark.parametrize(
+    ("name", "definition"),
+    [
+        ("xi", "sixtuple_columns"),
+        ("partition", "order2_columns"),
+        ("check-matrix", "triple_columns"),
+        ("cyclic", "back_columns"),
+        ("no-cyclic", "odd_part"),
+        ("obstruction", "the_options"),
+        ("split", "weights_1_of_items"),
+        ("drat", "the_lemmas"),
+        ("local-inequality", "the_items"),
+        ("local-drat", "the_links"),
+    ],
+)
+def test_a_changed_digit_is_rejected(verdict, name, definition):
+    source = source_of(name)
+    start, digit = re.search(rf"(Definition {definition} [^=]*=\D*)(\d)", source).groups()
+    assert not verdict(replace_once(source, start + digit, start + str((int(digit) + 1) % 4)))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        (
+            "xi",
+            "[Xi 1; Frobenius 1]",
+            "[Images (vectors [01000; 10000; 00100; 00010; 00001]%uint)]",
+        ),
+        ("xi", "basic_primitive 5 (digits 32300", "basic_primitive 5 (digits 10100"),
+        ("local-no-option", "pure_permutation := true", "pure_permutation := false"),
+        ("obstruction", "generators := [Xi 1]", "generators := []"),
+        ("split", "params := (9, 2, 1)", "params := (8, 1, 4)"),
+    ],
+)
+def test_the_evidence_does_not_prove_a_false_theorem(verdict, name, old, new):
+    assert not verdict(replace_once(source_of(name), old, new))
+
+
+def test_the_forgery_that_leaves_out_an_option_is_rejected(verdict):
+    forgery = json.loads((DATA / "forgeries" / "false-impossible.json").read_text())
+    assert not verdict(coq_source(unchecked(forgery)))
+
+
+def test_a_true_proof_for_too_few_options_is_rejected(verdict):
+    """A code exists. Without its options an item has none, so only the model is at fault."""
+    forgery = json.loads((DATA / "forgeries" / "false-impossible.json").read_text())
+    forgery["evidence"] |= {"options": [[0, 1]], "drat": ["0"]}
+    source = coq_source(unchecked(forgery))
+    assert "Step []" in source
+    assert not verdict(source)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"blocks": [[], ["2200"]]},
+        {"inequality": {"weights": [-1, -1, 1], "triple_weight": 0}},
+        {"inequality": {"weights": [0, 0, 1], "triple_weight": 0}},
+    ],
+    ids=["a block is left out", "the whole is light", "an option is heavy"],
+)
+def test_a_forged_local_refutation_is_rejected(verdict, change):
+    forgery = json.loads(path_of("local-inequality").read_text())
+    forgery["evidence"] |= change
+    assert not verdict(coq_source(unchecked(forgery)))
