@@ -7,7 +7,6 @@ certificate holds the parts that provide the names it needs, and whatever those 
 """
 
 import ast
-import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -44,7 +43,8 @@ to the claim that it proves. The sections from "Reading JSON" on only read files
 class _Part:
     heading: str
     body: str
-    provides: list[str]
+    provides: dict[str, str]
+    """The text of each of its checks, by name."""
     uses: list[str]
     """The other parts that it imports."""
     imports: list[tuple[str, str]]
@@ -63,6 +63,16 @@ def _defined_names(tree: ast.Module) -> list[str]:
     return names
 
 
+def _provided_checks(tree: ast.Module, text: str) -> dict[str, str]:
+    checks = {}
+    for node in tree.body:
+        match node:
+            case ast.FunctionDef(decorator_list=[ast.Call(ast.Name("provides"), [name]) as mark]):
+                lines = text.splitlines()[mark.lineno - 1 : node.end_lineno]
+                checks[ast.literal_eval(name)] = "\n".join(lines)
+    return checks
+
+
 def _read_part(text: str) -> _Part:
     tree = ast.parse(text)
     uses, imports = [], []
@@ -79,9 +89,8 @@ def _read_part(text: str) -> _Part:
             continue
         last_import = node
     body = "\n".join(text.splitlines()[last_import.end_lineno :]).strip("\n")
-    provides = re.findall(r'^@provides\("(.+)"\)$', body, re.MULTILINE)
     heading = ast.get_docstring(tree) or ""
-    return _Part(heading, body, provides, uses, imports, _defined_names(tree))
+    return _Part(heading, body, _provided_checks(tree, text), uses, imports, _defined_names(tree))
 
 
 @cache
@@ -122,10 +131,15 @@ def _import_lines(parts: list[_Part]) -> str:
     return "from __future__ import annotations\n\n" + "\n".join(lines)
 
 
-def _section(part: _Part) -> str:
+def _section(part: _Part, checks: list[str]) -> str:
+    """The part under its heading, without those of its checks that were not asked for."""
+    body = part.body
+    for name, text in part.provides.items():
+        if name not in checks:
+            body = body.replace(f"\n\n\n{text}", "")
     rule = "# " + "-" * (_WIDTH - 2)
     comment = [f"# {line}".rstrip() for line in part.heading.splitlines()]
-    return "\n".join([rule, *comment, rule, "", part.body])
+    return "\n".join([rule, *comment, rule, "", body])
 
 
 def _require_distinct_names(parts: list[_Part]) -> None:
@@ -175,4 +189,5 @@ def verifier_text(stated: Stated | None = None) -> str:
 
     scope = textwrap.fill(f"This copy holds the checks {', '.join(checks)}.", _WIDTH)
     top = _INTRODUCTION.format(scope=scope) + "\n" + _import_lines(chosen)
-    return "\n\n\n".join([top, *map(_section, chosen)]) + "\n"
+    sections = [_section(part, checks) for part in chosen]
+    return "\n\n\n".join([top, *sections]) + "\n"

@@ -28,14 +28,12 @@ def test_both_verifiers_know_the_same_kinds_and_each_has_a_sample():
 
 @pytest.mark.parametrize("path", FIRST_OF_EACH_METHOD.values(), ids=lambda path: path.name)
 def test_a_verifier_for_one_certificate_checks_it_and_refuses_other_kinds(path):
-    source = doobcodes.verifier_source(path)
-    Path("verifier.py").write_text(source)
+    Path("verifier.py").write_text(doobcodes.verifier_source(path))
     main = runpy.run_path("verifier.py")["main"]
     assert main([str(path)]) == 0
     document = json.loads(path.read_text())
     for other in SAMPLES:
-        kind = json.loads(other.read_text())["kind"]
-        if f'@provides("{kind}")' not in source:
+        if json.loads(other.read_text())["kind"] != document["kind"]:
             assert main([str(other)]) == 2
     shutil.copytree(path.parent, ".", dirs_exist_ok=True)
     document["claims"]["extra"] = True
