@@ -1,6 +1,7 @@
 """Certificates: making them, and writing their files. The format is in docs/formats.md."""
 
 import hashlib
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,7 +18,7 @@ from doobcore.formats.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, write_bytes, write_pieces
+from doobcore.runtime.files import StrPath, check_writable, located, write_bytes, write_pieces
 
 # Larger evidence goes to a second file, so that a certificate can be read in an editor.
 MAX_EMBEDDED_BLOCKS = 6000
@@ -98,13 +99,28 @@ def document(certificate: Certificate) -> dict[str, Any]:
     }
 
 
+def _write_evidence(path: Path, pieces: Pieces) -> None:
+    """The user did not choose this name, so a file that has it is never replaced."""
+    if not os.path.lexists(path):
+        write_pieces(path, pieces())
+        return
+    with located(path), open(path, "rb") as stream:
+        same_start = all(stream.read(len(piece)) == bytes(piece) for piece in pieces())
+        if not same_start or stream.read(1):
+            raise InputError(
+                "the certificate's evidence needs this name, but the file holds something else; "
+                "move it away, or write the certificate to another folder"
+            )
+
+
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
     """The evidence goes first, so that no certificate ever lacks it."""
     is_stream = path == "-" or (Path(path).exists() and not Path(path).is_file())
     if certificate._beside and is_stream:
         raise InputError("this certificate has evidence in a second file; give a file name")
+    check_writable(path)
     for name, pieces in certificate._beside.items():
-        write_pieces(Path(path).with_name(name), pieces())
+        _write_evidence(Path(path).with_name(name), pieces)
     write_bytes(path, json_bytes(document(certificate)))
 
 

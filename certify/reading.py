@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from certify.archive import read_archive
+from certify.batches import reporting
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
 from doobcore.formats.partition_json import FORMAT as PARTITION_FORMAT
 from doobcore.formats.text import require_header
@@ -78,11 +79,11 @@ def read_question(value: Any) -> Question:
     return Question.from_json(value)
 
 
-def _packed_blocks(value: Any, name: str, delta: int, gamma: int) -> Any:
+def _packed_blocks(value: Any, name: str, delta: int, gamma: int, progress: Progress) -> Any:
     if isinstance(value, np.ndarray):
         return value
     packed: list[Any] = []
-    for index, row in enumerate(require_list(value, f'"{name}"')):
+    for index, row in enumerate(reporting(require_list(value, f'"{name}"'), progress)):
         place = f"{name}[{index}]"
         if name == "triples":
             packed.append(read_element(row, place, delta, gamma))
@@ -108,7 +109,8 @@ def read_partition(stated: Stated, progress: Progress) -> Partition:
         _require_polynomial(stored["polynomial"], delta)
     _require_symmetry(stored["symmetry"], delta, gamma)
     blocks = {
-        name: _packed_blocks(stored.get(name, []), name, delta, gamma) for name in BLOCK_FIELDS
+        name: _packed_blocks(stored.get(name, []), name, delta, gamma, progress)
+        for name in BLOCK_FIELDS
     }
     symmetry = tuple(x if isinstance(x, str) else x["matrix"] for x in stored["symmetry"])
     return Partition(delta, stored.get("polynomial"), symmetry, gamma=gamma, **blocks)

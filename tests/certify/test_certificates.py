@@ -162,6 +162,10 @@ def test_large_evidence_lies_beside_and_is_bound(doob, standalone):
     assert doob("verify", "out/b.json").code == 0
     evidence.write_bytes(data[:5000] + bytes([data[5000] ^ 1]) + data[5001:])
     assert doob("verify", "out/b.json").code == standalone("out/b.json") == 1
+    damaged = evidence.read_bytes()  # Nobody named this file, so it is not replaced.
+    assert doob("certify", "p.npz", "-o", "out/c.json").code == 2
+    assert (evidence.read_bytes(), Path("out/c.json").exists()) == (damaged, False)
+    assert doob("certify", "p.npz", "-o", "again.json").code == 0
     evidence.unlink()
     assert doob("verify", "out/b.json").code == standalone("out/b.json") == 2
     outside = json.loads(Path("a.json").read_text())

@@ -1,10 +1,9 @@
 import itertools
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import DATA, block_set, sample
+from helpers import DATA, block_set, sample, write_json
 
 import doobcodes
 from certify import crowded, orbit_check
@@ -12,9 +11,6 @@ from certify.certificate import document
 from certify.field import Field
 from certify.kernel import compiled_keys, radix_sorted
 from certify.space import Space, word_matrix
-from certify.standalone import xi_orbits  # noqa: F401  (It provides the method.)
-from certify.standalone.core import Certificate, FalseClaimError
-from certify.standalone.partition import check_partition
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.formats.partition_json import to_json
 
@@ -88,8 +84,10 @@ def test_both_methods_and_the_definition_agree_on_mutants(delta, options, standa
                 == 4**delta - 1
             )
             continue
-        with pytest.raises(FalseClaimError):  # Whatever a certificate for it might claim.
-            check_partition(Certificate({}, {"partition": to_json(partition)}, Path()))
+        # With no claims, a partition that passed would get exit 2.
+        forged = document(found.certificate) | {"claims": {}}
+        forged["evidence"] = {"partition": to_json(partition)}
+        assert standalone(write_json("c.json", forged)) == 1
         blocks = closure(partition)
         for witness in (result["witness"] for result in results):
             if witness["reason"] == "missed":
