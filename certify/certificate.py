@@ -99,18 +99,25 @@ def document(certificate: Certificate) -> dict[str, Any]:
     }
 
 
-def _write_evidence(path: Path, pieces: Pieces) -> None:
-    """The user did not choose this name, so a file that has it is never replaced."""
-    if not os.path.lexists(path):
-        write_pieces(path, pieces())
-        return
-    with located(path), open(path, "rb") as stream:
+def _holds(path: Path, pieces: Pieces) -> bool:
+    with open(path, "rb") as stream:
         same_start = all(stream.read(len(piece)) == bytes(piece) for piece in pieces())
-        if not same_start or stream.read(1):
-            raise InputError(
-                "the certificate's evidence needs this name, but the file holds something else; "
-                "move it away, or write the certificate to another folder"
-            )
+        return same_start and not stream.read(1)
+
+
+def _write_evidence(path: Path, pieces: Pieces, certificate: Path) -> None:
+    """The user did not choose this name. So a file that has it is replaced only if the earlier
+    certificate in this place names it: then we wrote it, and it has been damaged."""
+    if os.path.lexists(path):
+        with located(path):
+            if _holds(path, pieces):
+                return
+            if not certificate.is_file() or path.name.encode() not in certificate.read_bytes():
+                raise InputError(
+                    "the certificate's evidence needs this name, but the file holds something "
+                    "else; move it away, or write the certificate to another folder"
+                )
+    write_pieces(path, pieces())
 
 
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
@@ -120,7 +127,7 @@ def write_certificate(certificate: Certificate, path: StrPath) -> None:
         raise InputError("this certificate has evidence in a second file; give a file name")
     check_writable(path)
     for name, pieces in certificate._beside.items():
-        _write_evidence(Path(path).with_name(name), pieces)
+        _write_evidence(Path(path).with_name(name), pieces, Path(path))
     write_bytes(path, json_bytes(document(certificate)))
 
 

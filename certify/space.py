@@ -93,10 +93,6 @@ class Space:
         name: Ints = np.minimum(one, other)
         return name
 
-    def table(self, matrix: Digits) -> Ints:
-        """The image of every element."""
-        return LinearMap(self, self.pack(matrix.T))(np.arange(self.size))
-
     def automorphism(
         self, entry: Symmetry, polynomial: Sequence[int] | None, index: int
     ) -> "LinearMap":

@@ -48,7 +48,7 @@ def require_form(condition: object, otherwise: str) -> None:
 
 
 def require_size(condition: object, what: str) -> None:
-    require_form(condition, f"{what} is too large for this program; use `doob verify`")
+    require_form(condition, f"{what} is too large for this program")
 
 
 # A verifier that was printed for one certificate holds only some of the checks. So the checks are

@@ -11,7 +11,7 @@ from certify.standalone.module import Map
 from certify.standalone.orbits import all_orbits
 from certify.standalone.partition_file import Partition, listed_blocks
 
-MAX_EXPANDED = 2**24  # The table below then takes 64 MB, and filling it under a minute.
+MAX_EXPANDED = 2**24  # The table below then takes 64 MB.
 NO_BLOCK = 0
 
 

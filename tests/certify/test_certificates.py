@@ -165,7 +165,9 @@ def test_large_evidence_lies_beside_and_is_bound(doob, standalone):
     damaged = evidence.read_bytes()  # Nobody named this file, so it is not replaced.
     assert doob("certify", "p.npz", "-o", "out/c.json").code == 2
     assert (evidence.read_bytes(), Path("out/c.json").exists()) == (damaged, False)
-    assert doob("certify", "p.npz", "-o", "again.json").code == 0
+    for name in ("again.json", "out/b.json"):  # The same bytes, and a damaged file of our own.
+        assert doob("certify", "p.npz", "-o", name).code == 0
+    assert evidence.read_bytes() == data
     evidence.unlink()
     assert doob("verify", "out/b.json").code == standalone("out/b.json") == 2
     outside = json.loads(Path("a.json").read_text())

@@ -48,7 +48,7 @@ def symmetric_partitions():
             keeping += [word_matrix(word, partition.polynomial).astype(int) for word in words]
         else:
             keeping += [random_small_element(random, delta, gamma) for _ in range(60)]
-        tables = [space.table(matrix.astype(np.uint8)) for matrix in keeping]
+        tables = [space.generator(matrix.tolist(), None, 0) for matrix in keeping]
         keeping = [
             matrix
             for matrix, table in zip(keeping, tables, strict=True)
