@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.drat import largest_variable
+from certify.drat import Step
 from certify.propagation import Clause
 
 
@@ -28,35 +28,41 @@ class HintedProof:
 class _Tracer:
     """Clauses go by their places in `clauses`: the formula's come first."""
 
-    def __init__(self, cnf: list[Clause], variables: int) -> None:
+    def __init__(self, cnf: list[Clause]) -> None:
         self.clauses = [list(clause) for clause in cnf]
         self.hints: dict[int, list[int]] = {}
         self.empty: int | None = None
         """The place of the empty lemma, once it is derived."""
-        self._true = [False] * (2 * variables + 1)  # The index -v counts from the end.
+        self._true: set[int] = set()
         self._trail: list[int] = []
         self._reason: dict[int, int] = {}
         self._watching: dict[int, list[int]] = defaultdict(list)
+        self._copies: dict[frozenset[int], list[int]] = defaultdict(list)
+        self._deleted: set[int] = set()
         for place in range(len(cnf)):
             if self.empty is None:
                 self._attach(place)
 
     def derive(self, lemma: Clause) -> None:
-        """Add the lemma if it follows. Without a lemma that does not, Coq rejects the proof."""
+        """Add the lemma if it follows. One that does not is left out, and Coq will miss it."""
         literals = dict.fromkeys(lemma)
-        if any(self._true[literal] or -literal in literals for literal in literals):
+        if any(literal in self._true or -literal in literals for literal in literals):
             return  # It would never force anything.
         lasting = len(self._trail)
         for literal in literals:
-            if not self._true[-literal]:
+            if -literal not in self._true:
                 self._assign(-literal)
         conflict = self._propagate(lasting)
         hints = None if conflict is None else self._explain(conflict, set(literals))
-        for literal in self._trail[lasting:]:
-            self._true[literal] = False
+        self._true.difference_update(self._trail[lasting:])
         del self._trail[lasting:]
         if hints is not None:
             self._attach(self._record(list(literals), hints))
+
+    def delete(self, clause: Clause) -> None:
+        """Stop propagating with one copy of the clause. That only saves time."""
+        if copies := self._copies.get(frozenset(clause)):
+            self._deleted.add(copies.pop())
 
     def _record(self, lemma: Clause, hints: list[int]) -> int:
         self.hints[len(self.clauses)] = hints
@@ -64,21 +70,22 @@ class _Tracer:
         return len(self.clauses) - 1
 
     def _assign(self, literal: int) -> None:
-        self._true[literal] = True
+        self._true.add(literal)
         self._trail.append(literal)
 
     def _attach(self, place: int) -> None:
         """Let a clause take part in propagation, and derive what it forces now."""
         clause, true = self.clauses[place], self._true
-        if any(true[literal] for literal in clause):
+        if any(literal in true for literal in clause):
             return
-        clause.sort(key=lambda literal: true[-literal])  # The false literals go last.
-        if len(clause) >= 2 and not true[-clause[1]]:
+        clause.sort(key=lambda literal: -literal in true)  # The false literals go last.
+        if len(clause) >= 2 and -clause[1] not in true:
+            self._copies[frozenset(clause)].append(place)
             self._watching[clause[0]].append(place)
             self._watching[clause[1]].append(place)
             return
         conflict: int | None = place
-        if clause and not true[-clause[0]]:
+        if clause and -clause[0] not in true:
             start = len(self._trail)
             self._assign(clause[0])
             self._reason[clause[0]] = place
@@ -104,17 +111,19 @@ class _Tracer:
         staying: list[int] = []
         self._watching[false] = staying
         for index, place in enumerate(watchers):
+            if place in self._deleted:
+                continue
             clause = self.clauses[place]
             if clause[0] == false:
                 clause[0], clause[1] = clause[1], false
             other = clause[0]
-            if not true[other]:
-                spare = next((k for k in range(2, len(clause)) if not true[-clause[k]]), None)
+            if other not in true:
+                spare = next((k for k in range(2, len(clause)) if -clause[k] not in true), None)
                 if spare is not None:
                     clause[1], clause[spare] = clause[spare], false
                     self._watching[clause[1]].append(place)
                     continue
-                if true[-other]:
+                if -other in true:
                     staying += watchers[index:]
                     return place
                 self._assign(other)
@@ -140,12 +149,16 @@ class _Tracer:
         return hints
 
 
-def with_hints(cnf: list[Clause], lemmas: Sequence[Clause]) -> HintedProof:
+def with_hints(cnf: list[Clause], steps: Sequence[Step]) -> HintedProof:
     """The part of the proof that is needed. It has no lemma if the proof is false."""
-    tracer = _Tracer(cnf, largest_variable([*cnf, *lemmas]))
-    for lemma in lemmas:
-        if tracer.empty is None:
-            tracer.derive(lemma)
+    tracer = _Tracer(cnf)
+    for deletes, clause in steps:
+        if tracer.empty is not None:
+            break
+        if deletes:
+            tracer.delete(clause)
+        else:
+            tracer.derive(clause)
     needed = set() if tracer.empty is None else {tracer.empty}
     for place in reversed(tracer.hints):
         if place in needed:

@@ -8,6 +8,7 @@ import pytest
 from helpers import DATA, ROOT
 
 import doobcodes
+from certify.drat import Step
 from certify.verification import verify_certificate
 from doobcodes.exports.coq import coq_source, refutations, require_coq_limits, require_coq_name
 from doobcodes.exports.coq.hints import with_hints
@@ -99,7 +100,7 @@ def test_hints_replay_just_when_the_formula_is_unsatisfiable(seed):
     assignments = lemmas[: 2**variables]
     satisfiable = any(all(set(clause) & set(true) for clause in cnf) for true in assignments)
 
-    proof = with_hints(cnf, lemmas)
+    proof = with_hints(cnf, [Step(False, lemma) for lemma in lemmas])
     clauses = [cnf[place] for place in proof.used]
     for lemma, hints in proof.lemmas:
         assert follows(lemma, hints, clauses)
