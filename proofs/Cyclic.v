@@ -3,7 +3,7 @@ From Coq Require Import Arith List Lia.
 From Doob Require Import Statements FixedCoordinates Claims CheckCode CheckCyclic.
 Import ListNotations.
 
-(** D(1,3): the Shrikhande graph would have a 1-perfect code of its own, but 7 does not divide 16. *)
+(** In D(1,3) the Shrikhande graph alone would have a 1-perfect code, but 7 does not divide 16. *)
 Lemma no_cyclic_code_for_delta_2 : ~ has_cyclic_code 1 3.
 Proof.
   intros exists_code. destruct (fixed_shrikhande_coordinates 1 3 exists_code) as [k packing].
@@ -28,7 +28,8 @@ Qed.
 
 (** A cyclic code in D(7,7), and the linear map that moves each of its columns back one place. *)
 Definition cyclic_matrix :=
-  {| sixtuples := pairs (vectors [332; 011; 213; 133; 333; 321; 301; 120; 122; 012; 232; 221; 203; 110]%uint);
+  {| sixtuples := pairs (vectors [332; 011; 213; 133; 333; 321; 301; 120;
+                                  122; 012; 232; 221; 203; 110]%uint);
      order2_triples := [];
      triples := vectors [100; 010; 001; 132; 233; 331; 121]%uint |}.
 Definition step_back := vectors [121; 100; 010]%uint.

@@ -33,7 +33,8 @@ Section Shifts.
     revert i. induction k as [|k IH]; intros i inside; simpl.
     - now rewrite Nat.add_0_r, Nat.mod_small.
     - rewrite nth_shift, length_shifts by now rewrite length_shifts.
-      rewrite IH, Nat.add_mod_idemp_l, Nat.add_succ_comm; try apply Nat.mod_upper_bound; trivial; lia.
+      rewrite IH, Nat.add_mod_idemp_l, Nat.add_succ_comm; try apply Nat.mod_upper_bound; trivial;
+        lia.
   Qed.
 
   Lemma shifts_full_turn xs : Nat.iter (length xs) shift xs = xs.
@@ -41,17 +42,22 @@ Section Shifts.
     destruct xs as [|o rest] eqn:E; trivial. rewrite <- E.
     apply (nth_ext _ _ o o); rewrite length_shifts; trivial. intros i inside.
     rewrite nth_shifts by trivial.
-    replace (i + length xs) with (i + 1 * length xs) by lia. now rewrite Nat.mod_add, Nat.mod_small by lia.
+    replace (i + length xs) with (i + 1 * length xs) by lia.
+    now rewrite Nat.mod_add, Nat.mod_small by lia.
   Qed.
 
   Lemma shifts_constant k (o : A) m : Nat.iter k shift (repeat o m) = repeat o m.
-  Proof. induction k as [|k IH]; trivial. simpl. rewrite IH. destruct m; trivial. symmetry. apply repeat_cons. Qed.
+  Proof.
+    induction k as [|k IH]; trivial. simpl. rewrite IH. destruct m; trivial. symmetry.
+    apply repeat_cons.
+  Qed.
 
   (** A word with a single odd entry is fixed only by full turns. *)
   Lemma shifts_move_one_entry edge (o : A) m k xs : ~ edge o o ->
     one_step edge xs (repeat o m) -> Nat.iter k shift xs = xs -> Nat.divide m k.
   Proof.
-    intros no_loop step fixed. assert (size := one_step_length _ _ _ step). rewrite repeat_length in size.
+    intros no_loop step fixed. assert (size := one_step_length _ _ _ step).
+    rewrite repeat_length in size.
     destruct step as (front & u & v & back & Hxs & constant & joined). set (i := length front).
     assert (inside : i < m) by (rewrite <- size, Hxs, app_length; simpl; lia).
     assert (v = o) as -> by (apply (repeat_spec m); rewrite constant; apply in_elt).
@@ -71,7 +77,8 @@ Section TwoKinds.
   Context {A B : Type} (edgeA : A -> A -> Prop) (edgeB : B -> B -> Prop).
 
   Definition within_one xs ys xs' ys' : Prop :=
-    (xs = xs' /\ ys = ys') \/ (one_step edgeA xs xs' /\ ys = ys') \/ (xs = xs' /\ one_step edgeB ys ys').
+    (xs = xs' /\ ys = ys') \/ (one_step edgeA xs xs' /\ ys = ys') \/
+      (xs = xs' /\ one_step edgeB ys ys').
 
   Variables (o : A) (m n : nat) (C : list A -> list B -> Prop).
   Hypothesis no_loop : ~ edgeA o o.
@@ -90,11 +97,13 @@ Section TwoKinds.
 
   Theorem fixed_coordinates : perfect_in_power edgeB n (C (repeat o m)).
   Proof.
-    intros ys size. destruct (is_perfect (repeat o m) ys (repeat_length _ _) size) as (cx & cy & Hc & close & only).
+    intros ys size.
+    destruct (is_perfect (repeat o m) ys (repeat_length _ _) size) as (cx & cy & Hc & close & only).
     assert (nearest : cx = repeat o m /\ (cy = ys \/ one_step edgeB cy ys)).
     { destruct close as [|[[step ->]|]]; try tauto.
-      assert (shifted : forall k, C (Nat.iter k shift cx) (Nat.iter k shift ys) /\
-                                  one_step edgeA (Nat.iter k shift cx) (Nat.iter k shift (repeat o m)))
+      assert (shifted : forall k,
+        C (Nat.iter k shift cx) (Nat.iter k shift ys) /\
+        one_step edgeA (Nat.iter k shift cx) (Nat.iter k shift (repeat o m)))
         by (induction k; simpl; intuition auto using shift_one_step).
       specialize (shifted (length ys)). rewrite shifts_full_turn, shifts_constant, size in shifted.
       destruct (only (Nat.iter n shift cx) ys) as [fixed _]; [tauto | unfold within_one; tauto |].
@@ -154,7 +163,8 @@ Theorem fixed_shrikhande_coordinates m n :
 Proof.
   intros (C & perfect & cyclic) not_dividing. eapply (sphere_packing shrikhande_regular).
   apply (fixed_coordinates K4 shrikhande D0 n m (fun ys xs => C (xs, ys))); auto.
-  intros ys xs Hys Hxs. destruct (nearest_codeword m n C xs ys) as (cx & cy & Hc & close & only); trivial.
+  intros ys xs Hys Hxs.
+  destruct (nearest_codeword m n C xs ys) as (cx & cy & Hc & close & only); trivial.
   exists cy, cx. unfold within_one in *. split; [trivial | split; [tauto|]].
   intros cy' cx' Hc' close'. apply and_comm, only; tauto.
 Qed.

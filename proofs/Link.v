@@ -118,7 +118,8 @@ Section Doob.
       unfold blocks. auto using in_or_app.
   Qed.
 
-  Lemma vertex_lengths xs ys : is_vertex (xs, ys) -> length xs = length left /\ length ys = length right.
+  Lemma vertex_lengths xs ys :
+    is_vertex (xs, ys) -> length xs = length left /\ length ys = length right.
   Proof. unfold left, right. now rewrite app_length, !map_length. Qed.
 
   Lemma syndrome_terms xs ys : is_vertex (xs, ys) ->
@@ -158,16 +159,19 @@ Section Doob.
     = map (add (syndrome (d + g) H v)) (zero (d + g) :: concat (blocks H)).
   Proof.
     destruct v as [xs ys]. intros Hv. destruct (vertex_lengths _ _ Hv) as [Hxs Hys].
-    rewrite (map_ext_in _ (fun w => add (sum (d + g) (terms left (fst w))) (sum (d + g) (terms right (snd w)))))
+    rewrite (map_ext_in _
+      (fun w => add (sum (d + g) (terms left (fst w))) (sum (d + g) (terms right (snd w)))))
       by (intros [us ws] Hw; eapply syndrome_terms, ball_vertex; eassumption).
     replace (blocks H) with (map block left ++ map block right)
       by (unfold left, right; now rewrite map_app, !map_map).
-    rewrite syndrome_terms, concat_app by trivial. simpl. rewrite !map_app, !map_map. simpl. f_equal.
+    rewrite syndrome_terms, concat_app by trivial. simpl. rewrite !map_app, !map_map. simpl.
+    f_equal.
     { symmetry. apply add_zero, length_add;
         [apply (sum_terms_element left_matches) | apply (sum_terms_element right_matches)]. }
     f_equal.
     - rewrite <- (map_map (fun us => sum _ (terms left us)) (fun s => add s _)).
-      rewrite (sum_terms_steps left_matches), map_map by trivial. apply map_ext. intros e. apply add_swap.
+      rewrite (sum_terms_steps left_matches), map_map by trivial. apply map_ext. intros e.
+      apply add_swap.
     - rewrite <- (map_map (fun us => sum _ (terms right us)) (add _)).
       rewrite (sum_terms_steps right_matches), map_map by trivial. apply map_ext. intros e.
       now rewrite add_assoc.
@@ -182,14 +186,17 @@ Section Doob.
 
   (** On a ball the syndrome takes the value 0, and takes no value twice. *)
   Lemma syndromes_run_through v : is_vertex v ->
-    In (zero (d + g)) (map (syndrome (d + g) H) (ball v)) /\ NoDup (map (syndrome (d + g) H) (ball v)).
+    In (zero (d + g)) (map (syndrome (d + g) H) (ball v)) /\
+      NoDup (map (syndrome (d + g) H) (ball v)).
   Proof.
     intros Hv. rewrite syndromes_on_ball by trivial.
     assert (Hs : element d g (syndrome (d + g) H v)).
     { destruct v. rewrite syndrome_terms by trivial.
-      apply element_add; [apply (sum_terms_element left_matches) | apply (sum_terms_element right_matches)]. }
+      apply element_add;
+        [apply (sum_terms_element left_matches) | apply (sum_terms_element right_matches)]. }
     set (s := syndrome (d + g) H v) in *. split.
-    - apply in_map_iff. exists (opp s). split; [apply add_opp, Hs | now apply zero_or_member, element_scale].
+    - apply in_map_iff. exists (opp s).
+      split; [apply add_opp, Hs | now apply zero_or_member, element_scale].
     - apply NoDup_map_injective.
       + constructor; [|apply partition]. now intros [_ []]%partition.
       + intros x y [Hx _]%zero_or_member [Hy _]%zero_or_member equal. destruct Hs.

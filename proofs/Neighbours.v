@@ -14,7 +14,9 @@ Definition near_shrikhande (v : Z4 * Z4) : list (Z4 * Z4) :=
 (** K4 comes in two orders: as the steps of Z4, and as those of Z2 x Z2. *)
 Definition near_Z4 (v : Z4) : list Z4 := map (add4 v) [D1; D2; D3].
 Definition near_Z2xZ2 (v : Z4) : list Z4 :=
-  match v with D0 => [D1; D2; D3] | D1 => [D0; D3; D2] | D2 => [D3; D0; D1] | D3 => [D2; D1; D0] end.
+  match v with
+  | D0 => [D1; D2; D3] | D1 => [D0; D3; D2] | D2 => [D3; D0; D1] | D3 => [D2; D1; D0]
+  end.
 
 Lemma near_shrikhande_correct : lists_neighbours shrikhande near_shrikhande.
 Proof.
@@ -49,7 +51,8 @@ Proof.
     + now exists (v :: front), u, v', back.
 Qed.
 
-Lemma one_step_length {A} (edge : A -> A -> Prop) us vs : one_step edge us vs -> length us = length vs.
+Lemma one_step_length {A} (edge : A -> A -> Prop) us vs :
+  one_step edge us vs -> length us = length vs.
 Proof. intros (front & u & v & back & -> & -> & _). now rewrite !app_length. Qed.
 
 (** Change one entry of [vs], place by place. Each place has its own function [near]. *)

@@ -16,14 +16,22 @@ Record regular_graph {A} (edge : A -> A -> Prop) (order degree : nat) := {
   neighbours_length : forall v, length (neighbours v) = degree;
   edge_symmetric : forall u v, edge u v -> edge v u }.
 
+Arguments letters {A edge order degree}.
+Arguments neighbours {A edge order degree}.
+Arguments letter_eq_dec {A edge order degree}.
+Arguments neighbours_distinct {A edge order degree}.
+Arguments edge_symmetric {A edge order degree}.
+
 (** A 1-perfect code in the n-th Cartesian power of a graph. *)
 Definition perfect_in_power {A} (edge : A -> A -> Prop) n (C : list A -> Prop) : Prop :=
   forall v, length v = n -> exists! c, C c /\ (c = v \/ one_step edge c v).
 
+(** A code is a predicate. To count its words, we need them in a list. *)
 Lemma list_those {A} (P : A -> Prop) xs : NoDup xs -> (forall x, In x xs -> P x \/ ~ P x) ->
   exists ys, NoDup ys /\ forall x, In x ys <-> In x xs /\ P x.
 Proof.
-  induction 1 as [|a xs fresh _ IH]; intros decide; [exists []; split; [constructor | simpl; tauto]|].
+  induction 1 as [|a xs fresh _ IH]; intros decide;
+    [exists []; split; [constructor | simpl; tauto]|].
   destruct IH as (ys & distinct & listed); [auto using in_cons|].
   destruct (decide a (in_eq _ _)); [exists (a :: ys) | exists ys]; split; trivial.
   - constructor; trivial. rewrite listed. tauto.
@@ -35,8 +43,8 @@ Section Packing.
   Context {A : Type} {edge : A -> A -> Prop} {order degree : nat}.
   Variable G : regular_graph edge order degree.
 
-  Let vertices n := tuples (repeat (letters _ _ _ G) n).
-  Let around (v : list A) := steps (repeat (neighbours _ _ _ G) (length v)) v.
+  Let vertices n := tuples (repeat (letters G) n).
+  Let around (v : list A) := steps (repeat (neighbours G) (length v)) v.
 
   Lemma in_vertices n v : In v (vertices n) <-> length v = n.
   Proof.
@@ -50,21 +58,23 @@ Section Packing.
   Lemma count_vertices n : length (vertices n) = order ^ n.
   Proof.
     induction n as [|n IH]; trivial. unfold vertices in *. simpl.
-    rewrite (length_flat_map _ order), IH; [lia|]. intros v _. rewrite map_length. apply letters_length.
+    rewrite (length_flat_map _ order), IH; [lia|]. intros v _. rewrite map_length.
+    apply letters_length.
   Qed.
 
   Lemma in_power_ball c v : In v (c :: around c) <-> c = v \/ one_step edge c v.
   Proof.
-    simpl. unfold around. rewrite (in_steps edge); [|apply Forall_repeat, G | now rewrite repeat_length].
+    simpl. unfold around.
+    rewrite (in_steps edge); [|apply Forall_repeat, G | now rewrite repeat_length].
     split; (intros [|(front & a & b & back & -> & -> & joined)]; [auto | right]).
-    all: exists front, b, a, back; auto using (edge_symmetric _ _ _ G).
+    all: exists front, b, a, back; auto using (edge_symmetric G).
   Qed.
 
   Lemma NoDup_power_ball c : NoDup (c :: around c).
   Proof.
     unfold around. induction c as [|a c IH]; [repeat constructor; auto|].
     apply NoDup_cons_iff in IH as [away distinct].
-    destruct (proj1 (NoDup_cons_iff _ _) (neighbours_distinct _ _ _ G a)) as [no_loop simple].
+    destruct (proj1 (NoDup_cons_iff _ _) (neighbours_distinct G a)) as [no_loop simple].
     simpl. constructor.
     - intros [(? & [= ->] & ?)%in_map_iff | (? & [= ->] & ?)%in_map_iff]%in_app_iff; auto.
     - apply NoDup_app_iff. repeat split; try (apply NoDup_map_injective; congruence).
@@ -77,6 +87,7 @@ Section Packing.
     rewrite app_length, !map_length, neighbours_length. lia.
   Qed.
 
+  (** The balls around the codewords list every vertex once. *)
   Theorem sphere_packing n C : perfect_in_power edge n C -> Nat.divide (degree * n + 1) (order ^ n).
   Proof.
     intros perfect.
@@ -85,13 +96,15 @@ Section Packing.
       by (now intros c v [-> | ?%one_step_length]).
     destruct (list_those C _ distinct) as (codewords & once & listed).
     { intros v (c & [Hc _] & only)%in_vertices%perfect.
-      destruct (list_eq_dec (letter_eq_dec _ _ _ G) c v) as [<-|other]; [auto | right].
+      destruct (list_eq_dec (letter_eq_dec G) c v) as [<-|other]; [auto | right].
       intros Hv. apply other, only. auto. }
-    exists (length codewords). rewrite <- count_vertices, <- (length_flat_map (fun c => c :: around c)).
+    exists (length codewords).
+    rewrite <- count_vertices, <- (length_flat_map (fun c => c :: around c)).
     2: { intros c [<-%in_vertices _]%listed. apply count_power_ball. }
     apply same_set_length; trivial.
     - apply NoDup_flat_map; auto using NoDup_power_ball.
-      intros c c' v [size%in_vertices Hc]%listed [_ Hc']%listed close%in_power_ball close'%in_power_ball.
+      intros c c' v [size%in_vertices Hc]%listed [_ Hc']%listed
+        close%in_power_ball close'%in_power_ball.
       destruct (perfect v) as (nearest & _ & only); [now rewrite <- (ball_length c v)|].
       rewrite <- (only c), <- (only c'); auto.
     - intros v. rewrite in_flat_map, in_vertices. split.

@@ -30,7 +30,9 @@ Ltac digitwise2 x y :=
   [reflexivity | clear; intros; apply (f_equal2 cons); [all_cases | assumption] | congruence].
 
 Lemma add_comm x y : add x y = add y x.
-Proof. revert y. induction x; intros [|b y]; trivial. apply (f_equal2 cons); [all_cases | apply IHx]. Qed.
+Proof.
+  revert y. induction x; intros [|b y]; trivial. apply (f_equal2 cons); [all_cases | apply IHx].
+Qed.
 
 Lemma add_assoc x y z : add (add x y) z = add x (add y z).
 Proof.
@@ -54,7 +56,9 @@ Lemma add_cancel x y : length x = length y -> add (opp x) (add x y) = y.
 Proof. intros. digitwise2 x y. Qed.
 
 Lemma scale_add a x y : scale a (add x y) = add (scale a x) (scale a y).
-Proof. revert y. induction x; intros [|b y]; trivial. apply (f_equal2 cons); [all_cases | apply IHx]. Qed.
+Proof.
+  revert y. induction x; intros [|b y]; trivial. apply (f_equal2 cons); [all_cases | apply IHx].
+Qed.
 
 Lemma scale_zero a k : scale a (zero k) = zero k.
 Proof. digitwise k. Qed.

@@ -36,7 +36,8 @@ Proof.
   all: unfold sixtuple; rewrite ?back, ?back', <- ?opp_add, ?ba; same_members.
 Qed.
 
-Lemma order2_triple_has_mates a b : length a = length b -> opp a = a -> opp b = b -> has_mates (order2_triple (a, b)).
+Lemma order2_triple_has_mates a b :
+  length a = length b -> opp a = a -> opp b = b -> has_mates (order2_triple (a, b)).
 Proof.
   intros size Ha Hb x Hx.
   assert (same : same_set (sixtuple (a, b)) (order2_triple (a, b))).
@@ -61,7 +62,9 @@ Proof. intros [<-|[<-|[<-|[<-|[<-|[<-|[]]]]]]]; simpl; rewrite ?opp_opp; tauto. 
 Definition possible k m n' n'' (x y : vector) : bool :=
   let B := sixtuple (x, y) in
   negb (mem (zero k) B) &&&
-  ((0 <? m) &&& all order4 B ||| (0 <? n') &&& all order2 B ||| (0 <? n'') &&& mem x [y; scale D2 y] &&& order4 y).
+  ((0 <? m) &&& all order4 B
+   ||| (0 <? n') &&& all order2 B
+   ||| (0 <? n'') &&& mem x [y; scale D2 y] &&& order4 y).
 
 (** Only the triples {c, 2c, -c} have members of both orders. *)
 Definition mixed (B : list vector) : bool := any order2 B &&& any order4 B.
@@ -85,15 +88,18 @@ Section Partition.
     now rewrite (proj2 (NoDup_concat_inv _ C (proj1 partition) HC) C' x).
   Qed.
 
-  Definition block_of x : list vector := match find (mem x) (blocks H) with Some B => B | None => [] end.
+  Definition block_of x : list vector :=
+    match find (mem x) (blocks H) with Some B => B | None => [] end.
 
-  Lemma block_of_spec x : In x (nonzero_elements d g) -> In (block_of x) (blocks H) /\ In x (block_of x).
+  Lemma block_of_spec x :
+    In x (nonzero_elements d g) -> In (block_of x) (blocks H) /\ In x (block_of x).
   Proof.
     intros (B & HB & Hx%mem_true)%member_iff. unfold block_of. destruct (find _ _) eqn:found.
     - now apply find_some in found as [? ?%mem_true].
     - now rewrite (find_none _ _ found B) in Hx.
   Qed.
 
+  (** No block repeats a member, so its type fixes the orders of its members. *)
   Lemma block_types B : In B (blocks H) ->
     (exists p, In p (sixtuples H) /\ B = sixtuple p /\ all order4 B = true) \/
     (exists p, In p (order2_triples H) /\ B = order2_triple p /\ all order2 B = true) \/
@@ -110,26 +116,35 @@ Section Partition.
     - rewrite !NoDup_cons_iff in distinct. simpl in distinct. tauto.
   Qed.
 
+  (** So a checker that tries every y meets the block of x. *)
   Theorem mate_exists m n' n'' x : shape H m n' n'' -> In x (nonzero_elements d g) ->
-    exists y, In y (nonzero_elements d g) /\ is_block H (sixtuple (x, y)) /\ possible (d + g) m n' n'' x y = true.
+    exists y, In y (nonzero_elements d g) /\ is_block H (sixtuple (x, y)) /\
+      possible (d + g) m n' n'' x y = true.
   Proof.
     intros (<- & <- & <-) (B & HB & Hx)%member_iff.
     assert (members : forall u, In u B -> element d g u /\ u <> zero (d + g))
       by (intros u Hu; apply in_nonzero_elements, member_iff; eauto).
     assert (sizes : forall a b, In a B -> In b B -> length a = length b)
       by (now intros a b [[-> _] _]%members [[-> _] _]%members).
-    assert (some : forall A (xs : list A) a, In a xs -> (0 <? length xs) = true) by now intros A [|].
+    assert (some : forall A (xs : list A) a, In a xs -> (0 <? length xs) = true)
+      by now intros A [|].
     enough (exists y, same_set (sixtuple (x, y)) B /\
-      (0 <? length (sixtuples H)) &&& all order4 B ||| (0 <? length (order2_triples H)) &&& all order2 B
-      ||| (0 <? length (triples H)) &&& mem x [y; scale D2 y] &&& order4 y = true) as (y & same & type).
-    { exists y. split; [apply in_nonzero_elements, members, same; simpl; auto | split; [now exists B|]].
+      (0 <? length (sixtuples H)) &&& all order4 B
+      ||| (0 <? length (order2_triples H)) &&& all order2 B
+      ||| (0 <? length (triples H)) &&& mem x [y; scale D2 y] &&& order4 y = true)
+        as (y & same & type).
+    { exists y. split;
+        [apply in_nonzero_elements, members, same; simpl; auto | split; [now exists B|]].
       unfold possible. rewrite !(all_same_set _ _ _ same), type, and_true, negb_true_iff, mem_false.
       split; trivial. now intros [_ []]%same%members. }
-    destruct (block_types B HB) as [([a b] & listed & -> & orders) | [([a b] & listed & -> & orders) | (c & listed & -> & order)]].
-    - destruct (sixtuple_has_mates a b) with (x := x) as (y & _ & same); [apply sizes; simpl; auto | trivial |].
+    destruct (block_types B HB) as [([a b] & listed & -> & orders) |
+      [([a b] & listed & -> & orders) | (c & listed & -> & order)]].
+    - destruct (sixtuple_has_mates a b) with (x := x) as (y & _ & same);
+        [apply sizes; simpl; auto | trivial |].
       exists y. now rewrite (some _ _ _ listed), orders.
     - destruct (proj2 (proj2 partition) a b listed).
-      destruct (order2_triple_has_mates a b) with (x := x) as (y & _ & same); [apply sizes; simpl; auto | trivial ..|].
+      destruct (order2_triple_has_mates a b) with (x := x) as (y & _ & same);
+        [apply sizes; simpl; auto | trivial ..|].
       exists y. rewrite (some _ _ _ listed), orders, !or_true. auto.
     - destruct (triple_mates c x Hx) as (y & sign & position%mem_true & same).
       exists y. rewrite (some _ _ _ listed), position, or_true. split; trivial. right.
@@ -138,21 +153,26 @@ Section Partition.
 
   Lemma block_opp B x : is_block H B -> In x B -> In (opp x) B.
   Proof.
-    intros HB Hx. edestruct (mate_exists _ _ _ x ltac:(repeat split) (block_member B x HB Hx)) as (y & _ & mate & _).
+    intros HB Hx. edestruct (mate_exists _ _ _ x ltac:(repeat split) (block_member B x HB Hx))
+      as (y & _ & mate & _).
     apply (blocks_meet _ B x mate HB); [| |apply sixtuple_opp]; simpl; auto.
   Qed.
 
   (** An element of order 2 is the double in a triple, or lies in an order-2 triple. *)
   Lemma order2_member B x : In B (blocks H) -> In x B -> order2 x = true ->
-    if mixed B then In x (map (scale D2) (triples H)) else In x (flat_map order2_triple (order2_triples H)).
+    if mixed B then In x (map (scale D2) (triples H))
+    else In x (flat_map order2_triple (order2_triples H)).
   Proof.
     intros HB Hx small. unfold mixed. rewrite (proj2 (any_true order2 B)) by eauto.
-    destruct (block_types B HB) as [(p & listed & -> & orders) | [(p & listed & -> & orders) | (c & listed & -> & order)]].
-    - apply all_true with (x := x) in orders; trivial. unfold order4 in orders. now rewrite small in orders.
+    destruct (block_types B HB)
+      as [(p & listed & -> & orders) | [(p & listed & -> & orders) | (c & listed & -> & order)]].
+    - apply all_true with (x := x) in orders; trivial. unfold order4 in orders.
+      now rewrite small in orders.
     - destruct (any order4 _) eqn:large; [|apply in_flat_map; eauto].
       apply any_true in large as (u & Hu & large). unfold order4 in large.
       now rewrite (proj1 (all_true _ _) orders u Hu) in large.
     - simpl. rewrite order. unfold order4 in order.
-      destruct Hx as [<-|[<-|[<-|[]]]]; [|now apply in_map | rewrite order2_opp in small]; now rewrite small in order.
+      destruct Hx as [<-|[<-|[<-|[]]]]; [|now apply in_map | rewrite order2_opp in small];
+        now rewrite small in order.
   Qed.
 End Partition.

@@ -11,9 +11,13 @@ Definition have_length k (xs : list vector) := Forall (fun x => length x = k) xs
 Definition check_length k (xs : list vector) := all (fun x => length x =? k) xs.
 
 Lemma check_length_sound k xs : check_length k xs = true -> have_length k xs.
-Proof. intros checked. apply Forall_forall. intros x Hx. now apply Nat.eqb_eq, (proj1 (all_true _ _) checked). Qed.
+Proof.
+  intros checked. apply Forall_forall. intros x Hx.
+  now apply Nat.eqb_eq, (proj1 (all_true _ _) checked).
+Qed.
 
-Lemma linear_cons k c columns a x : linear k (c :: columns) (a :: x) = add (scale a c) (linear k columns x).
+Lemma linear_cons k c columns a x :
+  linear k (c :: columns) (a :: x) = add (scale a c) (linear k columns x).
 Proof. reflexivity. Qed.
 
 Section Linear.
@@ -28,11 +32,13 @@ Section Linear.
 
   Lemma linear_scale s x : linear k M (scale s x) = scale s (linear k M x).
   Proof.
-    clear sizes. revert x. induction M as [|c rest IH]; intros [|a x]; try (symmetry; apply scale_zero).
+    clear sizes. revert x.
+    induction M as [|c rest IH]; intros [|a x]; try (symmetry; apply scale_zero).
     simpl scale at 1. rewrite !linear_cons, scale_add, IH. f_equal. digitwise c.
   Qed.
 
-  Lemma linear_add x y : length x = length y -> linear k M (add x y) = add (linear k M x) (linear k M y).
+  Lemma linear_add x y :
+    length x = length y -> linear k M (add x y) = add (linear k M x) (linear k M y).
   Proof.
     clear sizes. revert x y. induction M as [|c rest IH]; intros [|a x] [|b y] [=];
       try (symmetry; apply add_zero, length_zero).
@@ -76,6 +82,7 @@ Qed.
 Lemma shape_map f H m n' n'' : shape H m n' n'' -> shape (map_columns f H) m n' n''.
 Proof. unfold shape. simpl. unfold map_pairs. now rewrite !map_length. Qed.
 
+(** The digits of a word, one for each column. Its syndrome is then [linear]. *)
 Definition coefficients n' (w : word) : vector :=
   flatten (fst w) ++ flatten (map bits (firstn n' (snd w))) ++ skipn n' (snd w).
 
@@ -116,7 +123,8 @@ Definition check_matrix d g (reduce restore : list vector) k H m n' n'' n : bool
   &&& columns H == map (linear k restore) (columns reduced) &&& check_partition d g reduced.
 
 Theorem check_matrix_sound d g reduce restore k H m n' n'' n :
-  check_matrix d g reduce restore k H m n' n'' n = true -> perfect m n (code k H) /\ shape H m n' n''.
+  check_matrix d g reduce restore k H m n' n'' n = true ->
+  perfect m n (code k H) /\ shape H m n' n''.
 Proof.
   unfold check_matrix. rewrite !and_true, equal_true.
   intros [[[[[[sizes <-]%check_shape_sound HH%check_length_sound] Hreduce%check_length_sound]

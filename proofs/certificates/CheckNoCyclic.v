@@ -7,7 +7,8 @@ Inductive fixed_kind := FixedK4 | FixedShrikhande.
 
 (** [moved] does not divide [fixed], and the ball has an odd factor above 1. *)
 Definition check_division (moved fixed degree remainder ball odd_part : N) : bool :=
-  ((0 <? moved) && (fixed mod moved =? remainder) && (0 <? remainder) && (degree * fixed + 1 =? ball)
+  ((0 <? moved) && (fixed mod moved =? remainder) && (0 <? remainder)
+   && (degree * fixed + 1 =? ball)
    && N.odd odd_part && (1 <? odd_part) && (ball mod odd_part =? 0))%N.
 
 Lemma check_division_sound moved fixed degree remainder ball odd_part e :
@@ -37,7 +38,8 @@ Theorem check_no_cyclic_sound kind remainder ball odd_part d m n :
   ~ has_cyclic_code (N.to_nat m) (N.to_nat n) /\
   family_m (N.to_nat d) = N.to_nat m /\ family_n (N.to_nat d) = N.to_nat n.
 Proof.
-  unfold check_no_cyclic. rewrite !andb_true_iff, !N.eqb_eq. intros [[Hn Hm] division]. split; [|split].
+  unfold check_no_cyclic. rewrite !andb_true_iff, !N.eqb_eq. intros [[Hn Hm] division].
+  split; [|split].
   - intros exists_code. destruct kind.
     + apply (check_division_sound _ _ _ _ _ _ 2) in division as [not_dividing []].
       now apply (fixed_K4_coordinates (N.to_nat m)).

@@ -3,8 +3,8 @@
 
     A certificate of the whole module requires every item; a local one, only a few. *)
 From Coq Require Import Bool List ZArith Lia.
-From Doob Require Import Statements Lists Vectors Claims Tables Elements Cover Blocks Group Orbits Model.
-From Doob Require Import Weights Drat Encoding.
+From Doob Require Import Statements Lists Vectors Claims Tables Elements.
+From Doob Require Import Cover Blocks Group Orbits Model Weights Drat Encoding.
 Import ListNotations.
 
 Inductive argument :=
@@ -23,7 +23,9 @@ Definition check_argument M (a : argument) : bool :=
 
 Lemma check_argument_sound M a : check_argument M a = true -> no_cover M.
 Proof.
-  destruct a; [apply check_congruence_sound | apply check_split_sound | apply check_inequality_sound | apply check_clauses_sound].
+  destruct a;
+    [apply check_congruence_sound | apply check_split_sound
+    | apply check_inequality_sound | apply check_clauses_sound].
 Qed.
 
 Record refutation := {
@@ -31,7 +33,7 @@ Record refutation := {
   representatives : list vector;    (** of the items 0, 1, ... *)
   required_count : nat;             (** the first so many items are required *)
   listed_options : list cover_option;
-  witnesses : list (list N);        (** words in [subgroup] that spoil the blocks of unlisted options *)
+  witnesses : list (list N);        (** words in [subgroup] that spoil the other blocks *)
   final_argument : argument }.
 
 Section Check.
@@ -40,12 +42,13 @@ Section Check.
   Definition representative (i : item) : vector := nth (N.to_nat i) (representatives R) [].
   Definition first_items count : list item := map N.of_nat (seq 0 count).
 
-  Definition find_items (domain : list vector) (ps : list (vector -> vector)) : vector -> list item :=
+  (** The fuel is enough for each seed, and for each move from each element. *)
+  Definition find_items (domain : list vector) ps : vector -> list item :=
     let seeds := map (fun i => (representative i, i)) (first_items (length (representatives R))) in
     let found := spread (opp :: ps) (length seeds + length domain * S (length ps)) seeds empty in
     fun x => match lookup found x with Some i => [i] | None => [] end.
 
-  Definition keeps_items (item_of : vector -> list item) domain (ps : list (vector -> vector)) : bool :=
+  Definition keeps_items (item_of : vector -> list item) (domain : list vector) ps : bool :=
     all (fun p => all (fun x => item_of (p x) == item_of x &&& order2 (p x) == order2 x) domain) ps.
 
   (** Each block through x has a listed option, or cannot be part of the partition. *)
@@ -70,7 +73,8 @@ Section Check.
     all (member_of domain) (representatives R) &&& keeps_items item_of domain ps
     &&& all (fun i => mem (representative i) domain &&& mem i (item_of (representative i))) needed
     &&& all (fun i => complete (representative i)) needed
-    &&& check_argument (model_of needed (listed_options R) (length involutions) n' n'') (final_argument R).
+    &&& check_argument (model_of needed (listed_options R) (length involutions) n' n'')
+                       (final_argument R).
 
   Section Sound.
     Variable H : matrix.
@@ -79,16 +83,20 @@ Section Check.
     Let domain := nonzero_elements (delta q) (gamma q).
 
     (** All elements of an item lie in blocks with one option. *)
-    Lemma choice_constant ps needed (item_of := find_items domain ps) :
-      Forall (in_group q) ps -> incl (representatives R) domain -> keeps_items item_of domain ps = true ->
-      forall x i, In i (item_of x) ->
-        choice (delta q) (gamma q) H item_of needed x = choice (delta q) (gamma q) H item_of needed (representative i).
+    Lemma choice_constant ps needed (item_of := find_items domain ps)
+        (chosen_at := choice (delta q) (gamma q) H item_of needed) :
+      Forall (in_group q) ps -> incl (representatives R) domain ->
+      keeps_items item_of domain ps = true ->
+      forall x i, In i (item_of x) -> chosen_at x = chosen_at (representative i).
     Proof.
-      intros inside members keeps x i. set (chosen_at := choice _ _ H item_of needed).
-      unfold item_of at 1, find_items. destruct (lookup _ x) as [j|] eqn:found; [intros [<-|[]] | easy].
-      apply (spread_keeps (fun x i => In x domain /\ chosen_at x = chosen_at (representative i))) in found;
+      intros inside members keeps x i.
+      unfold item_of at 1, find_items.
+      destruct (lookup _ x) as [j|] eqn:found; [intros [<-|[]] | easy].
+      apply (spread_keeps
+        (fun x i => In x domain /\ chosen_at x = chosen_at (representative i))) in found;
         [tauto | clear x j found ..].
-      - intros p x j Hp [Hx <-]. destruct (block_of_spec partition x Hx) as [HB%listed_is_block Hx'].
+      - intros p x j Hp [Hx <-].
+        destruct (block_of_spec partition x Hx) as [HB%listed_is_block Hx'].
         destruct Hp as [<- | Hp].
         + apply (block_opp partition) in Hx'; trivial.
           split; [now apply (block_member partition (@block_of H x)) | now apply choice_of_block].
@@ -104,24 +112,29 @@ Section Check.
     Qed.
 
     Lemma is_complete_sound is_listed spoilers x :
-      Forall (in_group q) spoilers -> In x domain -> is_complete is_listed spoilers domain x = true ->
+      Forall (in_group q) spoilers -> In x domain ->
+      is_complete is_listed spoilers domain x = true ->
       exists B, is_block H B /\ In x B /\ is_listed B = true.
     Proof.
-      intros inside Hx. unfold is_complete. pose proof solution as parts. unfold invariant_partition in parts.
+      intros inside Hx. unfold is_complete. pose proof solution as parts.
+      unfold invariant_partition in parts.
       destruct (params q) as [[m n'] n''], parts as (_ & sizes & _).
       destruct (mate_exists partition m n' n'' x sizes Hx) as (y & Hy & HB & fits).
       rewrite all_true. intros checked. specialize (checked y Hy). cbv zeta in checked.
       rewrite fits, !or_true, !any_true in checked.
       destruct checked as [[[listed | [=]] | (T & HT & clashes)] | (p & Hp & spoilt)].
       - exists (sixtuple (x, y)). simpl. auto.
-      - apply (blocks_do_not_clash solution) in clashes as []; auto using (prescribed_are_blocks solution).
-      - apply (blocks_are_not_spoilt solution) in spoilt as []; trivial. now apply (proj1 (Forall_forall _ _) inside).
+      - apply (blocks_do_not_clash solution) in clashes as [];
+          auto using (prescribed_are_blocks solution).
+      - apply (blocks_are_not_spoilt solution) in spoilt as []; trivial.
+        now apply (proj1 (Forall_forall _ _) inside).
     Qed.
   End Sound.
 
   Theorem check_refutation_sound : check_refutation = true -> ~ exists H, invariant_partition q H.
   Proof.
-    intros checked [H solution]. pose proof solution as parts. unfold check_refutation, invariant_partition in checked, parts.
+    intros checked [H solution]. pose proof solution as parts.
+    unfold check_refutation, invariant_partition in checked, parts.
     destruct (params q) as [[m n'] n''], parts as (partition & sizes & _).
     cbv zeta in checked. rewrite !and_true, !all_true in checked.
     destruct checked as [[[[members keeps] represents] complete] refuted%check_argument_sound].
@@ -130,7 +143,8 @@ Section Check.
     - now intros i [?%mem_true ?%mem_true]%represents%and_true.
     - apply choice_constant; trivial. now intros x ?%members%member_of_true.
     - intros i need. destruct (proj1 (and_true _ _) (represents i need)) as [member%mem_true _].
-      apply complete, (is_complete_sound H) in need as (B & HB & Hx & listed%member_of_true); auto using in_group_products.
+      apply complete, (is_complete_sound H) in need as (B & HB & Hx & listed%member_of_true);
+        auto using in_group_products.
       now rewrite (choice_of_block _ _ _ _ _ partition B).
   Qed.
 End Check.

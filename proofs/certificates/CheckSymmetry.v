@@ -25,7 +25,8 @@ Qed.
 (** The doubles of the ring are the elements of Z2^d, written with 0 and 2. *)
 Definition check_primitive d (h : vector) : bool :=
   let doubles := map (fun i => scale D2 (xi_to h i)) (seq 0 (2 ^ d - 1)) in
-  (length h =? d) &&& xi_to h (2 ^ d - 1) == one d &&& all (member_of (zero d :: doubles)) (elements 0 d).
+  (length h =? d) &&& xi_to h (2 ^ d - 1) == one d
+    &&& all (member_of (zero d :: doubles)) (elements 0 d).
 
 Theorem check_primitive_sound d h : check_primitive d h = true -> basic_primitive d h.
 Proof.
@@ -33,5 +34,6 @@ Proof.
   intros [[degree order] powers]. do 2 (split; trivial). intros x size nonzero.
   assert (double : element 0 d (scale D2 x)).
   { split; [now rewrite length_scale|]. intros a ([] & <- & _)%in_map_iff; simpl; auto. }
-  apply in_elements, powers, member_of_true in double as [|(i & ? & _)%in_map_iff]; [congruence | eauto].
+  apply in_elements, powers, member_of_true in double as [|(i & ? & _)%in_map_iff];
+    [congruence | eauto].
 Qed.

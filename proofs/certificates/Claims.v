@@ -36,6 +36,7 @@ Definition on_powers (h : vector) (exponent : nat -> nat) : vector -> vector :=
 (** Multiplication by ξ^k, the k-th power of the Frobenius map, or the images of the basis. *)
 Inductive symmetry := Xi (k : nat) | Frobenius (k : nat) | Images (images : list vector).
 
+(** A digit 0 or 2 of Z2, as the coefficient 0 or 1 of its basis vector. *)
 Definition halve a := match a with D2 => D1 | _ => D0 end.
 Definition action d (h : vector) (s : symmetry) : vector -> vector :=
   match s with
@@ -61,11 +62,14 @@ Definition apply_all (ps : list (vector -> vector)) (x : vector) := fold_left (f
 
 (** No element of the group sends a member of a block to another member of that block. *)
 Definition only_permutes (moves : list (vector -> vector)) H : Prop :=
-  forall ps B x, incl ps moves -> In B (blocks H) -> In x B -> In (apply_all ps x) B -> apply_all ps x = x.
+  forall ps B x, incl ps moves -> In B (blocks H) -> In x B ->
+    In (apply_all ps x) B -> apply_all ps x = x.
 
+(** These members, in any order, are a block of H. *)
 Definition is_block H (members : list vector) : Prop :=
   exists B, In B (blocks H) /\ forall x, In x members <-> In x B.
 
+(** H answers the question. A refutation proves that no H does. *)
 Definition invariant_partition (q : question) H : Prop :=
   let '(m, n', n'') := params q in
   partitions (delta q) (gamma q) H /\ shape H m n' n'' /\

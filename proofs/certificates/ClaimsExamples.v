@@ -10,18 +10,21 @@ Proof. reflexivity. Qed.
 (** x^3 + 2x^2 + x + 3 *)
 Definition h := digits 312%uint.
 
-Example xi_is_that_of_the_statements : map (action 3 h (Xi 1)) (elements 3 0) = map (times_xi h) (elements 3 0).
+Example xi_is_that_of_the_statements :
+  map (action 3 h (Xi 1)) (elements 3 0) = map (times_xi h) (elements 3 0).
 Proof. reflexivity. Qed.
 
 Example frobenius_is_that_of_the_statements :
-  map (action 3 h (Frobenius 2)) (elements 3 0) = map (fun x => frobenius h (frobenius h x)) (elements 3 0).
+  map (action 3 h (Frobenius 2)) (elements 3 0)
+  = map (fun x => frobenius h (frobenius h x)) (elements 3 0).
 Proof. now vm_compute. Qed.
 
 Example xi_leaves_Z2_alone : action 3 h (Xi 1) (digits 00102%uint) = digits 13202%uint.
 Proof. reflexivity. Qed.
 
 (** On Z4 x Z2, with e1 ↦ e1 + e2 and e2 ↦ 2e1 + e2, the element 3e1 + e2 goes to e1. *)
-Example images_on_Z2 : action 1 [] (Images (vectors [12; 22]%uint)) (digits 32%uint) = digits 10%uint.
+Example images_on_Z2 :
+  action 1 [] (Images (vectors [12; 22]%uint)) (digits 32%uint) = digits 10%uint.
 Proof. reflexivity. Qed.
 
 (** * The code in D(7,7): one sixtuple and one triple, times the powers of ξ *)
@@ -43,11 +46,13 @@ Lemma xi_only_permutes : only_permutes [action 3 h (Xi 1)] H7.
 Proof.
   assert (checked : all (fun B => all (fun x =>
     mem x (orbit x) &&& subset (map (action 3 h (Xi 1)) (orbit x)) (orbit x)
-    &&& all (fun y => negb (mem y B) ||| y == x) (orbit x)) B) (blocks H7) = true) by now vm_compute.
+    &&& all (fun y => negb (mem y B) ||| y == x) (orbit x)) B) (blocks H7) = true)
+      by now vm_compute.
   intros ps B x inside HB Hx image%mem_true.
   apply all_true with (x := B), all_true with (x := x) in checked; trivial.
   rewrite !and_true, mem_true, all_true in checked. destruct checked as [[start closed] alone].
-  specialize (alone _ (stays_in _ _ ps x closed inside start)). rewrite image in alone. now apply equal_eq.
+  specialize (alone _ (stays_in _ _ ps x closed inside start)). rewrite image in alone.
+  now apply equal_eq.
 Qed.
 
 Lemma powers_give_triples i : is_block H7 (triple (xi_to h i)).
@@ -72,7 +77,10 @@ Proof. apply (check_invariant_sound 3 h [Frobenius 1]); [now vm_compute | now le
 Example frobenius_does_not_only_permute : ~ only_permutes [action 3 h (Frobenius 1)] H7.
 Proof.
   set (f := action 3 h (Frobenius 1)). intros only.
-  assert (turned : any (fun B => any (fun x => mem (f x) B &&& negb (f x == x)) B) (blocks H7) = true) by now vm_compute.
-  apply any_true in turned as (B & HB & (x & Hx & [inside%mem_true moved%equal_false]%and_true)%any_true).
+  assert (turned :
+    any (fun B => any (fun x => mem (f x) B &&& negb (f x == x)) B) (blocks H7) = true)
+      by now vm_compute.
+  apply any_true in turned
+    as (B & HB & (x & Hx & [inside%mem_true moved%equal_false]%and_true)%any_true).
   apply moved, (only [f] B x); auto using incl_refl.
 Qed.

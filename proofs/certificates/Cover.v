@@ -16,7 +16,8 @@ Record cover (M : model) (chosen : list cover_option) : Prop := {
   chosen_listed : incl chosen (options M);
   chosen_sets : forall o, In o chosen -> NoDup (items_in o);
   at_least_once : forall i, In i (required M) -> exists o, In o chosen /\ In i (items_in o);
-  at_most_once : forall i o o', In o chosen -> In o' chosen -> In i (items_in o) -> In i (items_in o') -> o = o';
+  at_most_once :
+    forall i o o', In o chosen -> In o' chosen -> In i (items_in o) -> In i (items_in o') -> o = o';
   triples_counted : (fewest M <= total triples_in chosen <= most M)%Z }.
 
 Definition no_cover M : Prop := forall chosen, ~ cover M chosen.

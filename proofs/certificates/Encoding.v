@@ -8,7 +8,7 @@ Import ListNotations.
 Inductive meaning :=
 | Chosen (o : cover_option)   (** this option is chosen *)
 | Seen (i : item) (v : N)     (** the item is in a chosen option whose variable is at most v *)
-| Count (row : N) (k : Z)     (** the chosen among the first [row] options with triples hold k triples *)
+| Count (row : N) (k : Z)     (** k triples are chosen in the first [row] options with triples *)
 | Unused.
 
 Record encoded_proof := {
@@ -20,6 +20,7 @@ Record encoded_proof := {
 Fixpoint number_from {A} (n : N) (xs : list A) : list (N * A) :=
   match xs with [] => [] | x :: rest => (n, x) :: number_from (N.succ n) rest end.
 
+(** [variable] numbers the options, and [counted] lists those that have triples. *)
 Section Rules.
   Local Open Scope Z_scope.
   Variables (M : model) (variable : cover_option -> N) (counted : list cover_option).
@@ -61,20 +62,23 @@ Section Rules.
     | Count row k => triples_among (firstn (N.to_nat row) counted) =? k
     | Unused => false
     end.
-  Definition holds (C : list (bool * meaning)) : bool := any (fun l => Bool.eqb (value (snd l)) (fst l)) C.
+  Definition holds (C : list (bool * meaning)) : bool :=
+    any (fun l => Bool.eqb (value (snd l)) (fst l)) C.
 
   Lemma lists_all_options_sound i C : lists_all_options i C = true -> holds C = true.
   Proof.
     intros [(o & Ho & Hi%mem_true)%mem_true%covers listed%subset_true]%and_true.
     specialize (listed o). rewrite filter_In, in_flat_map in listed.
     destruct listed as ([[] []] & Hl & equal); try easy; [split; [now apply covers | trivial]|].
-    destruct equal as [->|[]]. apply any_true. eexists. split; [exact Hl|]. simpl. now apply mem_true in Ho as ->.
+    destruct equal as [->|[]]. apply any_true. eexists. split; [exact Hl|]. simpl.
+    now apply mem_true in Ho as ->.
   Qed.
 
   Lemma seen_true i v :
     value (Seen i v) = true <-> exists o, In o chosen /\ In i (items_in o) /\ (variable o <= v)%N.
   Proof.
-    simpl. rewrite any_true. setoid_rewrite and_true. setoid_rewrite mem_true. now setoid_rewrite N.leb_le.
+    simpl. rewrite any_true. setoid_rewrite and_true. setoid_rewrite mem_true.
+    now setoid_rewrite N.leb_le.
   Qed.
 
   Lemma next_row row o : is_row row o = true ->
@@ -84,14 +88,16 @@ Section Rules.
     unfold is_row. rewrite N2Nat.inj_succ. generalize (N.to_nat row) as n. clear.
     induction counted as [|first rest IH]; intros [|n]; try easy.
     - intros ->%equal_eq. simpl. lia.
-    - intros found%IH. rewrite !firstn_cons. unfold triples_among in *. cbn [total fold_right]. unfold total in found. lia.
+    - intros found%IH. rewrite !firstn_cons. unfold triples_among in *. cbn [total fold_right].
+      unfold total in found. lia.
   Qed.
 
   Lemma row_bounded n : triples_among (firstn n counted) <= most M.
   Proof.
     pose proof (triples_counted _ _ covers) as bounds.
     rewrite <- all_counted, <- (firstn_skipn n counted) in bounds. unfold triples_among in *.
-    rewrite total_app in bounds. enough (0 <= triples_among (skipn n counted)) by (unfold triples_among in *; lia).
+    rewrite total_app in bounds.
+    enough (0 <= triples_among (skipn n counted)) by (unfold triples_among in *; lia).
     apply total_nonnegative. intros o. destruct (mem o chosen); [apply N2Z.is_nonneg | easy].
   Qed.
 
@@ -104,7 +110,8 @@ Section Rules.
     repeat match type of checked with
            | match ?x with _ => _ end = true => is_var x; destruct x; try discriminate checked
            end.
-    all: rewrite ?and_true, ?equal_true, ?mem_true, ?N.leb_le, ?N.ltb_lt in checked; unfold holds; cbn [any fst snd].
+    all: rewrite ?and_true, ?equal_true, ?mem_true, ?N.leb_le, ?N.ltb_lt in checked; unfold holds;
+      cbn [any fst snd].
     - (* The count starts at 0. *)
       destruct checked as [-> ->%Z.eqb_eq]. reflexivity.
     - (* The item of a chosen option is seen. *)
@@ -119,7 +126,8 @@ Section Rules.
       rewrite (at_most_once _ _ covers i o' o) in earlier; intuition lia.
     - (* The count does not end too low. *)
       cbn [value]. rewrite firstn_all2, all_counted by now apply Nat.leb_le.
-      pose proof (triples_counted _ _ covers). destruct (Z.eqb_spec (total triples_in chosen) k); trivial. lia.
+      pose proof (triples_counted _ _ covers).
+      destruct (Z.eqb_spec (total triples_in chosen) k); trivial. lia.
     - (* An option that is not chosen leaves the count. *)
       destruct checked as [[row_is ->] ->%Z.eqb_eq]. cbn [value]. rewrite (next_row _ _ row_is).
       destruct (mem o chosen); cbn [when]; rewrite ?Z.add_0_r; now destruct (_ =? k).
@@ -129,7 +137,8 @@ Section Rules.
       destruct (_ =? k) eqn:count, (mem o chosen); trivial. cbn [when] in bound. lia.
     - (* A chosen option raises it. *)
       destruct checked as [[row_is ->] ->%Z.eqb_eq]. cbn [value]. rewrite (next_row _ _ row_is).
-      destruct (_ =? k) eqn:count, (mem o chosen); trivial. apply Z.eqb_eq in count as ->. now rewrite Z.eqb_refl.
+      destruct (_ =? k) eqn:count, (mem o chosen); trivial. apply Z.eqb_eq in count as ->.
+      now rewrite Z.eqb_refl.
   Qed.
 End Rules.
 
@@ -158,13 +167,16 @@ Proof. intros (? & (l & <- & Hl)%in_map_iff & true%eqb_prop)%any_true. now exist
 Theorem check_clauses_sound M proof : check_clauses M proof = true -> no_cover M.
 Proof.
   intros checked chosen covers. unfold check_clauses in checked.
-  set (counted := nodup _ _) in checked. cbv zeta in checked. rewrite !and_true, !all_true in checked.
+  set (counted := nodup _ _) in checked. cbv zeta in checked.
+  rewrite !and_true, !all_true in checked.
   destruct checked as [[covering_true links_true] refuted].
   assert (all_counted : triples_among chosen counted = total triples_in chosen).
   { symmetry. apply total_part; [apply covers | apply NoDup_nodup |]. intros o Ho%covers.
     unfold counted. rewrite nodup_In, filter_In. unfold triples_in. destruct (snd o); auto. }
-  apply (check_drat_sound _ _ (fun v => value (variables_of M) counted chosen (meanings_of M proof v)) refuted).
-  intros ? (C & <- & [([i C'] & <- & listed)%in_map_iff | listed]%in_app_iff)%in_map_iff; apply holds_satisfies.
+  apply (check_drat_sound _ _
+    (fun v => value (variables_of M) counted chosen (meanings_of M proof v)) refuted).
+  intros ? (C & <- & [([i C'] & <- & listed)%in_map_iff | listed]%in_app_iff)%in_map_iff;
+    apply holds_satisfies.
   - exact (lists_all_options_sound _ _ _ _ covers _ _ (covering_true _ listed)).
   - exact (is_link_sound _ _ _ _ covers all_counted _ (links_true _ listed)).
 Qed.

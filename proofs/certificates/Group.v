@@ -14,7 +14,8 @@ Definition product (domain : list vector) (ps : list (vector -> vector)) (word :
 Lemma in_group_moves q : Forall (in_group q) (moves q).
 Proof. apply Forall_forall. intros p Hp. exists [p]. split; [now intros ? [<-|[]] | trivial]. Qed.
 
-Lemma in_group_product q domain ps word : Forall (in_group q) ps -> in_group q (product domain ps word).
+Lemma in_group_product q domain ps word :
+  Forall (in_group q) ps -> in_group q (product domain ps word).
 Proof.
   intros inside. unfold in_group, product. setoid_rewrite remember_same.
   induction word as [|i word (later & Hlater & same)]; [now exists []|].
@@ -25,8 +26,11 @@ Proof.
   unfold apply_all in *. simpl. now rewrite fold_left_app, same, same'.
 Qed.
 
-Lemma in_group_products q domain ps words : Forall (in_group q) ps -> Forall (in_group q) (map (product domain ps) words).
-Proof. intros inside. apply Forall_map, Forall_forall. intros word _. now apply in_group_product. Qed.
+Lemma in_group_products q domain ps words :
+  Forall (in_group q) ps -> Forall (in_group q) (map (product domain ps) words).
+Proof.
+  intros inside. apply Forall_map, Forall_forall. intros word _. now apply in_group_product.
+Qed.
 
 Definition power domain ps '((word, exponent) : list N * N) :=
   product domain [product domain ps word] (repeat 0%N (N.to_nat exponent)).
@@ -37,13 +41,16 @@ Proof.
   apply in_group_product. auto using in_group_product, in_group_moves.
 Qed.
 
+(** Two sets that meet, and are not equal, cannot both be blocks. *)
 Definition clash (B B' : list vector) : bool := meets B B' &&& negb (subset B B').
 
 Definition spoils q (B : list vector) (p : vector -> vector) : bool :=
   clash (map p B) B ||| pure_permutation q &&& any (fun x => mem (p x) B &&& negb (p x == x)) B.
 
 Definition prescribed_triples q : list (list vector) :=
-  if teichmuller_triples q then map (fun i => triple (xi_to (polynomial q) i)) (seq 0 (2 ^ delta q - 1)) else [].
+  if teichmuller_triples q
+  then map (fun i => triple (xi_to (polynomial q) i)) (seq 0 (2 ^ delta q - 1))
+  else [].
 
 Section Invariant.
   Context {q : question} {H : matrix}.
@@ -57,7 +64,8 @@ Section Invariant.
     intros (ps & inside & same). rewrite (map_ext _ _ same). clear same. revert B.
     induction ps as [|first ps IH]; intros B HB; [unfold apply_all; simpl; now rewrite map_id|].
     apply incl_cons_inv in inside as [Hfirst inside].
-    change (is_block H (map (fun x => apply_all ps (first x)) B)). rewrite <- map_map. apply IH; trivial.
+    change (is_block H (map (fun x => apply_all ps (first x)) B)). rewrite <- map_map.
+    apply IH; trivial.
     destruct HB as (C & HC & same). unfold invariant_partition in solution.
     destruct (params q) as [[m n'] n''], solution as (_ & _ & keeps & _).
     destruct (keeps first Hfirst C HC) as (C' & HC' & image). exists C'. split; trivial.
@@ -73,10 +81,12 @@ Section Invariant.
 
   Theorem blocks_are_not_spoilt B p : in_group q p -> is_block H B -> spoils q B p <> true.
   Proof.
-    intros Hp HB [clashes | [pure (x & Hx & [inside%mem_true moved%equal_false]%and_true)%any_true]%and_true]%or_true.
+    intros Hp HB [clashes | [pure turned]%and_true]%or_true.
     - revert clashes. apply blocks_do_not_clash; auto using image_is_block.
-    - destruct Hp as (ps & Hps & same), HB as (C & HC & members). rewrite same, members in *.
-      unfold invariant_partition in solution. destruct (params q) as [[m n'] n''], solution as (_ & _ & _ & only & _).
+    - apply any_true in turned as (x & Hx & [inside%mem_true moved%equal_false]%and_true).
+      destruct Hp as (ps & Hps & same), HB as (C & HC & members). rewrite same, members in *.
+      unfold invariant_partition in solution.
+      destruct (params q) as [[m n'] n''], solution as (_ & _ & _ & only & _).
       now apply moved, (only pure ps C).
   Qed.
 

@@ -4,7 +4,8 @@ From Coq Require Import Bool List NArith Lia Sorted.
 From Doob Require Import Statements Lists Tables.
 Import ListNotations.
 
-Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N)) (found : table vector N) :=
+Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N))
+  (found : table vector N) :=
   match fuel, todo with
   | S fuel, (x, i) :: todo =>
       if lookup found x then spread moves fuel todo found
@@ -15,9 +16,11 @@ Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N)
 (** What holds at the start, and passes along every move, holds throughout. *)
 Lemma spread_keeps (P : vector -> N -> Prop) moves fuel todo found :
   (forall p x i, In p moves -> P x i -> P (p x) i) ->
-  (forall x i, In (x, i) todo -> P x i) -> entries_are P found -> entries_are P (spread moves fuel todo found).
+  (forall x i, In (x, i) todo -> P x i) -> entries_are P found ->
+    entries_are P (spread moves fuel todo found).
 Proof.
-  intros passes. revert todo found. induction fuel as [|fuel IH]; intros [|[x i] todo] found start old; trivial.
+  intros passes. revert todo found.
+  induction fuel as [|fuel IH]; intros [|[x i] todo] found start old; trivial.
   simpl in *. destruct (lookup found x); apply IH; auto.
   - intros y j [(p & [= <- <-] & Hp)%in_map_iff|]%in_app_iff; auto.
   - apply entries_insert; auto.
@@ -27,12 +30,15 @@ Qed.
 Fixpoint add_item (i : N) (items : list N) : list N :=
   match items with
   | [] => [i]
-  | j :: rest => match (i ?= j)%N with Lt => i :: items | Eq => items | Gt => j :: add_item i rest end
+  | j :: rest =>
+      match (i ?= j)%N with Lt => i :: items | Eq => items | Gt => j :: add_item i rest end
   end.
 Definition item_set : list N -> list N := fold_right add_item [].
 
 Lemma in_add_item i items k : In k (add_item i items) <-> i = k \/ In k items.
-Proof. induction items as [|j rest IH]; simpl; [|destruct (N.compare_spec i j); subst; simpl]; tauto. Qed.
+Proof.
+  induction items as [|j rest IH]; simpl; [|destruct (N.compare_spec i j); subst; simpl]; tauto.
+Qed.
 
 Lemma in_item_set items : same_set (item_set items) items.
 Proof. intros k. induction items; simpl; rewrite ?in_add_item; tauto. Qed.
@@ -56,13 +62,16 @@ Lemma item_set_same xs ys : same_set xs ys -> item_set xs = item_set ys.
 Proof.
   intros same. assert (members : same_set (item_set xs) (item_set ys))
     by (intros k; now rewrite (in_item_set xs k), (in_item_set ys k)).
-  generalize (item_set_sorted xs), (item_set_sorted ys), members. generalize (item_set xs), (item_set ys). clear.
+  generalize (item_set_sorted xs), (item_set_sorted ys), members.
+  generalize (item_set xs), (item_set ys). clear.
   intros xs ys sorted. revert ys.
   induction sorted as [|i xs _ IH above]; intros ys [|j rest sorted above'] members; trivial.
   - now destruct (proj2 (members j) (in_eq _ _)).
   - now destruct (proj1 (members i) (in_eq _ _)).
   - rewrite Forall_forall in above, above'. assert (i = j) as <-.
-    { destruct (proj1 (members i) (in_eq _ _)) as [|?%above'], (proj2 (members j) (in_eq _ _)) as [|?%above]; lia. }
-    f_equal. apply IH; trivial. intros k. specialize (members k). specialize (above k). specialize (above' k).
+    { destruct (proj1 (members i) (in_eq _ _)) as [|?%above'],
+        (proj2 (members j) (in_eq _ _)) as [|?%above]; lia. }
+    f_equal. apply IH; trivial. intros k. specialize (members k). specialize (above k).
+    specialize (above' k).
     simpl in members. intuition lia.
 Qed.

@@ -9,10 +9,12 @@ Section Sums.
   Definition total {A} (f : A -> Z) (xs : list A) : Z := fold_right (fun x rest => f x + rest) 0 xs.
   Definition when (b : bool) (z : Z) : Z := if b then z else 0.
 
-  Lemma total_le {A} (f g : A -> Z) xs : (forall x, In x xs -> f x <= g x) -> total f xs <= total g xs.
+  Lemma total_le {A} (f g : A -> Z) xs :
+    (forall x, In x xs -> f x <= g x) -> total f xs <= total g xs.
   Proof. induction xs; simpl; intros each; [lia | apply Z.add_le_mono; auto]. Qed.
 
-  Lemma total_ext {A} (f g : A -> Z) xs : (forall x, In x xs -> f x = g x) -> total f xs = total g xs.
+  Lemma total_ext {A} (f g : A -> Z) xs :
+    (forall x, In x xs -> f x = g x) -> total f xs = total g xs.
   Proof. induction xs; simpl; intros each; f_equal; auto. Qed.
 
   Lemma total_zero {A} (f : A -> Z) xs : (forall x, In x xs -> f x = 0) -> total f xs = 0.
@@ -36,14 +38,19 @@ Section Sums.
 
   Lemma total_swap {A B} (f : A -> B -> Z) xs ys :
     total (fun x => total (f x) ys) xs = total (fun y => total (fun x => f x y) xs) ys.
-  Proof. induction xs as [|x xs IH]; simpl; [now rewrite total_zero | now rewrite total_add, IH]. Qed.
+  Proof.
+    induction xs as [|x xs IH]; simpl; [now rewrite total_zero | now rewrite total_add, IH].
+  Qed.
 
   Lemma total_divide {A} p (f : A -> Z) xs : (forall x, In x xs -> (p | f x)) -> (p | total f xs).
   Proof. induction xs; simpl; auto 7 using Z.divide_0_r, Z.divide_add_r. Qed.
 
   Lemma total_count {A} (test : A -> bool) xs :
     total (fun x => when (test x) 1) xs = Z.of_nat (length (filter test xs)).
-  Proof. induction xs as [|x xs IH]; trivial. cbn [filter total fold_right]. destruct (test x); cbn [length when]; unfold total in IH; lia. Qed.
+  Proof.
+    induction xs as [|x xs IH]; trivial. cbn [filter total fold_right].
+    destruct (test x); cbn [length when]; unfold total in IH; lia.
+  Qed.
 
   (** In a list without repetition, the terms that equal k are one or none. *)
   Lemma total_single {K} `{Key K} (k : K) z xs :
@@ -64,7 +71,8 @@ Section Sums.
     rewrite total_swap. apply total_ext. intros x Hx.
     rewrite (total_ext _ (fun y => when (x == y) (f x))), total_single; trivial.
     - destruct (inside x Hx) as [->%mem_true | ->]; [|destruct (mem x whole)]; trivial.
-    - intros y _. destruct (y == x) eqn:E, (x == y) eqn:E'; rewrite ?equal_true in *; subst; trivial.
+    - intros y _. destruct (y == x) eqn:E, (x == y) eqn:E'; rewrite ?equal_true in *; subst;
+        trivial.
       all: rewrite (proj2 (equal_true _ _) eq_refl) in *; discriminate.
   Qed.
 End Sums.

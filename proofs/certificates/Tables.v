@@ -20,10 +20,12 @@ Definition any {A} (test : A -> bool) : list A -> bool :=
 Definition all {A} (test : A -> bool) : list A -> bool :=
   fix search xs := match xs with [] => true | x :: rest => test x &&& search rest end.
 
-Lemma any_true {A} (test : A -> bool) xs : any test xs = true <-> exists x, In x xs /\ test x = true.
+Lemma any_true {A} (test : A -> bool) xs :
+  any test xs = true <-> exists x, In x xs /\ test x = true.
 Proof. apply existsb_exists. Qed.
 
-Lemma all_true {A} (test : A -> bool) xs : all test xs = true <-> forall x, In x xs -> test x = true.
+Lemma all_true {A} (test : A -> bool) xs :
+  all test xs = true <-> forall x, In x xs -> test x = true.
 Proof. apply forallb_forall. Qed.
 
 Lemma any_same_set {A} (test : A -> bool) xs ys : same_set xs ys -> any test xs = any test ys.
@@ -41,7 +43,8 @@ Infix "==" := equal (at level 35).
 
 #[export, refine] Instance digit_key : Key Z4 := {
   equal a b := match a, b with D0, D0 | D1, D1 | D2, D2 | D3, D3 => true | _, _ => false end;
-  hash a seed := match a with D0 => seed~0~0 | D1 => seed~0~1 | D2 => seed~1~0 | D3 => seed~1~1 end%positive }.
+  hash a seed :=
+    match a with D0 => seed~0~0 | D1 => seed~0~1 | D2 => seed~1~0 | D3 => seed~1~1 end%positive }.
 Proof. abstract (now intros [] []). Defined.
 
 Fixpoint prepend_bits (p seed : positive) : positive :=
@@ -74,7 +77,8 @@ Proof.
 Qed.
 
 #[export] Instance list_key {A} `{Key A} : Key (list A) :=
-  { equal := equal_lists equal; equal_true := equal_lists_true; hash xs seed := fold_right hash seed xs }.
+  { equal := equal_lists equal; equal_true := equal_lists_true;
+    hash xs seed := fold_right hash seed xs }.
 
 Section Keys.
   Context {K : Type} `{Key K}.
@@ -87,7 +91,9 @@ Section Keys.
   Proof. now rewrite negb_true_iff, <- not_true_iff_false, equal_true. Qed.
 
   Definition key_eq_dec (x y : K) : {x = y} + {x <> y}.
-  Proof. destruct (x == y) eqn:E; [left; now apply equal_eq | right; apply equal_false; now rewrite E]. Defined.
+  Proof.
+    destruct (x == y) eqn:E; [left; now apply equal_eq | right; apply equal_false; now rewrite E].
+  Defined.
 
   (** * Short lists as sets *)
   Definition mem x xs := any (equal x) xs.
@@ -95,7 +101,10 @@ Section Keys.
   Definition meets xs ys := any (fun x => mem x ys) xs.
 
   Lemma mem_true x xs : mem x xs = true <-> In x xs.
-  Proof. unfold mem. rewrite any_true. setoid_rewrite equal_true. split; [now intros (y & ? & ->) | eauto]. Qed.
+  Proof.
+    unfold mem. rewrite any_true. setoid_rewrite equal_true.
+    split; [now intros (y & ? & ->) | eauto].
+  Qed.
 
   Lemma mem_false x xs : mem x xs = false <-> ~ In x xs.
   Proof. now rewrite <- mem_true, not_true_iff_false. Qed.
@@ -118,12 +127,14 @@ Section Keys.
     let code := hash k 1 in PositiveMap.add code ((k, v) :: bucket t code) t.
 
   (** Every entry of the table has the property P. *)
-  Definition entries_are {V} (P : K -> V -> Prop) (t : table V) := forall k v, lookup t k = Some v -> P k v.
+  Definition entries_are {V} (P : K -> V -> Prop) (t : table V) :=
+    forall k v, lookup t k = Some v -> P k v.
 
   Lemma entries_empty {V} (P : K -> V -> Prop) : entries_are P empty.
   Proof. intros k v. unfold lookup, bucket, empty. now rewrite PositiveMap.gempty. Qed.
 
-  Lemma entries_insert {V} (P : K -> V -> Prop) k v t : P k v -> entries_are P t -> entries_are P (insert k v t).
+  Lemma entries_insert {V} (P : K -> V -> Prop) k v t :
+    P k v -> entries_are P t -> entries_are P (insert k v t).
   Proof.
     intros new old k' v'. specialize (old k' v'). unfold lookup, insert in *. unfold bucket at 1.
     destruct (Pos.eq_dec (hash k' 1) (hash k 1)) as [same|]; [|now rewrite PositiveMap.gso].
@@ -134,14 +145,16 @@ Section Keys.
   Definition table_of {V} (entries : list (K * V)) : table V :=
     fold_right (fun entry => insert (fst entry) (snd entry)) empty entries.
 
-  Lemma lookup_table_of {V} (entries : list (K * V)) k v : lookup (table_of entries) k = Some v -> In (k, v) entries.
+  Lemma lookup_table_of {V} (entries : list (K * V)) k v :
+    lookup (table_of entries) k = Some v -> In (k, v) entries.
   Proof.
     revert k v. induction entries as [|[k v] rest IH]; [apply entries_empty|].
     apply (entries_insert (fun k' v' => In (k', v') ((k, v) :: rest))); [apply in_eq|].
     intros k' v' ?%IH. now right.
   Qed.
 
-  (** * Long lists as sets, and remembered values. Give the first arguments once, and keep the result. *)
+  (** * Long lists as sets, and remembered values
+      Each builds its table when it is given the list, so callers keep the resulting function. *)
   Definition member_of xs : K -> bool :=
     let t := table_of (map (fun x => (x, tt)) xs) in fun x => if lookup t x then true else false.
 

@@ -10,7 +10,8 @@ Section Weights.
   Local Open Scope Z_scope.
   Variable M : model.
 
-  Definition item_weight W (i : item) : Z := total (fun entry => when (fst entry == i) (snd entry)) (weights W).
+  Definition item_weight W (i : item) : Z :=
+    total (fun entry => when (fst entry == i) (snd entry)) (weights W).
   Definition weigh W : cover_option -> Z :=
     let of_item := remember (map fst (weights W)) (item_weight W) in
     fun o => total of_item (items_in o) + triple_weight W * triples_in o.
@@ -46,7 +47,8 @@ Section Weights.
       by (apply total_le; intros o Ho; now apply Z.leb_le, light, covers).
     rewrite (total_zero (fun _ => 0)), double_count in by_options by trivial.
     assert (by_items : total snd (weights W) <=
-      total (fun entry => when (mem (fst entry) (flat_map items_in chosen)) (snd entry)) (weights W)).
+      total (fun entry => when (mem (fst entry) (flat_map items_in chosen)) (snd entry))
+        (weights W)).
     { apply total_le. intros entry [negative%Z.leb_le | needed]%signs%or_true.
       - destruct (mem _ _); simpl; lia.
       - now rewrite required_covered. }
@@ -98,13 +100,17 @@ Section Weights.
                            forall o', In o' (before ++ after) -> has_triples o' = false.
   Proof.
     assert (sign : forall o, 0 <= triples_in o) by (intros; apply N2Z.is_nonneg).
-    unfold has_triples. intros one. destruct (find (fun o => 0 <? triples_in o) chosen) as [o|] eqn:found.
-    - apply find_some in found as [(before & after & ->)%in_split positive]. exists before, o, after.
+    unfold has_triples. intros one.
+    destruct (find (fun o => 0 <? triples_in o) chosen) as [o|] eqn:found.
+    - apply find_some in found as [(before & after & ->)%in_split positive].
+      exists before, o, after.
       do 2 (split; trivial). intros o' (front & back & split)%in_split.
-      assert (rest : total triples_in (before ++ after) <= 0) by (rewrite total_app in *; simpl in one; lia).
+      assert (rest : total triples_in (before ++ after) <= 0)
+        by (rewrite total_app in *; simpl in one; lia).
       rewrite split, total_app in rest. simpl in rest.
       pose proof (total_nonnegative _ front sign). pose proof (total_nonnegative _ back sign). lia.
-    - rewrite total_zero in one; [easy|]. intros o none%(find_none _ _ found). specialize (sign o). lia.
+    - rewrite total_zero in one; [easy|]. intros o none%(find_none _ _ found). specialize (sign o).
+      lia.
   Qed.
 
   Definition spares_plain_options '((p, W) : Z * weighting) : bool :=
@@ -123,11 +129,13 @@ Section Weights.
   Theorem check_split_sound congruences : check_split congruences = true -> no_cover M.
   Proof.
     unfold check_split. rewrite !and_true, !all_true, !Z.eqb_eq.
-    intros [[[low high] plain] cases] chosen covers. pose proof (chosen_listed _ _ covers) as listed.
+    intros [[[low high] plain] cases] chosen covers.
+    pose proof (chosen_listed _ _ covers) as listed.
     destruct (one_triple chosen) as (before & o & after & -> & holds & others).
     { pose proof (triples_counted _ _ covers). lia. }
     specialize (cases o (listed o (in_elt _ _ _))). rewrite holds in cases.
-    apply any_true in cases as (test & ([p W] & <- & [exact each]%plain%and_true)%in_map_iff & differs).
+    apply any_true in cases
+      as (test & ([p W] & <- & [exact each]%plain%and_true)%in_map_iff & differs).
     apply negb_true_iff, not_true_iff_false in differs. apply differs, multiple_true.
     rewrite <- low, <- (exact_weight W _ exact covers).
     replace (_ - _) with (total (weigh W) (before ++ after)) by (rewrite !total_app; simpl; lia).
