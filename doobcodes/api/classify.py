@@ -17,13 +17,14 @@ from doobcodes.symmetry.structure import partition_structure
 from doobcodes.tables import markdown_table
 from doobcodes.wording import describe_question
 from doobcore.graph import graph_name
+from doobcore.product import require_additive
 from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError
 from doobcore.runtime.limits import Deadline
 
 
 def _sought(source: Source, question: Question) -> Layout:
-    layout = layout_of(load(source))
+    layout = layout_of(require_additive(load(source)))
     if layout.params != question.params:
         raise InputError(
             f"the code to find lies in {graph_name(*layout.params)}, and the list is for "
@@ -56,9 +57,7 @@ def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
             sizes[found.automorphism_order] += found.codes
         rows = [(order, number, sizes[order]) for order, number in orders.items()]
         lines += ["", markdown_table(["automorphisms", "classes", "codes"], rows), ""]
-    lines.append(
-        f"the classes hold {details['count']} codes in all, as counting confirms"
-    )
+    lines.append(f"the classes hold {details['count']} codes in all, as counting confirms")
     return Result("done", "\n".join(lines), details, tuple(found.partition for found in classes))
 
 

@@ -1,12 +1,12 @@
 """`groups`: every conjugacy class of groups that keeps a code."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
 from doobcodes.result import Result
+from doobcodes.surveys.running import worker_count
 from doobcodes.symmetry.subgroups.climb import Searches, climb, retry_undecided
 from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, prepare_folder, write_folder
 from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
@@ -15,13 +15,12 @@ from doobcodes.symmetry.subgroups.listing import in_folder, lattice_fields, summ
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import Question
-from doobcore.runtime.errors import GaveUpError, InputError, require_integer
+from doobcore.runtime.errors import GaveUpError, InputError
 from doobcore.runtime.files import StrPath
 from doobcore.runtime.limits import Deadline
 
 MAX_RANK = 7
 """The way up to groups that are not solvable is known to be complete within GL(7,2)."""
-_MAX_JOBS = 1024
 
 
 def _question(
@@ -105,7 +104,7 @@ def groups(
     """
     deadline = Deadline(time_limit)
     question, notes = _question(delta, gamma, params)
-    workers = require_integer((os.cpu_count() or 1) if jobs is None else jobs, "jobs", 1, _MAX_JOBS)
+    workers = worker_count(jobs)
     program = find_gap()
     folder = prepare_folder(out)
     searches = Searches(question, folder, workers, scheduler, deadline)
@@ -117,7 +116,11 @@ def groups(
     except GaveUpError as error:
         stopped = error
     finally:  # Also after Ctrl-C, so that the files say what is settled.
-        fields = {"delta": question.delta, "gamma": question.gamma, "params": list(question.params)}
+        fields: dict[str, Any] = {
+            "delta": question.delta,
+            "gamma": question.gamma,
+            "params": list(question.params),
+        }
         fields |= {"gap_version": lattice.gap_version} | lattice_fields(lattice)
         remarks = _remarks(lattice, stopped)
         write_folder(folder, fields, remarks)

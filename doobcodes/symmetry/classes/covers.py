@@ -27,7 +27,7 @@ class Covers:
         self._masks: list[int] = []
         self._triples: list[int] = []
         self._starting_at: list[list[tuple[int, int]]] = [[] for _ in starts]
-        pairs = []
+        pairs: list[tuple[int, int]] = []
         for option, items in enumerate(cover.options.tolist()):
             deadline.check("listing the codes")
             bits = [bit[item] for item in items if item >= 0]

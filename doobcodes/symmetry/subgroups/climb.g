@@ -24,33 +24,6 @@ DoobClimb := function(delta, gamma, lifted)
     return climb;
 end;
 
-# Conjugate groups share this. It spares most tests for conjugacy.
-DoobInvariant := function(space, group)
-    local lengths, orbit, describe;
-    lengths := [];
-    for orbit in Orbits(group, [1 .. Length(space.vectors)]) do
-        lengths{orbit} := ListWithIdenticalEntries(Length(orbit), Length(orbit));
-    od;
-    describe := function(class)
-        local x;
-        x := Representative(class);
-        return [Size(class), CycleStructurePerm(x), Collected(lengths{MovedPoints(x)})];
-    end;
-    return [Size(group), Collected(List(ConjugacyClasses(group), describe))];
-end;
-
-# The one among `images` that is conjugate to a group, with a conjugator; or fail.
-DoobIdentify := function(space, images, group, invariant)
-    local image, conjugator;
-    for image in Filtered(images, image -> image.invariant = invariant) do
-        conjugator := RepresentativeAction(space.whole, group, image.group);
-        if conjugator <> fail then
-            return rec(image := image, conjugator := conjugator);
-        fi;
-    od;
-    return fail;
-end;
-
 # Whether an element has the cycles of some element of a group that is alive.
 DoobPlausible := function(climb, element)
     return CycleStructurePerm(element) in climb.cycles;
@@ -100,27 +73,22 @@ DoobMaximals := function(climb, group)
     return found;
 end;
 
+DoobHasLifts := {climb, image} -> climb.lifted and not IsTrivial(image.group);
+
 # `labels` is the set of the image's lifts that are alive, and `numbers` has their candidates'
 # numbers. Where there is nothing to lift, the one label is 0.
-DoobImage := function(climb, group, invariant)
+DoobImage := function(climb, generators)
     local image;
-    image := rec(invariant := invariant, labels := [], numbers := [], generators := []);
-    if not IsTrivial(group) then
-        image.generators := Filtered(SmallGeneratingSet(group), x -> not IsOne(x));
-    fi;
+    image := rec(labels := [], numbers := []);
+    image.generators := Filtered(generators, x -> not IsOne(x));
     image.group := GroupWithGenerators(image.generators, ());
+    image.invariant := DoobInvariant(climb.space, image.group);
     image.matrices := List(image.generators, x -> DoobMatrix(climb.space, x));
+    if DoobHasLifts(climb, image) then
+        image.coboundaries := DoobCoboundaries(image.matrices);
+    fi;
     return image;
 end;
-
-DoobNormaliser := function(climb, image)
-    if not IsBound(image.normaliser) then
-        image.normaliser := Normalizer(climb.space.whole, image.group);
-    fi;
-    return image.normaliser;
-end;
-
-DoobHasLifts := {climb, image} -> climb.lifted and not IsTrivial(image.group);
 
 # The candidates of an image: their labels, their matrices, and the numbers of those below them.
 DoobCandidatesOf := function(climb, image, maximals)
@@ -129,8 +97,6 @@ DoobCandidatesOf := function(climb, image, maximals)
         below := Set(maximals, sub -> sub.image.numbers[1]);
         return [rec(image := image, label := 0, matrices := image.matrices, below := below)];
     fi;
-    DoobNormaliser(climb, image);
-    image.coboundaries := DoobCoboundaries(image.matrices);
     condition := sub -> rec(labels := sub.image.labels, numbers := sub.image.numbers,
         restriction := DoobRestriction(climb.space, image, sub.image, sub.conjugator));
     conditions := List(Filtered(maximals, sub -> DoobHasLifts(climb, sub.image)), condition);
@@ -160,7 +126,7 @@ DoobCandidatesAmong := function(climb, groups)
             Add(seen, rec(group := group, invariant := invariant));
             maximals := DoobMaximals(climb, group);
             if maximals <> fail then
-                image := DoobImage(climb, group, invariant);
+                image := DoobImage(climb, SmallGeneratingSet(group));
                 Append(candidates, DoobCandidatesOf(climb, image, maximals));
             fi;
         fi;
@@ -186,52 +152,31 @@ DoobKeep := function(climb, number)
     SortParallel(image.labels, image.numbers);
 end;
 
+# Queue the groups just above an image that is alive.
 DoobWaitAbove := function(climb, image)
     local space;
     space := climb.space;
-    Append(climb.waiting, DoobPrimeExtensions(image.group, DoobNormaliser(climb, image)));
+    Append(climb.waiting, DoobPrimeExtensions(image.group, DoobNormaliser(space, image)));
     Append(climb.waiting, DoobSimpleExtensions(space.whole, space.signs, image.group,
         element -> DoobPlausible(climb, element)));
 end;
 
+# Take from the queue all groups up to the end of the round of this order.
+DoobTakeRound := function(climb, order)
+    local bound, groups;
+    bound := 2^(LogInt(order, 2) + 1);
+    groups := Filtered(climb.waiting, group -> Size(group) < bound);
+    climb.waiting := Filtered(climb.waiting, group -> Size(group) >= bound);
+    return groups;
+end;
+
 # The candidates of the next round that has any.
 DoobNextRound := function(climb)
-    local candidates, bound, groups;
+    local candidates, groups;
     candidates := [];
     while IsEmpty(candidates) and not IsEmpty(climb.waiting) do
-        bound := 2^(LogInt(Minimum(List(climb.waiting, Size)), 2) + 1);
-        groups := Filtered(climb.waiting, group -> Size(group) < bound);
-        climb.waiting := Filtered(climb.waiting, group -> Size(group) >= bound);
+        groups := DoobTakeRound(climb, Minimum(List(climb.waiting, Size)));
         candidates := DoobCandidatesAmong(climb, groups);
     od;
     return candidates;
-end;
-
-# Take the numbers of the last round's candidates that are alive, and return the next round as
-# JSON. Candidates are numbered from 1 in the order in which they are returned.
-DoobAdvance := function(climb, alive)
-    local known, number, image, candidates, kernel;
-    known := Length(climb.images);
-    for number in alive do
-        if IsBound(climb.candidates[number].image) then
-            DoobKeep(climb, number);
-        fi;
-    od;
-    for image in climb.images{[known + 1 .. Length(climb.images)]} do
-        DoobWaitAbove(climb, image);
-    od;
-    candidates := DoobNextRound(climb);
-    if climb.lifted and alive = [1] then  # The matrices I + 2A, which are no lifts.
-        kernel := DoobInvolutionsOfRank(Length(climb.moduli), 0);
-        Append(candidates, List(kernel, matrix -> rec(matrices := [matrix], below := [1])));
-    fi;
-    Append(climb.candidates, candidates);
-    return DoobJson(List(candidates, candidate -> DoobDescribe(climb, candidate)));
-end;
-
-# The one climb of a session. Returns the version of GAP, as JSON.
-DOOB := rec();
-DoobStart := function(delta, gamma, lifted)
-    DOOB.climb := DoobClimb(delta, gamma, lifted);
-    return DoobJson(GAPInfo.Version);
 end;

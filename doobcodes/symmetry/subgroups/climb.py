@@ -12,11 +12,13 @@ from doobcodes.surveys.records import certificate_name
 from doobcodes.surveys.running import run_cases
 from doobcodes.symmetry.subgroups.gap import Gap
 from doobcodes.symmetry.subgroups.lattice import Candidate, Lattice
+from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.files import make_folder
 from doobcore.runtime.limits import Deadline
 
+_SEARCHES = "searches"
 CASE_SECONDS = (10, 60, 600, 6000)
 """The time for one search at each attempt. Few need more than the first."""
 
@@ -41,7 +43,7 @@ class Searches:
     def decide(self, candidates: list[Candidate], seconds: float) -> None:
         """Run or resume the survey of one round. Each round has a folder, and so a summary."""
         least = 2 ** _round_of(candidates[0])
-        place = Path("searches", f"orders-{least}-{2 * least - 1}")
+        place = Path(_SEARCHES, f"orders-{least}-{2 * least - 1}")
         cases = {}
         for candidate in candidates:
             self.deadline.check("searching")
@@ -75,11 +77,10 @@ def _round_of(candidate: Candidate) -> int:
 
 def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:
     """Fill the lattice. What is in it when an error ends the climb stays true."""
-    question = searches.question
-    lifted = "true" if question.params[1] == 0 else "false"  # climb.g says what that means.
-    lattice.gap_version = gap.evaluate(f"DoobStart({question.delta}, {question.gamma}, {lifted})")
+    rounds = Rounds(searches.question, gap, searches.folder / _SEARCHES)
+    lattice.gap_version = rounds.gap_version
     alive: list[int] = []
-    while described := gap.evaluate(f"DoobAdvance(DOOB.climb, {alive})"):
+    while described := rounds.next(alive):
         first = len(lattice.candidates) + 1
         candidates = [lattice.add(entry) for entry in described]
         searches.decide(candidates, CASE_SECONDS[0])

@@ -15,7 +15,17 @@ from doobcore.runtime.child import Child, serve_requests, start_program
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.limits import Deadline
 
-_SCRIPTS = ("packages", "space", "overgroups", "lifts", "involutions", "describe", "climb")
+_SCRIPTS = (
+    "packages",
+    "space",
+    "conjugacy",
+    "overgroups",
+    "lifts",
+    "involutions",
+    "describe",
+    "climb",
+    "session",
+)
 """Each uses only those before it."""
 _OPTIONS = ("-q", "-b", "-r", "-A", "-o", "0", "--quitonbreak")
 """No prompts, no personal settings, no optional packages, no memory limit; an error ends GAP."""

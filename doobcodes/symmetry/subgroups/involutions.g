@@ -49,7 +49,7 @@ DoobInvolutionLifts := function(space, image)
     delta := Length(space.moduli);
     pairs := RankMat(DoobBinary(image.matrices[1] + IdentityMat(delta)));
     matrices := DoobInvolutionsOfRank(delta, pairs);
-    conjugator := DoobMatrix(space, RepresentativeAction(space.whole,
-        DoobPermutation(space, matrices[1]), image.generators[1]));
+    conjugator := DoobMatrix(space,
+        DoobConjugator(space, Group(DoobPermutation(space, matrices[1])), image.group));
     return List(matrices, matrix -> DoobLabel(image, DoobShift(matrix^conjugator)));
 end;

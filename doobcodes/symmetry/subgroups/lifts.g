@@ -6,11 +6,7 @@
 # coboundaries; a shift that is reduced modulo them is a *label*. Two labels give conjugate groups
 # just when the normaliser of S moves one to the other.
 #
-# An *image* is the record of S that climb.g keeps, with `group`, `generators` and `normaliser`.
-
-DoobBinary := function(matrix)
-    return ImmutableMatrix(GF(2), matrix * Z(2));
-end;
+# An *image* is the record of S that climb.g keeps, with `group`, `generators` and `matrices`.
 
 DoobFlat := function(matrices)
     return ImmutableVector(GF(2), Flat(matrices) * Z(2));
@@ -158,7 +154,7 @@ end;
 # All labels of the lifts that are conjugate to one.
 DoobConjugateLifts := function(space, image, label)
     if not IsBound(image.moves) then
-        image.moves := List(SmallGeneratingSet(image.normaliser),
+        image.moves := List(SmallGeneratingSet(DoobNormaliser(space, image)),
             element -> DoobRestriction(space, image, image, element));
     fi;
     return DoobOrbit(label, image.moves, {point, move} -> move(point));

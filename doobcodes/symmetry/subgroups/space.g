@@ -17,6 +17,11 @@ DoobMatrix := function(space, permutation)
     return space.vectors{OnTuples(space.basis, permutation)};
 end;
 
+# A matrix of integers, modulo 2.
+DoobBinary := function(matrix)
+    return ImmutableMatrix(GF(2), matrix * Z(2));
+end;
+
 # The row operations, which generate all automorphisms. A basis vector of order 2 may only gain
 # twice a basis vector of order 4.
 DoobRowOperations := function(moduli)

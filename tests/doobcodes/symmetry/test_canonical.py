@@ -48,7 +48,9 @@ def test_the_form_does_not_depend_on_how_the_code_is_written(make):
     layout, form = layout_of(code), form_of(code)
     module = layout.module
     for _ in range(3):
-        move = LinearMap.from_matrix(module, random_automorphism(random, module.delta, module.gamma))
+        move = LinearMap.from_matrix(
+            module, random_automorphism(random, module.delta, module.gamma)
+        )
         pairs = move(random.permutation(layout.all_pairs()))[:, ::-1]
         assert canonical_form(coloured_structure(module, pairs), Deadline()) == form
     assert doobcodes.equivalent(code, form.partition()).status == "equivalent"

@@ -48,7 +48,9 @@ def test_each_certificate_is_about_its_group(seven):
         assert closure_order(entry["generators"]) == entry["order"]
         claims = doobcodes.verify(entry["certificate"])["claims"]
         if entry["name"].startswith("G"):
-            assert [symmetry["generator"] for symmetry in claims["symmetries"]] == entry["generators"]
+            assert [symmetry["generator"] for symmetry in claims["symmetries"]] == entry[
+                "generators"
+            ]
         else:
             assert (claims["symmetry"], claims["triples"]) == (entry["generators"], "any")
             assert claims["partition_exists"] is False
@@ -82,8 +84,10 @@ def test_a_graph_without_a_code_has_no_group(doob):
     assert [entry["order"] for entry in done.json["refuted"]] == [2]
 
 
-def test_what_is_settled_at_the_time_limit_is_delivered(seven, doob, monkeypatch):
+def test_what_is_settled_at_the_time_limit_is_delivered_and_resumed(seven, doob, monkeypatch):
     shutil.copytree(seven["out"], "groups")
+    rounds = Path("groups/searches/candidates-7-0-7.json")
+    rounds.write_text(rounds.read_text().replace('"C14"', '"C15"'))  # Damage has it made anew.
     decide = climb.Searches.decide
 
     def out_of_time(searches, candidates, seconds):
@@ -97,6 +101,14 @@ def test_what_is_settled_at_the_time_limit_is_delivered(seven, doob, monkeypatch
     assert [group["maximal"] for group in done.json["groups"]] == [False, None, None]
     assert len(done.json["undecided"]) == 5
     assert json.loads(Path("groups/groups.json").read_text())["complete"] is False
+    monkeypatch.setattr(climb.Searches, "decide", decide)
+    again = doobcodes.groups(3, jobs=1)
+    assert [group["structure"] for group in again["groups"]] == [
+        group["structure"] for group in seven["groups"]
+    ]
+    assert [group["contains"] for group in again["groups"]] == [
+        group["contains"] for group in seven["groups"]
+    ]
 
 
 def test_gap_ends_at_the_time_limit():

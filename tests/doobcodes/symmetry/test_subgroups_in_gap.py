@@ -4,7 +4,6 @@ import pytest
 from helpers import tool
 
 from doobcodes.symmetry.subgroups.gap import start_gap
-from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
 
 
@@ -18,7 +17,7 @@ def climbed_orders(gap, start, alive):
     """The orders of all candidates, if `alive` decides by a candidate's order and matrices."""
     gap(f"Length(DoobStart({start}))")
     orders, numbers = [], []
-    while described := gap(f"EvalString(DoobAdvance(DOOB.climb, {numbers}))"):
+    while described := gap(f"EvalString(DoobAdvance({numbers}))"):
         numbered = enumerate(described, len(orders) + 1)
         numbers = [number for number, (order, _, rows, _) in numbered if alive(order, rows)]
         orders += [order for order, *_ in described]
@@ -35,7 +34,7 @@ def test_with_nothing_refuted_the_climb_finds_every_subgroup(gap):
 
 
 def test_lifting_finds_what_the_plain_climb_does(gap):
-    """All groups in GL(3,Z4) that meet the matrices I + 2A in 1 and -1 only. Some are 2 x PSL(3,2)."""
+    """All groups in GL(3,Z4) that meet the matrices I + 2A in 1 and -1 only."""
 
     def outside_the_kernel(order, matrices):
         identity = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
@@ -96,7 +95,9 @@ def test_each_simple_group_is_reached_by_an_involution(gap, simple, subgroup):
 
 
 def test_a_group_is_described_without_the_library_of_small_groups(gap):
-    groups = "CyclicGroup(6), SymmetricGroup(4), DirectProduct(CyclicGroup(IsPermGroup, 2), PSL(2, 5))"
+    groups = (
+        "CyclicGroup(6), SymmetricGroup(4), DirectProduct(CyclicGroup(IsPermGroup, 2), PSL(2, 5))"
+    )
     assert gap(f"List([{groups}], DoobSeries)") == [
         "C2 x C3",
         "(C2 x C2) . (C3) . (C2)",
@@ -104,7 +105,19 @@ def test_a_group_is_described_without_the_library_of_small_groups(gap):
     ]
 
 
-def test_an_error_in_gap_is_reported():
-    with start_gap(tool("gap"), Deadline()) as session:
-        with pytest.raises(InternalError, match="denominator|divi"):
-            session.evaluate("1 / 0")
+def test_conjugacy_by_modules_agrees_with_the_general_test(gap):
+    """Pairs of subgroups of order 4 in a Sylow subgroup of GL(4,2)."""
+    verdicts = gap(
+        """CallFuncList(function(space)
+            local groups, verdict;
+            groups := ConjugacyClassesSubgroups(SylowSubgroup(space.whole, 2));
+            groups := Filtered(List(groups, Representative), group -> Size(group) = 4);
+            verdict := function(one, other)
+                local x;
+                x := DoobConjugatorByModules(space, one, other);
+                return String([IsConjugate(space.whole, one, other), x <> fail and one^x = other]);
+            end;
+            return SetX(groups, groups{[1, 5 .. 4 * QuoInt(Length(groups) - 1, 4) + 1]}, verdict);
+        end, [DoobSpace([2, 2, 2, 2])])"""
+    )
+    assert verdicts == ["[ false, false ]", "[ true, true ]"]

@@ -1,0 +1,79 @@
+# Telling whether two subgroups are conjugate.
+#
+# GAP's test for permutation groups is quick, except for small subgroups of a large GL(delta,2):
+# there it can take many minutes to say no. But conjugating such a group is the same as finding an
+# isomorphism of modules, and that is linear algebra.
+
+DOOB_SMALL_ORDER := 16;
+
+DoobIsBinary := space -> Set(space.moduli) = [2];
+
+DoobModule := function(space, elements)
+    return GModuleByMats(List(elements, x -> DoobBinary(DoobMatrix(space, x))), GF(2));
+end;
+
+# Conjugate elements share this: the cycles, and the ranks of the powers of x + 1 modulo 2.
+DoobShape := function(space, x)
+    local shifted;
+    shifted := DoobBinary(DoobMatrix(space, x) + DoobMatrix(space, ()));
+    return [CycleStructurePerm(x), List([1 .. 3], k -> RankMat(shifted^k))];
+end;
+
+# Conjugate groups share this, which spares most tests.
+DoobInvariant := function(space, group)
+    local lengths, orbit, describe;
+    lengths := [];
+    for orbit in Orbits(group, [1 .. Length(space.vectors)]) do
+        lengths{orbit} := ListWithIdenticalEntries(Length(orbit), Length(orbit));
+    od;
+    describe := function(class)
+        local x;
+        x := Representative(class);
+        return [Size(class), DoobShape(space, x), Collected(lengths{MovedPoints(x)})];
+    end;
+    return [Size(group), Collected(List(ConjugacyClasses(group), describe))];
+end;
+
+# Try each tuple of the target as the images of the group's generators. The groups have one order.
+DoobConjugatorByModules := function(space, group, target)
+    local generators, module, alike, images, matrix;
+    generators := MinimalGeneratingSet(group);
+    module := DoobModule(space, generators);
+    alike := x -> Filtered(target, y -> DoobShape(space, x) = DoobShape(space, y));
+    for images in Cartesian(List(generators, alike)) do
+        if Size(Group(images)) = Size(target) then
+            matrix := MTX.IsomorphismModules(module, DoobModule(space, images));
+            if matrix <> fail then
+                return DoobPermutation(space, List(matrix, IntVecFFE));
+            fi;
+        fi;
+    od;
+    return fail;
+end;
+
+# An element that conjugates a group to another with the same invariant, or fail.
+DoobConjugator := function(space, group, target)
+    if DoobIsBinary(space) and Size(group) in [2 .. DOOB_SMALL_ORDER] then
+        return DoobConjugatorByModules(space, group, target);
+    fi;
+    return RepresentativeAction(space.whole, group, target);
+end;
+
+# The one among `images` that is conjugate to a group, with a conjugator; or fail.
+DoobIdentify := function(space, images, group, invariant)
+    local image, conjugator;
+    for image in Filtered(images, image -> image.invariant = invariant) do
+        conjugator := DoobConjugator(space, group, image.group);
+        if conjugator <> fail then
+            return rec(image := image, conjugator := conjugator);
+        fi;
+    od;
+    return fail;
+end;
+
+DoobNormaliser := function(space, image)
+    if not IsBound(image.normaliser) then
+        image.normaliser := Normalizer(space.whole, image.group);
+    fi;
+    return image.normaliser;
+end;

@@ -1,0 +1,64 @@
+# What climb.py calls. Each function returns a string of JSON.
+#
+# Candidates are numbered from 1 in the order in which they are returned. `alive` has the numbers of
+# those in the last round that the search has not refuted.
+
+DOOB := rec();
+
+# Returns the version of GAP.
+DoobStart := function(delta, gamma, lifted)
+    DOOB.climb := DoobClimb(delta, gamma, lifted);
+    return DoobJson(GAPInfo.Version);
+end;
+
+DoobCloseRound := function(climb, alive)
+    local known, number, image;
+    known := Length(climb.images);
+    for number in alive do
+        if IsBound(climb.candidates[number].image) then
+            DoobKeep(climb, number);
+        fi;
+    od;
+    for image in climb.images{[known + 1 .. Length(climb.images)]} do
+        DoobWaitAbove(climb, image);
+    od;
+end;
+
+# Returns the next round, which is empty at the top.
+DoobAdvance := function(alive)
+    local climb, candidates, kernel;
+    climb := DOOB.climb;
+    DoobCloseRound(climb, alive);
+    candidates := DoobNextRound(climb);
+    if climb.lifted and alive = [1] then  # The matrices I + 2A, which have no image.
+        kernel := DoobInvolutionsOfRank(Length(climb.moduli), 0);
+        Append(candidates, List(kernel, matrix -> rec(matrices := [matrix], below := [1])));
+    fi;
+    Append(climb.candidates, candidates);
+    return DoobJson(List(candidates, candidate -> DoobDescribe(climb, candidate)));
+end;
+
+# In place of DoobAdvance: take the next round from an earlier run, as each candidate's matrices.
+DoobRestore := function(alive, round)
+    local climb, images, matrices, generators, image, candidate;
+    climb := DOOB.climb;
+    DoobCloseRound(climb, alive);
+    images := [];
+    for matrices in round do
+        generators := List(matrices, matrix -> DoobPermutation(climb.space, matrix));
+        image := First(images, known -> known.generators = Filtered(generators, x -> x <> ()));
+        if image = fail then
+            image := DoobImage(climb, generators);
+            Add(images, image);
+        fi;
+        candidate := rec(image := image, label := 0);
+        if DoobHasLifts(climb, image) then
+            candidate.label := DoobLabel(image, DoobShift(matrices{[1 .. Length(image.matrices)]}));
+        elif climb.lifted and not IsEmpty(climb.candidates) then  # A matrix I + 2A.
+            Unbind(candidate.image);
+        fi;
+        Add(climb.candidates, candidate);
+    od;
+    DoobTakeRound(climb, Maximum(List(images, image -> Size(image.group))));
+    return DoobJson(Length(climb.candidates));
+end;
