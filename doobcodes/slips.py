@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.claims import check
 from doobcore.arithmetic import z4
-from doobcore.formats.matrices.shape import fitting_split, span_of, split_for
+from doobcore.formats.matrices.shape import MAX_RANK, fitting_split, span_of, splits_of
 from doobcore.formats.matrices.split import DualMatrix
 from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
 from doobcore.question import Params
@@ -19,8 +19,8 @@ from doobcore.runtime.errors import InputError, InvalidError
 
 _MAX_ENTRIES = 2**20
 """Each of some dozens of guesses costs a check, so larger matrices get none."""
-_MAX_DUAL_COLUMNS = 400
-"""A guess at the dual, or at the transpose, reduces a square matrix with up to so many columns."""
+_MAX_DUAL_COLUMNS = 1500
+"""To this many columns, the dual of a dense square matrix takes a few seconds at most."""
 _KINDS = ("Shrikhande pairs", "n' pairs", "n'' columns")
 _RIGHT_ORDER = "the Shrikhande pairs come first, then the n' pairs of order 2, then the rest"
 
@@ -30,12 +30,6 @@ Guesses = Iterator[tuple[str, Digits]]
 
 def _counts(params: Params) -> str:
     return "m = {}, n' = {}, n'' = {}".format(*params)
-
-
-def _splits(columns: int) -> list[Params]:
-    """All that a 1-perfect code with so many columns can have."""
-    modules = itertools.product(range(MAX_DELTA), range(0, MAX_DELTA, 2))
-    return [params for module in modules if (params := split_for(*module, columns))]
 
 
 def _is_valid(rows: Digits) -> bool:
@@ -60,13 +54,13 @@ def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
     height, width = rows.shape
     if len(set((rows[:, 0] - np.arange(height)) % 4)) == 1:
         yield "the first column looks like an index that numbers the rows", rows[:, 1:]
-    if min(height, width) <= _MAX_DUAL_COLUMNS:
+    if height > width:
         yield "the matrix looks transposed: each column should belong to a coordinate", rows.T
     if height == 1:
         for count in range(2, MAX_DELTA):
             if width % count == 0:
                 yield f"this looks like {count} rows on one line", rows.reshape(count, -1)
-    if width <= _MAX_DUAL_COLUMNS:
+    if width <= _MAX_DUAL_COLUMNS and splits_of(width):
         advice = "the rows look like codewords, which --generator says"
         if isinstance(matrix, DualMatrix):
             advice = "the rows look like checks, and not like generators"
@@ -136,7 +130,7 @@ def _slip(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
     if rows.size > _MAX_ENTRIES:
         return lines
     guesses = [_guesses_at_layout(matrix), _guesses_at_halves(rows)]
-    guesses += [_guesses_at_columns(rows, params) for params in _splits(rows.shape[1])]
+    guesses += [_guesses_at_columns(rows, params) for params in splits_of(rows.shape[1])]
     for slip, meant in itertools.chain(*guesses):
         if _is_valid(meant):
             return [*lines, f"{slip}. Read that way, the matrix is valid"]
@@ -159,6 +153,21 @@ def _explanation(matrix: CheckMatrix, fault: str) -> str:
         )
         lines[1] += f": {fault}"
     return "\n".join(lines + _slip(matrix, fitting))
+
+
+def check_not_generators(matrix: CheckMatrix) -> None:
+    """Refuse the generator matrix of a perfect code that came without its flag."""
+    height, width = matrix.rows.shape
+    has_rows_enough = width - MAX_RANK <= height <= 2 * width and 2 * height > width
+    if isinstance(matrix, DualMatrix) or not has_rows_enough or not splits_of(width):
+        return
+    if fitting_split(matrix.rows):
+        return
+    if width > _MAX_DUAL_COLUMNS or _is_valid(z4.kernel(matrix.rows)):
+        raise InputError(
+            f"no 1-perfect code has this {height} x {width} check matrix, but it fits a generator "
+            "matrix; give --generator if the rows are codewords"
+        )
 
 
 @contextlib.contextmanager

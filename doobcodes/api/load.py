@@ -11,6 +11,7 @@ from certify.certificate import Certificate, certified_code
 from certify.reading import read_matrix, read_partition
 from certify.stated import FORMAT, Stated
 from doobcodes.result import Result
+from doobcodes.slips import check_not_generators
 from doobcore.formats.code_file import StoredCertificate, from_document, read_code
 from doobcore.formats.matrices.arrays import from_array
 from doobcore.formats.matrices.entries import RawMatrix
@@ -79,7 +80,10 @@ def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
 
 def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: bool) -> Loaded:
     if isinstance(found, RawMatrix):
-        return to_check_matrix(found, shrikhande, generator)
+        matrix = to_check_matrix(found, shrikhande, generator)
+        if shrikhande is None:
+            check_not_generators(matrix)
+        return matrix
     if isinstance(found, CheckMatrix) and (generator or shrikhande not in (None, found.m)):
         raise InputError("a CheckMatrix is read already; pass its `rows` to read it another way")
     return found

@@ -38,6 +38,8 @@ class Value:
 
 
 def _unknown(tokens: Sequence[Token], text: str = "") -> InputError:
+    if any(token.kind == "mark" and token.text == "(" for token in tokens):
+        return InputError(f"line {tokens[0].line}: a ( is never closed; is the text cut off?")
     fault = "is not understood here, and nothing is evaluated; paste the printed result"
     return refusal(f"line {tokens[0].line}", text.strip() or outline(tokens), fault)
 
@@ -143,8 +145,9 @@ class Parser:
         if start["space"] is None:
             return None
         space = self._spaces.get(start["space"], start["space"])
-        if re.fullmatch(SPACE, space):
-            return _numbers(SETTING.sub("", space.partition("(")[2]))
+        size = _numbers(SETTING.sub("", space.partition("(")[2]))
+        if re.fullmatch(SPACE, space) and len(size) <= 2:
+            return size
         if text.endswith("!"):
             return ()
         raise _unknown(tokens, text)
@@ -181,7 +184,7 @@ class Parser:
             else:
                 size += _sizes(argument)
         role = WRAPPERS[name]
-        if role == "code" and len(items) > 1:
+        if len(items) > 1 and (role == "code" or name == "matrix"):  # Each argument is a row.
             return Value(bracket.line, items=tuple(items), role=role)
         if len(items) != 1 or len(size) > 2:
             raise _unknown([bracket], name + outline([bracket]))

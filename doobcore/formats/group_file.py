@@ -24,6 +24,8 @@ _MAGMA_GROUP = re.compile(r"MatrixGroup\( ?[0-9]+,")
 """How Magma starts to print a group. The matrices follow with no commas."""
 _ENTRIES = re.compile(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]")
 """Even a 2 x 2 matrix has some, though too few for `holds_data`."""
+_NUMBERED_GROUP = re.compile(r"(?:sub)?group #?[0-9]+\b", re.I)
+_WORD = re.compile(r"xi|ξ|\bf\b|frobenius|none|\A\s*-1\s*\Z", re.I)
 _QUESTION = re.compile(r"Print|Display|Size|Order")
 _AS_JSON = 'write {"generators": [{"matrix": rows}]} for matrices that act on columns'
 _SEVERAL = "these are several groups; give one at a time, or each in a file to `doob survey`"
@@ -45,6 +47,13 @@ def generators_in(document: Any) -> list[Any]:
     raise InputError('the group lacks the field "generators"')
 
 
+def _unknown_side(line: int) -> InputError:
+    return InputError(
+        f"line {line}: this does not say whether it acts on rows or on columns; give lists such "
+        f"as [[0,1],[3,3]] for matrices that act on rows as in GAP, or {_AS_JSON}"
+    )
+
+
 def _entries(row: Value) -> list[int]:
     entries = []
     for cell in map(str.strip, row.text.strip().rstrip(",").split(",")):
@@ -54,6 +63,8 @@ def _entries(row: Value) -> list[int]:
                 f"line {row.line}: {brief(cell)} has no commas; add them if the matrix acts on "
                 f"rows as in GAP, or {_AS_JSON}"
             )
+        if ";" in cell:
+            raise _unknown_side(row.line)
         if digits is None or len(digits) != 1:
             raise refusal(f"line {row.line}", cell, "is no integer from -3 to 3")
         entries.append(int(digits))
@@ -95,10 +106,7 @@ def _generators(value: Value) -> list[Matrix]:
         members = [item for each in lists for item in each.items] + members
     for member in (value, *members):
         if member.role == "array":
-            raise InputError(
-                f"line {member.line}: this does not say whether it acts on rows or on columns; "
-                f"give bare lists for matrices that act on rows as in GAP, or {_AS_JSON}"
-            )
+            raise _unknown_side(member.line)
     if not all(map(_is_matrix, members)):
         raise InputError(f"line {value.line}: {_SEVERAL}")
     return [_transposed(member) for member in members]
@@ -107,7 +115,7 @@ def _generators(value: Value) -> list[Matrix]:
 def _is_data(statement: Statement, parser: Parser) -> bool:
     text = statement.text
     is_empty_list = re.fullmatch(r"[][ ]+", outline(statement.body))
-    if holds_data(text) or _ENTRIES.search(text) or is_empty_list:
+    if holds_data(text) or _ENTRIES.search(text) or is_empty_list or "\\begin" in text:
         return True
     builds_group = bool(re.match(r"\w*Group[(<]", outline(statement.body)))
     if parser.names_in(statement.body) or (parser.names and builds_group):
@@ -127,6 +135,8 @@ def _named_values(found: list[Statement]) -> Named:
         if is_answer or not _is_data(statement, parser):
             parser.note_title(statement)
             continue
+        if re.fullmatch(r"[-0-3,;&/ ]{3,}|.*\\begin.*", outline(statement.body)):
+            raise _unknown_side(statement.line)  # Bare rows, or LaTeX.
         items = parser.values(statement.body)
         value = items[0] if len(items) == 1 else Value(statement.line, items=tuple(items))
         name = statement.name or announced_name(before)
@@ -165,10 +175,15 @@ def _pasted(text: str) -> list[Matrix]:
     found = statements(tokens)
     lines = [statement.remark for statement in found]
     check_constructors(lines, advise=False)
+    headings = [line.number for line in lines if _NUMBERED_GROUP.match(line.text)]
+    if len(headings) > 1:
+        raise InputError(f"line {headings[1]}: {_SEVERAL}")
     values = _named_values(found)
     if not values:
         check_summaries(lines)
-        raise InputError('found no group: expected {"generators": [...]}, or matrices as in GAP')
+        raise InputError(
+            'found no group: expected {"generators": [...]}, words, or matrices as in GAP'
+        )
     rows = [value for _, value in values if _is_row(value)]
     if len(rows) == len(values) and any(_MAGMA_GROUP.match(line.text) for line in lines):
         matrices = _magma_matrices(rows)
@@ -187,8 +202,7 @@ def parse_group(text: str) -> tuple[list[Any], bool]:
     if _JSON.match(text):
         return generators_in(parse_json(text)), False
     uncommented = re.sub("#.*", "", text)
-    words = [line for line in uncommented.splitlines() if line.strip()]
-    if words and not re.search(r"\[|matrix|[0-9]\s+[0-9]", uncommented, re.I):
-        return words, False
+    if "[" not in uncommented and _WORD.search(uncommented):
+        return [line for line in uncommented.splitlines() if line.strip()], False
     matrices = _pasted(text)
     return [{"matrix": matrix} for matrix in matrices], bool(matrices)

@@ -56,9 +56,10 @@ def _pattern(number: str) -> re.Pattern[str]:
     return re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in kinds.items()), re.M)
 
 
+_PAIRS = r"(?:\([0-3], ?[0-3]\)[ ,]*+(?=\([0-3], ?[0-3]\))){2,}+\([0-3], ?[0-3]\)"
 _ONE_NUMBER = _pattern(r"[0-9]+(?:\.0+)?")
-_RUN_IN_A_LINE = _pattern(r"""[0-9](?:[-+0-9.eE,;&|"' \t]*[0-9])?""")
-_RUN_OVER_LINES = _pattern(r"""[0-9](?:[-+0-9.eE,;&|"' \t\n]*[0-9])?""")
+_RUN_IN_A_LINE = _pattern(either(_PAIRS, r"""[0-9](?:[-+0-9.eE,;&|"' \t]*[0-9])?"""))
+_RUN_OVER_LINES = _pattern(either(_PAIRS, r"""[0-9](?:[-+0-9.eE,;&|"' \t\n]*[0-9])?"""))
 
 
 @dataclass(slots=True)
@@ -187,7 +188,7 @@ def tokenize(text: str, runs: bool = True) -> tuple[list[Token], list[Line]]:
         if count > MAX_TOKENS:
             raise InputError(
                 f"line {line}: over {MAX_TOKENS:,} words, marks and lines, which is the limit; "
-                "write a large matrix as rows of plain digits"
+                "a large matrix needs rows of plain digits, with a column for each coordinate"
             )
         position = match.end()
         line += piece.count("\n")

@@ -36,9 +36,9 @@ LAYOUT = either(
     r"\\(?:left|right|[bB]igg?[lr]?) ?(?:[][().|]|\\[{}|])",
     r"\\[hv]?phantom\{[^{}]*\}|\\cline\{[0-9-]+\}",
     r"\\(?:hline|hdashline|toprule|midrule|bottomrule|q?quad)(?![A-Za-z])",
-    r"\\(?:(?:math|text)(?:bf|tt|rm|sf)|bf|operatorname)(?![A-Za-z])",
+    r"\\(?:(?:math|text)(?:bf|tt|rm|sf)|bf|text|operatorname)(?![A-Za-z])",
 )
-ENVIRONMENT = either(r"[pbBvV]?(?:small)?matrix\*?", "array", "tabular")
+ENVIRONMENT = either(r"[pbBvV]?(?:(?:small)?matrix\*?|NiceMatrix)", "array", "tabular")
 
 LOOKALIKES = {
     "-": "\u2212\u2013\u2010\u2011─",
@@ -65,6 +65,7 @@ SPELLINGS = [
     ("$.1", r"\$\.1", "x"),  # Magma's unnamed variable
     ("[,", r"\[,([0-9]+)\]", r"V\1"),  # R's labels of columns
     (",]", r"(?m)^ *\[([0-9]+),\]", r"r\1"),  # and of rows
+    (" rows x ", r"(?m)^\[([0-9]+) rows x [0-9]+ columns\]", r"# rows = \1"),  # pandas
     (">>>", r"(?m)^\.\.\.(?= )", ""),  # Python's second prompt
 ]
 
@@ -95,7 +96,7 @@ _ONE = either(rf"One ?\( ?{_RING} ?\)", "1")
 SETTING = re.compile(
     either(
         rf"""(?:dtype|sparse|storage|immutable|(?:base_)?ring) ?= ?(?:{_RING}|['"]\w+['"])""",
-        r"(?:shape|nrows|ncols) ?=",
+        r"(?:shape|nrows) ?=",
         SPACE,
         _RING,
     )

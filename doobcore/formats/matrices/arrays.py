@@ -12,7 +12,7 @@ from doobcore.formats.objects import plain
 from doobcore.formats.rings import check_mentions
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
-from doobcore.runtime.errors import InputError
+from doobcore.runtime.errors import InputError, brief
 
 _MAX_COMMENT_BYTES = 10_000
 _MATRIX_FIELDS = ("H", "check_matrix", "parity_check_matrix", "matrix", "rows", "data")
@@ -27,7 +27,10 @@ def as_digits(values: Any) -> Digits:
     except ValueError:
         raise InputError("the rows are not all of one length") from None
     if array.dtype.kind not in "iufb":
-        raise InputError(f"expected an array of integers, not of {array.dtype}")
+        strays = (x for x in np.array(values, object).flat if not isinstance(x, int | float))
+        raise InputError(
+            f"expected an array of integers, not of {brief(next(strays, array.dtype))}"
+        )
     if array.dtype.kind == "f":
         bad = ~(abs(array) <= 3) | (array != np.trunc(array))
     else:

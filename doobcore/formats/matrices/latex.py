@@ -36,7 +36,7 @@ def _take_layout(environment: Token) -> tuple[str, list[Token]]:
     tokens = [token for token in environment.inside if token.kind != "newline"]
     if outline(tokens[:1]).startswith("["):  # The alignment, as in [r].
         tokens.pop(0)
-    if "matrix" not in environment.text and outline(tokens[:1]).startswith("{"):
+    if "matrix" not in environment.text.lower() and outline(tokens[:1]).startswith("{"):
         return spelled(tokens[0].inside), tokens[1:]
     return "", tokens
 
@@ -70,7 +70,9 @@ def _check_neighbours(tokens: Sequence[Token]) -> None:
         if not any(map(is_environment, walk([token]))):
             continue
         for side in (tokens[:index][:-3:-1], tokens[index + 1 : index + 3]):
-            if not side or (len(side) == 2 and side[0].text == side[1].text):  # A rule of dashes.
+            if not side or (
+                len(side) == 2 and side[0].text[0] == side[1].text[0]
+            ):  # A rule of dashes.
                 continue
             other = side[0]
             is_factor = other.kind == "number" and other.line == token.line

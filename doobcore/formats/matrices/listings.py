@@ -26,10 +26,7 @@ class Listing:
     """Its bare rows."""
     fault: InputError | None = None
     """It is raised unless another listing is the matrix."""
-
-    @property
-    def is_table(self) -> bool:
-        return not self.fault and all(map(is_row, self.values))
+    is_table: bool = True
 
     @property
     def height(self) -> int:
@@ -100,23 +97,26 @@ class Sorter:
         if block is None:
             block = Block(statement.line)
             self._begin(statement).blocks.append(block)
-        block.rows.append(Line(statement.line, spelled(statement.body)))
+        text = spelled(statement.body).removesuffix("\\\\")  # LaTeX's end of a row
+        block.rows.append(Line(statement.line, text))
         check_shape(len(block.rows), 1)
 
     def _add_lists(self, statement: Statement, table: Listing | None) -> None:
         try:
             values = self._parser.values(statement.body)
         except InputError as fault:
-            self._begin(statement).fault = fault
+            listing = self._begin(statement)
+            listing.fault, listing.is_table = fault, False
             return
         if table and table.values and all(map(is_row, values)):
             table.values += values
+            check_shape(table.height // 2, 1)  # Every other one may be blank.
         else:
             self._keep(statement, values)
 
     def _keep(self, statement: Statement, values: list[Value]) -> None:
         listing = self._begin(statement)
-        listing.values = values
+        listing.values, listing.is_table = values, all(map(is_row, values))
         if listing.name and len(values) == 1:
             self._parser.names[listing.name] = values[0]
 

@@ -4,6 +4,8 @@ A 1-perfect code on a module of N elements has (N - 1) / 3 + n' columns. So the 
 of columns give n', and the counting equations then give m and n''.
 """
 
+import itertools
+
 import numpy as np
 
 from doobcore.arithmetic import z4
@@ -32,6 +34,12 @@ def split_for(delta: int, gamma: int, columns: int) -> Params | None:
     n_prime = columns - (4**delta * 2**gamma - 1) // 3
     params = params_for(delta, gamma, 2 ** (delta + gamma) - 1 - 3 * n_prime)
     return params if params and params[1] == n_prime >= 0 else None
+
+
+def splits_of(columns: int) -> list[Params]:
+    """All that a 1-perfect code with so many columns can have."""
+    modules = itertools.product(range(MAX_DELTA), range(0, MAX_DELTA, 2))
+    return [params for module in modules if (params := split_for(*module, columns))]
 
 
 def fitting_split(rows: Digits) -> Params | None:

@@ -7,12 +7,9 @@ import numpy as np
 from doobcore.arithmetic import z4
 from doobcore.formats.matrices.entries import RawMatrix
 from doobcore.formats.matrices.header import stated_counts
-from doobcore.formats.matrices.shape import MAX_RANK, fitting_split, span_of
+from doobcore.formats.matrices.shape import fitting_split, span_of
 from doobcore.partition import CheckMatrix, Digits, module_name
 from doobcore.runtime.errors import InputError, require_integer
-
-_QUICK_DUAL = 1500
-"""To this many columns, the dual of a dense square matrix takes a few seconds at most."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,18 +81,6 @@ def _check_not_transposed(rows: Digits) -> None:
         )
 
 
-def _check_not_generators(rows: Digits) -> None:
-    """For a matrix that cannot be a check matrix: "invalid" would be wrong if its dual can."""
-    height, width = rows.shape
-    if not width - MAX_RANK <= height or 2 * height <= width:
-        return
-    if width > _QUICK_DUAL or (len(dual := z4.kernel(rows)) and fitting_split(dual)):
-        raise InputError(
-            f"no 1-perfect code has this {height} x {width} check matrix, but the shape fits a "
-            "generator matrix; give --generator if the rows are codewords"
-        )
-
-
 def _dual(rows: Digits, m: int, n_prime: int) -> Digits:
     """A Z2 coordinate counts mod 2, as if twice its unit vector were a codeword."""
     doubles = np.zeros((2 * n_prime, rows.shape[1]), np.uint8)
@@ -131,8 +116,6 @@ def to_check_matrix(raw: RawMatrix, shrikhande: int | None, generator: bool) -> 
         n_prime, _ = _agreed("n'", {"the header": n_prime, "the shape": fitting[1]})
         module = module_name(*span_of(rows) or (0, 0))
         source = f"the shape: no other split of {rows.shape[1]} columns can cover {module}"
-    elif not generator and (m is None or len(rows) > MAX_RANK // 2) and not fitting_split(rows):
-        _check_not_generators(rows)
     if m is None:
         m, source = 0, "the default, since no split fits the shape"
     if n_prime is None:

@@ -3,7 +3,8 @@
                [,1] [,2] [,3]        Columns 1 through 3         ,c0,c1,c2
           [1,]    2    3    1           2   3   1                0,2,3,1
 
-A first column is dropped only on evidence: the header has no label for it, or it counts past 3.
+A first column is dropped only on evidence: the header has no label for it, or it counts the
+rows with labels that are no entries.
 """
 
 import re
@@ -20,8 +21,9 @@ from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError
 
 _RANGE = re.compile(r"\s*Columns? ([0-9]{1,9})(?: (?:through|and) ([0-9]{1,9}))?:?\s*")
-_NUMBERED = re.compile(r"(\D*)(0|[1-9][0-9]{0,8})")
-_EMPTY_CORNER = re.compile(r'\s*(?:"")?[,;&]')
+_NUMBERED = re.compile(r"(\D*)(0|[1-9][0-9]{0,8})(?:\.0|:)?")
+_EMPTY_CORNER = re.compile(r'\s*(?:"")?[,;&]|(?: [A-Za-z]{1,3})+\Z')
+"""A header with nothing above the index: an empty cell, or an indent before short names."""
 _DECIMAL_COMMA = re.compile(r"(?<![0-9,])([0-9]),([0-9]+)(?![0-9]|,[0-9])")
 _DECIMAL_SHARE = 0.8
 """If more of the `a,b` in a table end in 0, they are decimals. A code has too few zeros."""
@@ -42,7 +44,7 @@ class Block:
 
     def fits(self, text: str) -> bool:
         """Whether a line is a label, and then an entry for each column."""
-        ends_in_entry = text.rstrip("\"'|, ")[-1:].isdigit()
+        ends_in_entry = text.rstrip("\"'|,;. ")[-1:].isdigit()
         return self.width > 0 and ends_in_entry and _count_fields(text) == self.width + 1
 
 
@@ -131,16 +133,20 @@ def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], bool]:
     firsts = [next(_fields(row.text), "") for row in rows]
     numbers = _counted(firsts)
     counts = bool(numbers) and numbers.start <= 1
+    has_extra_field = block.width > 0 and any(block.fits(row.text) for row in rows)
     if block.width:
         named = all(token_digits(first) is None for first in firsts)
-        indexed = (counts or named) and any(_count_fields(row.text) > block.width for row in rows)
+        indexed = (counts or named) and has_extra_field
     else:
-        indexed = counts and numbers[-1] > 3 and _count_fields(rows[0].text[:_SAMPLE]) > 1
+        is_no_entry = token_digits(firsts[-1]) is None or numbers.stop > 4
+        indexed = (
+            counts and len(rows) > 1 and is_no_entry and _count_fields(rows[0].text[:_SAMPLE]) > 1
+        )
     if indexed:
         rows = [Line(number, FIELD.sub("", text, count=1)) for number, text in rows]
     entries, bars = read_rows(rows)
     # Names that do not count may be a mere title, unless an index seems to be there.
-    must_fit = block.first is not None or (block.width and counts)
+    must_fit = block.first is not None or (block.width and (counts or has_extra_field))
     labels_pairs = (_count_fields(row.text) == block.width for row in rows)
     if must_fit and block.width != entries.shape[1] and not all(labels_pairs):
         raise InputError(

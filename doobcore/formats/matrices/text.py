@@ -40,7 +40,7 @@ def _is_short_answer(listing: Listing) -> bool:
     """In a transcript, a command may answer with a number or two."""
     is_short = len(re.findall("[0-9]+", listing.start.text)) < SHORTEST_ROW
     is_one_row = listing.height == 1 and listing.is_table
-    return is_short and is_one_row and not listing.name and _stands_apart(listing)
+    return is_short and is_one_row and listing.name in ("", "ans") and _stands_apart(listing)
 
 
 def _candidates(sorter: Sorter, wanted: str) -> list[Listing]:
