@@ -46,7 +46,7 @@ def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
 
 def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
     listed: list[Any] = []
-    for entry in [given] if isinstance(given, str) else require_list(given, "the group"):
+    for entry in [given] if isinstance(given, str) else require_list(plain(given), "the group"):
         listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
     if len(listed) > MAX_GENERATORS:
         raise InputError(f"there are {len(listed)} generators; the limit is {MAX_GENERATORS}")

@@ -88,7 +88,8 @@ def header_of(row: Line, previous: Block | None) -> Block | None:
     numbered = set(filter(_NUMBERED.fullmatch, names))
     if len(numbered) >= SHORTEST_ROW or not _EMPTY_CORNER.match(row.text):
         names = numbered
-    return Block(row.number, None, len(names)) if len(names) >= SHORTEST_ROW else None
+    is_header = len(names) >= SHORTEST_ROW - 1  # Even if it has lost a name.
+    return Block(row.number, None, len(names)) if is_header else None
 
 
 def _with_decimal_points(rows: Sequence[Line]) -> Sequence[Line]:
