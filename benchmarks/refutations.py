@@ -13,12 +13,12 @@ from doobcodes.tables import markdown_table
 
 TARGET_SECONDS = 10
 PURE = "--symmetry xi,frobenius --permutation"
-CYCLES = {"swap": [(0, 1)], "order6": [(0, 1), (2, 3), (4, 5, 6)]}
+CYCLES = {"swap": [(0, 1)], "order6": [(0, 1), (2, 3), (4, 5), (6, 7, 8)]}
 """Permutations of the basis of Z4^12."""
 CASES = [
     *((f"Δ = {d}, ⟨ξ, f⟩ as pure permutations", f"{d} {PURE}") for d in (15, 21, 27)),
     ("Δ = 12, a swap of two basis vectors", "12 --group swap.json"),
-    ("Δ = 12, a permutation of type (12)(34)(567)", "12 --group order6.json"),
+    ("Δ = 12, a permutation of type (12)(34)(56)(789)", "12 --group order6.json"),
     ("Δ = 12, ξ as a pure permutation", "12 --permutation"),
 ]
 

@@ -62,23 +62,31 @@ def _eliminate(basis: Ints, sums: Ints, prime: int, deadline: Deadline) -> Ints:
     return remaining
 
 
-def null_weightings(cover: Cover, among: Mask, prime: int, deadline: Deadline) -> Ints:
+def null_weightings(
+    cover: Cover, among: Mask, prime: int, deadline: Deadline, most: int = _MAX_UNKNOWNS
+) -> Ints:
     """A basis of the weightings under which these options weigh 0, the sparsest first.
 
-    Only required items get a weight. If too many could, the answer is empty.
+    Only required items get a weight. If over `most` of them could, the answer is empty.
     """
     count = len(cover.required)
-    unknowns = np.flatnonzero(np.append(_unknown_items(cover, among), True))
-    if len(unknowns) > _MAX_UNKNOWNS:
-        unknowns = unknowns[:0]
-    basis = np.zeros((len(unknowns), count + 2), np.int64)
-    basis[np.arange(len(unknowns)), unknowns] = 1
+    unknown = np.flatnonzero(_unknown_items(cover, among))
+    if len(unknown) > most:
+        return np.zeros((0, count + 2), np.int64)
+    # Solve for the unknown items alone. The others weigh 0, like the padding.
+    place = np.full(count + 1, -1)
+    place[unknown] = np.arange(len(unknown))
+    small = Cover(place[cover.options], cover.required[unknown], cover.weights)
+    basis = np.eye(len(unknown) + 1, len(unknown) + 2, dtype=np.int64)
     # Neighbouring options give nearly the same equations, so a shuffled order ends sooner.
     waiting = np.random.default_rng(0).permutation(np.flatnonzero(among))
     while len(waiting) and len(basis):
+        deadline.check("looking for a counting argument")
         batch, waiting = np.split(waiting, [max(_BATCH, _BATCH_ENTRIES // len(basis))])
-        basis = _eliminate(basis, _weigh(basis, cover, batch, prime), prime, deadline)
-    return basis[np.argsort(np.count_nonzero(basis, axis=1), kind="stable")]
+        basis = _eliminate(basis, _weigh(basis, small, batch, prime), prime, deadline)
+    weightings = np.zeros((len(basis), count + 2), np.int64)
+    weightings[:, [*unknown, _TRIPLE]] = basis[:, :-1]
+    return weightings[np.argsort(np.count_nonzero(basis, axis=1), kind="stable")]
 
 
 def whole_weight(weighting: Ints, triples: int, prime: int) -> int:

@@ -48,7 +48,8 @@ class Oracle:
         self.xi = np.eye(len(self.moduli), dtype=int)
         self.xi[: question.delta, : question.delta] = np.eye(question.delta, k=-1)
         self.xi[: question.delta, question.delta - 1] = -np.array(question.polynomial[:-1]) % 4
-        self.group = self._closure([self._matrix(entry) for entry in question.symmetry])
+        self.generators = [self._matrix(entry) for entry in question.symmetry]
+        self.group = self._closure(self.generators)
         self.powers_of_xi = {tuple(g[:, 0].tolist()) for g in self._closure([self.xi])}
         self.mates = cache(self._mates)
 

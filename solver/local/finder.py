@@ -60,8 +60,8 @@ _PROBES = (4, 64)
 """Candidates to try for an item in each round, before all of them are tried."""
 _MAX_SCARCE = 32
 """Items of a stratum that get all their candidates tried after that."""
-_MAX_ITEMS = 2**12
-"""In a patch."""
+_MAX_ITEMS, _MAX_CANDIDATES = 2**12, 2**21
+"""In a patch. Sorting the blocks of a larger one would overrun a time limit by over a second."""
 _GROWTH = 4
 """Each patch of a subgroup takes about so many times the work of the one before."""
 _ALWAYS_LISTED = 2**8
@@ -85,11 +85,14 @@ def _size(plan: list[Lot]) -> int:
 
 def _scarce_items(stratum: Stratum, admissible: Admissible, work: int) -> Patch | None:
     """The patch of a few items for which random candidates give no block."""
-    subgroup = stratum.subgroup
+    question, subgroup = admissible.question, stratum.subgroup
+    prescribed = question.triples == "teichmuller"
+    if prescribed and stratum.order_2 and not question.permutation:
+        return None  # Each of these has its triple, which random candidates would only miss.
     most = work // subgroup.order
     suspects = stratum.items(_SAMPLED_ITEMS)
     suspects = suspects[stratum.candidate_counts(suspects) <= most]
-    if admissible.question.triples == "teichmuller":  # A prescribed triple is no sign of trouble.
+    if prescribed:  # Then a unit whose one block is its triple is no sign of trouble.
         suspects = suspects[~admissible(subgroup, suspects, suspects)]
     for probes in _PROBES:
         places, mates = stratum.candidates(suspects, probes)
@@ -126,7 +129,8 @@ def _plans(layers: list[Stratum], work: int) -> Iterator[list[Lot]]:
     for lot in _lots(layers, work):
         longer = [*plan, lot]
         items = sum(len(part.items) for part in longer)
-        if _size(longer) * lot.stratum.subgroup.order > work or items > _MAX_ITEMS:
+        most = min(work // lot.stratum.subgroup.order, _MAX_CANDIDATES)
+        if _size(longer) > most or items > _MAX_ITEMS:
             break
         if plan and _size(longer) > _GROWTH * size_of_last:
             size_of_last = _size(plan)
@@ -168,9 +172,8 @@ def refute(
     """
     limits = EFFORTS[effort]
     admissible = Admissible(question, deadline)
-    module = admissible.module
     products = short_products(question, limits.products, deadline)
-    subgroups = small_subgroups(module, products, limits.subgroups, limits.alike, deadline)
+    subgroups = small_subgroups(question, products, limits.subgroups, limits.alike, deadline)
     tried = []
     for subgroup in subgroups:
         tried.append(strata(subgroup, deadline))
@@ -185,7 +188,7 @@ def refute(
     for patch in _patches(tried, admissible, limits.patch_work):
         if refutation := _refute_patch(patch, backend, limits, deadline):
             return refutation
-    may_count = not drat and module.size > _ALWAYS_LISTED
+    may_count = not drat and admissible.module.size > _ALWAYS_LISTED
     if may_count and (count := by_census(question, products, deadline)):
         return count
     for stratum in sorted(chain.from_iterable(tried), key=lambda stratum: stratum.size):

@@ -105,9 +105,11 @@ def patch_of(stratum: Stratum, items: Ints, admissible: Admissible) -> Patch:
     keep[keep] = admissible(subgroup, items[owners[keep]], mates[keep])
     owners, mates = owners[keep], mates[keep]
     three = members(module, items[owners], mates).T
-    batches = np.array_split(three, 1 + three.size * subgroup.order // _BATCH)
-    met = np.concatenate([subgroup.least(batch) for batch in batches])
-    return Patch(admissible.question, subgroup, items, owners, mates, met)
+    met = []
+    for batch in np.array_split(three, 1 + three.size * subgroup.order // _BATCH):
+        admissible.deadline.check("listing blocks")
+        met.append(subgroup.least(batch))
+    return Patch(admissible.question, subgroup, items, owners, mates, np.concatenate(met))
 
 
 def joined(patches: Sequence[Patch]) -> Patch:

@@ -18,6 +18,8 @@ from solver.obstruction import null_weightings, whole_weight
 
 _PRIMES = (2, 3)
 """An option has at most three items. Other primes count triples, and then divide |K|."""
+_MAX_UNKNOWNS = 512
+"""Weights in a congruence. Elimination takes the cube of this many steps."""
 _MAX_TRIALS = 80
 """Calls to the back end that may be spent on making a core smaller."""
 
@@ -78,7 +80,7 @@ def by_congruence(patch: Patch, deadline: Deadline) -> LocalRefutation | None:
     cover = patch.cover_of_items(count_triples=low == high)
     every = np.ones(len(cover.options), bool)
     for prime in sorted({*_PRIMES, *prime_factors(patch.subgroup.order)}):
-        for weighting in null_weightings(cover, every, prime, deadline):
+        for weighting in null_weightings(cover, every, prime, deadline, _MAX_UNKNOWNS):
             weights, triple_weight = weighting[:-2], int(weighting[-2])
             if whole_weight(weighting, low, prime) and (low == high or not triple_weight):
                 kept = (weights != 0) | _counting_triples(patch, triple_weight)

@@ -78,12 +78,16 @@ def _order(question: Question, word: Word, matrix: Digits) -> int:
     return period // math.gcd(period, exponent)
 
 
+def _only_words(question: Question) -> bool:
+    return all(isinstance(entry, str) for entry in question.symmetry)
+
+
 def short_products(question: Question, count: int, deadline: Deadline) -> list[Element]:
     """The generators other than 1, then up to `count` of their shortest products."""
     module = Module(question.delta, question.gamma)
     maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
     generators = [module.digits(np.array(g.images)).T for g in maps]
-    if all(isinstance(entry, str) for entry in question.symmetry):
+    if _only_words(question):
         count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
     elements = []
     for word, matrix in islice(_products(module, generators), 1, 1 + len(generators) + count):
@@ -101,12 +105,16 @@ def powers_of_order(module: Module, element: Element, orders: Iterable[int]) -> 
             yield Element(element.word, power, power_of(module, element.matrix, power), order)
 
 
-def _cyclic_generators(module: Module, products: Sequence[Element]) -> list[Element]:
+def _cyclic_generators(question: Question, products: Sequence[Element]) -> list[Element]:
     """One generator of each small cyclic group that a power of a product generates."""
+    module = Module(question.delta, question.gamma)
     found = []
     seen: set[tuple[int, bytes]] = set()  # Each element of those groups, with the group's order.
     for product in products:
-        for power in powers_of_order(module, product, range(2, MAX_ORDER + 1)):
+        orders: Iterable[int] = range(2, MAX_ORDER + 1)
+        if _only_words(question):  # 2^delta - 1 can have dozens of divisors, all much alike.
+            orders = [n for n in (*prime_factors(product.order)[:2], product.order) if n in orders]
+        for power in powers_of_order(module, product, orders):
             if (power.order, power.matrix.tobytes()) not in seen:
                 found.append(power)
                 matrices = _listed(module, [power.matrix], MAX_ORDER)
@@ -135,16 +143,17 @@ def _new_subgroups(
 
 
 def small_subgroups(
-    module: Module, products: Sequence[Element], most: int, alike: int, deadline: Deadline
+    question: Question, products: Sequence[Element], most: int, alike: int, deadline: Deadline
 ) -> Iterator[Subgroup]:
     """Up to `most` subgroups, the cyclic ones first; and last the whole group, if it is small.
 
     Of subgroups that look conjugate, only the first `alike` come.
     """
+    module = Module(question.delta, question.gamma)
     seen: set[frozenset[bytes]] = set()
     generators = [element for element in products if len(element.word) == 1][:_MAX_GENERATORS]
     whole = _new_subgroups(module, [generators], seen, deadline)
-    cyclic = _cyclic_generators(module, products)
+    cyclic = _cyclic_generators(question, products)
     # The whole group rules out all that a part does. Parts then only give a plainer reason.
     count = most if whole else most * _PAIRS_PER_SUBGROUP
     pairs = ((earlier, later) for i, later in enumerate(cyclic) for earlier in cyclic[:i])

@@ -164,14 +164,10 @@ def test_no_well_formed_certificate_refutes_a_question_that_has_a_partition(verd
 def test_no_count_refutes_a_question_that_has_a_partition(verdict):
     reached = 0
     for oracle, _ in satisfiable():
-        question, rank = oracle.question, len(oracle.moduli)
+        question = oracle.question
         for order in (1, 2, 3, 7, 9, 21):
-            fixed = np.linalg.matrix_power(
-                oracle._matrix(question.symmetry[0]), 1 + 2 * (order == 9)
-            )
-            if order == 1:
-                fixed = np.eye(rank, dtype=int)
-            kept = [x for x in oracle.elements if (fixed @ x % oracle.moduli == x).all()]
+            h = np.linalg.matrix_power(oracle.generators[0], {1: 0, 9: 3}.get(order, 1))
+            kept = [x for x in oracle.elements if (h @ x % oracle.moduli == x).all()]
             bits = len(kept).bit_length()
             low_bits = sum(not oracle.has_order_4(x) for x in kept).bit_length()
             evidence = {"order": order, "fixed": [bits - low_bits, 2 * low_bits - bits]}

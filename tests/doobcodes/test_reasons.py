@@ -1,10 +1,12 @@
 """A "no" comes with its reason, and what the sentences say is true."""
 
+import json
 import re
+from pathlib import Path
 
 import pytest
-from helpers import DATA
-from local_oracle import SWAP_4, Oracle, digits, question_of
+from helpers import DATA, ROOT
+from local_oracle import Oracle, digits, question_of
 
 import doobcodes
 
@@ -47,10 +49,15 @@ def test_a_version_1_obstruction_that_means_no_block_says_so():
     assert doobcodes.verify(result.certificate)["reason"] == result["reason"]
 
 
-def test_search_and_verify_give_the_same_reason():
-    result = doobcodes.search(4, group=SWAP_4)
-    assert result["reason"] in result.message
-    assert doobcodes.verify(result.certificate)["reason"] == result["reason"]
+def test_search_and_verify_give_the_reason_and_the_evidence_that_the_manual_shows(doob):
+    page = (ROOT / "docs" / "refutations.md").read_text(encoding="utf-8")
+    Path("swap.g").write_text(re.search("echo '(.*)'", page)[1])
+    searched = doob("search", 4, "--group", "swap.g", "-o", "no.json")
+    reason = doobcodes.verify("no.json")["reason"]
+    assert reason in searched.out
+    assert reason in page.replace("\n", " ")
+    shown = json.loads(re.search("```json(.*?)```", page, re.S)[1])
+    assert shown.items() <= json.loads(Path("no.json").read_text())["evidence"].items()
 
 
 def test_a_code_has_no_reason():

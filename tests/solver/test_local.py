@@ -42,8 +42,7 @@ def permutation(*images):
 
 
 def largest_subgroup(question):
-    module = Module(question.delta, question.gamma)
-    return list(small_subgroups(module, short_products(question, 6, NEVER), 9, 1, NEVER))[-1]
+    return list(small_subgroups(question, short_products(question, 6, NEVER), 9, 1, NEVER))[-1]
 
 
 def whole_patch(question):
@@ -128,6 +127,15 @@ def test_a_group_too_large_to_list_falls_to_a_small_subgroup():
     symmetric = [permutation(*range(1, 9), 0), permutation(1, 0, *range(2, 9))]
     certificate, _, _ = proved(question_of(9, group=symmetric, triples="any"))
     assert len(certificate._evidence["items"]) <= 2
+
+
+def test_a_stratum_that_is_covered_in_threes_is_found_at_the_first_effort():
+    question = question_of(9, group=[permutation(1, 0, 3, 2, 5, 4, 7, 8, 6)], triples="any")
+    evidence = proved(question)[0]._evidence
+    assert evidence["congruence"] == {"modulus": 3, "weights": [1] * 56, "triple_weight": 0}
+    # With two swaps in place of three, 3 divides the number of those items.
+    question = question_of(7, group=[permutation(1, 0, 3, 2, 5, 6, 4)], triples="any")
+    assert refute(question, InProcess, NEVER, 0) is None
 
 
 def test_a_core_is_cut_down_until_each_item_is_needed():
