@@ -137,12 +137,10 @@ def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], bool]:
     has_extra_field = block.width > 0 and any(block.fits(row.text) for row in rows)
     if block.width:
         named = all(token_digits(first) is None for first in firsts)
-        indexed = (counts or named) and has_extra_field
+        indexed = has_extra_field and (counts or named)
     else:
-        is_no_entry = token_digits(firsts[-1]) is None or numbers.stop > 4
-        indexed = (
-            counts and len(rows) > 1 and is_no_entry and _count_fields(rows[0].text[:_SAMPLE]) > 1
-        )
+        is_table = len(rows) > 1 and _count_fields(rows[0].text[:_SAMPLE]) > 1
+        indexed = is_table and counts and (numbers[-1] > 3 or token_digits(firsts[-1]) is None)
     if indexed:
         rows = [Line(number, FIELD.sub("", text, count=1)) for number, text in rows]
     entries, bars = read_rows(rows)

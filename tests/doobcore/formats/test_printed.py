@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from helpers import DATA
 
-from doobcodes import Code, InputError, load
+from doobcodes import Code, InputError, certify, load
 from doobcore.formats.group_file import parse_group
 from doobcore.formats.matrices.text import parse_text
 from doobcore.formats.polynomial import read_polynomial
@@ -100,13 +100,18 @@ def damaged(text, choose, count):
 
 
 def is_local_change(found, original, old, new):
-    """What no reader can know: one entry is the number that was put in its place, or has lost
-    its sign; a row that was one token is gone; or two rows are one, which `certify` then says."""
-    if (len(old) == len(original[0]) and old.isdigit()) or found == [list(np.ravel(original))]:
+    """What no reader can know: an entry is the number that was put in its place, or has lost its
+    sign; or a row that was a single token is gone."""
+    if old.isdigit() and len(old) == len(original[0]):
         return True
     if np.shape(found) != np.shape(original) or not (new == "2" or old == "-"):
         return False
     return np.count_nonzero(np.array(found) != original) == 1
+
+
+def is_named_slip(kind, found):
+    """Rows that ran together, or an index whose header is spoilt: the verdict says so."""
+    return kind != "group" and certify(found).message.endswith("Read that way, the matrix is valid")
 
 
 @pytest.mark.parametrize(("kind", "cause", "text"), samples("matrix", "short matrix", "group"))
@@ -123,5 +128,6 @@ def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text):
         except InputError:
             refused += 1
             continue
-        assert found == original or is_local_change(found, original, old, new), changed
+        if found != original and not is_local_change(found, original, old, new):
+            assert is_named_slip(kind, found), changed
     assert refused
