@@ -22,7 +22,9 @@ CODES = {
 OTHERS = {
     "No cyclic code, Δ = 5": ["cyclic 5 -o c.json"],
     "Refutation, D(37,10+1), 256 elements": ["search D(37,10+1) --certificate c.json"],
-    "Refutation, D(165,10+1), 1,024 elements": ["search D(165,10+1) --certificate c.json"],
+    "Refutation, D(165,10+1), 1,024 elements": [
+        "search D(165,10+1) --strategy complete --certificate c.json"
+    ],
 }
 """The commands that make each certificate, to be run in this order."""
 
