@@ -16,6 +16,11 @@ from doobcore.partition import Ints, Mask
 Table = NDArray[Any]
 """Integers, kept in 32 bits where there is one for each element or item."""
 
+VARIANTS = 16
+"""Where a point has variants, it has this many. Then even three items have 64 sums to try."""
+RUNS, RUN_BITS = 3, 11
+"""A linear map on points is kept as three small tables, each for a run of 11 of the bits."""
+
 
 @dataclass(frozen=True)
 class Layer:
@@ -26,7 +31,8 @@ class Layer:
     nothing sends one to another. Call that a *plain* block.
 
     The elements are kept as *points*, which `Orbits.point_items` turns into items. Here a point
-    is the element itself; `RingOrbits` has shorter ones.
+    is the element itself. `RingOrbits` has shorter points, each of which gives a y in several
+    *variants*. An *entry* names a y: it counts through the items, their points and the variants.
     """
 
     items: Ints
@@ -35,17 +41,24 @@ class Layer:
     points: Table
     """A row for each item."""
 
+    @property
+    def entries_per_item(self) -> int:
+        return int(self.points.shape[1])
+
+    def random_entries(self, count: int, random: np.random.Generator) -> Ints:
+        return random.integers(len(self.items) * self.entries_per_item, size=count)
+
     def first(self, rows: Ints) -> Ints:
         """The element that serves as x, for the items of these rows."""
         return np.asarray(self.points[rows, 0], np.int64)
 
     def second(self, entries: Ints) -> Ints:
-        """The element that serves as y, for these entries of the flattened `points`."""
+        """The element that serves as y, for these entries."""
         return np.asarray(self.points.ravel()[entries], np.int64)
 
-    def addends(self) -> tuple[Table, Table]:
-        """A number for each x and one for each y, which add up to a point of x + y."""
-        return self.points[:, 0], self.points.ravel()
+    def variant_tables(self) -> Table:
+        """Nothing, where a point of x + y is just the sum of the points of x and y."""
+        return np.zeros(0, np.int32)
 
 
 class Orbits(Protocol):
@@ -54,8 +67,6 @@ class Orbits(Protocol):
     sizes: Ints
     """The number of elements in each item."""
     short: Mask
-    carries: int
-    """The bits that carry into the next when the `Layer.addends` are added."""
 
     def item(self, elements: Ints) -> Ints:
         """The item of each nonzero element."""

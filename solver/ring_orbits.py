@@ -8,6 +8,7 @@ more item, the last.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.orbits import Layer, Table, same_block
+from solver.orbits import RUN_BITS, RUNS, VARIANTS, Layer, Table, same_block
 
 _ACTIVITY = "computing the orbits"
 _CHUNK = 1 << 16
@@ -32,62 +33,78 @@ def _points(units: Ints) -> Ints:
     return residues(units >> 1)
 
 
-def _on_points(delta: int, function: Callable[[Ints], Ints]) -> Callable[[Ints], Ints]:
-    """What an affine map between units 1 + 2a does to points, by two small tables."""
+def _point_tables(delta: int, function: Callable[[Ints], Ints]) -> Table:
+    """What an affine map between units 1 + 2a does to points, as a table for each run of bits."""
     constant = int(_points(function(np.array([1])))[0])
     terms = (_points(function(_units(1 << np.arange(delta)))) ^ constant).tolist()
-    bits, half = Module(0, delta), delta // 2
-    lower = subset_sums(bits, terms[:half], np.int32) ^ constant
-    upper = subset_sums(bits, terms[half:], np.int32)
-    return lambda points: lower[points & (len(lower) - 1)] ^ upper[points >> half]
+    terms += [0] * (RUNS * RUN_BITS - delta)
+    runs = [terms[start : start + RUN_BITS] for start in range(0, len(terms), RUN_BITS)]
+    tables = np.stack([subset_sums(Module(0, delta), run, np.int32) for run in runs])
+    tables[0] ^= constant
+    return tables
+
+
+def _look_up(tables: Table, points: Table) -> Table:
+    images = np.zeros_like(points)
+    for run, table in enumerate(tables):
+        images ^= table[(points >> (run * RUN_BITS)) & (len(table) - 1)]
+    return images
 
 
 @dataclass(frozen=True)
 class _RingLayer(Layer):
-    """x is 1 + 2a, and y is s(1 + 2b) for one power s of xi that the stabiliser fixes.
+    """x is 1 + 2a, and y is s(1 + 2b), where each variant has its own power s of xi.
 
-    So x + y always has the same residue, and one power of xi takes it to the form 1 + 2c.
-    The point c is then an affine function of a and b, and no large table is needed to find it.
+    In one variant x + y always has the same residue, so one power of xi takes it to the form
+    1 + 2c. The point c is then an affine function of a and b, and small tables give it.
     """
 
     table: PowerTable
     exponent: int
-    """That of s."""
+    """That of the least power of xi that the stabiliser fixes. Each s is a power of that one."""
     deadline: Deadline
 
-    def _times(self, exponent: int) -> LinearMap:
-        return LinearMap(self.table.ring, self.table.ring.word_images(f"xi^{exponent}"))
-
-    def _in_chunks(self, function: Callable[[Ints], Ints], points: Ints) -> Ints:
-        parts = [function(points[:0])]
-        for start in range(0, len(points), _CHUNK):
-            self.deadline.check("searching")
-            parts.append(function(points[start : start + _CHUNK]))
-        return np.concatenate(parts)
+    @property
+    def entries_per_item(self) -> int:
+        return VARIANTS * super().entries_per_item
 
     def first(self, rows: Ints) -> Ints:
         return self._in_chunks(_units, super().first(rows))
 
     def second(self, entries: Ints) -> Ints:
-        times_s = self._times(self.exponent)
-        return self._in_chunks(lambda points: times_s(_units(points)), super().second(entries))
+        elements = self._in_chunks(_units, super().second(entries // VARIANTS))
+        variants = (entries % VARIANTS).astype(np.uint8)
+        for variant in range(VARIANTS):
+            here = np.flatnonzero(variants == variant)
+            elements[here] = self._in_chunks(self._times_s(variant), elements[here])
+        return elements
 
-    def addends(self) -> tuple[Table, Table]:
+    def variant_tables(self) -> Table:
+        """For each variant, the tables of a and those of b. All their values add up to c."""
+        return np.array([self._tables(self._times_s(variant)) for variant in range(VARIANTS)])
+
+    def _tables(self, times_s: LinearMap) -> tuple[Table, Table]:
         ring, one = self.table.ring, np.array([1])
-        times_s = self._times(self.exponent)
         _, shift = self.table.locate(ring.add(one, times_s(one)))
-        divide = self._times(-int(shift[0]))
-        by_a = _on_points(ring.delta, lambda x: divide(ring.add(x, times_s(one))))
-        by_b = _on_points(ring.delta, lambda y: divide(ring.add(one, times_s(y))))
-        in_both = by_a(np.array([0], np.int32))
-        firsts = self._in_chunks(by_a, self.points[:, 0]) ^ in_both
-        return firsts, self._in_chunks(by_b, self.points.ravel())
+        divide = self.table.multiplication(-int(shift[0]))
+        of_a = _point_tables(ring.delta, lambda x: divide(ring.add(x, times_s(one))))
+        of_b = _point_tables(ring.delta, lambda y: divide(ring.add(one, times_s(y))))
+        of_b[0] ^= of_b[0, 0]  # Both hold the constant term, which is wanted once.
+        return of_a, of_b
+
+    def _times_s(self, variant: int) -> LinearMap:
+        return self.table.multiplication((variant + 1) * self.exponent)
+
+    def _in_chunks(self, function: Callable[[Ints], Ints], values: Ints) -> Ints:
+        """Replace the values by their images, with an eye on the clock."""
+        for start in range(0, len(values), _CHUNK):
+            self.deadline.check("searching")
+            values[start : start + _CHUNK] = function(values[start : start + _CHUNK])
+        return values
 
 
 class RingOrbits:
     """`Orbits`. The start of an item of units is the one with its least point."""
-
-    carries = 0
 
     def __init__(self, ring: GaloisRing, step: int, deadline: Deadline) -> None:
         """`step` is k, a divisor of delta."""
@@ -103,7 +120,7 @@ class RingOrbits:
         self.short = self._periods < self._turns
 
     def _turned_starts(self) -> Ints:
-        turn = _on_points(self._ring.delta, self._turn)
+        turn = partial(_look_up, _point_tables(self._ring.delta, self._turn))
         size, parts = 2**self._ring.delta, []
         for start in range(0, size, _CHUNK):
             self._deadline.check(_ACTIVITY)
@@ -176,7 +193,8 @@ class RingOrbits:
         moved = np.stack([starts, elements])
         for turn in range(int(periods.max(initial=0))):
             moved = np.where(turn < periods, self._turn(moved), moved)
-        return np.where(moved[0] == starts, moved[1], self.module.negate(moved[1]))
+        images: Ints = np.where(moved[0] == starts, moved[1], self.module.negate(moved[1]))
+        return images
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
         moved = self._stabiliser_images(items, mates)
@@ -221,8 +239,7 @@ class RingOrbits:
             words.append(f"xi^{self._table.n // 3}")
         if period % 3 == 0:  # Two thirds, since a whole period may negate.
             words.append(f"frobenius^{2 * period // 3 * self._step}")
-        entries = random.choice(layer.points.size, min(most, layer.points.size), replace=False)
-        v = layer.second(entries)
+        v = layer.second(layer.random_entries(most if words else 0, random))
         pairs = [np.zeros((2, 0), np.int64)]
         for word in words:
             g = LinearMap(ring, ring.word_images(word))

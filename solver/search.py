@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
-from doobcore.partition import Partition, Progress
+from doobcore.partition import Partition, Progress, frobenius_step
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
@@ -111,7 +111,7 @@ class Search:
     drat: bool = False
     """Whether a refutation is to be a DRAT proof."""
     _model: Model | None = None
-    _efforts_made: set[int] = field(default_factory=set)
+    _next_effort: int = 0
 
     def run(self, strategy: str, limit: int = 1) -> Outcome:
         """Only `complete` can list more than one partition."""
@@ -128,7 +128,8 @@ class Search:
 
     def _attempts(self, with_model: bool) -> Iterator[Attempt]:
         """What to try, the cheapest first."""
-        yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
+        if not self._expects_yes():
+            yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
         if with_model and _is_small(self._blocks):
             yield self._count
             yield partial(self._solve_model, _FIRST_CONFLICTS)
@@ -148,6 +149,12 @@ class Search:
         if with_model:
             yield partial(self._solve_model, 0)
 
+    def _expects_yes(self) -> bool:
+        """Under <xi, frobenius^k>, a partition is found sooner than a refutation is ruled out."""
+        question = self.question
+        step = frobenius_step(question.delta, question.gamma, question.symmetry)
+        return bool(step) and not question.permutation
+
     @cached_property
     def _blocks(self) -> Blocks:
         return Blocks(self.question, self.deadline, table=False)
@@ -166,11 +173,15 @@ class Search:
         return self._model
 
     def _refute(self, effort: int) -> Outcome | None:
-        if effort in self._efforts_made:
-            return None
-        self._efforts_made.add(effort)
-        refutation = refute(self.question, self.backend, self.deadline, effort, drat=self.drat)
-        return Outcome(refutation.statistics(), refutation=refutation) if refutation else None
+        """Make the efforts up to this one that have not been made yet."""
+        while self._next_effort <= effort:
+            found = refute(
+                self.question, self.backend, self.deadline, self._next_effort, drat=self.drat
+            )
+            self._next_effort += 1
+            if found:
+                return Outcome(found.statistics(), refutation=found)
+        return None
 
     def _finish_round(self) -> Outcome | None:
         partition = self._hybrid.finish_round(self.progress)

@@ -20,7 +20,6 @@ class TableOrbits:
 
     def __init__(self, module: Module, generators: Sequence[LinearMap], deadline: Deadline) -> None:
         self.module = module
-        self.carries = module.low
         self._deadline = deadline
         self._number_items(generators)
         self._sort_members()

@@ -79,8 +79,6 @@ def _prove(
 
 def _describe_run(backend: str, outcome: Outcome) -> str:
     statistics = outcome.statistics
-    if outcome.refutation:
-        return "local refutation: {items} items, {options} options".format(**statistics)
     if outcome.model:
         model = outcome.model
         free = "{items} items, {options} options, {merged_options} after merging"
@@ -188,11 +186,12 @@ def search(
             del job  # Certifying needs the memory of its tables.
             details |= outcome.statistics
             cut_short = found.add_all(outcome.found, deadline)
-        run = _describe_run(backend, outcome)
         if not found.partitions:
             certificate, how, reason = _prove(question, outcome, proof == "drat", deadline)
-            lines = [f"no partition exists for {about}", reason, run, f"proof: {how}"]
-            message = "\n".join(lines + default_caveats(question, model))
+            lines = [f"no partition exists for {about}", reason]
+            if outcome.model:
+                lines.append(_describe_run(backend, outcome))
+            message = "\n".join([*lines, f"proof: {how}", *default_caveats(question, model)])
             details |= {"proof": how, "reason": reason}
             return Result("impossible", message, details, (), certificate)
     except GaveUpError as error:
@@ -204,6 +203,6 @@ def search(
         details |= {"listed": len(found.partitions), "exhausted": exhausted}
         what = _describe_list(len(found.partitions), exhausted, cut_short)
     assert found.certificate
-    message = f"{what}, certified, for {about}\n{run}"
+    message = f"{what}, certified, for {about}\n{_describe_run(backend, outcome)}"
     details |= {"claims": found.certificate.claims}
     return Result("found", message, details, tuple(found.partitions), found.certificate)

@@ -64,6 +64,11 @@ class PowerTable:
                 self.logs[residues(images)] = np.arange(filled + start, filled + stop)
             step, filled = step.squared(), filled + count
 
+    def multiplication(self, exponent: int) -> LinearMap:
+        """Multiplication by xi^exponent."""
+        images = self.powers[(exponent + np.arange(self.ring.delta)) % self.n]
+        return LinearMap(self.ring, images.tolist())
+
     def element(self, track: Ints, shift: Ints) -> Ints:
         """xi^shift (1 + 2 xi^track) is xi^shift + 2 xi^(track + shift)."""
         n = self.n

@@ -21,6 +21,8 @@ _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is done before numba has loaded."""
 _UNCOMPILED_WORK = 1_200_000
 """So many tries take Python about as long as loading numba does."""
+_LOADING_SECONDS = 1
+"""Loading numba cannot be interrupted, so it is not begun with less time left than this."""
 _KICKS = 24
 """The search is stuck after the work of so many kicks with no new record. A kick mends a count
 mod 2 and one mod 3 at once in about one case of six."""
@@ -55,7 +57,6 @@ class Climber:
         bounds = np.cumsum([0, *sizes], dtype=np.int32)
         self.state = steps.State(
             bounds=bounds,
-            level_of=np.repeat(np.arange(len(levels), dtype=np.int32), sizes),
             **self._plain_blocks(bounds, numbers),
             **self._listed_options(numbers),
             **self._parities(bounds, numbers[options.items]),
@@ -63,7 +64,7 @@ class Climber:
             hole_counts=sizes,
             place=np.arange(count, dtype=np.int32),
             partner=np.zeros(count, np.int32),
-            choice=np.zeros(count, np.int32),
+            choice=np.zeros(count, np.int64),
             tallies=np.array([blocks.triple_target() or 0, 0, 0], np.int64),
         )
         self._views = steps.State._make(
@@ -74,15 +75,15 @@ class Climber:
         self._deadline.check(_ACTIVITY)
         item_at = numbers[self._blocks.orbits.point_items()]
         self._deadline.check(_ACTIVITY)
-        addends = [layer.addends() for layer in self._roomy]
         widths = np.array([0, *(layer.points.shape[1] for layer in self._roomy)], np.int32)
-        entries = np.diff(bounds).astype(np.int64) * widths
+        point_counts = np.diff(bounds).astype(np.int64) * widths
+        tables = _narrow([layer.variant_tables().ravel() for layer in self._roomy])
         return {
-            "firsts": _narrow([np.zeros(bounds[1], np.int32), *(x for x, _ in addends)]),
-            "seconds": _narrow([y for _, y in addends]),
+            "points": _narrow([layer.points.ravel() for layer in self._roomy]),
             "widths": widths,
-            "offsets": np.cumsum(entries) - bounds[1:].astype(np.int64) * widths,
-            "carries": self._blocks.orbits.carries,
+            "offsets": np.cumsum(point_counts) - bounds[1:].astype(np.int64) * widths,
+            "tables": tables,
+            "carries": 0 if len(tables) else self._blocks.module.low,
             "item_at": item_at,
         }
 
@@ -113,7 +114,7 @@ class Climber:
             inside = (start <= options) & (options < stop)
             own_rows = options[inside & (first_items >= start)] - start
             of_entries[inside], total = signatures(
-                self._blocks.module, layer, options[inside] - start, own_rows, self._random
+                self._blocks, layer, options[inside] - start, own_rows, self._random
             )
             parities.append(total)
             plain_only.append(not len(own_rows))
@@ -141,13 +142,15 @@ class Climber:
             if holes < fewest:
                 fewest, work_at_record = holes, work
                 progress(count - holes, count)
-            if work - work_at_record > effort * self._patience():
+            idle = (work - work_at_record) // effort
+            if idle > _LEAST_WORK and idle > self._patience():
                 return False
 
     def _climb(self, dice: Table) -> bool:
         climb = loaded_climb()
         is_large = len(self._items) > _UNCOMPILED_ITEMS
-        if not climb and (is_large or self.state.tallies[steps.WORK] > _UNCOMPILED_WORK):
+        pays = is_large or self.state.tallies[steps.WORK] > _UNCOMPILED_WORK
+        if not climb and pays and self._deadline.remaining() > _LOADING_SECONDS:
             climb = compiled_climb(self._deadline)
         if climb:
             return climb(self.state, dice)
@@ -185,6 +188,5 @@ class Climber:
             start, stop = state.bounds[level : level + 2].tolist()
             choice = state.choice[start:stop]
             rows = np.flatnonzero(choice >= 0)
-            first_entry = int(state.offsets[level]) + start * int(state.widths[level])
-            found.append((layer.first(rows), layer.second(choice[rows] - first_entry)))
+            found.append((layer.first(rows), layer.second(choice[rows])))
         return found

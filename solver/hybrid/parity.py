@@ -1,7 +1,7 @@
 """Parities that plain blocks cannot change.
 
-Take a homomorphism to Z2, on the elements that a layer's stabiliser fixes, which has one value on
-each item. The three items of a plain block add up to 0 under it. So the holes of the layer must
+Take a homomorphism to Z2, on the elements that a layer's stabiliser fixes, under which the three
+items of every plain block add up to 0. Any that has one value on each item will do. Then the holes of the layer must
 add up to 0 too, or no amount of climbing will cover them. The *signature* of an item has a bit
 for each homomorphism of a basis.
 """
@@ -10,17 +10,15 @@ import numpy as np
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
+from solver.blocks import Blocks
+from solver.hybrid.plain import sample_plain_blocks
 from solver.orbits import Layer
 
-_SAMPLE = 128
-"""So many random elements generate a module of rank 24 with near certainty."""
 
-
-def _relations(module: Module, layer: Layer, random: np.random.Generator) -> Ints:
-    """Elements on which the homomorphisms vanish: doubles, and differences within an item."""
-    entries = random.integers(layer.points.size, size=_SAMPLE)
-    x, y = layer.first(entries // layer.points.shape[1]), layer.second(entries)
-    return np.concatenate([module.double(x), module.add(x, module.negate(y))])
+def _relations(module: Module, layer: Layer, plain_blocks: Ints) -> Ints:
+    """Elements on which the homomorphisms vanish: doubles, and the sums of plain blocks."""
+    x, y, z = (layer.first(rows) for rows in plain_blocks.T)
+    return np.concatenate([module.double(x), module.add(module.add(x, y), z)])
 
 
 def _coordinates(module: Module, relations: Ints, elements: Ints) -> Ints:
@@ -45,14 +43,16 @@ def _total(module: Module, elements: Ints) -> Ints:
 
 
 def signatures(
-    module: Module, layer: Layer, rows: Ints, exempt: Ints, random: np.random.Generator
+    blocks: Blocks, layer: Layer, rows: Ints, exempt: Ints, random: np.random.Generator
 ) -> tuple[Ints, int]:
     """The signatures of the items in these rows of the layer, and the sum of those of all.
 
     Homomorphisms must vanish on the `exempt` rows, whose items can be covered in other ways.
     """
-    relations = np.concatenate([_relations(module, layer, random), layer.first(exempt)])
-    sample = layer.first(random.integers(len(layer.items), size=_SAMPLE))
+    module = blocks.module
+    plain_blocks = sample_plain_blocks(blocks, layer, random)
+    relations = np.concatenate([_relations(module, layer, plain_blocks), layer.first(exempt)])
+    sample = layer.first(plain_blocks.ravel())
     if not len(rows) or not _coordinates(module, relations, sample).any():
         return np.zeros_like(rows), 0
     total = _total(module, layer.first(np.arange(len(layer.items))))

@@ -17,6 +17,8 @@ gives the same run whether this is compiled or not.
 
 from typing import Any, NamedTuple
 
+from solver.orbits import RUN_BITS, RUNS, VARIANTS
+
 Array = Any
 """A NumPy array when compiled, else a memoryview of it, which Python indexes faster."""
 
@@ -35,6 +37,8 @@ to fill, so more kicks would undo them."""
 
 _PLAIN_TRIES = 64
 """A try reads two numbers, and taking a block out writes many, so it pays to try for a while."""
+_NEAR_THE_END = 32
+"""x is one of the last so many holes. Their entries in all arrays tend to be in the cache."""
 _LISTED_TRIES = 8
 """A hole weighs so many of its listed options in one step."""
 _PATIENCE = 12
@@ -49,14 +53,13 @@ _NO_MOVE = 1000
 class State(NamedTuple):
     # The levels.
     bounds: Array  # Level i has the items from bounds[i] up to bounds[i + 1].
-    level_of: Array
-    # Plain blocks, by `Layer.addends`.
-    firsts: Array  # One for each item.
-    seconds: Array  # widths[level] for each item, from offsets[level] + item * widths[level] on.
+    # Plain blocks, as in `Layer`.
+    points: Array  # widths[level] for each item, from offsets[level] + item * widths[level] on.
     widths: Array
     offsets: Array
-    carries: int
-    item_at: Array  # The item of each sum, or -1.
+    tables: Array  # The `variant_tables` of each level after the first, if there are any.
+    carries: int  # Without those, the bits that carry when points are added.
+    item_at: Array  # The item of each point, or -1.
     # Listed options.
     options: Array  # Three items for each, padded with -1.
     triples: Array  # How many triples each has, if that count is not met by itself.
@@ -71,13 +74,19 @@ class State(NamedTuple):
     hole_counts: Array
     place: Array  # Where an item stands in `holes`.
     partner: Array  # The next item of a covered item's block, round and round.
-    choice: Array  # For x in a plain block, where y stands in `seconds`.
+    choice: Array  # For x in a plain block, the entry of y in its layer.
     tallies: Array
 
 
-def _cover(state: State, item: int, partner: int, choice: int) -> None:
+def _level_of(state: State, item: int) -> int:
+    level = len(state.hole_counts) - 1  # The last level has nearly all items.
+    while item < state.bounds[level]:
+        level -= 1
+    return level
+
+
+def _cover(state: State, level: int, item: int, partner: int, choice: int) -> None:
     """The last hole of the level moves to the item's place."""
-    level = state.level_of[item]
     count = state.hole_counts[level] - 1
     state.hole_counts[level] = count
     last = state.holes[state.bounds[level] + count]
@@ -94,7 +103,7 @@ def _account(state: State, option: int, sign: int) -> None:
     state.tallies[MISSING] -= sign * state.triples[option]
     for entry in range(3 * option, 3 * option + 3):
         if state.options[entry] >= 0:
-            state.parities[state.level_of[state.options[entry]]] ^= state.signatures[entry]
+            state.parities[_level_of(state, state.options[entry])] ^= state.signatures[entry]
 
 
 def _reopen(state: State, item: int) -> None:
@@ -105,7 +114,7 @@ def _reopen(state: State, item: int) -> None:
     if state.choice[item] <= LISTED:
         _account(state, LISTED - state.choice[item], -1)
     while state.place[item] == COVERED:
-        level = state.level_of[item]
+        level = _level_of(state, item)
         place = state.bounds[level] + state.hole_counts[level]
         state.hole_counts[level] += 1
         state.holes[place] = item
@@ -121,8 +130,8 @@ def put_option(state: State, option: int) -> None:
         _reopen(state, state.options[start + size])
         size += 1
     for index in range(size):
-        partner = state.options[start + (index + 1) % size]
-        _cover(state, state.options[start + index], partner, LISTED - option)
+        item, partner = state.options[start + index], state.options[start + (index + 1) % size]
+        _cover(state, _level_of(state, item), item, partner, LISTED - option)
     _account(state, option, 1)
 
 
@@ -144,29 +153,48 @@ def _item_cost(state: State, level: int, item: int) -> int:
     return cost
 
 
-def _find_plain(
-    state: State, level: int, x: int, y_die: int, entry_die: int
-) -> tuple[int, int, int]:
-    """A plain block through x and another hole y: (y, its entry in `seconds`, z), or z = -1.
+def _mapped(tables: Array, index: int, point: int) -> int:
+    """The image of a point under linear map number `index`."""
+    image = 0
+    for run in range(RUNS):
+        bits = (point >> (run * RUN_BITS)) & ((1 << RUN_BITS) - 1)
+        image ^= tables[((index * RUNS + run) << RUN_BITS) + bits]
+    return image
 
-    z is a hole too, if the tries meet one.
+
+def _find_plain(state: State, level: int, x: int, y_die: int, die: int) -> tuple[int, int, int]:
+    """A plain block through x and another hole y: (y, its entry, z), or z = -1.
+
+    z is a hole too, if the tries meet one. They go through a run of holes, for one of their
+    entries after another.
     """
+    points, tables, item_at, place = state.points, state.tables, state.item_at, state.place
     start, stop = state.bounds[level], state.bounds[level + 1]
     count, width, offset = state.hole_counts[level], state.widths[level], state.offsets[level]
-    holes, seconds, item_at, place = state.holes, state.seconds, state.item_at, state.place
-    first, carries = state.firsts[x], state.carries
+    variants = VARIANTS if len(tables) else 1
+    run_length = min(count, _PLAIN_TRIES)
+    run_start = start + y_die % (count - run_length + 1)
+    carries = state.carries
     found = (-1, -1, -1)
-    tries = 0
-    for tries in range(1, min(_PLAIN_TRIES, count * width // 2) + 1):
-        y = holes[start + (y_die + tries) % count]
-        entry = offset + y * width + (entry_die + tries) % width
-        second = seconds[entry]
-        z = item_at[first ^ second ^ ((first & second & carries) << 1)]
-        if start <= z < stop and z != x and z != y and y != x:
-            found = (y, entry, z)
-            if place[z] != COVERED:
-                break
-    state.tallies[WORK] += tries
+    for turn in range(min(_PLAIN_TRIES // run_length, width * variants // 2 + width % 2)):
+        entry = (die + turn) % (width * variants)
+        column = offset + entry // variants
+        x_map = 2 * ((level - 1) * variants + entry % variants)
+        a = points[offset + x * width]
+        if variants > 1:
+            a = _mapped(tables, x_map, a)
+        for position in range(run_start, run_start + run_length):
+            y = state.holes[position]
+            b = points[column + y * width]
+            if variants > 1:
+                b = _mapped(tables, x_map + 1, b)
+            z = item_at[a ^ b ^ ((a & b & carries) << 1)]
+            if start <= z < stop and z != x and z != y and y != x:
+                found = (y, (y - start) * width * variants + entry, z)
+                if place[z] != COVERED:
+                    state.tallies[WORK] += position - run_start
+                    return found
+        state.tallies[WORK] += run_length
     return found
 
 
@@ -200,9 +228,9 @@ def _move(state: State, level: int, x: int, y_die: int, die: int) -> bool:
             put_option(state, option)
             return True
         _reopen(state, z)
-    _cover(state, x, y, entry)
-    _cover(state, y, z, FOLLOWER)
-    _cover(state, z, x, FOLLOWER)
+    _cover(state, level, x, y, entry)
+    _cover(state, level, y, z, FOLLOWER)
+    _cover(state, level, z, x, FOLLOWER)
     return True
 
 
@@ -260,7 +288,7 @@ def climb(state: State, dice: Array) -> bool:
         if level == levels:
             return True
         start, count = state.bounds[level], state.hole_counts[level]
-        x = state.holes[start + x_die % count]
+        x = state.holes[start + count - 1 - x_die % min(count, _NEAR_THE_END)]
         if state.parities[level] != 0 or (state.plain_only[level] and count % 3 != 0):
             _kick(state, level, x, die)
             continue

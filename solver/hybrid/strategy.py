@@ -21,12 +21,9 @@ from solver.blocks import Blocks
 from solver.cover import Cover
 from solver.hybrid.climber import Climber
 from solver.hybrid.options import Lister, Options
+from solver.hybrid.plain import is_roomy
 from solver.orbits import Layer
 
-_TIGHT_ITEMS = 20
-"""A layer of so few items has too few plain blocks to climb on, and is easy for a back end."""
-_PROBES = 128
-"""A layer is tight if none of so many random sums gives an admissible plain block."""
 _CONFLICTS = 1000
 """The back end's effort in the first round. A sample that takes more is seldom worth it."""
 _HANDED_BACK = 6
@@ -47,7 +44,8 @@ class Hybrid:
         self._tight: list[Layer] = []
         self._roomy: list[Layer] = []
         for layer in blocks.orbits.layers(to_cover):
-            (self._roomy if self._is_roomy(layer) else self._tight).append(layer)
+            kind = self._roomy if is_roomy(blocks, layer, self._random) else self._tight
+            kind.append(layer)
         self._is_tight = np.zeros(blocks.count, bool)
         for layer in self._tight:
             self._is_tight[layer.items] = True
@@ -55,16 +53,6 @@ class Hybrid:
         self.rounds = 0
         self._reopened = self._kept = 0
         self._fewest_holes = blocks.count
-
-    def _is_roomy(self, layer: Layer) -> bool:
-        if len(layer.items) <= _TIGHT_ITEMS:
-            return False
-        x = layer.first(self._random.integers(len(layer.items), size=_PROBES))
-        y = layer.second(self._random.integers(layer.points.size, size=_PROBES))
-        _, items = self._blocks.admissible(self._blocks.three(x, y))
-        distinct = (items != np.roll(items, 1, axis=1)).all(axis=1)
-        places = np.searchsorted(layer.items, items[:, 2]).clip(max=len(layer.items) - 1)
-        return bool((distinct & (layer.items[places] == items[:, 2])).any())
 
     def _effort(self) -> int:
         """It doubles with each round."""
