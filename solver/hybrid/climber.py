@@ -15,7 +15,7 @@ from solver.hybrid.parity import signatures
 from solver.orbits import Layer, Table
 
 _ACTIVITY = "searching"
-_DICE_PER_SLICE = 2048 * steps.DICE_PER_STEP
+_DICE_PER_SLICE = 256 * steps.DICE_PER_STEP
 """Even uncompiled, so many steps take only a few hundredths of a second."""
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is done before numba has loaded."""
@@ -55,6 +55,8 @@ class Climber:
         numbers[self._items] = np.arange(count, dtype=np.int32)
         sizes = np.array([len(level) for level in levels], np.int32)
         bounds = np.cumsum([0, *sizes], dtype=np.int32)
+        cells = np.zeros((count, 3), np.int32)  # What is written together shares a cache line.
+        cells[:, 0] = np.arange(count, dtype=np.int32)
         self.state = steps.State(
             bounds=bounds,
             **self._plain_blocks(bounds, numbers),
@@ -62,9 +64,11 @@ class Climber:
             **self._parities(bounds, numbers[options.items]),
             holes=np.arange(count, dtype=np.int32),
             hole_counts=sizes,
-            place=np.arange(count, dtype=np.int32),
-            partner=np.zeros(count, np.int32),
-            choice=np.zeros(count, np.int64),
+            place=cells[:, 0],
+            hole_bits=np.full(count // 8 + 1, 0xFF, np.uint8),
+            partner=cells[:, 1],
+            choice=cells[:, 2],
+            tries=np.zeros(steps.TRIES * steps.TRY_FIELDS, np.int32),
             tallies=np.array([blocks.triple_target() or 0, 0, 0], np.int64),
         )
         self._views = steps.State._make(
@@ -162,7 +166,7 @@ class Climber:
         first_open = int((self.state.hole_counts > 0).argmax())
         begun = self.state.hole_counts < sizes // 2
         size = int(max(sizes[first_open], sizes[begun].max(initial=0)))
-        return _LEAST_WORK + _KICKS * (steps.KICK_WORK_PER_ITEM * size + steps.KICK_WORK)
+        return _LEAST_WORK + _KICKS * steps.PERIODS_PER_KICK * (size + steps.LEAST_PERIOD)
 
     def stuck_items(self) -> Ints:
         """The holes of the first level that has any."""
@@ -188,5 +192,7 @@ class Climber:
             start, stop = state.bounds[level : level + 2].tolist()
             choice = state.choice[start:stop]
             rows = np.flatnonzero(choice >= 0)
-            found.append((layer.first(rows), layer.second(choice[rows])))
+            y_rows = state.partner[start:stop][rows].astype(np.int64) - start
+            entries = y_rows * layer.entries_per_item + choice[rows]
+            found.append((layer.first(rows), layer.second(entries)))
         return found

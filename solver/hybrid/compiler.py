@@ -39,7 +39,9 @@ def _dispatcher() -> tuple[Any, Any]:
     except RuntimeError:  # There is no folder to keep the cache in.
         dispatcher = numba.njit(**_OPTIONS)(steps.climb)
     narrow, wide = numba.int32[::1], numba.int64[::1]
-    unusual = {"carries": numba.int64, "offsets": wide, "choice": wide, "tallies": wide}
+    unusual = {"carries": numba.int64, "offsets": wide, "tallies": wide}
+    unusual |= {"hole_bits": numba.uint8[::1]}
+    unusual |= dict.fromkeys(("place", "partner", "choice"), numba.int32[:])  # Columns.
     fields = [unusual.get(name, narrow) for name in steps.State._fields]
     return dispatcher, (numba.types.NamedTuple(fields, steps.State), narrow)
 

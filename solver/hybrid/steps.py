@@ -23,6 +23,10 @@ Array = Any
 """A NumPy array when compiled, else a memoryview of it, which Python indexes faster."""
 
 DICE_PER_STEP = 4
+TRIES = 128
+"""A step tries up to so many plain blocks. A try costs far less than an exchange."""
+TRY_FIELDS = 4
+"""A try is kept as x, y, the entry of y, and the point of x + y."""
 COVERED = -1
 """The `place` of an item that is no hole."""
 FOLLOWER = -1
@@ -31,14 +35,11 @@ LISTED = -2
 """The `choice` of each item of option i is LISTED - i."""
 MISSING, WORK, REOPENED = range(3)
 """The `tallies`: triples {c, 2c, -c} still wanted, blocks tried, and blocks taken out again."""
-KICK_WORK_PER_ITEM, KICK_WORK = 8, 100
-"""A kick comes once in 8n + 100 tries, for a level of n items. Its last holes take about n tries
-to fill, so more kicks would undo them."""
+LEAST_PERIOD, PERIODS_PER_KICK = 50, 8
+"""The last holes of a level of n items take about n tries to fill. A period is n + 50 tries. Once
+in a period we shake up the last three holes, which may be going round in a circle. Once in eight
+periods comes a kick. More of either would undo more than they mend."""
 
-_PLAIN_TRIES = 64
-"""A try reads two numbers, and taking a block out writes many, so it pays to try for a while."""
-_NEAR_THE_END = 32
-"""x is one of the last so many holes. Their entries in all arrays tend to be in the cache."""
 _LISTED_TRIES = 8
 """A hole weighs so many of its listed options in one step."""
 _PATIENCE = 12
@@ -73,8 +74,10 @@ class State(NamedTuple):
     holes: Array  # Those of a level stand from bounds[level] on, in any order.
     hole_counts: Array
     place: Array  # Where an item stands in `holes`.
+    hole_bits: Array  # A bit for each item says the same in a table that fits the cache.
     partner: Array  # The next item of a covered item's block, round and round.
-    choice: Array  # For x in a plain block, the entry of y in its layer.
+    choice: Array  # For x in a plain block, which entry of its item y is.
+    tries: Array
     tallies: Array
 
 
@@ -94,6 +97,7 @@ def _cover(state: State, level: int, item: int, partner: int, choice: int) -> No
     state.holes[place] = last
     state.place[last] = place
     state.place[item] = COVERED
+    state.hole_bits[item >> 3] ^= 1 << (item & 7)
     state.partner[item] = partner
     state.choice[item] = choice
 
@@ -119,6 +123,7 @@ def _reopen(state: State, item: int) -> None:
         state.hole_counts[level] += 1
         state.holes[place] = item
         state.place[item] = place
+        state.hole_bits[item >> 3] ^= 1 << (item & 7)
         item = state.partner[item]
 
 
@@ -162,40 +167,76 @@ def _mapped(tables: Array, index: int, point: int) -> int:
     return image
 
 
-def _find_plain(state: State, level: int, x: int, y_die: int, die: int) -> tuple[int, int, int]:
-    """A plain block through x and another hole y: (y, its entry, z), or z = -1.
+def _draw_tries(state: State, level: int, x_die: int, y_die: int, die: int) -> int:
+    """Pair a run of holes x with a run of holes y, once or more. Returns the number of tries.
 
-    z is a hole too, if the tries meet one. They go through a run of holes, for one of their
-    entries after another.
+    Finding the items of the sums is left to a loop of its own. In a short loop the processor
+    waits for many of them at once, and in a large module that wait is most of the time.
     """
-    points, tables, item_at, place = state.points, state.tables, state.item_at, state.place
-    start, stop = state.bounds[level], state.bounds[level + 1]
-    count, width, offset = state.hole_counts[level], state.widths[level], state.offsets[level]
+    holes, points, tables, tries = state.holes, state.points, state.tables, state.tries
+    start, count = state.bounds[level], state.hole_counts[level]
+    width, offset, carries = state.widths[level], state.offsets[level], state.carries
     variants = VARIANTS if len(tables) else 1
-    run_length = min(count, _PLAIN_TRIES)
-    run_start = start + y_die % (count - run_length + 1)
-    carries = state.carries
-    found = (-1, -1, -1)
-    for turn in range(min(_PLAIN_TRIES // run_length, width * variants // 2 + width % 2)):
+    run = min(count, TRIES)
+    x_run = start + x_die % (count - run + 1)
+    y_run = start + y_die % (count - run + 1)
+    turns = min(TRIES // run, ((run - 1) * width * variants + 1) // 2)  # (y, x) repeats (x, y).
+    filled = 0
+    for turn in range(turns):
         entry = (die + turn) % (width * variants)
-        column = offset + entry // variants
+        y_offset = offset + entry // variants
         x_map = 2 * ((level - 1) * variants + entry % variants)
-        a = points[offset + x * width]
-        if variants > 1:
-            a = _mapped(tables, x_map, a)
-        for position in range(run_start, run_start + run_length):
-            y = state.holes[position]
-            b = points[column + y * width]
+        y_index = 1 + (y_die + turn) % (run - 1)
+        for x_index in range(run):
+            x, y = holes[x_run + x_index], holes[y_run + y_index]
+            y_index = y_index + 1 if y_index + 1 < run else 0
+            a, b = points[offset + x * width], points[y_offset + y * width]
             if variants > 1:
-                b = _mapped(tables, x_map + 1, b)
-            z = item_at[a ^ b ^ ((a & b & carries) << 1)]
-            if start <= z < stop and z != x and z != y and y != x:
-                found = (y, (y - start) * width * variants + entry, z)
-                if place[z] != COVERED:
-                    state.tallies[WORK] += position - run_start
-                    return found
-        state.tallies[WORK] += run_length
-    return found
+                a, b = _mapped(tables, x_map, a), _mapped(tables, x_map + 1, b)
+            tries[filled], tries[filled + 1], tries[filled + 2] = x, y, entry
+            tries[filled + 3] = a ^ b ^ ((a & b & carries) << 1)
+            filled += TRY_FIELDS
+    return run * turns
+
+
+def _put_plain(state: State, level: int, index: int) -> None:
+    """Put in the block of a try, which starts at this index."""
+    x, y, entry = state.tries[index], state.tries[index + 1], state.tries[index + 2]
+    z = state.item_at[state.tries[index + 3]]
+    _reopen(state, z)
+    _cover(state, level, x, y, entry)
+    _cover(state, level, y, z, FOLLOWER)
+    _cover(state, level, z, x, FOLLOWER)
+
+
+def _is_plain(state: State, level: int, index: int) -> bool:
+    """Whether a try gives three different items of the level, of which x and y are holes."""
+    x, y, z = state.tries[index], state.tries[index + 1], state.item_at[state.tries[index + 3]]
+    if not state.bounds[level] <= z < state.bounds[level + 1] or z == x or z == y or x == y:
+        return False
+    return bool(state.place[x] != COVERED and state.place[y] != COVERED)
+
+
+def _put_free_tries(state: State, level: int, count: int) -> bool:
+    """Put in each try whose three items are holes. Returns whether there was one."""
+    tries, item_at, hole_bits = state.tries, state.item_at, state.hole_bits
+    holes_before = state.hole_counts[level]
+    for index in range(0, count * TRY_FIELDS, TRY_FIELDS):
+        z = item_at[tries[index + 3]]
+        if (hole_bits[z >> 3] >> (z & 7)) & 1 and _is_plain(state, level, index):
+            _put_plain(state, level, index)
+    state.tallies[WORK] += count
+    return bool(state.hole_counts[level] < holes_before)
+
+
+def _find_exchange(state: State, level: int, count: int, die: int) -> tuple[int, int]:
+    """A random try that gives a plain block, and its cost."""
+    for number in range(die, die + count):
+        index = number % count * TRY_FIELDS
+        if _is_plain(state, level, index):
+            z = state.item_at[state.tries[index + 3]]
+            return index, _item_cost(state, level, z) - 2 * _CURRENT
+    return -1, _NO_MOVE
 
 
 def _find_listed(state: State, level: int, x: int, die: int) -> tuple[int, int]:
@@ -216,42 +257,51 @@ def _find_listed(state: State, level: int, x: int, die: int) -> tuple[int, int]:
     return best, best_cost
 
 
-def _move(state: State, level: int, x: int, y_die: int, die: int) -> bool:
-    """Cover the hole x, if that leaves no more holes in its level. Returns whether it did."""
-    y, entry, z = _find_plain(state, level, x, y_die, die)
-    if z < 0 or state.place[z] == COVERED:
-        plain_cost = _NO_MOVE if z < 0 else _item_cost(state, level, z) - 2 * _CURRENT
-        option, cost = _find_listed(state, level, x, die)
-        if min(cost, plain_cost) >= _CURRENT:
-            return False
-        if cost < plain_cost + y_die % 2:  # The die breaks a tie.
-            put_option(state, option)
-            return True
-        _reopen(state, z)
-    _cover(state, level, x, y, entry)
-    _cover(state, level, y, z, FOLLOWER)
-    _cover(state, level, z, x, FOLLOWER)
+def _move(state: State, level: int, x_die: int, y_die: int, die: int) -> bool:
+    """Put in new blocks, if that leaves no more holes in the level. Returns whether it did."""
+    count = _draw_tries(state, level, x_die, y_die, die)
+    if _put_free_tries(state, level, count):
+        return True
+    index, exchange_cost = _find_exchange(state, level, count, x_die)
+    option, option_cost = _find_listed(state, level, _some_hole(state, level, x_die), die)
+    if min(exchange_cost, option_cost) >= _CURRENT:
+        return False
+    if option_cost < exchange_cost + y_die % 2:  # The die breaks a tie.
+        put_option(state, option)
+    else:
+        _put_plain(state, level, index)
     return True
 
 
-def _loosen(state: State, level: int, x: int, die: int) -> None:
-    """With no move left, force the hole's cheapest option, or else take out any block."""
-    option, _ = _find_listed(state, level, x, die // 2)
-    if option >= 0 and die % 2:
+def _some_hole(state: State, level: int, die: int) -> int:
+    hole: int = state.holes[state.bounds[level] + die % state.hole_counts[level]]
+    return hole
+
+
+def _shake(state: State, level: int, x_die: int, y_die: int, die: int) -> None:
+    """Take out any block of the level, and make an exchange, so that it does not go straight back."""
+    start, stop = state.bounds[level], state.bounds[level + 1]
+    _reopen(state, start + die % (stop - start))
+    index, cost = _find_exchange(state, level, _draw_tries(state, level, x_die, y_die, die), x_die)
+    if cost < _CURRENT:
+        _put_plain(state, level, index)
+
+
+def _unfreeze(state: State, level: int, x_die: int, y_die: int, die: int) -> None:
+    """With no move left, force the cheapest option of a hole, or shake."""
+    option, _ = _find_listed(state, level, _some_hole(state, level, x_die), die)
+    if option >= 0 and y_die % 2:
         put_option(state, option)
     else:
-        start, stop = state.bounds[level], state.bounds[level + 1]
-        _reopen(state, start + die // 2 % (stop - start))
+        _shake(state, level, x_die, y_die, die)
 
 
-def _kick(state: State, level: int, x: int, die: int) -> None:
+def _kick(state: State, level: int, die: int) -> None:
     """Force any listed option that meets the level."""
     start = state.through_bounds[state.bounds[level]]
     stop = state.through_bounds[state.bounds[level + 1]]
     if start < stop:
         put_option(state, state.through[start + die % (stop - start)])
-    else:
-        _loosen(state, level, x, die)
 
 
 def _mend_triple_count(state: State, die: int) -> None:
@@ -271,32 +321,43 @@ def _mend_triple_count(state: State, die: int) -> None:
         _reopen(state, double)
 
 
+def _is_blocked(state: State, level: int) -> bool:
+    is_uneven = state.plain_only[level] and state.hole_counts[level] % 3 != 0
+    return bool(is_uneven or state.parities[level] != 0)
+
+
 def climb(state: State, dice: Array) -> bool:
     """Take a step for each four of these random numbers. Returns whether the cover is complete."""
     levels = len(state.hole_counts)
     idle_steps = 0
     for turn in range(0, len(dice), DICE_PER_STEP):
-        x_die, y_die, die, kick_die = dice[turn], dice[turn + 1], dice[turn + 2], dice[turn + 3]
+        x_die, y_die, die, luck = dice[turn], dice[turn + 1], dice[turn + 2], dice[turn + 3]
         work_before = state.tallies[WORK]
         state.tallies[WORK] += 1
         level = 0
         while level < levels and state.hole_counts[level] == 0:
             level += 1
-        if state.tallies[MISSING] != 0 and (level == levels or kick_die % 2):
+        if state.tallies[MISSING] != 0 and (level == levels or luck % 2):
             _mend_triple_count(state, die)
-            continue
-        if level == levels:
+        elif level == levels:
             return True
-        start, count = state.bounds[level], state.hole_counts[level]
-        x = state.holes[start + count - 1 - x_die % min(count, _NEAR_THE_END)]
-        if state.parities[level] != 0 or (state.plain_only[level] and count % 3 != 0):
-            _kick(state, level, x, die)
-            continue
-        idle_steps = 0 if _move(state, level, x, y_die, die) else idle_steps + 1
-        kick_work = KICK_WORK_PER_ITEM * (state.bounds[level + 1] - start) + KICK_WORK
-        if idle_steps > _PATIENCE + 2 * count:
-            _loosen(state, level, x, die)
+        elif _is_blocked(state, level):
+            _kick(state, level, die)
+        elif _move(state, level, x_die, y_die, die):
             idle_steps = 0
-        elif kick_die % kick_work < state.tallies[WORK] - work_before:
-            _kick(state, level, x, die)
+        else:
+            idle_steps += 1
+        if level == levels or state.hole_counts[level] == 0:
+            continue
+
+        # The chance of a disturbance goes with the work that the step has taken.
+        work, count = state.tallies[WORK] - work_before, state.hole_counts[level]
+        period = state.bounds[level + 1] - state.bounds[level] + LEAST_PERIOD
+        if idle_steps > _PATIENCE + 2 * count:
+            _unfreeze(state, level, x_die, y_die, die)
+            idle_steps = 0
+        elif luck % (PERIODS_PER_KICK * period) < work:
+            _kick(state, level, die)
+        elif count <= 3 and luck % period < work:
+            _shake(state, level, x_die, y_die, die)
     return False
