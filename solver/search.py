@@ -134,9 +134,7 @@ class Search:
             yield self._count
             yield partial(self._solve_model, _FIRST_CONFLICTS)
         for _ in range(_QUICK_ROUNDS):
-            if not self._hybrid.start_round():
-                yield partial(self._refute, 1)
-            yield self._finish_round
+            yield self._hybrid_round
             yield partial(self._refute, 1)
         with_model = with_model and _is_affordable(self._blocks)
         if with_model:
@@ -144,8 +142,7 @@ class Search:
             yield partial(self._solve_model, _FIRST_CONFLICTS)
         yield partial(self._refute, 2)
         for _ in range(_LATER_ROUNDS):
-            self._hybrid.start_round()
-            yield self._finish_round
+            yield self._hybrid_round
         if with_model:
             yield partial(self._solve_model, 0)
 
@@ -183,8 +180,8 @@ class Search:
                 return Outcome(found.statistics(), refutation=found)
         return None
 
-    def _finish_round(self) -> Outcome | None:
-        partition = self._hybrid.finish_round(self.progress)
+    def _hybrid_round(self) -> Outcome | None:
+        partition = self._hybrid.one_round(self.progress)
         if partition is None:
             return None
         return Outcome({"strategy": "hybrid", **self._hybrid.statistics(partition)}, [partition])

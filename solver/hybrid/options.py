@@ -70,11 +70,11 @@ class Lister:
             needed |= self.blocks.module.is_double(self.blocks.orbits.starts[layer.items])
         return np.union1d(rows, np.flatnonzero(needed))
 
-    def _mates_each(self, layer_size: int) -> int:
-        """More for a small layer: its mates may be all that can cover some constrained items."""
+    def _mates_each(self, size: int) -> int:
+        """More in a family with few x: their mates may be all that can cover some constrained items."""
         constrained = int(np.count_nonzero(self.constrained))
-        share = np.clip(_MATES_IN_ALL // (constrained + layer_size), _FEWEST_MATES, _MOST_MATES)
-        return self.effort * max(int(share), _FEWEST_MATES * constrained // layer_size)
+        share = np.clip(_MATES_IN_ALL // (constrained + size), _FEWEST_MATES, _MOST_MATES)
+        return self.effort * max(int(share), _FEWEST_MATES * constrained // size)
 
     def _candidates(
         self, layer: Layer, rows: Ints, with_plain: bool
@@ -86,10 +86,9 @@ class Lister:
         if self.blocks.order_2[layer.items[0]]:
             generators.insert(0, module.negate(module.basis).tolist())
         stabiliser = [LinearMap(module, images) for images in generators]
-        each = self._mates_each(len(rows))
         for family in families(module, layer.first(rows), stabiliser, self.deadline):
             if with_plain or family.exchanging:
-                yield family.sample(module, each, self.random)
+                yield family.sample(module, self._mates_each(len(family.x)), self.random)
 
     def _distinct_options(self, candidates: Ints) -> Options:
         found = []

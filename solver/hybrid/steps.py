@@ -266,7 +266,8 @@ def _move(state: State, level: int, x_die: int, y_die: int, die: int) -> bool:
     option, option_cost = _find_listed(state, level, _some_hole(state, level, x_die), die)
     if min(exchange_cost, option_cost) >= _CURRENT:
         return False
-    if option_cost < exchange_cost + y_die % 2:  # The die breaks a tie.
+    margin = y_die % _CURRENT - _CURRENT // 2  # A die decides between moves that are about level.
+    if exchange_cost >= _CURRENT or (option_cost < min(exchange_cost + margin, _CURRENT)):
         put_option(state, option)
     else:
         _put_plain(state, level, index)
@@ -337,7 +338,7 @@ def climb(state: State, dice: Array) -> bool:
         level = 0
         while level < levels and state.hole_counts[level] == 0:
             level += 1
-        if state.tallies[MISSING] != 0 and (level == levels or luck % 2):
+        if state.tallies[MISSING] != 0:
             _mend_triple_count(state, die)
         elif level == levels:
             return True

@@ -58,47 +58,18 @@ class Hybrid:
         """It doubles with each round."""
         return 1 << (self.rounds - 1)
 
-    def start_round(self) -> bool:
-        """Steps 1 and 2. Returns whether the back end has covered the constrained items."""
+    def one_round(self, progress: Progress) -> Partition | None:
+        """If the back end finds nothing in its time, the local search tries all items."""
         self.rounds += 1
         lister = Lister(
             self._blocks, self._constrained, self._effort(), self._random, self._deadline
         )
-        self._options = lister.options(self._tight, self._roomy)
-        chosen = self._ask_backend(self._options)
-        self._by_backend = np.zeros(0, np.int64) if chosen is None else chosen
-        return chosen is not None
-
-    def _ask_backend(self, options: Options) -> Ints | None:
-        """Options that cover the constrained items, or None if it finds none."""
-        is_item = options.items >= 0
-        useful = np.flatnonzero((is_item & self._constrained[options.items]).any(axis=1))
-        useful = self._random.permutation(useful)
-        rows, is_item = options.items[useful], is_item[useful]
-        met = np.unique(rows[is_item])
-        if np.count_nonzero(self._is_tight[met]) < np.count_nonzero(self._is_tight):
-            return None
-        if not len(useful):
-            return useful
-        renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
-        cover = Cover(renumbered, self._constrained[met], options.triples[useful], self._target())
-        found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
-        return useful[found[0]] if found else None
-
-    def _target(self) -> int:
-        """The number of triples that the back end must choose, or -1 for any."""
-        target = self._blocks.triple_target()
-        decides = self._constrained[self._blocks.order_2]
-        if target is None or not decides.all() or len(decides) > _COUNTED_ITEMS:
-            return -1
-        return target
-
-    def finish_round(self, progress: Progress) -> Partition | None:
-        """Step 3. If the back end has failed, the local search tries the tight layers too."""
+        options = lister.options(self._tight, self._roomy)
+        by_backend = self._ask_backend(options)
         climber = Climber(
-            self._blocks, self._tight, self._roomy, self._options, self._random, self._deadline
+            self._blocks, self._tight, self._roomy, options, self._random, self._deadline
         )
-        climber.put(self._by_backend)
+        climber.put(by_backend)
         is_complete = climber.run(self._effort(), progress)
         self._reopened += climber.reopened()
         if not is_complete:
@@ -107,12 +78,34 @@ class Hybrid:
             self._fewest_holes = min(self._fewest_holes, climber.hole_count())
             return None
         chosen = climber.chosen_options()
-        self._kept = int(np.isin(chosen, self._by_backend).sum())
-        listed = np.concatenate([self._prescribed, self._options.blocks[chosen]])
+        self._kept = int(np.isin(chosen, by_backend).sum())
+        listed = np.concatenate([self._prescribed, options.blocks[chosen]])
         pairs = [(listed[:, 0], listed[:, 1]), *climber.plain_blocks()]
         del climber  # Its arrays are the largest that we hold.
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
+
+    def _ask_backend(self, options: Options) -> Ints:
+        """Options that cover the constrained items that have any. None at all, if it fails."""
+        is_item = options.items >= 0
+        useful = np.flatnonzero((is_item & self._constrained[options.items]).any(axis=1))
+        useful = self._random.permutation(useful)
+        rows, is_item = options.items[useful], is_item[useful]
+        met = np.unique(rows[is_item])
+        if not len(useful):
+            return useful
+        renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
+        cover = Cover(renumbered, self._constrained[met], options.triples[useful], self._target())
+        found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
+        return useful[found[0]] if found else useful[:0]
+
+    def _target(self) -> int:
+        """The number of triples that the back end must choose, or -1 for any."""
+        target = self._blocks.triple_target()
+        decides = self._constrained[self._blocks.order_2]
+        if target is None or not decides.all() or len(decides) > _COUNTED_ITEMS:
+            return -1
+        return target
 
     def statistics(self, partition: Partition) -> dict[str, int]:
         """A block counts for the back end if the local search has left it in place."""
