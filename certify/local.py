@@ -118,7 +118,7 @@ def verify_local(stated: Stated, progress: Progress) -> Verified:
         raise InputError(f"evidence lacks a proof: one of {', '.join(PROOFS)}")
     fields(evidence, "evidence", "question", "subgroup", "items", "others", "blocks", method)
     question = read_question(evidence["question"])
-    listing = read_listing(evidence, question)
+    listing = read_listing(evidence, question, progress)
     proof, drat = evidence[method], None
 
     # Each proof is read before the model is derived, and checked after.

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from certify.batches import reporting
 from certify.local_blocks import (
     BlockTest,
     Verdict,
@@ -22,7 +23,7 @@ from certify.local_equations import Coset, elements_of, independent_steps
 from certify.local_group import ListedGroup, Word, evaluate, generator_matrices, read_words
 from certify.reading import read_element
 from certify.space import Space
-from doobcore.partition import Ints, Progress
+from doobcore.partition import Ints, Progress, no_progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError, InvalidError, require_list
 
@@ -73,9 +74,11 @@ class LocalModel:
         return low, high
 
 
-def read_listing(evidence: dict[str, Any], question: Question) -> Listing:
+def read_listing(
+    evidence: dict[str, Any], question: Question, progress: Progress = no_progress
+) -> Listing:
     def elements(value: Any, place: str) -> list[int]:
-        texts = require_list(value, place)
+        texts = reporting(require_list(value, place), progress)
         return [read_element(text, place, question.delta, question.gamma) for text in texts]
 
     subgroup = read_words(evidence["subgroup"], question)

@@ -51,7 +51,7 @@ EFFORTS = (
     Effort(products=100, subgroups=48, alike=1, item_work=2**22, patch_work=2**20, searched=3_000),
     Effort(products=400, subgroups=96, alike=3, item_work=2**25, patch_work=2**24, searched=20_000),
 )
-"""They take about a tenth of a second, a second, and ten seconds."""
+"""They take about a tenth of a second, half a second, and a few seconds."""
 _MOST_WORK = 2**25
 """The verifiers do no more."""
 _SAMPLED_ITEMS = 256
@@ -60,8 +60,8 @@ _PROBES = (4, 64)
 """Candidates to try for an item in each round, before all of them are tried."""
 _MAX_SCARCE = 32
 """Items of a stratum that get all their candidates tried after that."""
-_MAX_ITEMS, _MAX_CANDIDATES = 2**12, 2**21
-"""In a patch. Sorting the blocks of a larger one would overrun a time limit by over a second."""
+_MAX_ITEMS, _MAX_CANDIDATES = 2**12, 2**20
+"""In a patch. Sorting the blocks of a larger one would overrun a time limit by a second."""
 _GROWTH = 4
 """Each patch of a subgroup takes about so many times the work of the one before."""
 _ALWAYS_LISTED = 2**8
