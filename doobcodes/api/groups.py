@@ -7,7 +7,7 @@ from typing import Any
 from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
 from doobcodes.result import Result
 from doobcodes.surveys.running import worker_count
-from doobcodes.symmetry.subgroups.climb import Searches, climb, retry_undecided
+from doobcodes.symmetry.subgroups.climb import Searches, climb
 from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, prepare_folder, write_folder
 from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
 from doobcodes.symmetry.subgroups.lattice import Lattice
@@ -112,7 +112,6 @@ def groups(
     try:
         with start_gap(program, deadline) as gap:
             climb(lattice, gap, searches)
-        retry_undecided(lattice, searches)
     except GaveUpError as error:
         stopped = error
     finally:  # Also after Ctrl-C, so that the files say what is settled.

@@ -1,7 +1,7 @@
 """The climb: GAP proposes a round of candidates, a survey decides them, and so on upwards.
 
-A candidate that the search cannot decide counts as alive, so nothing above it is missed. It gets
-more time once the climb has reached the top.
+A candidate that the search cannot decide counts as alive, so nothing above it is missed. At the top,
+it takes the code of a larger group if one has a code, and otherwise gets more time and other seeds.
 """
 
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from doobcodes.surveys.cases import Case, read_cases
 from doobcodes.surveys.records import certificate_name
 from doobcodes.surveys.running import run_cases
 from doobcodes.symmetry.subgroups.gap import Gap
+from doobcodes.symmetry.subgroups.inheritance import inherit_codes
 from doobcodes.symmetry.subgroups.lattice import Candidate, Lattice
 from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.question import Question
@@ -19,7 +20,7 @@ from doobcore.runtime.files import make_folder
 from doobcore.runtime.limits import Deadline
 
 _SEARCHES = "searches"
-CASE_SECONDS = (10, 60, 600, 6000)
+CASE_SECONDS = (10, 30, 100, 300, 1000, 3000)
 """The time for one search at each attempt. Few need more than the first."""
 
 
@@ -35,25 +36,26 @@ class Searches:
     resumed: int = 0
     """How many answers were kept from earlier runs."""
 
-    def _case(self, candidate: Candidate) -> Case:
+    def _case(self, candidate: Candidate, seed: int) -> Case:
         question = self.question
         module = {"delta": question.delta, "gamma": question.gamma, "params": question.params}
-        return read_cases([module | {"group": candidate.generators, "triples": "any"}])[0]
+        options = {"group": candidate.generators, "triples": "any", "seed": seed}
+        return read_cases([module | options])[0]
 
-    def decide(self, candidates: list[Candidate], seconds: float) -> None:
-        """Run or resume the survey of one round. Each round has a folder, and so a summary."""
+    def decide(self, candidates: list[Candidate], attempt: int) -> None:
+        """Run or resume one attempt at one round. Each has a folder, and so a summary."""
         least = 2 ** _round_of(candidates[0])
-        place = Path(_SEARCHES, f"orders-{least}-{2 * least - 1}")
+        name = f"orders-{least}-{2 * least - 1}"
+        place = Path(_SEARCHES, f"{name}-attempt-{attempt + 1}" if attempt else name)
         cases = {}
         for candidate in candidates:
             self.deadline.check("searching")
-            cases[candidate] = self._case(candidate)
-        folder = make_folder(self.folder / place)
+            cases[candidate] = self._case(candidate, seed=attempt)
+        folder, seconds = make_folder(self.folder / place), CASE_SECONDS[attempt]
         surveyed = run_cases(
             list(cases.values()), folder, seconds, self.workers, self.scheduler, self.deadline
         )
-        if seconds == CASE_SECONDS[0]:
-            self.resumed += surveyed.resumed
+        self.resumed += surveyed.resumed
         records = {record["name"]: record for record in surveyed.records}
         for candidate, case in cases.items():
             record = records.get(case.name)
@@ -75,24 +77,26 @@ def _round_of(candidate: Candidate) -> int:
     return candidate.order.bit_length() - 1
 
 
-def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:
-    """Fill the lattice. What is in it when an error ends the climb stays true."""
-    rounds = Rounds(searches.question, gap, searches.folder / _SEARCHES)
-    lattice.gap_version = rounds.gap_version
+def _ascend(lattice: Lattice, rounds: Rounds, searches: Searches) -> None:
     alive: list[int] = []
     while described := rounds.next(alive):
         first = len(lattice.candidates) + 1
         candidates = [lattice.add(entry) for entry in described]
-        searches.decide(candidates, CASE_SECONDS[0])
+        searches.decide(candidates, attempt=0)
         numbered = enumerate(candidates, first)
         alive = [number for number, candidate in numbered if candidate.status != "impossible"]
     lattice.finished = True
 
 
-def retry_undecided(lattice: Lattice, searches: Searches) -> None:
-    """From the smallest groups up, since a refutation there settles all that lies above."""
-    for seconds in CASE_SECONDS[1:]:
+def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:
+    """Fill the lattice. What is in it when an error ends the climb stays true."""
+    rounds = Rounds(searches.question, gap, searches.folder / _SEARCHES)
+    lattice.gap_version = rounds.gap_version
+    _ascend(lattice, rounds, searches)
+    inherit_codes(lattice, rounds, searches.folder)
+    for attempt in range(1, len(CASE_SECONDS)):
+        # From the smallest groups up, since a refutation there settles all that lies above.
         for index in sorted({_round_of(c) for c in lattice.with_status("unknown")}):
-            candidates = [c for c in lattice.minimal_or_alive() if _round_of(c) == index]
-            if any(candidate.status == "unknown" for candidate in candidates):
-                searches.decide(candidates, seconds)
+            if undecided := [c for c in lattice.with_status("unknown") if _round_of(c) == index]:
+                searches.decide(undecided, attempt)
+        inherit_codes(lattice, rounds, searches.folder)

@@ -65,7 +65,7 @@ DoobIdentify := function(space, images, group, invariant)
     for image in Filtered(images, image -> image.invariant = invariant) do
         conjugator := DoobConjugator(space, group, image.group);
         if conjugator <> fail then
-            return rec(image := image, conjugator := conjugator);
+            return rec(group := group, image := image, conjugator := conjugator);
         fi;
     od;
     return fail;

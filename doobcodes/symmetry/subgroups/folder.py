@@ -33,7 +33,7 @@ def prepare_folder(out: StrPath) -> Path:
     return folder
 
 
-def _code(certificate: Path) -> Any:
+def code_in(certificate: Path) -> Any:
     """A certificate holds its partition itself for all modules that `groups` takes."""
     with located(certificate):
         return read_json(certificate)["evidence"]["partition"]
@@ -42,7 +42,7 @@ def _code(certificate: Path) -> Any:
 def write_folder(folder: Path, fields: dict[str, Any], remarks: list[str]) -> None:
     graph = graph_name(*fields["params"])
     classes = [
-        {"number": number, **entry, "partition": _code(folder / entry["certificate"])}
+        {"number": number, **entry, "partition": code_in(folder / entry["certificate"])}
         for number, entry in enumerate(fields["groups"], 1)
     ]
     header = {name: value for name, value in fields.items() if name != "groups"}

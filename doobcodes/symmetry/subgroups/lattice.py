@@ -6,13 +6,21 @@ from typing import Any
 from doobcore.runtime.errors import InternalError
 
 
+Rows = list[list[int]]
+
+
+def transposed(matrices: list[Rows]) -> list[Rows]:
+    """From GAP's matrices, which act on rows, to ours, which act on columns; or back."""
+    return [[list(column) for column in zip(*rows, strict=True)] for rows in matrices]
+
+
 @dataclass(eq=False)
 class Candidate:
     """A conjugacy class of groups that contain -1."""
 
     order: int
     structure: str
-    generators: list[list[list[int]]]
+    generators: list[Rows]
     """Matrices that act on columns."""
     below: list["Candidate"]
     """The classes of its maximal subgroups that contain -1."""
@@ -32,11 +40,10 @@ class Lattice:
     gap_version: str | None = None
 
     def add(self, described: list[Any]) -> Candidate:
-        """Take a candidate as describe.g gives it. GAP's matrices act on rows."""
+        """Take a candidate as describe.g gives it."""
         order, structure, matrices, numbers = described
-        generators = [[list(column) for column in zip(*rows, strict=True)] for rows in matrices]
         below = [self.candidates[number - 1] for number in numbers]
-        self.candidates.append(Candidate(order, structure, generators, below))
+        self.candidates.append(Candidate(order, structure, transposed(matrices), below))
         return self.candidates[-1]
 
     def minimal_or_alive(self) -> list[Candidate]:
@@ -59,7 +66,7 @@ class Lattice:
         chosen = (c for c in self.minimal_or_alive() if c.status == status)
         return sorted(chosen, key=lambda candidate: (candidate.order, candidate.structure))
 
-    def inside(self, status: str) -> set[Candidate]:
+    def _inside(self, status: str) -> set[Candidate]:
         """The classes that lie properly inside one with this status."""
         covered: set[Candidate] = set()
         for candidate in reversed(self.minimal_or_alive()):
@@ -69,7 +76,7 @@ class Lattice:
 
     def maximality(self) -> dict[Candidate, bool | None]:
         """For each class that keeps a code, whether no larger one does. None is "not known"."""
-        under_code, under_doubt = self.inside("found"), self.inside("unknown")
+        under_code, under_doubt = self._inside("found"), self._inside("unknown")
         answers: dict[Candidate, bool | None] = {}
         for candidate in self.with_status("found"):
             if candidate in under_code:

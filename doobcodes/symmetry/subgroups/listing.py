@@ -25,7 +25,7 @@ def lattice_fields(lattice: Lattice) -> dict[str, Any]:
         for number, candidate in enumerate(lattice.with_status(status), 1)
     }
     places = {candidate: place for place, candidate in enumerate(names)}
-    maximal, under_code = lattice.maximality(), lattice.inside("found")
+    maximal = lattice.maximality()
 
     def entry(candidate: Candidate) -> Entry:
         fields: Entry = {
@@ -39,8 +39,6 @@ def lattice_fields(lattice: Lattice) -> dict[str, Any]:
             fields["maximal"] = maximal[candidate]
         if candidate.status != "unknown":
             return fields | {"certificate": candidate.certificate}
-        if candidate in under_code:
-            return fields | {"reason": "a larger group keeps a code, but this one's search gave up"}
         return fields | {"reason": candidate.reason}
 
     lists = {name: list(map(entry, lattice.with_status(status))) for name, status, _ in _KINDS}

@@ -56,17 +56,27 @@ class Rounds:
         header = {"format": FORMAT, "version": 1, "sha256": _digest(self._question, self._given)}
         write_bytes(self._path, json_bytes(header | {"rounds": self._given}))
 
+    def _catch_up(self) -> None:
+        """Tell GAP the rounds that came from the file."""
+        for earlier in self._given[self._known_to_gap :]:
+            if matrices := ", ".join(_numbers(entry[2]) for entry in earlier["candidates"]):
+                self._gap.evaluate(f"DoobRestore({_numbers(earlier['alive'])}, [{matrices}])")
+        self._known_to_gap = len(self._given)
+
     def next(self, alive: list[int]) -> list[Any]:
         """The candidates above those of the last round that are alive. An empty list is the top."""
         if self._stored and set(alive) <= set(self._stored[0]["alive"]):
             self._given.append(self._stored.pop(0))
             return list(self._given[-1]["candidates"])
         self._stored = []
-        for earlier in self._given[self._known_to_gap :]:
-            matrices = ", ".join(_numbers(matrices) for _, _, matrices, _ in earlier["candidates"])
-            self._gap.evaluate(f"DoobRestore({_numbers(earlier['alive'])}, [{matrices}])")
+        self._catch_up()
         candidates: list[Any] = self._gap.evaluate(f"DoobAdvance({alive})")
         self._given.append({"alive": alive, "candidates": candidates})
         self._known_to_gap = len(self._given)
         self._write()
         return candidates
+
+    def subgroup_in(self, matrices: Any, number: int) -> list[Any]:
+        """Generators of a maximal subgroup, in the class `number`, of the group of `matrices`."""
+        self._catch_up()
+        return list(self._gap.evaluate(f"DoobSubgroupIn({_numbers(matrices)}, {number})")[2])

@@ -38,6 +38,9 @@ DoobAdvance := function(alive)
     return DoobJson(List(candidates, candidate -> DoobDescribe(climb, candidate)));
 end;
 
+# The generators of a candidate may end with -1, which has no place in a shift.
+DoobShiftOf := {image, matrices} -> DoobShift(matrices{[1 .. Length(image.matrices)]});
+
 # In place of DoobAdvance: take the next round from an earlier run, as each candidate's matrices.
 DoobRestore := function(alive, round)
     local climb, images, matrices, generators, image, candidate;
@@ -53,7 +56,7 @@ DoobRestore := function(alive, round)
         fi;
         candidate := rec(image := image, label := 0);
         if DoobHasLifts(climb, image) then
-            candidate.label := DoobLabel(image, DoobShift(matrices{[1 .. Length(image.matrices)]}));
+            candidate.label := DoobLabel(image, DoobShiftOf(image, matrices));
         elif climb.lifted and not IsEmpty(climb.candidates) then  # A matrix I + 2A.
             Unbind(candidate.image);
         fi;
@@ -61,4 +64,27 @@ DoobRestore := function(alive, round)
     od;
     DoobTakeRound(climb, Maximum(List(images, image -> Size(image.group))));
     return DoobJson(Length(climb.candidates));
+end;
+
+# Returns, as a round does, a maximal subgroup in the class `number` of the group of these matrices.
+DoobSubgroupIn := function(matrices, number)
+    local climb, image, sub, label, generators;
+    climb := DOOB.climb;
+    image := DoobImage(climb, List(matrices, matrix -> DoobPermutation(climb.space, matrix)));
+    for sub in DoobMaximals(climb, image.group) do
+        label := 0;
+        generators := DoobImage(climb, SmallGeneratingSet(sub.group)).generators;
+        if DoobHasLifts(climb, sub.image) then
+            label := DoobRestriction(climb.space, image, sub.image, sub.conjugator)(
+                DoobShiftOf(image, matrices));
+            generators := List(generators,
+                x -> DoobEvaluate(DoobLetters(image, Factorization(image.group, x)), matrices));
+        else
+            generators := List(generators, x -> DoobMatrix(climb.space, x));
+        fi;
+        if sub.image.numbers[PositionSet(sub.image.labels, label)] = number then
+            return DoobJson(DoobDescribe(climb, rec(matrices := generators, below := [])));
+        fi;
+    od;
+    Error("no maximal subgroup is in the class ", number);
 end;

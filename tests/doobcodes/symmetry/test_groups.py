@@ -90,10 +90,10 @@ def test_what_is_settled_at_the_time_limit_is_delivered_and_resumed(seven, doob,
     rounds.write_text(rounds.read_text().replace('"C14"', '"C15"'))  # Damage has it made anew.
     decide = climb.Searches.decide
 
-    def out_of_time(searches, candidates, seconds):
+    def out_of_time(searches, candidates, attempt):
         if candidates[0].order >= 8:
             raise GaveUpError("the time ran out")
-        decide(searches, candidates, seconds)
+        decide(searches, candidates, attempt)
 
     monkeypatch.setattr(climb.Searches, "decide", out_of_time)
     done = doob("groups", 3, "--json")
@@ -200,18 +200,19 @@ def test_a_code_above_a_refutation_is_a_failure():
         lattice_fields(chain("found", "impossible", "unknown", "found"))
 
 
-def test_an_undecided_group_is_climbed_over_and_then_gets_more_time(seven, monkeypatch):
+def test_undecided_groups_take_a_code_from_above_or_get_more_time(seven, monkeypatch):
     shutil.copytree(seven["out"], "groups")
-    decide, limits = climb.Searches.decide, []
+    decide, retried = climb.Searches.decide, []
 
-    def slow_for_order_4(searches, candidates, seconds):
-        decide(searches, candidates, seconds)
-        limits.append(seconds)
+    def giving_up_at_first(searches, candidates, attempt):
+        decide(searches, candidates, attempt)
         for candidate in candidates:
-            if (candidate.order, candidate.status, seconds) == (4, "found", climb.CASE_SECONDS[0]):
-                candidate.status = "unknown"
+            if attempt:
+                retried.append(candidate.order)
+            elif candidate.status == "found" and candidate.order in (2, 4, 8, 42):
+                candidate.status, candidate.certificate = "unknown", None
 
-    monkeypatch.setattr(climb.Searches, "decide", slow_for_order_4)
-    result = doobcodes.groups(3)
-    assert (result["complete"], len(result["groups"])) == (True, 8)
-    assert limits[-1] == climb.CASE_SECONDS[1] > limits[-2]
+    monkeypatch.setattr(climb.Searches, "decide", giving_up_at_first)
+    result = doobcodes.groups(3, jobs=1)
+    assert (result["complete"], len(result["groups"]), retried) == (True, 8, [42])
+    test_each_certificate_is_about_its_group(result)
