@@ -29,9 +29,11 @@ _AFFORDABLE_PAIRS = 2**24
 """`auto` builds no model that tries more mates than this: it takes some seconds."""
 _FIRST_CONFLICTS = 20_000
 """A small model that takes a back end more than this probably hides a counting argument."""
-_QUICK_ROUNDS, _LATER_ROUNDS = 3, 3
-"""Rounds of the hybrid strategy before and after the slower refutations. Each takes about twice
-as long as the one before."""
+_QUICK_ROUNDS, _QUICK_WORK = 24, 10_000_000
+"""The hybrid strategy gets so many rounds, or tries so many blocks, before the slow refutations.
+Either takes a second or two."""
+_ALL_ROUNDS = 40
+"""Then it gives up."""
 
 
 @dataclass
@@ -133,15 +135,16 @@ class Search:
         if with_model and _is_small(self._blocks):
             yield self._count
             yield partial(self._solve_model, _FIRST_CONFLICTS)
-        for _ in range(_QUICK_ROUNDS):
+        yield self._hybrid_round
+        yield partial(self._refute, 1)
+        while self._hybrid.rounds < _QUICK_ROUNDS and self._hybrid.work < _QUICK_WORK:
             yield self._hybrid_round
-            yield partial(self._refute, 1)
         with_model = with_model and _is_affordable(self._blocks)
         if with_model:
             yield self._count
             yield partial(self._solve_model, _FIRST_CONFLICTS)
         yield partial(self._refute, 2)
-        for _ in range(_LATER_ROUNDS):
+        while self._hybrid.rounds < _ALL_ROUNDS:
             yield self._hybrid_round
         if with_model:
             yield partial(self._solve_model, 0)

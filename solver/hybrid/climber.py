@@ -9,7 +9,7 @@ from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
 from solver.cover import Cover
 from solver.hybrid import steps
-from solver.hybrid.compiler import compiled_climb, loaded_climb
+from solver.hybrid.compiler import climb
 from solver.hybrid.options import Options
 from solver.hybrid.parity import signatures
 from solver.orbits import Layer, Table
@@ -17,12 +17,6 @@ from solver.orbits import Layer, Table
 _ACTIVITY = "searching"
 _DICE_PER_SLICE = 256 * steps.DICE_PER_STEP
 """Even uncompiled, so many steps take only a few hundredths of a second."""
-_UNCOMPILED_ITEMS = 2**17
-"""Up to this many items, as in Z4^9 with no group, Python is done before numba has loaded."""
-_UNCOMPILED_WORK = 1_200_000
-"""So many tries take Python about as long as loading numba does."""
-_LOADING_SECONDS = 1
-"""Loading numba cannot be interrupted, so it is not begun with less time left than this."""
 _KICKS = 24
 """The search is stuck after the work of so many kicks with no new record. A kick mends a count
 mod 2 and one mod 3 at once in about one case of six."""
@@ -140,9 +134,9 @@ class Climber:
         while True:
             self._deadline.check(_ACTIVITY)
             dice = self._random.integers(2**31, size=_DICE_PER_SLICE, dtype=np.int32)
-            if self._climb(dice):
+            if climb(state, self._views, dice, self._deadline):
                 return True
-            holes, work = int(state.hole_counts.sum()), int(state.tallies[steps.WORK])
+            holes, work = self.hole_count(), self.work()
             if holes < fewest:
                 fewest, work_at_record = holes, work
                 progress(count - holes, count)
@@ -150,22 +144,15 @@ class Climber:
             if idle > _LEAST_WORK and idle > self._patience():
                 return False
 
-    def _climb(self, dice: Table) -> bool:
-        climb = loaded_climb()
-        is_large = len(self._items) > _UNCOMPILED_ITEMS
-        pays = is_large or self.state.tallies[steps.WORK] > _UNCOMPILED_WORK
-        if not climb and pays and self._deadline.remaining() > _LOADING_SECONDS:
-            climb = compiled_climb(self._deadline)
-        if climb:
-            return climb(self.state, dice)
-        return steps.climb(self._views, dice.data)
-
     def _patience(self) -> int:
-        """The work to spend on a new record. It goes by the largest level that has been begun."""
+        """The work to spend on a new record. It goes by the largest level that has been begun.
+
+        The next level counts for less: if it is blocked, kicks come without a period's wait.
+        """
         sizes = np.diff(self.state.bounds)
         first_open = int((self.state.hole_counts > 0).argmax())
         begun = self.state.hole_counts < sizes // 2
-        size = int(max(sizes[first_open], sizes[begun].max(initial=0)))
+        size = int(max(sizes[first_open] // steps.PERIODS_PER_KICK, sizes[begun].max(initial=0)))
         return _LEAST_WORK + _KICKS * steps.PERIODS_PER_KICK * (size + steps.LEAST_PERIOD)
 
     def stuck_items(self) -> Ints:
@@ -176,6 +163,9 @@ class Climber:
 
     def hole_count(self) -> int:
         return int(self.state.hole_counts.sum())
+
+    def work(self) -> int:
+        return int(self.state.tallies[steps.WORK])
 
     def reopened(self) -> int:
         return int(self.state.tallies[steps.REOPENED])

@@ -1,4 +1,4 @@
-"""Compile `steps.climb` with numba, which is imported only then.
+"""Run `steps.climb` as it stands, or compiled by numba once that pays. The result is the same.
 
 The first compilation takes seconds and cannot be stopped cleanly. So a child process does it,
 which a time limit or Ctrl-C kills, and we load the result from numba's cache.
@@ -6,19 +6,33 @@ which a time limit or Ctrl-C kills, and we load the result from numba's cache.
 
 import functools
 import inspect
+import time
 from collections.abc import Callable
-from typing import Any, cast
+from dataclasses import dataclass
+from typing import Any
 
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.limits import Deadline
 from solver.hybrid import steps
+from solver.orbits import Table
 
-Climb = Callable[[steps.State, steps.Array], bool]
-
+_UNCOMPILED_ITEMS = 2**17
+"""Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
+_UNCOMPILED_SECONDS = 1.5
+"""A process that has climbed for so long uncompiled is likely to go on."""
+_LOADING_SECONDS = 1
+"""Loading numba cannot be interrupted, so it is not begun with less time left than this."""
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 """The loop allocates nothing and never divides by 0, so it needs no reference counts or checks."""
 
-_loaded: Climb | None = None
+
+@dataclass
+class _Process:
+    is_compiled: bool = False
+    uncompiled_seconds: float = 0
+
+
+_process = _Process()
 
 
 class _NotCachedError(Exception):
@@ -76,15 +90,8 @@ def serve() -> None:
     serve_requests(answer)
 
 
-def loaded_climb() -> Climb | None:
-    """The compiled loop, if this process has it already."""
-    return _loaded
-
-
-def compiled_climb(deadline: Deadline) -> Climb:
-    global _loaded
+def _load(deadline: Deadline) -> None:
     check_time = functools.partial(deadline.check, "compiling the local search")
-    check_time()
     try:
         _compile(_refuse)
     except _NotCachedError:
@@ -95,5 +102,18 @@ def compiled_climb(deadline: Deadline) -> Climb:
             child.close()
         check_time()
         _compile(check_time)  # This compiles only if the child could not write to the cache.
-    _loaded = cast(Climb, _dispatcher()[0])
-    return _loaded
+    _process.is_compiled = True
+
+
+def climb(state: steps.State, views: steps.State, dice: Table, deadline: Deadline) -> bool:
+    """`steps.climb`, compiled if that pays. `views` are memoryviews of the state's arrays."""
+    pays = len(state.holes) > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
+    if pays and not _process.is_compiled and deadline.remaining() > _LOADING_SECONDS:
+        _load(deadline)
+    if _process.is_compiled:
+        dispatcher, _ = _dispatcher()
+        return bool(dispatcher(state, dice))
+    start = time.thread_time()
+    is_complete = steps.climb(views, dice.data)
+    _process.uncompiled_seconds += time.thread_time() - start
+    return is_complete

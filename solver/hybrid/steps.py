@@ -44,6 +44,12 @@ _LISTED_TRIES = 8
 """A hole weighs so many of its listed options in one step."""
 _PATIENCE = 12
 """After so many steps without a move, and two more for each hole, there is hardly any left."""
+_MENDING = 16
+"""While the number of triples is wrong, all steps but one in 16 try to mend it. With fewer, the
+holes that mending makes are filled as they were before they can form another block."""
+_OVERSHOOT, _UPSET = 16, 32
+"""Orbits of triples differ in size, so sometimes the number must be overshot to reach it, or
+spoilt by a kick. Both throw away much work, and are allowed only once in so many times."""
 _EARLIER, _CURRENT, _LATER = 32, 8, 1
 """What a new hole costs, by its level. A move is made if it costs less than _CURRENT. Later
 levels then only break ties, and no gain makes up for a hole in an earlier one."""
@@ -297,29 +303,38 @@ def _unfreeze(state: State, level: int, x_die: int, y_die: int, die: int) -> Non
         _shake(state, level, x_die, y_die, die)
 
 
-def _kick(state: State, level: int, die: int) -> None:
+def _has_triples(state: State, option: int) -> bool:
+    """Whether the doubles of this option lie in triples now."""
+    double = state.doubles[option]
+    if state.place[double] != COVERED or state.choice[double] > LISTED:
+        return False
+    return bool(state.triples[LISTED - state.choice[double]] > 0)
+
+
+def _kick(state: State, level: int, die: int, luck: int) -> None:
     """Force any listed option that meets the level."""
     start = state.through_bounds[state.bounds[level]]
     stop = state.through_bounds[state.bounds[level + 1]]
-    if start < stop:
-        put_option(state, state.through[start + die % (stop - start)])
+    if start == stop:
+        return
+    option = state.through[start + die % (stop - start)]
+    upsets_count = state.triples[option] > 0 and not _has_triples(state, option)
+    if not upsets_count or luck % _UPSET == 0:
+        put_option(state, option)
 
 
-def _mend_triple_count(state: State, die: int) -> None:
-    """Look at a random double. Give it a triple if some are missing, or take a spare one away."""
+def _mend_triple_count(state: State, die: int, luck: int) -> None:
+    """Look at a random double. Give it its triples if some are missing, or take spare ones away."""
     if len(state.doubles) == 0:
         return
-    option = die % len(state.doubles)
-    double = state.doubles[option]
-    has_triple = (
-        state.place[double] == COVERED
-        and state.choice[double] <= LISTED
-        and state.triples[LISTED - state.choice[double]] > 0
-    )
-    if state.tallies[MISSING] > 0 and not has_triple:
+    option, missing = die % len(state.doubles), state.tallies[MISSING]
+    if state.triples[option] > abs(missing) and luck % _OVERSHOOT != 0:
+        return
+    has_triples = _has_triples(state, option)
+    if missing > 0 and not has_triples:
         put_option(state, option)
-    elif state.tallies[MISSING] < 0 and has_triple:
-        _reopen(state, double)
+    elif missing < 0 and has_triples:
+        _reopen(state, state.doubles[option])
 
 
 def _is_blocked(state: State, level: int) -> bool:
@@ -338,12 +353,12 @@ def climb(state: State, dice: Array) -> bool:
         level = 0
         while level < levels and state.hole_counts[level] == 0:
             level += 1
-        if state.tallies[MISSING] != 0:
-            _mend_triple_count(state, die)
+        if state.tallies[MISSING] != 0 and (level == levels or x_die % _MENDING != 0):
+            _mend_triple_count(state, die, y_die)
         elif level == levels:
             return True
         elif _is_blocked(state, level):
-            _kick(state, level, die)
+            _kick(state, level, die, y_die)
         elif _move(state, level, x_die, y_die, die):
             idle_steps = 0
         else:
@@ -358,7 +373,7 @@ def climb(state: State, dice: Array) -> bool:
             _unfreeze(state, level, x_die, y_die, die)
             idle_steps = 0
         elif luck % (PERIODS_PER_KICK * period) < work:
-            _kick(state, level, die)
+            _kick(state, level, die, y_die)
         elif count <= 3 and luck % period < work:
             _shake(state, level, x_die, y_die, die)
     return False

@@ -8,7 +8,7 @@ All the difficulty lies in the tight layers. So in each round:
 3. The local search covers the rest.
 
 If the local search is stuck, the items that it could not cover become constrained too, and the
-back end starts the next round with a larger sample.
+back end starts the next round, with a new sample.
 """
 
 import numpy as np
@@ -26,6 +26,9 @@ from solver.orbits import Layer
 
 _CONFLICTS = 1000
 """The back end's effort in the first round. A sample that takes more is seldom worth it."""
+_ROUNDS_PER_DOUBLING = 8
+"""A failed round has mostly met a bad count mod 3, and a fresh start helps more than a longer
+one. So the sample and the patience grow slowly."""
 _HANDED_BACK = 6
 """The back end takes over so many of the holes, if they have listed options. More would seldom
 all fit together."""
@@ -51,12 +54,13 @@ class Hybrid:
             self._is_tight[layer.items] = True
         self._constrained = self._is_tight
         self.rounds = 0
+        self.work = 0
+        """The blocks that the local search has tried."""
         self._reopened = self._kept = 0
         self._fewest_holes = blocks.count
 
     def _effort(self) -> int:
-        """It doubles with each round."""
-        return 1 << (self.rounds - 1)
+        return 1 << (self.rounds // _ROUNDS_PER_DOUBLING)
 
     def one_round(self, progress: Progress) -> Partition | None:
         """If the back end finds nothing in its time, the local search tries all items."""
@@ -71,6 +75,7 @@ class Hybrid:
         )
         climber.put(by_backend)
         is_complete = climber.run(self._effort(), progress)
+        self.work += climber.work()
         self._reopened += climber.reopened()
         if not is_complete:
             self._constrained = self._is_tight.copy()
