@@ -7,7 +7,7 @@ import numpy as np
 from doobcore.partition import Ints, Progress
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
-from solver.cover import Cover
+from solver.cover import Cover, as_covers
 from solver.hybrid import steps
 from solver.hybrid.compiler import climb
 from solver.hybrid.options import Options
@@ -17,6 +17,8 @@ from solver.orbits import Layer, Table
 _ACTIVITY = "searching"
 _DICE_PER_SLICE = 256 * steps.DICE_PER_STEP
 """Even uncompiled, so many steps take only a few hundredths of a second."""
+_DRAWS_PER_KIND = 64
+"""So many options of each kind are kept ready for kicks."""
 _KICKS = 24
 """The search is stuck after the work of so many kicks with no new record. A kick mends a count
 mod 2 and one mod 3 at once in about one case of six."""
@@ -41,6 +43,7 @@ class Climber:
     ) -> None:
         self._blocks, self._roomy, self._options, self._deadline = blocks, roomy, options, deadline
         self._random = random
+        self._layer_ends = np.cumsum([len(layer.items) for layer in (*tight, *roomy)])
         levels = [_narrow([layer.items for layer in tight]), *(layer.items for layer in roomy)]
         self._items = _narrow(levels)
         """The items, in the order in which `steps` numbers them."""
@@ -49,13 +52,14 @@ class Climber:
         numbers[self._items] = np.arange(count, dtype=np.int32)
         sizes = np.array([len(level) for level in levels], np.int32)
         bounds = np.cumsum([0, *sizes], dtype=np.int32)
+        listed = self._listed_options(numbers)
         cells = np.zeros((count, 3), np.int32)  # What is written together shares a cache line.
         cells[:, 0] = np.arange(count, dtype=np.int32)
         self.state = steps.State(
             bounds=bounds,
             **self._plain_blocks(bounds, numbers),
-            **self._listed_options(numbers),
-            **self._parities(bounds, numbers[options.items]),
+            **listed,
+            **self._parities(bounds, listed["options"].reshape(-1, 3)),
             holes=np.arange(count, dtype=np.int32),
             hole_counts=sizes,
             place=cells[:, 0],
@@ -91,26 +95,37 @@ class Climber:
         if self._blocks.triple_target() is None:
             triples = np.zeros_like(triples)
         triple_items = items[triples > 0, :2]
-        cover = Cover(numbers[items], np.ones(len(self._items), bool), triples)
+        options = as_covers(np.where(items < 0, numbers[items[:, :1]], numbers[items]))
+        cover = Cover(options, np.ones(len(self._items), bool), triples)
         through, through_bounds = cover.options_by_item()
         return {
-            "options": cover.options.ravel(),
+            "options": _narrow([options.ravel()]),
+            "by_kind": _narrow([self._evenly_by_kind(options)]),
             "triples": _narrow([triples]),
             "doubles": numbers[triple_items[self._blocks.order_2[triple_items]]],
             "through": _narrow([through]),
             "through_bounds": _narrow([through_bounds]),
         }
 
+    def _evenly_by_kind(self, options: Table) -> Ints:
+        """Options are of one kind if they meet the same layers. A rare kind may be all that can
+        mend a count mod 3."""
+        layers = np.where(options < 0, 0, 1 + np.searchsorted(self._layer_ends, options, "right"))
+        kinds = layers @ (len(self._layer_ends) + 1) ** np.arange(3)
+        in_order = np.argsort(kinds, kind="stable")
+        _, first, counts = np.unique(kinds[in_order], return_index=True, return_counts=True)
+        drawn = first + self._random.integers(counts, size=(_DRAWS_PER_KIND, len(counts)))
+        return np.ravel(in_order[drawn])
+
     def _parities(self, bounds: Table, options: Table) -> dict[str, steps.Array]:
         """A level's *own* options meet no earlier level. The search takes them when it likes."""
-        first_items = np.where(options < 0, bounds[-1], options).min(axis=1, keepdims=True)
         of_entries = np.zeros(options.shape, np.int32)
         parities, plain_only = [0], [False]
         for level, layer in enumerate(self._roomy, 1):
             self._deadline.check(_ACTIVITY)
             start, stop = bounds[level : level + 2].tolist()
             inside = (start <= options) & (options < stop)
-            own_rows = options[inside & (first_items >= start)] - start
+            own_rows = options[inside & (options[:, :1] >= start)] - start
             of_entries[inside], total = signatures(
                 self._blocks, layer, options[inside] - start, own_rows, self._random
             )

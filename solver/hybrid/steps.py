@@ -68,11 +68,12 @@ class State(NamedTuple):
     carries: int  # Without those, the bits that carry when points are added.
     item_at: Array  # The item of each point, or -1.
     # Listed options.
-    options: Array  # Three items for each, padded with -1.
+    options: Array  # Three items for each, in order, padded with -1.
     triples: Array  # How many triples each has, if that count is not met by itself.
     doubles: Array  # The item of order 2 in each orbit of triples. Those options come first.
     through: Array  # The options of item i, from through_bounds[i] up to through_bounds[i + 1].
     through_bounds: Array
+    by_kind: Array  # Options, repeated so that rare kinds come up as often as common ones.
     signatures: Array  # That of each entry of `options`, as in `parity`.
     plain_only: Array  # Whether a level has only plain blocks, unless earlier levels help.
     # The partial cover. Only these change.
@@ -312,12 +313,17 @@ def _has_triples(state: State, option: int) -> bool:
 
 
 def _kick(state: State, level: int, die: int, luck: int) -> None:
-    """Force any listed option that meets the level."""
+    """Force a listed option: one that meets the level, or one of a random kind that is not later."""
     start = state.through_bounds[state.bounds[level]]
     stop = state.through_bounds[state.bounds[level + 1]]
-    if start == stop:
+    if stop == 0:
         return
-    option = state.through[start + die % (stop - start)]
+    if start < stop and die % 2:
+        option = state.through[start + die // 2 % (stop - start)]
+    else:
+        option = state.by_kind[die // 2 % len(state.by_kind)]
+        if state.options[3 * option] >= state.bounds[level + 1]:
+            return
     upsets_count = state.triples[option] > 0 and not _has_triples(state, option)
     if not upsets_count or luck % _UPSET == 0:
         put_option(state, option)
