@@ -1,7 +1,7 @@
 """The climb: GAP proposes a round of candidates, a survey decides them, and so on upwards.
 
-A candidate that the search cannot decide counts as alive, so nothing above it is missed. At the top,
-it takes the code of a larger group if one has a code, and otherwise gets more time and other seeds.
+A candidate that the search cannot decide counts as alive, so nothing above it is missed. At the
+top it takes the code of a larger group, if one has a code, or else gets more time and other seeds.
 """
 
 from dataclasses import dataclass

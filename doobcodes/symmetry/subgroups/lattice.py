@@ -5,7 +5,6 @@ from typing import Any
 
 from doobcore.runtime.errors import InternalError
 
-
 Rows = list[list[int]]
 
 
