@@ -17,6 +17,7 @@ from certify.stated import Verified
 from certify.verification import verify_certificate
 from doobcodes.exports.coq import coq_source
 from doobcodes.exports.coq.library import heading, library_text
+from doobcodes.exports.coq.script import listed
 
 CHECKERS = ["CheckSymmetry", "CheckCyclic", "CheckNoCyclic", "CheckRefutation"]
 NO_ASSUMPTIONS = "Closed under the global context"
@@ -199,3 +200,10 @@ def test_a_forged_local_refutation_is_rejected(verdict, change):
     forgery = json.loads(path_of("local-inequality").read_text())
     forgery["evidence"] |= change
     assert not verdict(coq_source(unchecked(forgery)))
+
+
+def test_a_list_of_any_length_can_be_read(tmp_path):
+    """Written in one pair of brackets, this list would overflow the stack of Coq's parser."""
+    source = f"""From Coq Require Import List. Import ListNotations.
+    Goal Nat.eqb (length {listed(["tt"] * 40_000)}) (200 * 200) = true. now vm_compute. Qed."""
+    assert coqc(source, tmp_path).returncode == 0

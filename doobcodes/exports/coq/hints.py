@@ -24,6 +24,10 @@ class HintedProof:
     """The places in the formula of the clauses that are needed, in increasing order."""
     lemmas: list[tuple[Clause, list[int]]]
 
+    def size(self) -> int:
+        """The numbers in the lemmas and their hints."""
+        return sum(len(lemma) + len(hints) for lemma, hints in self.lemmas)
+
 
 class _Tracer:
     """Clauses go by their places in `clauses`: the formula's come first."""
@@ -31,6 +35,7 @@ class _Tracer:
     def __init__(self, cnf: list[Clause]) -> None:
         self.clauses = [list(clause) for clause in cnf]
         self.hints: dict[int, list[int]] = {}
+        self.hint_count = 0
         self.empty: int | None = None
         """The place of the empty lemma, once it is derived."""
         self._true: set[int] = set()
@@ -66,6 +71,7 @@ class _Tracer:
 
     def _record(self, lemma: Clause, hints: list[int]) -> int:
         self.hints[len(self.clauses)] = hints
+        self.hint_count += len(hints)
         self.clauses.append(lemma)
         return len(self.clauses) - 1
 
@@ -149,12 +155,17 @@ class _Tracer:
         return hints
 
 
-def with_hints(cnf: list[Clause], steps: Sequence[Step]) -> HintedProof:
-    """The part of the proof that is needed. It has no lemma if the proof is false."""
+def with_hints(cnf: list[Clause], steps: Sequence[Step], max_hints: int) -> HintedProof | None:
+    """The part of the proof that is needed. It has no lemma if the proof is false.
+
+    Returns None as soon as the hints of all lemmas, needed or not, are more than `max_hints`.
+    """
     tracer = _Tracer(cnf)
     for deletes, clause in steps:
         if tracer.empty is not None:
             break
+        if tracer.hint_count > max_hints:
+            return None
         if deletes:
             tracer.delete(clause)
         else:

@@ -27,6 +27,8 @@ MAX_PAIRS = 600_000
 """The checker tries each element with each required item. This admits Z4^5 with no group."""
 MAX_PROOF_NUMBERS = 2_000_000
 """Coq reads some thousands of numbers a second, and holds them all."""
+_TRIMMING = 10
+"""Give up on a proof this many times too long, although leaving out lemmas will shorten it."""
 
 
 def _require_few_pairs(question: Question, required: int) -> None:
@@ -76,13 +78,11 @@ def _obstructions(script: Script, question: Question, obstructions: list[dict[st
 def _clauses(script: Script, cover: Cover, drat: str) -> str:
     encoding = encode(cover)
     cnf = encoding.covering + encoding.links
-    proof = with_hints(cnf, read_proof(drat.splitlines()))
-    size = sum(len(cnf[place]) for place in proof.used)
-    size += sum(len(lemma) + len(hints) for lemma, hints in proof.lemmas)
-    if size > MAX_PROOF_NUMBERS:
+    proof = with_hints(cnf, read_proof(drat.splitlines()), _TRIMMING * MAX_PROOF_NUMBERS)
+    if proof is None or proof.size() > MAX_PROOF_NUMBERS:
         raise InputError(
-            f"with its hints the DRAT proof has {size:,} numbers, and the limit for Coq is "
-            f"{MAX_PROOF_NUMBERS:,}"
+            f"the DRAT proof is too long: the limit for Coq is {MAX_PROOF_NUMBERS:,} numbers, with "
+            "the hints; `search` without `--proof drat` may find a shorter one"
         )
 
     required = len(encoding.covering)

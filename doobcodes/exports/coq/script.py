@@ -13,8 +13,10 @@ from doobcodes.exports.coq.library import heading, library_text
 from doobcore.partition import Digits, Ints, Symmetry, split_word
 
 _LINE_WIDTH = 100
-_PIECE = 500
+_LONGEST_LIST = 500
 """Coq's parser recurses along a list, and some thousands of entries overflow its stack."""
+_PIECE_CHARACTERS = 20_000
+"""Coq needs much more memory for a definition while it reads it than afterwards."""
 _LARGEST_UNARY = 5000
 """Coq warns of larger numerals of the type nat, and prints them less clearly."""
 
@@ -31,8 +33,14 @@ EVALUATE = "vm_cast_no_check (eq_refl true)."
 
 
 def listed(entries: Iterable[object], scope: str = "") -> str:
-    """A list, with the scope in which Coq is to read its numerals."""
-    return "[" + "; ".join(map(str, entries)) + "]" + (f"%{scope}" if scope else "")
+    """A list of any length, with the scope in which Coq is to read its numerals."""
+    terms = [str(entry) for entry in entries]
+    delimiter = f"%{scope}" if scope else ""
+    if len(terms) <= _LONGEST_LIST:
+        return f"[{'; '.join(terms)}]{delimiter}"
+    starts = range(0, len(terms), _LONGEST_LIST)
+    pieces = listed(listed(terms[start : start + _LONGEST_LIST]) for start in starts)
+    return f"(concat {pieces}){delimiter}"
 
 
 def natural(number: int) -> str:
@@ -92,15 +100,23 @@ class Script:
         return name
 
     def define_list(self, name: str, entry_type: str, entries: Sequence[str], scope: str) -> str:
-        """A list of any length. A long one is put together from pieces."""
-        if len(entries) <= _PIECE:
+        """A large list is put together from several definitions."""
+        pieces: list[list[str]] = [[]]
+        size = 0
+        for entry in entries:
+            if size > _PIECE_CHARACTERS or len(pieces[-1]) == _LONGEST_LIST:
+                pieces.append([])
+                size = 0
+            pieces[-1].append(entry)
+            size += len(entry)
+        if len(pieces) == 1:
             self.define(f"{name} : list ({entry_type})", listed(entries, scope))
             return name
-        pieces = [
-            self.define_list(f"{name}_{number}", entry_type, entries[start : start + _PIECE], scope)
-            for number, start in enumerate(range(0, len(entries), _PIECE), 1)
+        names = [
+            self.define_list(f"{name}_{number}", entry_type, piece, scope)
+            for number, piece in enumerate(pieces, 1)
         ]
-        return self.define(name, f"concat {listed(pieces)}")
+        return self.define(name, f"concat {listed(names)}")
 
     def define_record(self, name: str, **fields: object) -> str:
         return self.define(name, "\n" + record(**fields))

@@ -100,7 +100,7 @@ def test_hints_replay_just_when_the_formula_is_unsatisfiable(seed):
     assignments = lemmas[: 2**variables]
     satisfiable = any(all(set(clause) & set(true) for clause in cnf) for true in assignments)
 
-    proof = with_hints(cnf, [Step(False, lemma) for lemma in lemmas])
+    proof = with_hints(cnf, [Step(False, lemma) for lemma in lemmas], max_hints=10**6)
     clauses = [cnf[place] for place in proof.used]
     for lemma, hints in proof.lemmas:
         assert follows(lemma, hints, clauses)
