@@ -11,7 +11,7 @@ from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_name
 from doobcore.question import Question
-from doobcore.runtime.errors import GaveUpError, InputError
+from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
 from solver.orbits import Orbits, same_block
 from solver.ring_orbits import RingOrbits
@@ -90,12 +90,9 @@ class Blocks:
         return np.stack([x, y, self.module.negate(self.module.add(x, y))], axis=1)
 
     def prescribed(self) -> tuple[Ints, Ints]:
-        """The prescribed triples, one from each orbit, as `admissible` gives them."""
+        """The prescribed triples that are admissible, one from each orbit, and their items."""
         units = self.orbits.starts[self.reserved]
-        three, items = self.admissible(self.three(units, units))
-        if len(three) < len(units):
-            raise GaveUpError("the group moves a prescribed triple within itself")
-        return three, items
+        return self.admissible(self.three(units, units))
 
     def triple_target(self) -> int | None:
         """n'', unless every exact cover has that many triples anyway."""

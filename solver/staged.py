@@ -68,6 +68,8 @@ class Staged:
 
     def run(self, progress: Progress) -> Partition:
         self._place(*self.blocks.prescribed(), _PRESCRIBED)
+        if self.free[self.blocks.reserved].any():
+            raise GaveUpError("the group moves a prescribed triple within itself")
         count = fewest = self.blocks.count
         patience = _LEAST_PATIENCE + min(_PATIENCE_PER_ITEM * count, _MOST_PATIENCE)
         draws = _DRAWS_PER_STEP * patience + _DRAWS_PER_ELEMENT * int(self.orbits.sizes.max())

@@ -35,7 +35,9 @@ class TableOrbits:
         self._unsigned = elements
         if tables:
             self._unsigned = orbit_labels(self.module.size, tables, self._deadline)
-        least = np.minimum(self._unsigned, self._unsigned[self.module.negate(elements)])
+        negatives = self.module.negate(elements)
+        self._deadline.check(_ACTIVITY)
+        least = np.minimum(self._unsigned, self._unsigned[negatives])
         self._deadline.check(_ACTIVITY)
         is_start = least == elements
         is_start[0] = False
@@ -50,9 +52,10 @@ class TableOrbits:
         self._deadline.check(_ACTIVITY)
         keys = self._item[1:].astype(np.int64) << 32  # Sorting keys is far quicker than argsort.
         keys |= np.arange(1, self.module.size, dtype=np.int32)
-        keys.sort()
-        self._members: Table = keys.astype(np.int32)
         self._deadline.check(_ACTIVITY)
+        keys.sort()
+        self._deadline.check(_ACTIVITY)
+        self._members: Table = keys.astype(np.int32)
 
     def item(self, elements: Ints) -> Ints:
         return self._item[elements].astype(np.int64)

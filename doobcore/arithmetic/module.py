@@ -1,6 +1,6 @@
 """The module Z4^delta x Z2^gamma and its endomorphisms, on packed elements."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -16,6 +16,8 @@ Elements = TypeVar("Elements", int, Ints)
 _RUN_BITS = 12
 """A table of this many bits stays in the processor's first cache."""
 _RUN_MASK = (1 << _RUN_BITS) - 1
+_CHUNK = 1 << 17
+"""So many points are handled between two looks at the clock."""
 
 
 class Module:
@@ -140,11 +142,24 @@ def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | N
     while changed:
         changed = False
         for power in permutations:
-            while True:
-                if deadline:
-                    deadline.check("computing the orbits")
-                merged = np.minimum(labels, labels[power])
-                if np.array_equal(merged, labels):
-                    break
-                labels, power, changed = merged, power[power], True
+            while _lower_labels(labels, power, deadline):
+                changed = True
+                power = np.concatenate([power[power[part]] for part in _parts(size, deadline)])
     return labels
+
+
+def _lower_labels(labels: Ints, permutation: Ints, deadline: Deadline | None) -> bool:
+    """Returns whether any label has changed."""
+    changed = False
+    for part in _parts(len(labels), deadline):
+        of_images = labels[permutation[part]]
+        changed |= bool((of_images < labels[part]).any())
+        np.minimum(labels[part], of_images, out=labels[part])
+    return changed
+
+
+def _parts(size: int, deadline: Deadline | None) -> Iterator[slice]:
+    for start in range(0, size, _CHUNK):
+        if deadline:
+            deadline.check("computing the orbits")
+        yield slice(start, start + _CHUNK)

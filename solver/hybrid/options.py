@@ -71,7 +71,7 @@ class Lister:
         return np.union1d(rows, np.flatnonzero(needed))
 
     def _mates_each(self, size: int) -> int:
-        """More in a family with few x: their mates may be all that can cover some constrained items."""
+        """More if `size`, the number of x, is small: they may be the only way to cover an item."""
         constrained = int(np.count_nonzero(self.constrained))
         share = np.clip(_MATES_IN_ALL // (constrained + size), _FEWEST_MATES, _MOST_MATES)
         return self.effort * max(int(share), _FEWEST_MATES * constrained // size)

@@ -1,9 +1,9 @@
 """Parities that plain blocks cannot change.
 
 Take a homomorphism to Z2, on the elements that a layer's stabiliser fixes, under which the three
-items of every plain block add up to 0. Any that has one value on each item will do. Then the holes of the layer must
-add up to 0 too, or no amount of climbing will cover them. The *signature* of an item has a bit
-for each homomorphism of a basis.
+items of every plain block add up to 0. Any that has one value on each item will do. Then the
+holes of the layer must add up to 0 too, or no amount of climbing will cover them. The *signature*
+of an item has a bit for each homomorphism of a basis.
 """
 
 import numpy as np

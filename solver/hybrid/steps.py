@@ -187,7 +187,8 @@ def _draw_tries(state: State, level: int, x_die: int, y_die: int, die: int) -> i
     run = min(count, TRIES)
     x_run = start + x_die % (count - run + 1)
     y_run = start + y_die % (count - run + 1)
-    turns = min(TRIES // run, ((run - 1) * width * variants + 1) // 2)  # (y, x) repeats (x, y).
+    # A block can be met from each of its three pairs, so a quarter of all ordered pairs will do.
+    turns = min(TRIES // run, ((run - 1) * width * variants + 3) // 4)
     filled = 0
     for turn in range(turns):
         entry = (die + turn) % (width * variants)
@@ -219,7 +220,7 @@ def _put_plain(state: State, level: int, index: int) -> None:
 def _is_plain(state: State, level: int, index: int) -> bool:
     """Whether a try gives three different items of the level, of which x and y are holes."""
     x, y, z = state.tries[index], state.tries[index + 1], state.item_at[state.tries[index + 3]]
-    if not state.bounds[level] <= z < state.bounds[level + 1] or z == x or z == y or x == y:
+    if not state.bounds[level] <= z < state.bounds[level + 1] or z in (x, y) or x == y:
         return False
     return bool(state.place[x] != COVERED and state.place[y] != COVERED)
 
@@ -287,7 +288,7 @@ def _some_hole(state: State, level: int, die: int) -> int:
 
 
 def _shake(state: State, level: int, x_die: int, y_die: int, die: int) -> None:
-    """Take out any block of the level, and make an exchange, so that it does not go straight back."""
+    """Take out any block of the level. An exchange then keeps it from going straight back."""
     start, stop = state.bounds[level], state.bounds[level + 1]
     _reopen(state, start + die % (stop - start))
     index, cost = _find_exchange(state, level, _draw_tries(state, level, x_die, y_die, die), x_die)
@@ -313,7 +314,7 @@ def _has_triples(state: State, option: int) -> bool:
 
 
 def _kick(state: State, level: int, die: int, luck: int) -> None:
-    """Force a listed option: one that meets the level, or one of a random kind that is not later."""
+    """Force an option that meets this level, or one of any kind that meets it or those before."""
     start = state.through_bounds[state.bounds[level]]
     stop = state.through_bounds[state.bounds[level + 1]]
     if stop == 0:

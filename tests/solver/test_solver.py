@@ -15,6 +15,7 @@ from solver.backends.process import Backend
 from solver.blocks import Blocks
 from solver.cover import Cover
 from solver.model import Model
+from solver.search import backend_strategy
 
 XF = "xi,frobenius"
 backends = pytest.mark.parametrize("backend", NAMES)
@@ -148,51 +149,52 @@ def test_random_groups_get_the_same_answer_every_way(delta, options, standalone)
     [(2, XF), (3, XF), (4, "xi"), (4, XF), (6, XF), (6, "xi,frobenius^2"), (6, "xi,frobenius^3")],
 )
 @pytest.mark.parametrize("permutation", [False, True])
-def test_tracks_and_tables_admit_the_same_blocks(delta, symmetry, permutation):
+def test_ring_and_table_admit_the_same_blocks(delta, symmetry, permutation):
     question, _ = make_question(
         delta, {"symmetry": symmetry, "triples": "any", "permutation": permutation}
     )
-    tracks, table = (Blocks(question, Deadline(), table=flag) for flag in (False, True))
-    assert sorted(tracks.orbits.sizes) == sorted(table.orbits.sizes)
+    ring, table = (Blocks(question, Deadline(), table=flag) for flag in (False, True))
+    assert sorted(ring.orbits.sizes) == sorted(table.orbits.sizes)
     for x in table.orbits.starts:
         three = table.three(x, np.arange(1, 4**delta))
-        assert np.array_equal(tracks.admissible(three)[0], table.admissible(three)[0])
+        assert np.array_equal(ring.admissible(three)[0], table.admissible(three)[0])
+
+
+@backends
+def test_auto_solves_a_small_model_whole(backend):
+    result = doobcodes.search(7, backend=backend)
+    assert (result.status, result["strategy"]) == ("found", "complete")
+    assert (result["items"], result["options"], result["merged_options"]) == (63, 156_282, 39_711)
+    assert doobcodes.verify(result.certificate).status == "verified"
 
 
 @backends
 @pytest.mark.parametrize(
-    ("delta", "options", "strategy"),
+    ("delta", "options"),
     [
-        (7, {}, "complete"),
-        (9, {}, "hybrid"),
-        (9, {"symmetry": XF}, "complete"),
-        (12, {"symmetry": XF}, "hybrid"),
-        (15, {"symmetry": XF}, "hybrid"),
-        (17, {}, "hybrid"),
-        (5, {"symmetry": "none", "params": "160,5,16"}, "hybrid"),
-        (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}, "hybrid"),
+        (9, {}),
+        (12, {"symmetry": XF}),
+        (15, {"symmetry": XF}),
+        (5, {"symmetry": "none", "params": "160,5,16"}),
+        (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}),
     ],
 )
-def test_searches_find_certified_partitions(backend, delta, options, strategy):
-    result = doobcodes.search(delta, backend=backend, **options)
-    assert (result.status, result["strategy"]) == ("found", strategy)
+def test_stages_find_certified_partitions(backend, delta, options):
+    result = doobcodes.search(delta, backend=backend, strategy="staged", **options)
+    assert (result.status, result["strategy"]) == ("found", "staged")
     assert doobcodes.verify(result.certificate).status == "verified"
-    if strategy == "hybrid":
-        chosen = sum(
-            result[f"blocks_{k}"] for k in ("chosen_by_backend", "chosen_otherwise", "prescribed")
-        )
-        assert chosen == result.partitions[0].listed
-        assert "by local search" in result.message
-    if (delta, options) == (7, {}):
-        assert (result["items"], result["options"], result["merged_options"]) == (
-            63,
-            156_282,
-            39_711,
-        )
+    choosers = ("chosen_by_backend", "chosen_otherwise", "prescribed")
+    assert sum(result[f"blocks_{who}"] for who in choosers) == result.partitions[0].listed
+    assert "restricted" in result.message
+
+
+@pytest.mark.parametrize(("delta", "strategy"), [(7, "complete"), (9, "staged"), (21, "staged")])
+def test_the_strategy_that_uses_a_back_end_alone(delta, strategy):
+    assert backend_strategy(make_question(delta, {})[0]) == strategy
 
 
 @backends
-@pytest.mark.parametrize("strategy", ["complete", "staged"])
+@pytest.mark.parametrize("strategy", ["complete", "staged", "hybrid"])
 def test_seeds(backend, strategy):
     first, again, other = (
         doobcodes.search(5, backend=backend, strategy=strategy, seed=seed).partitions[0]
@@ -230,25 +232,7 @@ def test_a_wrong_partition_or_model_is_our_fault(monkeypatch, doob):
     assert doob("search", 4, "--permutation", "--strategy", "complete").code == 70
 
 
-@pytest.mark.parametrize(
-    "asked",
-    [
-        [9, "--strategy", "complete"],
-        [23],
-        [
-            4,
-            "--params",
-            "35,0,15",
-            "--symmetry",
-            "none",
-            "--strategy",
-            "complete",
-            "--all",
-            "--limit",
-            100_000,
-        ],
-    ],
-)
+@pytest.mark.parametrize("asked", [[10, "--strategy", "complete", "--symmetry", XF], [25]])
 def test_the_time_limit_gives_unknown(asked, doob):
     answer = doob("search", *asked, "--time-limit", 0.3, "--json")
     assert (answer.code, answer.json["status"]) == (3, "unknown")

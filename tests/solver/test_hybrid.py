@@ -1,0 +1,170 @@
+import json
+import os
+import sys
+
+import numpy as np
+import psutil
+import pytest
+from helpers import DATA, run
+
+import doobcodes
+from doobcore.runtime import limits
+from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
+from solver.backends import NAMES
+from solver.backends.process import Backend, keeping_backends
+from solver.hybrid import compiler
+from solver.hybrid.climber import Climber
+
+XF = "xi,frobenius"
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _one_child_for_all():
+    with keeping_backends():
+        yield
+
+
+def cycles(delta, *lengths):
+    """A matrix that permutes the basis in cycles of these lengths."""
+    images, start = np.arange(delta), 0
+    for length in lengths:
+        images[start : start + length] = np.roll(images[start : start + length], 1)
+        start += length
+    return np.eye(delta, dtype=int)[images]
+
+
+def hybrid(delta, **options):
+    return doobcodes.search(delta, strategy="hybrid", **options)
+
+
+@pytest.mark.parametrize(
+    ("delta", "options"),
+    [
+        (2, {"symmetry": "none", "params": "2,1,0"}),
+        (6, {"symmetry": "none"}),
+        (6, {"symmetry": "none", "params": "671,20,3"}),
+        (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}),
+        (11, {"triples": "any", "permutation": True}),
+        (10, {"params": "174592,341,0"}),
+        (12, {"symmetry": XF}),
+        (15, {"symmetry": XF}),
+        (7, {"symmetry": "frobenius"}),
+        (6, {"symmetry": "xi^3", "triples": "any"}),
+        (8, {"group": [cycles(8, 2, 2)], "triples": "any"}),  # Four parities must come out right.
+        (8, {"group": [cycles(8, 5)], "params": "10877,82,9"}),  # All triples must be fixed.
+        (6, {"group": [cycles(6, 5)], "triples": "any", "permutation": True}),
+    ],
+)
+def test_it_finds_certified_partitions(delta, options):
+    result = hybrid(delta, **options)
+    assert (result.status, result["strategy"]) == ("found", "hybrid")
+    assert doobcodes.verify(result.certificate).status == "verified"
+    assert min(result["blocks_chosen_by_backend"], result["blocks_chosen_otherwise"]) >= 0
+    assert f"{result['blocks_chosen_otherwise']} by local search" in result.message
+
+
+def test_a_count_mod_3_that_only_one_option_mends():
+    result = hybrid(6, group=DATA / "groups" / "one-threefold-option.json", triples="any")
+    assert result.status == "found"
+
+
+@pytest.mark.parametrize("backend", NAMES)
+def test_the_back_end_covers_the_constrained_items(backend):
+    result = doobcodes.search(6, symmetry="none", triples="any", backend=backend)
+    assert (result["strategy"], result["blocks_prescribed"]) == ("hybrid", 0)
+    assert 55 <= result["blocks_chosen_by_backend"] <= 63  # A kick may replace a triple.
+    assert result["blocks_chosen_by_backend"] + result["blocks_chosen_otherwise"] == 63 + 651
+
+
+def test_a_stuck_search_hands_its_holes_back(monkeypatch):
+    climb, solve, required = Climber.run, Backend.solve, []
+
+    def stuck_at_first(self, *arguments):
+        return len(required) > 1 and climb(self, *arguments)
+
+    def watched(self, cover, *arguments, **options):
+        required.append(int(cover.required.sum()))
+        return solve(self, cover, *arguments, **options)
+
+    monkeypatch.setattr(Climber, "run", stuck_at_first)
+    monkeypatch.setattr(Backend, "solve", watched)
+    result = hybrid(5, symmetry="none", triples="any")
+    assert (result.status, result["stages"]) == ("found", 2)
+    assert required[0] == 31 < required[1]
+
+
+def test_giving_up_is_not_impossible_and_auto_falls_back_on_the_model(monkeypatch):
+    monkeypatch.setattr(Climber, "run", lambda *arguments: False)
+    monkeypatch.setattr("solver.search._ALL_ROUNDS", 2)
+    monkeypatch.setattr("solver.search._QUICK_ROUNDS", 2)
+    asked = {"group": [cycles(5, 5)], "triples": "any"}
+    result = hybrid(5, **asked)
+    assert (result.status, result.certificate) == ("unknown", None)
+    assert "proves nothing" in result.message
+    assert doobcodes.search(5, **asked)["strategy"] == "complete"
+
+
+def test_compiled_or_not_a_seed_gives_the_same_partition(monkeypatch):
+    questions = [(6, {"group": [cycles(6, 2, 2, 2)], "params": "660,9,36"}), (11, {})]
+    found = []
+    for items in (2**30, 0):
+        monkeypatch.setattr(compiler, "_process", compiler._Process())
+        monkeypatch.setattr(compiler, "_UNCOMPILED_ITEMS", items)
+        monkeypatch.setattr(compiler, "_UNCOMPILED_SECONDS", items)
+        found.append([hybrid(delta, seed=5, **options) for delta, options in questions])
+        assert compiler._process.is_compiled == (items == 0)
+    for plain, compiled in zip(*found, strict=True):
+        assert np.array_equal(plain.partitions[0].sixtuples, compiled.partitions[0].sixtuples)
+
+
+def test_a_small_job_loads_no_compiler():
+    script = (
+        "import sys, doobcodes; print(doobcodes.search(13)['strategy'], 'numba' in sys.modules)"
+    )
+    assert run([sys.executable, "-c", script]).stdout.split() == ["hybrid", "False"]
+
+
+@pytest.mark.parametrize("ending", [GaveUpError, KeyboardInterrupt])
+def test_a_compilation_ends_with_the_search(ending, monkeypatch, tmp_path):
+    """The child has an empty cache, and is stopped as soon as we begin to wait for it."""
+    deadline, children = Deadline(1000), set(psutil.Process().children())
+
+    def stop():
+        if ending is KeyboardInterrupt:
+            raise KeyboardInterrupt
+        return True
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", os.fspath(tmp_path))
+    monkeypatch.setattr(compiler, "_compile", lambda may_start: may_start())
+    monkeypatch.setattr(deadline, "passed", stop)
+    with pytest.raises(ending):
+        compiler._load(deadline)
+    assert set(psutil.Process().children()) == children
+
+
+def test_size_and_memory_are_checked_first(monkeypatch):
+    with pytest.raises(doobcodes.InputError, match=r"the limit .* is 2\^24"):
+        doobcodes.search(13, symmetry="none")
+    monkeypatch.setattr(limits, "available_memory", lambda: 10**9)
+    for delta, options in [(12, {"symmetry": "none"}), (25, {})]:
+        with pytest.raises(doobcodes.InputError, match="memory"):
+            doobcodes.search(delta, **options)
+
+
+def test_what_was_listed_in_time_is_delivered(monkeypatch):
+    received = []
+    monkeypatch.setattr(Deadline, "remaining", lambda self: 1000 if len(received) < 7 else 0)
+    result = doobcodes.search(5, limit=100_000, time_limit=1000, on_found=received.append)
+    assert (result.status, result["listed"], result["exhausted"]) == ("found", 7, False)
+    assert list(result.partitions) == received
+    assert "time limit" in result.message
+
+
+def test_the_message_counts_items_as_the_certificate_does():
+    result = doobcodes.search(4, permutation=True, strategy="complete")
+    doobcodes.save(result.certificate, "no.json")
+    with open("no.json") as stream:
+        evidence = json.load(stream)["evidence"]
+    sizes = f"{len(evidence['items'])} items and {len(evidence['options'])} merged options"
+    assert f"complete model: {sizes}; less the prescribed triples, 7 items" in result.message

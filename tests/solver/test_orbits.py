@@ -1,0 +1,100 @@
+"""Items, layers and mates, against whole groups listed by brute force."""
+
+import numpy as np
+import pytest
+from helpers import random_small_element
+
+from doobcodes.questions import make_question
+from doobcore.arithmetic.module import LinearMap
+from doobcore.arithmetic.powers import lifts, residues
+from doobcore.arithmetic.ring import symmetry_map
+from doobcore.runtime.limits import Deadline
+from solver.blocks import Blocks
+from solver.hybrid.mates import families
+from solver.hybrid.parity import signatures
+
+CYCLE, SWAP = np.eye(4, dtype=int)[[1, 2, 0, 3]], np.eye(4, dtype=int)[[1, 0, 2, 3]]
+QUESTIONS = [
+    (4, {"group": [CYCLE, SWAP], "params": "37,2,9"}),
+    (4, {"group": [np.eye(4, dtype=int)[[1, 2, 3, 0]] * [3, 1, 1, 1]]}),
+    (3, {"gamma": 2, "group": [random_small_element(np.random.default_rng(3), 3, 2)]}),
+    (4, {"symmetry": "xi,frobenius"}),
+    (6, {"symmetry": "xi,frobenius"}),
+]
+
+
+def blocks_of(delta, options):
+    return Blocks(make_question(delta, options | {"triples": "any"})[0], Deadline(), table=False)
+
+
+def whole_group(blocks):
+    """With -1, as a row of images for each element."""
+    module, question = blocks.module, blocks.question
+    everything = np.arange(module.size)
+    moves = [symmetry_map(module, question.polynomial, g)(everything) for g in question.symmetry]
+    group, seen = [everything], {module.basis.tobytes()}
+    for element in group:
+        for move in [*moves, module.negate(everything)]:
+            if (key := move[element[module.basis]].tobytes()) not in seen:
+                seen.add(key)
+                group.append(move[element])
+    return np.array(group)
+
+
+@pytest.mark.parametrize(("delta", "options"), QUESTIONS)
+def test_items_and_layers(delta, options):
+    blocks = blocks_of(delta, options)
+    orbits, group = blocks.orbits, whole_group(blocks)
+    for item, start in enumerate(orbits.starts):
+        members = orbits.member(np.full(orbits.sizes[item], item), np.arange(orbits.sizes[item]))
+        assert sorted(members) == sorted(set(group[:, start]))
+        assert (orbits.item(members) == item).all()
+        assert (orbits.to_start(members, members) == start).all()
+        fixing_up_to_sign = np.isin(group[:, start], [start, blocks.module.negate(start)])
+        assert orbits.short[item] == (fixing_up_to_sign.sum() > 2)
+    layers = list(orbits.layers(np.ones(blocks.count, bool)))
+    assert sorted(np.concatenate([layer.items for layer in layers])) == list(range(blocks.count))
+    for layer in layers:
+        rows = np.arange(len(layer.items))
+        seconds = layer.second(np.arange(len(rows) * layer.entries_per_item))
+        assert (orbits.item(seconds).reshape(len(rows), -1) == layer.items[:, None]).all()
+        elements = np.concatenate([layer.first(rows), seconds])
+        fixes = group[:, elements] == elements
+        assert (fixes == fixes[:, :1]).all()
+
+
+@pytest.mark.parametrize(("delta", "options"), QUESTIONS[:4])
+def test_the_families_hold_every_admissible_mate(delta, options):
+    blocks, random = blocks_of(delta, options), np.random.default_rng(0)
+    module = blocks.module
+    for layer in blocks.orbits.layers(np.ones(blocks.count, bool)):
+        x = layer.first(np.array([0]))
+        stabiliser = [LinearMap(module, images) for images in layer.stabiliser.tolist()]
+        found = list(families(module, x, stabiliser, Deadline()))
+        drawn = {y for family in found for y in family.sample(module, 4000, random)[1].tolist()}
+        three, _ = blocks.admissible(blocks.three(x, np.arange(module.size)))
+        assert set(three[:, 1].tolist()) <= drawn
+        moves_x_only = blocks.order_2[layer.items[0]]
+        if stabiliser and not moves_x_only:
+            assert len(drawn) < module.size
+
+
+def test_signatures_are_the_parities_of_plain_blocks():
+    """With no group they are the residues. Under xi there are none."""
+    random, nothing = np.random.default_rng(0), np.zeros(0, int)
+    blocks = blocks_of(4, {"symmetry": "none"})
+    (layer,) = blocks.orbits.layers(~blocks.order_2)
+    rows = np.arange(len(layer.items))
+    found, total = signatures(blocks, layer, rows, nothing, random)
+    assert (found == layer.first(rows) & blocks.module.low).all()
+    assert total == 0
+    assert len(set(signatures(blocks, layer, rows, rows[:1], random)[0])) == 8
+    blocks = blocks_of(9, {})
+    (layer,) = blocks.orbits.layers(~blocks.order_2)
+    assert not signatures(blocks, layer, rows, nothing, random)[0].any()
+
+
+def test_residues_and_lifts():
+    bits = np.random.default_rng(0).integers(2**31, size=100)
+    assert lifts(bits).tolist() == [int(f"{value:b}", 4) for value in bits]
+    assert (residues(3 * lifts(bits)) == bits).all()
