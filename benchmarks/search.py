@@ -1,0 +1,162 @@
+"""The search against its targets and peers:  python benchmarks/search.py
+
+It takes about ten minutes, most of them in the peers.
+"""
+
+import contextlib
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from measure import Run, doob, python
+
+from doobcodes.tables import markdown_table
+
+HERE = Path(__file__).resolve().parent
+CASE_SECONDS = 10
+NO_GROUP_SECONDS = 2
+CLIMB_RATIO, CLIMB_MEGABYTES = 3, 2000
+XI_DELTA, STAGED_RATIO = 25, 10
+SETTLED = ("found", "impossible")
+
+PAGE = """## Search
+
+Each time is that of a whole `doob search`, with certification and the writing of the answer.
+numba's cache is warm; filling it takes {cold:.0f} s, once after installing.
+
+{targets}
+
+[Local refutations](#local-refutations) has the times for ⟨ξ, f⟩ as pure permutations.
+`benchmarks/climb.c` is plain hill climbing with no group, compiled with `cc -O2`. It neither
+checks nor writes its result.
+
+### Prescribed groups
+
+`benchmarks/search-groups.json` has {count} groups on Z4^6 to Z4^9, given as matrices. The peer is
+CP-SAT with its default settings on the complete model, which it has to build in its {cap} s as
+well. Its answers are not certified. "Too large" means that the model would not fit in memory, or
+would take more than 2^27 blocks to build.
+
+{corpus}
+"""
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "missed"
+
+
+def ours(case: dict[str, Any]) -> tuple[str, float]:
+    Path("group.json").write_text(json.dumps({"generators": case["group"]}))
+    question = f"{case['delta']} --group group.json --triples {case['triples']}"
+    answers = {0: "found", 1: "impossible", 3: "unknown"}
+    run = doob(f"search {question} --time-limit {CASE_SECONDS} -o answer.json", tuple(answers))
+    return answers[run.code] if run.seconds <= CASE_SECONDS else "unknown", run.seconds
+
+
+def peer(case: dict[str, Any]) -> tuple[str, float]:
+    Path("case.json").write_text(json.dumps(case))
+    run = python(HERE / "search_peer.py", "case.json", CASE_SECONDS)
+    if run.code:
+        raise SystemExit(f"the peer failed on {case['name']}:\n{run.output}")
+    print(f"{run.seconds:8.2f} s  CP-SAT on {case['name']}: {run.output.strip()}", file=sys.stderr)
+    return run.output.strip(), run.seconds
+
+
+def summary(name: str, answers: list[tuple[str, float]]) -> list[object]:
+    words = [word for word, _ in answers]
+    counts = [words.count(word) for word in (*SETTLED, "unknown", "too large")]
+    seconds = [seconds for word, seconds in answers if word in SETTLED]
+    if not seconds:
+        return [name, *counts, "-", "-"]
+    return [name, *counts, f"{statistics.median(seconds):.2f} s", f"{max(seconds):.2f} s"]
+
+
+def corpus(cases: list[dict[str, Any]]) -> tuple[list[object], str]:
+    """The row for the table of targets, and the comparison with the peer."""
+    mine, theirs = [ours(case) for case in cases], [peer(case) for case in cases]
+    for case, (one, _), (other, _) in zip(cases, mine, theirs, strict=True):
+        if {one, other} == set(SETTLED):
+            raise SystemExit(f"{case['name']}: we say {one}, and CP-SAT says {other}")
+    settled = sum(word in SETTLED for word, _ in mine)
+    row = [
+        f"{len(cases)} prescribed groups",
+        f"{settled} settled, the slowest run in {max(seconds for _, seconds in mine):.1f} s",
+        f"all, within {CASE_SECONDS} s each",
+        verdict(settled == len(cases)),
+    ]
+    header = [
+        "",
+        "Found",
+        "Impossible",
+        "Unknown",
+        "Too large",
+        "Median settled",
+        "Slowest settled",
+    ]
+    rows = [summary("`doob search`", mine), summary("CP-SAT", theirs)]
+    return row, markdown_table(header, rows)
+
+
+def no_group() -> list[object]:
+    run = doob("search 9 --symmetry none -o p.npz", repeats=3)
+    met = run.seconds <= NO_GROUP_SECONDS
+    return ["No group, Z4^9", f"{run.seconds:.2f} s", f"{NO_GROUP_SECONDS} s", verdict(met)]
+
+
+def cost(run: Run) -> str:
+    return f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB"
+
+
+def against_climb(delta: int = 12) -> list[object]:
+    subprocess.run(["cc", "-O2", "-o", "climb", HERE / "climb.c"], check=True)
+    start = time.perf_counter()
+    subprocess.run(["./climb", str(delta)], check=True, stdout=subprocess.DEVNULL)
+    baseline = time.perf_counter() - start
+    run = doob(f"search {delta} --symmetry none -o p.npz")
+    ratio = run.seconds / baseline
+    return [
+        f"No group, Z4^{delta}",
+        f"{cost(run)}: {ratio:.1f} times `climb.c` ({baseline:.1f} s)",
+        f"{CLIMB_RATIO} times, and {CLIMB_MEGABYTES:,} MB",
+        verdict(ratio <= CLIMB_RATIO and run.megabytes <= CLIMB_MEGABYTES),
+    ]
+
+
+def against_staged(delta: int = XI_DELTA) -> list[object]:
+    run = doob(f"search {delta} -o p.npz")
+    staged = doob(f"search {delta} --strategy staged -o p.npz")
+    ratio = staged.seconds / run.seconds
+    return [
+        f"Under ξ, Δ = {delta}",
+        f"{cost(run)}: {ratio:.1f} times faster than `staged` ({cost(staged)})",
+        f"{STAGED_RATIO} times",
+        verdict(ratio >= STAGED_RATIO),
+    ]
+
+
+def first_compilation() -> float:
+    """How much longer a large search takes with an empty cache. It leaves the usual cache warm."""
+    search = "import doobcodes; doobcodes.search(21)"
+    python("-c", search)
+    warm = python("-c", search)
+    cold = python("-c", f"import os; os.environ['NUMBA_CACHE_DIR'] = 'empty'; {search}")
+    return cold.seconds - warm.seconds
+
+
+def section() -> str:
+    cases = json.loads((HERE / "search-groups.json").read_text())["cases"]
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        cold = first_compilation()
+        row, table = corpus(cases)
+        rows = [row, no_group(), against_climb(), against_staged()]
+    targets = markdown_table(["Work", "Measured", "Target", ""], rows)
+    return PAGE.format(cold=cold, targets=targets, count=len(cases), cap=CASE_SECONDS, corpus=table)
+
+
+if __name__ == "__main__":
+    print(section())
