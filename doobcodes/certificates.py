@@ -1,8 +1,11 @@
 """The ways in which a user may give a certificate."""
 
 import os
+from collections.abc import Callable
+from pathlib import Path
 
-from certify.certificate import Certificate
+from certify.certificate import Beside, Certificate
+from certify.stated import Verified
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath
@@ -22,3 +25,20 @@ def as_certificate(source: CertificateSource) -> StrPath | Certificate:
             "`certify` makes one for a code"
         )
     return source
+
+
+def verified_certificate(source: StrPath | Certificate, found: Verified) -> Certificate:
+    """The certificate that was checked. Large evidence is read from its file when it is saved."""
+    if isinstance(source, Certificate):
+        return source
+
+    def reader(path: Path) -> Callable[[], list[bytes]]:
+        return lambda: [path.read_bytes()]
+
+    folder = Path(source).absolute().parent
+    beside: Beside = {
+        value["file"]: reader(folder / value["file"])
+        for value in found.evidence.values()
+        if isinstance(value, dict) and "file" in value
+    }
+    return Certificate(found.kind, found.claims, found.evidence, beside, found.code)

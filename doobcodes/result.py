@@ -1,6 +1,6 @@
 """The answer that every question gets, from the API and from the command alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, KeysView
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -60,6 +60,10 @@ class Result:
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.details)
+
+    def keys(self) -> KeysView[str]:
+        """The names of the fields, so that `dict(result)` works."""
+        return self.details.keys()
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a Result can be yes, no or unknown: compare its `status`")

@@ -52,7 +52,10 @@ def check_module(delta: object, gamma: object = 0, *, least: int = MIN_DELTA) ->
 
 
 def module_name(delta: int, gamma: int) -> str:
-    return f"Z4^{delta}" + (f" x Z2^{gamma}" if gamma else "")
+    factors = [f"Z4^{delta}"] if delta else []
+    if gamma:
+        factors.append(f"Z2^{gamma}")
+    return " x ".join(factors) or "0"
 
 
 def split_word(word: str) -> tuple[str, int]:
@@ -226,7 +229,7 @@ class Partition:
         return views().html(self)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CheckMatrix:
     """A matrix over Z4: m column pairs, n' pairs of order 2, then n'' single columns.
 
@@ -243,7 +246,7 @@ class CheckMatrix:
         (3, 'valid')
     """
 
-    rows: Digits = field(repr=False)
+    rows: Digits
     m: int
     n_prime: int = 0
     notes: tuple[str, ...] = ()
@@ -264,3 +267,13 @@ class CheckMatrix:
     def n_double_prime(self) -> int:
         """The number of single columns."""
         return int(self.rows.shape[1]) - 2 * (self.m + self.n_prime)
+
+    @property
+    def n(self) -> int:
+        """The n of D(m,n)."""
+        return self.n_prime + self.n_double_prime
+
+    def __repr__(self) -> str:
+        rows, columns = self.rows.shape
+        split = f"m = {self.m}, n' = {self.n_prime}, n'' = {self.n_double_prime}"
+        return f"<CheckMatrix, {rows} x {columns}, with {split}>"

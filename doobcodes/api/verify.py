@@ -9,7 +9,7 @@ from certify.certificate import Certificate
 from certify.refutation import dimacs
 from certify.stated import Verified, read_stated
 from certify.verification import KINDS, verify_certificate
-from doobcodes.certificates import CertificateSource, as_certificate
+from doobcodes.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.progress import progress_bar
 from doobcodes.reasons import reason
 from doobcodes.result import Result
@@ -70,7 +70,8 @@ def verify(
         coq: A file to write, such as `Proof.v`, with which Coq checks the certificate.
 
     Returns:
-        The status `verified`, with the `kind` and the `claims`, or `rejected`, with a `witness`.
+        The status `verified`, with the `kind`, the `claims` and the certificate, or `rejected`,
+        with a `witness`.
 
     Example:
         >>> from doobcodes import search, verify
@@ -97,4 +98,6 @@ def verify(
     if coq is not None and not is_stream(coq):
         details["coq"] = os.fspath(coq)
         message += f"\nwrote a proof for Coq; check it with: coqc {shlex.quote(os.fspath(coq))}"
-    return Result("verified", message, details)
+    return Result(
+        "verified", message, details, certificate=verified_certificate(certificate, found)
+    )

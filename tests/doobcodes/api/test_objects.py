@@ -156,3 +156,11 @@ def test_a_group_that_is_not_pure_although_its_generators_are(doob):
     with open("c.tex") as fragment:
         assert "group as a whole is not pure" in fragment.read()
     assert "as a whole" not in doobcodes.certify(construct(5)).message
+
+
+@pytest.mark.parametrize("name", ["xi", "beside", "beside-matrix"])
+def test_the_result_of_verify_holds_the_certificate(name):
+    result = doobcodes.verify(DATA / f"version1/{name}.certificate.json")
+    assert Code(result).m == dict(result)["claims"]["m"]
+    doobcodes.save(result, "again.json")
+    assert doobcodes.verify("again.json")["claims"] == result["claims"]
