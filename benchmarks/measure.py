@@ -54,3 +54,7 @@ def doob(arguments: str, expect: tuple[int, ...] = (0,), repeats: int = 1) -> Ru
     middle = sorted(runs, key=lambda run: run.seconds)[repeats // 2]
     print(f"{middle.seconds:8.2f} s {middle.megabytes:6.0f} MB  doob {arguments}", file=sys.stderr)
     return middle
+
+
+def cost(run: Run) -> str:
+    return f"{run.seconds:.{2 if run.seconds < 10 else 0}f} s, {run.megabytes:,.0f} MB"

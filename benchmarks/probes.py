@@ -60,6 +60,24 @@ def plain_model(delta: int) -> float:
     return time.perf_counter() - start
 
 
+def two_polynomials(delta: int) -> float:
+    """Write one.npz, and other.npz: the same code in the ring of the reciprocal polynomial."""
+    import doobcodes
+    from doobcodes.symmetry.ring_maps import ring_isomorphism
+    from doobcore.arithmetic.ring import GaloisRing
+
+    start = time.perf_counter()
+    one = doobcodes.construct(delta, method="symmetric")
+    reciprocal = tuple(-coefficient % 4 for coefficient in reversed(one.polynomial))
+    move = ring_isomorphism(GaloisRing(one.polynomial), GaloisRing(reciprocal))
+    other = doobcodes.Partition(delta, reciprocal, one.symmetry, move(one.sixtuples), one.triples)
+    doobcodes.save(one, "one.npz")
+    doobcodes.save(other, "other.npz")
+    return time.perf_counter() - start
+
+
 if __name__ == "__main__":
-    probes = {probe.__name__: probe for probe in (galois_divisions, warm, plain_model)}
+    probes = {
+        probe.__name__: probe for probe in (galois_divisions, warm, plain_model, two_polynomials)
+    }
     print(probes[sys.argv[1]](int(sys.argv[2])))
