@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, tool
 
 import doobcodes
 from doobcodes.cli.parser import parse
@@ -18,19 +18,20 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "source", blocks("README.md", "python") + blocks("docs/api.md", "python"), ids=len
+    "source", [source for page in PAGES for source in blocks(page, "python")], ids=len
 )
 def test_python_examples(source):
     assert "assert" in source
     subprocess.run([sys.executable, "-c", source], check=True)
 
 
-def test_the_tutorial():
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_console_examples(page):
+    if "$ doob groups" in page.read_text(encoding="utf-8"):
+        tool("gap")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    steps = re.findall(
-        r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks("docs/tutorial.md", "console")), re.M
-    )
-    assert len(steps) > 10
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console")), re.M)
+    assert steps
     for command, expected in steps:
         printed = subprocess.run(
             command,
@@ -41,12 +42,13 @@ def test_the_tutorial():
             env=os.environ | {"PATH": path},
         ).stdout
         pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n?", expected)))
+        pattern = re.sub(r"\\[ \n]", r"\\s", pattern)  # A page may wrap a long line.
         assert re.fullmatch(pattern, printed, re.S), f"$ {command}\n{printed}"
 
 
 def test_the_examples_of_formats(doob):
     partition, cases = blocks("docs/formats.md", "json")
-    for example in (partition, *blocks("docs/formats.md", "text")):
+    for example in (partition, blocks("docs/input.md", "text")[0]):
         assert doob("certify", "-", stdin=example.encode()).code == 0
     Path("swap.g").write_text("[[0,0,1],[0,1,0],[1,0,0]]")
     Path("cases.json").write_text(cases)
@@ -60,7 +62,7 @@ def test_links_lead_somewhere(page):
         assert target.exists(), name
         if anchor:
             headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def test_every_command_and_flag_is_documented(capsys):
@@ -69,7 +71,8 @@ def test_every_command_and_flag_is_documented(capsys):
             parse([*command, "--help"])
         return capsys.readouterr().out
 
-    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    pages = ("commands", "search", "symmetries")
+    manual = "".join((ROOT / f"docs/{page}.md").read_text(encoding="utf-8") for page in pages)
     commands = re.findall(r"^    ([a-z]+)\b", help_text(), re.M)
     assert len(commands) > 15
     for command in commands:
@@ -82,3 +85,10 @@ def test_the_readmes_picture_is_that_of_the_report():
     doobcodes.save(doobcodes.certify(doobcodes.construct(3)).certificate, "c.json")
     doobcodes.report("c.json")
     assert (ROOT / "docs/partition.svg").read_text().strip() in Path("c.html").read_text("utf-8")
+
+
+def test_the_files_that_the_development_page_names_exist():
+    page = (ROOT / "docs/development.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`((?:algebraic|solver|certify|doobcore|doobcodes|tests)/[\w./]+)`", page)
+    assert len(paths) > 20
+    assert [path for path in paths if not (ROOT / path).exists()] == []
