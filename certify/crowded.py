@@ -77,12 +77,20 @@ class CrowdedOrbits:
         order = (own[:, None] + np.arange(3)) % 3
         return np.take_along_axis(self.space.members(*pairs.T), order, axis=1)
 
+    def _split(self, elements: Ints) -> tuple[Ints, Ints]:
+        """`Field.split`, once for each element. A block may come with all three of its entries."""
+        distinct, places = np.unique(elements, return_inverse=True)
+        places = places.reshape(elements.shape)
+        t, alpha = self.field.split(distinct)
+        return t[places], alpha[places]
+
     def _moved_blocks(self, entries: Ints, keys: Ints) -> list[_Moved]:
         """All images of the entries' blocks that take the entry to its representative."""
         field = self.field
         three = self._three_members(entries)
-        t, alpha = field.split(three)
-        scaled = field.multiply(t, field.inverse(t[:, 0])[:, None])
+        t, alpha = self._split(three)
+        divisor = field.inverse(t[:, 0])
+        scaled = field.multiply(t, divisor[:, None])
 
         # The negatives have the same t. Their alpha is alpha + 1, unless they are non-units.
         members = np.hstack([three, self.space.minus(three)])
@@ -107,8 +115,7 @@ class CrowdedOrbits:
             # If the entry turns into the alpha of another member, some factor takes it there.
             other, row = np.nonzero(other_words == turned)
             if len(row):
-                divisor = field.inverse(field.frobenius(t[row, 0], j))
-                factors = field.multiply(t[row, other], divisor)
+                factors = field.multiply(t[row, other], field.frobenius(divisor[row], j))
                 self.twists.setdefault(j, []).append(np.unique(factors))
         return found
 
