@@ -17,7 +17,7 @@ from doobcore.arithmetic.ring import GaloisRing
 from doobcore.formats.group_file import generators_in, parse_group
 from doobcore.formats.objects import plain
 from doobcore.formats.partition_json import parse_symmetry
-from doobcore.formats.symmetry_words import list_symmetries, plain_word
+from doobcore.formats.symmetry_words import NAMES, list_symmetries, plain_word
 from doobcore.formats.text import decode_text
 from doobcore.partition import MAX_GENERATORS, Symmetry
 from doobcore.runtime.errors import InputError, require_list
@@ -46,7 +46,10 @@ def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
 
 def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
     listed: list[Any] = []
-    for entry in [given] if isinstance(given, str) else require_list(plain(given), "the group"):
+    given = plain(given)
+    for entry in [given] if isinstance(given, str | int) else require_list(given, "the group"):
+        if isinstance(entry, int) and entry == -1:
+            entry = "-1"
         listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
     if len(listed) > MAX_GENERATORS:
         raise InputError(f"there are {len(listed)} generators; the limit is {MAX_GENERATORS}")
@@ -76,6 +79,8 @@ def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Gen
         group = generators_in(group)
     if not isinstance(group, str | os.PathLike):
         return _checked(group, module, polynomial)
+    if plain_word(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
+        raise InputError(f"{group}: no such file; words go after --symmetry, or in `symmetry=`")
     with located(group):
         entries, transposed = parse_group(decode_text(read_bytes(group)))
         generators, notes = _checked(entries, module, polynomial)

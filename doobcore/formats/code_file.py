@@ -31,6 +31,7 @@ Found = Partition | ProductCode | RawMatrix | StoredCertificate
 _JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
 _OUR_SUMMARY = re.compile(r"\s*(?:built: a (?:partition|code) |found: .*partitions?\b.*certified)")
 _NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
+_GRAPH = re.compile(r"D\([0-9,+ ]+\)")
 _ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
 """The size, the largest weights of a column and of a row, and the weight of each column."""
 _ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
@@ -88,6 +89,8 @@ def read_code(path: StrPath, generator: bool) -> Found:
     numbered = re.fullmatch(r"(.+)#([0-9]{1,9})", name)
     if numbered and not os.path.exists(name):
         return classes_file.class_in(read_json(numbered[1]), int(numbered[2]))
+    if _GRAPH.fullmatch(name) and not os.path.exists(name):
+        raise InputError("this is a graph, and a code is needed; `doob construct` builds one")
     if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.
         with open(name, "rb") as stream:
             if stream.read(4) == partition_npz.MAGIC or name.lower().endswith(".npz"):

@@ -11,15 +11,27 @@ The words in capitals are tables in vocabulary.py. Any other token is an error, 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NoReturn
 
 from doobcore.formats.statements import Statement, has_list, is_list
-from doobcore.formats.titles import refusal
+from doobcore.formats.titles import refuse
 from doobcore.formats.tokens import Token, outline, spelled, split, walk
-from doobcore.formats.vocabulary import AFTER, BEFORE, CHANGES, SETTING, SPACE, UNIVERSE, WRAPPERS
-from doobcore.runtime.errors import InputError
+from doobcore.formats.vocabulary import (
+    AFTER,
+    BEFORE,
+    CHANGES,
+    FIELD_NAME,
+    SETTING,
+    SPACE,
+    SPACE_NAME,
+    UNIVERSE,
+    WRAPPERS,
+)
+from doobcore.runtime.errors import InputError, brief
 
 _CALLED = re.compile(r"(?:\b\w+\.){0,3}\b(\w+)$")
 """The function in `np.array`."""
+_DEFINITION = re.compile(r"(?:def )?(?P<name>\w+)(?: ?:?= ?|(?=\(.*\):))(?P<meaning>.+)")
 
 
 @dataclass(frozen=True)
@@ -37,18 +49,18 @@ class Value:
     """Whether it follows another list on the same line, with no comma."""
 
 
-def _unknown(tokens: Sequence[Token], text: str = "") -> InputError:
+def _refuse(tokens: Sequence[Token], text: str = "") -> NoReturn:
     if any(token.kind == "mark" and token.text == "(" for token in tokens):
-        return InputError(f"line {tokens[0].line}: a ( is never closed; is the text cut off?")
+        raise InputError(f"line {tokens[0].line}: a ( is never closed; is the text cut off?")
     fault = "is not understood here, and nothing is evaluated; paste the printed result"
-    return refusal(f"line {tokens[0].line}", text.strip() or outline(tokens), fault)
+    refuse(f"line {tokens[0].line}", text.strip() or outline(tokens), fault)
 
 
 def _sizes(settings: Sequence[Token]) -> tuple[int, ...]:
     """The numbers in `Z4, 3, 21`."""
     rest = SETTING.sub("", outline(settings))
     if not re.fullmatch(r"(?:[0-9]{1,9}\b|[, ()])*", rest):
-        raise _unknown(settings)
+        _refuse(settings)
     return _numbers(rest)
 
 
@@ -78,7 +90,7 @@ def _with_ending(value: Value, tokens: Sequence[Token]) -> Value:
     while position < len(text):
         ending = AFTER.match(text, position)
         if ending is None:
-            raise _unknown(tokens, text[position:])
+            _refuse(tokens, text[position:])
         if ending["size"]:
             value = replace(value, size=_numbers(ending["size"]))
         position = ending.end()
@@ -90,12 +102,12 @@ class Parser:
 
     def __init__(self) -> None:
         self.names: dict[str, Value] = {}
-        self._spaces: dict[str, str] = {}
+        self._definitions: dict[str, str] = {}
 
     def note_title(self, statement: Statement) -> None:
         """`M := RMatrixSpace(Z4, 3, 21)` holds no data, but gives a later list its size."""
-        if re.fullmatch(SPACE, text := outline(statement.body)):
-            self._spaces[statement.name] = text
+        if definition := _DEFINITION.match(statement.text):
+            self._definitions[definition["name"]] = definition["meaning"]
 
     def names_in(self, tokens: Sequence[Token]) -> set[str]:
         return {token.text for token in walk(tokens) if token.text in self.names}
@@ -118,7 +130,7 @@ class Parser:
     def _value(self, tokens: list[Token]) -> Value:
         at = next((i for i, token in enumerate(tokens) if self._holds_value(token)), None)
         if at is None:
-            raise _unknown(tokens)
+            _refuse(tokens)
         core, before = tokens[at], outline(tokens[:at])
         wrapper = ""
         call = _CALLED.search(before)
@@ -141,16 +153,16 @@ class Parser:
         """If the text puts what follows in a space of matrices: its size, as far as is known."""
         start = BEFORE.fullmatch(text)
         if start is None:
-            raise _unknown(tokens, text)
+            _refuse(tokens, text)
         if start["space"] is None:
             return None
-        space = self._spaces.get(start["space"], start["space"])
+        space = self._definitions.get(start["space"], start["space"])
         size = _numbers(SETTING.sub("", space.partition("(")[2]))
         if re.fullmatch(SPACE, space) and len(size) <= 2:
             return size
-        if text.endswith("!"):
+        if text.endswith("!") or SPACE_NAME.fullmatch(space):
             return ()
-        raise _unknown(tokens, text)
+        _refuse(tokens, text)
 
     def _list(self, bracket: Token) -> Value:
         inside = list(bracket.inside)
@@ -174,6 +186,12 @@ class Parser:
             inside = inside[len(parent) + 1 :]
         return Value(bracket.line, items=tuple(self.values(inside)), role="group")
 
+    def _check_ring(self, setting: Sequence[Token]) -> None:
+        text = outline(setting)
+        ring = self._definitions.get(text, text)
+        if FIELD_NAME.match(ring):
+            raise InputError(f"line {setting[0].line}: this is over {brief(ring)}, not over Z4")
+
     def _call(self, name: str, bracket: Token) -> Value:
         arguments = split(bracket.inside, ",", "|")
         items: list[Value] = []
@@ -182,16 +200,21 @@ class Parser:
             if any(map(self._holds_value, argument)):
                 items += self.values(argument)
             else:
+                self._check_ring(argument)
                 size += _sizes(argument)
         role = WRAPPERS[name]
         if len(items) > 1 and (role == "code" or name == "matrix"):  # Each argument is a row.
             return Value(bracket.line, items=tuple(items), role=role)
         if len(items) != 1 or len(size) > 2:
-            raise _unknown([bracket], name + outline([bracket]))
+            _refuse([bracket], name + outline([bracket]))
         if role == "residues":
             if size != (4,):
                 raise InputError(f"line {bracket.line}: this is not taken mod 4, so not over Z4")
             return items[0]
+        if role == "same":
+            role = items[0].role
+        if role == "dual" and items[0].role != "code":
+            _refuse([bracket], name)
         if name in ("Matrix", "matrix") and len(arguments) == 1:  # With no ring, as in sympy.
             role = "array"
         return replace(items[0], size=size or items[0].size, role=role)

@@ -10,23 +10,28 @@ from dataclasses import replace
 from typing import Any
 
 from doobcore.formats.grammar import Parser, Value
-from doobcore.formats.matrices.entries import token_digits
+from doobcore.formats.matrices.entries import read_entry
 from doobcore.formats.rings import check_constructors, check_mentions
 from doobcore.formats.statements import Statement, announced_name, statements
 from doobcore.formats.text import parse_json
-from doobcore.formats.titles import check_summaries, holds_data, is_title, refusal
-from doobcore.formats.tokens import outline, tokenize
+from doobcore.formats.titles import check_no_summary, count_words, holds_data, is_title, refuse
+from doobcore.formats.tokens import Line, outline, tokenize
+from doobcore.formats.vocabulary import SPACE
 from doobcore.partition import Matrix
 from doobcore.runtime.errors import InputError, brief, require_list
 
 _JSON = re.compile(r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*(?:"|\{\s*"))')
-_MAGMA_GROUP = re.compile(r"MatrixGroup\( ?[0-9]+,")
-"""How Magma starts to print a group. The matrices follow with no commas."""
+_PRINTED_GROUP = re.compile(r"MatrixGroup\( ?[0-9]+,|Matrix group over ")
+"""How Magma and Sage start to print a group. The matrices follow with no commas."""
+_SAGE_BRACKETS = re.compile(r"(?<=generators) \((\n[^()]*)\)")
+_ANGLE_BRACKETS = re.compile(r"[<⟨](\s*\[[^<>⟨⟩]*\]\s*)[>⟩]")
 _ENTRIES = re.compile(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]")
 """Even a 2 x 2 matrix has some, though too few for `holds_data`."""
-_NUMBERED_GROUP = re.compile(r"(?:sub)?group #?[0-9]+\b", re.I)
+_NUMBERED_GROUP = re.compile(r"[#/% ]*(?:sub)?group #?[0-9]+\b", re.I)
 _WORD = re.compile(r"xi|ξ|\bf\b|frobenius|none|\A\s*-1\s*\Z", re.I)
-_QUESTION = re.compile(r"Print|Display|Size|Order")
+_QUESTION = re.compile(r"[Pp]rint|Display|Size|Order|SetName|\w+\.(?:order|cardinality|gens)\(")
+_BUILT_MATRIX = re.compile(r"(?:Mat|[Mm]atrix|\beye|\bdiag)\(")
+_ON_COLUMNS = re.compile(r"(?!.*(?:row|transpos|not)).*\bact(?:s|ing)? on column", re.I)
 _AS_JSON = 'write {"generators": [{"matrix": rows}]} for matrices that act on columns'
 _SEVERAL = "these are several groups; give one at a time, or each in a file to `doob survey`"
 
@@ -57,7 +62,6 @@ def _unknown_side(line: int) -> InputError:
 def _entries(row: Value) -> list[int]:
     entries = []
     for cell in map(str.strip, row.text.strip().rstrip(",").split(",")):
-        digits = token_digits(cell)
         if re.match(r"-?[0-3]\.?\s+-?[0-3]", cell):
             raise InputError(
                 f"line {row.line}: {brief(cell)} has no commas; add them if the matrix acts on "
@@ -65,9 +69,7 @@ def _entries(row: Value) -> list[int]:
             )
         if ";" in cell:
             raise _unknown_side(row.line)
-        if digits is None or len(digits) != 1:
-            raise refusal(f"line {row.line}", cell, "is no integer from -3 to 3")
-        entries.append(int(digits))
+        entries.append(read_entry(cell, row.line))
     return entries
 
 
@@ -125,6 +127,20 @@ def _is_data(statement: Statement, parser: Parser) -> bool:
     return not statement.prompt and (text.startswith("Group(") or not is_title(text))
 
 
+def _check_title(title: Statement) -> None:
+    """A generator in another notation must not pass for a title."""
+    if title.prompt:
+        return
+    body = outline(title.body)
+    if _WORD.search(body) and not count_words(_WORD.sub("", body)):
+        raise InputError(
+            f"line {title.line}: {brief(body)} stands among matrices; to give both words and "
+            'matrices, write {"generators": ["xi", {"matrix": rows}]}, which acts on columns'
+        )
+    if _BUILT_MATRIX.search(body) and not re.fullmatch(SPACE, body):
+        refuse(f"line {title.line}", body, "is not evaluated; paste the printed result")
+
+
 def _named_values(found: list[Statement]) -> Named:
     parser = Parser()
     values = []
@@ -133,6 +149,7 @@ def _named_values(found: list[Statement]) -> Named:
         before = found[max(0, index - 1) : index]
         is_answer = statement.text.isdigit() and any(command.prompt for command in before)
         if is_answer or not _is_data(statement, parser):
+            _check_title(statement)
             parser.note_title(statement)
             continue
         if re.fullmatch(r"[-0-3,;&/ ]{3,}|.*\\begin.*", outline(statement.body)):
@@ -146,11 +163,17 @@ def _named_values(found: list[Statement]) -> Named:
     return values
 
 
-def _magma_matrices(rows: list[Value]) -> list[Matrix]:
-    rows = [replace(row, text=",".join(row.text.split())) for row in rows]
-    size = len(_entries(rows[0]))
-    parts = [rows[start : start + size] for start in range(0, len(rows), size)]
-    return [_transposed(Value(part[0].line, items=tuple(part))) for part in parts]
+def _printed_matrices(lines: list[tuple[Value, ...]]) -> list[Matrix]:
+    """Each line has one row, or a row of each of the matrices that stand side by side."""
+    table = [[replace(row, text=",".join(row.text.split())) for row in line] for line in lines]
+    size = len(_entries(table[0][0]))
+    matrices = []
+    for start in range(0, len(table), size):
+        band = table[start : start + size]
+        for place in range(max(map(len, band))):
+            rows = tuple(line[place] for line in band if place < len(line))
+            matrices.append(_transposed(Value(rows[0].line, items=rows)))
+    return matrices
 
 
 def _one_group(values: Named) -> list[Matrix]:
@@ -170,23 +193,35 @@ def _one_group(values: Named) -> list[Matrix]:
     return generators
 
 
+def _check_remarks(remarks: list[Line]) -> None:
+    """Refuse headings of several groups, and matrices that are said to act from the other side."""
+    headings = [number for number, text in remarks if _NUMBERED_GROUP.match(text)]
+    if len(headings) > 1:
+        raise InputError(f"line {headings[1]}: {_SEVERAL}")
+    for number, text in remarks:
+        if _ON_COLUMNS.match(text):
+            raise InputError(f"line {number}: such lists act on rows, as in GAP; {_AS_JSON}")
+
+
 def _pasted(text: str) -> list[Matrix]:
+    text = _ANGLE_BRACKETS.sub(r"Group(\1)", _SAGE_BRACKETS.sub(r"\1", text))
     tokens, comments = tokenize(text)
     found = statements(tokens)
     lines = [statement.remark for statement in found]
     check_constructors(lines, advise=False)
-    headings = [line.number for line in lines if _NUMBERED_GROUP.match(line.text)]
-    if len(headings) > 1:
-        raise InputError(f"line {headings[1]}: {_SEVERAL}")
+    _check_remarks(sorted(comments + lines))
     values = _named_values(found)
     if not values:
-        check_summaries(lines)
+        for number, remark in lines:
+            check_no_summary(f"line {number}", remark)
         raise InputError(
             'found no group: expected {"generators": [...]}, words, or matrices as in GAP'
         )
     rows = [value for _, value in values if _is_row(value)]
-    if len(rows) == len(values) and any(_MAGMA_GROUP.match(line.text) for line in lines):
-        matrices = _magma_matrices(rows)
+    table = [value.items or (value,) for _, value in values]
+    is_table = all(_is_row(row) and "," not in row.text for line in table for row in line)
+    if is_table and any(_PRINTED_GROUP.match(line.text) for line in lines):
+        matrices = _printed_matrices(table)
     elif rows:
         _entries(rows[0])  # A fault of its own says more.
         raise InputError(f"line {rows[0].line}: this is a row, but not in a list of rows")

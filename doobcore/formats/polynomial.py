@@ -1,5 +1,6 @@
 """Polynomials as people and systems write them: as a sum of terms, or as a list of coefficients."""
 
+import math
 import re
 from itertools import zip_longest
 from typing import Any
@@ -12,47 +13,57 @@ from doobcore.arithmetic.polynomial import (
 )
 from doobcore.formats.objects import plain
 from doobcore.formats.rings import other_ring
-from doobcore.formats.terms import Term, formula_tokens, parse_sum
+from doobcore.formats.terms import Factor, Term, check_length, formula_tokens, parse_sum
 from doobcore.formats.tokens import Token, outline, split
 from doobcore.formats.vocabulary import either
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
-_MAX_CHARACTERS = 10_000
 _MAX_DEGREE = 9999
 _EXAMPLES = "write it as x^3+2x^2+x+3, or as a list: low:3,1,2,1 or high:1,2,1,3"
+_JOINERS = {"+", "-", ",", "=", ":="}
+"""With one of these on either side, a line end does not end the polynomial."""
+_PRODUCT = "cannot read a product of polynomials: multiply it out"
 
 _DECLARATION = re.compile(
     either(
         r"[\w.]+ ?<\w+> ?:?=.*",  # P<x> := PolynomialRing(Z4)
-        r"\w+ ?:?= ?(?:Indeterminate|polygen|[Ss]ymbols?|PolynomialRing|Integers|Zmod)\b[^+]*",
+        r"\w+ ?:?= ?(?:\w+\.)?(?:Indeterminate|polygen|[Ss]ymbols?|var|PolynomialRing)\b[^+]*",
+        r"\w+ ?:?= ?(?:Integers|Zmod|X\()[^+]*",
+        r"syms \w+",
     )
 )
 """A statement that only names a ring or a variable."""
-_LABEL = re.compile(r"\\?\w+(?: ?\( ?\\?\w+ ?\))?")
+_LABEL = re.compile(r"\\?\w+(?: ?[(\[] ?\\?\w+ ?[])])? ?&?")
 """The `h` or `h_3(X)` before an equals sign."""
 _ENDING = re.compile(
     either(
-        r"[.,]|= ?0",
+        r"[.,~]|\\\\|= ?0",
         r"\(mod 4\)|\\?[pb]?mod ?\{?4\}?",
-        r"\\in ?(?:\\mathbb ?)?\{?Z\}?_4 ?\[\w\]",
+        r"(?:\\?in|∈|over) ?(?:\\mathbb ?)?\{?Z\}?_?4(?: ?\[\w\])?",
+        r"\* ?(?:1|One\([^()]*\))",
     )
 )
 _LONGEST_ENDING = 6
 """In tokens."""
 _NUMBER = r"-?[0-9]{1,9}(?:\.0*)?"
-_ENTRIES = rf"(?P<entries>{_NUMBER}(?:[ ,]+{_NUMBER})+)"
+_ENTRIES = rf"(?P<entries>{_NUMBER}(?:[ ,;]+{_NUMBER})+),?"
 _LISTS = [
     re.compile(rf"(?:(?P<order>low|high) ?: ?)?[\[({{]? ?{_ENTRIES} ?[])}}]?", re.I),
     re.compile(rf"\w+ ?! ?(?P<order>)\[ ?{_ENTRIES} ?\]"),  # Magma
-    re.compile(rf"(?:\w+\.)*(?P<order>\w+)\((?:[A-Z][\w()]*, ?)?\[ ?{_ENTRIES} ?\](?:, ?\w)?\)"),
+    re.compile(
+        r"(?:\w+\.)*(?P<order>\w+)\((?:[A-Z][\w() ]*, ?)?"
+        rf"\[ ?{_ENTRIES} ?\](?: ?\* ?One\([^()]*\))?"
+        r"(?:, ?(?:\w|modulus=4|dtype=[\w.]+|symbol='\w'|(?:domain|window)=\[-1\.?, 1\.?\]))*\)"
+    ),
 ]
 _ORDERS = {
-    **dict.fromkeys(("low", "polrev", "polynomial", "r", "p"), "low"),
+    **dict.fromkeys(("low", "polrev", "polynomial", "univariatepolynomial", "r", "p"), "low"),
     **dict.fromkeys(("high", "pol", "poly", "poly1d", "poly2sym"), "high"),
     **dict.fromkeys(("", "array", "vector"), ""),
 }
 """Which coefficient comes first in the list that a function takes."""
-_WRAPPERS = ("Poly", "Mod", "lift")
+_WRAPPER = re.compile(r"(?:\w+\.)?Poly|\{Poly\}|Mod|lift|[RP]|\w+ ?!")
+"""A function, or a ring of Sage or Magma. `{Poly}` is what is left of LaTeX's operator."""
 _SETTING = re.compile(
     either(
         r"[^\W\d]\w{0,2}",  # The variable.
@@ -78,14 +89,25 @@ def _with_raised_powers(text: str) -> str:
     return "".join(pieces)
 
 
+def _last_answer(lines: list[list[Token]]) -> list[list[Token]]:
+    """Of a transcript, what was printed last. A sum that goes on below its prompt stays whole."""
+    prompted = [index for index, line in enumerate(lines) if line[0].kind == "prompt"]
+    if not prompted or prompted[-1] == len(lines) - 1:
+        return lines
+    command, *answer = lines[prompted[-1] :]
+    return lines if {command[-1].text, answer[0][0].text} & _JOINERS else answer
+
+
 def _statement(text: str) -> list[Token]:
     """The one statement that is no declaration, without its prompt. It may take several lines."""
-    tokens = [token for token in formula_tokens(text) if token.kind not in ("prompt", "output")]
+    lines = split(formula_tokens(text), "\n")
+    lines = _last_answer([line for line in lines if any(token.kind != "prompt" for token in line)])
+    lines = [line[1:] if line[0].kind in ("prompt", "output") else line for line in lines]
     joined: list[Token] = []
-    for part in filter(None, split(tokens, "\n", ";")):
+    for part in (part for line in lines for part in split(line, ";") if part):
         if _DECLARATION.fullmatch(outline(part)):
             continue
-        if joined and not {joined[-1].text, part[0].text} & {"+", "-", ",", "=", ":="}:
+        if joined and not {joined[-1].text, part[0].text} & _JOINERS:
             if {token.kind for token in joined + part} != {"number"}:  # A coefficient a line.
                 raise InputError(f"cannot read {brief(outline(part))} after the polynomial")
             part[0].spaced = True
@@ -95,6 +117,9 @@ def _statement(text: str) -> list[Token]:
 
 def _formula(text: str) -> list[Token]:
     """The tokens of the polynomial itself, without its name and its ending."""
+    text = re.sub(r"""\A\s*(["'])([^"']*)\1\s*\Z""", r"\2", text)
+    text = re.sub(r"(?<=[a-z])\.\^", "^", text)  # MATLAB
+    text = text.removeprefix("polynomial:")  # As our own answers have it.
     tokens = _statement(_with_raised_powers(text))
     label = split(tokens, "=", ":=")[0]
     if len(label) < len(tokens) and _LABEL.fullmatch(outline(label)):
@@ -107,11 +132,9 @@ def _formula(text: str) -> list[Token]:
 
 def _unwrapped(tokens: list[Token]) -> list[Token]:
     """The first argument of `Poly(x^3 + 1, x, modulus=4)`."""
-    if tokens and tokens[0].text == "{":  # LaTeX's \operatorname{Poly}
-        tokens = [*tokens[0].inside, *tokens[1:]]
-    if len(tokens) != 2 or tokens[0].text not in _WRAPPERS or tokens[1].kind != "bracket":
+    if not _WRAPPER.fullmatch(outline(tokens[:-1])) or tokens[-1].kind != "bracket":
         return tokens
-    formula, *settings = split(tokens[1].inside, ",")
+    formula, *settings = split(tokens[-1].inside, ",")
     for setting in map(outline, settings):
         if not _SETTING.fullmatch(setting):
             raise InputError(f"the polynomial is given with {brief(setting)}, not over Z4")
@@ -123,61 +146,60 @@ def _listed(text: str) -> tuple[list[int], str] | None:
     if re.fullmatch("(?:(?:low|high):)?[0-3]{3,}", text):
         commas = re.sub("(?<=[0-9])(?=[0-9])", ",", text)
         raise InputError(f"the coefficients of the polynomial need commas: {commas}")
+    if re.fullmatch("[0-9]{2,}|0[bx][0-9a-f]+", text):
+        raise InputError(f"a number is not read as a polynomial; {_EXAMPLES}")
     for pattern in _LISTS:
         match = pattern.fullmatch(text)
         if match and (order := (match["order"] or "").lower()) in _ORDERS:
-            entries = re.split("[ ,]+", match["entries"])
+            entries = re.split("[ ,;]+", match["entries"])
             return [int(entry.partition(".")[0]) for entry in entries], _ORDERS[order]
     return None
 
 
-def _monomial(term: Term, variables: set[str]) -> tuple[int, int]:
-    """The degree and the coefficient."""
-    degree, coefficient, has_variable = 0, term.sign, False
-    for base, exponent in term.factors:
-        if not 0 <= exponent <= _MAX_DEGREE:
-            raise InputError(f"cannot read the exponent {exponent}")
-        if isinstance(base, int):
-            coefficient *= pow(base, exponent, 4)
-        elif isinstance(base, str) and not has_variable:
-            degree, has_variable = exponent, True
-            variables.add(base)
-        elif isinstance(base, list) and len(constant := _coefficients(base, variables)) == 1:
-            coefficient *= pow(constant[0], exponent, 4)
-        else:
-            raise InputError("cannot read a product of polynomials: multiply it out")
-    return degree, coefficient
-
-
-def _coefficients(terms: list[Term], variables: set[str]) -> list[int]:
-    if len(terms) == 1 and terms[0].sign == 1 and len(terms[0].factors) == 1:
-        base, exponent = terms[0].factors[0]
-        if isinstance(base, list) and exponent == 1:
-            return _coefficients(base, variables)
-    monomials = [_monomial(term, variables) for term in terms]
-    coefficients = [0] * (max(monomials)[0] + 1)
-    for degree, coefficient in monomials:
-        coefficients[degree] += coefficient
+def _factor(factor: Factor, variables: set[str]) -> list[int]:
+    base, exponent = factor
+    if not 0 <= exponent <= _MAX_DEGREE:
+        raise InputError(f"cannot read the exponent {exponent}")
+    if isinstance(base, str):
+        variables.add(base)
+        return [0] * exponent + [1]
+    coefficients = [base] if isinstance(base, int) else _sum(base, variables)
+    if len(coefficients) == 1:
+        return [pow(coefficients[0], exponent, 4)]
+    if exponent != 1:
+        raise InputError(_PRODUCT)
     return coefficients
+
+
+def _sum(terms: list[Term], variables: set[str]) -> list[int]:
+    """The coefficients. All factors of a term but one are constants: `2x^2 x` has lost a sign."""
+    total: list[int] = []
+    for term in terms:
+        *constants, longest = sorted((_factor(each, variables) for each in term.factors), key=len)
+        if any(len(constant) > 1 for constant in constants):
+            raise InputError(_PRODUCT)
+        scale = term.sign * math.prod(constant[0] for constant in constants)
+        total = [(a + scale * b) % 4 for a, b in zip_longest(total, longest, fillvalue=0)]
+    return total
 
 
 def _parse(text: str) -> tuple[list[int], str]:
     """The coefficients as written, and their order: `low` or `high` first, or "" if unsaid."""
-    if len(text) > _MAX_CHARACTERS:
-        raise InputError(f"the polynomial has over {_MAX_CHARACTERS:,} characters")
+    check_length(text, "the polynomial")
     tokens = _formula(text)
     # `_unwrapped` checks the settings of Poly(...) by its own rule.
-    if "Poly" not in outline(tokens[:1]) and (ring := other_ring(text)):
+    if "Poly" not in outline(tokens[:3]) and (ring := other_ring(text)):
         raise InputError(f"the polynomial is over {ring}, not over Z4; give its Hensel lift")
     if listed := _listed(outline(tokens)):
         return listed
     variables: set[str] = set()
     try:
-        coefficients = _coefficients(parse_sum(_unwrapped(tokens)), variables)
+        coefficients = _sum(parse_sum(_unwrapped(tokens)), variables)
     except InputError as error:
         raise InputError(f"in the polynomial: {error}; {_EXAMPLES}") from None
     if len(variables) > 1:
-        raise InputError(f"the polynomial {brief(text)} has more than one variable")
+        names = ", ".join(sorted(variables))
+        raise InputError(f"the polynomial has more than one variable ({brief(names)}); {_EXAMPLES}")
     return coefficients, "low"
 
 

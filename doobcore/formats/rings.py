@@ -23,6 +23,7 @@ _BUILT_FIELD = either(
 )
 _BUILT_RING = either(
     r"\b(?:Zmod|ZmodnZ|[Ii]ntegers|IntegerRing|IntegerModRing)\s*(?:\(|mod(?:ulo)?)",
+    r"\bResidueClassRing\(|\bresidue_ring\(ZZ,|\bZZ\.quo(?:tient)?\(",
     r"\b(?:ZmodnZObj|Mod)\(\s*-?[0-9]+\s*,",
     r"\bmodulus ?=|\bZZ/",
     r"[(<] ?Z_?(?=[0-9]+,)",

@@ -2,13 +2,13 @@
 
 import re
 
-from doobcore.formats.terms import Term, formula_tokens, parse_sum
+from doobcore.formats.terms import Term, check_length, formula_tokens, parse_sum
 from doobcore.runtime.errors import InputError, brief
 
 NAMES = {"xi": "xi", "frobenius": "frobenius", "f": "frobenius"}
 """Each name, and the word that files use for it."""
-_MAX_CHARACTERS = 10_000
-_ENCLOSED = re.compile(r"(?:<|⟨|\\langle|Group\()(.*)(?:>|⟩|\\rangle|(?<=.)\));?", re.S)
+_ENCLOSED = re.compile(r"(?:[<⟨[{]|\\langle|Group\()(.*)(?:[]>⟩})]|\\rangle);?", re.S)
+_SIDE_BY_SIDE = re.compile(r"(xi|ξ|f|frobenius)(\^[0-9]+)? +(xi|ξ|f|frobenius)(\^[0-9]+)?", re.I)
 
 
 def unknown_symmetry(text: str, why: str) -> InputError:
@@ -20,11 +20,17 @@ def unknown_symmetry(text: str, why: str) -> InputError:
 
 def list_symmetries(text: str) -> list[str]:
     """The generators in a list with commas. `none` has none."""
-    if len(text) > _MAX_CHARACTERS:
-        raise InputError(f"the list of symmetries has over {_MAX_CHARACTERS:,} characters")
+    check_length(text, "the list of symmetries")
     text = text.strip()
     enclosed = _ENCLOSED.fullmatch(text)
     words = [word.strip() for word in (enclosed[1] if enclosed else text).split(",")]
+    words = ["-1" if word in ("±1", "\\pm 1") else word for word in words]
+    for word in filter(_SIDE_BY_SIDE.fullmatch, words):
+        first, second = word.split()
+        raise InputError(
+            f"{brief(word)} has two readings: write {first},{second} for two generators, or "
+            f"{first}*{second} for their product"
+        )
     return [] if [word.lower() for word in words] == ["none"] else words
 
 
@@ -44,9 +50,8 @@ def plain_word(text: str) -> str:
     except InputError:
         return text
     sign, (factor, *others) = terms[0]
-    if len(terms) > 1 or sign < 0 or others or not isinstance(factor.base, str):
-        return text
-    if factor.base not in NAMES:
+    is_lone_factor = len(terms) == 1 and sign > 0 and not others
+    if not (is_lone_factor and isinstance(factor.base, str) and factor.base in NAMES):
         return text
     if re.fullmatch(r"(xi|frobenius)\^-?[0-9]+", compact):  # Even `xi^1` is kept as written.
         return compact

@@ -16,6 +16,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TIMES = re.compile(r"\\(?:cdot|times|circ)(?![A-Za-z])|\\\*|×")
 _EXPONENT = re.compile(r"[({]? ?([-+]? ?[0-9]{1,18}) ?[)}]?")
 _MAX_DIGITS = 18
+_MAX_CHARACTERS = 10_000
 
 
 class Factor(NamedTuple):
@@ -26,6 +27,11 @@ class Factor(NamedTuple):
 class Term(NamedTuple):
     sign: int
     factors: list[Factor]
+
+
+def check_length(text: str, name: str) -> None:
+    if len(text) > _MAX_CHARACTERS:
+        raise InputError(f"{name} has over {_MAX_CHARACTERS:,} characters")
 
 
 def formula_tokens(text: str) -> list[Token]:

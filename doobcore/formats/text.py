@@ -23,6 +23,7 @@ _OTHER_FORMATS = {
     b"\x80\x05\x95": "a Python pickle, and those are never read; use numpy.save",
 }
 """Files that people may give in place of text, by their first bytes."""
+_CODE_FORMATS = ("doob-partition", "doob-product-code")
 _COLOUR_OR_FENCE = re.compile(r"\x1b\[[0-9;]*m|^```\w*[ \t]*$", re.M)
 """What pasted text brings with it from a terminal or from Markdown."""
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
@@ -100,6 +101,8 @@ def require_header(document: Any, name: str) -> dict[str, Any]:
     """Check the `format` and `version` fields that each of our JSON files starts with."""
     if not isinstance(document, dict):
         raise InputError(f'expected a JSON object with "format": "{name}"')
+    if name == "doob-certificate" and document.get("format") in _CODE_FORMATS:
+        raise InputError("this is a code, not a certificate; `doob certify FILE -o NEW` makes one")
     if document.get("format") != name:
         raise InputError(f'"format" is {brief(document.get("format"))}, expected "{name}"')
     version = document.get("version")

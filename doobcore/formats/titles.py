@@ -5,10 +5,9 @@ the two is an error wherever a row could stand.
 """
 
 import re
-from collections.abc import Iterable
+from typing import NoReturn
 
 from doobcore.formats.rings import HAMMING_ADVICE
-from doobcore.formats.tokens import Line
 from doobcore.formats.vocabulary import either
 from doobcore.runtime.errors import InputError, brief
 
@@ -87,28 +86,26 @@ def is_title(text: str) -> bool:
     return len(entries) <= words + 1 and _most_in_a_row(rest) < SHORTEST_ROW - 1
 
 
-def refusal(place: str, text: str, fault: str) -> InputError:
-    """The error for text that has no meaning at this place: with its cause, if that is known."""
+def check_not_cut_off(place: str, text: str) -> None:
     if _LEFT_OUT.search(text):
-        return InputError(f"{place}: the output is cut off, with entries left out; print it whole")
+        raise InputError(f"{place}: the output is cut off, with entries left out; print it whole")
+
+
+def check_no_summary(place: str, text: str) -> None:
+    """Say so if a system has printed only the size of an object."""
     if _SUMMARY.search(text):
-        return InputError(
+        raise InputError(
             f"{place}: this is only a summary; print the entries, with print(H.str()) in Sage, "
             "and Print(H) or Print(GeneratorsOfGroup(G)) in GAP"
         )
+
+
+def refuse(place: str, text: str, fault: str) -> NoReturn:
+    """For text that has no meaning at this place. A known cause is named in place of the fault."""
+    check_not_cut_off(place, text)
+    check_no_summary(place, text)
     if text.startswith("#"):
         fault = "is a spreadsheet's error, not an entry"
     elif _FIELD_ELEMENT.fullmatch(text):
         fault += f". If it belongs to a finite field: matrices are read over Z4{HAMMING_ADVICE}"
-    return InputError(f"{place}: {brief(text)} {fault}")
-
-
-def is_left_out(text: str) -> bool:
-    return bool(_LEFT_OUT.search(text))
-
-
-def check_summaries(lines: Iterable[Line]) -> None:
-    """For a text with no data: say so if a system has printed only the size of an object."""
-    for number, text in lines:
-        if _SUMMARY.search(text):
-            raise refusal(f"line {number}", text, "")
+    raise InputError(f"{place}: {brief(text)} {fault}")

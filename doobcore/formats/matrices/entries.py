@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from doobcore.formats.titles import is_left_out, refusal
+from doobcore.formats.titles import check_not_cut_off, refuse
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
 from doobcore.runtime.errors import InputError
 
@@ -60,6 +60,14 @@ def token_digits(token: str) -> str | None:
     return re.sub("-([0-3])", lambda m: str(-int(m[1]) % 4), token.lstrip("+"))
 
 
+def read_entry(token: str, line: int) -> int:
+    """One number, where digits cannot have been run together."""
+    digits = token_digits(token)
+    if digits is None or len(digits) != 1:
+        refuse(f"line {line}", token, "is no integer from -3 to 3")
+    return int(digits)
+
+
 def _digits(text: str, place: str, before: int) -> str:
     """The entries of part of a row as digits. `before` entries precede them."""
     plain = text.translate(_DROP_SEPARATORS)
@@ -69,11 +77,10 @@ def _digits(text: str, place: str, before: int) -> str:
     for token in re.sub(r"- +(?=[0-9])", "-", text).translate(_TO_SPACES).split():
         digits = token_digits(token)
         if digits is None:
-            if is_left_out(text):
-                raise refusal(place, "...", "")
+            check_not_cut_off(place, text)
             too_large = re.fullmatch("-?[0-9]+", token)
             fault = "has a digit over 3" if too_large else "is no integer from -3 to 3"
-            raise refusal(f"{place}, entry {before + 1}", token, fault)
+            refuse(f"{place}, entry {before + 1}", token, fault)
         pieces.append(digits)
         before += len(digits)
     return "".join(pieces)

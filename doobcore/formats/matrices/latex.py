@@ -7,14 +7,14 @@ from dataclasses import replace
 from doobcore.formats.matrices.entries import NO_MATRIX, RawMatrix, read_row
 from doobcore.formats.matrices.header import says_generator
 from doobcore.formats.matrices.tables import read_table, table_of
-from doobcore.formats.titles import holds_data, refusal
+from doobcore.formats.titles import holds_data, refuse
 from doobcore.formats.tokens import Line, Token, outline, spelled, split, walk
 from doobcore.runtime.errors import InputError
 
 _BARS = re.compile(r"\\(?:vline|mid|vert|vrule)\b")
 _GROUPING = str.maketrans("{}~", "   ")
 _COLUMN = re.compile(r"[@!<>]\{[^{}]*\}|\*\{([0-9]{1,9})\}\{([^{}]*)\}|(.)")
-_OPERATORS = ("^", "'", "+", "-", "*", "\\cdot", "\\times", "\\otimes")
+_OPERATORS = ("^", "'", "+", "-", "*", "\\cdot", "\\times", "\\otimes", "\\mid", "\\xi")
 
 
 def is_environment(token: Token) -> bool:
@@ -70,15 +70,14 @@ def _check_neighbours(tokens: Sequence[Token]) -> None:
         if not any(map(is_environment, walk([token]))):
             continue
         for side in (tokens[:index][:-3:-1], tokens[index + 1 : index + 3]):
-            if not side or (
-                len(side) == 2 and side[0].text[0] == side[1].text[0]
-            ):  # A rule of dashes.
+            is_rule_of_dashes = len(side) == 2 and side[0].text[0] == side[1].text[0]
+            if not side or is_rule_of_dashes:
                 continue
             other = side[0]
             is_factor = other.kind == "number" and other.line == token.line
             if other.text in _OPERATORS or is_factor:
                 fault = "would change the matrix, and nothing is evaluated"
-                raise refusal(f"line {other.line}", other.text, fault)
+                refuse(f"line {other.line}", other.text, fault)
         if not is_environment(token):
             _check_neighbours(token.inside)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from doobcore.formats.grammar import Value
 from doobcore.formats.matrices.entries import RawMatrix, check_shape, read_rows
-from doobcore.formats.titles import refusal
+from doobcore.formats.titles import check_not_cut_off
 from doobcore.formats.tokens import Line
 from doobcore.runtime.errors import InputError
 
@@ -30,7 +30,7 @@ def is_row(value: Value) -> bool:
 def _listed_rows(values: Sequence[Value]) -> list[Line]:
     for value in values:
         if value.text == "+++":
-            raise refusal(f"line {value.line}", "[+++]", "")
+            check_not_cut_off(f"line {value.line}", "[+++]")
         if not is_row(value):
             raise InputError(f"line {value.line}: these are several matrices; give just one")
         if value.beside and values[0].line != values[-1].line:

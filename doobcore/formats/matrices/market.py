@@ -5,12 +5,12 @@ import re
 
 import numpy as np
 
-from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in, token_digits
+from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in, read_entry
 from doobcore.formats.matrices.header import says_generator
 from doobcore.formats.rings import check_mentions
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
-from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.errors import InputError
 
 BANNER = re.compile(r"\s*%%MatrixMarket", re.I)
 _KIND = re.compile(
@@ -24,20 +24,13 @@ _NOT_GIVEN = 4
 """Marks an entry that no line has set yet. It is 0 mod 4."""
 
 
-def _number(token: str, line: int) -> int:
-    digits = token_digits(token)
-    if digits is None or len(digits) != 1:
-        raise InputError(f"line {line}: {brief(token)} is no integer from -3 to 3")
-    return int(digits)
-
-
 def _dense(body: str, first_line: int, rows: int, columns: int) -> Digits:
     if _DIGITS_ONLY.fullmatch(body):
         codes = np.frombuffer(body.encode("ascii", "ignore"), np.uint8)
         entries = codes[codes >= ord("0")] - ord("0")
     else:
         lines = enumerate(io.StringIO(body), first_line)
-        numbers = (_number(token, number) for number, line in lines for token in line.split())
+        numbers = (read_entry(token, number) for number, line in lines for token in line.split())
         entries = np.fromiter(numbers, np.uint8)
     if len(entries) != rows * columns:
         raise InputError(f"there are {len(entries)} entries, not {rows} x {columns}")
@@ -56,7 +49,7 @@ def _sparse(body: str, first_line: int, rows: int, columns: int, count: int) -> 
         place = int(entry[1]) - 1, int(entry[2]) - 1
         if matrix[place] != _NOT_GIVEN:
             raise InputError(f"line {number}: this entry is given twice")
-        matrix[place] = _number(entry[3], number)
+        matrix[place] = read_entry(entry[3], number)
         found += 1
     if found != count:
         raise InputError(f"there are {found} entries, but the size line says {count}")

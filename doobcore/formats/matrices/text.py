@@ -6,6 +6,7 @@ A table has no brackets to show where it ends, so the titles around it are held 
 
 import re
 from dataclasses import replace
+from typing import NoReturn
 
 import numpy as np
 
@@ -17,16 +18,18 @@ from doobcore.formats.rings import check_constructors, check_mentions
 from doobcore.formats.statements import Statement, statements
 from doobcore.formats.titles import (
     SHORTEST_ROW,
-    check_summaries,
+    check_no_summary,
     count_words,
     has_letters,
     is_title,
-    refusal,
+    refuse,
 )
 from doobcore.formats.tokens import Line, Token, spelled, tokenize, walk
 from doobcore.runtime.errors import InputError, brief
 
 _NOTED_TITLES = 5
+_PRINTED_SIZE = re.compile(r"(?:\w+ = )?([0-9]{1,9})[x×]([0-9]{1,9}) ")
+"""What Julia and MATLAB print above the rows, as in `3×21 Matrix{Int64}:`."""
 
 
 def _stands_apart(listing: Listing) -> bool:
@@ -78,14 +81,11 @@ def _choose(listings: list[Listing], wanted: str) -> tuple[Listing, RawMatrix]:
     return chosen, found
 
 
-def _as_bad_row(statement: Statement) -> InputError:
-    """The fault of a line that is no title, at its first bad entry if it has one."""
+def _refuse_as_row(statement: Statement) -> NoReturn:
+    """For a line that is no title. Its first bad entry is named, if it has one."""
     place = f"line {statement.line}"
-    try:
-        read_row(re.sub(r"[\[\]{}]", " ", spelled(statement.body or statement.tokens)), place)
-    except InputError as fault:
-        return fault
-    return refusal(place, statement.text, "is neither a title nor a row like the others")
+    read_row(re.sub(r"[\[\]{}]", " ", spelled(statement.body or statement.tokens)), place)
+    refuse(place, statement.text, "is neither a title nor a row like the others")
 
 
 def _check_titles(titles: list[Statement]) -> None:
@@ -93,13 +93,22 @@ def _check_titles(titles: list[Statement]) -> None:
         # `polynomial: 3,1,2,1` states a fact, but `H = 3,1,2,1` is a row that is too short.
         states_fact = title.label and title.body and not re.fullmatch("[A-Z]", title.name)
         if not (title.prompt or states_fact or is_title(title.text)):
-            raise _as_bad_row(title)
+            _refuse_as_row(title)
 
 
 def _check_end_of_bare_rows(after: list[Statement]) -> None:
     """`NaN NaN NaN` would pass for a title above the rows. Below them it takes a sentence."""
     if after and not after[0].prompt and count_words(after[0].text) < 2:
-        raise _as_bad_row(after[0])
+        _refuse_as_row(after[0])
+
+
+def _check_printed_size(title: Statement, found: RawMatrix) -> None:
+    size = _PRINTED_SIZE.match(title.text)
+    height, width = found.rows.shape
+    if size and int(size[2]) == width and int(size[1]) > height:
+        raise InputError(
+            f"line {title.line}: this says {size[1]} rows, but {height} follow; is it cut off?"
+        )
 
 
 def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[Line], int]:
@@ -114,12 +123,15 @@ def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[
     if all(listing.is_table for listing in listings):
         _check_titles(titles)
     if not listings:
-        check_summaries(title.remark for title in titles)
+        for title in titles:
+            check_no_summary(f"line {title.line}", title.text)
         raise InputError(NO_MATRIX)
 
     chosen, found = _choose(listings, wanted)
     if chosen.blocks and chosen is listings[-1]:
         _check_end_of_bare_rows(sorter.titles)
+    if chosen.titles:
+        _check_printed_size(chosen.titles[-1], found)
     if chosen.is_table and chosen.height > 1:
         _check_titles(titles)
         noted = titles[:_NOTED_TITLES]
