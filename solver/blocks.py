@@ -21,10 +21,10 @@ MAX_TABLE_BITS = 24
 """The checker expands no larger module, so a partition found there could not be certified."""
 MAX_MODEL_BITS = 20
 """A complete model tries each element as a mate for each item."""
-_BYTES_PER_ELEMENT = 80
-"""The peak of a whole search and its certification, for each element of a table or each point."""
-_BYTES_PER_IMAGE = 4
-"""What each generator adds to that."""
+_BYTES_PER_ELEMENT, _BYTES_PER_IMAGE = 80, 4
+"""The peak of a whole search on a table, for each element, and what each generator adds."""
+_BYTES_PER_POINT, _BYTES_PER_ITEM = 32, 96
+"""The same under <xi, frobenius^k>, for each of the 2^delta points and for each item."""
 _NEXT = [1, 2, 0]
 """Takes the columns (x, y, z) to (y, z, x): a mate for each."""
 
@@ -46,8 +46,10 @@ def require_orbits(question: Question, *, table: bool) -> None:
     delta, gamma = question.delta, question.gamma
     if table:
         require_table(delta, gamma, "a complete model", MAX_MODEL_BITS)
-    elif frobenius_step(delta, gamma, question.symmetry):
-        require_memory(_BYTES_PER_ELEMENT * 2**delta, f"a search at delta = {delta}")
+    elif step := frobenius_step(delta, gamma, question.symmetry):
+        items = 2 ** (delta - 1) * step // delta
+        size = _BYTES_PER_POINT * 2**delta + _BYTES_PER_ITEM * items
+        require_memory(size, f"a search at delta = {delta}")
         return
     require_table(delta, gamma, "a group other than <xi, frobenius^k>")
     each = _BYTES_PER_ELEMENT + _BYTES_PER_IMAGE * len(question.symmetry)
