@@ -28,6 +28,12 @@ def pair_count(blocks: Blocks) -> int:
     return blocks.count * blocks.module.size
 
 
+def model_bytes(blocks: Blocks) -> int:
+    """The most memory that the model and a back end can take."""
+    most_options = min(blocks.count**3, pair_count(blocks)) // 6  # Each comes up in six orders.
+    return most_options * _BYTES_PER_OPTION
+
+
 class _Merged(NamedTuple):
     options: Ints
     triples: Ints
@@ -48,8 +54,7 @@ class Model:
                 f"the complete model would try {pairs:,} blocks on {count:,} items; "
                 f"the limit is {MAX_PAIRS:,}"
             )
-        most_options = min(count**3, pairs) // 6  # Each comes up in six orders.
-        require_memory(most_options * _BYTES_PER_OPTION, "the complete model")
+        require_memory(model_bytes(blocks), "the complete model")
         item_of = blocks.orbits.item(np.arange(blocks.module.size))
         parts = []
         for item in range(count):

@@ -11,13 +11,13 @@ from typing import Any
 
 from doobcore.partition import Partition, Progress, frobenius_step
 from doobcore.question import Question
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
 from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 from solver.complete import Listing, UndecidedError
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute
-from solver.model import Model, pair_count
+from solver.model import Model, model_bytes, pair_count
 from solver.obstruction import find_obstructions
 from solver.staged import Staged
 
@@ -79,7 +79,8 @@ def solve_complete(
 
 def _is_affordable(blocks: Blocks) -> bool:
     fits = fits_table(blocks.module.delta, blocks.module.gamma, MAX_MODEL_BITS)
-    return fits and pair_count(blocks) <= _AFFORDABLE_PAIRS
+    is_quick = pair_count(blocks) <= _AFFORDABLE_PAIRS
+    return fits and is_quick and model_bytes(blocks) <= available_memory()
 
 
 def _is_small(blocks: Blocks) -> bool:

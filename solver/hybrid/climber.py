@@ -12,6 +12,8 @@ from solver.hybrid import steps
 from solver.hybrid.compiler import climb
 from solver.hybrid.options import Options
 from solver.hybrid.parity import signatures
+from solver.hybrid.state import LISTED, REOPENED, WORK, Array, State, put_option
+from solver.hybrid.tries import TRIES
 from solver.orbits import Layer, Table
 
 _ACTIVITY = "searching"
@@ -55,7 +57,7 @@ class Climber:
         listed = self._listed_options(numbers)
         cells = np.zeros((count, 3), np.int32)  # What is written together shares a cache line.
         cells[:, 0] = np.arange(count, dtype=np.int32)
-        self.state = steps.State(
+        self.state = State(
             bounds=bounds,
             **self._plain_blocks(bounds, numbers),
             **listed,
@@ -66,14 +68,17 @@ class Climber:
             hole_bits=np.full(count // 8 + 1, 0xFF, np.uint8),
             partner=cells[:, 1],
             choice=cells[:, 2],
-            tries=np.zeros(steps.TRIES * steps.TRY_FIELDS, np.int32),
+            try_x=np.zeros(TRIES, np.int32),
+            try_y=np.zeros(TRIES, np.int32),
+            try_entry=np.zeros(TRIES, np.int32),
+            try_sum=np.zeros(TRIES, np.int32),
             tallies=np.array([blocks.triple_target() or 0, 0, 0], np.int64),
         )
-        self._views = steps.State._make(
+        self._views = State._make(
             field if isinstance(field, int) else field.data for field in self.state
         )
 
-    def _plain_blocks(self, bounds: Table, numbers: Table) -> dict[str, steps.Array]:
+    def _plain_blocks(self, bounds: Table, numbers: Table) -> dict[str, Array]:
         self._deadline.check(_ACTIVITY)
         item_at = numbers[self._blocks.orbits.point_items()]
         self._deadline.check(_ACTIVITY)
@@ -89,7 +94,7 @@ class Climber:
             "item_at": item_at,
         }
 
-    def _listed_options(self, numbers: Table) -> dict[str, steps.Array]:
+    def _listed_options(self, numbers: Table) -> dict[str, Array]:
         self._deadline.check(_ACTIVITY)
         items, triples = self._options.items, self._options.triples
         if self._blocks.triple_target() is None:
@@ -117,7 +122,7 @@ class Climber:
         drawn = first + self._random.integers(counts, size=(_DRAWS_PER_KIND, len(counts)))
         return np.ravel(in_order[drawn])
 
-    def _parities(self, bounds: Table, options: Table) -> dict[str, steps.Array]:
+    def _parities(self, bounds: Table, options: Table) -> dict[str, Array]:
         """A level's *own* options meet no earlier level. The search takes them when it likes."""
         of_entries = np.zeros(options.shape, np.int32)
         parities, plain_only = [0], [False]
@@ -140,7 +145,7 @@ class Climber:
     def put(self, options: Ints) -> None:
         """Start from these listed options."""
         for option in options.tolist():
-            steps.put_option(self._views, option)
+            put_option(self._views, option)
 
     def run(self, effort: int, progress: Progress) -> bool:
         """Climb until the cover is complete, or the search is stuck. Returns which."""
@@ -180,15 +185,15 @@ class Climber:
         return int(self.state.hole_counts.sum())
 
     def work(self) -> int:
-        return int(self.state.tallies[steps.WORK])
+        return int(self.state.tallies[WORK])
 
     def reopened(self) -> int:
-        return int(self.state.tallies[steps.REOPENED])
+        return int(self.state.tallies[REOPENED])
 
     def chosen_options(self) -> Ints:
         """The listed options in the complete cover."""
         choice = self.state.choice
-        return np.unique(steps.LISTED - choice[choice <= steps.LISTED])
+        return np.unique(LISTED - choice[choice <= LISTED])
 
     def plain_blocks(self) -> list[tuple[Ints, Ints]]:
         """The other blocks (x, y) in the complete cover, layer by layer."""

@@ -7,15 +7,19 @@ which a time limit or Ctrl-C kills, and we load the result from numba's cache.
 import functools
 import inspect
 import time
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.limits import Deadline
-from solver.hybrid import steps
+from solver import orbits
+from solver.hybrid import moves, state, steps, tries
+from solver.hybrid.state import State
 from solver.orbits import Table
 
+_COMPILED = (state, tries, moves, steps)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
 _UNCOMPILED_SECONDS = 1.5
@@ -39,25 +43,40 @@ class _NotCachedError(Exception):
     pass
 
 
+def _entry_point() -> Callable[[State, Table], bool]:
+    """`steps.climb`, tied to a digest of its sources.
+
+    numba's cache notices a change in a function's own file or closure, but not in what it calls.
+    """
+    sources = "".join(inspect.getsource(module) for module in (*_COMPILED, orbits))
+    digest = zlib.crc32(sources.encode())
+
+    def climb_from_cache(search: State, dice: Table) -> bool:
+        return digest >= 0 and steps.climb(search, dice)
+
+    return climb_from_cache
+
+
 @functools.cache
 def _dispatcher() -> tuple[Any, Any]:
     """The function for numba to compile, and the types of its arguments."""
     import numba
     from numba.extending import register_jitable
 
-    for _, function in inspect.getmembers(steps, inspect.isfunction):
-        if function.__module__ == steps.__name__:
-            register_jitable(**_OPTIONS)(function)
+    for module in _COMPILED:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(**_OPTIONS)(function)
     try:
-        dispatcher = numba.njit(cache=True, **_OPTIONS)(steps.climb)
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(_entry_point())
     except RuntimeError:  # There is no folder to keep the cache in.
-        dispatcher = numba.njit(**_OPTIONS)(steps.climb)
+        dispatcher = numba.njit(**_OPTIONS)(_entry_point())
     narrow, wide = numba.int32[::1], numba.int64[::1]
     unusual = {"carries": numba.int64, "offsets": wide, "tallies": wide}
     unusual |= {"hole_bits": numba.uint8[::1]}
     unusual |= dict.fromkeys(("place", "partner", "choice"), numba.int32[:])  # Columns.
-    fields = [unusual.get(name, narrow) for name in steps.State._fields]
-    return dispatcher, (numba.types.NamedTuple(fields, steps.State), narrow)
+    fields = [unusual.get(name, narrow) for name in State._fields]
+    return dispatcher, (numba.types.NamedTuple(fields, State), narrow)
 
 
 def _compile(may_start: Callable[[], None]) -> None:
@@ -105,14 +124,16 @@ def _load(deadline: Deadline) -> None:
     _process.is_compiled = True
 
 
-def climb(state: steps.State, views: steps.State, dice: Table, deadline: Deadline) -> bool:
-    """`steps.climb`, compiled if that pays. `views` are memoryviews of the state's arrays."""
-    pays = len(state.holes) > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
+def climb(arrays: State, views: State, dice: Table, deadline: Deadline) -> bool:
+    """`steps.climb`, compiled if that pays. `views` are memoryviews of the `arrays`."""
+    pays = (
+        len(arrays.holes) > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
+    )
     if pays and not _process.is_compiled and deadline.remaining() > _LOADING_SECONDS:
         _load(deadline)
     if _process.is_compiled:
         dispatcher, _ = _dispatcher()
-        return bool(dispatcher(state, dice))
+        return bool(dispatcher(arrays, dice))
     start = time.thread_time()
     is_complete = steps.climb(views, dice.data)
     _process.uncompiled_seconds += time.thread_time() - start

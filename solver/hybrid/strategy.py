@@ -94,11 +94,11 @@ class Hybrid:
         """Options that cover the constrained items that have any. None at all, if it fails."""
         is_item = options.items >= 0
         useful = np.flatnonzero((is_item & self._constrained[options.items]).any(axis=1))
+        if not len(useful):
+            return useful
         useful = self._random.permutation(useful)
         rows, is_item = options.items[useful], is_item[useful]
         met = np.unique(rows[is_item])
-        if not len(useful):
-            return useful
         renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
         cover = Cover(renumbered, self._constrained[met], options.triples[useful], self._target())
         found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
