@@ -25,9 +25,9 @@ from doobcore.runtime.errors import InputError
 
 MAX_PAIRS = 600_000
 """The checker tries each element with each required item. This admits Z4^5 with no group."""
-MAX_PROOF_NUMBERS = 2_000_000
-"""Coq reads some thousands of numbers a second, and holds them all."""
-_TRIMMING = 10
+MAX_PROOF_NUMBERS = 1_000_000
+"""Coq takes minutes and gigabytes to read that many."""
+_TRIMMING = 20
 """Give up on a proof this many times too long, although leaving out lemmas will shorten it."""
 
 
