@@ -97,8 +97,11 @@ def covered_twice(
         elements = sorted(set(members))
         shown.append({"source": source, "elements": elements})
         phrases.append("{" + ", ".join(elements) + "} from " + source)
+    cause = " and by ".join(phrases)
+    if len(set(phrases)) == 1:
+        cause = f"two members of the one block {phrases[0]}"
     return InvalidError(
-        f"the element {element} is covered twice: by {' and by '.join(phrases)}{remark}",
+        f"the element {element} is covered twice: by {cause}{remark}",
         reason="covered twice",
         element=element,
         blocks=shown,

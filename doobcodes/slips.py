@@ -52,8 +52,10 @@ def _doubled(rows: Digits, where: slice) -> Digits:
 def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
     rows = matrix.rows
     height, width = rows.shape
-    if len(set((rows[:, 0] - np.arange(height)) % 4)) == 1:
-        yield "the first column looks like an index that numbers the rows", rows[:, 1:]
+    for place, column in (("first", 0), ("last", -1)):
+        if len(set((rows[:, column] - np.arange(height)) % 4)) == 1:
+            slip = f"the {place} column looks like an index that numbers the rows"
+            yield slip, np.delete(rows, column, axis=1)
     if height > width:
         yield "the matrix looks transposed: each column should belong to a coordinate", rows.T
     if height == 1:

@@ -29,12 +29,19 @@ class StoredCertificate(NamedTuple):
 Found = Partition | ProductCode | RawMatrix | StoredCertificate
 
 _JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
-_OUR_SUMMARY = re.compile(r"\s*(?:built: a (?:partition|code) |found: .*partitions?\b.*certified)")
 _NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
 _GRAPH = re.compile(r"D\([0-9,+ ]+\)")
 _ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
 """The size, the largest weights of a column and of a row, and the weight of each column."""
 _ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
+_NOT_READ = {
+    r"built: a (?:partition|code) |found: .*partitions?\b.*certified": _ADD_OUTPUT,
+    r"<\w[\w ]* sparse \w+ of dtype|(?:\w+ =\s*)?Compressed Column Sparse": (
+        "this lists the entries of a sparse matrix; print H.toarray() in SciPy, or full(H)"
+    ),
+    r"(?i:<!doctype html|<html|<table)": "this is HTML; copy the table as text, or save it as CSV",
+}
+"""How some texts start, and what to say of each."""
 
 
 def from_document(document: Any) -> Found:
@@ -70,8 +77,9 @@ def _from_answer(answer: dict[str, Any]) -> Found:
 def _from_text(text: str, named_json: bool, generator: bool) -> Found:
     if market.BANNER.match(text):
         return market.parse_matrix_market(text)
-    if _OUR_SUMMARY.match(text):
-        raise InputError(_ADD_OUTPUT)
+    for start, message in _NOT_READ.items():
+        if re.match(rf"\s*+(?:{start})", text):
+            raise InputError(message)
     if _NO_CODE.match(text):
         raise InputError(f"this is the answer {brief(text.strip())}, which holds no code")
     if (alist := _ALIST.match(text)) and str(len(alist[2].split())) == alist[1] != "2":

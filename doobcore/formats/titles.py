@@ -17,15 +17,18 @@ SHORTEST_ROW = 5
 FIELD = re.compile(r"""[^\s,;&|"'()\[\]{}]+""")
 """One entry or label of a row."""
 
+_DATE = r"^(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]$"
 _NO_MORE_ENTRIES = r"(?![ ,;&|.]*[-(]?[0-9])"
 _NUMBERS_IN_TITLES = re.compile(
     either(
+        _DATE,
         # [21, 18, 3] Linear Code
         r"[\[(]+(?![0-3],)[0-9]+(?:, ?[0-9^ ]+){1,2}[])]+[ -]*(?=[A-Za-z]{2})",
         r"(?<=[a-z] )[\[(][0-9]{1,3}(?:[,;] ?[0-9]{1,3}){0,3}[])]" + _NO_MORE_ENTRIES,  # see [1, 2]
         r"\bD\([0-9,+ ]+\)",
         r"\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})",  # 3 x 21
         r"\b(?:19|20)[0-9]{2}\b" + _NO_MORE_ENTRIES,  # a year
+        r"(?<=[a-z]{2} )[0-9]{1,9}(?= [a-z]{2})",  # after 1000 steps
         r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,
         r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,
     )
@@ -46,7 +49,7 @@ def has_letters(text: str) -> bool:
 
 def holds_data(text: str) -> bool:
     """Whether there is no doubt: numbers with no word, or entries enough for a row."""
-    if not has_letters(text):
+    if not has_letters(text) and not re.match(_DATE, text):
         return any(map(str.isdigit, text)) or ". ." in text
     rest = _NUMBERS_IN_TITLES.sub(" _ ", text)
     return _most_in_a_row(rest) >= SHORTEST_ROW or bool(_SMALL_MATRIX.search(text))

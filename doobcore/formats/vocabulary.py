@@ -66,6 +66,7 @@ SPELLINGS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     # Entries
     ("ZmodnZObj", r"ZmodnZObj\((\s*)([0-3])\s*,(\s*)4(\s*)\)", r"\1\2\3\4"),  # GAP
     ("Mod(", r"Mod\((-?[0-3]), ?4\)", r"\1"),  # PARI
+    (" mod 4&", r"(?<=[0-3]) mod 4(?=&| ?\\cr)", ""),  # PARI's printtex
     ("np.", r"np\.(?:u?int|float)[0-9]+\((-?[0-9.]+)\)", r"\1"),
     ("Integer(", r"\bInteger\((-?[0-9]+)\)", r"\1"),  # Sage, sympy
     ("$.1", r"\$\.1", "x"),  # Magma's unnamed variable
@@ -87,7 +88,8 @@ SPELLINGS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     (">>>", r"(?m)^\.\.\.(?= )", ""),  # Python's second prompt
     # Assignments
     ("] = ", r"(?m)^(\w+): [\w.]+\[[][\w., ]+\] =", r"\1 ="),  # Python's annotations
-    (" = {", r"(?m)(?:^\(|MatrixForm\[)(\w+ = \{[^][()]*)[])]", r"\1"),  # Mathematica
+    ("MatrixForm", r"MatrixForm\[(\w+ = \{[^][]*)\]", r"\1"),  # Mathematica
+    (" = {", r"\((?<!.\()(\w+ = \{[^()]*)\)", r"\1"),
     ("{", r"\{(?<!.\{)(\s*\w+ *= *\[[^{}]*)\}", r"\1"),  # PARI's braces around lines
     ("BindGlobal", r'BindGlobal\( *"(\w+)",([^;]*)\);', r"\1 :=\2;"),  # GAP
     # `int H[3][21] = ...;` in C and Singular

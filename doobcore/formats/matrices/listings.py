@@ -33,8 +33,6 @@ class Listing:
         return len(self.values) + sum(len(block.rows) for block in self.blocks)
 
     def read(self) -> RawMatrix:
-        if self.fault:
-            raise self.fault
         if self.blocks:
             return read_table(self.blocks)
         if len(self.values) == 1:

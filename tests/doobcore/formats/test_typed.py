@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+import scipy.sparse
 
 import doobcodes
 from doobcodes import InputError
@@ -43,10 +44,13 @@ SIDE_BY_SIDE = "[0 1 0]  [1 0 0]\n[0 0 1]  [0 0 1]\n[1 3 2], [2 3 3]"
         f"M := Matrix(Z4, {H});\nC := LinearCode(M);\nD := Dual(C);",
         f"H := Matrix(Z4, 2, 5, [{FLAT}]) where Z4 is Integers(4);",
         f"(H = {BRACES}) // MatrixForm",
+        f"MatrixForm[H = {BRACES}]",
         f"{{H = [{MATLAB}];}}",
         f"intmat H[2][5] = {FLAT};",
         f"static const int H[2][5] = {BRACES};",
         f"H = 2×5\n\n{ROWS}",
+        f"2023-05-17\nFound after 10000 steps (0.31 s)\n{ROWS}",
+        "\\pmatrix{" + ROWS.replace(" ", " mod 4&").replace("\n", " mod 4\\cr\n") + " mod 4\\cr}",
         "row 1: 2 3 1 0 1\nrow 2: 1 1 0 1 1",
         repr(rf"\left[\begin{{matrix}}{CELLS}\end{{matrix}}\right]"),
         r"\begin{tabular}{ccccc}\textcolor{red}{2}&3&1&0&1\tabularnewline 1&1&0&1&1\end{tabular}",
@@ -166,6 +170,28 @@ def test_polynomials(text):
 def test_polynomials_refused(text, message):
     with pytest.raises(InputError, match=message):
         read_polynomial(3, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(str(scipy.sparse.coo_matrix(H)), "toarray"), ("<table><tr><td>2</td></tr></table>", "HTML")],
+    ids=["sparse", "html"],
+)
+def test_other_kinds_of_text_are_named(text, message):
+    Path("h.txt").write_text(text)
+    with pytest.raises(InputError, match=message):
+        doobcodes.load("h.txt")
+
+
+def test_an_index_in_the_last_column_is_a_slip():
+    result = doobcodes.certify([[*row, number] for number, row in enumerate(H, 1)])
+    assert result.status == "invalid"
+    assert "the last column looks like an index" in result.message
+
+
+def test_a_pair_that_clashes_with_itself_is_named_once():
+    result = doobcodes.certify([[1, 1, 1, 0, 1], [0, 0, 1, 1, 2]], shrikhande=1)
+    assert "two members of the one block" in result.message
 
 
 def test_a_graph_is_no_code_and_a_code_no_certificate():

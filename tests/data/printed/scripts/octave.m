@@ -13,5 +13,5 @@ say("matrix: save -text"); save("-text", "-", "H")
 say("matrix: dlmwrite"); dlmwrite(stdout, H, "\t")
 say("matrix: format bank"); format bank; H
 say("matrix: format compact"); format short; format compact; H
-say("matrix refused for line: sparse"); sparse(H)
+say("matrix refused for sparse matrix: sparse"); sparse(H)
 say("polynomial: polyout"); polyout([1 2 1 3], "x")
