@@ -220,7 +220,7 @@ def test_committed_results_verify(path, document, standalone):
         doobcodes.save(doobcodes.construct(claims["delta"], method=method), stored["file"])
         path = write_json("c.json", document)
     assert doobcodes.verify(path).status == "verified"
-    if claims["delta"] <= (6 if document["kind"] == "impossible" else 13):
+    if claims.get("delta", 0) <= (6 if document["kind"] == "impossible" else 13):
         assert standalone(path) == 0
     if "file" in stored:
         Path(stored["file"]).unlink()
