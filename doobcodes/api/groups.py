@@ -40,8 +40,8 @@ def _question(
 
 def _remarks(lattice: Lattice, stopped: GaveUpError | None) -> list[str]:
     remarks = [str(stopped)] if stopped else []
-    if not lattice.finished:
-        reached = max((candidate.order for candidate in lattice.candidates), default=1)
+    if lattice.candidates and not lattice.finished:
+        reached = max(candidate.order for candidate in lattice.candidates)
         remarks.append(f"groups of order above {reached} have not been looked at")
     if stopped:
         remarks.append("the same command with a longer time limit resumes the searches")

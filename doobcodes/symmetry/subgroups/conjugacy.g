@@ -12,11 +12,22 @@ DoobModule := function(space, elements)
     return GModuleByMats(List(elements, x -> DoobBinary(DoobMatrix(space, x))), GF(2));
 end;
 
-# Conjugate elements share this: the cycles, and the ranks of the powers of x + 1 modulo 2.
+DoobRanks := matrix -> List([1 .. 3], k -> RankMat(matrix^k));
+
+DoobSimilarity := function(matrix)
+    local polynomials;
+    polynomials := [CharacteristicPolynomial(matrix), MinimalPolynomial(GF(2), matrix)];
+    return [DoobRanks(matrix), List(polynomials, CoefficientsOfUnivariatePolynomial)];
+end;
+
+# Conjugate elements share this. The matrices I + 2A have nearly the same cycles, but A tells.
 DoobShape := function(space, x)
     local shifted;
-    shifted := DoobBinary(DoobMatrix(space, x) + DoobMatrix(space, ()));
-    return [CycleStructurePerm(x), List([1 .. 3], k -> RankMat(shifted^k))];
+    shifted := DoobMatrix(space, x) - DoobMatrix(space, ());
+    if Set(space.moduli) = [4] and IsZero(shifted mod 2) then
+        return [CycleStructurePerm(x), DoobSimilarity(DoobBinary(shifted / 2))];
+    fi;
+    return [CycleStructurePerm(x), DoobRanks(DoobBinary(shifted))];
 end;
 
 # Conjugate groups share this, which spares most tests.

@@ -73,7 +73,7 @@ end;
 # Way 2, for every K that contains `least`.
 DoobSimpleExtensions := function(whole, least, group, plausible)
     local core, fits;
-    if IsNilpotentGroup(group) then  # No A/K is nilpotent, and these have many normal subgroups.
+    if IsSolvableGroup(whole) or IsNilpotentGroup(group) then  # No A/K is nilpotent.
         return [];
     fi;
     core := Last(DerivedSeriesOfGroup(group));  # A/K is solvable just when K contains this.
