@@ -8,15 +8,22 @@ from doobcodes.tables import markdown_table
 
 FOLDER = Path(__file__).parents[1] / "findings"
 BOTH = "xi,frobenius"
+SEARCH_UP_TO, KEEP_UP_TO = 27, 19
+"""The next search would take 18 GB. The next partition would not fit in its certificate."""
+ANALYZE_UP_TO = 23
+"""Each step takes four times as long, and this one some seconds."""
+COUNT_UP_TO = 9
+"""Counting gives up there already."""
 
 COLUMNS = {
     "paper": "`doob construct Δ -o p.npz && doob certify p.npz`",
     "ξ and f": "`doob construct Δ --method symmetric -o s.npz && doob certify s.npz`",
-    "by search": "`doob search Δ --symmetry xi,frobenius`, run to Δ = 17",
+    "by search": "`doob search Δ --symmetry xi,frobenius`, run to Δ = 27; "
+    "the certificates are kept to Δ = 19",
     "f pure": "`doob search Δ --symmetry xi,frobenius --permutation` for a certified no; "
     "a yes is a claim of the construction's certificate",
     "cyclic": "`doob cyclic Δ`",
-    "group": "`doob analyze s.npz`: the order of the automorphism group, to Δ = 11",
+    "group": "`doob analyze s.npz`: the order of the automorphism group, to Δ = 23",
     "bound": "the same command: the order of the stabiliser of the triples",
     "count ξ": "`doob count Δ`: partitions, and their equivalence classes in brackets",
     "count ξ, f": "`doob count Δ --symmetry xi,frobenius`",
@@ -31,8 +38,9 @@ not computed. Searches and counts use the Teichmüller triples.
 
 {legend}
 
-"No, by proof" rests on the written argument in [the mathematics](../docs/mathematics.md): the
-complete model is too large there. If 3 does not divide Δ, both methods give the same partition.
+Each no under "f pure" is a [local refutation](../docs/refutations.md). If 3 does not divide Δ,
+both methods of construction give the same partition. From Δ = 5 on, "group" and "bound" rest on
+[the stabiliser theorem](../docs/mathematics.md#the-stabiliser-theorem).
 
 ## Large partitions
 
@@ -60,6 +68,21 @@ def constructed(delta: int, method: str, large: list[list[str]]) -> str:
     return cell
 
 
+def searched(delta: int) -> str:
+    if delta > SEARCH_UP_TO:
+        return "-"
+    result = doobcodes.search(delta, symmetry=BOTH)
+    if delta > KEEP_UP_TO:
+        return result.status
+    return link(result.status, result, f"delta{delta}-search")
+
+
+def refuted(delta: int) -> str:
+    result = doobcodes.search(delta, symmetry=BOTH, permutation=True)
+    assert result.status == "impossible", result
+    return link("no", result, f"delta{delta}-pure")
+
+
 def counted(delta: int, symmetry: str) -> str:
     result = doobcodes.count(delta, symmetry=symmetry)
     if result.status != "counted":
@@ -70,26 +93,20 @@ def counted(delta: int, symmetry: str) -> str:
 def row(delta: int, large: list[list[str]]) -> list[object]:
     paper = constructed(delta, "paper", large)
     symmetric = paper if delta % 3 else constructed(delta, "symmetric", large)
-    searched = group = bound = "-"
-    if delta <= 17:
-        result = doobcodes.search(delta, symmetry=BOTH)
-        searched = link(result.status, result, f"delta{delta}-search")
-    pure = paper.replace("valid", "yes") if delta % 3 else "no, by proof"
-    if delta in (3, 9):
-        result = doobcodes.search(delta, symmetry=BOTH, permutation=True)
-        pure = link({"impossible": "no"}[result.status], result, f"delta{delta}-pure")
+    pure = paper.replace("valid", "yes") if delta % 3 else refuted(delta)
+    group = bound = "-"
     result = doobcodes.cyclic(delta)
     cyclic = link(
         {"found": "yes", "impossible": "no"}[result.status], result, f"delta{delta}-cyclic"
     )
     graph = "D({m},{n})".format(**result["claims"])
-    if delta <= 11:
+    if delta <= ANALYZE_UP_TO:
         result = doobcodes.analyze(doobcodes.construct(delta, method="symmetric"))
         group = f"{result['automorphism_order']:,}"
         attained = "attained" if result["bound_attained"] else "not attained"
         bound = f"{result['triple_stabiliser_order']:,}, {attained}"
-    counts = [counted(delta, words) if delta <= 9 else "-" for words in ("xi", BOTH)]
-    return [delta, graph, paper, symmetric, searched, pure, cyclic, group, bound, *counts]
+    counts = [counted(delta, words) if delta <= COUNT_UP_TO else "-" for words in ("xi", BOTH)]
+    return [delta, graph, paper, symmetric, searched(delta), pure, cyclic, group, bound, *counts]
 
 
 def main() -> None:
