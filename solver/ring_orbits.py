@@ -137,13 +137,14 @@ class RingOrbits:
 
     def _describe_items(self) -> None:
         count, n = self._doubles + 1, self._table.n
-        self.starts = np.full(count, 2)
-        self.sizes = np.full(count, n)
+        self.starts = np.empty(count, np.int64)
+        self.sizes = np.empty(count, np.int64)
         self._periods = np.ones(count, np.uint8)
         """After so many turns a start comes back, up to sign."""
-        self._labels = np.full(n + 2, 2 * self._doubles, np.int32)
+        self._labels = np.empty(n + 2, np.int32)
         """For each point, twice its item, plus 1 if it takes -1 to get there from the start.
         One more entry stands for the doubles."""
+        self.starts[-1], self.sizes[-1], self._labels[-1] = 2, n, 2 * self._doubles
         for start in range(0, self._doubles, _CHUNK):
             self._deadline.check(_ACTIVITY)
             part = slice(start, min(start + _CHUNK, self._doubles))

@@ -19,6 +19,8 @@ from solver.orbits import Layer, Table
 _ACTIVITY = "searching"
 _DICE_PER_SLICE = 256 * steps.DICE_PER_STEP
 """Even uncompiled, so many steps take only a few hundredths of a second."""
+_CHUNK = 1 << 18
+"""So many points are renumbered between two looks at the clock."""
 _DRAWS_PER_KIND = 64
 """So many options of each kind are kept ready for kicks."""
 _KICKS = 24
@@ -79,9 +81,11 @@ class Climber:
         )
 
     def _plain_blocks(self, bounds: Table, numbers: Table) -> dict[str, Array]:
-        self._deadline.check(_ACTIVITY)
-        item_at = numbers[self._blocks.orbits.point_items()]
-        self._deadline.check(_ACTIVITY)
+        items = self._blocks.orbits.point_items()
+        item_at = np.empty_like(items)
+        for start in range(0, len(items), _CHUNK):
+            self._deadline.check(_ACTIVITY)
+            item_at[start : start + _CHUNK] = numbers[items[start : start + _CHUNK]]
         widths = np.array([0, *(layer.points.shape[1] for layer in self._roomy)], np.int32)
         point_counts = np.diff(bounds).astype(np.int64) * widths
         tables = _narrow([layer.variant_tables().ravel() for layer in self._roomy])

@@ -22,6 +22,8 @@ from solver.orbits import Table
 _COMPILED = (state, tries, moves, steps)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
+_VARIANT_COST = 4
+"""A try that goes through the tables of a variant takes Python so many times as long."""
 _UNCOMPILED_SECONDS = 1.5
 """A process that has climbed for so long uncompiled is likely to go on."""
 _LOADING_SECONDS = 1
@@ -126,9 +128,8 @@ def _load(deadline: Deadline) -> None:
 
 def climb(arrays: State, views: State, dice: Table, deadline: Deadline) -> bool:
     """`steps.climb`, compiled if that pays. `views` are memoryviews of the `arrays`."""
-    pays = (
-        len(arrays.holes) > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
-    )
+    size = len(arrays.holes) * (_VARIANT_COST if len(arrays.tables) else 1)
+    pays = size > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
     if pays and not _process.is_compiled and deadline.remaining() > _LOADING_SECONDS:
         _load(deadline)
     if _process.is_compiled:
