@@ -5,6 +5,9 @@ from solver.orbits import RUN_BITS, RUNS, VARIANTS
 
 TRIES = 128
 """A step tries up to so many plain blocks. A try costs far less than an exchange."""
+_LEAST_RUN = 16
+"""When holes are rare, most tries fail. Short runs are then paired several times, since their
+points are in the cache by the second time."""
 
 
 def _mapped(tables: Array, index: int, point: int) -> int:
@@ -27,7 +30,8 @@ def draw_tries(state: State, level: int, x_die: int, y_die: int, die: int) -> in
     start, count = state.bounds[level], state.hole_counts[level]
     width, offset = state.widths[level], state.offsets[level]
     variants = VARIANTS if len(tables) else 1
-    run = min(count, TRIES)
+    size = state.bounds[level + 1] - start
+    run = min(count, max(_LEAST_RUN, TRIES * count // size))
     x_run = start + x_die % (count - run + 1)
     y_run = start + y_die % (count - run + 1)
     # A block can be met from each of its three pairs, so a quarter of all ordered pairs will do.
