@@ -53,11 +53,8 @@ def _perfect(claims: dict[str, Any], rows: int) -> str:
 def _conclude(script: Script, parts: list[tuple[str, str]]) -> None:
     """The theorem is the conjunction of the parts. Each comes with the lemma that proves it."""
     statement = " /\\\n".join(f"  ({claim})" for claim, _ in parts)
-    tactics = [f"- apply {lemma}. {EVALUATE}" for _, lemma in parts]
-    if len(parts) > 1:
-        tactics.insert(
-            0, "refine " + "(conj _ " * (len(parts) - 1) + "_" + ")" * (len(parts) - 1) + "."
-        )
+    *earlier, last = (f"apply {lemma}. {EVALUATE}" for _, lemma in parts)
+    tactics = [*(f"split. {{ {proof} }}" for proof in earlier), last]
     script.conclude("perfect_code", statement, *tactics)
 
 
@@ -71,10 +68,8 @@ def partition_script(verified: Verified) -> Script:
     _define_matrix(script, embedded(space, layout.columns(np.arange(layout.length))), claims)
 
     delta, gamma = space.delta, space.gamma
-    code = (
-        f"{_perfect(claims, delta + gamma)} /\\ partitions {delta} {gamma} H /\\ {_shape(claims)}"
-    )
-    parts = [(code, f"(check_code_sound {delta} {gamma})")]
+    facts = _perfect(claims, delta + gamma), f"partitions {delta} {gamma} H", _shape(claims)
+    parts = [(" /\\ ".join(facts), f"(check_code_sound {delta} {gamma})")]
     polynomial = polynomial_term(partition.polynomial)
     if partition.polynomial is not None:
         parts.append((f"basic_primitive {delta} {polynomial}", "check_primitive_sound"))

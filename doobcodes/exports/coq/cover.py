@@ -68,9 +68,8 @@ class Items:
         """The item of each element."""
         self.order4 = everything & space.ones != 0
         order2 = self.number[~self.order4 & (self.number != NO_ITEM)]
-        self.involutions: list[int] = np.bincount(
-            order2[order2 < required], minlength=len(texts)
-        ).tolist()
+        counts = np.bincount(order2[order2 < required], minlength=len(texts))
+        self.involutions: list[int] = counts.tolist()
         """For each required item its number of elements of order 2, and 0 for the others."""
 
     def element(self, text: str) -> int:
