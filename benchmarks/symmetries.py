@@ -62,7 +62,7 @@ def list_by_xcover(graph: str) -> None:
     """Print how many covers were listed, and in how many seconds."""
     import xcover
 
-    list(xcover.covers([["compile"]]))
+    list(xcover.covers(blocks("D(1,3)")))  # This compiles it.
     options, start, listed = blocks(graph), time.perf_counter(), 0
     for listed, _ in enumerate(xcover.covers(options), 1):
         if listed % 10_000 == 0 and time.perf_counter() - start > XCOVER_SECONDS:

@@ -13,7 +13,7 @@ from doobcodes.codes.layout import layout_of
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
 from doobcodes.symmetry.classes.covers import Chosen, Covers
-from doobcodes.symmetry.classes.relabellings import MAX_ELEMENTS, Relabellings
+from doobcodes.symmetry.classes.relabellings import MAX_ELEMENTS, Relabellings, maps_to_try
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Partition, Progress
@@ -41,13 +41,14 @@ def most_codes(module: Module) -> float:
     return math.inf if module.size <= MAX_ELEMENTS else _MAX_WORK // module.size
 
 
-def _samples(question: Question, module: Module, covers: Covers) -> Iterator[tuple[Chosen, int]]:
+def _samples(question: Question, covers: Covers) -> Iterator[tuple[Chosen, int]]:
     """Covers, each with the number of equivalent ones that it stands for."""
-    if module.size > MAX_ELEMENTS:
+    whole = maps_to_try(question)
+    if whole is None:
         for frame in covers.frames():
             yield from ((cover, 1) for cover in covers.completions(frame))
         return
-    relabellings = Relabellings(question, covers)
+    relabellings = Relabellings(question, covers, whole)
     everything = relabellings.everything
     for frame, keeping_frame in relabellings.orbits(everything, covers.frames()):
         for cover, stabiliser in relabellings.orbits(keeping_frame, covers.completions(frame)):
@@ -83,7 +84,7 @@ def classify_codes(
     unrestricted = not question.symmetry and question.triples == "any"
     classes: dict[CanonicalForm, CodeClass] = {}
     done = 0
-    for cover, codes in _samples(question, module, covers):
+    for cover, codes in _samples(question, covers):
         partition = covers.partition(cover)
         try:
             structure = partition_structure(layout_of(partition), deadline)

@@ -1,4 +1,4 @@
-"""The automorphisms of a small module that map the answers to a question to one another.
+"""Automorphisms of a small module that map the answers to a question to one another.
 
 They are listed in full, as permutations of the elements. With them, only one cover from each orbit
 needs to be looked at.
@@ -7,21 +7,27 @@ needs to be looked at.
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from doobcodes.codes.layout import members
 from doobcodes.symmetry.classes.covers import Chosen, Covers
-from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
-from doobcore.partition import Digits, Ints, Mask
+from doobcore.partition import Ints, Mask
 from doobcore.question import Question
 
 MAX_ELEMENTS = 64
 """Such a module has at most 147,456 automorphisms, and the next larger one over a billion."""
+_MAX_RING_ELEMENTS = 1024
+"""The semilinear maps of the next larger ring would fill a table of 10^8 entries."""
+
+Rows = NDArray[np.uint16]
+"""Row g has the image of each element under g."""
 
 
-def all_automorphisms(module: Module) -> Digits:
-    """Row g has the image of each element. Each round gives one more basis vector its image."""
+def _all_automorphisms(module: Module) -> Rows:
+    """Each round gives one more basis vector its image."""
     everything = np.arange(module.size)
     rows = np.zeros((1, 1), np.int64)
     for modulus in module.moduli:
@@ -31,7 +37,32 @@ def all_automorphisms(module: Module) -> Digits:
         rows = module.add(rows[:, None, None, :], steps[None, :, :, None])
         rows = rows.reshape(-1, modulus * rows.shape[-1])
         rows = rows[rows[:, 1:].all(axis=1)]  # The map must be one to one.
-    return rows.astype(np.uint8)
+    return rows.astype(np.uint16)
+
+
+def _semilinear_maps(ring: GaloisRing) -> Rows:
+    """The maps x -> u f^k(x) for all units u."""
+    elements = np.arange(ring.size)
+    frobenius = symmetry_map(ring, ring.polynomial, "frobenius")(elements)
+    rows = []
+    for unit in elements[elements & ring.low != 0].tolist():
+        images = [ring.multiply(unit, vector) for vector in ring.basis.tolist()]
+        row = LinearMap(ring, images)(elements)
+        for _ in range(ring.delta):
+            rows.append(row)
+            row = row[frobenius]
+    return np.array(rows, np.uint16)
+
+
+def maps_to_try(question: Question) -> Rows | None:
+    """A group that is small enough to list, and likely to relate many answers. Any would do."""
+    module = Module(question.delta, question.gamma)
+    if module.size <= MAX_ELEMENTS:
+        return _all_automorphisms(module)
+    words = all(isinstance(entry, str) for entry in question.symmetry)
+    if words and not question.gamma and module.size <= _MAX_RING_ELEMENTS:
+        return _semilinear_maps(GaloisRing(question.polynomial))
+    return None
 
 
 def _closure(generators: list[Ints], size: int) -> Ints:
@@ -45,7 +76,7 @@ def _closure(generators: list[Ints], size: int) -> Ints:
     return np.stack(found)
 
 
-def _normalising(whole: Digits, module: Module, generators: list[Ints], group: Ints) -> Mask:
+def _normalising(whole: Rows, module: Module, generators: list[Ints], group: Ints) -> Mask:
     """Which rows conjugate each generator into the group. A map is known by its basis images."""
     weights = module.size ** np.arange(module.rank)
     preimages = np.stack([(whole == vector).argmax(axis=1) for vector in module.basis], axis=1)
@@ -57,33 +88,33 @@ def _normalising(whole: Digits, module: Module, generators: list[Ints], group: I
 
 
 class Relabellings:
-    """`everything` is the normaliser of the question's group, as far as it keeps the triples that
-    the question prescribes."""
+    """`everything` is the normaliser of the question's group in `whole`, as far as it keeps the
+    triples that the question prescribes."""
 
-    def __init__(self, question: Question, covers: Covers) -> None:
+    def __init__(self, question: Question, covers: Covers, whole: Rows) -> None:
         module = Module(question.delta, question.gamma)
         elements = np.arange(module.size)
         maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
         generators = [linear(elements) for linear in maps]
-        group, whole = _closure(generators, module.size), all_automorphisms(module)
+        group = _closure(generators, module.size)
         keep = _normalising(whole, module, generators, group)
         if question.triples == "teichmuller":
             units = PowerTable(GaloisRing(question.polynomial)).powers
             keep &= np.isin(whole[:, units], [units, module.negate(units)]).all(axis=1)
-        self.everything: Digits = whole[keep]
+        self.everything: Rows = whole[keep]
         self._covers = covers
-        self._orbit_of = np.full((module.size, module.size), -1, np.int16)
+        self._orbit_of = np.full((module.size, module.size), -1, np.int32)
         """At (x, y), the number of the orbit of the block {±x, ±y, ±(x + y)}."""
         blocks = members(module, np.column_stack([covers.x, covers.y]))
         for one, other in ((0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)):
             first, second = group[:, blocks[:, one]], group[:, blocks[:, other]]
             self._orbit_of[first, second] = self._orbit_of[second, first] = np.arange(len(blocks))
 
-    def _images(self, rows: Digits, chosen: Chosen) -> Ints:
+    def _images(self, rows: Rows, chosen: Chosen) -> Ints:
         x, y = self._covers.x[list(chosen)], self._covers.y[list(chosen)]
         return np.sort(self._orbit_of[rows[:, x], rows[:, y]], axis=1)
 
-    def orbits(self, rows: Digits, choices: Iterable[Chosen]) -> Iterator[tuple[Chosen, Digits]]:
+    def orbits(self, rows: Rows, choices: Iterable[Chosen]) -> Iterator[tuple[Chosen, Rows]]:
         """The first choice of each orbit of the group `rows`, and its stabiliser."""
         seen: set[Chosen] = set()
         for chosen in choices:

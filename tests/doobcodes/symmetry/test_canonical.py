@@ -9,7 +9,6 @@ from doobcodes.codes.layout import layout_of
 from doobcodes.symmetry.canonical import canonical_form
 from doobcodes.symmetry.structure import coloured_structure, partition_structure
 from doobcore.arithmetic.module import LinearMap
-from doobcore.partition import CheckMatrix
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 
@@ -19,12 +18,7 @@ def form_of(source):
 
 
 def hamming_code():
-    """The points of PG(2,4) as columns. Each is a pair, itself and its multiple by omega."""
-    times_omega = {0: 0, 1: 2, 2: 3, 3: 1}
-    points = [p for p in itertools.product(range(4), repeat=3) if next(filter(None, p), 0) == 1]
-    columns = [q for p in points for q in (p, [times_omega[x] for x in p])]
-    bits = np.array([[x >> shift & 1 for x in column for shift in (0, 1)] for column in columns])
-    return CheckMatrix(2 * bits.T, m=0, n_prime=21)
+    return doobcodes.load(DATA / "guava-hamming.txt")
 
 
 def found(graph, **options):

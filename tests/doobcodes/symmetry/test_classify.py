@@ -10,6 +10,7 @@ from doobcodes.api import classify as api
 from doobcodes.symmetry.canonical import CanonicalForm
 from doobcodes.symmetry.classes import classification
 from doobcodes.symmetry.classes.covers import Covers
+from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.runtime.errors import InternalError
 
 TURN = [[[0, 0, 1], [1, 0, 0], [0, 1, 0]]]
@@ -31,7 +32,7 @@ def test_the_smallest_modules(target, count, orders):
     [
         ("D(8,1+4)", {"group": TURN}),
         (3, {"symmetry": "xi", "triples": "any"}),
-        (3, {"symmetry": "frobenius", "triples": "teichmuller"}),
+        (3, {"symmetry": "xi", "triples": "teichmuller", "permutation": True}),
         ("D(2,1+0)", {"group": [[[3, 0], [0, 3]]]}),
         (4, {"symmetry": "xi,frobenius", "triples": "teichmuller"}),
     ],
@@ -79,6 +80,15 @@ def test_a_missed_code_is_a_failure(monkeypatch):
     monkeypatch.setattr(Covers, "completions", lambda *args: list(completions(*args))[1:])
     with pytest.raises(InternalError, match="but the count is"):
         doobcodes.classify(4, symmetry="xi,frobenius")
+
+
+def test_a_group_as_words_or_as_matrices_gives_the_same_classes():
+    """Only words let one code stand for those that the ring's own maps relate to it."""
+    ring = GaloisRing(doobcodes.construct(4).polynomial)
+    maps = [symmetry_map(ring, ring.polynomial, word) for word in ("xi", "frobenius")]
+    matrices = [ring.digits(linear(ring.basis)).T.tolist() for linear in maps]
+    classes = doobcodes.classify(4, group=matrices)["classes"]
+    assert classes == doobcodes.classify(4, symmetry="xi,frobenius")["classes"] != []
 
 
 def test_two_classes_taken_for_one_are_a_failure(monkeypatch):
