@@ -1,6 +1,7 @@
 import json
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,10 +10,12 @@ import pytest
 from helpers import DATA, tool
 
 import doobcodes
+from doobcodes.questions import make_question
 from doobcodes.symmetry.subgroups import climb, gap
 from doobcodes.symmetry.subgroups.diagram import diagram
 from doobcodes.symmetry.subgroups.lattice import Lattice
 from doobcodes.symmetry.subgroups.listing import lattice_fields
+from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.runtime.errors import GaveUpError, InternalError
 from doobcore.runtime.limits import Deadline
 
@@ -171,6 +174,18 @@ def test_bad_input(doob, arguments, words):
 def test_a_list_that_this_release_wrote_still_opens():
     code = doobcodes.load(f"{DATA}/classes/groups-d-1-0-3.json#4")
     assert doobcodes.analyze(code)["automorphism_order"] == 12
+
+
+def test_stored_rounds_serve_only_while_no_refuted_group_comes_alive():
+    shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
+    asked = []
+    recorder = SimpleNamespace(evaluate=lambda text: asked.append(text.partition("(")[0]) or [])
+    rounds = Rounds(make_question("D(1,3)", {})[0], recorder, Path())
+    assert [order for order, *_ in rounds.next([])] == [2]
+    second = rounds.next([1])
+    assert asked == ["DoobStart"]
+    rounds.next(list(range(2, 2 + len(second))))
+    assert asked == ["DoobStart", "DoobRestore", "DoobRestore", "DoobAdvance"]
 
 
 def chain(*statuses):
