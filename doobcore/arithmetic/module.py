@@ -48,7 +48,8 @@ class Module:
 
     def is_double(self, a: Ints) -> Mask:
         """Whether each element is twice another."""
-        return (a & ~(self.low << 1)) == 0
+        is_double: Mask = (a & ~(self.low << 1)) == 0
+        return is_double
 
     def up_to_sign(self, a: Ints) -> Ints:
         """The lesser of a and -a."""

@@ -38,7 +38,7 @@ def draw_tries(state: State, level: int, x_die: int, y_die: int, die: int) -> in
     turns = min(TRIES // run, ((run - 1) * width * variants + 3) // 4)
     index = 0
     for turn in range(turns):
-        entry = (die + turn) % (width * variants)
+        entry = (die + turn // (run - 1)) % (width * variants)  # First try all pairs with one.
         y_offset = offset + entry // variants
         x_map = 2 * ((level - 1) * variants + entry % variants)
         y_place = 1 + (y_die + turn) % (run - 1)  # Not 0, since the two runs may be the same.
