@@ -6,7 +6,7 @@ from certify.claims import check
 from doobcodes.codes.layout import layout_of, members
 from doobcodes.display import html_summary, html_table
 from doobcodes.notation.table import HEADER, base_block_rows, table_lines
-from doobcodes.wording import group_name
+from doobcodes.wording.claims import group_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import Graph
 from doobcore.partition import Partition, module_name, symmetry_json

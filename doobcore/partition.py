@@ -119,6 +119,21 @@ def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symme
     return tuple(result)
 
 
+def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
+    """Entries as JSON has them: words, and `{"matrix": rows}`."""
+    bare: list[Any] = []
+    for index, entry in enumerate(require_list(entries, place)):
+        if isinstance(entry, str):
+            bare.append(entry)
+        elif isinstance(entry, dict) and set(entry) == {"matrix"}:
+            bare.append(require_list(entry["matrix"], f"{place}[{index}]"))
+        else:
+            raise InputError(
+                f'{place}[{index}] must be a word or {{"matrix": rows}}, not {brief(entry)}'
+            )
+    return as_symmetry(bare, place, delta, gamma)
+
+
 def symmetry_json(entry: Symmetry) -> Any:
     return entry if isinstance(entry, str) else {"matrix": [list(row) for row in entry]}
 

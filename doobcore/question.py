@@ -3,8 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from doobcore.formats.partition_json import parse_symmetry
-from doobcore.partition import Symmetry, as_polynomial, check_module, module_name, symmetry_json
+from doobcore.partition import (
+    Symmetry,
+    as_polynomial,
+    check_module,
+    module_name,
+    parse_symmetry,
+    symmetry_json,
+)
 from doobcore.runtime.errors import InputError, brief, require_fields, require_integer, require_list
 
 Params = tuple[int, int, int]

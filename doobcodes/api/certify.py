@@ -11,7 +11,7 @@ from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.slips import explained
 from doobcodes.symmetry.recognition import for_checking
-from doobcodes.wording import describe_claims
+from doobcodes.wording.claims import describe_claims
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode

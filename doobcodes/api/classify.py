@@ -15,7 +15,7 @@ from doobcodes.symmetry.class_count import count_classes, count_invariant
 from doobcodes.symmetry.classes.classification import CodeClass, classify_codes, most_codes
 from doobcodes.symmetry.structure import partition_structure
 from doobcodes.tables import markdown_table
-from doobcodes.wording import describe_question
+from doobcodes.wording.claims import describe_question
 from doobcore.graph import graph_name
 from doobcore.product import require_additive
 from doobcore.question import Question

@@ -6,8 +6,8 @@ from typing import Any, overload
 from algebraic.graphs import METHODS, Additive, Product, choose, choose_for_delta
 from certify.certificate import Certificate, document
 from certify.no_code import refutation
-from doobcodes.no_code_wording import code_that_exists, describe_no_code, no_code_argument
 from doobcodes.progress import progress_bar
+from doobcodes.wording.no_code import code_that_exists, describe_no_code, no_code_argument
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.formats.polynomial import read_polynomial
 from doobcore.graph import parse_graph

@@ -7,7 +7,7 @@ from certify.certificate import (
 )
 from certify.cyclic import MAX_DELTA
 from doobcodes.result import Result
-from doobcodes.wording import describe_claims, describe_code, no_cyclic_argument
+from doobcodes.wording.claims import describe_claims, describe_code, no_cyclic_argument
 from doobcore.partition import CheckMatrix
 from doobcore.runtime.errors import InternalError, InvalidError, require_integer
 

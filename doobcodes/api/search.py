@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Unpack
 
 from certify.certificate import Certificate
-from doobcodes.api._impossible import prove_impossible
-from doobcodes.api._local import prove_locally
 from doobcodes.api.certify import certify_own
 from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, default_caveats, make_question
+from doobcodes.refuting.complete import prove_impossible
+from doobcodes.refuting.local import prove_locally
 from doobcodes.result import Result
-from doobcodes.wording import describe_question
+from doobcodes.wording.claims import describe_question
 from doobcore.partition import Partition
 from doobcore.question import Question
 from doobcore.runtime.errors import (

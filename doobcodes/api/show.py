@@ -8,7 +8,7 @@ from doobcodes.codes.layout import layout_of
 from doobcodes.notation.table import HEADER, base_block_rows, column_rows, table_lines
 from doobcodes.result import Result
 from doobcodes.tables import markdown_table
-from doobcodes.wording import group_name
+from doobcodes.wording.claims import group_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name, symmetry_json

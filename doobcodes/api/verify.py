@@ -11,9 +11,9 @@ from certify.stated import Verified, read_stated
 from certify.verification import KINDS, verify_certificate
 from doobcodes.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.progress import progress_bar
-from doobcodes.reasons import reason
 from doobcodes.result import Result
-from doobcodes.wording import describe_claims
+from doobcodes.wording.claims import describe_claims
+from doobcodes.wording.reasons import reason
 from doobcore.runtime.errors import InputError, InvalidError
 from doobcore.runtime.files import StrPath, check_outputs, is_stream, located, write_bytes
 

@@ -14,7 +14,7 @@ from doobcodes.reports.content import (
     note_shown,
     polynomial_formula,
 )
-from doobcodes.wording import group_turns, purity
+from doobcodes.wording.claims import group_turns, purity
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition, frobenius_step
 

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from doobcodes.wording import generator_name
+from doobcodes.wording.claims import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 
 MAX_ROWS = 24

@@ -1,8 +1,8 @@
 """What a report says when a graph has no code, or a split no additive one."""
 
 from certify.stated import Verified
-from doobcodes.no_code_wording import claimed_graph, no_code_argument
 from doobcodes.reports.content import Content
+from doobcodes.wording.no_code import claimed_graph, no_code_argument
 
 
 def no_code_content(found: Verified) -> Content:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from certify.verification import Verified
-from doobcodes.reasons import preamble, reason
 from doobcodes.reports.content import (
     Content,
     generator_formula,
@@ -12,7 +11,8 @@ from doobcodes.reports.content import (
     sentence,
     set_table,
 )
-from doobcodes.wording import no_cyclic_argument
+from doobcodes.wording.claims import no_cyclic_argument
+from doobcodes.wording.reasons import preamble, reason
 from doobcore.graph import graph_name
 
 

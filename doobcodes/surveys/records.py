@@ -10,7 +10,7 @@ from urllib.parse import quote
 from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table, markdown_text
-from doobcodes.wording import group_name
+from doobcodes.wording.claims import group_name
 from doobcore.formats.text import json_bytes, read_json, require_header
 from doobcore.graph import graph_name
 from doobcore.partition import module_name

@@ -16,10 +16,9 @@ from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.formats.group_file import generators_in, parse_group
 from doobcore.formats.objects import plain
-from doobcore.formats.partition_json import parse_symmetry
 from doobcore.formats.symmetry_words import NAMES, list_symmetries, plain_word
 from doobcore.formats.text import decode_text
-from doobcore.partition import MAX_GENERATORS, Symmetry
+from doobcore.partition import MAX_GENERATORS, Symmetry, parse_symmetry
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
 from solver.blocks import fits_table

@@ -10,9 +10,8 @@ from doobcore.partition import (
     BLOCK_FIELDS,
     Ints,
     Partition,
-    Symmetry,
-    as_symmetry,
     check_module,
+    parse_symmetry,
     symmetry_json,
 )
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
@@ -20,21 +19,6 @@ from doobcore.runtime.errors import InputError, brief, require_fields, require_l
 FORMAT = "doob-partition"
 MAX_JSON_BLOCKS = 3_500_000
 """Enough for every additive code on 2^24 elements, and small enough to be read back."""
-
-
-def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Entries as JSON has them: words, and `{"matrix": rows}`."""
-    bare: list[Any] = []
-    for index, entry in enumerate(require_list(entries, place)):
-        if isinstance(entry, str):
-            bare.append(entry)
-        elif isinstance(entry, dict) and set(entry) == {"matrix"}:
-            bare.append(require_list(entry["matrix"], f"{place}[{index}]"))
-        else:
-            raise InputError(
-                f'{place}[{index}] must be a word or {{"matrix": rows}}, not {brief(entry)}'
-            )
-    return as_symmetry(bare, place, delta, gamma)
 
 
 def _shifts(delta: int, gamma: int) -> list[int]:

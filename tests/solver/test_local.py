@@ -5,7 +5,7 @@ import pytest
 from helpers import random_automorphism
 from local_oracle import SWAP_4, Oracle, question_of, random_question, satisfiable
 
-from doobcodes.api._local import prove_locally
+from doobcodes.refuting.local import prove_locally
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError

@@ -57,6 +57,9 @@ def test_the_stop_button_ends_the_solver_and_spares_the_kernel(kernel):
         process.cpu_percent(0.05)
     manager.interrupt_kernel()
     reply = client.get_shell_msg()
-    assert (reply["parent_header"]["msg_id"], reply["content"]["ename"]) == (asked, "KeyboardInterrupt")
+    assert (reply["parent_header"]["msg_id"], reply["content"]["ename"]) == (
+        asked,
+        "KeyboardInterrupt",
+    )
     assert process.children() == []
     assert cell(client, "search(3).status")["text/plain"] == "'found'"

@@ -9,7 +9,7 @@ from certify.local_count import verify_count
 from certify.local_model import derive_model, read_listing
 from certify.stated import Stated
 from doobcodes.progress import progress_bar
-from doobcodes.reasons import proof_name, reason
+from doobcodes.wording.reasons import proof_name, reason
 from doobcore.partition import Progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError, InvalidError

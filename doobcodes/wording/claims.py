@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from doobcodes.no_code_wording import describe_no_code
-from doobcodes.product_wording import describe_product
+from doobcodes.wording.no_code import describe_no_code
+from doobcodes.wording.product import describe_product
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import module_name

@@ -7,7 +7,7 @@ from certify.options import Model as CheckersModel
 from certify.options import rebuild
 from certify.refutation import check_drat, check_obstructions, clauses
 from doobcodes.progress import progress_bar
-from doobcodes.reasons import complete_reason
+from doobcodes.wording.reasons import complete_reason
 from doobcore.partition import Progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError, InvalidError

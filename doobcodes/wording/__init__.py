@@ -1,0 +1,1 @@
+"""Claims, questions and reasons in plain words."""
