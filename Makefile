@@ -14,7 +14,7 @@ crosscheck: .venv/.run
 	$(BIN)/doob crosscheck
 
 test: .venv/.test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

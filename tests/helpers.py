@@ -1,5 +1,6 @@
 """Shared helpers. The oracles here work on digit tuples, straight from the definitions."""
 
+import functools
 import itertools
 import json
 import os
@@ -65,6 +66,7 @@ def random_small_element(random, delta, gamma=0):
             return powers[len(powers) // random.choice(primes) - 1]
 
 
+@functools.cache
 def all_automorphisms(delta, gamma=0):
     rank = delta + gamma
     choices = [

@@ -125,6 +125,8 @@ def main() -> int:
         number = getattr(signal, name, None)
         if number is not None and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, signal.default_int_handler)
+    # We multiply no large float matrices, and idle BLAS threads would slow every start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Loading numba makes many objects that stay. Collecting among them, then and at exit, would
     # be a third of the start-up.
     gc.set_threshold(100_000)
