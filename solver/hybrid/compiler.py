@@ -28,6 +28,8 @@ _UNCOMPILED_SECONDS = 1.5
 """A process that has climbed for so long uncompiled is likely to go on."""
 _LOADING_SECONDS = 1
 """Loading numba cannot be interrupted, so it is not begun with less time left than this."""
+_COMPILING_SECONDS = 20
+"""Filling the cache takes most of this. With less time left, we climb uncompiled."""
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 """The loop allocates nothing and never divides by 0, so it needs no reference counts or checks."""
 
@@ -36,6 +38,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 class _Process:
     is_compiled: bool = False
     uncompiled_seconds: float = 0
+    cache_was_empty: bool = False
 
 
 _process = _Process()
@@ -116,6 +119,9 @@ def _load(deadline: Deadline) -> None:
     try:
         _compile(_refuse)
     except _NotCachedError:
+        _process.cache_was_empty = True
+        if deadline.remaining() < _COMPILING_SECONDS:
+            return
         child = Child("solver.hybrid.compiler:serve")
         try:
             child.ask(b"", deadline.passed)
@@ -130,7 +136,8 @@ def climb(arrays: State, views: State, dice: Table, deadline: Deadline) -> bool:
     """`steps.climb`, compiled if that pays. `views` are memoryviews of the `arrays`."""
     size = len(arrays.holes) * (_VARIANT_COST if len(arrays.tables) else 1)
     pays = size > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
-    if pays and not _process.is_compiled and deadline.remaining() > _LOADING_SECONDS:
+    needed = _COMPILING_SECONDS if _process.cache_was_empty else _LOADING_SECONDS
+    if pays and not _process.is_compiled and deadline.remaining() > needed:
         _load(deadline)
     if _process.is_compiled:
         dispatcher, _ = _dispatcher()

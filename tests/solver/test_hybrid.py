@@ -143,6 +143,16 @@ def test_a_compilation_ends_with_the_search(ending, monkeypatch, tmp_path):
     assert set(psutil.Process().children()) == children
 
 
+def test_a_short_time_limit_is_not_spent_on_the_first_compilation(monkeypatch):
+    monkeypatch.setattr(compiler, "_process", compiler._Process())
+    monkeypatch.setattr(compiler, "_UNCOMPILED_ITEMS", 0)
+    monkeypatch.setattr(compiler, "_compile", lambda may_start: may_start())  # An empty cache.
+    monkeypatch.setattr(compiler, "Child", lambda target: pytest.fail("it began to compile"))
+    monkeypatch.setattr(Deadline, "remaining", lambda self: 10)
+    assert hybrid(11, time_limit=10).status == "found"
+    assert compiler._process.cache_was_empty
+
+
 def test_size_and_memory_are_checked_first(monkeypatch):
     with pytest.raises(doobcodes.InputError, match=r"the limit .* is 2\^24"):
         doobcodes.search(13, symmetry="none")
