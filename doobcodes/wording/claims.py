@@ -88,7 +88,7 @@ def describe_claims(kind: str, claims: dict[str, Any]) -> str:
     if kind == "no-cyclic":
         return (
             f"D({claims['m']},{claims['n']}) has no cyclic 1-perfect code, additive or not\n"
-            "the arithmetic is checked; the conclusion rests on the fixed-coordinates lemma, "
-            "which `doob verify CERTIFICATE --coq FILE.v` has Coq check too"
+            "the arithmetic is checked; the conclusion rests on the fixed-coordinates lemma: "
+            "a written proof, which `doob verify CERTIFICATE --coq FILE.v` has Coq check too"
         )
     return describe_code(claims)

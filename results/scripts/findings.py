@@ -10,8 +10,6 @@ FOLDER = Path(__file__).parents[1] / "findings"
 BOTH = "xi,frobenius"
 SEARCH_UP_TO, KEEP_UP_TO = 27, 19
 """The next search would take 18 GB. The next partition would not fit in its certificate."""
-ANALYZE_UP_TO = 23
-"""Each step takes four times as long, and this one some seconds."""
 COUNT_UP_TO = 9
 """Counting gives up there already."""
 
@@ -23,7 +21,7 @@ COLUMNS = {
     "f pure": "`doob search Δ --symmetry xi,frobenius --permutation` for a certified no; "
     "a yes is a claim of the construction's certificate",
     "cyclic": "`doob cyclic Δ`",
-    "group": "`doob analyze s.npz`: the order of the automorphism group, to Δ = 23",
+    "group": "`doob analyze s.npz`: the order of the automorphism group",
     "bound": "the same command: the order of the stabiliser of the triples",
     "count ξ": "`doob count Δ`: partitions, and their equivalence classes in brackets",
     "count ξ, f": "`doob count Δ --symmetry xi,frobenius`",
@@ -94,17 +92,15 @@ def row(delta: int, large: list[list[str]]) -> list[object]:
     paper = constructed(delta, "paper", large)
     symmetric = paper if delta % 3 else constructed(delta, "symmetric", large)
     pure = paper.replace("valid", "yes") if delta % 3 else refuted(delta)
-    group = bound = "-"
     result = doobcodes.cyclic(delta)
     cyclic = link(
         {"found": "yes", "impossible": "no"}[result.status], result, f"delta{delta}-cyclic"
     )
     graph = "D({m},{n})".format(**result["claims"])
-    if delta <= ANALYZE_UP_TO:
-        result = doobcodes.analyze(doobcodes.construct(delta, method="symmetric"))
-        group = f"{result['automorphism_order']:,}"
-        attained = "attained" if result["bound_attained"] else "not attained"
-        bound = f"{result['triple_stabiliser_order']:,}, {attained}"
+    result = doobcodes.analyze(doobcodes.construct(delta, method="symmetric"))
+    group = f"{result['automorphism_order']:,}"
+    attained = "attained" if result["bound_attained"] else "not attained"
+    bound = f"{result['triple_stabiliser_order']:,}, {attained}"
     counts = [counted(delta, words) if delta <= COUNT_UP_TO else "-" for words in ("xi", BOTH)]
     return [delta, graph, paper, symmetric, searched(delta), pure, cyclic, group, bound, *counts]
 

@@ -44,4 +44,4 @@ assert doobcodes.search("D(8,1+4)", group=[swap]).status == "impossible"
 try:
     doobcodes.certify(matrix(GF(2), [[1, 0, 1], [0, 1, 1]]))
 except doobcodes.InputError:
-    print("the session passed")
+    print("the API works in Sage")

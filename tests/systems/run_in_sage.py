@@ -1,4 +1,4 @@
-"""Run session.sage in the Sage that `pip install passagemath-modules passagemath-repl` gives."""
+"""Run api.sage in the Sage that `pip install passagemath-modules passagemath-repl` gives."""
 
 from pathlib import Path
 
@@ -8,4 +8,4 @@ from sage.repl.user_globals import set_globals
 
 names = dict(vars(passagemath_modules))
 set_globals(names)
-load(str(Path(__file__).with_name("session.sage")), names)
+load(str(Path(__file__).with_name("api.sage")), names)
