@@ -11,13 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from doobcodes.symmetry.structure import Colours, Structure
-from doobcore.arithmetic.module import Module, orbit_labels
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints, Mask, module_name
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
 
 MAX_BITS = 22
 """Each generator is a table of all elements, so the module may have up to 2^22 of them."""
+_ACTIVITY = "searching for automorphisms"
+_BETWEEN_CHECKS = 1 << 19
+"""Elements handled between two looks at the clock."""
 _SCAN = 4096
 """Elements looked at in one step, when nearly always the first few will do."""
 
@@ -61,6 +64,12 @@ def new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> In
     return module.add(span, np.array(steps)[:, None]).ravel()
 
 
+def _parts(count: int, deadline: Deadline) -> Iterator[slice]:
+    for start in range(0, count, _BETWEEN_CHECKS):
+        deadline.check(_ACTIVITY)
+        yield slice(start, min(start + _BETWEEN_CHECKS, count))
+
+
 class _Search:
     def __init__(self, source: Structure, target: Structure, deadline: Deadline) -> None:
         self.source, self.target, self.deadline = source, target, deadline
@@ -70,19 +79,17 @@ class _Search:
         place, leader = np.full(module.size, -1), np.full(len(source.blocks), module.size)
         place[0] = leader[0] = 0
         while (size := len(self.listed)) < module.size:
-            deadline.check("searching for automorphisms")
             point, anchor = self._next_point(place)
             double = int(place[module.double(point)])
             new = new_cosets(module, self.listed, point, double >= 0)
-            place[new] = np.arange(size, size + len(new))
-            np.minimum.at(leader, source.block_of[new], place[new])
+            colours, blocks = np.empty(len(new), np.uint64), np.empty_like(new)
+            for part in _parts(len(new), deadline):
+                place[new[part]] = places = size + np.arange(part.start, part.stop)
+                colours[part], blocks[part] = source.colours[new[part]], source.block_of[new[part]]
+                np.minimum.at(leader, blocks[part], places)
             self.listed = np.append(self.listed, new)
             known = double if double >= 0 else None
-            self.levels.append(
-                _Level(
-                    point, size, anchor, known, source.colours[new], leader[source.block_of[new]]
-                )
-            )
+            self.levels.append(_Level(point, size, anchor, known, colours, leader[blocks]))
 
     def _next_point(self, place: Ints) -> tuple[int, int | None]:
         """A point outside the listed submodule, and the place of a listed member of its block.
@@ -91,6 +98,7 @@ class _Search:
         """
         source = self.source
         for start in range(0, len(self.listed), _SCAN):
+            self.deadline.check(_ACTIVITY)
             mates = source.blocks[source.block_of[self.listed[start : start + _SCAN]]]
             if (outside := place[mates] < 0).any():
                 row, column = np.argwhere(outside)[0]
@@ -98,8 +106,11 @@ class _Search:
         free = np.flatnonzero((place < 0) & (source.block_of > 0))
         if (order_4 := free & self.module.low != 0).any():
             free = free[order_4]
-        _, first, counts = np.unique(source.colours[free], return_index=True, return_counts=True)
-        return int(free[first[counts.argmin()]]), None
+        self.deadline.check(_ACTIVITY)
+        colours = source.colours[free]
+        distinct, counts = np.unique(colours, return_counts=True)
+        self.deadline.check(_ACTIVITY)
+        return int(free[(colours == distinct[counts.argmin()]).argmax()]), None
 
     def candidates(self, depth: int, images: Ints) -> list[int]:
         """Where this level's base point can go, given the images of the submodule before it."""
@@ -116,14 +127,16 @@ class _Search:
 
     def maps(self, depth: int, images: Ints, point: int) -> Iterator[Ints]:
         """The isomorphisms that extend `images` and send this level's base point to `point`."""
-        self.deadline.check("searching for automorphisms")
         level, target = self.levels[depth], self.target
         new = new_cosets(self.module, images, point, level.double is not None)
-        if not new.all() or (target.colours[new] != level.colours).any():
+        if not new.all():
             return
         images = np.concatenate([images, new])
-        if (target.block_of[new] != target.block_of[images[level.leaders]]).any():
-            return
+        for part in _parts(len(new), self.deadline):
+            if (target.colours[new[part]] != level.colours[part]).any():
+                return
+            if (target.block_of[new[part]] != target.block_of[images[level.leaders[part]]]).any():
+                return
         if depth + 1 == len(self.levels):
             permutation = np.empty_like(images)
             permutation[self.listed] = images
@@ -137,7 +150,7 @@ def _grow(marked: Mask, points: Ints, generators: list[Ints], deadline: Deadline
     """Mark the orbits of some points."""
     marked[points] = True
     while len(points) and generators:
-        deadline.check("searching for automorphisms")
+        deadline.check(_ACTIVITY)
         points = np.unique(np.concatenate([g[points] for g in generators]))
         points = points[~marked[points]]
         marked[points] = True
@@ -173,6 +186,11 @@ def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> Int
     if automorphisms(source, deadline).order != group.order:
         return None
     search, zero = _Search(source, target, deadline), np.zeros(1, np.int64)
-    orbit = orbit_labels(target.module.size, group.generators)
-    starts = (point for point in search.candidates(0, zero) if orbit[point] == point)
-    return next((found for point in starts for found in search.maps(0, zero, point)), None)
+    hopeless = np.zeros(target.module.size, bool)
+    for point in search.candidates(0, zero):
+        if hopeless[point]:
+            continue
+        if (found := next(search.maps(0, zero, point), None)) is not None:
+            return found
+        _grow(hopeless, np.array([point]), group.generators, deadline)
+    return None

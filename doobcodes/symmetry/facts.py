@@ -96,8 +96,7 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
     bound = None
     if shift == 2**module.delta - 1 == n and not module.gamma:
         bound = automorphisms(triple_structure(module, blocks[m:, 0]), deadline).order
-    deadline.check("weighing the dual code")
-    weights = dual_weights(module, blocks, m)
+    weights = dual_weights(module, blocks, m, deadline)
     if len(weights) > 1:
         raise InternalError(f"the dual of a 1-perfect code has the weights {weights}")
     return {

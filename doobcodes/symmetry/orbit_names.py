@@ -38,7 +38,8 @@ def _paired(high: Words, low: Words) -> Ints:
     return high.astype(np.int64) << _WORD_BITS | low
 
 
-def _distinct(values: Ints) -> Ints:
+def _distinct(pieces: tuple[Ints, ...]) -> Ints:
+    values = np.concatenate(pieces)
     values.sort()
     distinct: Ints = values[np.append(True, values[1:] != values[:-1])]
     return distinct
@@ -129,13 +130,9 @@ class OrbitNamer:
             for part in pool.map(lambda start: work(pairs[start : start + _CHUNK], move), starts):
                 parts.append(part)
                 self._progress(len(parts), len(starts))
+            return list(pool.map(_distinct, zip(*parts, strict=True)))
         finally:
             pool.shutdown(cancel_futures=True)
-        arrays = []
-        for pieces in zip(*parts, strict=True):
-            arrays.append(_distinct(np.concatenate(pieces)))
-            self._progress(len(parts), len(starts))
-        return arrays
 
     def names(self, pairs: Ints, move: LinearMap) -> Names:
         """Of the images of these sixtuples, which must lie in one invariant partition."""

@@ -64,11 +64,13 @@ def triple_structure(module: Module, units: Ints) -> Structure:
 def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = None) -> Structure:
     """The partition with one row (a, b) for each block. Canonical forms rest on these colours."""
     deadline = deadline or Deadline()
+    deadline.check(_ACTIVITY)
     plain, everything = _by_type(module, pairs), np.arange(module.size)
     blocks, colours = plain.blocks, plain.colours
     deadline.check(_ACTIVITY)
     sideways = np.zeros(module.size, np.int64)
     sideways[blocks] = module.add(blocks, module.double(blocks[:, _NEXT_MEMBER]))
+    deadline.check(_ACTIVITY)
     maps = module.up_to_sign(sideways), module.double(everything)
     signless = module.up_to_sign(everything)
     distinct = 0
@@ -80,7 +82,9 @@ def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = 
             deadline.check(_ACTIVITY)
             arriving = np.zeros_like(colours)
             np.add.at(arriving, move, _mix(colours, salt))
-            refined += _mix(arriving[signless], 2 * salt) + _mix(colours[move], 3 * salt)
+            refined += _mix(arriving[signless], 2 * salt)
+            deadline.check(_ACTIVITY)
+            refined += _mix(colours[move], 3 * salt)
         deadline.check(_ACTIVITY)
         colours, before = refined, distinct
         distinct = int(np.count_nonzero(np.diff(np.sort(colours))))

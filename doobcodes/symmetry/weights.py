@@ -1,5 +1,7 @@
 """Weights in the code and in its dual."""
 
+from typing import Any
+
 import numpy as np
 
 from doobcore.arithmetic.module import Module
@@ -28,7 +30,9 @@ def weight_3_words(
     return {"order_2": int(counts[0]), "order_4": int(counts[1])}
 
 
-def dual_weights(module: Module, blocks: Ints, m: int) -> list[int]:
+def dual_weights(
+    module: Module, blocks: Ints, m: int, deadline: Deadline | None = None
+) -> list[int]:
     """The weights of all nonzero words uH, by one Fourier transform.
 
     Summed over the errors e of one coordinate, the character i^(u . syndrome of e) gives the
@@ -36,6 +40,11 @@ def dual_weights(module: Module, blocks: Ints, m: int) -> list[int]:
     """
     times = np.bincount(blocks[:m].ravel(), minlength=module.size).astype(float)
     times += np.bincount(np.sort(blocks[m:], axis=1)[:, ::2].ravel(), minlength=module.size)
-    sums = np.fft.fftn(times.reshape(tuple(module.moduli[::-1]))).real.ravel()
+    transform: Any = times.reshape(tuple(module.moduli[::-1]))
+    for axis in range(module.rank):
+        if deadline:
+            deadline.check("weighing the dual code")
+        transform = np.fft.fft(transform, axis=axis)
+    sums = transform.real.ravel()
     weights: list[int] = np.unique(np.rint((sums[0] - sums[1:]) / 4).astype(np.int64)).tolist()
     return weights
