@@ -78,7 +78,10 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
         >>> equivalent(one, one).status, equivalent(one, other).status
         ('equivalent', 'inequivalent')
     """
-    deadline = Deadline(time_limit)
+    return equivalent_by(Deadline(time_limit), first, second)
+
+
+def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
     codes, notes = [], []
     for source in (first, second):
         code, recognised = for_checking(require_additive(load(source)), "auto")

@@ -13,4 +13,4 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Result:
-    return analyze(flags.load_code(args), time_limit=args.time_limit)
+    return analyze(args.file, **flags.given(args, "time_limit", "shrikhande", "generator"))

@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from doobcodes.api.equivalent import equivalent
+from doobcodes.api.equivalent import equivalent, equivalent_by
 from doobcodes.cli import flags
 from doobcodes.result import Result
+from doobcore.runtime.limits import Deadline
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,6 +15,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Result:
-    return equivalent(
-        flags.load_code(args), flags.load_code(args, args.other), time_limit=args.time_limit
-    )
+    deadline = Deadline(args.time_limit)  # Reading the files counts too.
+    return equivalent_by(deadline, flags.load_code(args), flags.load_code(args, args.other))

@@ -1,4 +1,5 @@
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,6 +18,8 @@ from doobcodes import Code, analyze, construct, equivalent
 from doobcodes.codes.layout import members
 from doobcodes.symmetry.weights import dual_weights
 from doobcore.arithmetic.module import Module
+from doobcore.formats import code_file
+from doobcore.runtime import limits
 
 
 def brute_force_maps(first, second, delta, gamma):
@@ -193,3 +196,19 @@ def test_exit_codes(doob):
         | {"delta": 13, "polynomial": None, "symmetry": [], "triples": [], "sixtuples": []},
     )
     assert doob("analyze", "p.json").code == 2
+
+
+@pytest.mark.parametrize("command", ["analyze -", "equivalent - p.json"])
+def test_reading_counts_towards_the_time_limit(command, doob, monkeypatch):
+    clock, read = SimpleNamespace(now=0), code_file.read_bytes
+
+    def slow_read(path):
+        clock.now += 100
+        return read(path)
+
+    doob("construct", 3, "-o", "p.json")
+    monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(code_file, "read_bytes", slow_read)
+    matrix = (DATA / "d7-7.txt").read_bytes()
+    assert doob(*command.split(), "--time-limit", 1000, stdin=matrix).code in (0, 1)
+    assert doob(*command.split(), "--time-limit", 50, stdin=matrix).code == 3
