@@ -32,7 +32,8 @@ INTRODUCTION = """# Performance
 
 `make benchmark` measures all of this and writes this page. Figures within one section are from one
 run. Times are of whole processes, start-up included, and the median of three where a section does
-not say otherwise. Memory is the peak of a process and its children together.
+not say otherwise. Memory is the peak of a process and its children together. On a shared
+machine the same command can take twice as long in another run, so compare within a section.
 
 Machine: {machine}.
 """
