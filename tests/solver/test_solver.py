@@ -7,8 +7,8 @@ from helpers import block_set, random_automorphism, random_small_element, run, t
 
 import doobcodes
 from certify.options import rebuild
-from doobcodes.api import _impossible
 from doobcodes.questions import make_question
+from doobcodes.refuting import complete as refuting
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.process import Backend
@@ -227,7 +227,7 @@ def test_a_wrong_partition_or_model_is_our_fault(monkeypatch, doob):
     monkeypatch.setattr(Blocks, "partition", lambda self, x, y: honest(self, x[1:], y[1:]))
     assert doob("search", 5).code == 70
     monkeypatch.setattr(
-        _impossible, "rebuild", lambda question, progress: rebuild(make_question(3, {})[0])
+        refuting, "rebuild", lambda question, progress: rebuild(make_question(3, {})[0])
     )
     assert doob("search", 4, "--permutation", "--strategy", "complete").code == 70
 

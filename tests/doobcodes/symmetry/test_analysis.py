@@ -28,9 +28,10 @@ def brute_force_maps(first, second, delta, gamma):
     label = np.zeros(module.size, int)
     for index, block in enumerate(block_set(second), 1):
         label[module.pack(np.array(list(block)) // scale)] = index
-    maps = all_automorphisms(delta, gamma)
-    for block in block_set(first):
-        labels = label[module.pack(np.array(list(block)) // scale @ maps.transpose(0, 2, 1) % 4)]
+    maps = all_automorphisms(delta, gamma).astype(np.uint8)
+    for block in sorted(block_set(first), key=len, reverse=True):  # A sixtuple rules out most.
+        vectors = (np.array(list(block)) // scale).astype(np.uint8)
+        labels = label[module.pack(vectors @ maps.transpose(0, 2, 1) & 3)]
         maps = maps[(labels == labels[:, :1]).all(axis=1)]
     return len(maps)
 
