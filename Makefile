@@ -1,20 +1,21 @@
 # Each target sets up what it needs in .venv. `make PYTHON=python3.12 ...` chooses the Python.
 PYTHON ?= $(shell cat .venv/.python 2>/dev/null || echo python3)
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 NEEDED := doobcodes needs Python 3.11 to 3.14
 # Prints the interpreter's own path if its version is one of those.
 FIT_PYTHON := import os, sys; \
 	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
 	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck test lint proofs benchmark results always
+.PHONY: crosscheck test lint proofs test-proofs benchmark results always
 .PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
 	$(BIN)/doob crosscheck
 
 test: .venv/.test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) --ignore tests/proofs
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -24,6 +25,9 @@ lint: .venv/.lint
 
 proofs:
 	$(MAKE) -C proofs
+
+test-proofs: .venv/.test
+	$(PYTEST) tests/proofs
 
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/run.py
