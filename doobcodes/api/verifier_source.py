@@ -1,13 +1,12 @@
 """`verifier_source`: the stand-alone verifier as text."""
 
-import os
 from pathlib import Path
 
 from certify.certificate import Certificate, document
 from certify.stated import Stated, read_stated
 from certify.verification import KINDS
 from certify.verifier_text import verifier_text
-from doobcodes.result import Result
+from doobcodes.certificates import CertificateSource, as_certificate
 from doobcore.runtime.errors import InputError, InvalidError, brief
 from doobcore.runtime.files import StrPath, located
 
@@ -16,8 +15,6 @@ def _stated(certificate: StrPath | Certificate) -> Stated:
     if isinstance(certificate, Certificate):
         evidence = document(certificate)["evidence"]
         return Stated(certificate.kind, certificate.claims, evidence, Path())
-    if not isinstance(certificate, str | os.PathLike):
-        raise InputError(f"expected a certificate or its file, not {brief(certificate)}")
     with located(certificate):
         try:
             stated = read_stated(certificate)
@@ -28,7 +25,7 @@ def _stated(certificate: StrPath | Certificate) -> Stated:
         return stated
 
 
-def verifier_source(certificate: StrPath | Certificate | Result | None = None) -> str:
+def verifier_source(certificate: CertificateSource | None = None) -> str:
     """The stand-alone verifier: one file for Python 3.9 or later, with no library to install.
 
     Args:
@@ -42,8 +39,4 @@ def verifier_source(certificate: StrPath | Certificate | Result | None = None) -
     >>> "DRAT" in short, "DRAT" in doobcodes.verifier_source()
     (False, True)
     """
-    if isinstance(certificate, Result):
-        if certificate.certificate is None:
-            raise InputError(f"this result is {certificate.status!r}, and has no certificate")
-        certificate = certificate.certificate
-    return verifier_text(None if certificate is None else _stated(certificate))
+    return verifier_text(None if certificate is None else _stated(as_certificate(certificate)))
