@@ -10,7 +10,7 @@ from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import MAX_BITS, require_size
 from doobcodes.symmetry.description import matrix_text
 from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
-from doobcodes.symmetry.facts import basis_of, matrix_of
+from doobcodes.symmetry.facts import basis_of
 from doobcodes.symmetry.recognition import for_checking
 from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap
@@ -25,7 +25,7 @@ def _yes(
     one: Layout, other: Layout, move: LinearMap, progress: Progress
 ) -> tuple[list[str], dict[str, Any]]:
     """The lines and the fields that present a map."""
-    matrix, bases = matrix_of(move), [basis_of(one), basis_of(other)]
+    matrix, bases = move.matrix(), [basis_of(one), basis_of(other)]
     lines = [
         f"the matrix {matrix_text(matrix)}, acting on columns, maps the first code's "
         "blocks to the second's"

@@ -2,8 +2,6 @@
 
 from importlib import resources
 
-import numpy as np
-
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
@@ -50,7 +48,7 @@ def _gap(sheet: Sheet, layout: Layout) -> Pieces:
     module, source = layout.module, layout.source
     listed = source.symmetry if isinstance(source, Partition) else ()
     names = (generator_name(entry, index) for index, entry in enumerate(listed))
-    matrices = (module.digits(np.array(move.images)).T.tolist() for move in layout.symmetries)
+    matrices = (move.matrix() for move in layout.symmetries)
     entries = ",\n  ".join(
         f'["{name}", {rows}]' for name, rows in zip(names, matrices, strict=True)
     )

@@ -12,7 +12,7 @@ from doobcodes.symmetry.canonical import canonical_form
 from doobcodes.symmetry.elements import Elements, as_matrix
 from doobcodes.symmetry.structure import partition_structure, triple_structure
 from doobcodes.symmetry.weights import dual_weights, weight_3_words
-from doobcore.arithmetic.module import LinearMap, orbit_labels
+from doobcore.arithmetic.module import orbit_labels
 from doobcore.partition import Progress
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
@@ -21,11 +21,6 @@ _MAX_CANONICAL_SIZE = 2**14
 """Lists of classes stop well before this, and the form would then be most of the work."""
 _MAX_LISTED_ORBITS = 1_000_000
 """Past this many, only `shrikhande_orbit_sizes` tells them."""
-
-
-def matrix_of(move: LinearMap) -> list[list[int]]:
-    rows: list[list[int]] = move.module.digits(np.array(move.images)).T.tolist()
-    return rows
 
 
 def basis_of(layout: Layout) -> list[list[int]]:
@@ -59,7 +54,7 @@ def facts_by_theorem(layout: Layout, progress: Progress) -> dict[str, Any]:
         "method": "theorem",
         "rests_on": xi_invariant.THEOREM,
         "automorphism_order": code.order,
-        "generators": [{"matrix": matrix_of(move)} for move in code.generators()],
+        "generators": [{"matrix": move.matrix()} for move in code.generators()],
         "basis": basis_of(layout),
         "element_orders": _with_text_keys(xi_invariant.element_orders(delta, code.step)),
         "shrikhande_orbits": (

@@ -115,6 +115,11 @@ class LinearMap:
             result = self.module.add(result, table[run])
         return result
 
+    def matrix(self) -> list[list[int]]:
+        """Its rows. Column j is the image of basis vector j."""
+        rows: list[list[int]] = self.module.digits(np.array(self.images)).T.tolist()
+        return rows
+
     def squared(self) -> "LinearMap":
         return LinearMap(self.module, self(np.array(self.images)).tolist())
 
