@@ -7,7 +7,8 @@ import numpy as np
 
 from doobcodes.symmetry.backtrack import Group
 from doobcodes.symmetry.structure import Structure
-from doobcore.arithmetic.field import prime_factors, square_and_multiply
+from doobcore.arithmetic.field import square_and_multiply
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Digits, Ints
 from doobcore.runtime.limits import Deadline

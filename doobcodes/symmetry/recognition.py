@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from certify.space import MAX_TABLE_BITS
 from doobcodes.symmetry.semilinear import IDENTITY, Semilinear, SemilinearMaps
-from doobcore.arithmetic.field import prime_factors
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.polynomial import (
     Polynomial,
     default_polynomial,

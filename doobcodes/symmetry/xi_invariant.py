@@ -12,7 +12,7 @@ from functools import cached_property
 from doobcodes.codes.layout import Layout
 from doobcodes.symmetry.orbit_names import Names, OrbitNamer
 from doobcodes.symmetry.ring_maps import composed, frobenius_power, multiplication, ring_isomorphism
-from doobcore.arithmetic.field import prime_factors
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import XI, GaloisRing
 from doobcore.partition import CheckMatrix, Partition, Progress, frobenius_step

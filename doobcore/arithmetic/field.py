@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TypeVar
 
+from doobcore.arithmetic.integers import prime_factors
+
 T = TypeVar("T")
 
 _STRIDE = 0x9E3779B9
@@ -18,20 +20,6 @@ def square_and_multiply(multiply: Callable[[T, T], T], one: T, base: T, exponent
         if bit == "1":
             result = multiply(result, base)
     return result
-
-
-def prime_factors(number: int) -> list[int]:
-    """Each prime once, in increasing order."""
-    primes, trial = [], 2
-    while trial * trial <= number:
-        if number % trial == 0:
-            primes.append(trial)
-            while number % trial == 0:
-                number //= trial
-        trial += 1
-    if number > 1:
-        primes.append(number)
-    return primes
 
 
 def combine(images: Sequence[int], vector: int) -> int:

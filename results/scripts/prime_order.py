@@ -7,7 +7,7 @@ import numpy as np
 
 import doobcodes
 from doobcodes.tables import markdown_table
-from doobcore.arithmetic.field import prime_factors
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.formats.text import json_bytes
 from doobcore.partition import Ints
 

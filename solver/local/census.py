@@ -12,13 +12,14 @@ from typing import Any
 
 import numpy as np
 
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.partition import Digits
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.local.linear import fixed_chain, whole_chain
 from solver.local.listed import Element
-from solver.local.subgroups import power_of, powers_of_order, prime_factors
+from solver.local.subgroups import power_of, powers_of_order
 
 _TRIALS = 6
 """The conditions repeat after three multiples of r, and one value is excluded besides."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
@@ -13,7 +14,6 @@ from solver.local.admissible import Admissible
 from solver.local.patch import Patch, distinct_rows, patch_of
 from solver.local.pigeonhole import pigeonhole_weights, surplus
 from solver.local.strata import Stratum
-from solver.local.subgroups import prime_factors
 from solver.obstruction import null_weightings, whole_weight
 
 _PRIMES = (2, 3)

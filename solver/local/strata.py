@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.local.linear import Pair, Solutions, eliminate, fixed_chain, sample, whole_chain
 from solver.local.listed import Subgroup
-from solver.local.subgroups import prime_factors
 
 
 class Stratum:

@@ -10,6 +10,7 @@ from itertools import islice
 
 import numpy as np
 
+from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.partition import Digits, split_word
@@ -55,17 +56,6 @@ def _listed(module: Module, generators: Sequence[Digits], most: int) -> list[Dig
 def power_of(module: Module, matrix: Digits, exponent: int) -> Digits:
     power: Digits = np.linalg.matrix_power(matrix, exponent) % module.moduli[:, None]
     return power
-
-
-def prime_factors(number: int) -> list[int]:
-    factors, divisor = [], 2
-    while divisor * divisor <= number:
-        if number % divisor == 0:
-            factors.append(divisor)
-            while number % divisor == 0:
-                number //= divisor
-        divisor += 1
-    return [*factors, number] if number > 1 else factors
 
 
 def _order(question: Question, word: Word, matrix: Digits) -> int:
