@@ -148,10 +148,10 @@ class Stabilisers:
                 is_one = (images == basis).all(axis=1)
                 is_minus_one = (images == self._module.negate(basis)).all(axis=1)
                 found.append(np.column_stack([rows[:, 0], images])[~is_one & ~is_minus_one])
-        return _distinct_rows(np.concatenate(found))
+        return distinct_rows(np.concatenate(found))
 
 
-def _distinct_rows(rows: Ints) -> Ints:
+def distinct_rows(rows: Ints) -> Ints:
     """As `np.unique(rows, axis=0)`, which is several times slower."""
     rows = rows[np.lexsort(rows.T[::-1])]
     is_new = np.ones(len(rows), bool)

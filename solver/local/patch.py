@@ -12,6 +12,7 @@ from solver.cover import Cover, as_covers
 from solver.local.admissible import Admissible, is_least_mate, is_triple, members
 from solver.local.listed import Subgroup
 from solver.local.strata import Stratum
+from solver.stabilisers import distinct_rows
 
 _BATCH = 2**16
 """Images of elements in one step."""
@@ -87,14 +88,6 @@ class Patch:
         options = np.where(self.cover.options < count, self.cover.options, -1)
         rows = distinct_rows(np.column_stack([options, self.cover.weights * count_triples]))
         return Cover(rows[:, :3], np.ones(count, bool), rows[:, 3])
-
-
-def distinct_rows(rows: Ints) -> Ints:
-    """What `np.unique(rows, axis=0)` gives, several times faster."""
-    rows = rows[np.lexsort(rows.T[::-1])]
-    new = np.ones(len(rows), bool)
-    new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
-    return rows[new]
 
 
 def patch_of(stratum: Stratum, items: Ints, admissible: Admissible) -> Patch:

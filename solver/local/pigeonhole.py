@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
 from solver.cover import Cover
-from solver.local.patch import Patch, distinct_rows
+from solver.local.patch import Patch
+from solver.stabilisers import distinct_rows
 
 Floats = NDArray[np.float64]
 

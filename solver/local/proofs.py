@@ -11,10 +11,11 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover import as_covers
 from solver.local.admissible import Admissible
-from solver.local.patch import Patch, distinct_rows, patch_of
+from solver.local.patch import Patch, patch_of
 from solver.local.pigeonhole import pigeonhole_weights, surplus
 from solver.local.strata import Stratum
 from solver.obstruction import null_weightings, whole_weight
+from solver.stabilisers import distinct_rows
 
 _PRIMES = (2, 3)
 """An option has at most three items. Other primes count triples, and then divide |K|."""
