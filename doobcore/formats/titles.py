@@ -4,10 +4,13 @@
 the two is an error wherever a row could stand.
 """
 
+import contextlib
 import re
+from collections.abc import Iterable, Iterator
 from typing import NoReturn
 
 from doobcore.formats.rings import HAMMING_ADVICE
+from doobcore.formats.tokens import Line
 from doobcore.formats.vocabulary import either
 from doobcore.runtime.errors import InputError, brief
 
@@ -16,6 +19,10 @@ SHORTEST_ROW = 5
 
 FIELD = re.compile(r"""[^\s,;&|"'()\[\]{}]+""")
 """One entry or label of a row."""
+
+_QUOTED_LINES = 6
+_QUOTED_CHARACTERS = 70
+"""More of each would show more of what was left aside, and bury the answer under it."""
 
 _DATE = r"^(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]$"
 _NO_MORE_ENTRIES = r"(?![ ,;&|.]*[-(]?[0-9])"
@@ -112,3 +119,27 @@ def refuse(place: str, text: str, fault: str) -> NoReturn:
     elif _FIELD_ELEMENT.fullmatch(text):
         fault += f". If it belongs to a finite field: matrices are read over Z4{HAMMING_ADVICE}"
     raise InputError(f"{place}: {brief(text)} {fault}")
+
+
+def left_aside(lines: Iterable[Line]) -> list[str]:
+    """The note that quotes the text which was not taken for data, or no note if there is none."""
+    aside = sorted(dict.fromkeys(lines), key=lambda line: line.number)
+    aside = [Line(number, " ".join(text.split())) for number, text in aside if text.strip()]
+    quotes = []
+    for number, text in aside[:_QUOTED_LINES]:
+        if len(text) > _QUOTED_CHARACTERS:
+            text = text[:_QUOTED_CHARACTERS] + "..."
+        shown = "".join(letter if letter.isprintable() else "?" for letter in text)
+        quotes.append(f'line {number}, "{shown}"')
+    if rest := aside[_QUOTED_LINES:]:
+        quotes.append(f"and {len(rest):,} more, up to line {rest[-1].number}")
+    return [f"left aside: {'; '.join(quotes)}"] if quotes else []
+
+
+@contextlib.contextmanager
+def offering(plain_form: str) -> Iterator[None]:
+    """Stands around a reader, and ends each of its refusals with the form that always works."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{error}\nThis form is always read: {plain_form}") from None
