@@ -1,12 +1,15 @@
 """Bytes in and out: bounded reads and atomic writes."""
 
 import contextlib
+import errno
 import io
+import itertools
 import os
 import re
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO
 
@@ -17,6 +20,12 @@ StrPath = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
+_LOCK = ".doob-lock"
+_LOCK_IS_TAKEN = (errno.EAGAIN, errno.EACCES)
+_EVIDENCE = re.compile(rb'"file":\s*"(\w+-[0-9a-f]{12}\.\w+)"')
+"""How a certificate names large evidence, which lies beside it."""
+
+_held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=())
 
 
 @contextlib.contextmanager
@@ -189,3 +198,98 @@ def make_folder(path: StrPath) -> Path:
         Path(path).mkdir(parents=True, exist_ok=True)
         _require_writable_folder(Path(path))
     return Path(path)
+
+
+def _lock(stream: IO[bytes]) -> bool:
+    """False if another run has the lock. A file system without locks stops nobody."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return error.errno not in _LOCK_IS_TAKEN
+    return True
+
+
+def _open_locked(lock: Path) -> IO[bytes]:
+    while True:
+        with contextlib.ExitStack() as unless_returned:
+            stream = unless_returned.enter_context(open(lock, "ab"))
+            if not _lock(stream):
+                raise InputError(
+                    "another run of doob is writing here; wait for it, or choose another folder"
+                )
+            # The run before may have removed the file between our opening and our locking it.
+            with contextlib.suppress(FileNotFoundError):
+                if os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
+                    unless_returned.pop_all()
+                    return stream
+
+
+@contextlib.contextmanager
+def exclusive_folder(path: StrPath) -> Iterator[Path]:
+    """The folder, made if need be, and closed to other runs. The run that has it may ask again.
+
+    The lock is the system's, and ends with its process. So a file that a killed run leaves behind
+    means nothing.
+    """
+    folder, real = make_folder(path), os.path.realpath(path)
+    if real in _held_folders.get():
+        yield folder
+        return
+    lock = Path(real, _LOCK)
+    with located(folder):
+        stream = _open_locked(lock)
+    before = _held_folders.set((*_held_folders.get(), real))
+    try:
+        yield folder
+    finally:
+        _held_folders.reset(before)
+        with stream, contextlib.suppress(OSError):
+            if sys.platform == "win32":  # It removes no file that anybody has open.
+                stream.close()
+            lock.unlink()
+
+
+def _evidence_of(paths: Iterable[Path]) -> set[Path]:
+    """The files that lie beside the certificates among `paths`."""
+    documents = [path for path in paths if path.suffix == ".json" and path.is_file()]
+    named = {
+        path.with_name(name.decode())
+        for path in documents
+        for name in _EVIDENCE.findall(path.read_bytes())
+    }
+    return {path for path in named if path.is_file()}
+
+
+def move_aside(folder: Path, paths: Iterable[Path]) -> Path | None:
+    """Move files and folders below `folder` to the same places below a new `folder/earlier-N`.
+
+    A certificate takes its evidence along. Returns the new folder, or None if no path exists.
+    """
+    moving = [path for path in dict.fromkeys(paths) if os.path.lexists(path)]
+    if not moving:
+        return None
+    candidates = (folder / f"earlier-{number}" for number in itertools.count(1))
+    aside = make_folder(next(path for path in candidates if not os.path.lexists(path)))
+
+    def new_place(path: Path) -> Path:
+        return make_folder(aside / path.parent.relative_to(folder)) / path.name
+
+    with located(folder):
+        evidence = _evidence_of(moving).difference(moving)
+        for path in evidence:  # Copied, since a certificate that stays may need it too.
+            write_bytes(new_place(path), path.read_bytes())
+        for path in moving:
+            path.rename(new_place(path))
+        staying = [
+            other for parent in {path.parent for path in evidence} for other in parent.iterdir()
+        ]
+        for path in evidence - _evidence_of(staying):
+            path.unlink()
+    return aside
