@@ -4,7 +4,6 @@ The cosets are listed as words in the normal basis, where the Frobenius map is a
 put in rows of three as the plan says, and `kernels.sixtuples` turns each row into its sixtuple.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -16,6 +15,7 @@ from algebraic.kernels import HALF_BITS, PIECE_BITS, PIECES, Words
 from algebraic.plan import Layer, good_positions
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
+from doobcore.runtime.limits import usable_cores
 
 _CHUNK_ROWS = 1 << 16
 """A few milliseconds of work, so that the cores share it evenly and Ctrl-C is soon noticed."""
@@ -104,7 +104,7 @@ def sixtuples(ring: GaloisRing, plan: Sequence[Layer], progress: Progress) -> In
         kernels.sixtuples(rows, ring.delta, tables, out[start : start + len(rows)])
         return start + len(rows)
 
-    pool = ThreadPoolExecutor(os.cpu_count())
+    pool = ThreadPoolExecutor(usable_cores())
     try:
         jobs, start = [], 0
         for rows, images in _chunks(ring, plan):

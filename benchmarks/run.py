@@ -5,7 +5,6 @@ measured again. It needs Linux, the `benchmark` extra, GAP, Coq, a C compiler, a
 about half an hour for all.
 """
 
-import os
 import platform
 import re
 import subprocess
@@ -14,6 +13,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 import psutil
+
+from doobcore.runtime.limits import usable_cores
 
 HERE = Path(__file__).resolve().parent
 PAGE = HERE.parent / "docs" / "performance.md"
@@ -45,7 +46,7 @@ def machine() -> str:
         f"{n} {version(n)}" for n in ("numpy", "numba", "python-sat", "ortools", "galois")
     )
     return (
-        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, "
+        f"{model[1] if model else platform.machine()}, {usable_cores()} cores, "
         f"{psutil.virtual_memory().total / 2**30:.0f} GiB; Python "
         f"{platform.python_version()}, {libraries}"
     )

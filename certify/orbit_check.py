@@ -7,7 +7,6 @@ The other orbits are called crowded, and their blocks get the exact test in `cro
 An entry is a member of a listed block: entry 3i + k is member k of block i.
 """
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -21,6 +20,7 @@ from certify.findings import Facts, missed, small_pairs
 from certify.space import Space
 from doobcore.partition import Ints, Mask, Partition, Progress
 from doobcore.runtime.errors import InternalError
+from doobcore.runtime.limits import usable_cores
 
 _COMPILE_FROM_UNITS = 600_000
 """With fewer, NumPy has finished before numba has loaded."""
@@ -63,7 +63,7 @@ def _all_keys(field: Field, step: int, partition: Partition, progress: Progress)
         fill(pairs[start:stop], keys[3 * start : 3 * stop])
         return stop
 
-    pool = ThreadPoolExecutor(os.cpu_count())
+    pool = ThreadPoolExecutor(usable_cores())
     try:
         for done in pool.map(job, range(0, len(pairs), _CHUNK)):
             progress(done, len(pairs))

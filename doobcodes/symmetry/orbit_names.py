@@ -12,7 +12,6 @@ No listed sixtuple has to be moved to that place. Multiplying by xi changes none
 is read as the ratio of the residues, and a + 2b has the parameter alpha + x.
 """
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -26,6 +25,7 @@ from certify.orbit_check import parameter_words
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
+from doobcore.runtime.limits import usable_cores
 
 Words = NDArray[np.uint32]
 
@@ -125,7 +125,7 @@ class OrbitNamer:
     ) -> list[Ints]:
         """Each array that the work gives, over all sixtuples, sorted and without repeats."""
         starts = range(0, len(pairs), _CHUNK)
-        pool, parts = ThreadPoolExecutor(os.cpu_count()), []
+        pool, parts = ThreadPoolExecutor(usable_cores()), []
         try:
             for part in pool.map(lambda start: work(pairs[start : start + _CHUNK], move), starts):
                 parts.append(part)

@@ -1,17 +1,15 @@
-"""Limits on time and memory."""
+"""Limits on time, memory and cores."""
 
-import contextlib
 import copy
 import math
+import os
 import sys
 import time
 from collections.abc import Callable
 from numbers import Real
-from pathlib import Path
 
+from doobcore.runtime import cgroups
 from doobcore.runtime.errors import GaveUpError, InputError, brief
-
-_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 def require_seconds(value: object) -> float:
@@ -56,13 +54,20 @@ def human_size(size: float) -> str:
     return f"{size:.3g} EB"
 
 
+def usable_cores() -> int:
+    """How many cores this process can keep busy, within its affinity and any quota."""
+    if hasattr(os, "sched_getaffinity"):
+        allowed = len(os.sched_getaffinity(0))
+    else:
+        allowed = os.cpu_count() or 1
+    return math.ceil(min([allowed, *cgroups.cpu_quotas()]))
+
+
 def available_memory() -> float:
     """Bytes that this process may still take: the least of all bounds that the system has."""
     import psutil
 
-    bounds = [psutil.virtual_memory().available]
-    with contextlib.suppress(OSError, ValueError):  # No container, or one without a limit.
-        bounds.append(int(_CONTAINER_LIMIT.read_text()))
+    bounds = [psutil.virtual_memory().available, *cgroups.memory_left()]
     if sys.platform != "win32":
         import resource
 
