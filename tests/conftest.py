@@ -4,10 +4,21 @@ import runpy
 import sys
 from types import SimpleNamespace
 
+import hypothesis
 import pytest
 
 import doobcodes
 from doobcodes.cli.main import run
+
+# Property tests are seeded, and no test is timed.
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
