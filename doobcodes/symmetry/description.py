@@ -38,7 +38,7 @@ def describe_facts(facts: dict[str, Any], name_basis: bool) -> str:
         f"orbits on Shrikhande coordinates: {_orbits(facts['shrikhande_orbit_sizes'])}",
         f"orbits on K4 coordinates: {_orbits(Counter(facts['k4_orbits']))}",
         f"quasi-cyclic: {quasi_cyclic}",
-        f"transitive: {_ANSWERS[facts['transitive']]}",
+        f"coordinate-transitive: {_ANSWERS[facts['transitive']]}",
         f"cyclic: {_ANSWERS[facts['cyclic']]}",
     ]
     if bound := facts["triple_stabiliser_order"]:
