@@ -5,16 +5,14 @@ argument into three pieces of 11 bits, look each up, and add the results. `fast`
 The one step that is not linear is the product of two polynomials, `_product`.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from doobcore.partition import Ints
+from doobcore.runtime.compiling import compiled
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 Words = NDArray[np.int32]
 
 PIECES = 3
@@ -31,14 +29,7 @@ _EVEN_WEIGHT = 0b1001_0110_0110_1001
 """Bit i is set if the four bits of i have even weight."""
 
 
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
-    except RuntimeError:  # No folder to keep the cache in.
-        return cast(Function, numba.njit(nogil=True)(function))
-
-
-@_compiled
+@compiled
 def _has_even_weight(word: int) -> int:
     word ^= word >> 16
     word ^= word >> 8
@@ -46,7 +37,7 @@ def _has_even_weight(word: int) -> int:
     return _EVEN_WEIGHT >> (word & 15) & 1
 
 
-@_compiled
+@compiled
 def even_lyndon_words(size: int, repeat: int, out: Words) -> None:
     """`cosets.pair_words`, on the bits of one integer."""
     word, length, filled = 0, 1, 0
@@ -62,7 +53,7 @@ def even_lyndon_words(size: int, repeat: int, out: Words) -> None:
         filled += (length == size) & _has_even_weight(word)
 
 
-@_compiled
+@compiled
 def _product(a: int, b: int) -> int:
     """The product of two polynomials over GF(2), by integer products.
 
@@ -79,7 +70,7 @@ def _product(a: int, b: int) -> int:
     )
 
 
-@_compiled
+@compiled
 def _linear(table: Ints, x: int) -> Any:
     first = table[0, x & _PIECE]
     second = table[1, x >> PIECE_BITS & _PIECE]
@@ -87,14 +78,14 @@ def _linear(table: Ints, x: int) -> Any:
     return first ^ second ^ third
 
 
-@_compiled
+@compiled
 def _reduced(polynomial: int, delta: int, overflow: Ints) -> Any:
     """The field element of a product. `overflow` multiplies by x^delta."""
     low_terms = polynomial & ((1 << delta) - 1)
     return low_terms ^ _linear(overflow, polynomial >> delta)
 
 
-@_compiled
+@compiled
 def _spread(x: int) -> int:
     """Move bit i to place 2i, by halves, quarters, and so on."""
     x = (x | x << 16) & 0x0000FFFF0000FFFF
@@ -104,7 +95,7 @@ def _spread(x: int) -> int:
     return (x | x << 1) & 0x5555555555555555
 
 
-@_compiled
+@compiled
 def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
     """root^2 (1 + 2y) in the ring, packed. It is `theorems.unit` for the residue root^2.
 
@@ -122,7 +113,7 @@ def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
     return _spread(low) | _spread(high) << 1
 
 
-@_compiled
+@compiled
 def sixtuples(words: Words, delta: int, tables: Ints, out: Ints) -> None:
     """`theorems.sixtuple_on` for rows (alpha, beta, gamma) of trace 0, in the normal basis.
 

@@ -6,15 +6,12 @@ the next. And a whole batch is inverted with one inversion, of the product of al
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
 from certify.field import TABLE_BITS, TABLE_MASK, Field, Keys, xor_tables
 from doobcore.partition import Ints, Progress, no_progress
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from doobcore.runtime.compiling import compiled
 
 _LANES = 16
 """Independent chains in the batched inversion, so that no product waits for the last."""
@@ -25,14 +22,7 @@ _WIDE_COMB = 0x1111111111111111  # and of a product.
 _WIDE_TABLES = 6  # Enough for the 61 bits of a product.
 
 
-def _jit(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
-    except RuntimeError:  # Nowhere to write: compile again in each run.
-        return cast(Function, numba.njit(nogil=True)(function))
-
-
-@_jit
+@compiled
 def _times(a: int, b: int) -> int:
     """The unreduced product. An integer product of two combs counts at most 8 in each tooth."""
     result = 0
@@ -45,7 +35,7 @@ def _times(a: int, b: int) -> int:
     return result
 
 
-@_jit
+@compiled
 def _pair_sum(t: int) -> int:
     """The sum of t_i t_j x^(i+j) over i < j."""
     result = 0
@@ -59,7 +49,7 @@ def _pair_sum(t: int) -> int:
     return result
 
 
-@_jit
+@compiled
 def _wide_lookup(tables: Ints, x: int) -> int:
     result = 0
     for i in range(_WIDE_TABLES):
@@ -67,7 +57,7 @@ def _wide_lookup(tables: Ints, x: int) -> int:
     return result
 
 
-@_jit
+@compiled
 def _squeeze(x: int) -> int:
     """Keep every second bit, and close the gaps: between bits, then pairs, then fours and so on."""
     x &= 0x1555555555555555
@@ -78,7 +68,7 @@ def _squeeze(x: int) -> int:
     return (x ^ (x >> 16)) & 0x7FFFFFFF
 
 
-@_jit
+@compiled
 def _batch_words(low: Ints, high: Ints, delta: int, tables: Ints, words: Keys) -> None:
     """The words of `_BATCH` units, from the lower and the upper bits of their digits."""
     reduce, root, normal = tables[0], tables[1], tables[2]
@@ -106,7 +96,7 @@ def _batch_words(low: Ints, high: Ints, delta: int, tables: Ints, words: Keys) -
         words[i] = _wide_lookup(normal, _times(high[i], inverse))
 
 
-@_jit
+@compiled
 def _words(units: Ints, delta: int, tables: Ints, out: Keys) -> None:
     low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
     words = np.empty(_BATCH, np.uint32)
@@ -119,7 +109,7 @@ def _words(units: Ints, delta: int, tables: Ints, out: Keys) -> None:
             out[start + i] = words[i]
 
 
-@_jit
+@compiled
 def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
     low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
     words = np.empty(_BATCH, np.uint32)
@@ -145,7 +135,7 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
                 least[i] = min(least[i], turned, np.uint32(turned ^ all_ones))
 
 
-@_jit
+@compiled
 def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
     """A stable counting sort on `TABLE_BITS` bits."""
     places = np.zeros(TABLE_MASK + 2, np.int64)

@@ -68,14 +68,13 @@ def _dispatcher() -> tuple[Any, Any]:
     import numba
     from numba.extending import register_jitable
 
+    from doobcore.runtime.compiling import compiled
+
     for module in _COMPILED:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register_jitable(**_OPTIONS)(function)
-    try:
-        dispatcher = numba.njit(cache=True, **_OPTIONS)(_entry_point())
-    except RuntimeError:  # There is no folder to keep the cache in.
-        dispatcher = numba.njit(**_OPTIONS)(_entry_point())
+    dispatcher = compiled(_entry_point(), **_OPTIONS)
     narrow, wide = numba.int32[::1], numba.int64[::1]
     unusual = {"carries": numba.int64, "offsets": wide, "tallies": wide}
     unusual |= {"hole_bits": numba.uint8[::1]}
