@@ -1,16 +1,29 @@
 """The ways in which a user may give a certificate."""
 
 import os
+import shlex
 from collections.abc import Callable
 from pathlib import Path
+from typing import NoReturn
 
 from certify.certificate import Beside, Certificate
 from certify.stated import Verified
 from doobcodes.result import Result
+from doobcore.formats.code_file import read_code
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath
+from doobcore.runtime.files import StrPath, located, numbered_entry
 
 CertificateSource = StrPath | Certificate | Result
+
+
+def _refuse_listed_code(name: str, file: str) -> NoReturn:
+    """A verdict on `FILE#N` would pass for one on what the list says of that code."""
+    with located(name):
+        read_code(name, generator=False)
+        raise InputError(
+            f"this is a code from the list {file}, not a certificate; "
+            f"`doob certify {shlex.quote(name)} -o NEW` makes one"
+        )
 
 
 def as_certificate(source: CertificateSource) -> StrPath | Certificate:
@@ -24,6 +37,8 @@ def as_certificate(source: CertificateSource) -> StrPath | Certificate:
             f"expected a certificate, its file, or a result that has one, not {brief(source)}; "
             "`certify` makes one for a code"
         )
+    if not isinstance(source, Certificate) and (entry := numbered_entry(source)):
+        _refuse_listed_code(os.fspath(source), entry[0])
     return source
 
 

@@ -1,5 +1,6 @@
 """`crosscheck`: theorem and search side by side, each certified, each confirming the other."""
 
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
@@ -26,8 +27,9 @@ from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.files import (
     StrPath,
     check_replaceable,
+    exclusive_folder,
     json_of_format,
-    make_folder,
+    move_aside,
     write_bytes,
 )
 from solver.backends import NAMES
@@ -38,6 +40,8 @@ Log = Callable[[str], object]
 _STANDALONE_UP_TO = 15
 """Past this delta, plain Python takes longer than all the rest."""
 _TABLE = "table.md"
+_CERTIFICATES = re.compile(r"delta[0-9]+-\*\.json")
+"""How a row of the table names its files."""
 
 
 def _certificate_path(folder: Path, delta: int, source: str) -> Path:
@@ -59,14 +63,23 @@ def _plan(deltas: Iterable[int]) -> dict[int, str]:
     return strategies
 
 
-def _prepare_folder(out: StrPath, deltas: Iterable[int]) -> Path:
-    folder, advice = make_folder(out), "choose another folder with --out"
+def _check_folder(folder: Path, deltas: Iterable[int]) -> None:
+    advice = "choose another folder with --out"
     check_replaceable(folder / _TABLE, OUR_PAGE, advice)
     for delta in deltas:
         for source in ("theorem", *NAMES):
             path = _certificate_path(folder, delta, source)
             check_replaceable(path, json_of_format(FORMAT), advice)
-    return folder
+
+
+def _set_other_table_aside(folder: Path, text: str) -> list[str]:
+    """Keep a table that has a delta which the new one lacks, with its certificates."""
+    table = folder / _TABLE
+    earlier = _CERTIFICATES.findall(table.read_text("utf-8")) if table.exists() else []
+    if set(earlier) <= set(_CERTIFICATES.findall(text)):
+        return []
+    certificates = [file for pattern in earlier for file in folder.glob(pattern)]
+    return [f"moved the table of an earlier run to {move_aside(folder, [table], certificates)}"]
 
 
 def _keep(certificate: Certificate, path: Path) -> str:
@@ -147,17 +160,19 @@ def crosscheck(
     ('agree', 'inequivalent')
     """
     strategies = _plan(deltas)
-    folder = _prepare_folder(out, strategies)
     rows: list[Row] = []
     status, verdict = "agree", "theorem and search agree"
-    try:
-        for delta, strategy in strategies.items():
-            rows.append(_case(delta, strategy, folder, log or (lambda line: None)))
-    except GaveUpError as error:
-        status, verdict = "unknown", str(error)
-    if not rows:
-        return Result(status, verdict)
-    text = tables(rows)
-    write_bytes(folder / _TABLE, f"{TITLE}\n\n{text}".encode())
+    with exclusive_folder(out) as folder:
+        _check_folder(folder, strategies)
+        try:
+            for delta, strategy in strategies.items():
+                rows.append(_case(delta, strategy, folder, log or (lambda line: None)))
+        except GaveUpError as error:
+            status, verdict = "unknown", str(error)
+        if not rows:
+            return Result(status, verdict)
+        text = tables(rows)
+        notes = _set_other_table_aside(folder, text)
+        write_bytes(folder / _TABLE, f"{TITLE}\n\n{text}".encode())
     message = f"{verdict}\n\n{text}\nThe table and the certificates are in {folder}"
-    return Result(status, message, {"cases": rows, "out": str(folder)})
+    return Result(status, message, {"cases": rows, "out": str(folder), "notes": notes})

@@ -6,7 +6,7 @@ from typing import Unpack
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.exports.writing import write_matrix
 from doobcore.product import require_additive
-from doobcore.runtime.files import StrPath
+from doobcore.runtime.files import StrPath, guarded
 
 
 def export(
@@ -33,6 +33,7 @@ def export(
         >>> load("H.sage").rows.shape
         (3, 21)
     """
-    code = require_additive(load(source, **options))
+    with guarded(path):
+        code = require_additive(load(source, **options))
     for warning in write_matrix(code, path, format, matrix):
         logging.getLogger("doobcodes").warning(warning)

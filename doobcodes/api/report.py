@@ -21,10 +21,11 @@ from doobcore.runtime.files import (
     StrPath,
     check_replaceable,
     check_writable,
+    guarded,
     is_stream,
     located,
     read_bytes,
-    same_file,
+    readable,
     write_bytes,
 )
 
@@ -58,11 +59,10 @@ def _places(name: Path, html: StrPath | None, latex: StrPath | None) -> tuple[St
     if html is None:
         html = name.with_suffix(".html")
         check_replaceable(html, OUR_PAGE, "name the page with -o")
-    check_writable(html)
     if latex is None:
+        check_writable(html)  # A folder, say, has no ending to change.
         latex = Path(name if is_stream(html) else html).with_suffix(".tex")
         check_replaceable(latex, OUR_FRAGMENT, "name the LaTeX fragment with --latex")
-    check_writable(latex)
     return html, latex
 
 
@@ -87,17 +87,13 @@ def report(
     """
     with _as_file(as_certificate(certificate)) as (path, name):
         html, latex = _places(name, html, latex)
-        if same_file(html, latex) or same_file(path, html) or same_file(path, latex):
-            raise InputError(
-                "the certificate, the page and the fragment need three different names"
-            )
         try:
-            with progress_bar("verifying") as progress:
+            with guarded(html, latex), progress_bar("verifying") as progress:
                 found = verify_certificate(path, progress)
         except InvalidError as error:
             return Result("rejected", str(error), {"witness": error.witness})
         digest = hashlib.sha256(read_bytes(path)).hexdigest()
-    content, picture = content_of(found, name.name), picture_if_small(found)
+    content, picture = content_of(found, readable(name.name)), picture_if_small(found)
     for place, render in ((html, render_page), (latex, render_fragment)):
         write_bytes(place, render(content, picture, digest).encode(errors="replace"))
     files = {"html": os.fspath(html), "latex": os.fspath(latex)}

@@ -7,7 +7,7 @@ from doobcodes.result import Result
 from doobcodes.surveys.cases import Cases, read_cases
 from doobcodes.surveys.running import run_cases, worker_count
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, make_folder
+from doobcore.runtime.files import StrPath, exclusive_folder, guarded
 from doobcore.runtime.limits import require_seconds
 
 _UNSETTLED = ("internal-error", "error", "unknown")
@@ -46,8 +46,10 @@ def survey(
     if time_limit == math.inf:
         raise InputError("the time limit of a case must be a positive number, not inf")
     workers = worker_count(jobs)
-    listed, folder = read_cases(cases), make_folder(out)
-    done = run_cases(listed, folder, time_limit, workers, scheduler)
+    with guarded():
+        listed = read_cases(cases)
+        with exclusive_folder(out) as folder:
+            done = run_cases(listed, folder, time_limit, workers, scheduler)
 
     tally = Counter(record["status"] for record in done.records)
     status = next((worst for worst in _UNSETTLED if tally[worst]), "done")
@@ -57,6 +59,6 @@ def survey(
         if record["status"].endswith("error"):
             lines.append(f"{record['name']}: {record['message']}")
     lines.append(f"The results are in {folder}")
-    notes = list(dict.fromkeys(note for case in listed for note in case.notes))
+    notes = list(dict.fromkeys(note for case in listed for note in case.notes)) + done.notes
     details = {"cases": done.records, "resumed": done.resumed, "out": str(folder), "notes": notes}
     return Result(status, "\n".join(lines), details)

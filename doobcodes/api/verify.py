@@ -15,7 +15,7 @@ from doobcodes.result import Result
 from doobcodes.wording.claims import describe_claims
 from doobcodes.wording.reasons import reason
 from doobcore.runtime.errors import InputError, InvalidError
-from doobcore.runtime.files import StrPath, check_outputs, is_stream, located, write_bytes
+from doobcore.runtime.files import StrPath, guarded, is_stream, located, write_bytes
 
 
 def _check_suits_coq(certificate: StrPath | Certificate, path: StrPath) -> None:
@@ -79,16 +79,15 @@ def verify(
         >>> result.status, result["claims"]["partition_exists"]
         ('verified', False)
     """
-    certificate = as_certificate(certificate)
-    inputs = [] if isinstance(certificate, Certificate) else [certificate]
-    check_outputs([path for path in (cnf, drat, coq) if path is not None], inputs)
-    if coq is not None:
-        _check_suits_coq(certificate, coq)
-    try:
-        with progress_bar("verifying") as progress:
-            found = verify_certificate(certificate, progress)
-    except InvalidError as error:
-        return Result("rejected", str(error), {"witness": error.witness})
+    with guarded(cnf, drat, coq):
+        certificate = as_certificate(certificate)
+        if coq is not None:
+            _check_suits_coq(certificate, coq)
+        try:
+            with progress_bar("verifying") as progress:
+                found = verify_certificate(certificate, progress)
+        except InvalidError as error:
+            return Result("rejected", str(error), {"witness": error.witness})
     _write_for_other_checkers(found, cnf, drat, coq)
     message = describe_claims(found.kind, found.claims)
     details: dict[str, Any] = {"kind": found.kind, "claims": found.claims}

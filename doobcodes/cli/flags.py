@@ -7,6 +7,7 @@ from typing import Any, cast
 from doobcodes.defaults import default_of
 from doobcodes.questions import ModelOptions
 from doobcore.question import TRIPLES
+from doobcore.runtime.files import readable
 
 ENGINE_FLAGS = ("backend", "strategy", "seed")
 
@@ -45,7 +46,7 @@ def delta_or_graph(text: str) -> int | str:
     try:
         return int(text)
     except ValueError:
-        return text
+        return readable(text)
 
 
 def add_target(parser: ArgumentParser) -> None:
@@ -68,7 +69,7 @@ def add_poly(parser: ArgumentParser) -> None:
         "basic primitive polynomial: x^3+2x^2+x+3, low:3,1,2,1 or high:1,2,1,3; a bare list "
         "starts at the constant term"
     )
-    parser.add_argument("--poly", metavar="P", help=text)
+    parser.add_argument("--poly", type=readable, metavar="P", help=text)
 
 
 def add_model(
@@ -79,14 +80,14 @@ def add_model(
     """The flags that `model_of` reads. `symmetry` is the default, as the help should name it."""
     add = parser.add_argument
     words = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
-    add("--symmetry", action=action, metavar="WORDS", help=words)
+    add("--symmetry", action=action, type=readable, metavar="WORDS", help=words)
     add("--group", action=action, metavar="FILE", help="generators as JSON, or pasted matrices")
     pure = "the group may only permute coordinates"
     add("--permutation", action="store_true", default=None, help=pure)
     add_poly(parser)
     add("--gamma", type=int, metavar="G", help="the number of Z2 factors (default 0)")
     counts = "block counts (default: the largest n'')"
-    add("--params", action=action, metavar="m,n',n''", help=counts)
+    add("--params", action=action, type=readable, metavar="m,n',n''", help=counts)
     add("--triples", choices=TRIPLES, help="teichmuller prescribes the triples of the powers of xi")
 
 

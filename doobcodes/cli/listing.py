@@ -1,47 +1,45 @@
 """The folder of `search --all -o FOLDER`. It holds the files of one run only."""
 
-import itertools
 import re
 from pathlib import Path
 
 from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from doobcodes.api.save import save
 from doobcore.partition import Partition
-from doobcore.runtime.files import check_replaceable, json_of_format, located, make_folder
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import check_replaceable, json_of_format, move_aside
 
 _REFUTATION = "impossible.json"
-_OUR_NAMES = re.compile(r"partition-[0-9]+\.json|impossible\.json")
-_EVIDENCE = re.compile(rb'"file": "(proof-[0-9a-f]{12}\.drat)"')
-"""A large proof lies beside its certificate, and has to stay there."""
+_PARTITION = re.compile(r"partition-[0-9]+\.json")
 
 
 class ListingFolder:
     """Partitions are written as they come, so that a time limit or Ctrl-C loses none."""
 
-    def __init__(self, path: str, limit: int) -> None:
-        self._folder, self._limit = make_folder(path), limit
-        self._earlier = [file for file in self._folder.iterdir() if _OUR_NAMES.fullmatch(file.name)]
-        for file in self._earlier:
+    def __init__(self, folder: Path, limit: int) -> None:
+        self._folder, self._limit = folder, limit
+        self.earlier = [
+            file
+            for file in folder.iterdir()
+            if file.name == _REFUTATION or _PARTITION.fullmatch(file.name)
+        ]
+        """The files of an earlier run, until this one has something to put in their place."""
+        for file in self.earlier:
             kind = CERTIFICATE_FORMAT if file.name == _REFUTATION else "doob-partition"
             check_replaceable(file, json_of_format(kind), "move it, or choose another folder")
         self._count = 0
         self.notes: list[str] = []
 
+    def check_unused(self, output: str) -> None:
+        """Another output of the command must not take a name that a partition may need."""
+        file = Path(output).resolve()
+        if file.parent == self._folder.resolve() and _PARTITION.fullmatch(file.name):
+            raise InputError(f"{output}: a partition may need this name")
+
     def _set_earlier_run_aside(self) -> None:
-        if not self._earlier:
-            return
-        candidates = (self._folder / f"earlier-{number}" for number in itertools.count(1))
-        aside = make_folder(next(folder for folder in candidates if not folder.exists()))
-        with located(aside):
-            for file in self._earlier:
-                if file.name == _REFUTATION:
-                    for name in _EVIDENCE.findall(file.read_bytes()):
-                        proof = self._folder / name.decode()
-                        if proof.exists():
-                            proof.rename(aside / proof.name)
-                file.rename(aside / file.name)
-        self.notes.append(f"moved the files of an earlier run from {self._folder} to {aside}")
-        self._earlier = []
+        if aside := move_aside(self._folder, self.earlier):
+            self.notes.append(f"moved the files of an earlier run from {self._folder} to {aside}")
+        self.earlier = []
 
     def _path(self, number: int, among: int) -> Path:
         return self._folder / f"partition-{number:0{len(str(among))}}.json"

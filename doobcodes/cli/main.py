@@ -5,18 +5,17 @@ import json
 import os
 import signal
 import sys
-from argparse import Namespace
 from typing import TextIO
 
 from doobcodes.cli.parser import parse
 from doobcodes.result import EXIT_CODES, Result
 from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
+from doobcore.runtime.files import guarded, readable
 
 _PRINTING_DATA = ("export", "verifier", "encode", "decode", "syndrome", "distance", "permute")
 """Commands whose data goes to standard output, unless -o or --json says otherwise."""
 _OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq")
-_INPUTS = ("file", "other", "group", "input")
-"""The arguments, of any command, that name a file to write and a file to read."""
+"""The arguments, of any command, that name a file to write."""
 _SPELLED_OUT = str.maketrans({"ξ": "xi", "Δ": "delta", "Γ": "gamma", "±": "+-", "−": "-"})
 """For a terminal that lacks these characters."""
 _OUR_FAULT = (
@@ -24,31 +23,20 @@ _OUR_FAULT = (
 )
 
 
-def _paths(args: Namespace, names: tuple[str, ...]) -> list[str]:
-    values = [getattr(args, name, None) for name in names]
-    return [value for value in values if isinstance(value, str)]
-
-
-def _check_outputs(args: Namespace) -> None:
-    """Before any work: each output can be written, and replaces no input or other output."""
-    from doobcore.runtime.files import check_outputs
-
-    outputs = _paths(args, _OUTPUTS)
-    if args.json and "-" in outputs:
-        raise InputError("with --json, standard output is taken; give a file name")
-    if args.command == "search" and (args.all or args.limit) and args.output is not None:
-        outputs.remove(args.output)  # It is a folder, which the command checks.
-    check_outputs(outputs, _paths(args, _INPUTS))
-
-
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
     if args.command in _PRINTING_DATA and args.output is None and not args.json:
         args.output = "-"
-    _check_outputs(args)
-    result: Result = args.run(args)
-    return result, "-" in _paths(args, _OUTPUTS)
+    outputs = {name: getattr(args, name, None) for name in _OUTPUTS}
+    prints_data = "-" in outputs.values()
+    if args.json and prints_data:
+        raise InputError("with --json, standard output is taken; give a file name")
+    if args.command == "search" and (args.all or args.limit):
+        del outputs["output"]  # It is a folder, which the command checks.
+    with guarded(*outputs.values()):
+        result: Result = args.run(args)
+    return result, prints_data
 
 
 def _failure(error: BaseException) -> Result:
@@ -84,7 +72,7 @@ def _answer(arguments: list[str]) -> tuple[Result, bool]:
 
 
 def _say(text: str, stream: TextIO) -> None:
-    encoding = stream.encoding or "utf-8"
+    text, encoding = readable(text), stream.encoding or "utf-8"
     try:
         text.encode(encoding)
     except UnicodeEncodeError:

@@ -12,13 +12,13 @@ from doobcodes.codes.words import Word, parse_words
 from doobcodes.result import Result
 from doobcore.formats.text import decode_text
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import located, read_bytes, write_bytes
+from doobcore.runtime.files import located, protect, read_bytes, readable, write_bytes
 
 
 def add_words(parser: ArgumentParser, name: str = "WORD") -> None:
     add_code_file(parser)
     text = "digits, or position:digit pairs such as 4:1,90:3 (default: read standard input)"
-    parser.add_argument("words", nargs="*", metavar=name, help=text)
+    parser.add_argument("words", nargs="*", type=readable, metavar=name, help=text)
     parser.add_argument("--input", metavar="FILE", help=f"a file with one {name.lower()} a line")
     add_output(parser, "write the answers here, one a line")
 
@@ -27,6 +27,8 @@ class WordJob:
     """The code and the words of one command."""
 
     def __init__(self, args: Namespace) -> None:
+        if args.input is not None:
+            protect(args.input)  # It is read only after the code has been certified.
         self.args, source = args, load_code(args)
         self.code, self.notes = Code(source), reading_notes(source)
 

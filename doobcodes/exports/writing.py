@@ -10,7 +10,7 @@ from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.runtime.errors import InputError, brief, require_choice
-from doobcore.runtime.files import StrPath, check_writable, write_pieces
+from doobcore.runtime.files import StrPath, write_pieces
 
 _PAGE_COLUMNS, _PAGE_ROWS = 23, 45
 """What fits on a page of LaTeX's article class."""
@@ -77,7 +77,6 @@ def write_matrix(
     require_choice(format, "format", FORMATS)
     if matrix not in MATRICES:
         raise InputError(f"the matrix must be check or generator, not {brief(matrix)}")
-    check_writable(path)
     layout = layout_of(code)
     if matrix == "check":
         name, rows = "H", layout.check_matrix()

@@ -5,7 +5,7 @@ import json
 import os
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from numbers import Integral
 from pathlib import Path
 from typing import Any, cast
@@ -15,11 +15,16 @@ from doobcodes.defaults import default_of
 from doobcodes.questions import ModelOptions, make_question
 from doobcore.formats.text import read_json
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
-from doobcore.runtime.files import StrPath, located
+from doobcore.runtime.files import StrPath, file_name, located
 
 MAX_CASES = 100_000
 _RUN_OPTIONS = {name: default_of(search, name) for name in ("backend", "strategy", "seed")}
 _FIELDS = {"name", "delta", *_RUN_OPTIONS, *ModelOptions.__annotations__}
+_ALWAYS_STATED = (
+    *("delta", "gamma", "polynomial", "symmetry", "permutation", "params", "triples"),
+    *("backend", "strategy", "seed"),
+)
+"""What the name and the result of every case rest on. Nothing may ever be added to it."""
 _NOT_IN_FILE_NAMES = '/\\:*?"<>|'
 _MAX_NAME_BYTES = 200
 """With its ending, a file name then stays within the usual 255."""
@@ -67,17 +72,28 @@ def _plain(value: object) -> object:
     return int(value) if isinstance(value, Integral) and not isinstance(value, int) else value
 
 
+def _stated(options: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """Any other option is left out at its default. So adding one changes no name and no result."""
+    return {
+        name: value
+        for name, value in options.items()
+        if name in _ALWAYS_STATED or value != defaults[name]
+    }
+
+
 def _case(entry: dict[str, Any], folder: Path) -> Case:
     name, delta = entry.pop("name", None), entry.pop("delta", None)
     run = {option: _plain(entry.pop(option, default)) for option, default in _RUN_OPTIONS.items()}
+    run = _stated(run, _RUN_OPTIONS)
     written = [str(delta), repr(sorted(entry.items()))]
     group_file = ""
     if isinstance(entry.get("group"), str | os.PathLike):
         group_file = os.fspath(entry["group"])
-        entry["group"] = folder / group_file
+        entry["group"] = folder / file_name(group_file)
     try:
         asked, notes = make_question(delta, cast(ModelOptions, entry))
-        question, refusal = asked.to_json(), ""
+        defaults = {option.name: option.default for option in fields(asked)}
+        question, refusal = _stated(asked.to_json(), defaults), ""
     except InputError as error:
         question, refusal, notes = None, str(error), []
     name = _default_name(question, written, run) if name is None else _check_name(name)

@@ -22,6 +22,8 @@ Job = dict[str, Any]
 Answer = dict[str, Any]
 """A `status`, a `message`, and the certificate's `files` as text."""
 
+_CERTIFICATE = "certificate.json"
+"""A name that the worker's locale can spell, as it may not that of the case."""
 _GRACE_SECONDS = 30
 """A search keeps its own time limit, but certifies what it found in time. Past the limit by this
 much, it is killed."""
@@ -54,14 +56,15 @@ class Runner:
 
 
 def _solve(job: Job) -> Answer:
-    question = job["question"]
-    model = {name: question[name] for name in ("gamma", "permutation", "params", "triples")}
-    model |= {"poly": question["polynomial"], "group": question["symmetry"]}
-    result = search(question["delta"], time_limit=job["time_limit"], **job["run"], **model)
+    model = dict(job["question"])
+    model["poly"], model["group"] = model.pop("polynomial"), model.pop("symmetry")
+    result = search(time_limit=job["time_limit"], **job["run"], **model)
     with tempfile.TemporaryDirectory() as folder:
         if result.certificate:
-            save(result.certificate, Path(folder, job["certificate"]))
+            save(result.certificate, Path(folder, _CERTIFICATE))
         files = {path.name: path.read_bytes().decode("latin-1") for path in Path(folder).iterdir()}
+    if files:
+        files[job["certificate"]] = files.pop(_CERTIFICATE)
     return {"status": result.status, "message": result.message, "files": files}
 
 

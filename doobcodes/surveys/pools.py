@@ -1,9 +1,10 @@
 """Where the jobs run: in local processes, or on a Dask cluster. Both yield answers as they come."""
 
 import contextlib
+import logging
 import queue
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -91,21 +92,39 @@ def _connect(address: str) -> Any:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
 
 
+@contextlib.contextmanager
+def _client(address: str) -> Iterator[Any]:
+    """Dask logs a traceback when it stops calling a dead scheduler. We say so in one line."""
+    client, log = _connect(address), logging.getLogger("distributed.client")
+
+    def while_connected(_: logging.LogRecord) -> bool:
+        return bool(client.status == "running")
+
+    log.addFilter(while_connected)
+    try:
+        with client:
+            yield client
+    finally:
+        log.removeFilter(while_connected)
+
+
 def run_on_cluster(jobs: Sequence[Job], address: str, deadline: Deadline) -> Answers:
     """The scheduler gives the jobs of a worker that dies to another one."""
     lost = InputError(
         f"lost the scheduler at {address}; the finished cases are kept, and the same command "
         "resumes"
     )
-    with _connect(address) as client:
+    with _client(address) as client:
 
         def check() -> None:
             if client.status != "running":
                 raise lost
 
         def submit(job: Job) -> Any:
-            check()
-            return client.submit(run_on_worker, job, pure=False)
+            try:
+                return client.submit(run_on_worker, job, pure=False)
+            finally:  # The loss is also the cause of whatever Dask raises then.
+                check()
 
         for index, future in _as_they_end([submit(job) for job in jobs], deadline, check):
             answer = _answer(future)

@@ -1,13 +1,15 @@
 """A survey's folder: for each case a certificate, then the result that names it."""
 
 import hashlib
+import json
 import os
 import re
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from certify.certificate import FORMAT as CERTIFICATE_FORMAT
+from certify.certificate import Certificate, Pieces, write_certificate
 from doobcodes.surveys.cases import Case
 from doobcodes.tables import markdown_table, markdown_text
 from doobcodes.wording.claims import group_name
@@ -18,8 +20,11 @@ from doobcore.runtime.errors import InputError, brief, require_fields
 from doobcore.runtime.files import (
     check_replaceable,
     check_writable,
+    file_name,
     json_of_format,
     located,
+    move_aside,
+    readable,
     write_bytes,
 )
 
@@ -27,10 +32,17 @@ FORMAT = "doob-survey-result"
 SUMMARY = "summary.md"
 _FIELDS = ("name", "question", "run", "time_limit", "status", "message", "files")
 _OUR_SUMMARY = rb"# Survey\n\n\| case +\| module[^\n]*\n(\|[^\n]*\|\n)*+"
+_LINK = re.compile(r"\[certificate\]\(([^)]+)\)")
+_EVIDENCE = re.compile(r"\w+-[0-9a-f]{12}\.(npz|drat)")
+
+
+def _path(folder: Path, name: str) -> Path:
+    """A name in a result or a summary never leads out of the folder."""
+    return folder / file_name(Path(name).name)
 
 
 def _result_path(folder: Path, case: Case) -> Path:
-    return folder / f"{case.name}.result.json"
+    return _path(folder, f"{case.name}.result.json")
 
 
 def certificate_name(case: Case) -> str:
@@ -59,20 +71,30 @@ def finished(folder: Path, case: Case, time_limit: float) -> dict[str, Any] | No
     if record["status"] == "unknown":
         tried = isinstance(record["time_limit"], int | float) and record["time_limit"] >= time_limit
         return record if tried and record["run"] == case.run else None
-    intact = all(_digest(folder / Path(name).name) == digest for name, digest in files.items())
+    intact = all(_digest(_path(folder, name)) == digest for name, digest in files.items())
     return record if intact and certificate_name(case) in files else None
+
+
+def _pieces(text: str) -> Pieces:
+    return lambda: [text.encode("latin-1")]
+
+
+def _write_files(folder: Path, name: str, files: dict[str, str]) -> None:
+    """Write the certificate with this name, and its evidence, as `save` would."""
+    beside = {other: _pieces(text) for other, text in files.items() if other != name}
+    for other in beside:
+        if not _EVIDENCE.fullmatch(other):
+            raise InputError(f"a worker sent the unexpected file {brief(other)}")
+    sent = json.loads(files[name])
+    certificate = Certificate(sent["kind"], sent["claims"], sent["evidence"], beside)
+    write_certificate(certificate, _path(folder, name))
 
 
 def keep(folder: Path, case: Case, time_limit: float, answer: dict[str, Any]) -> dict[str, Any]:
     """The result goes last, so one that exists always has its certificate."""
-    files = {}
-    for name, text in sorted(answer.get("files", {}).items()):
-        if name != certificate_name(case) and not re.fullmatch(
-            r"\w+-[0-9a-f]{12}\.(npz|drat)", name
-        ):
-            raise InputError(f"a worker sent the unexpected file {brief(name)}")
-        write_bytes(folder / name, text.encode("latin-1"))
-        files[name] = _digest(folder / name)
+    if sent := answer.get("files", {}):
+        _write_files(folder, certificate_name(case), sent)
+    files = {name: _digest(_path(folder, name)) for name in sorted(sent)}
     record = {
         "format": FORMAT,
         "version": 1,
@@ -93,11 +115,12 @@ def check_folder(folder: Path, cases: list[Case]) -> None:
     advice = "move it, or choose another folder with --out"
     check_replaceable(folder / SUMMARY, _OUR_SUMMARY, advice)
     for case in cases:
+        certificate = _path(folder, certificate_name(case))
         if _result_path(folder, case).exists():  # `finished` has read it, so the case is ours.
             check_writable(_result_path(folder, case))
-            check_writable(folder / certificate_name(case))
-        elif os.path.lexists(path := folder / certificate_name(case)):
-            check_replaceable(path, json_of_format(CERTIFICATE_FORMAT), advice)
+            check_writable(certificate)
+        elif os.path.lexists(certificate):
+            check_replaceable(certificate, json_of_format(CERTIFICATE_FORMAT), advice)
 
 
 def _group_label(case: Case, generators: list[Any]) -> str:
@@ -105,7 +128,7 @@ def _group_label(case: Case, generators: list[Any]) -> str:
     if all(isinstance(entry, str) for entry in generators):
         return group_name(generators)
     if case.group_file:
-        return markdown_text(case.group_file)
+        return markdown_text(readable(case.group_file))
     digest = hashlib.sha256(json_bytes(generators)).hexdigest()
     return f"{group_name(generators)} ({digest[:6]})"
 
@@ -125,13 +148,29 @@ def _summary_row(case: Case, status: str) -> list[str]:
     return [markdown_text(case.name), *about, status, link]
 
 
-def write_summary(folder: Path, cases: list[Case], records: dict[str, dict[str, Any]]) -> str:
-    """Write the table of all cases, and return it."""
+def _set_other_summary_aside(folder: Path, table: str) -> list[str]:
+    """Keep a summary that has an answer which the new table lacks, with its certificates.
+
+    The results stay too, so that their survey can still resume.
+    """
+    summary = folder / SUMMARY
+    links = _LINK.findall(summary.read_text("utf-8", "replace")) if summary.exists() else []
+    if set(links) <= set(_LINK.findall(table)):
+        return []
+    aside = move_aside(folder, [summary], [_path(folder, unquote(link)) for link in links])
+    return [f"moved the summary of an earlier survey to {aside}"]
+
+
+def write_summary(
+    folder: Path, cases: list[Case], records: dict[str, dict[str, Any]]
+) -> tuple[str, list[str]]:
+    """Write the table of all cases. Returns it, and notes."""
     rows = [
         _summary_row(case, records[case.name]["status"] if case.name in records else "not run yet")
         for case in cases
     ]
     header = ["case", "module", "graph", "group", "triples", "answer", "evidence"]
     table = markdown_table(header, rows)
+    notes = _set_other_summary_aside(folder, table)
     write_bytes(folder / SUMMARY, f"# Survey\n\n{table}\n".encode())
-    return table
+    return table, notes

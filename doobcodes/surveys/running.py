@@ -1,7 +1,6 @@
 """Run the cases that have no result yet, and keep each answer as it comes."""
 
 import contextlib
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from doobcodes.surveys.job import Job
 from doobcodes.surveys.pools import run_locally, run_on_cluster
 from doobcodes.surveys.records import certificate_name, check_folder, finished, keep, write_summary
 from doobcore.runtime.errors import require_integer
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.limits import Deadline, usable_cores
 
 _MAX_JOBS = 1024
 
@@ -24,12 +23,13 @@ class Surveyed:
     resumed: int
     """How many of them are kept from earlier runs."""
     table: str
+    notes: list[str]
 
 
 def worker_count(jobs: int | None) -> int:
     """How many cases run at once on this machine: as asked, or one for each core."""
     if jobs is None:
-        return os.cpu_count() or 1
+        return usable_cores()
     return require_integer(jobs, "jobs", 1, _MAX_JOBS)
 
 
@@ -50,7 +50,10 @@ def run_cases(
     scheduler: str | None,
     deadline: Deadline | None = None,
 ) -> Surveyed:
-    """`time_limit` is for each case. At the `deadline` for all, the running ones are dropped."""
+    """`time_limit` is for each case. At the `deadline` for all, the running ones are dropped.
+
+    The caller holds the folder, or one above it, with `exclusive_folder`.
+    """
     deadline = deadline or Deadline()
     kept = {case.name: finished(folder, case, time_limit) for case in cases}
     records = {name: record for name, record in kept.items() if record}
@@ -73,6 +76,6 @@ def run_cases(
                 records[case.name] = keep(folder, case, time_limit, answer)
                 progress(len(records), len(cases))
     finally:
-        table = write_summary(folder, cases, records)
+        table, notes = write_summary(folder, cases, records)
     ordered = [records[case.name] for case in cases if case.name in records]
-    return Surveyed(ordered, resumed, table)
+    return Surveyed(ordered, resumed, table, notes)

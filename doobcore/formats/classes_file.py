@@ -22,6 +22,8 @@ def classes_bytes(fields: dict[str, Any], classes: list[dict[str, Any]]) -> byte
 
 def class_in(document: Any, number: int | None) -> Partition:
     """The code with this number in a parsed list. Numbers start at 1."""
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"#{number} chooses from a list of codes, and this file is no such list")
     require_fields(require_header(document, FORMAT), "the list", "classes")
     classes = require_list(document["classes"], '"classes"')
     if not classes:

@@ -17,7 +17,7 @@ from doobcore.formats.text import decode_text, parse_json, read_json
 from doobcore.partition import Partition
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath, read_bytes
+from doobcore.runtime.files import StrPath, numbered_entry, protect, read_bytes
 
 
 class StoredCertificate(NamedTuple):
@@ -92,14 +92,15 @@ def _from_text(text: str, named_json: bool, generator: bool) -> Found:
 
 
 def read_code(path: StrPath, generator: bool) -> Found:
-    """`FILE#3` is the third code in a list of classes, unless a file has that very name."""
+    """`FILE#3` is the third code in a list of classes."""
     name = os.fspath(path)
-    numbered = re.fullmatch(r"(.+)#([0-9]{1,9})", name)
-    if numbered and not os.path.exists(name):
-        return classes_file.class_in(read_json(numbered[1]), int(numbered[2]))
+    if entry := numbered_entry(name):
+        file, number = entry
+        return classes_file.class_in(read_json(file), number)
     if _GRAPH.fullmatch(name) and not os.path.exists(name):
         raise InputError("this is a graph, and a code is needed; `doob construct` builds one")
     if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.
+        protect(name)
         with open(name, "rb") as stream:
             if stream.read(4) == partition_npz.MAGIC or name.lower().endswith(".npz"):
                 return partition_npz.read_npz(stream)

@@ -1,4 +1,14 @@
-"""Bytes in and out: bounded reads and atomic writes."""
+"""Bytes in and out: bounded reads, atomic writes, and the guard that keeps the two apart.
+
+A command, or a call of a public function, is one run. It opens `guarded` with the outputs that it
+was given. From then on a read refuses a file that is among the outputs, and a write refuses a file
+that has been read. Inputs are read first, so a clash shows before the work, whatever named the
+file: an argument, `FILE#N`, a link, or another file. A name that we derive meets the same test in
+`check_writable`.
+
+A run that writes many files takes their folder with `exclusive_folder`. What it reads there
+afterwards is its own earlier work, which it may replace or `move_aside`.
+"""
 
 import contextlib
 import errno
@@ -6,26 +16,45 @@ import io
 import itertools
 import os
 import re
+import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from doobcore.runtime.errors import InputError
+from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.limits import human_size
 
 StrPath = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
+_PIECE_BYTES = 1 << 20
 _LOCK = ".doob-lock"
 _LOCK_IS_TAKEN = (errno.EAGAIN, errno.EACCES)
-_EVIDENCE = re.compile(rb'"file":\s*"(\w+-[0-9a-f]{12}\.\w+)"')
+_NUMBERED = re.compile(r"(.+)#([0-9]{1,9})")
+_EVIDENCE = re.compile(rb'"file"\s*:\s*"(\w[\w.-]*)"')
 """How a certificate names large evidence, which lies beside it."""
 
-_held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=())
+
+def file_name(text: str) -> str:
+    """A name that we found in a file, for the system: in UTF-8 if the locale lacks its letters."""
+    try:
+        os.fsencode(text)
+    except UnicodeEncodeError:
+        return os.fsdecode(text.encode(errors="replace"))
+    return text
+
+
+def readable(text: str) -> str:
+    """An argument or a file's name as text. Bytes that the locale lacks are taken for UTF-8."""
+    try:
+        return text.encode(errors="surrogateescape").decode(errors="replace")
+    except UnicodeEncodeError:  # Half of a UTF-16 pair, which JSON can hold.
+        return text.encode(errors="replace").decode()
 
 
 @contextlib.contextmanager
@@ -38,20 +67,10 @@ def located(place: StrPath) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
-
-
-def read_bytes(path: StrPath) -> bytes:
-    """Read a whole file, or standard input for `-`."""
-    limit = human_size(MAX_TEXT_BYTES)
-    with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
-        if path != "-" and (size := os.path.getsize(path)) > MAX_TEXT_BYTES:
-            raise InputError(f"the file has {human_size(size)}; the limit is {limit}")
-        data = bytearray()
-        while piece := stream.read(1 << 20):
-            data += piece
-            if len(data) > MAX_TEXT_BYTES:
-                raise InputError(f"the input is longer than the limit of {limit}")
-    return bytes(data)
+    except ValueError:
+        if "\0" in name or file_name(name) != name:
+            raise InputError(f"{brief(name)} cannot be a file's name in this locale") from None
+        raise
 
 
 def _ignores_case(folder: Path) -> bool:
@@ -63,12 +82,110 @@ def _ignores_case(folder: Path) -> bool:
         return False
 
 
-def same_file(one: StrPath, other: StrPath) -> bool:
-    """Whether writing to one of two names would replace the other."""
+def _marks(path: StrPath) -> list[object]:
+    """Two names of one file share a mark: the path behind all links, or the number on the disk."""
+    real = os.path.realpath(path)
+    with contextlib.suppress(OSError):
+        if (status := os.stat(real)).st_ino:
+            return [real.casefold(), (status.st_dev, status.st_ino)]
+    return [real.casefold()]
+
+
+def _same_file(one: StrPath, other: StrPath) -> bool:
+    """For names that share a mark. That may be chance: a removed file's number is used again."""
     first, second = os.path.realpath(one), os.path.realpath(other)
-    if first == second:
-        return True
-    return first.casefold() == second.casefold() and _ignores_case(Path(first).parent)
+    if first.casefold() != second.casefold():
+        return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)
+    return first == second or _ignores_case(Path(first).parent)
+
+
+class _FileSet:
+    """Files, each found under any of its names."""
+
+    def __init__(self) -> None:
+        self._names: dict[object, set[str]] = {}
+
+    def add(self, path: StrPath) -> None:
+        for mark in _marks(path):
+            self._names.setdefault(mark, set()).add(os.fspath(path))
+
+    def find(self, path: StrPath) -> str | None:
+        """The name under which this file was added."""
+        alike = (name for mark in _marks(path) for name in self._names.get(mark, ()))
+        return next((name for name in alike if _same_file(name, path)), None)
+
+
+@dataclass
+class _Run:
+    inputs: _FileSet = field(default_factory=_FileSet)
+    outputs: _FileSet = field(default_factory=_FileSet)
+
+
+_run: ContextVar[_Run | None] = ContextVar("run", default=None)
+_held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=())
+
+
+@contextlib.contextmanager
+def guarded(*outputs: StrPath | None) -> Iterator[None]:
+    """One run, or a part of the run that is open. Its outputs must be writable and distinct."""
+    run, named = _run.get() or _Run(), _FileSet()
+    before = _run.set(run)
+    try:
+        for path in outputs:
+            if path is None:
+                continue
+            check_writable(path)
+            if named.find(path):
+                raise InputError(f"{os.fspath(path)}: this command already writes that file")
+            named.add(path)
+            if path != "-":
+                run.outputs.add(path)
+        yield
+    finally:
+        _run.reset(before)
+
+
+def protect(path: StrPath) -> None:
+    """Make a file an input of the open run. `read_bytes` does so by itself."""
+    run, file = _run.get(), "/dev/stdin" if path == "-" else path  # `<` makes that a file.
+    if run is None or not os.path.isfile(file):
+        return
+    if output := run.outputs.find(file):
+        raise InputError(f"the output {output} would replace an input; give it another name")
+    if not any(map(Path(os.path.realpath(file)).is_relative_to, _held_folders.get())):
+        run.inputs.add(file)
+
+
+def _evidence_in(data: bytes, path: StrPath) -> list[Path]:
+    """The files beside `path` that its content names, if that is a certificate."""
+    names = _EVIDENCE.findall(data) if b'"doob-certificate"' in data else []
+    return [Path(path).with_name(name.decode()) for name in names]
+
+
+def numbered_entry(path: StrPath) -> tuple[str, int] | None:
+    """The file and the number in `FILE#N`, unless a file has that very name."""
+    parts = _NUMBERED.fullmatch(os.fspath(path))
+    return (parts[1], int(parts[2])) if parts and not os.path.exists(path) else None
+
+
+def read_bytes(path: StrPath) -> bytes:
+    """Read a whole file, or standard input for `-`. A certificate's evidence is an input too."""
+    if (entry := numbered_entry(path)) and os.path.isfile(entry[0]):
+        raise InputError(f"#{entry[1]} chooses a code from a list, and no code is asked for here")
+    protect(path)
+    limit = human_size(MAX_TEXT_BYTES)
+    with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+        if path != "-" and (size := os.path.getsize(path)) > MAX_TEXT_BYTES:
+            raise InputError(f"the file has {human_size(size)}; the limit is {limit}")
+        data = bytearray()
+        while piece := stream.read(_PIECE_BYTES):
+            data += piece
+            if len(data) > MAX_TEXT_BYTES:
+                raise InputError(f"the input is longer than the limit of {limit}")
+    content = bytes(data)
+    for evidence in _evidence_in(content, path):
+        protect(evidence)
+    return content
 
 
 def is_stream(path: StrPath) -> bool:
@@ -90,7 +207,7 @@ def _require_writable_folder(folder: Path) -> None:
 
 
 def check_writable(path: StrPath) -> None:
-    """Fail now, and not after a long computation, if `path` cannot be written."""
+    """Fail now, and not after a long computation, if `path` cannot or must not be written."""
     if path == "-":
         return
     with located(path):
@@ -99,21 +216,13 @@ def check_writable(path: StrPath) -> None:
             raise InputError("this is a folder; give a file name")
         if is_stream(path):
             return
+        if (run := _run.get()) and run.inputs.find(path):
+            raise InputError("this file is an input, and an output would replace it")
         _require_writable_folder(target.parent)
         if target.exists():
             protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
             if protected or not os.access(target, os.W_OK):
                 raise InputError("the file is read-only, so it is left as it is")
-
-
-def check_outputs(outputs: Sequence[StrPath], inputs: Sequence[StrPath]) -> None:
-    """Each output can be written, and would replace no input and no other output."""
-    taken = [path for path in inputs if path != "-"]
-    for path in outputs:
-        if any(same_file(path, other) for other in taken):
-            raise InputError(f"{os.fspath(path)}: this command already reads or writes that file")
-        check_writable(path)
-        taken.append(path)
 
 
 def check_replaceable(path: StrPath, ours: bytes, advice: str) -> None:
@@ -259,37 +368,41 @@ def exclusive_folder(path: StrPath) -> Iterator[Path]:
 def _evidence_of(paths: Iterable[Path]) -> set[Path]:
     """The files that lie beside the certificates among `paths`."""
     documents = [path for path in paths if path.suffix == ".json" and path.is_file()]
-    named = {
-        path.with_name(name.decode())
-        for path in documents
-        for name in _EVIDENCE.findall(path.read_bytes())
-    }
-    return {path for path in named if path.is_file()}
+    named = {file for path in documents for file in _evidence_in(path.read_bytes(), path)}
+    return {file for file in named if file.is_file()}
 
 
-def move_aside(folder: Path, paths: Iterable[Path]) -> Path | None:
+def _new_earlier_folder(folder: Path) -> Path:
+    for number in itertools.count(1):
+        with contextlib.suppress(FileExistsError):
+            (aside := folder / f"earlier-{number}").mkdir()
+            break
+    return aside
+
+
+def move_aside(folder: Path, paths: Iterable[Path], copies: Iterable[Path] = ()) -> Path | None:
     """Move files and folders below `folder` to the same places below a new `folder/earlier-N`.
 
-    A certificate takes its evidence along. Returns the new folder, or None if no path exists.
+    `copies` are files that belong with them, but are needed here too. A certificate takes its
+    evidence along. Returns the new folder, or None if none of `paths` exists.
     """
     moving = [path for path in dict.fromkeys(paths) if os.path.lexists(path)]
     if not moving:
         return None
-    candidates = (folder / f"earlier-{number}" for number in itertools.count(1))
-    aside = make_folder(next(path for path in candidates if not os.path.lexists(path)))
 
     def new_place(path: Path) -> Path:
         return make_folder(aside / path.parent.relative_to(folder)) / path.name
 
     with located(folder):
-        evidence = _evidence_of(moving).difference(moving)
-        for path in evidence:  # Copied, since a certificate that stays may need it too.
-            write_bytes(new_place(path), path.read_bytes())
+        copied = set(filter(Path.is_file, copies))
+        evidence = _evidence_of([*moving, *copied]).difference(moving)
+        aside = _new_earlier_folder(folder)
+        for path in copied | evidence:  # A certificate that stays may need the same evidence.
+            with open(path, "rb") as source, atomic_write(new_place(path)) as target:
+                shutil.copyfileobj(source, target)
         for path in moving:
             path.rename(new_place(path))
-        staying = [
-            other for parent in {path.parent for path in evidence} for other in parent.iterdir()
-        ]
+        staying = (file for home in {path.parent for path in evidence} for file in home.iterdir())
         for path in evidence - _evidence_of(staying):
             path.unlink()
     return aside

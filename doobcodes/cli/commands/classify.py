@@ -1,15 +1,17 @@
 """`doob classify`."""
 
+import re
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from doobcodes.api.classify import classify
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
-from doobcore.formats.classes_file import classes_bytes
+from doobcore.formats.classes_file import FORMAT, classes_bytes
 from doobcore.formats.partition_json import to_json
 from doobcore.question import Question
-from doobcore.runtime.files import write_bytes
+from doobcore.runtime.files import is_stream, json_of_format, move_aside, write_bytes
 
 _TOTALS = ("count", "equivalence_classes", "by_automorphism_order")
 
@@ -18,18 +20,36 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     flags.add_target(parser)
     flags.add_model(parser, symmetry="none")
-    flags.add_output(parser, "write the codes as JSON; other commands take one as FILE#N")
+    flags.add_output(parser, "write the codes as JSON; FILE#N then stands for code N")
     add("--find", dest="file", metavar="FILE", help="say which class this code is in")
     add("--shrikhande", type=int, metavar="M", help="m, if the matrix to find leaves it open")
     add("--generator", action="store_true", help="the code to find is a generator matrix")
     flags.add_time_limit(parser, classify)
 
 
-def _write(result: Result, path: str) -> None:
+def _set_other_list_aside(path: str, new: bytes) -> list[str]:
+    """`-o` replaces a file, as everywhere. But a list may be hours of work, so another one is kept.
+
+    The folder is not locked: runs that write different lists may share it.
+    """
+    file = Path(path).resolve() if Path(path).is_symlink() else Path(path)
+    if is_stream(path) or not file.is_file():
+        return []
+    old = file.read_bytes()
+    if old == new or not re.match(json_of_format(FORMAT), old):
+        return []
+    return [f"moved the list that was in {path} to {move_aside(file.parent, [file])}"]
+
+
+def _write(result: Result, path: str) -> list[str]:
+    """Returns notes."""
     fields = {name: result[name] for name in (*Question.__dataclass_fields__, *_TOTALS)}
     pairs = zip(result["classes"], result.partitions, strict=True)
     entries = [entry | {"partition": to_json(partition)} for entry, partition in pairs]
-    write_bytes(path, classes_bytes(fields, entries))
+    content = classes_bytes(fields, entries)
+    notes = _set_other_list_aside(path, content)
+    write_bytes(path, content)
+    return notes
 
 
 def run(args: Namespace) -> Result:
@@ -39,8 +59,8 @@ def run(args: Namespace) -> Result:
         return result if args.output is None else extended(result, "no list was written")
     if args.output is None:
         return extended(result, "-o FILE saves one code of each") if result.partitions else result
-    _write(result, args.output)
+    notes = result["notes"] + _write(result, args.output)
     line = f"wrote the list to {args.output}"
     if result.partitions and args.output != "-":
-        line += f"; other commands take its first code as {args.output}#1"
-    return extended(result, line, output=args.output)
+        line += f"; commands that take a code take the first as {args.output}#1"
+    return extended(result, line, output=args.output, notes=notes)

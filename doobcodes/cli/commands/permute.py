@@ -7,12 +7,13 @@ from doobcodes.cli.words import WordJob, add_words
 from doobcodes.codes.moves import Turn
 from doobcodes.codes.words import word_text
 from doobcodes.result import Result
+from doobcore.runtime.files import readable
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_words(parser)
     text = "a listed word, or its number (default: the first)"
-    parser.add_argument("--symmetry", action=flags.Once, metavar="S", help=text)
+    parser.add_argument("--symmetry", action=flags.Once, type=readable, metavar="S", help=text)
 
 
 def _turn_text(matrix: Turn) -> str:

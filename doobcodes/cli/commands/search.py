@@ -13,7 +13,7 @@ from doobcodes.questions import make_question
 from doobcodes.result import Result
 from doobcore.formats.partition_json import check_json_size, to_json
 from doobcore.partition import frobenius_step
-from doobcore.runtime.files import is_stream
+from doobcore.runtime.files import exclusive_folder, guarded, is_stream
 
 _USUAL_LIMIT = 100
 
@@ -53,12 +53,17 @@ def _list_on_screen(args: Namespace, limit: int) -> Result:
 
 
 def _list_in_folder(args: Namespace, limit: int) -> Result:
-    folder = ListingFolder(args.output, limit)
-    result = _search(args, limit=limit, on_found=folder.add)
-    if result.partitions:
-        result = extended(result, f"wrote the partitions to {args.output}", output=folder.finish())
-    elif result.certificate:
-        result = save_certificate(result, folder.place_for_refutation())
+    with exclusive_folder(args.output) as path:
+        folder = ListingFolder(path, limit)
+        for output in flags.given(args, "certificate", "dimacs").values():
+            folder.check_unused(output)
+        with guarded(*folder.earlier):
+            result = _search(args, limit=limit, on_found=folder.add)
+        if result.partitions:
+            line = f"wrote the partitions to {args.output}"
+            result = extended(result, line, output=folder.finish())
+        elif result.certificate:
+            result = save_certificate(result, folder.place_for_refutation())
     return replace(result, details=result.details | {"notes": result["notes"] + folder.notes})
 
 

@@ -65,7 +65,8 @@ def test_a_folder_of_partitions_holds_one_run_and_loses_none(doob):
 
 
 def test_what_was_found_before_the_time_limit_is_written(doob, monkeypatch):
-    monkeypatch.setattr(Deadline, "remaining", lambda _: 0 if len(os.listdir("lots")) > 2 else 60)
+    third = Path("lots/partition-0003.json")
+    monkeypatch.setattr(Deadline, "remaining", lambda _: 0 if third.exists() else 60)
     answer = doob("search", 5, "--limit", 1000, "--time-limit", 60, "-o", "lots", "--json")
     assert (answer.code, answer.json["listed"], answer.json["exhausted"]) == (0, 3, False)
     assert sorted(os.listdir("lots")) == [f"partition-{number}.json" for number in (1, 2, 3)]
@@ -82,7 +83,7 @@ def test_names_that_differ_by_case_are_one_file_only_where_the_disk_says_so(doob
     doob("construct", 3, "-o", "A.json")
     assert doob("export", "A.json", "-o", "a.json").code == 2 * os.path.exists("a.JSON")
     monkeypatch.setattr(files, "_ignores_case", lambda folder: True)
-    assert "already reads or writes" in doob("export", "A.json", "-o", "a.json").err
+    assert "would replace an input" in doob("export", "A.json", "-o", "a.json").err
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
+import dataclasses
 import json
 import os
 import subprocess
+import sys
 import threading
 import time
 from pathlib import Path
@@ -10,6 +12,11 @@ import pytest
 from helpers import DOOB, write_json
 
 import doobcodes
+from certify import certificate
+from doobcodes.surveys import cases as case_lists
+from doobcodes.surveys import records
+from doobcodes.surveys.cases import read_cases
+from doobcore.question import Question
 
 QUICK = [
     {"name": f"n{k}", "delta": 3, "symmetry": "none", "params": p}
@@ -144,23 +151,26 @@ def test_a_cluster_with_its_own_folder_and_a_dying_worker(tmp_path):
     assert doobcodes.verify("survey/file.certificate.json").status == "verified"
 
 
-def test_a_lost_scheduler_is_not_our_fault(doob):
-    from distributed import LocalCluster
+def test_a_killed_scheduler_gets_one_line():
+    from distributed import Client
 
     write_json("cases.json", {"cases": [HARD]})
-    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
-
-        def close_once_it_has_the_job():
-            while not cluster.scheduler.tasks:
-                time.sleep(0.01)
-            cluster.close()
-
-        closer = threading.Thread(target=close_once_it_has_the_job)
-        closer.start()
-        answer = doob("survey", "cases.json", "--scheduler", cluster.scheduler_address)
-        closer.join()
-    assert answer.code == 2
-    assert "lost the scheduler" in answer.err
+    start = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--scheduler-file", "s.json"]
+    start += ["--host", "127.0.0.1", "--port", "0", "--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen(start) as scheduler:
+        try:
+            with Client(scheduler_file="s.json", timeout=60) as client:
+                command = [*DOOB, "survey", "cases.json", "--scheduler", client.scheduler.address]
+                survey = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+                while survey.poll() is None and not client.run_on_scheduler(
+                    lambda dask_scheduler: len(dask_scheduler.tasks)
+                ):
+                    time.sleep(0.01)
+        finally:
+            scheduler.kill()
+    (line,) = survey.communicate()[1].splitlines()
+    assert survey.returncode == 2
+    assert line.startswith("error: lost the scheduler")
     assert "not run yet" in Path("survey/summary.md").read_text()
 
 
@@ -176,3 +186,83 @@ def test_ordinary_names_and_the_names_of_groups(doob):
     table = doob("survey", "D(7,7)", "--group", "a.g", "--group", "b.g").out
     assert "| a.g " in table
     assert "| b.g " in table
+
+
+def test_names_with_accents_in_an_ascii_locale():
+    write_json("é.json", {"generators": ["frobenius"]})
+    write_json("m.json", {"cases": [{"name": "é", "delta": 3, "group": "é.json"}]})
+    Path("ü.g").write_text("[[0,0,1],[0,1,0],[1,0,0]]")
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for line in (
+        "survey m.json",
+        "survey D(7,7) --group ü.g --symmetry ξ --out other",
+        "report survey/é.certificate.json",
+    ):
+        answer = subprocess.run([*DOOB, *line.split()], env=ascii_only, capture_output=True)
+        assert answer.returncode == 0, answer
+    assert doobcodes.survey("m.json")["resumed"] == 1
+    assert "| ü.g " in Path("other/summary.md").read_text("utf-8")
+    assert "é.certificate.json" in Path("survey/é.certificate.html").read_text("utf-8")
+
+
+def test_another_summary_moves_aside_and_its_survey_still_resumes():
+    doobcodes.survey(QUICK[:1], jobs=1)
+    assert doobcodes.survey(QUICK[:2], jobs=1)["notes"] == []
+    summary = Path("survey/summary.md").read_bytes()
+    assert "earlier-1" in doobcodes.survey(QUICK[1:2])["notes"][0]
+    assert Path("survey/earlier-1/summary.md").read_bytes() == summary
+    assert doobcodes.verify("survey/earlier-1/n0.certificate.json").status == "verified"
+    assert doobcodes.survey(QUICK[:2])["resumed"] == 2
+
+
+def test_evidence_does_not_replace_a_file_of_the_users(monkeypatch):
+    monkeypatch.setattr(certificate, "MAX_EMBEDDED_BLOCKS", 0)
+    Path("sent").mkdir()
+    doobcodes.save(doobcodes.certify(doobcodes.construct(3)), "sent/n0.certificate.json")
+    files = {path.name: path.read_bytes().decode("latin-1") for path in Path("sent").iterdir()}
+    answer = {"status": "found", "message": "", "files": files}
+    case, theirs = read_cases(QUICK)[0], Path(min(files))
+    theirs.write_text("mine")
+    with pytest.raises(doobcodes.InputError, match="needs this name"):
+        records.keep(Path(), case, 1, answer)
+    assert theirs.read_text() == "mine"
+    theirs.unlink()
+    records.keep(Path(), case, 1, answer)
+    assert all(Path(name).read_bytes() == Path("sent", name).read_bytes() for name in files)
+
+
+SWAP = {"group": [[[0, 1, 0], [1, 0, 0], [0, 0, 1]]], "permutation": True, "triples": "any"}
+RELEASED_NAMES = {
+    "d-7-0-7-62b9b54c": {"delta": 3},
+    "d-8-1-4-a9e646a2": {"delta": "D(8,1+4)"},
+    "d-155-0-31-93c4354d": {"delta": 5, "symmetry": "xi,frobenius", "backend": "cpsat", "seed": 2},
+    "d-7-0-7-4c62904e": {"delta": 3, "strategy": "complete", **SWAP},
+    "d-7-4-3-bb77fd12": {"delta": 2, "gamma": 2},
+    "d-3f9aa154": {"delta": 3, "params": [1, 2, 3]},
+}
+"""The names that release 7cae411 gave these cases."""
+
+
+def test_new_options_change_no_name_and_no_kept_result(monkeypatch):
+    def names():
+        return [case.name for case in read_cases(list(RELEASED_NAMES.values()))]
+
+    @dataclasses.dataclass(frozen=True)
+    class Wider(Question):
+        linear: bool = False
+
+        def to_json(self):
+            return super().to_json() | {"linear": self.linear}
+
+    def make_wider(*arguments, make=case_lists.make_question):
+        question, notes = make(*arguments)
+        return Wider(**vars(question)), notes
+
+    assert names() == list(RELEASED_NAMES)
+    doobcodes.survey([{"delta": 3}], jobs=1)
+    monkeypatch.setitem(case_lists._RUN_OPTIONS, "restarts", 5)
+    monkeypatch.setattr(case_lists, "_FIELDS", case_lists._FIELDS | {"restarts"})
+    monkeypatch.setattr(case_lists, "make_question", make_wider)
+    assert names() == list(RELEASED_NAMES)
+    assert doobcodes.survey([{"delta": 3, "restarts": 5}])["resumed"] == 1
+    assert read_cases([{"delta": 3, "restarts": 6}])[0].name not in RELEASED_NAMES

@@ -54,7 +54,7 @@ def test_certificates_take_their_evidence_aside_and_leave_what_others_need(tmp_p
     folder = tmp_path / "out"
     (folder / "earlier-1").mkdir(parents=True)
     for name, evidence in {"a.json": own, "b.json": shared, "c.json": shared}.items():
-        (folder / name).write_text(f'{{"file": "{evidence}"}}')
+        (folder / name).write_text(f'{{"format": "doob-certificate", "file": "{evidence}"}}')
         (folder / evidence).write_text("0")
     assert move_aside(folder, [folder / "missing"]) is None
     aside = move_aside(folder, [folder / "a.json", folder / "b.json"])
