@@ -105,7 +105,7 @@ def add_code_file(parser: ArgumentParser) -> None:
     """The flags that `load_code` reads."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a partition or a check matrix; - is standard input")
-    add("--shrikhande", type=int, metavar="M", help="m, if a matrix leaves it open")
+    add("--shrikhande", type=int, metavar="M", help="m of a matrix, whatever its text says")
     add("--generator", action="store_true", help="FILE is a generator matrix")
 
 

@@ -47,7 +47,8 @@ def _failure(error: BaseException) -> Result:
         place = f"{error.filename}: " if error.filename else "the system refused: "
         return Result("error", f"{place}{error.strerror or error}")
     if isinstance(error, InvalidError):
-        return Result("invalid", str(error), {"witness": error.witness})
+        notes = {"notes": error.__notes__} if hasattr(error, "__notes__") else {}
+        return Result("invalid", str(error), {"witness": error.witness, **notes})
     if isinstance(error, GaveUpError):
         return Result("unknown", str(error))
     if isinstance(error, MemoryError):

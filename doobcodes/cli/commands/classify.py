@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     flags.add_model(parser, symmetry="none")
     flags.add_output(parser, "write the codes as JSON; FILE#N then stands for code N")
     add("--find", dest="file", metavar="FILE", help="say which class this code is in")
-    add("--shrikhande", type=int, metavar="M", help="m, if the matrix to find leaves it open")
+    add("--shrikhande", type=int, metavar="M", help="m of the matrix to find")
     add("--generator", action="store_true", help="the code to find is a generator matrix")
     flags.add_time_limit(parser, classify)
 
