@@ -52,7 +52,7 @@ def start_program(argv: Sequence[str], **settings: Any) -> Iterator["subprocess.
     """Run a program, with the settings of `Popen`, until the `with` block or our process ends."""
     with contextlib.ExitStack() as cleanup:
         watcher = subprocess.Popen(
-            [sys.executable, "-I", "-S", guard.__file__],
+            [sys.executable, "-P", guard.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -71,6 +71,7 @@ def start_program(argv: Sequence[str], **settings: Any) -> Iterator["subprocess.
 def _kill_if_running(program: "subprocess.Popen[Any]") -> None:
     if program.poll() is None:
         guard.kill_tree(program.pid)
+        program.kill()  # Even if that failed, nobody may wait for it in vain.
 
 
 def _send(stream: IO[bytes], message: bytes) -> None:
@@ -97,6 +98,14 @@ def serve_requests(answer: Callable[[bytes], bytes]) -> None:
         _send(answers, answer(request))
 
 
+def _new_log() -> IO[bytes]:
+    """A file for what a child prints. If no disk has room for one, we do without its words."""
+    try:
+        return tempfile.TemporaryFile()
+    except OSError:
+        return open(os.devnull, "w+b")
+
+
 class Child:
     """One of our functions, named as `module:function`, that runs `serve_requests` in a child."""
 
@@ -104,7 +113,7 @@ class Child:
         root = str(Path(__file__).parents[2])
         argv = [sys.executable, "-P", "-c", _START, root, target, *arguments]
         with contextlib.ExitStack() as cleanup:
-            self._log = cleanup.enter_context(tempfile.TemporaryFile())
+            self._log = cleanup.enter_context(_new_log())
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._log}
             self._process = cleanup.enter_context(start_program(argv, **pipes))
             self._cleanup = cleanup.pop_all()

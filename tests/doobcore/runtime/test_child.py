@@ -4,6 +4,7 @@ import errno
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -77,7 +78,9 @@ def test_a_back_end_that_is_killed_means_unknown():
     assert process.returncode == 3
 
 
-def test_a_program_ends_with_what_it_started():
+@pytest.mark.parametrize("platform", [sys.platform, "win32"])
+def test_a_program_ends_with_what_it_started(platform, monkeypatch):
+    monkeypatch.setattr(guard, "sys", SimpleNamespace(platform=platform))
     script = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
     inner = "import time; print(flush=True); time.sleep(600)"
     with child.start_program(
@@ -119,9 +122,17 @@ def test_a_child_that_fails_by_itself_is_our_fault():
     failed.close()
 
 
-def test_on_windows_the_guard_kills_the_whole_tree(monkeypatch):
-    commands = []
-    monkeypatch.setattr(guard, "sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(subprocess, "run", lambda command, **_: commands.append(command))
-    guard.kill_tree(1234)
-    assert commands == [["taskkill", "/F", "/T", "/PID", "1234"]]
+def test_a_time_limit_holds_if_the_tree_cannot_be_killed(monkeypatch):
+    monkeypatch.setattr(guard, "kill_tree", lambda pid: None)
+    deaf = Child("os:system", "exec cat >/dev/null")
+    assert deaf.ask(b"", lambda: True) is None
+    assert deaf.exit_code() == -signal.SIGKILL
+    deaf.close()
+
+
+def test_a_child_needs_no_room_on_a_disk(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "absent")
+    ended = Child("sys:exit", "")
+    assert ended.ask(b"", lambda: False) is None
+    assert (ended.exit_code(), ended.last_words()) == (1, "")
+    ended.close()
