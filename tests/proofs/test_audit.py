@@ -1,4 +1,4 @@
-"""The build of proofs/ fails on every kind of gap. These run it on a project of two tiny files."""
+"""The build of proofs/ fails on every kind of gap. These run it on a project of tiny files."""
 
 import os
 import shutil
@@ -10,6 +10,13 @@ STATEMENTS = "Definition small_statement : Prop := forall p : Prop, ~ ~ (p \\/ ~
 HEADER = "From Doob Require Import Statements.\n"
 THEOREM = "Theorem small : small_statement.\n"
 HONEST = THEOREM + "Proof. intros p. tauto. Qed.\n"
+COROLLARY = "Corollary wrong : 0 = 1.\nProof. destruct absurd. Qed.\n"
+LOOP = "Unset Guard Checking.\nFixpoint loop (n : nat) : False := loop n.\n"
+CLASSIC = "Proof. exact Classical_Prop.classic. Qed."
+SEALED = (
+    "Module Type Anything. Hypothesis wrong : 0 = 1. End Anything.\n"
+    f"Module Sealed : Anything. Hypothesis absurd : False. {COROLLARY} End Sealed."
+)
 
 
 @pytest.fixture
@@ -49,11 +56,19 @@ def test_an_honest_proof_passes_and_its_assumptions_are_printed(project):
             id="an axiom of the library",
         ),
         pytest.param(
-            "Unset Guard Checking.\nFixpoint loop (n : nat) : False := loop n.\n"
-            + THEOREM
-            + "Proof. destruct (loop 0). Qed.\n",
-            "rest on assumptions: small",
+            LOOP + THEOREM + "Proof. destruct (loop 0). Qed.\n",
+            "change what Coq checks",
             id="a check switched off",
+        ),
+        pytest.param(
+            HONEST + "Hypothesis absurd : False.\n" + COROLLARY,
+            "assume this: Axioms: Theorems.absurd",
+            id="a corollary of a hypothesis",
+        ),
+        pytest.param(
+            HONEST + "Section S.\nVariable absurd : False.\n" + COROLLARY + "End S.\n",
+            "can hide a hypothesis",
+            id="a corollary in a section",
         ),
         pytest.param(
             "Theorem small : False -> small_statement.\nProof. tauto. Qed.\n",
@@ -71,6 +86,45 @@ def test_a_gap_fails_the_build(project, theorems, reason):
     result = build(project, theorems)
     assert result.returncode != 0
     assert reason in result.stderr.replace("\n", " ")
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"),
+    [
+        ("Unset Guard\n  Checking.", "change what Coq checks"),
+        ("#[bypass_check(guard)] Fixpoint loop (n : nat) : False := loop n.", "change what"),
+        ("Variable absurd : False.\n" + COROLLARY, "Unused.absurd"),
+        ("Context (absurd : False).", "Unused.absurd"),
+        ("Class Wrong := wrong : False.\nDeclare Instance absurd : Wrong.", "Unused.absurd"),
+        ("Require Classical_Prop.\nFact middle : forall p, p \\/ ~ p.\n" + CLASSIC, "classic"),
+        (SEALED, "absurd"),
+    ],
+    ids=["flag", "attribute", "variable", "context", "instance", "library", "sealed"],
+)
+def test_a_gap_in_a_file_that_no_theorem_uses(project, source, reason):
+    (project / "folder").mkdir()
+    (project / "folder" / "Unused.v").write_text(source + "\n")
+    result = build(project, HONEST)
+    assert result.returncode != 0
+    assert reason in result.stderr.partition("FAILED")[2]
+
+
+@pytest.mark.parametrize(
+    ("hidden", "reason"),
+    [
+        (LOOP, "unsafe (co)fixpoints"),
+        ("Unset Positivity Checking.\nInductive bad := Bad (f : bad -> False).", "positivity"),
+        ("Unset Universe Checking.\nDefinition small : Set := Type.", "type-in-type"),
+        ("Remark absurd : False. Admitted.", "Unused.absurd"),
+    ],
+    ids=["guard", "positivity", "universes", "admitted"],
+)
+def test_a_gap_whose_words_are_in_no_source(project, hidden, reason):
+    (project / ".hidden.v").write_text(hidden + "\n")
+    (project / "Unused.v").write_text('Load "./.hidden.v".\n')
+    result = build(project, HONEST)
+    assert result.returncode != 0
+    assert reason in result.stderr.partition("FAILED")[2]
 
 
 def test_without_coq_the_build_says_what_to_install(project):
