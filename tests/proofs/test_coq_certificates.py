@@ -7,6 +7,7 @@ checked whole, and the others share one compiled copy of the checkers.
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -200,6 +201,14 @@ def test_a_forged_local_refutation_is_rejected(verdict, change):
     forgery = json.loads(path_of("local-inequality").read_text())
     forgery["evidence"] |= change
     assert not verdict(coq_source(unchecked(forgery)))
+
+
+def test_the_header_says_to_make_a_received_file_again(doob):
+    header = source_of("no-cyclic").partition("*)")[0]
+    command = re.search(r"doob (verify CERTIFICATE.json .*)", header)[1].split()
+    command[1] = path_of("no-cyclic")
+    assert doob(*command).code == 0
+    assert Path(command[-1]).read_text(encoding="utf-8") == source_of("no-cyclic")
 
 
 def test_a_list_of_any_length_can_be_read(tmp_path):

@@ -24,8 +24,16 @@ _OPENING = """\
 (* A certificate of doobcodes, for Coq 8.16. Run coqc on this file; it needs nothing else.
 
    It ends by printing the theorem, and "Closed under the global context", which means that the
-   proof assumes nothing. To know what is proved, read the first two parts, Statements.v and
-   Claims.v, and the theorem at the end. Coq checks all that lies between. *)
+   proof assumes nothing. The theorem's terms are defined in the first two parts, Statements.v
+   and Claims.v.
+
+   Rely on this file only if you made it yourself. A few lines added anywhere can give those
+   terms another meaning, and Coq then accepts what looks like the same theorem. If you received
+   it, ask for its certificate, and make the file again with your own copy of doobcodes:
+
+       doob verify CERTIFICATE.json --coq Mine.v
+       coqc Mine.v
+*)
 """
 
 EVALUATE = "vm_cast_no_check (eq_refl true)."
