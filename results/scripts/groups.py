@@ -45,19 +45,21 @@ GAP {version} and on [the climb](../docs/symmetries.md#the-climb).
 
 "Refuted" counts the minimal classes that keep no code.
 
-- **No code in D(2667,0+127), the paper's split, has more than {largest[7]} automorphisms**, the
-  order of the paper's group ±⟨ξ, f⟩. The next largest group has the order {second[7]}.
+- **No additive code in D(2667,0+127) has more than {largest[7]} automorphisms**, the order of the
+  paper's group ±⟨ξ, f⟩. That is the paper's split: all 127 coordinates of K4 are over Z4, and none
+  is over Z2². The next largest group has the order {second[7]}.
 - **The graph's one other split has more.** [This code](groups/{other_file}) in
   D(2667,64+63) has {other_order:,} automorphisms. Its group extends the largest one of D(651,63),
   and we do not know if it is the largest there.
-- **No additive code in D(2667,127) is transitive.** The order of its group would be a multiple of
-  2667 = 3 · 7 · 127. No order in the list is, and the module of the other split, Z4⁶ × Z2², has no
-  automorphism of order 127.
+- **No additive code in D(2667,127) is coordinate-transitive.** The order of its group would be a
+  multiple of 2667 = 3 · 7 · 127. No order in the list is, and the module of the other split,
+  Z4⁶ × Z2², has no automorphism of order 127.
 - **In D(651,0+63) a code has {largest[6]} automorphisms**, where ±⟨ξ, f⟩ has only 756.
 - In D(155,0+31) the paper's group, of order {largest[5]}, is the largest.
 
 An archive unpacks to what `doob groups GRAPH` writes: `groups.md` has every class with its
-generators, and links to the certificates.
+generators, and links to the certificates. A new run finds the same classes, but may choose other
+generators and codes for them, so cite a code by its archive.
 
     tar xf results/groups/d-651-0-63.tar.xz
     doob analyze d-651-0-63/groups.json#{last[6]}
