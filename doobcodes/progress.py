@@ -2,8 +2,9 @@
 
 import contextlib
 import sys
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from doobcore.partition import Progress
@@ -14,10 +15,38 @@ _BAR = "{desc} {percentage:3.0f}%|{bar}| {remaining} remaining"
 _CLOCK = "{desc}: {elapsed} so far"
 
 
+def _on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+@contextlib.contextmanager
+def status_line(text: str) -> Iterator[Callable[[str], None]]:
+    """A clock that runs by itself, for work that waits on others. The callback sets its text."""
+    if not _on_terminal():
+        yield lambda text: None
+        return
+    from tqdm import tqdm
+
+    ended = threading.Event()
+    with tqdm(desc=text, leave=False, bar_format=_CLOCK) as line:
+
+        def tick() -> None:
+            while not ended.wait(_QUIET_SECONDS):
+                line.refresh()
+
+        clock = threading.Thread(target=tick, daemon=True)
+        clock.start()
+        try:
+            yield line.set_description_str
+        finally:
+            ended.set()
+            clock.join()
+
+
 @contextlib.contextmanager
 def progress_bar(label: str, deadline: Deadline | None = None) -> Iterator[Progress]:
     """The callback also enforces `deadline`, for work that knows of no time limit itself."""
-    terminal = sys.stderr is not None and sys.stderr.isatty()
+    terminal = _on_terminal()
     start = time.monotonic()
     bar: Any = None
 

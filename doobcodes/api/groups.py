@@ -1,22 +1,25 @@
 """`groups`: every conjugacy class of groups that keeps a code."""
 
+import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from doobcodes.progress import status_line
 from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
 from doobcodes.result import Result
 from doobcodes.surveys.running import worker_count
-from doobcodes.symmetry.subgroups.climb import Searches, climb
-from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, prepare_folder, write_folder
-from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
+from doobcodes.symmetry.subgroups.climb import REPEAT_SECONDS, Searches, climb
+from doobcodes.symmetry.subgroups.dialogue import Dialogue
+from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder
+from doobcodes.symmetry.subgroups.gap import find_gap
 from doobcodes.symmetry.subgroups.lattice import Lattice
 from doobcodes.symmetry.subgroups.listing import in_folder, lattice_fields, summary, table
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError
-from doobcore.runtime.files import StrPath
+from doobcore.runtime.files import StrPath, exclusive_folder
 from doobcore.runtime.limits import Deadline
 
 MAX_RANK = 7
@@ -38,13 +41,21 @@ def _question(
     return question, notes
 
 
-def _remarks(lattice: Lattice, stopped: GaveUpError | None) -> list[str]:
-    remarks = [str(stopped)] if stopped else []
+def _fields(question: Question, lattice: Lattice) -> dict[str, Any]:
+    module = {"delta": question.delta, "gamma": question.gamma, "params": list(question.params)}
+    return module | {"gap_version": lattice.gap_version} | lattice_fields(lattice)
+
+
+def _remarks(lattice: Lattice, stopped: list[str]) -> list[str]:
+    remarks = list(stopped)
     if lattice.candidates and not lattice.finished:
         reached = max(candidate.order for candidate in lattice.candidates)
         remarks.append(f"groups of order above {reached} have not been looked at")
-    if stopped:
-        remarks.append("the same command with a longer time limit resumes the searches")
+    if lattice.cut_short:
+        remarks.append(
+            f"searches that gave no answer in {REPEAT_SECONDS} s: {lattice.cut_short}; a quicker "
+            "machine may list other codes for their groups"
+        )
     if lattice.gap_version:
         remarks.append(
             f"the list of candidates rests on GAP {lattice.gap_version}; each code and each "
@@ -64,7 +75,7 @@ def _message(fields: dict[str, Any], remarks: list[str], folder: Path) -> str:
         f"{folder / PAGE} links to the certificates, and {folder / DIAGRAM} is the diagram"
     )
     if last := len(fields["groups"]):
-        lines.append(f"other commands take the code of G{last} as {folder / LIST}#{last}")
+        lines.append(f"commands that take a code take that of G{last} as {folder / LIST}#{last}")
     return "\n".join(lines)
 
 
@@ -81,7 +92,8 @@ def groups(
     """List the conjugacy classes of groups that contain -1 and keep an additive perfect code.
 
     The candidates come from GAP: the program `gap`, or else the extra `groups`. Each is searched
-    as a case of a survey, so calling this again resumes.
+    as a case of a survey, so calling this again resumes. A list in `out` that the new one does not
+    carry on moves to `out/earlier-N` with its certificates.
 
     Args:
         delta: The rank of the module, or a graph such as "D(8,1+4)".
@@ -106,26 +118,28 @@ def groups(
     question, notes = _question(delta, gamma, params)
     workers = worker_count(jobs)
     program = find_gap()
-    folder = prepare_folder(out)
-    searches = Searches(question, folder, workers, scheduler, deadline)
-    lattice, stopped = Lattice(), None
-    try:
-        with start_gap(program, deadline) as gap:
-            climb(lattice, gap, searches)
-    except GaveUpError as error:
-        stopped = error
-    finally:  # Also after Ctrl-C, so that the files say what is settled.
-        fields: dict[str, Any] = {
-            "delta": question.delta,
-            "gamma": question.gamma,
-            "params": list(question.params),
-        }
-        fields |= {"gap_version": lattice.gap_version} | lattice_fields(lattice)
-        remarks = _remarks(lattice, stopped)
-        write_folder(folder, fields, remarks)
-    details = in_folder(fields, folder) | {"out": str(folder), "notes": notes}
-    details["resumed"] = searches.resumed
-    if searches.resumed:
-        remarks.append(f"answers kept from earlier runs: {searches.resumed}")
+    lattice, stopped = Lattice(), []
+    with exclusive_folder(out) as path, status_line("starting") as show:
+        folder = Folder(path)
+        searches = Searches(question, folder, workers, scheduler, deadline, show)
+        dialogue = Dialogue(question, program, path / SEARCHES, deadline)
+        try:
+            with contextlib.closing(dialogue):
+                climb(lattice, dialogue, searches)
+        except GaveUpError as error:
+            stopped.append(str(error))
+            if deadline.passed():
+                stopped.append("the same command with a longer time limit resumes the searches")
+        except BaseException:  # Ctrl-C too. The files say what is settled, if that is any news.
+            if not folder.has_all_of(fields := _fields(question, lattice)):
+                folder.write(fields, _remarks(lattice, []))
+            raise
+        fields, remarks = _fields(question, lattice), _remarks(lattice, stopped)
+        folder.write(fields, remarks)
+    notes += dialogue.notes + folder.notes
+    resumed = sum(searches.kept.values())
+    details = in_folder(fields, path) | {"out": str(path), "notes": notes, "resumed": resumed}
+    if resumed:
+        remarks.append(f"answers kept from earlier runs: {resumed}")
     status = "done" if fields["complete"] else "unknown"
-    return Result(status, _message(fields, remarks, folder), details)
+    return Result(status, _message(fields, remarks, path), details)

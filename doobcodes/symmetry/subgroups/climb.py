@@ -2,26 +2,33 @@
 
 A candidate that the search cannot decide counts as alive, so nothing above it is missed. At the
 top it takes the code of a larger group, if one has a code, or else gets more time and other seeds.
+
+The list is not to depend on the clock. A search that ends gives the same answer however long it
+took, so one that was cut short is first repeated as it was, with more time. If that refutes its
+group, GAP has been told of other live groups than on a quicker machine, and the climb starts over.
 """
 
-from dataclasses import dataclass
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from doobcodes.surveys.cases import Case, read_cases
-from doobcodes.surveys.records import certificate_name
+from doobcodes.surveys.records import certificate_name, finished
 from doobcodes.surveys.running import run_cases
-from doobcodes.symmetry.subgroups.gap import Gap
+from doobcodes.symmetry.subgroups.dialogue import Dialogue, OtherAnswerError
+from doobcodes.symmetry.subgroups.folder import SEARCHES, Folder
 from doobcodes.symmetry.subgroups.inheritance import inherit_codes
 from doobcodes.symmetry.subgroups.lattice import Candidate, Lattice
-from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.files import make_folder
 from doobcore.runtime.limits import Deadline
 
-_SEARCHES = "searches"
-CASE_SECONDS = (10, 30, 100, 300, 1000, 3000)
-"""The time for one search at each attempt. Few need more than the first."""
+FIRST_SECONDS, REPEAT_SECONDS = 10, 60
+"""The time for a candidate's search with the seed 0. Few need more than the first."""
+OTHER_SEEDS_SECONDS = (30, 100, 300, 1000, 3000)
+"""The time for its searches with the seeds 1, 2 and so on."""
 
 
 @dataclass
@@ -29,12 +36,14 @@ class Searches:
     """Where and how the candidates for one graph are searched."""
 
     question: Question
-    folder: Path
+    folder: Folder
     workers: int
     scheduler: str | None
     deadline: Deadline
-    resumed: int = 0
-    """How many answers were kept from earlier runs."""
+    show: Callable[[str], None]
+    """Tells the user what goes on."""
+    kept: dict[str, bool] = field(default_factory=dict)
+    """For each search by name, whether its answer is from an earlier run."""
 
     def _case(self, candidate: Candidate, seed: int) -> Case:
         question = self.question
@@ -42,22 +51,22 @@ class Searches:
         options = {"group": candidate.generators, "triples": "any", "seed": seed}
         return read_cases([module | options])[0]
 
-    def decide(self, candidates: list[Candidate], attempt: int) -> None:
-        """Run or resume one attempt at one round. Each has a folder, and so a summary."""
-        least = 2 ** _round_of(candidates[0])
+    def decide(self, candidates: list[Candidate], seed: int, seconds: float) -> None:
+        """Run or resume one round with one seed. Each has a folder, and so a summary."""
+        least = _least_order(candidates[0])
+        self.show(f"searching the groups of orders {least} to {2 * least - 1}")
         name = f"orders-{least}-{2 * least - 1}"
-        place = Path(_SEARCHES, f"{name}-attempt-{attempt + 1}" if attempt else name)
-        cases = {}
-        for candidate in candidates:
-            self.deadline.check("searching")
-            cases[candidate] = self._case(candidate, seed=attempt)
-        folder, seconds = make_folder(self.folder / place), CASE_SECONDS[attempt]
-        surveyed = run_cases(
-            list(cases.values()), folder, seconds, self.workers, self.scheduler, self.deadline
-        )
-        self.resumed += surveyed.resumed
+        place = Path(SEARCHES, f"{name}-attempt-{seed + 1}" if seed else name)
+        cases = [self._case(candidate, seed) for candidate in candidates]
+        folder = make_folder(self.folder.path / place)
+        for case in cases:
+            is_kept = finished(folder, case, seconds) is not None
+            self.kept[case.name] = self.kept.get(case.name, True) and is_kept
+            if not is_kept:
+                self.folder.make_way_for(place / certificate_name(case))
+        surveyed = run_cases(cases, folder, seconds, self.workers, self.scheduler, self.deadline)
         records = {record["name"]: record for record in surveyed.records}
-        for candidate, case in cases.items():
+        for candidate, case in zip(candidates, cases, strict=True):
             record = records.get(case.name)
             if record is None:
                 continue
@@ -72,31 +81,53 @@ class Searches:
             self.deadline.check("searching")
 
 
-def _round_of(candidate: Candidate) -> int:
-    """Round k has the orders from 2^k to 2^(k+1) - 1."""
-    return candidate.order.bit_length() - 1
+def _least_order(candidate: Candidate) -> int:
+    """A round has the orders from 2^k to 2^(k+1) - 1."""
+    return 1 << (candidate.order.bit_length() - 1)
 
 
-def _ascend(lattice: Lattice, rounds: Rounds, searches: Searches) -> None:
+def _ascend(lattice: Lattice, dialogue: Dialogue, searches: Searches) -> None:
+    lattice.clear()
+    searches.show("starting GAP")
+    lattice.gap_version = dialogue.begin()
     alive: list[int] = []
-    while described := rounds.next(alive):
+    while described := dialogue.next_round(alive):
         first = len(lattice.candidates) + 1
         candidates = [lattice.add(entry) for entry in described]
-        searches.decide(candidates, attempt=0)
+        searches.decide(candidates, 0, FIRST_SECONDS)
         numbered = enumerate(candidates, first)
         alive = [number for number, candidate in numbered if candidate.status != "impossible"]
+        searches.show(
+            f"GAP lists the groups of order above {2 * _least_order(candidates[0]) - 1} "
+            f"({len(lattice.with_status('found'))} with a code up to there)"
+        )
     lattice.finished = True
 
 
-def climb(lattice: Lattice, gap: Gap, searches: Searches) -> None:
+def _search_again(lattice: Lattice, searches: Searches, seed: int, seconds: float) -> None:
+    """From the smallest groups up, since a refutation there settles all that lies above."""
+    for least in sorted(set(map(_least_order, lattice.with_status("unknown")))):
+        if undecided := [c for c in lattice.with_status("unknown") if _least_order(c) == least]:
+            searches.decide(undecided, seed, seconds)
+
+
+def _climb(lattice: Lattice, dialogue: Dialogue, searches: Searches) -> None:
+    while True:
+        _ascend(lattice, dialogue, searches)
+        undecided = lattice.with_status("unknown")
+        _search_again(lattice, searches, 0, REPEAT_SECONDS)
+        if all(candidate.status != "impossible" for candidate in undecided):
+            break
+    lattice.cut_short = len(lattice.with_status("unknown"))
+    for seed, seconds in enumerate(OTHER_SEEDS_SECONDS, 1):
+        searches.show("passing codes down to subgroups")
+        inherit_codes(lattice, dialogue, searches.folder.path)
+        _search_again(lattice, searches, seed, seconds)
+    inherit_codes(lattice, dialogue, searches.folder.path)
+
+
+def climb(lattice: Lattice, dialogue: Dialogue, searches: Searches) -> None:
     """Fill the lattice. What is in it when an error ends the climb stays true."""
-    rounds = Rounds(searches.question, gap, searches.folder / _SEARCHES)
-    lattice.gap_version = rounds.gap_version
-    _ascend(lattice, rounds, searches)
-    inherit_codes(lattice, rounds, searches.folder)
-    for attempt in range(1, len(CASE_SECONDS)):
-        # From the smallest groups up, since a refutation there settles all that lies above.
-        for index in sorted({_round_of(c) for c in lattice.with_status("unknown")}):
-            if undecided := [c for c in lattice.with_status("unknown") if _round_of(c) == index]:
-                searches.decide(undecided, attempt)
-        inherit_codes(lattice, rounds, searches.folder)
+    while True:
+        with contextlib.suppress(OtherAnswerError):
+            return _climb(lattice, dialogue, searches)

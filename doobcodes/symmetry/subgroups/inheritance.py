@@ -1,5 +1,6 @@
 """A code for a group whose own search gave up, taken from a larger group that has one."""
 
+import hashlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from certify.certificate import FORMAT, certify_code, write_certificate
 from doobcodes.codes.layout import layout_of
+from doobcodes.symmetry.subgroups.dialogue import Dialogue
 from doobcodes.symmetry.subgroups.folder import code_in
 from doobcodes.symmetry.subgroups.lattice import Lattice, Rows, transposed
-from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.arithmetic.module import LinearMap, orbit_labels
 from doobcore.formats.partition_json import from_json
+from doobcore.formats.text import json_bytes
 from doobcore.partition import Partition, as_symmetry
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.files import check_replaceable, json_of_format
@@ -35,7 +37,7 @@ def _under_subgroup(partition: Partition, generators: list[Rows]) -> Partition:
     )
 
 
-def inherit_codes(lattice: Lattice, rounds: Rounds, folder: Path) -> None:
+def inherit_codes(lattice: Lattice, dialogue: Dialogue, folder: Path) -> None:
     """From the top down. A class that gains a code this way gets other generators too."""
     for larger in reversed(lattice.candidates):
         if larger.status != "found":
@@ -43,14 +45,16 @@ def inherit_codes(lattice: Lattice, rounds: Rounds, folder: Path) -> None:
         assert larger.certificate is not None
         for smaller in (below for below in larger.below if below.status == "unknown"):
             number = lattice.candidates.index(smaller) + 1
-            generators = transposed(rounds.subgroup_in(transposed(larger.generators), number))
-            code = from_json(code_in(folder / larger.certificate))
+            generators = transposed(dialogue.subgroup_in(transposed(larger.generators), number))
+            code = code_in(folder / larger.certificate)
             try:
-                certificate = certify_code(_under_subgroup(code, generators))
+                certificate = certify_code(_under_subgroup(from_json(code), generators))
             except InvalidError as error:
                 raise InternalError(f"a subgroup does not keep its group's code: {error}") from None
             name = Path(larger.certificate).name.partition(".")[0].partition("-for-")[0]
-            place = Path(larger.certificate).with_name(f"{name}-for-{number}.certificate.json")
+            # Named for what it holds, so that it replaces no other one that a list names.
+            digest = hashlib.sha256(json_bytes([code, generators])).hexdigest()[:8]
+            place = Path(larger.certificate).with_name(f"{name}-for-{digest}.certificate.json")
             check_replaceable(folder / place, json_of_format(FORMAT), "move it")
             write_certificate(certificate, folder / place)
             smaller.generators, smaller.certificate = generators, place.as_posix()

@@ -25,7 +25,7 @@ class Candidate:
     """The classes of its maximal subgroups that contain -1."""
     status: str = "unknown"
     """The search's answer: `found`, `impossible` or `unknown`."""
-    reason: str = "the time ran out before its search ended"
+    reason: str = "the run stopped before this search ended"
     """Why the status is `unknown`."""
     certificate: str | None = None
 
@@ -37,6 +37,11 @@ class Lattice:
     finished: bool = False
     """Whether GAP has no more to give."""
     gap_version: str | None = None
+    cut_short: int = 0
+    """How many candidates their first search left undecided, even when it had more time."""
+
+    def clear(self) -> None:
+        self.candidates, self.finished, self.gap_version, self.cut_short = [], False, None, 0
 
     def add(self, described: list[Any]) -> Candidate:
         """Take a candidate as describe.g gives it."""

@@ -1,4 +1,4 @@
-# What climb.py calls. Each function returns a string of JSON.
+# What dialogue.py calls. Each function returns a string of JSON.
 #
 # Candidates are numbered from 1 in the order in which they are returned. `alive` has the numbers of
 # those in the last round that the search has not refuted.
@@ -40,31 +40,6 @@ end;
 
 # The generators of a candidate may end with -1, which has no place in a shift.
 DoobShiftOf := {image, matrices} -> DoobShift(matrices{[1 .. Length(image.matrices)]});
-
-# In place of DoobAdvance: take the next round from an earlier run, as each candidate's matrices.
-DoobRestore := function(alive, round)
-    local climb, images, matrices, generators, image, candidate;
-    climb := DOOB.climb;
-    DoobCloseRound(climb, alive);
-    images := [];
-    for matrices in round do
-        generators := List(matrices, matrix -> DoobPermutation(climb.space, matrix));
-        image := First(images, known -> known.generators = Filtered(generators, x -> x <> ()));
-        if image = fail then
-            image := DoobImage(climb, generators);
-            Add(images, image);
-        fi;
-        candidate := rec(image := image, label := 0);
-        if DoobHasLifts(climb, image) then
-            candidate.label := DoobLabel(image, DoobShiftOf(image, matrices));
-        elif climb.lifted and not IsEmpty(climb.candidates) then  # A matrix I + 2A.
-            Unbind(candidate.image);
-        fi;
-        Add(climb.candidates, candidate);
-    od;
-    DoobTakeRound(climb, Maximum(List(images, image -> Size(image.group))));
-    return DoobJson(Length(climb.candidates));
-end;
 
 # Returns, as a round does, a maximal subgroup in the class `number` of the group of these matrices.
 DoobSubgroupIn := function(matrices, number)

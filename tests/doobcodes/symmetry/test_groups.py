@@ -1,7 +1,12 @@
+import contextlib
+import io
 import json
+import os
 import shutil
+import sys
+import tarfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,10 +18,11 @@ import doobcodes
 from doobcodes.questions import make_question
 from doobcodes.symmetry.subgroups import climb, gap
 from doobcodes.symmetry.subgroups.diagram import diagram
+from doobcodes.symmetry.subgroups.dialogue import Dialogue
 from doobcodes.symmetry.subgroups.lattice import Lattice
 from doobcodes.symmetry.subgroups.listing import lattice_fields
-from doobcodes.symmetry.subgroups.rounds import Rounds
 from doobcore.runtime.errors import GaveUpError, InternalError
+from doobcore.runtime.files import exclusive_folder
 from doobcore.runtime.limits import Deadline
 
 
@@ -65,12 +71,111 @@ def test_the_code_of_a_maximal_group_has_no_more_symmetry(seven):
         assert order == group["order"] if group["maximal"] else order % group["order"] == 0
 
 
-def test_a_second_run_searches_nothing(seven, doob):
+def listed(folder="groups"):
+    return Path(folder, "groups.json").read_bytes()
+
+
+def earlier():
+    return sorted(path.name for path in Path("groups").glob("earlier-*"))
+
+
+def check_stands_alone(folder):
+    """Away from the searches, the list opens and each of its certificates verifies."""
+    alone = Path(shutil.move(folder, "alone"))
+    document = json.loads(listed(alone))
+    assert doobcodes.certify(f"{alone}/groups.json#1").status == "valid"
+    for entry in document["classes"] + document["refuted"]:
+        assert doobcodes.verify(alone / entry["certificate"]).status == "verified"
+        assert entry["certificate"] in (alone / "groups.md").read_text()
+
+
+def stop_at(patch, order, error):
+    decide = climb.Searches.decide
+
+    def stopping(searches, candidates, seed, seconds):
+        if candidates[0].order >= order:
+            raise error
+        decide(searches, candidates, seed, seconds)
+
+    patch.setattr(climb.Searches, "decide", stopping)
+
+
+@pytest.fixture
+def fake_gap(tmp_path, monkeypatch):
+    """Put a script with this text first on the PATH, on a machine without the extra."""
+    tool("sh")
+    program = tmp_path / "bin" / "gap"
+    program.parent.mkdir()
+
+    def install(text):
+        program.write_text(text if text.startswith(("#!", "\0")) else f"#!/bin/sh\n{text}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("PATH", str(program.parent), prepend=os.pathsep)
+        monkeypatch.setattr(gap, "_LIBRARY", "a-package-that-is-not-installed")
+
+    return install
+
+
+def test_a_finished_question_takes_no_time_no_gap_and_no_copy(seven, doob, fake_gap):
     shutil.copytree(seven["out"], "groups")
-    again = doob("groups", "D(7,7)", "--json").json
-    assert again["resumed"] == len(seven["groups"] + seven["refuted"])
+    fake_gap("exit 1")
+    again = doob("groups", "D(7,7)", "--time-limit", 0.01, "--json")
+    assert (again.code, earlier()) == (0, [])
+    assert again.json["resumed"] == len(seven["groups"] + seven["refuted"])
     for name in ("groups.json", "groups.md", "groups.svg"):
         assert Path("groups", name).read_bytes() == Path(seven["out"], name).read_bytes()
+
+
+def test_the_list_of_another_question_moves_aside_with_its_certificates(seven, doob):
+    shutil.copytree(seven["out"], "groups")
+    done = doob("groups", "D(1,3)", "--time-limit", 0.01)
+    assert (done.code, "earlier-1" in done.err) == (3, True)
+    assert json.loads(listed())["params"] == [1, 0, 3]
+    assert listed("groups/earlier-1") == listed(seven["out"])
+    check_stands_alone("groups/earlier-1")
+    assert doob("groups", 3, "--time-limit", 0.01).code == 0  # Its searches are there still.
+
+
+def test_an_interrupted_run_moves_a_list_only_for_an_answer(seven, doob, monkeypatch):
+    shutil.copytree(seven["out"], "groups")
+    for order, moved in ((2, []), (4, ["earlier-1"])):
+        with monkeypatch.context() as patch:
+            stop_at(patch, order, KeyboardInterrupt)
+            assert (doob("groups", "D(1,3)", "--jobs", 1).code, earlier()) == (130, moved)
+    assert listed("groups/earlier-1") == listed(seven["out"])
+    assert json.loads(listed())["largest_order"] == 2
+
+
+def test_a_list_moves_aside_before_a_search_replaces_its_certificate(seven, doob, monkeypatch):
+    """As in an unpacked archive, which has the certificates and no results of searches."""
+    shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("*.result.json"))
+
+    def no_search(*arguments):
+        assert listed("groups/earlier-1") == listed(seven["out"])
+        raise GaveUpError("enough")
+
+    monkeypatch.setattr(climb, "run_cases", no_search)
+    assert (doob("groups", 3).code, earlier()) == (3, ["earlier-1"])
+
+
+def test_two_runs_cannot_write_one_folder(seven, doob):
+    shutil.copytree(seven["out"], "groups")
+    with exclusive_folder("groups"), ThreadPoolExecutor(1) as other:
+        refusal = other.submit(doobcodes.groups, "D(1,3)").exception()
+    assert "another run" in str(refusal)
+    assert (listed(), earlier()) == (listed(seven["out"]), [])
+
+
+def test_a_folder_of_release_7cae411_is_resumed_with_new_candidates(doob):
+    """Its file of candidates does not say which GAP made it."""
+    tool("gap")
+    with tarfile.open(DATA / "classes/groups-d-1-0-3-interrupted.tar.xz") as packed:
+        for member in filter(tarfile.TarInfo.isfile, packed):
+            Path(member.name).parent.mkdir(parents=True, exist_ok=True)
+            Path(member.name).write_bytes(packed.extractfile(member).read())
+    done = doob("groups", "D(1,3)", "--jobs", 1, "--json")
+    assert (done.code, len(done.json["groups"])) == (0, 4)
+    assert done.json["resumed"] >= 1
 
 
 def test_the_diagram_has_a_box_for_each_group_and_a_line_for_each_inclusion(seven):
@@ -87,31 +192,72 @@ def test_a_graph_without_a_code_has_no_group(doob):
     assert [entry["order"] for entry in done.json["refuted"]] == [2]
 
 
-def test_what_is_settled_at_the_time_limit_is_delivered_and_resumed(seven, doob, monkeypatch):
-    shutil.copytree(seven["out"], "groups")
-    rounds = Path("groups/searches/candidates-7-0-7.json")
-    rounds.write_text(rounds.read_text().replace('"C14"', '"C15"'))  # Damage has it made anew.
-    decide = climb.Searches.decide
+def forget_candidates():
+    path = Path("groups/searches/candidates-7-0-7.json")
+    path.write_text(path.read_text().replace('"C14"', '"C15"'))  # Damage has it made anew.
 
-    def out_of_time(searches, candidates, attempt):
-        if candidates[0].order >= 8:
-            raise GaveUpError("the time ran out")
-        decide(searches, candidates, attempt)
 
-    monkeypatch.setattr(climb.Searches, "decide", out_of_time)
-    done = doob("groups", 3, "--json")
+@pytest.fixture
+def interrupted(seven, doob, monkeypatch):
+    shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
+    forget_candidates()
+    with monkeypatch.context() as patch:
+        stop_at(patch, 8, GaveUpError("the time ran out"))
+        return doob("groups", 3, "--json")
+
+
+def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, interrupted, doob):
+    done = interrupted
     assert (done.code, done.json["complete"], done.json["largest_order"]) == (3, False, 6)
     assert [group["maximal"] for group in done.json["groups"]] == [False, None, None]
     assert len(done.json["undecided"]) == 5
-    assert json.loads(Path("groups/groups.json").read_text())["complete"] is False
-    monkeypatch.setattr(climb.Searches, "decide", decide)
-    again = doobcodes.groups(3, jobs=1)
-    assert [group["structure"] for group in again["groups"]] == [
-        group["structure"] for group in seven["groups"]
-    ]
-    assert [group["contains"] for group in again["groups"]] == [
-        group["contains"] for group in seven["groups"]
-    ]
+    assert json.loads(listed())["complete"] is False
+    assert doob("groups", 3, "--jobs", 2).code == 0
+    assert (listed(), earlier()) == (listed(seven["out"]), [])
+
+
+def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
+    """With delta = 4 they depend on GAP's random numbers."""
+    question, program = make_question(4, {})[0], tool("gap")
+
+    def rounds(folder, count):
+        with contextlib.closing(Dialogue(question, program, Path(folder), Deadline())) as dialogue:
+            dialogue.begin()
+            alive, candidates = [], []
+            for _ in range(count):
+                described = dialogue.next_round(alive)
+                numbered = enumerate(described, len(candidates) + 1)
+                alive = [number for number, entry in numbered if entry[0] in (2, 6, 10, 18, 30)]
+                candidates += described
+        return candidates
+
+    rounds("resumed", 2)
+    assert rounds("resumed", 4) == rounds("clean", 4)
+
+
+def test_the_list_names_the_gap_that_made_it(seven, interrupted, doob, fake_gap):
+    fake_gap(f"""exec {tool("gap")} "$@" -c 'GAPInfo.Version := "4.99";'""")
+    kept = doob("groups", 3, "--time-limit", 0.01, "--json").json
+    assert kept["gap_version"] == seven["gap_version"]
+    done = doob("groups", 3, "--json")
+    assert (done.code, done.json["gap_version"], "made anew" in done.err) == (0, "4.99", True)
+
+
+def test_a_slow_machine_gets_the_same_list(seven, monkeypatch):
+    shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
+    decide, repeated = climb.Searches.decide, []
+
+    def slowly(searches, candidates, seed, seconds):
+        decide(searches, candidates, seed, seconds)
+        if seconds > climb.FIRST_SECONDS:
+            repeated.append(seed)
+        elif not repeated and candidates[0].order in range(8, 16):
+            for candidate in candidates:
+                candidate.status, candidate.certificate = "unknown", None
+
+    monkeypatch.setattr(climb.Searches, "decide", slowly)
+    doobcodes.groups(3, jobs=1)
+    assert (listed(), set(repeated)) == (listed(seven["out"]), {0})
 
 
 def test_gap_ends_at_the_time_limit():
@@ -137,14 +283,54 @@ def test_without_gap_the_error_says_how_to_get_one(doob, monkeypatch):
     assert not Path("groups").exists()
 
 
-def test_a_broken_gap_gives_no_answer(tmp_path, doob, monkeypatch):
-    tool("sh")
-    program = tmp_path / "gap"
-    program.write_text("#!/bin/sh\necho 'Error, no library'\nexit 1\n")
-    program.chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    done = doob("groups", 3)
-    assert (done.code, "Error, no library" in done.err) == (70, True)
+STARTS = "[ -p /dev/stdin ] || { echo 'doob answers 24'; exit; }; "
+"""A script that passes the trial, whose input is a file."""
+
+
+@pytest.mark.parametrize(
+    ("script", "code", "words"),
+    [
+        ("#!/no/such/shell\n", 2, "cannot start: the interpreter"),
+        ("\0 for another processor", 2, "cannot start: Exec format error"),
+        ("echo 'libgmp.so.10: cannot open' >&2; exit 127", 2, "libgmp.so.10"),
+        ("echo \"gap: hmm, I cannot find 'lib/init.g'\"; cat", 2, "does not find GAP's library"),
+        ("exit 0", 2, "is not GAP"),
+        ("cat", 2, "is not GAP"),
+        ("yes", 2, "prints without end"),
+        ("kill -SEGV $$", 2, "signal 11"),
+        ("echo 'gap: cannot allocate initial memory'; exit 1", 3, "ran out of memory"),
+        (STARTS + "echo 'Panic: cannot extend the workspace'; exit 1", 3, "ran out of memory"),
+        (STARTS + "echo 'Error, reached the pre-set memory limit'; exit 1", 3, "ran out of memory"),
+        (STARTS + "kill -KILL $$", 3, "killed from outside"),
+        (STARTS + "kill -SEGV $$", 2, "signal 11"),
+        (STARTS + "echo 'Error, no method found'; exit 1", 70, "no method found"),
+    ],
+)
+def test_a_failing_gap_gets_its_true_cause(seven, doob, fake_gap, script, code, words):
+    shutil.copytree(seven["out"], "groups")
+    fake_gap(script)
+    done = doob("groups", "D(1,3)")
+    said = done.out + done.err
+    assert (done.code, words in said, "time limit" in said) == (code, True, False)
+    assert listed("groups/earlier-1" if code == 3 else "groups") == listed(seven["out"])
+
+
+def test_the_extra_stands_in_for_a_program_that_does_not_work(fake_gap, monkeypatch):
+    fake_gap("exit 1")
+    monkeypatch.setattr(gap, "_LIBRARY", "numpy")
+    notes = []
+    assert gap.working_gap(gap.find_gap(), Deadline(), notes) is None
+    assert "took GAP from the extra" in notes[0]
+
+
+def test_a_terminal_shows_the_order_reached(seven, monkeypatch):
+    shutil.copytree(seven["out"], "groups")
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    doobcodes.groups(3)
+    for words in ("starting GAP", "orders 8 to 15", "GAP lists the groups of order above 15 (6 "):
+        assert words in terminal.getvalue()
 
 
 @pytest.mark.parametrize("name", ["groups.json", "groups.md", "groups.svg"])
@@ -164,28 +350,19 @@ def test_a_file_of_the_user_is_not_replaced(doob, name):
         ([3, "--params", "1,2,3"], "counting equations"),
         ([3, "--jobs", 0], "jobs"),
         ([3, "--time-limit", 0], "time limit"),
+        (["D(1,3)", "--scheduler", "no-such-protocol://"], "scheduler"),
     ],
 )
-def test_bad_input(doob, arguments, words):
+def test_bad_input_moves_nothing(seven, doob, arguments, words):
+    shutil.copytree(seven["out"], "groups")
     done = doob("groups", *arguments)
     assert (done.code, words in done.err) == (2, True)
+    assert (listed(), earlier()) == (listed(seven["out"]), [])
 
 
 def test_a_list_that_this_release_wrote_still_opens():
     code = doobcodes.load(f"{DATA}/classes/groups-d-1-0-3.json#4")
     assert doobcodes.analyze(code)["automorphism_order"] == 12
-
-
-def test_stored_rounds_serve_only_while_no_refuted_group_comes_alive():
-    shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
-    asked = []
-    recorder = SimpleNamespace(evaluate=lambda text: asked.append(text.partition("(")[0]) or [])
-    rounds = Rounds(make_question("D(1,3)", {})[0], recorder, Path())
-    assert [order for order, *_ in rounds.next([])] == [2]
-    second = rounds.next([1])
-    assert asked == ["DoobStart"]
-    rounds.next(list(range(2, 2 + len(second))))
-    assert asked == ["DoobStart", "DoobRestore", "DoobRestore", "DoobAdvance"]
 
 
 def chain(*statuses):
@@ -219,10 +396,10 @@ def test_undecided_groups_take_a_code_from_above_or_get_more_time(seven, monkeyp
     shutil.copytree(seven["out"], "groups")
     decide, retried = climb.Searches.decide, []
 
-    def giving_up_at_first(searches, candidates, attempt):
-        decide(searches, candidates, attempt)
+    def giving_up_at_first(searches, candidates, seed, seconds):
+        decide(searches, candidates, seed, seconds)
         for candidate in candidates:
-            if attempt:
+            if seed:
                 retried.append(candidate.order)
             elif candidate.status == "found" and candidate.order in (2, 4, 8, 42):
                 candidate.status, candidate.certificate = "unknown", None
@@ -230,4 +407,8 @@ def test_undecided_groups_take_a_code_from_above_or_get_more_time(seven, monkeyp
     monkeypatch.setattr(climb.Searches, "decide", giving_up_at_first)
     result = doobcodes.groups(3, jobs=1)
     assert (result["complete"], len(result["groups"]), retried) == (True, 8, [42])
+    assert "a quicker machine may list other codes" in result.message
+    assert listed("groups/earlier-1") == listed(seven["out"])
     test_each_certificate_is_about_its_group(result)
+    assert doobcodes.groups(3, time_limit=0.01)["groups"] == result["groups"]
+    assert earlier() == ["earlier-1"]
