@@ -37,8 +37,8 @@ _UNNAMED = "certificate.json"
 def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
     """A file that can be read twice, for the check and for the digest, and its name for readers."""
     if not isinstance(source, Certificate) and not is_stream(source):
-        if not os.path.isfile(source):
-            raise InputError(f"{os.fspath(source)}: no such file")
+        with located(source):  # Before any file is named after it.
+            open(source, "rb").close()
         yield source, Path(source)
         return
     with tempfile.TemporaryDirectory() as folder:

@@ -162,7 +162,7 @@ def _set_other_summary_aside(folder: Path, table: str) -> list[str]:
 
 
 def write_summary(
-    folder: Path, cases: list[Case], records: dict[str, dict[str, Any]]
+    folder: Path, cases: list[Case], records: dict[str, dict[str, Any]], keep_other: bool
 ) -> tuple[str, list[str]]:
     """Write the table of all cases. Returns it, and notes."""
     rows = [
@@ -171,6 +171,6 @@ def write_summary(
     ]
     header = ["case", "module", "graph", "group", "triples", "answer", "evidence"]
     table = markdown_table(header, rows)
-    notes = _set_other_summary_aside(folder, table)
+    notes = _set_other_summary_aside(folder, table) if keep_other else []
     write_bytes(folder / SUMMARY, f"# Survey\n\n{table}\n".encode())
     return table, notes

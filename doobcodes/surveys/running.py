@@ -49,10 +49,12 @@ def run_cases(
     workers: int,
     scheduler: str | None,
     deadline: Deadline | None = None,
+    keep_summary: bool = True,
 ) -> Surveyed:
     """`time_limit` is for each case. At the `deadline` for all, the running ones are dropped.
 
-    The caller holds the folder, or one above it, with `exclusive_folder`.
+    The caller holds the folder, or one above it, with `exclusive_folder`. One that keeps its
+    own list of the answers needs no earlier summary, and turns `keep_summary` off.
     """
     deadline = deadline or Deadline()
     kept = {case.name: finished(folder, case, time_limit) for case in cases}
@@ -76,6 +78,6 @@ def run_cases(
                 records[case.name] = keep(folder, case, time_limit, answer)
                 progress(len(records), len(cases))
     finally:
-        table, notes = write_summary(folder, cases, records)
+        table, notes = write_summary(folder, cases, records, keep_summary)
     ordered = [records[case.name] for case in cases if case.name in records]
     return Surveyed(ordered, resumed, table, notes)

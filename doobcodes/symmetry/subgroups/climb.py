@@ -64,7 +64,9 @@ class Searches:
             self.kept[case.name] = self.kept.get(case.name, True) and is_kept
             if not is_kept:
                 self.folder.make_way_for(place / certificate_name(case))
-        surveyed = run_cases(cases, folder, seconds, self.workers, self.scheduler, self.deadline)
+        surveyed = run_cases(
+            cases, folder, seconds, self.workers, self.scheduler, self.deadline, keep_summary=False
+        )
         records = {record["name"]: record for record in surveyed.records}
         for candidate, case in zip(candidates, cases, strict=True):
             record = records.get(case.name)

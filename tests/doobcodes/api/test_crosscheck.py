@@ -93,4 +93,4 @@ def test_a_table_without_the_proposition_is_ours_too():
     """As earlier releases wrote it."""
     table = (ROOT / "results/crosscheck/table.md").read_text()
     Path("table.md").write_text(table.split("\nThe paper's last proposition")[0])
-    assert crosschecking._prepare_folder(".", [3]) == Path()
+    assert "earlier-1" in crosschecking.crosscheck([2], out=".")["notes"][0]
