@@ -1,6 +1,6 @@
-"""Say how an invalid matrix was read, and whether a plain slip explains it.
+"""The verdict on a matrix: what was read, and for an invalid one, a mistake that explains it.
 
-A slip is named only if the checker accepts the matrix once the slip is undone.
+A mistake is named only if the checker accepts the matrix once the mistake is undone.
 """
 
 import contextlib
@@ -11,8 +11,16 @@ import numpy as np
 
 from certify.claims import check
 from doobcore.arithmetic import z4
-from doobcore.formats.matrices.shape import MAX_RANK, fitting_split, span_of, splits_of
-from doobcore.formats.matrices.split import DualMatrix
+from doobcore.formats.matrices.entries import RawMatrix, says_generator
+from doobcore.formats.matrices.split import (
+    MAX_RANK,
+    DualMatrix,
+    fitting_split,
+    readings,
+    span_of,
+    split_text,
+    splits_of,
+)
 from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
 from doobcore.question import Params
 from doobcore.runtime.errors import InputError, InvalidError
@@ -28,19 +36,18 @@ Guesses = Iterator[tuple[str, Digits]]
 """What may have happened, and the matrix that would have been meant."""
 
 
-def _counts(params: Params) -> str:
-    return "m = {}, n' = {}, n'' = {}".format(*params)
-
-
-def _is_valid(rows: Digits) -> bool:
-    params = fitting_split(rows) if rows.size and rows.shape[1] > 1 else None  # Any column is K4.
-    if params is None:
-        return False
+def _passes(matrix: CheckMatrix) -> bool:
     try:
-        check(CheckMatrix(rows, params[0], params[1]))
+        check(matrix)
     except (InvalidError, InputError):
         return False
     return True
+
+
+def _is_valid(rows: Digits) -> bool:
+    """Under the one split that the shape allows."""
+    split = fitting_split(rows) if rows.size and rows.shape[1] > 1 else None  # Any column is K4.
+    return split is not None and _passes(CheckMatrix(rows, *split[:2]))
 
 
 def _doubled(rows: Digits, where: slice) -> Digits:
@@ -54,8 +61,8 @@ def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
     height, width = rows.shape
     for place, column in (("first", 0), ("last", -1)):
         if len(set((rows[:, column] - np.arange(height)) % 4)) == 1:
-            slip = f"the {place} column looks like an index that numbers the rows"
-            yield slip, np.delete(rows, column, axis=1)
+            mistake = f"the {place} column looks like an index that numbers the rows"
+            yield mistake, np.delete(rows, column, axis=1)
     if height > width:
         yield "the matrix looks transposed: each column should belong to a coordinate", rows.T
     if height == 1:
@@ -90,16 +97,16 @@ def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
         ends = dict(zip(order, itertools.accumulate(widths[kind] for kind in order), strict=True))
         spans = {kind: range(ends[kind] - widths[kind], ends[kind]) for kind in present}
         meant = rows[:, [column for kind in present for column in spans[kind]]]
-        slips = []
+        mistakes = []
         if list(order) != present:
             places = ", ".join(f"the {_KINDS[kind]} in {_columns(spans[kind])}" for kind in order)
-            slips.append(f"the columns look out of order, with {places}; {_RIGHT_ORDER}")
+            mistakes.append(f"the columns look out of order, with {places}; {_RIGHT_ORDER}")
         pairs = slice(2 * m, 2 * (m + n_prime))
         if n_prime and meant[:, pairs].max() == 1:
             meant = _doubled(meant, pairs)
-            slips.append(f"{_columns(spans[1])} should be doubled, since Z2 is written 0 and 2")
-        if slips:
-            yield ", and ".join(slips), meant
+            mistakes.append(f"{_columns(spans[1])} should be doubled, since Z2 is written 0 and 2")
+        if mistakes:
+            yield ", and ".join(mistakes), meant
 
     even = np.flatnonzero(~(rows & 1).any(axis=0))
     if n_prime and len(even) == 2 * n_prime:
@@ -121,49 +128,52 @@ def _columns(span: range) -> str:
     return f"columns {span.start + 1} {'and' if len(span) == 2 else 'to'} {span.stop}"
 
 
-def _slip(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
+def _mistake(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
     """The lines that say what else the matrix may be."""
     rows = matrix.rows
     lines = []
     if fitting and fitting[:2] != (matrix.m, matrix.n_prime):
-        lines.append(f"the shape fits only {_counts(fitting)}")
+        lines.append(f"the shape fits only {split_text(fitting)}")
         if _is_valid(rows):
             return [f"{lines[0]}, and with that split the matrix is valid"]
     if rows.size > _MAX_ENTRIES:
         return lines
     guesses = [_guesses_at_layout(matrix), _guesses_at_halves(rows)]
     guesses += [_guesses_at_columns(rows, params) for params in splits_of(rows.shape[1])]
-    for slip, meant in itertools.chain(*guesses):
+    for mistake, meant in itertools.chain(*guesses):
         if _is_valid(meant):
-            return [*lines, f"{slip}. Read that way, the matrix is valid"]
+            return [*lines, f"{mistake}. Read that way, the matrix is valid"]
     return lines
 
 
 def _explanation(matrix: CheckMatrix, fault: str) -> str:
+    """It starts with what was read, since a text that was misread looks like any invalid code."""
     height, width = matrix.rows.shape
-    shape, spanning = f"{height} x {width} check", "that span"
-    if isinstance(matrix, DualMatrix):
-        shape, spanning = f"{matrix.generators} x {width} generator", "and the dual"
-    params = matrix.m, matrix.n_prime, matrix.n_double_prime
-    lines = [fault, f"read a {shape} matrix, with {_counts(params)}"]
+    split = split_text((matrix.m, matrix.n_prime, matrix.n_double_prime))
     fitting = fitting_split(matrix.rows)
-    if fitting is None:
+    verdict = f"is not perfect with {split}" if fitting else "is not perfect for any m"
+    if isinstance(matrix, DualMatrix):
+        read = f"read a {matrix.generators} x {width} generator matrix"
+        lines = [f"{read}, and the span of its rows {verdict}", matrix.span]
+        spanning = "and the dual"
+    else:
+        lines = [f"read a {height} x {width} check matrix, and its code {verdict}"]
+        spanning = "that span"
+    if fitting:
+        lines.append(fault)
+    else:
         span = span_of(matrix.rows)
         module = module_name(*span) if span else f"over 2^{2 * MAX_DELTA} elements"
-        lines[0] = (
-            f"not perfect for any m: no 1-perfect code has {width} columns {spanning} {module}"
-        )
-        lines[1] += f": {fault}"
-    return "\n".join(lines + _slip(matrix, fitting))
+        lines.append(f"no 1-perfect code has {width} columns {spanning} {module}")
+        lines.append(f"with {split}: {fault}")
+    return "\n".join(lines + _mistake(matrix, fitting))
 
 
-def check_not_generators(matrix: CheckMatrix) -> None:
+def _check_not_generators(matrix: CheckMatrix) -> None:
     """Refuse the generator matrix of a perfect code that came without its flag."""
     height, width = matrix.rows.shape
     has_rows_enough = width - MAX_RANK <= height <= 2 * width and 2 * height > width
-    if isinstance(matrix, DualMatrix) or not has_rows_enough or not splits_of(width):
-        return
-    if fitting_split(matrix.rows):
+    if not has_rows_enough or not splits_of(width) or fitting_split(matrix.rows):
         return
     if width > _MAX_DUAL_COLUMNS or _is_valid(z4.kernel(matrix.rows)):
         raise InputError(
@@ -172,13 +182,35 @@ def check_not_generators(matrix: CheckMatrix) -> None:
         )
 
 
+def _check_not_checks(raw: RawMatrix) -> None:
+    """A title such as `generator matrix of the dual code` must not make a perfect code invalid."""
+    if says_generator(raw.remarks) and _is_valid(raw.rows):
+        raise InputError(
+            'the text says "generator matrix", but the rows are the checks of a 1-perfect code; '
+            "take those words out to read them so, or give --generator to judge their span"
+        )
+
+
+def to_check_matrix(raw: RawMatrix, shrikhande: int | None, generator: bool) -> CheckMatrix:
+    """The reading that is valid, if there is one, and else the first."""
+    first, *others = readings(raw, shrikhande, generator)
+    matrix = next(filter(_passes, [first, *others]), first) if others else first
+    if raw.generates and not generator:
+        _check_not_checks(raw)
+    elif not generator and shrikhande is None:
+        _check_not_generators(matrix)
+    return matrix
+
+
 @contextlib.contextmanager
 def explained(code: object) -> Iterator[None]:
-    """Stands around the check of a code, and adds to the message if a matrix is invalid."""
-    if not isinstance(code, CheckMatrix):
-        yield
-        return
+    """Stands around the check of a code. An invalid matrix is told how it was read."""
     try:
         yield
     except InvalidError as error:
-        raise InvalidError(_explanation(code, str(error)), **error.witness) from None
+        if not isinstance(code, CheckMatrix):
+            raise
+        told = InvalidError(_explanation(code, str(error)), **error.witness)
+        for note in code.notes:
+            told.add_note(note)
+        raise told from None

@@ -252,7 +252,7 @@ class CheckMatrix:
         rows: The entries, as an array or as lists of integers.
         m: The number of Shrikhande coordinates, each a pair of columns.
         n_prime: The number of K4 coordinates that are pairs of columns with entries 0 and 2.
-        notes: What a reader assumed to arrive at that split.
+        notes: What was read, what was left aside, and where the split came from.
 
     Example:
         >>> from doobcodes import CheckMatrix, certify

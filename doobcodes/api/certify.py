@@ -13,6 +13,7 @@ from doobcodes.slips import explained
 from doobcodes.symmetry.recognition import for_checking
 from doobcodes.wording.claims import describe_claims
 from doobcore.arithmetic.polynomial import format_polynomial
+from doobcore.formats.matrices.split import DualMatrix
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InternalError, InvalidError
@@ -38,6 +39,8 @@ def _certified(code: AnyCode, method: str) -> tuple[Certificate, str]:
         with progress_bar("certifying") as progress:
             certificate = certify_code(code, method, progress)
     message = describe_claims(certificate.kind, certificate.claims)
+    if isinstance(code, DualMatrix):
+        message = f"the span of the rows is perfect; {code.span}\n{message}"
     if isinstance(code, Partition) and code.polynomial:
         message += f"\npolynomial: {format_polynomial(code.polynomial)}, basic primitive"
     return certificate, message

@@ -83,10 +83,10 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
 
 def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
     codes, notes = [], []
-    for source in (first, second):
+    for which, source in (("first", first), ("second", second)):
         code, recognised = for_checking(require_additive(load(source)), "auto")
         codes.append(code)
-        notes += reading_notes(code) + recognised
+        notes += [f"the {which} code: {note}" for note in reading_notes(code) + recognised]
     by_theorem = all(map(theorem_applies, codes))
     for code in codes:
         if isinstance(code, Partition) and not by_theorem:

@@ -11,11 +11,10 @@ from certify.certificate import Certificate, certified_code
 from certify.reading import read_matrix, read_partition
 from certify.stated import FORMAT, Stated
 from doobcodes.result import Result
-from doobcodes.slips import check_not_generators
+from doobcodes.slips import to_check_matrix
 from doobcore.formats.code_file import StoredCertificate, from_document, read_code
 from doobcore.formats.matrices.arrays import from_array
 from doobcore.formats.matrices.entries import RawMatrix
-from doobcore.formats.matrices.split import to_check_matrix
 from doobcore.formats.product_json import PRODUCT_FORMAT, product_from_json
 from doobcore.formats.text import require_header
 from doobcore.partition import CheckMatrix, Partition, no_progress
@@ -31,7 +30,7 @@ Source = Union[StrPath, Loaded, Result, Certificate, "Code", dict[str, Any], Arr
 
 
 class MatrixOptions(TypedDict, total=False):
-    """How to read a matrix: m, where the file leaves it open, and whether rows are codewords."""
+    """How to read a matrix: m, which overrules the text, and whether rows are codewords."""
 
     shrikhande: int | None
     generator: bool
@@ -80,10 +79,7 @@ def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
 
 def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: bool) -> Loaded:
     if isinstance(found, RawMatrix):
-        matrix = to_check_matrix(found, shrikhande, generator)
-        if shrikhande is None:
-            check_not_generators(matrix)
-        return matrix
+        return to_check_matrix(found, shrikhande, generator)
     if isinstance(found, CheckMatrix) and (generator or shrikhande not in (None, found.m)):
         raise InputError("a CheckMatrix is read already; pass its `rows` to read it another way")
     return found
@@ -117,11 +113,12 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
         source: A file name, or `-` for standard input; parsed JSON; a matrix as lists, or from
             NumPy, pandas, sympy or Sage; or a `Result`, `Certificate` or `Code` that holds a code.
             A certificate's file gives its code too.
-        **options: `shrikhande` is m, for a matrix that leaves it open. `generator=True` makes its
-            rows codewords. Other codes need no options, and ignore them.
+        **options: `shrikhande` is m, whatever the text of a matrix says. `generator=True` makes
+            its rows codewords. Other codes need no options, and ignore them.
 
     Returns:
-        A `Partition`, a `CheckMatrix` or a `ProductCode`.
+        A `Partition`, a `CheckMatrix` or a `ProductCode`. The `notes` of a matrix say what was read
+        and what was left aside.
 
     Example:
         >>> from doobcodes import load

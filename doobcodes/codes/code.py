@@ -20,7 +20,7 @@ from doobcodes.codes.product import ProductCoder
 from doobcodes.codes.systematic import message_positions
 from doobcodes.display import html_summary
 from doobcore.graph import graph_name
-from doobcore.partition import Digits, Ints
+from doobcore.partition import CheckMatrix, Digits, Ints
 from doobcore.product import ProductCode, require_additive
 from doobcore.runtime.errors import InputError
 
@@ -41,6 +41,7 @@ class Code:
         n_double_prime: The other K4 coordinates, with one digit from 0 to 3 each.
         length: The number of digits in a word.
         message_length: The number of digits in a message.
+        notes: For a matrix, what was read and what was left aside.
 
     >>> from doobcodes import Code, construct
     >>> code = Code(construct("D(7,7)"))
@@ -65,6 +66,7 @@ class Code:
         self.n_double_prime: int = space.n_double_prime
         self.length: int = space.length
         self.message_length: int = space.length - self._coder.check_count
+        self.notes = self._source.notes if isinstance(self._source, CheckMatrix) else ()
 
     @property
     def _graph(self) -> str:

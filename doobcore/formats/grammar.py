@@ -51,8 +51,8 @@ class Value:
 
 def _refuse(tokens: Sequence[Token], text: str = "") -> NoReturn:
     if any(token.kind == "mark" and token.text == "(" for token in tokens):
-        raise InputError(f"line {tokens[0].line}: a ( is never closed; is the text cut off?")
-    fault = "is not understood here, and nothing is evaluated; paste the printed result"
+        raise InputError(f"line {tokens[0].line}: a ( is never closed")
+    fault = "is not understood here; take it out, or paste the result if it computes one"
     refuse(f"line {tokens[0].line}", text.strip() or outline(tokens), fault)
 
 

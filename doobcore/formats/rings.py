@@ -31,7 +31,7 @@ _BUILT_RING = either(
 _OVER = (
     either(r"\b(?:[Oo]ver|in|[Ff]ield:?|[Rr]ing:?)", r"\\in", r"^\W*") + r" *\$?(?:\\mathbb)? ?\{?"
 )
-_ENTRIES = either(r"\b(?:entries|matrix|code)\b[\w ]*", r"^\W*", r"\\end\S+ \(?")
+_ENTRIES = either(r"\b(?:entries|matrix|code)\b[\w ]*", r"^\W*", r"\{\W*")
 _SAID_FIELD = either(_BUILT_FIELD, _OVER + r"GF\} ?\(", _OVER + r"G?F\}?_?\{?")
 _SAID_RING = either(_BUILT_RING, _OVER + r"Z\}?[_/]?\{?", _ENTRIES + r"\\?[pb]?mod(?:ulo)?\b ?\{?")
 

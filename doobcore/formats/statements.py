@@ -111,7 +111,7 @@ def _check_brackets(tokens: Sequence[Token]) -> None:
     lone = [token for token in walk(tokens) if token.kind == "mark"]
     for token in lone:
         if token.text in ("[", "{"):
-            raise InputError(f"line {token.line}: a {token.text} is never closed; is it cut off?")
+            raise InputError(f"line {token.line}: a {token.text} is never closed")
     for token in lone:
         if token.text in ("]", "}"):
             raise InputError(f"line {token.line}: a {token.text} closes nothing")

@@ -1,7 +1,10 @@
-"""Tell a title from a row, and name the cause when a text is neither.
+"""Tell the text around the data from the data, say what was left aside, and word the refusals.
 
-`holds_data` is true of what is surely data, and `is_title` of what is surely not. A line between
-the two is an error wherever a row could stand.
+Each line is one of three things. Years, sizes and the like are taken out of it first.
+
+- Data: it has no letter, or five entries in succession.
+- A title: it has two different words, or no entry, or is too short for a row. It is left aside.
+- Neither, like `2 3 x 0 1`. That may be a row with a typing error, so it is refused.
 """
 
 import contextlib
@@ -26,20 +29,22 @@ _QUOTED_CHARACTERS = 70
 
 _DATE = r"^(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]$"
 _NO_MORE_ENTRIES = r"(?![ ,;&|.]*[-(]?[0-9])"
-_NUMBERS_IN_TITLES = re.compile(
+_NOT_ENTRIES = re.compile(
     either(
         _DATE,
         # [21, 18, 3] Linear Code
         r"[\[(]+(?![0-3],)[0-9]+(?:, ?[0-9^ ]+){1,2}[])]+[ -]*(?=[A-Za-z]{2})",
         r"(?<=[a-z] )[\[(][0-9]{1,3}(?:[,;] ?[0-9]{1,3}){0,3}[])]" + _NO_MORE_ENTRIES,  # see [1, 2]
         r"\bD\([0-9,+ ]+\)",
-        r"\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})",  # 3 x 21
+        # 3 x 21, but not 1 3 x 2 1
+        r"(?<![0-3] [0-3] )\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})(?! [0-3]\b)",
         r"\b(?:19|20)[0-9]{2}\b" + _NO_MORE_ENTRIES,  # a year
         r"(?<=[a-z]{2} )[0-9]{1,9}(?= [a-z]{2})",  # after 1000 steps
-        r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,
-        r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,
+        r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,  # m = 10200
+        r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,  # d = 3, but not H = 23101
     )
 )
+"""Numbers that the words beside them show to be no entries."""
 _ENTRY = re.compile(r"[-+]?[0-3]+(?:\.0*(?:[eE][-+]0+)?)?")
 _SMALL_MATRIX = re.compile(r"\[ ?\[ ?-?[0-9]+ ?,[^]]*\] ?,? ?\[")
 _WORD = re.compile(r"[^\W\d_]{2,}")
@@ -58,7 +63,7 @@ def holds_data(text: str) -> bool:
     """Whether there is no doubt: numbers with no word, or entries enough for a row."""
     if not has_letters(text) and not re.match(_DATE, text):
         return any(map(str.isdigit, text)) or ". ." in text
-    rest = _NUMBERS_IN_TITLES.sub(" _ ", text)
+    rest = _NOT_ENTRIES.sub(" _ ", text)
     return _most_in_a_row(rest) >= SHORTEST_ROW or bool(_SMALL_MATRIX.search(text))
 
 
@@ -79,26 +84,46 @@ def count_words(text: str) -> int:
     return len(set(_WORD.findall(text)))
 
 
+def count_symbols(text: str) -> tuple[int, int]:
+    """How long a line would be as a row, and how many of those symbols are entries.
+
+    Digits that are run together count one by one, also with a wrong letter among them.
+    """
+    entries = others = 0
+    for field in FIELD.findall(_NOT_ENTRIES.sub(" ", text)):
+        digits, letters = sum(map(str.isdigit, field)), sum(map(str.isalpha, field))
+        if _ENTRY.fullmatch(field):
+            entries += _length(field)
+        elif digits > 2 * letters and not re.search("[4-9]|[0-9][./][0-9]", field):
+            entries += digits + letters
+        elif digits or letters:
+            others += 1
+    return entries + others, entries
+
+
 def is_title(text: str) -> bool:
-    """Whether a line could not be a row with a slip or two in it, or a row over another ring."""
-    rest = _NUMBERS_IN_TITLES.sub(" ", text)
-    digits, letters = sum(map(str.isdigit, rest)), sum(map(str.isalpha, rest))
-    if digits >= max(1, 3 * letters) or re.search(_CUT_OFF, text):
+    if holds_data(text) or re.search(_CUT_OFF, text):
         return False
-    fields = FIELD.findall(rest)
-    entries = [field for field in fields if _ENTRY.fullmatch(field)]
-    length = len(fields) - len(entries) + sum(map(_length, entries))
-    if length < SHORTEST_ROW:
-        return True
-    words = count_words(rest)
-    if words < 2:
-        return len(entries) <= words and not rest.startswith("[")
-    return len(entries) <= words + 1 and _most_in_a_row(rest) < SHORTEST_ROW - 1
+    symbols, entries = count_symbols(text)
+    return count_words(text) >= 2 or entries == 0 or symbols < SHORTEST_ROW
+
+
+def quoted(text: str) -> str:
+    """A user's words for a message: on one line, printable, and with a long middle left out."""
+    half = _QUOTED_CHARACTERS // 2
+    text = text.strip()
+    if len(text) > _QUOTED_CHARACTERS:
+        text = f"{text[:half]} ... {text[-half:]}"
+    text = " ".join(text.split())
+    return '"' + "".join(letter if letter.isprintable() else "?" for letter in text) + '"'
 
 
 def check_not_cut_off(place: str, text: str) -> None:
-    if _LEFT_OUT.search(text):
-        raise InputError(f"{place}: the output is cut off, with entries left out; print it whole")
+    if dots := _LEFT_OUT.search(text):
+        raise InputError(
+            f"{place}: {brief(dots[0].strip())} is not read. If the output is cut off there, with "
+            "entries left out, print it whole"
+        )
 
 
 def check_no_summary(place: str, text: str) -> None:
@@ -111,26 +136,22 @@ def check_no_summary(place: str, text: str) -> None:
 
 
 def refuse(place: str, text: str, fault: str) -> NoReturn:
-    """For text that has no meaning at this place. A known cause is named in place of the fault."""
+    """For text that has no meaning at this place: the place, the words, and what is wrong."""
     check_not_cut_off(place, text)
-    check_no_summary(place, text)
+    if "[" not in text:
+        check_no_summary(place, text)
     if text.startswith("#"):
         fault = "is a spreadsheet's error, not an entry"
     elif _FIELD_ELEMENT.fullmatch(text):
-        fault += f". If it belongs to a finite field: matrices are read over Z4{HAMMING_ADVICE}"
+        fault += f". Matrices are read over Z4, and not over a finite field{HAMMING_ADVICE}"
     raise InputError(f"{place}: {brief(text)} {fault}")
 
 
 def left_aside(lines: Iterable[Line]) -> list[str]:
     """The note that quotes the text which was not taken for data, or no note if there is none."""
-    aside = sorted(dict.fromkeys(lines), key=lambda line: line.number)
-    aside = [Line(number, " ".join(text.split())) for number, text in aside if text.strip()]
-    quotes = []
-    for number, text in aside[:_QUOTED_LINES]:
-        if len(text) > _QUOTED_CHARACTERS:
-            text = text[:_QUOTED_CHARACTERS] + "..."
-        shown = "".join(letter if letter.isprintable() else "?" for letter in text)
-        quotes.append(f'line {number}, "{shown}"')
+    aside = [line for line in dict.fromkeys(lines) if line.text.strip()]
+    aside.sort(key=lambda line: line.number)
+    quotes = [f"line {number}, {quoted(text)}" for number, text in aside[:_QUOTED_LINES]]
     if rest := aside[_QUOTED_LINES:]:
         quotes.append(f"and {len(rest):,} more, up to line {rest[-1].number}")
     return [f"left aside: {'; '.join(quotes)}"] if quotes else []

@@ -23,7 +23,10 @@ PROMPT = either(
 OUTPUT = either(r"Out\[[0-9]+\](?://MatrixForm)?[:=]", r"[%o][0-9]+ =")
 
 _PYTHON_MODULO = r"(?:(?<=\][])])|(?<=\][])] )|(?<=\b[GH] ))%=? *[0-9]+ *(?:$|[;)])"
+_BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\})*+\}"
+_MACRO = r"\\[a-zA-Z]*(?:command|columntype|def)\*? ?\{?\\?\w+\}? ?(?:\[[1-9]\]|(?:#[1-9])+)"
 COMMENT = either(
+    rf"{_MACRO}(?:\[\w*\])? ?{_BRACED}",  # LaTeX's definitions, whose #1 starts no comment
     r"#(?![A-Z/0]+[!?]|N/A).*",  # But not a spreadsheet's #REF!
     rf"(?!{_PYTHON_MODULO})%.*",
     r"//(?! *Transpose).*",

@@ -1,4 +1,4 @@
-"""An invalid matrix is told how it was read, and which slip would explain it."""
+"""An invalid matrix is told how it was read, and which mistake would explain it."""
 
 import numpy as np
 import pytest
@@ -19,7 +19,7 @@ def halved(matrix, where):
 
 
 Z2_ROWS = np.flatnonzero(~(WITH_Z2_ROWS & 1).any(axis=1))
-SLIPS = {
+MISTAKES = {
     "an index that numbers the rows": (np.column_stack([[1, 2, 3], H]), {}),
     "looks transposed": (np.vstack([H, H[:1]]).T, {}),
     "3 rows on one line": (H.reshape(1, -1), {}),
@@ -39,9 +39,9 @@ SLIPS = {
 }
 
 
-@pytest.mark.parametrize("words", SLIPS)
-def test_a_slip_is_named_only_if_it_explains_all(words):
-    matrix, options = SLIPS[words]
+@pytest.mark.parametrize("words", MISTAKES)
+def test_a_mistake_is_named_only_if_it_explains_all(words):
+    matrix, options = MISTAKES[words]
     result = certify(matrix, **options)
     assert result.status == "invalid"
     assert "read a {} x {} ".format(*matrix.shape) in result.message
@@ -66,7 +66,7 @@ def test_rows_that_generate_every_word_are_invalid():
 
 
 def test_every_use_of_a_code_explains():
-    with pytest.raises(InvalidError, match="3 x 21 check matrix, with m = 3"):
+    with pytest.raises(InvalidError, match="3 x 21 check matrix, .* with m = 3"):
         Code(H, shrikhande=3)
 
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from doobcore.formats import npy
-from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in
-from doobcore.formats.matrices.header import says_generator
+from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in, says_generator
 from doobcore.formats.objects import plain
 from doobcore.formats.rings import check_mentions
+from doobcore.formats.titles import quoted
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError, brief
@@ -81,4 +81,8 @@ def from_object(document: dict[str, Any]) -> RawMatrix:
         if isinstance(value, int | str)
     ]
     check_mentions(others, entries_in(rows))
-    return RawMatrix(rows, remarks="\n".join(text for _, text in others), generates=generates)
+    remarks = "\n".join(text for _, text in others)
+    m = document["m"] if type(document.get("m")) is int else None
+    unused = [name for name in document if name != names[0] and (name != "m" or m is None)]
+    notes = (f"left aside: the fields {quoted(', '.join(map(str, unused)))}",) if unused else ()
+    return RawMatrix(rows, (), remarks, notes, generates, m=m)

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from doobcore.formats.titles import check_not_cut_off, refuse
+from doobcore.formats.titles import check_not_cut_off, quoted, refuse
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
 from doobcore.runtime.errors import InputError
 
@@ -21,18 +21,29 @@ _SEPARATORS = " \t\n\f\v,;&()\"'"
 _DROP_SEPARATORS = str.maketrans("", "", _SEPARATORS)
 _TO_SPACES = str.maketrans(_SEPARATORS, " " * len(_SEPARATORS))
 _FLOAT = re.compile(r"[+-]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=[eE]))(?:[eE][+-]?[0-9]{1,3})?")
+_GENERATOR = re.compile(r"^[#%/* \t]*(doobcodes )?generator matrix", re.I | re.M)
 
 
 @dataclass(frozen=True)
 class RawMatrix:
+    """The entries as they were given, before the columns are split into kinds."""
+
     rows: Digits
     bars: tuple[int, ...] = ()
     """After how many columns each `|` stands."""
     remarks: str = ""
-    """The comments and titles, which may state m and the other counts."""
+    """The comments and titles, which may hint at m and the other counts."""
     notes: tuple[str, ...] = ()
     generates: bool = False
     """Whether the text says that the rows are codewords."""
+    lines: range = range(0)
+    """Those of a text that hold it."""
+    m: int | None = None
+    """That of a field in JSON, which can mean nothing else."""
+
+
+def says_generator(remarks: str) -> bool:
+    return bool(_GENERATOR.search(remarks))
 
 
 def check_shape(rows: int, columns: int) -> None:
@@ -98,27 +109,26 @@ def read_row(text: str, place: str) -> tuple[str, tuple[int, ...]]:
 
 
 def read_rows(rows: Iterable[tuple[int, str]]) -> tuple[Digits, tuple[int, ...]]:
-    """The matrix and its bars, from the line number and the text of each row."""
+    """The matrix, from the line number and the text of each row, and its bars if they line up."""
     texts: list[str] = []
-    bars: tuple[int, ...] = ()
+    bars: set[tuple[int, ...]] = set()
+    first = ""
     for line, text in rows:
-        place = f"line {line}"
-        digits, own_bars = read_row(text, place)
+        digits, own_bars = read_row(text, f"line {line}")
         if not digits:
             continue
+        first = first or text
         if texts and len(digits) != len(texts[0]):
             raise InputError(
-                f"{place}: row {len(texts) + 1} has {len(digits)} entries, "
-                f"but row 1 has {len(texts[0])}"
+                f"line {line}: row {len(texts) + 1} has {len(digits)} entries, but row 1 has "
+                f"{len(texts[0])}: {quoted(text)} and {quoted(first)}"
             )
-        if bars and own_bars and own_bars != bars:
-            raise InputError(
-                f"{place}: the | follows entry {own_bars}, but entry {bars} further up"
-            )
-        bars = bars or own_bars
+        if own_bars:
+            bars.add(own_bars)
         texts.append(digits)
         check_shape(len(texts), len(digits))
     if not texts:
         raise InputError(NO_MATRIX)
     matrix = np.frombuffer("".join(texts).encode(), np.uint8).reshape(len(texts), -1) - ord("0")
-    return matrix, bars if len(bars) <= 2 else ()
+    common = bars.pop() if len(bars) == 1 else ()
+    return matrix, common if len(common) <= 2 else ()

@@ -5,9 +5,15 @@ import re
 
 import numpy as np
 
-from doobcore.formats.matrices.entries import RawMatrix, check_shape, entries_in, read_entry
-from doobcore.formats.matrices.header import says_generator
+from doobcore.formats.matrices.entries import (
+    RawMatrix,
+    check_shape,
+    entries_in,
+    read_entry,
+    says_generator,
+)
 from doobcore.formats.rings import check_mentions
+from doobcore.formats.titles import left_aside
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError
@@ -79,7 +85,10 @@ def parse_matrix_market(text: str) -> RawMatrix:
         raise InputError("the line with the size of the matrix is missing or wrong")
     check_shape(*counts[:2])
     read = _dense if dense else _sparse
-    rows = read(text[size.end() :], size[0].count("\n") + 1, *counts)
+    first_line = size[0].count("\n") + 1
+    rows = read(text[size.end() :], first_line, *counts)
     check_mentions(comments, entries_in(rows))
     remarks = "\n".join(comment.text for comment in comments)
-    return RawMatrix(rows, remarks=remarks, generates=says_generator(remarks))
+    notes = tuple(left_aside(comment for comment in comments[1:] if comment.text.strip("% ")))
+    lines = range(first_line - 1, text.rstrip().count("\n") + 2)
+    return RawMatrix(rows, (), remarks, notes, says_generator(remarks), lines)

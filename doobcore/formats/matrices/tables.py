@@ -26,9 +26,10 @@ _EMPTY_CORNER = re.compile(r'\s*(?:"")?[,;&]|(?: [A-Za-z]{1,3})+\Z')
 """A header with nothing above the index: an empty cell, or an indent before short names."""
 _DECIMAL_COMMA = re.compile(r"(?<![0-9,])([0-9]),([0-9]+)(?![0-9]|,[0-9])")
 _DECIMAL_SHARE = 0.8
-"""If more of the `a,b` in a table end in 0, they are decimals. A code has too few zeros."""
+"""If more of the `a,b` in a table end in 0, they are decimals. Fewer than half of the pairs of a
+code do; with a share of 1, a single `2,5` would turn all decimals into pairs."""
 _SAMPLE = 2000
-"""So many characters of each row show how the table is written."""
+"""So many characters of each row show how the table is written. More would cost time."""
 
 
 @dataclass
@@ -125,11 +126,12 @@ def _check_empty_cells(rows: Sequence[Line]) -> None:
             raise InputError(f"line {line}: cell {cell} is empty; write each 0 out")
 
 
-def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], bool]:
-    """The entries, the bars, and whether there was an index."""
+def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], list[str]]:
+    """The entries, the bars, and notes on what was not taken for entries."""
     if not block.rows:
-        raise InputError(f"line {block.line}: no rows follow these labels; is the text cut off?")
+        raise InputError(f"line {block.line}: no rows follow these labels")
     rows = _with_decimal_points(block.rows)
+    has_decimal_commas = rows is not block.rows
     _check_empty_cells(rows)
     firsts = [next(_fields(row.text), "") for row in rows]
     numbers = _counted(firsts)
@@ -152,7 +154,12 @@ def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], bool]:
             f"line {block.line}: there are {block.width} labels of columns, but each row has "
             f"{entries.shape[1]} entries"
         )
-    return entries, bars, indexed
+    notes = ["took the first column for the labels of the rows"] if indexed else []
+    if has_decimal_commas:
+        notes.append("took each comma between digits for a decimal comma")
+    if all(row.text.rstrip().endswith((",", ";", "&")) for row in rows):
+        notes.append("every row ends in an empty cell, which was not counted as a column")
+    return entries, bars, notes
 
 
 def read_table(blocks: Sequence[Block]) -> RawMatrix:
@@ -165,7 +172,7 @@ def read_table(blocks: Sequence[Block]) -> RawMatrix:
                 f"line {block.line}: these labels start at column {block.first}, not {expected}"
             )
         expected += block.width
-        entries, bars, indexed = _read_block(block)
+        entries, bars, notes = _read_block(block)
         if parts and len(entries) != len(parts[0]):
             raise InputError(
                 f"line {block.line}: these columns have {len(entries)} rows, but the first "
@@ -173,11 +180,8 @@ def read_table(blocks: Sequence[Block]) -> RawMatrix:
             )
         parts.append(entries)
         check_shape(len(entries), sum(part.shape[1] for part in parts))
-    notes = []
     if blocks[0].width:
-        notes.append(f"took line {blocks[0].line} for the labels of the columns")
-    if indexed:
-        notes.append("took the first column for the labels of the rows")
+        notes.insert(0, f"took line {blocks[0].line} for the labels of the columns")
     if len(parts) > 1:
         return RawMatrix(np.hstack(parts), notes=tuple(notes))
     return RawMatrix(entries, bars, notes=tuple(notes))

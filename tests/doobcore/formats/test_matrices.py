@@ -106,12 +106,7 @@ def test_standard_input_and_json_from_windows(doob):
         (TEXT.replace("0 1 0 3", "0 1 7 3"), "line 2, entry 17: '7' has a digit over 3"),
         (str(H.tolist()).replace("], [1, 1", "],\n[x, 1"), "line 2, entry 1: 'x'"),
         (joined(" ", matrix=H.T), "looks transposed"),
-        ("# m = 6\n" + TEXT, "the header gives m = 6, but the | gives m = 7"),
         ("# m = 7, rows = 4\n" + TEXT, "says 4 rows"),
-        (
-            TEXT.replace("30 |", "3 | 0").replace("32 |", "3 | 2").replace("23 |", "2 | 3"),
-            "middle of a pair",
-        ),
         ("#N/A" + joined(",")[1:], "spreadsheet"),
         (str(np.zeros((3, 2000), int)), "entries left out"),
         (f"matrix(GF(4), {H.tolist()})", "not over Z4"),
@@ -137,9 +132,9 @@ def test_faults_are_named_with_their_place(data, message):
     assert message in str(caught.value)
 
 
-def test_an_explicit_m_gets_a_verdict_or_a_conflict(doob):
+def test_an_explicit_m_gets_a_verdict(doob):
     assert doob("certify", "-", "--shrikhande", 6, stdin=joined(" ").encode()).code == 1
-    assert doob("certify", DATA / "d7-7.txt", "--shrikhande", 6).code == 2
+    assert doob("certify", DATA / "d7-7.txt", "--shrikhande", 6).code == 1
     assert doob("certify", "-", "--shrikhande", 1, stdin=b"00000\n").code == 1
 
 

@@ -1,5 +1,7 @@
 """Ordinary inputs that were once misread, refused, or refused for the wrong reason."""
 
+import re
+
 import pytest
 from helpers import DATA
 
@@ -22,10 +24,8 @@ MATRICES = {
     "latex-pairs-in-cells.tex": (0, "D(7,7)"),
     "matlab-columns.txt": (0, "D(7,7)"),
     "hamming-binary-pairs.txt": (0, "D(0,5"),
-    "m-is-degree.txt": (
-        1,
-        "fits only m = 7, n' = 0, n'' = 7, and with that split the matrix is valid",
-    ),
+    "m-is-degree.txt": (0, 'does not follow "m = 3"'),
+    "length-in-comment.txt": (0, 'does not follow "n = 5"'),
     "z2-part-first.txt": (1, "the n' pairs in columns 1 and 2"),
     "kerdock-like.txt": (1, "not perfect for any m"),
     "generator-hint-loop.txt": (1, "a 2 x 8 generator matrix"),
@@ -40,7 +40,6 @@ MATRICES = {
     "savez.npz": (2, "goes in a .npy file"),
     "bracketed-transposed.txt": (2, "looks transposed"),
     "sage-summary.txt": (2, "H.str()"),
-    "length-in-comment.txt": (2, "the header's n = 5"),
     "binary.alist": (2, "alist"),
 }
 GROUPS = {
@@ -73,7 +72,7 @@ def test_matrices(name, doob):
     answer = doob("certify", PASTED / name)
     assert answer.code == code
     assert words in answer.out + answer.err
-    assert "--" not in answer.out + answer.err
+    assert not re.search("--[a-z]", answer.out + answer.err)
 
 
 @pytest.mark.parametrize("name", [name for name, (code, _) in MATRICES.items() if code == 2])

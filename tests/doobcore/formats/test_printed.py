@@ -109,7 +109,7 @@ def is_local_change(found, original, old, new):
     return np.count_nonzero(np.array(found) != original) == 1
 
 
-def is_named_slip(kind, found):
+def is_named_mistake(kind, found):
     """Rows that ran together, or an index whose header is spoilt: the verdict says so."""
     return kind != "group" and certify(found).message.endswith("Read that way, the matrix is valid")
 
@@ -129,5 +129,5 @@ def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text):
             refused += 1
             continue
         if found != original and not is_local_change(found, original, old, new):
-            assert is_named_slip(kind, found), changed
+            assert is_named_mistake(kind, found), changed
     assert refused

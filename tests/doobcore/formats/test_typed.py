@@ -183,7 +183,7 @@ def test_other_kinds_of_text_are_named(text, message):
         doobcodes.load("h.txt")
 
 
-def test_an_index_in_the_last_column_is_a_slip():
+def test_an_index_in_the_last_column_is_named():
     result = doobcodes.certify([[*row, number] for number, row in enumerate(H, 1)])
     assert result.status == "invalid"
     assert "the last column looks like an index" in result.message

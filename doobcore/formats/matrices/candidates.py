@@ -1,4 +1,4 @@
-"""Sort the statements of a text into titles and listings, each of which may be the matrix."""
+"""Sort the statements of a text into titles, and lists or tables that may be the matrix."""
 
 from dataclasses import dataclass, field
 
@@ -13,24 +13,32 @@ from doobcore.runtime.errors import InputError
 
 
 @dataclass
-class Listing:
+class Candidate:
     """A list with its wrapping, or a table: rows that follow one another, in brackets or bare."""
 
     start: Statement
     name: str
     titles: list[Statement]
-    """Those between the listing before it and this one."""
+    """Those between the candidate before it and this one."""
     values: list[Value] = field(default_factory=list)
     """Its list, or its rows in brackets."""
     blocks: list[Block] = field(default_factory=list)
     """Its bare rows."""
     fault: InputError | None = None
-    """It is raised unless another listing is the matrix."""
+    """It is raised unless another candidate is the matrix."""
     is_table: bool = True
+    end: int = 0
+    """Its last line."""
 
     @property
     def height(self) -> int:
         return len(self.values) + sum(len(block.rows) for block in self.blocks)
+
+    @property
+    def lines(self) -> range:
+        """They start further up if its entries were given a name there."""
+        starts = [part.line for value in self.values for part in (value, *value.items)]
+        return range(min([self.start.line, *starts]), self.end + 1)
 
     def read(self) -> RawMatrix:
         if self.blocks:
@@ -44,11 +52,12 @@ class Sorter:
     """Takes the statements one by one. `wanted` is the name that marks the matrix."""
 
     def __init__(self, wanted: str) -> None:
-        self.listings: list[Listing] = []
+        self.candidates: list[Candidate] = []
         self.titles: list[Statement] = []
-        """Those after the last listing."""
+        """Those after the last candidate."""
         self.parts: set[str] = set()
-        """The names of listings that went into a later one."""
+        """The names of candidates that went into a later one."""
+        self.index_names: list[Line] = []
         self._wanted = wanted
         self._parser = Parser()
 
@@ -64,32 +73,36 @@ class Sorter:
         if header:
             (table or self._begin(statement)).blocks.append(header)
         elif block and not block.rows and [token.kind for token in statement.tokens] == ["word"]:
-            return  # pandas prints the name of the index under the header.
+            self.index_names.append(statement.remark)  # pandas prints it under the header.
         elif is_bare and (holds_data(statement.text) or (block and block.fits(statement.text))):
             self._add_bare_row(statement, block)
         elif holds_data(statement.text):
             self._add_lists(statement, table)
         elif statement.name and self._parser.names_in(statement.body):
             self._add_derived(statement)
-        elif has_letters(statement.text) or not is_title(statement.text):  # Else a mere rule.
+        elif has_letters(statement.text) or not is_title(statement.text):
             self._parser.note_title(statement)
             self.titles.append(statement)
+        else:
+            return  # A mere rule, such as -----.
+        if self.candidates and not self.titles:
+            self.candidates[-1].end = statement.tokens[-1].last_line
 
-    def _open_table(self, statement: Statement) -> Listing | None:
+    def _open_table(self, statement: Statement) -> Candidate | None:
         """The table that this statement would go on with."""
-        if self.titles or not self.listings or not self.listings[-1].is_table:
+        if self.titles or not self.candidates or not self.candidates[-1].is_table:
             return None
         if statement.prompt == "output" or (statement.label and statement.body):
             return None
-        last = self.listings[-1]
+        last = self.candidates[-1]
         same_speaker = (statement.prompt == "prompt") == (last.start.prompt == "prompt")
         return last if same_speaker else None
 
-    def _begin(self, statement: Statement) -> Listing:
+    def _begin(self, statement: Statement) -> Candidate:
         name = statement.name or announced_name(self.titles[-2:])  # MATLAB puts the class between.
-        self.listings.append(Listing(statement, name, self.titles))
+        self.candidates.append(Candidate(statement, name, self.titles))
         self.titles = []
-        return self.listings[-1]
+        return self.candidates[-1]
 
     def _add_bare_row(self, statement: Statement, block: Block | None) -> None:
         if block is None:
@@ -99,12 +112,12 @@ class Sorter:
         block.rows.append(Line(statement.line, text))
         check_shape(len(block.rows), 1)
 
-    def _add_lists(self, statement: Statement, table: Listing | None) -> None:
+    def _add_lists(self, statement: Statement, table: Candidate | None) -> None:
         try:
             values = self._parser.values(statement.body)
         except InputError as fault:
-            listing = self._begin(statement)
-            listing.fault, listing.is_table = fault, False
+            candidate = self._begin(statement)
+            candidate.fault, candidate.is_table = fault, False
             return
         if table and table.values and all(map(is_row, values)):
             table.values += values
@@ -113,13 +126,13 @@ class Sorter:
             self._keep(statement, values)
 
     def _keep(self, statement: Statement, values: list[Value]) -> None:
-        listing = self._begin(statement)
-        listing.values, listing.is_table = values, all(map(is_row, values))
-        if listing.name and len(values) == 1:
-            self._parser.names[listing.name] = values[0]
+        candidate = self._begin(statement)
+        candidate.values, candidate.is_table = values, all(map(is_row, values))
+        if candidate.name and len(values) == 1:
+            self._parser.names[candidate.name] = values[0]
 
     def _add_derived(self, statement: Statement) -> None:
-        """`H = matrix(R, rows)` is a listing, and `T = H.transpose()` is about another matrix."""
+        """`H = matrix(R, rows)` is a candidate, and `T = H.transpose()` is about another matrix."""
         try:
             values = self._parser.values(statement.body)
         except InputError:
