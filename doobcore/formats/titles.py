@@ -40,6 +40,7 @@ _NOT_ENTRIES = re.compile(
         r"(?<![0-3] [0-3] )\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})(?! [0-3]\b)",
         r"\b(?:19|20)[0-9]{2}\b" + _NO_MORE_ENTRIES,  # a year
         r"(?<=[a-z]{2} )[0-9]{1,9}(?= [a-z]{2})",  # after 1000 steps
+        r"^[^\W\d_]{2,}(?: [0-9]{1,4}|[0-9]+)$",  # seed 1230
         r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,  # m = 10200
         r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,  # d = 3, but not H = 23101
     )

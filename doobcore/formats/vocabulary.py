@@ -27,6 +27,7 @@ _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\})*+\}"
 _MACRO = r"\\[a-zA-Z]*(?:command|columntype|def)\*? ?\{?\\?\w+\}? ?(?:\[[1-9]\]|(?:#[1-9])+)"
 COMMENT = either(
     rf"{_MACRO}(?:\[\w*\])? ?{_BRACED}",  # LaTeX's definitions, whose #1 starts no comment
+    rf"\\(?:re)?newenvironment\{{\w+\}}(?:\[\w*\])*\s*{_BRACED}\s*{_BRACED}",
     r"#(?![A-Z/0]+[!?]|N/A).*",  # But not a spreadsheet's #REF!
     rf"(?!{_PYTHON_MODULO})%.*",
     r"//(?! *Transpose).*",

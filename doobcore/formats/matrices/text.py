@@ -38,7 +38,7 @@ from doobcore.formats.titles import (
 from doobcore.formats.tokens import Line, Token, outline, spelled, tokenize, walk
 from doobcore.runtime.errors import InputError
 
-_PLAIN_FORM = "one row a line, as digits from 0 to 3 between spaces, and no other text"
+_PLAIN_FORM = "one row a line, as digits from 0 to 3 between spaces, with all other text taken out"
 _EQUATION_NUMBER = re.compile(r"\((?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?\)")
 _ONLY_A_NAME = re.compile(r"\W*+(?:[^\W\d]\w*+ *(?::?=|<-))?\W*+")
 """`H =` and punctuation say nothing that a note would need to quote."""
@@ -46,26 +46,32 @@ _PRINTED_SIZE = re.compile(r"(?:\w+ = )?([0-9]{1,9})[x×]([0-9]{1,9}) ")
 """What Julia and MATLAB print above the rows, as in `3×21 Matrix{Int64}:`."""
 
 
-def _ending(tokens: list[Token]) -> list[Token]:
-    """The full stop and the equation number that follow a row or a list, if any do."""
-    start = len(tokens)
-    if tokens[-1].spaced and _EQUATION_NUMBER.fullmatch(outline(tokens[-1:])):
-        start -= 1
-    if start and tokens[start - 1].text in (".", ",")[: 1 + len(tokens) - start]:
-        start -= 1
-    follows_data = start and (tokens[start - 1].kind == "number" or is_list(tokens[start - 1]))
-    return tokens[start:] if follows_data else []
+def _ending(statement: Statement) -> list[Token]:
+    """The full stop and the equation number that follow a row or a list, or stand alone."""
+    rest = list(statement.tokens)
+    marks = ["."]
+    if _EQUATION_NUMBER.fullmatch(outline(rest[-1:])) and (rest[-1].spaced or len(rest) == 1):
+        rest.pop()
+        marks.append(",")
+    if len(rest) > 1 and rest[-1].text in marks:
+        rest.pop()
+    follows_data = not rest or rest[-1].kind == "number" or is_list(rest[-1])
+    ending = statement.tokens[len(rest) :]
+    return ending if ending and follows_data and holds_data(statement.text) else []
 
 
-def _cut_ending(found: list[Statement]) -> list[Line]:
-    """Cut off the ending of a displayed formula. If several rows end so, it may be a column."""
-    ending = [each for each in found if _ending(each.tokens) and holds_data(each.text)]
-    if len(ending) != 1:
-        return []
-    (statement,) = ending
-    cut = _ending(statement.tokens)
-    found[found.index(statement)] = Statement(statement.tokens[: -len(cut)], statement.prompt)
-    return [Line(cut[0].line, outline(cut))]
+def _cut_endings(found: list[Statement]) -> tuple[list[Statement], list[Line]]:
+    """The statements without the ending of a displayed formula, and that ending.
+
+    Endings of several rows stay, since they may be a column: GAP prints `.` for 0.
+    """
+    endings = [_ending(each) for each in found]
+    rests = [each.tokens[: -len(end) or None] for each, end in zip(found, endings, strict=True)]
+    ended_rows = sum(bool(rest and end) for rest, end in zip(rests, endings, strict=True))
+    if ended_rows > 1 or not any(endings) or not any(rests):
+        return found, []
+    kept = [Statement(rest, each.prompt) for each, rest in zip(found, rests, strict=True) if rest]
+    return kept, [Line(end[0].line, outline(end)) for end in endings if end]
 
 
 def _is_named_in_the_middle(upper: Candidate, lower: Candidate) -> bool:
@@ -153,11 +159,11 @@ def _check_titles(titles: list[Statement]) -> None:
 
 
 def _check_no_lost_row(titles: list[Statement], table: Candidate, width: int) -> None:
-    """Refuse a title that is just as long as a row, if it is mostly entries. Below the rows,
+    """Refuse a title that is just as long as a row, if it is mostly entries. Below bare rows,
     where it cannot be their header, `NaN NaN NaN` is refused too."""
     for title in titles:
         symbols, entries = count_symbols(title.text)
-        is_filler = title.line > table.end and count_words(title.text) < 2
+        is_filler = table.blocks and title.line > table.end and count_words(title.text) < 2
         if symbols == width and not title.prompt and (2 * entries > width or is_filler):
             _refuse_as_row(title)
 
@@ -171,8 +177,7 @@ def _check_printed_size(title: Statement, found: RawMatrix) -> None:
 
 def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[Line], list[Line]]:
     """The matrix, the words around it, and all that was left aside."""
-    everything = statements(tokens)
-    aside = _cut_ending(everything)
+    everything, aside = _cut_endings(statements(tokens))
     check_constructors(statement.remark for statement in everything)
     sorter = Sorter(wanted)
     for statement in everything:

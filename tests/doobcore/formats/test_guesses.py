@@ -172,6 +172,8 @@ def test_a_title_does_not_make_checks_invalid():
     [
         (f"{ROWS}\nThanks\nKim", 'line 3, "Thanks"; line 4, "Kim"'),
         (f"{ROWS}\n\n-- \nK. L.\nRoom 4567, Dept. 2\nTel. 555-0123", "Room 4567"),
+        (f"seed 1230\n{SHORT}", 'line 1, "seed 1230"'),
+        (f"{ROWS} .\n(4)", 'line 2, "."; line 3, "(4)"'),
         (f"{ROWS}.", 'line 2, "."'),
         (f"{ROWS}   (2.1)", 'line 2, "(2.1)"'),
         ("2 3 1 0 1 , (3)\n1 1 0 1 1", 'line 1, ", (3)"'),
