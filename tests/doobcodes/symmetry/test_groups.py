@@ -21,7 +21,7 @@ from doobcodes.symmetry.subgroups.diagram import diagram
 from doobcodes.symmetry.subgroups.dialogue import Dialogue
 from doobcodes.symmetry.subgroups.lattice import Lattice
 from doobcodes.symmetry.subgroups.listing import lattice_fields
-from doobcore.runtime.errors import GaveUpError, InternalError
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.files import exclusive_folder
 from doobcore.runtime.limits import Deadline
 
@@ -143,6 +143,7 @@ def test_an_interrupted_run_moves_a_list_only_for_an_answer(seven, doob, monkeyp
             stop_at(patch, order, KeyboardInterrupt)
             assert (doob("groups", "D(1,3)", "--jobs", 1).code, earlier()) == (130, moved)
     assert listed("groups/earlier-1") == listed(seven["out"])
+    assert list(Path("groups/searches").rglob("earlier-*")) == []
     assert json.loads(listed())["largest_order"] == 2
 
 
@@ -217,22 +218,26 @@ def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, inter
 
 
 def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
-    """With delta = 4 they depend on GAP's random numbers."""
+    """For delta = 4, the generators of G26 depend on GAP's random numbers."""
     question, program = make_question(4, {})[0], tool("gap")
+    alive = [[], [1], [6, 7, 9], [*range(29, 36)], [*range(36, 42)], [*range(42, 47)]]
 
     def rounds(folder, count):
         with contextlib.closing(Dialogue(question, program, Path(folder), Deadline())) as dialogue:
-            dialogue.begin()
-            alive, candidates = [], []
-            for _ in range(count):
-                described = dialogue.next_round(alive)
-                numbered = enumerate(described, len(candidates) + 1)
-                alive = [number for number, entry in numbered if entry[0] in (2, 6, 10, 18, 30)]
-                candidates += described
-        return candidates
+            if dialogue.begin() != "4.12.1":
+                pytest.skip("another GAP may number the candidates otherwise")
+            return [dialogue.next_round(numbers) for numbers in alive[:count]]
 
-    rounds("resumed", 2)
-    assert rounds("resumed", 4) == rounds("clean", 4)
+    rounds("resumed", 3)
+    assert rounds("resumed", 6) == rounds("clean", 6)
+
+
+def test_candidates_that_do_not_name_their_gap_are_not_taken(fake_gap):
+    shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
+    fake_gap("exit 1")
+    dialogue = Dialogue(make_question(2, {})[0], gap.find_gap(), Path(), Deadline())
+    with pytest.raises(InputError, match="is not GAP"):
+        dialogue.begin()
 
 
 def test_the_list_names_the_gap_that_made_it(seven, interrupted, doob, fake_gap):
