@@ -21,7 +21,7 @@ from doobcore.runtime.errors import (
     require_choice,
     require_integer,
 )
-from doobcore.runtime.files import StrPath, atomic_write, check_writable
+from doobcore.runtime.files import StrPath, atomic_write, guarded
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.dimacs import write_dimacs
@@ -159,7 +159,8 @@ def search(
         'impossible'
     """
     deadline = Deadline(time_limit)
-    question, notes = make_question(delta, model)
+    with guarded(dimacs):
+        question, notes = make_question(delta, model)
     seed = require_integer(seed, "the seed", 0, 2**63 - 1)
     require_choice(strategy, "strategy", STRATEGIES)
     require_choice(proof, "proof", ("auto", "drat"))
@@ -170,8 +171,6 @@ def search(
                 f"listing partitions and writing DIMACS need the complete model, not `{strategy}`"
             )
         strategy = "complete"
-    if dimacs is not None:
-        check_writable(dimacs)
 
     details = question.to_json() | {"backend": backend, "seed": seed, "notes": notes}
     about = describe_question(details)

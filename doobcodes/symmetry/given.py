@@ -6,6 +6,7 @@ Whatever was written, the generators come back as files have them: the words `xi
 
 import os
 import re
+from collections.abc import Sequence, Sized
 from typing import Any
 
 from doobcodes.result import Result
@@ -14,11 +15,13 @@ from doobcodes.symmetry.semilinear import SemilinearMaps
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.formats.group_file import generators_in, parse_group
+from doobcore.formats.group_file import PLAIN_FORM, Generator, check_not_permutations, parse_group
+from doobcore.formats.group_json import generators_in, is_json, parse_json_group
 from doobcore.formats.objects import plain
 from doobcore.formats.symmetry_words import NAMES, list_symmetries, plain_word
 from doobcore.formats.text import decode_text
-from doobcore.partition import MAX_GENERATORS, Symmetry, parse_symmetry
+from doobcore.formats.titles import offering
+from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry, parse_symmetry
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
 from solver.blocks import fits_table
@@ -71,6 +74,47 @@ def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Genera
     return generators, notes
 
 
+def _counted(generators: Sized) -> str:
+    return "1 generator" if len(generators) == 1 else f"{len(generators)} generators"
+
+
+def _places(generators: Sequence[Generator]) -> str:
+    places = [f"{name or 'a matrix'} in line {line}" for _, line, name in generators]
+    return f": {', '.join(places)}" if places else ""
+
+
+def _from_pasted(
+    text: str, name: str, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    maps = SemilinearMaps(GaloisRing(polynomial))
+
+    def matrix_of(symmetry: str) -> Matrix | None:
+        try:
+            return maps.matrix(maps.from_text(symmetry), module.gamma)
+        except InputError:
+            return None
+
+    try:
+        entries, found, aside = parse_group(text, matrix_of)
+        generators, notes = _checked(entries, module, polynomial)
+    except InputError:
+        check_not_permutations(text)
+        raise
+    notes.insert(0, f"read {_counted(found)} from {name}{_places(found)}")
+    if any(isinstance(entry, dict) for entry in entries):
+        notes.append(f"read {name} as GAP matrices, which act on rows, and transposed them")
+    return generators, notes + [f"{name}: {note}" for note in aside]
+
+
+def _from_json(
+    text: str, name: str, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    entries, aside = parse_json_group(text)
+    generators, notes = _checked(entries, module, polynomial)
+    read = f"read {_counted(generators)} from {name}, as JSON, whose matrices act on columns"
+    return generators, [read, *notes] + [f"{name}: {note}" for note in aside]
+
+
 def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
     if isinstance(group, Result):
         group = {"status": group.status, **group.details}
@@ -79,14 +123,13 @@ def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Gen
     if not isinstance(group, str | os.PathLike):
         return _checked(group, module, polynomial)
     if plain_word(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
-        raise InputError(f"{group}: no such file; words go after --symmetry, or in `symmetry=`")
+        raise InputError(f"{group}: no such file; xi and f go after --symmetry, or in `symmetry=`")
     with located(group):
-        entries, transposed = parse_group(decode_text(read_bytes(group)))
-        generators, notes = _checked(entries, module, polynomial)
-    if transposed:
-        name = os.fspath(group)
-        notes.append(f"read {name} as GAP matrices, which act on rows, and transposed them")
-    return generators, notes
+        text, name = decode_text(read_bytes(group)), os.fspath(group)
+        if is_json(text):
+            return _from_json(text, name, module, polynomial)
+        with offering(PLAIN_FORM):
+            return _from_pasted(text, name, module, polynomial)
 
 
 def _as_words(

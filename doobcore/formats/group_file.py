@@ -1,72 +1,105 @@
-"""Group files: our JSON, words such as `xi, f`, or matrices as GAP, Magma and Sage write them.
+"""A group as people paste it: symmetries such as `xi, f`, or the matrices of GAP, Magma or Sage.
 
 Those systems let a matrix act on rows from the right. Ours act on columns from the left, so each
 matrix is transposed. Text that does not show on which side it acts is refused.
+
+Each statement is one of three things. Data gives generators. A command declares a ring, asks a
+question, or made what is printed below it. Anything else is a remark, like a comment, and is held
+to the rule of group_remarks.py.
 """
 
+import bisect
 import math
 import re
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from doobcore.formats.grammar import Parser, Value
+from doobcore.formats.group_json import SEVERAL_GROUPS
+from doobcore.formats.group_remarks import MatrixOf, Reading, Titled
 from doobcore.formats.matrices.entries import read_entry
 from doobcore.formats.rings import check_constructors, check_mentions
 from doobcore.formats.statements import Statement, announced_name, statements
-from doobcore.formats.text import parse_json
-from doobcore.formats.titles import check_no_summary, count_words, holds_data, is_title, refuse
+from doobcore.formats.symmetry_words import (
+    is_bare_symmetry,
+    is_list_of_symmetries,
+    symmetries_by_line,
+)
+from doobcore.formats.titles import check_no_summary, holds_data, left_aside, refuse
 from doobcore.formats.tokens import Line, outline, tokenize
-from doobcore.formats.vocabulary import SPACE
+from doobcore.formats.vocabulary import SPACE, either
 from doobcore.partition import Matrix
-from doobcore.runtime.errors import InputError, brief, require_list
+from doobcore.runtime.errors import InputError, brief
 
-_JSON = re.compile(r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*(?:"|\{\s*"))')
+PLAIN_FORM = (
+    "`xi, f`, or one matrix a line as in GAP, such as [[0,1],[3,3]], which acts on rows; or "
+    '{"generators": ["xi", {"matrix": [[0,3],[1,3]]}]}, whose matrices act on columns'
+)
+
 _PRINTED_GROUP = re.compile(r"MatrixGroup\( ?[0-9]+,|Matrix group over ")
 """How Magma and Sage start to print a group. The matrices follow with no commas."""
-_SAGE_BRACKETS = re.compile(r"(?<=generators) \((\n[^()]*)\)")
-_ANGLE_BRACKETS = re.compile(r"[<⟨](\s*\[[^<>⟨⟩]*\]\s*)[>⟩]")
+_RESPELLINGS = [
+    (r"(?<=generators) \((\n[^()]*)\)", r"\1"),  # Sage's brackets around printed matrices
+    (r"[<⟨](\s*\[[^<>⟨⟩]*\]\s*)[>⟩]", r"Group(\1)"),
+    (r"[<⟨] *(\w+(?: *, *\w+)*) *[>⟩]", r"<\1>"),
+    (r"(?<=\]\]),?(\s+)and(?=\s+(?:\w+ ?:?= ?)?\[ ?\[)", r";\1"),  # Between two matrices
+]
+_COMMENT = re.compile(r"(?:#|//|%).*")
 _ENTRIES = re.compile(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]")
 """Even a 2 x 2 matrix has some, though too few for `holds_data`."""
-_NUMBERED_GROUP = re.compile(r"[#/% ]*(?:sub)?group #?[0-9]+\b", re.I)
-_WORD = re.compile(r"xi|ξ|\bf\b|frobenius|none|\A\s*-1\s*\Z", re.I)
-_QUESTION = re.compile(r"[Pp]rint|Display|Size|Order|SetName|\w+\.(?:order|cardinality|gens)\(")
-_BUILT_MATRIX = re.compile(r"(?:Mat|[Mm]atrix|\beye|\bdiag)\(")
-_ON_COLUMNS = re.compile(r"(?!.*(?:row|transpos|not)).*\bact(?:s|ing)? on column", re.I)
-_AS_JSON = 'write {"generators": [{"matrix": rows}]} for matrices that act on columns'
-_SEVERAL = "these are several groups; give one at a time, or each in a file to `doob survey`"
+_PROSE = re.compile(r"(?!return|.*(?:[\[(=]|\bmod\b)).*\w \w")
+_CALL = re.compile(r"[\w.]+ ?\(.*")
+_QUESTION = re.compile(
+    either(
+        r"(?:[Pp]rint\w*|Display|View|Size|Order|SetName|Is[A-Z]\w+|LoadPackage) ?\(",
+        r"(?:GeneratorsOfGroup|StructureDescription|IdGroup)\(",
+        r"\w+\.(?:order|cardinality|gens)\(|from \S+ import |import \w",
+    )
+)
+_DECLARED = re.compile(
+    either(
+        r"""[0-9][0-9^*= ]*|".*"|'.*'|Z_?4|One\(\w+\)""",
+        r"(?:Integer|Zmod|ZZ|ResidueClassRing|GaloisRing|PolynomialRing|Indeterminate).*",
+        r"[xX](?:\^|\*\*)[0-9][-+*^ xX0-9]*",
+    )
+)
+"""A number, a string, a ring or a polynomial."""
+_PARAMETER = re.compile(r"delta|gamma|Δ|order|size|polynomial|[mn]", re.I)
+_NAME_WITH_A_SIDE = re.compile(r"col(?:umn|s?\b|s?_)|left|transp", re.I)
 
-Named = list[tuple[str, Value]]
-"""The values of a text, each with its name or an empty string."""
+
+class Generator(NamedTuple):
+    entry: Any
+    """A symmetry as text, or a matrix that acts on columns."""
+    line: int
+    name: str = ""
 
 
-def generators_in(document: Any) -> list[Any]:
-    """The entries of a group in JSON. What `analyze --json` prints is such a group."""
-    if isinstance(document, list):
-        return document
-    if "generators" in document:
-        return require_list(document["generators"], '"generators"')
-    if "groups" in document:
-        raise InputError(_SEVERAL)
-    if "status" in document:
-        raise InputError(f"this answer has the status {brief(document['status'])}, and no group")
-    raise InputError('the group lacks the field "generators"')
+class _Data(NamedTuple):
+    statement: Statement
+    name: str
+    value: Value
+
+
+@dataclass
+class _Sorted:
+    """The statements of a text, by what they are."""
+
+    parser: Parser = field(default_factory=Parser)
+    data: list[_Data] = field(default_factory=list)
+    others: list[Statement] = field(default_factory=list)
 
 
 def _unknown_side(line: int) -> InputError:
-    return InputError(
-        f"line {line}: this does not say whether it acts on rows or on columns; give lists such "
-        f"as [[0,1],[3,3]] for matrices that act on rows as in GAP, or {_AS_JSON}"
-    )
+    return InputError(f"line {line}: this does not say whether it acts on rows or on columns")
 
 
 def _entries(row: Value) -> list[int]:
     entries = []
     for cell in map(str.strip, row.text.strip().rstrip(",").split(",")):
         if re.match(r"-?[0-3]\.?\s+-?[0-3]", cell):
-            raise InputError(
-                f"line {row.line}: {brief(cell)} has no commas; add them if the matrix acts on "
-                f"rows as in GAP, or {_AS_JSON}"
-            )
+            raise InputError(f"line {row.line}: {brief(cell)} has no commas")
         if ";" in cell:
             raise _unknown_side(row.line)
         entries.append(read_entry(cell, row.line))
@@ -82,7 +115,7 @@ def _is_matrix(value: Value) -> bool:
     return bool(value.text.strip()) or (value.role != "group" and any(map(_is_row, value.items)))
 
 
-def _transposed(value: Value) -> Matrix:
+def _transposed(value: Value) -> Generator:
     """From a list of rows, or from a list of all entries."""
     if any(row.items for row in value.items):
         raise InputError(f"line {value.line}: a list of lists stands where a row should be")
@@ -94,10 +127,10 @@ def _transposed(value: Value) -> Matrix:
     if any(length != len(rows) for length in (*map(len, rows), *value.size)):
         shape = "of the stated size" if value.size else "square"
         raise InputError(f"line {value.line}: the matrix is not {shape}")
-    return tuple(zip(*rows, strict=True))
+    return Generator(tuple(zip(*rows, strict=True)), value.line)
 
 
-def _generators(value: Value) -> list[Matrix]:
+def _generators(value: Value) -> list[Generator]:
     """The matrices in a value, which is one matrix, a list of them, or a group."""
     while len(value.items) == 1 and not _is_matrix(value) and value.role != "array":
         value = value.items[0]
@@ -110,60 +143,63 @@ def _generators(value: Value) -> list[Matrix]:
         if member.role == "array":
             raise _unknown_side(member.line)
     if not all(map(_is_matrix, members)):
-        raise InputError(f"line {value.line}: {_SEVERAL}")
+        raise InputError(f"line {value.line}: {SEVERAL_GROUPS}")
     return [_transposed(member) for member in members]
 
 
-def _is_data(statement: Statement, parser: Parser) -> bool:
+def _has_entries(statement: Statement) -> bool:
     text = statement.text
     is_empty_list = re.fullmatch(r"[][ ]+", outline(statement.body))
-    if holds_data(text) or _ENTRIES.search(text) or is_empty_list or "\\begin" in text:
+    return bool(holds_data(text) or _ENTRIES.search(text) or is_empty_list or "\\begin" in text)
+
+
+def _is_data(statement: Statement, following: Sequence[Statement], parser: Parser) -> bool:
+    """Whether it has entries, or makes something of the named matrices."""
+    text = statement.text
+    if _has_entries(statement):
         return True
-    builds_group = bool(re.match(r"\w*Group[(<]", outline(statement.body)))
-    if parser.names_in(statement.body) or (parser.names and builds_group):
-        # What is made of the named matrices is data. A question about them is not.
-        is_question = statement.prompt == "prompt" or _QUESTION.match(text)
-        return builds_group or bool(statement.name) or not is_question
-    return not statement.prompt and (text.startswith("Group(") or not is_title(text))
+    if re.match(r"\w*Group[(<]", outline(statement.body)) and parser.names:
+        return True
+    if not parser.names_in(statement.body) or _QUESTION.match(text) or _PROSE.match(text):
+        return False
+    if statement.prompt != "prompt" or statement.name:
+        return True
+    # What a command such as `TransposedMat(A)` has printed must not pass for a generator.
+    has_printed = any(_has_entries(each) and not each.prompt for each in following)
+    return has_printed and text not in parser.names
 
 
-def _check_title(title: Statement) -> None:
-    """A generator in another notation must not pass for a title."""
-    if title.prompt:
-        return
-    body = outline(title.body)
-    if _WORD.search(body) and not count_words(_WORD.sub("", body)):
-        raise InputError(
-            f"line {title.line}: {brief(body)} stands among matrices; to give both words and "
-            'matrices, write {"generators": ["xi", {"matrix": rows}]}, which acts on columns'
-        )
-    if _BUILT_MATRIX.search(body) and not re.fullmatch(SPACE, body):
-        refuse(f"line {title.line}", body, "is not evaluated; paste the printed result")
-
-
-def _named_values(found: list[Statement]) -> Named:
-    parser = Parser()
-    values = []
+def _sorted(found: list[Statement]) -> _Sorted:
+    text = _Sorted()
+    parser = text.parser
     for index, statement in enumerate(found):
         parser.check_unchanged(statement)
-        before = found[max(0, index - 1) : index]
+        before, following = found[max(0, index - 1) : index], found[index + 1 : index + 2]
         is_answer = statement.text.isdigit() and any(command.prompt for command in before)
-        if is_answer or not _is_data(statement, parser):
-            _check_title(statement)
+        if is_answer or not _is_data(statement, following, parser):
             parser.note_title(statement)
+            text.others.append(statement)
             continue
-        if re.fullmatch(r"[-0-3,;&/ ]{3,}|.*\\begin.*", outline(statement.body)):
+        body = outline(statement.body)
+        if re.fullmatch(r"[-0-3,;&/ ]{3,}|.*\\begin.*", body):
             raise _unknown_side(statement.line)  # Bare rows, or LaTeX.
         items = parser.values(statement.body)
         value = items[0] if len(items) == 1 else Value(statement.line, items=tuple(items))
+        if re.fullmatch(r"<\w+>", body):
+            value = Value(statement.line, items=(value,), role="group")
         name = statement.name or announced_name(before)
+        if _NAME_WITH_A_SIDE.search(name):
+            refuse(f"line {statement.line}", name, "names a side of action; take that name out")
+        earlier = parser.names.get(name)
+        if earlier and _matrices(_generators(earlier)) != _matrices(_generators(value)):
+            refuse(f"line {statement.line}", name, "is given a second value; keep one of them")
         if name:
             parser.names[name] = value
-        values.append((name, value))
-    return values
+        text.data.append(_Data(statement, name, value))
+    return text
 
 
-def _printed_matrices(lines: list[tuple[Value, ...]]) -> list[Matrix]:
+def _printed_matrices(lines: list[tuple[Value, ...]]) -> list[Generator]:
     """Each line has one row, or a row of each of the matrices that stand side by side."""
     table = [[replace(row, text=",".join(row.text.split())) for row in line] for line in lines]
     size = len(_entries(table[0][0]))
@@ -176,68 +212,162 @@ def _printed_matrices(lines: list[tuple[Value, ...]]) -> list[Matrix]:
     return matrices
 
 
-def _one_group(values: Named) -> list[Matrix]:
+def _matrices(generators: Sequence[Generator]) -> set[Matrix]:
+    return {generator.entry for generator in generators}
+
+
+def _one_group(text: _Sorted) -> list[Generator]:
     """Lone matrices generate the group, unless a list says which of them do."""
-    listed = [(name, value, _generators(value)) for name, value in values]
-    groups = [(value, found) for _, value, found in listed if not _is_matrix(value)]
-    if not groups:
-        return [matrix for _, _, found in listed for matrix in found]
-    generators = groups[-1][1]
-    for value, found in groups:
-        if set(found) != set(generators):
-            raise InputError(f"line {value.line}: {_SEVERAL}")
-    for name, value, found in listed:
-        if not set(found) <= set(generators):
-            matrix = f"the matrix {name}" if name else "this matrix"
-            raise InputError(f"line {value.line}: {matrix} is not among the generators; remove it")
-    return generators
+    lone: list[Generator] = []
+    lists: list[tuple[int, list[Generator]]] = []
+    singled_out: list[Generator] = []
+    used = {name for each in text.data for name in text.parser.names_in(each.statement.body)}
+    for statement, name, value in text.data:
+        found = _generators(value)
+        if not _is_matrix(value):
+            lists.append((statement.line, found))
+        elif _has_entries(statement):
+            lone.append(found[0]._replace(name=name))
+        elif name not in used:  # `G = A` is a choice, and `C = A` is none if C is listed.
+            singled_out.append(found[0]._replace(line=statement.line))
+    if singled_out:
+        lists.insert(0, (singled_out[0].line, singled_out))
+    if not lists:
+        return lone
+    chosen_on, generators = lists[-1]
+    for line, found in lists:
+        if _matrices(found) != _matrices(generators):
+            raise InputError(f"line {line}: {SEVERAL_GROUPS}")
+    for matrix, line, name in lone:
+        if matrix not in _matrices(generators):
+            raise InputError(
+                f"line {line}: {f'the matrix {name}' if name else 'this matrix'} is not among the "
+                f"generators of line {chosen_on}; take it out, or list it there"
+            )
+    named = {generator.entry: generator for generator in lone}
+    return [named.get(generator.entry, generator) for generator in generators]
 
 
-def _check_remarks(remarks: list[Line]) -> None:
-    """Refuse headings of several groups, and matrices that are said to act from the other side."""
-    headings = [number for number, text in remarks if _NUMBERED_GROUP.match(text)]
-    if len(headings) > 1:
-        raise InputError(f"line {headings[1]}: {_SEVERAL}")
-    for number, text in remarks:
-        if _ON_COLUMNS.match(text):
-            raise InputError(f"line {number}: such lists act on rows, as in GAP; {_AS_JSON}")
+def _is_command(statement: Statement, text: _Sorted) -> bool:
+    """Whether it is code that cannot give a generator. An unused name might, and is refused."""
+    body = outline(statement.body)
+    is_typed = statement.prompt == "prompt"
+    if not statement.name or not body:
+        is_query = _CALL.fullmatch(statement.text) or statement.text in text.parser.names
+        return bool(_QUESTION.match(statement.text) or (is_typed and is_query))
+    if statement.name not in text.parser.names and _DECLARED.fullmatch(body):
+        return len(statement.label) == 2  # Any prose before the name is a remark.
+    later = [each for each in text.data if each.statement.line >= statement.line]
+    if later and re.fullmatch(SPACE, body):
+        return True
+    if is_typed and any(not each.name or not _is_matrix(each.value) for each in later):
+        return True
+    is_heading = statement.name == "G" and later  # As `G = Aut(C)` is.
+    if not (is_heading or _PARAMETER.fullmatch(statement.name)):
+        refuse(f"line {statement.line}", body, "is not evaluated; take it out, or paste its value")
+    return False
 
 
-def _pasted(text: str) -> list[Matrix]:
-    text = _ANGLE_BRACKETS.sub(r"Group(\1)", _SAGE_BRACKETS.sub(r"\1", text))
-    tokens, comments = tokenize(text)
-    found = statements(tokens)
-    lines = [statement.remark for statement in found]
-    check_constructors(lines, advise=False)
-    _check_remarks(sorted(comments + lines))
-    values = _named_values(found)
+def _remarks(text: _Sorted) -> list[Line]:
+    """The statements that are neither data nor commands, and the labels of the data."""
+    remarks = []
+    for statement in text.others:
+        if _is_command(statement, text):
+            continue
+        if is_bare_symmetry(statement.text):
+            refuse(f"line {statement.line}", statement.text, "stands among matrices")
+        remarks.append(statement.remark)
+    for statement, name, _ in text.data:
+        if len(statement.label) > (2 if name else 0):  # More than `A =`.
+            remarks.append(Line(statement.line, outline(statement.label)))
+    return remarks
+
+
+def _titled_lines(text: _Sorted, remarks: Sequence[Line]) -> dict[int, Titled]:
+    titled: dict[int, Titled] = {}
+    numbers = sorted(number for number, _ in remarks)
+    for statement, name, value in text.data:
+        if _has_entries(statement):
+            above = numbers[: bisect.bisect_left(numbers, statement.line)][-1:]
+            held = Titled(statement.line, name, 1 if _is_matrix(value) else len(_generators(value)))
+            titled |= {number: held for number in above if number not in titled}
+            lines = range(statement.line, statement.tokens[-1].last_line + 1)
+            titled |= dict.fromkeys(lines, held)
+    return titled
+
+
+def _listed_matrices(text: _Sorted, lines: Sequence[Line]) -> list[Generator]:
+    values = [each.value for each in text.data]
     if not values:
         for number, remark in lines:
             check_no_summary(f"line {number}", remark)
-        raise InputError(
-            'found no group: expected {"generators": [...]}, words, or matrices as in GAP'
-        )
-    rows = [value for _, value in values if _is_row(value)]
-    table = [value.items or (value,) for _, value in values]
+        where = f" in line {lines[0].number}, {brief(lines[0].text)}" if len(lines) == 1 else ""
+        raise InputError(f"found no group{where}")
+    table = [value.items or (value,) for value in values]
     is_table = all(_is_row(row) and "," not in row.text for line in table for row in line)
     if is_table and any(_PRINTED_GROUP.match(line.text) for line in lines):
-        matrices = _printed_matrices(table)
-    elif rows:
-        _entries(rows[0])  # A fault of its own says more.
-        raise InputError(f"line {rows[0].line}: this is a row, but not in a list of rows")
-    else:
-        matrices = _one_group(values)
+        return _printed_matrices(table)
+    for row in filter(_is_row, values):
+        _entries(row)  # A fault of its own says more.
+        raise InputError(f"line {row.line}: this is a row, but not in a list of rows")
+    return _one_group(text)
+
+
+def _read_matrices(source: str, matrix_of: MatrixOf) -> tuple[list[Generator], list[Line]]:
+    for written, meant in _RESPELLINGS:
+        source = re.sub(written, meant, source)
+    tokens, comments = tokenize(source)
+    found = statements(tokens)
+    lines = [statement.remark for statement in found]
+    check_constructors(lines, advise=False)
+    text = _sorted(found)
+    generators = _listed_matrices(text, lines)
+    matrices = [generator.entry for generator in generators]
     entries = {entry for matrix in matrices for row in matrix for entry in row}
     check_mentions(comments + lines, entries)
-    return matrices
+
+    remarks = comments + _remarks(text)
+    named = [each for each in text.data if each.name and _is_matrix(each.value)]
+    names = {each.name: _transposed(each.value).entry for each in named}
+    Reading(matrices, names, _titled_lines(text, remarks), matrix_of).check(remarks)
+    return generators, remarks + [statement.remark for statement in text.others]
 
 
-def parse_group(text: str) -> tuple[list[Any], bool]:
-    """The generators as `symmetry` entries, and whether they are matrices that were transposed."""
-    if _JSON.match(text):
-        return generators_in(parse_json(text)), False
-    uncommented = re.sub("#.*", "", text)
-    if "[" not in uncommented and _WORD.search(uncommented):
-        return [line for line in uncommented.splitlines() if line.strip()], False
-    matrices = _pasted(text)
-    return [{"matrix": matrix} for matrix in matrices], bool(matrices)
+def _read_symmetries(source: str, matrix_of: MatrixOf) -> tuple[list[Generator], list[Line]]:
+    numbered = enumerate(source.splitlines(), 1)
+    comments = [Line(number, text) for number, line in numbered for text in _COMMENT.findall(line)]
+    listed = symmetries_by_line(_COMMENT.sub("", source))
+    matrices = [matrix_of(text) for _, text in listed]
+    titled = {number: Titled(number, text) for number, text in listed}
+    Reading(matrices, {}, titled, matrix_of).check(comments)
+    return [Generator(text, number, text) for number, text in listed], comments
+
+
+def check_not_permutations(text: str) -> None:
+    """For a text that gave no group: say so if it has only cycles, or only lists of images."""
+    lists = re.finditer(r"(?<!\w)([\[(])\s*([0-9]{1,9}(?:[,\s]+[0-9]{1,9})+)\s*[])]", text)
+    first = None
+    for match in lists:
+        points = sorted(map(int, re.findall("[0-9]+", match[2])))
+        is_cycle = match[1] == "(" and points[0] > 0 and len(set(points)) == len(points)
+        are_images = points == list(range(points[0], points[0] + len(points))) and points[0] <= 1
+        if not (is_cycle or (are_images and points[-1] >= 3)):  # Less may well be a row.
+            return
+        first = first or match
+    if first:
+        line = text.count("\n", 0, first.start()) + 1
+        raise InputError(
+            f"line {line}: {brief(first[0])} and its like look like permutations, but the group "
+            "must be given by matrices that act on the module"
+        )
+
+
+def parse_group(
+    text: str, matrix_of: MatrixOf = lambda _: None
+) -> tuple[list[Any], list[Generator], list[str]]:
+    """The entries of a `symmetry`, where each was found, and a note on what was left aside."""
+    if is_list_of_symmetries(_COMMENT.sub("", text)):
+        generators, aside = _read_symmetries(text, matrix_of)
+        return [each.entry for each in generators], generators, left_aside(aside)
+    generators, aside = _read_matrices(text, matrix_of)
+    return [{"matrix": each.entry} for each in generators], generators, left_aside(aside)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from typing import Any
 
 from doobcore.arithmetic.polynomial import (
@@ -14,11 +14,13 @@ from doobcore.arithmetic.polynomial import (
 from doobcore.formats.objects import plain
 from doobcore.formats.rings import other_ring
 from doobcore.formats.terms import Factor, Term, check_length, formula_tokens, parse_sum
-from doobcore.formats.tokens import Token, outline, split
+from doobcore.formats.titles import left_aside
+from doobcore.formats.tokens import Line, Token, outline, split
 from doobcore.formats.vocabulary import either
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 _MAX_DEGREE = 9999
+"""Far above any delta, so that a wrong degree is named as such; a list that long is cheap."""
 _EXAMPLES = "write it as x^3+2x^2+x+3, or as a list: low:3,1,2,1 or high:1,2,1,3"
 _JOINERS = {"+", "-", ",", "=", ":="}
 """With one of these on either side, a line end does not end the polynomial."""
@@ -44,7 +46,7 @@ _ENDING = re.compile(
     )
 )
 _LONGEST_ENDING = 6
-"""In tokens."""
+"""In tokens, of which `\\in \\mathbb{Z}_4[x]` has most."""
 _NUMBER = r"-?[0-9]{1,9}(?:\.0*)?"
 _ENTRIES = rf"(?P<entries>{_NUMBER}(?:[ ,;]+{_NUMBER})+),?"
 _LISTS = [
@@ -62,6 +64,7 @@ _ORDERS = {
     **dict.fromkeys(("", "array", "vector"), ""),
 }
 """Which coefficient comes first in the list that a function takes."""
+_LEADING_FIRST = re.compile(r"high|lead|descend|decreas|revers|down|top|all_coeffs|Vec\(", re.I)
 _WRAPPER = re.compile(r"(?:\w+\.)?Poly|\{Poly\}|Mod|lift|[RP]|\w+ ?!")
 """A function, or a ring of Sage or Magma. `{Poly}` is what is left of LaTeX's operator."""
 _SETTING = re.compile(
@@ -98,9 +101,9 @@ def _last_answer(lines: list[list[Token]]) -> list[list[Token]]:
     return lines if {command[-1].text, answer[0][0].text} & _JOINERS else answer
 
 
-def _statement(text: str) -> list[Token]:
+def _statement(tokens: list[Token]) -> list[Token]:
     """The one statement that is no declaration, without its prompt. It may take several lines."""
-    lines = split(formula_tokens(text), "\n")
+    lines = split(tokens, "\n")
     lines = _last_answer([line for line in lines if any(token.kind != "prompt" for token in line)])
     lines = [line[1:] if line[0].kind in ("prompt", "output") else line for line in lines]
     joined: list[Token] = []
@@ -115,19 +118,32 @@ def _statement(text: str) -> list[Token]:
     return joined
 
 
-def _formula(text: str) -> list[Token]:
-    """The tokens of the polynomial itself, without its name and its ending."""
+def _unused(tokens: list[Token], used: list[Token]) -> list[Line]:
+    """Each stretch of a line that is not in use, if it is more than punctuation."""
+    in_use = set(map(id, used))
+    aside = []
+    for line in split([token for token in tokens if token.kind != "prompt"], "\n"):
+        for is_used, stretch in groupby(line, lambda token: id(token) in in_use):
+            text = outline(list(stretch))
+            if not is_used and re.search(r"\w", text):
+                aside.append(Line(line[0].line, text))
+    return aside
+
+
+def _formula(text: str) -> tuple[list[Token], list[Line]]:
+    """The tokens of the polynomial itself, without its name and its ending; and all the rest."""
     text = re.sub(r"""\A\s*(["'])([^"']*)\1\s*\Z""", r"\2", text)
     text = re.sub(r"(?<=[a-z])\.\^", "^", text)  # MATLAB
     text = text.removeprefix("polynomial:")  # As our own answers have it.
-    tokens = _statement(_with_raised_powers(text))
+    whole, comments = formula_tokens(_with_raised_powers(text))
+    tokens = _statement(whole)
     label = split(tokens, "=", ":=")[0]
     if len(label) < len(tokens) and _LABEL.fullmatch(outline(label)):
         tokens = tokens[len(label) + 1 :]
     for start in reversed(range(1, len(tokens))):
         if _ENDING.fullmatch(outline(tokens[start : start + _LONGEST_ENDING + 1])):
             tokens = tokens[:start]
-    return tokens
+    return tokens, comments + _unused(whole, tokens)
 
 
 def _unwrapped(tokens: list[Token]) -> list[Token]:
@@ -183,10 +199,8 @@ def _sum(terms: list[Term], variables: set[str]) -> list[int]:
     return total
 
 
-def _parse(text: str) -> tuple[list[int], str]:
+def _parse(text: str, tokens: list[Token]) -> tuple[list[int], str]:
     """The coefficients as written, and their order: `low` or `high` first, or "" if unsaid."""
-    check_length(text, "the polynomial")
-    tokens = _formula(text)
     # `_unwrapped` checks the settings of Poly(...) by its own rule.
     if "Poly" not in outline(tokens[:3]) and (ring := other_ring(text)):
         raise InputError(f"the polynomial is over {ring}, not over Z4; give its Hensel lift")
@@ -216,7 +230,7 @@ def _from_object(given: Any) -> tuple[list[Any], str]:
     return require_list(coefficients, "the polynomial"), order
 
 
-def _check_unsaid_order(coefficients: list[int]) -> list[str]:
+def _check_unsaid_order(coefficients: list[int], aside: list[Line]) -> list[str]:
     """A bare list starts at the constant term. Speak up if it may be meant the other way."""
     if not coefficients or coefficients[0] != 1 or coefficients == coefficients[::-1]:
         return []
@@ -226,6 +240,12 @@ def _check_unsaid_order(coefficients: list[int]) -> list[str]:
             "a coefficient list starts at the constant term, and read so this one is not monic; "
             + other_way
         )
+    for number, text in aside:
+        if _LEADING_FIRST.search(text):
+            raise InputError(
+                f"line {number}: {brief(text)} is not read, and could change the order of the "
+                f"coefficients; {other_way}, and otherwise start it with low:"
+            )
     return [
         f"read the list from the constant term, as {format_polynomial(coefficients)}; {other_way}"
     ]
@@ -236,11 +256,20 @@ def read_polynomial(delta: int, given: Any) -> tuple[Polynomial, list[str]]:
     if given is None:
         return default_polynomial(delta), []
     is_text = isinstance(given, str) or type(given).__module__.startswith(("sympy", "galois"))
-    listed, order = _parse(str(given)) if is_text else _from_object(given)
+    aside: list[Line] = []
+    if is_text:
+        check_length(str(given), "the polynomial")
+        tokens, aside = _formula(str(given))
+        listed, order = _parse(str(given), tokens)
+    else:
+        listed, order = _from_object(given)
     coefficients = [require_integer(c, "a coefficient", -(10**18), 10**18) % 4 for c in listed]
-    notes = [] if order else _check_unsaid_order(coefficients)
+    notes = [] if order else _check_unsaid_order(coefficients, aside)
     if is_text and re.search(r"GF\((4|2\^2)\)", str(given)):
         notes.append("read the coefficients as residues mod 4, and not as elements of GF(4)")
     if order == "high":
         coefficients.reverse()
-    return require_basic_primitive(delta, coefficients), notes
+    polynomial = require_basic_primitive(delta, coefficients)
+    if isinstance(given, str) and given.replace(" ", "") != format_polynomial(polynomial):
+        notes.insert(0, f"read the polynomial as {format_polynomial(polynomial)}")
+    return polynomial, notes + left_aside(aside)

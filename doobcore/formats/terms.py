@@ -9,14 +9,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from doobcore.formats.tokens import Token, outline, tokenize
+from doobcore.formats.tokens import Line, Token, outline, tokenize
 from doobcore.runtime.errors import InputError, brief
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TIMES = re.compile(r"\\(?:cdot|times|circ)(?![A-Za-z])|\\\*|×")
 _EXPONENT = re.compile(r"[({]? ?([-+]? ?[0-9]{1,18}) ?[)}]?")
 _MAX_DIGITS = 18
+"""So that a number fits 64 bits."""
 _MAX_CHARACTERS = 10_000
+"""Far more than any formula needs, and few enough for parsing in quadratic time."""
 
 
 class Factor(NamedTuple):
@@ -34,11 +36,11 @@ def check_length(text: str, name: str) -> None:
         raise InputError(f"{name} has over {_MAX_CHARACTERS:,} characters")
 
 
-def formula_tokens(text: str) -> list[Token]:
-    """The tokens of a formula, however its powers, products and subscripts are written."""
+def formula_tokens(text: str) -> tuple[list[Token], list[Line]]:
+    """The tokens and the comments, however powers, products and subscripts are written."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     text = re.sub(r"_\{(\w+)\}", r"_\1", _TIMES.sub("*", text))
-    return tokenize(text, runs=False)[0]
+    return tokenize(text, runs=False)
 
 
 def _unreadable(tokens: Sequence[Token], why: str = "") -> InputError:

@@ -39,7 +39,23 @@ from doobcore.formats.polynomial import read_polynomial
     ids=repr,
 )
 def test_as_people_write_them(given):
-    assert read_polynomial(3, given) == ((3, 1, 2, 1), [])
+    polynomial, notes = read_polynomial(3, given)
+    assert polynomial == (3, 1, 2, 1)
+    is_pasted = isinstance(given, str) and given != "x^3+2x^2+x+3"
+    assert notes[:1] == ["read the polynomial as x^3+2x^2+x+3"] * is_pasted
+
+
+def test_what_was_left_aside_is_quoted():
+    text = "sage: g\nx^2 + 1\nsage: h\nx^3+2*x^2+x+3 mod 4  # from the paper"
+    assert read_polynomial(3, text)[1][1] == (
+        'left aside: line 1, "g"; line 2, "x^2 + 1"; line 3, "h"; line 4, "# from the paper"; '
+        'line 4, "mod 4"'
+    )
+
+
+def test_a_remark_does_not_decide_the_order_of_a_list():
+    with pytest.raises(InputError, match="could change the order"):
+        read_polynomial(4, "[1, 0, 2, 3, 1]  # highest degree first")
 
 
 @pytest.mark.parametrize(
@@ -73,7 +89,7 @@ def test_a_list_that_is_monic_both_ways_gets_a_note():
     polynomial, (note,) = read_polynomial(4, [1, 0, 2, 3, 1])
     assert polynomial == (1, 0, 2, 3, 1)
     assert "high:1,0,2,3,1" in note
-    assert read_polynomial(4, "high:1,0,2,3,1") == ((1, 3, 2, 0, 1), [])
+    assert read_polynomial(4, "high:1,0,2,3,1")[0] == (1, 3, 2, 0, 1)
 
 
 def test_one_wrong_token_never_gives_another_polynomial():
