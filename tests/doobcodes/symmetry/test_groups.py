@@ -151,7 +151,7 @@ def test_a_list_moves_aside_before_a_search_replaces_its_certificate(seven, doob
     """As in an unpacked archive, which has the certificates and no results of searches."""
     shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("*.result.json"))
 
-    def no_search(*arguments):
+    def no_search(*arguments, **options):
         assert listed("groups/earlier-1") == listed(seven["out"])
         raise GaveUpError("enough")
 
