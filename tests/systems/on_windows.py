@@ -16,6 +16,9 @@ import psutil
 
 DOOB = [sys.executable, "-m", "doobcodes"]
 ENDLESS = ["5", "--symmetry", "none", "--strategy", "complete"]
+WORKER = "solver.backends.worker:serve"
+SETTLING = 5
+"""Seconds for a back end to begin solving. Wine does not tell another process's CPU time."""
 TIME_LIMIT = 20
 GRACE = 20
 """Seconds for starting and ending Python, on a busy machine."""
@@ -32,10 +35,12 @@ def doob(*arguments, code=0):
 def family_once_solving(command):
     """All descendants of a command, once a back end is among them and at work."""
     while command.poll() is None:
-        with contextlib.suppress(psutil.NoSuchProcess):
+        with contextlib.suppress(psutil.Error, OSError):  # One of them is starting or ending.
             family = psutil.Process(command.pid).children(recursive=True)
-            if any(member.cpu_times().user > 2 for member in family):
-                return family
+            for solver in (member for member in family if WORKER in member.cmdline()):
+                time.sleep(SETTLING)
+                if solver.is_running():
+                    return family
         time.sleep(0.2)
     raise AssertionError("the command ended before a solver was seen")
 
@@ -70,8 +75,9 @@ def a_killed_command_leaves_no_solver():
 def a_survey_runs_and_resumes():
     arguments = ["survey", "3", "--params", "all", "--symmetry", "none", "--jobs", "2"]
     first, second = doob(*arguments, "--out", "all"), doob(*arguments, "--out", "all")
-    print(first, second)
-    assert first["status"] == second["status"] == "done"
+    for run in (first, second):
+        assert [case["status"] for case in run["cases"]] == ["impossible", "found", "found"]
+    assert "3 kept from earlier runs" in second["message"]
 
 
 def compiled_loops():
