@@ -54,7 +54,7 @@ def _read_inequality(value: Any, listing: Listing) -> Weights:
 
 
 def _check_no_option(model: LocalModel, item: int) -> None:
-    if model.listing.blocks[item]:
+    if any(item in option.numbers for option in model.options):
         raise false_proof(f"item {item} lies in an admissible block")
 
 
