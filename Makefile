@@ -8,7 +8,7 @@ FIT_PYTHON := import os, sys; \
 	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
 	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck test lint proofs test-proofs benchmark results always
+.PHONY: crosscheck test lint mutants proofs test-proofs benchmark results always
 .PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
@@ -22,6 +22,10 @@ lint: .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# `make mutants ONLY=standalone` takes only the files whose path holds that text.
+mutants: .venv/.test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/mutants.py --only "$(ONLY)"
 
 proofs:
 	$(MAKE) -C proofs

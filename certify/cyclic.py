@@ -36,7 +36,8 @@ def no_cyclic_claims(delta: object) -> tuple[dict[str, Any], dict[str, Any]]:
     for fixed, remainder, ball in (("K4", n % m, 3 * n + 1), ("Shrikhande", m % n, 6 * m + 1)):
         lowest_bit = ball & -ball
         odd_part = ball // lowest_bit
-        if remainder != 0 and odd_part > 1:
+        assert odd_part > 1, "6m + 1 is odd, and 3n + 1 is twice an odd number above 1"
+        if remainder != 0:
             claims = {"delta": delta, "m": m, "n": n, "cyclic_code_exists": False}
             claims["rests_on"] = "the fixed-coordinates lemma: a written proof, not machine-checked"
             evidence = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}

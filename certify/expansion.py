@@ -133,6 +133,7 @@ def _group_is_pure(queue: _Queue, generators: list[LinearMap]) -> bool:
         kept = np.flatnonzero(~queue.repeated[origins])
         queue = _Queue(queue.partition, queue.progress)
         for batch in batches(len(kept), queue.progress):
+            # No test needs this: these blocks were disjoint in the first queue.
             queue.admit(pairs[kept[batch]], origins[kept[batch]])
         queue.close(generators)
     return not queue.turned

@@ -22,8 +22,8 @@ from doobcore.runtime.errors import InputError, InvalidError, require_integer, r
 
 KIND = "impossible-count"
 MAX_ORDER = 2**31
-_TRIALS = 6
-"""The divisibilities repeat after three multiples of r, and one value is excluded besides."""
+_TRIALS = 3
+"""The divisibilities repeat after three multiples of r. Only the last can leave a lone triple."""
 
 
 @dataclass(frozen=True)

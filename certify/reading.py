@@ -22,14 +22,8 @@ from doobcore.partition import (
     Progress,
     check_module,
 )
-from doobcore.question import TRIPLES, Question
-from doobcore.runtime.errors import (
-    InputError,
-    brief,
-    require_choice,
-    require_integer,
-    require_list,
-)
+from doobcore.question import Question
+from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 _WORD = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
 
@@ -75,7 +69,6 @@ def read_question(value: Any) -> Question:
     delta, gamma = check_module(value["delta"], value["gamma"])
     _require_polynomial(value["polynomial"], delta)
     _require_symmetry(value["symmetry"], delta, gamma)
-    require_choice(value["triples"], "triples", TRIPLES)
     return Question.from_json(value)
 
 

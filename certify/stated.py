@@ -18,7 +18,7 @@ from doobcore.formats.text import parse_json, require_header
 from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields, require_list
-from doobcore.runtime.files import StrPath, read_bytes
+from doobcore.runtime.files import StrPath, protect, read_bytes
 
 FORMAT = "doob-certificate"
 
@@ -139,6 +139,7 @@ def file_beside(reference: Any, folder: Path) -> Path:
         raise InputError(f"evidence must be a plain file name, not {brief(name)}")
     if not (folder / name).is_file():
         raise InputError(f"the evidence file {name} does not lie beside the certificate")
+    protect(folder / name)
     return folder / name
 
 

@@ -97,6 +97,7 @@ def _as_file(certificate: StrPath | Certificate) -> Iterator[StrPath]:
         return
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "certificate.json")
+        # No test needs this: it refuses streams and taken names, and the folder is new.
         write_certificate(certificate, path)
         yield path
 

@@ -63,8 +63,8 @@ def check_counts(question: Question, r: int, fixed: Module) -> None:
     most = min(n2, 2**module.delta - 2**fixed.delta)
     multiples = range(fewest + -fewest % r, most + 1, r)
 
-    # The first two tests repeat after three multiples of r, and the third excludes one at most.
-    for triples in multiples[:6]:
+    # The first two tests repeat after three multiples of r, and only the last can fail the third.
+    for triples in multiples[:3]:
         fills_sixtuples = (of_order4 - 2 * triples) % (6 * sixtuple_orbit) == 0
         fills_order2_triples = (of_order2 - triples) % (3 * order2_orbit) == 0
         # If B has several elements of order 2, their sum is 0, as is that of an order-2 triple.

@@ -31,7 +31,9 @@ def check_no_cyclic(certificate: Certificate) -> dict[str, Any]:
         odd_part //= 2
 
     # Claim: one of the lemma's two conditions fails.
-    require(remainder != 0 and odd_part > 1, "the lemma does not apply")
+    require(remainder != 0, "the lemma does not apply")
+    # No test needs this: 6m + 1 is odd, and 3n + 1 is twice an odd number above 1.
+    require(odd_part > 1, "the lemma does not apply")
 
     derived = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}
     require_same(certificate.evidence, derived, "the evidence")

@@ -41,6 +41,6 @@ def read_question(value: Any) -> Question:
     require_form(6 * m + 3 * n1 + 3 * n2 == module.size - 1, "params miscount the elements")
     require_form(3 * n1 + n2 == 2 ** (delta + gamma) - 1, "params miscount those of order 2")
     require_form(n2 <= 2**delta - 1, "params ask for more triples than there are doubles")
-    if triples == "teichmuller":
-        require_form(gamma == 0 and n1 == 0, "Teichmueller triples need gamma = 0 and n' = 0")
+    if triples == "teichmuller":  # By the counts above, n' = 0 implies gamma = 0.
+        require_form(n1 == 0, "Teichmueller triples need gamma = 0 and n' = 0")
     return Question(module, h, symmetry, permutation, (m, n1, n2), triples)

@@ -14,6 +14,8 @@ import numpy as np
 import pytest
 from helpers import DATA, sample, write_json
 
+import doobcodes
+
 FOLDERS = [DATA / "version1", DATA / "certificates"]
 SAMPLES = sorted(path for folder in FOLDERS for path in folder.glob("*.certificate.json"))
 ODD_VALUES = [None, True, 0, 1, -1, 2, 3, 4, 1.0, 2**64, "", "0", "xi", "any", [], [0], [[]], {}]
@@ -88,6 +90,7 @@ def test_mutants_get_the_same_exit_code(source, exit_codes):
     [
         ("false-impossible", 1),
         ("drat-rat", 1),
+        ("no-option", 1),  # The item lies in no listed block of its own, but in another's image.
         ("drat-garbage", 2),
         ("teichmuller-without-triples", 2),
         ("npz-shape.npz", 2),
@@ -114,12 +117,12 @@ def test_the_options_must_be_exactly_the_derived_ones(name, change, exit_codes):
     assert exit_codes(write_json("c.json", document)) == (1, 1)
 
 
-def test_a_group_must_keep_the_teichmuller_triples(exit_codes):
+def test_a_group_must_keep_the_teichmuller_triples(verdict):
     document = sample("version1/obstruction.certificate.json")
     shear = {"matrix": [[1, 2, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}
     for question in (document["claims"], document["evidence"]["question"]):
         question["symmetry"].append(shear)
-    assert exit_codes(write_json("c.json", document)) == (1, 1)
+    assert verdict(document, "does not keep the Teichmueller")[0] == 1
 
 
 TEXT = (DATA / "version1/xi.certificate.json").read_text()
@@ -247,7 +250,41 @@ def test_arrays_of_every_type_and_shape(changes, code, exit_codes):
     assert npz_exit_codes(exit_codes, archive_with(changes)) == (code, code)
 
 
+@pytest.mark.parametrize(
+    ("changes", "because"),
+    [
+        ({"delta": b"\x93NUMPY\x02" + npy(2)[7:]}, "not an array|no array"),
+        ({"delta": 2.0}, "integers or strings|unknown type"),
+        ({"triples": npy(SIXTUPLES[0, :0]).replace(b"v\0{", b"w\0{")}, "or strings|unknown type"),
+        ({"sixtuples": npy(SIXTUPLES)[:-1]}, "array is cut short|size of its shape"),
+        ({"triples": ["1200"]}, "must (be|hold) integers"),
+    ],
+)
+def test_the_fault_of_an_array_is_named(changes, because, verdict):
+    document = sample("version1/beside.certificate.json")
+    beside(document, "partition", archive_with(changes))
+    assert verdict(document, because)[0] == 2
+
+
+def test_an_empty_array_of_blocks_may_have_any_type(exit_codes):
+    assert npz_exit_codes(exit_codes, archive_with({"triples": np.zeros(0, "U1")})) == (1, 1)
+
+
+def test_an_array_is_refused_before_it_takes_memory():
+    huge = npy(SIXTUPLES[0, :0]).replace(b"(0,), }" + b" " * 11, b"(999999999999,), }")
+    for field, because in (("triples", "of memory"), ("symmetry", "the limit is")):
+        document = sample("version1/beside.certificate.json")
+        with pytest.raises(doobcodes.InputError, match=because):
+            doobcodes.verify(beside(document, "partition", archive_with({field: huge})))
+
+
 def test_archives(exit_codes):
+    document = sample("version1/beside.certificate.json")
+    assert exit_codes(beside(document, "partition", b"PK")) == (2, 2)
+    with pytest.raises(doobcodes.InputError, match="damaged"):
+        doobcodes.verify("c.json")
+    no_suffix = archive_with({"sixtuples": None}, extra=["sixtuples"])
+    assert npz_exit_codes(exit_codes, no_suffix) == (2, 2)
     assert npz_exit_codes(exit_codes, archive_with({}, zipfile.ZIP_DEFLATED)) == (0, 0)
     for name in ("sixtuples.npy", "sixtuples", "README"):
         assert npz_exit_codes(exit_codes, archive_with({}, extra=[name])) == (2, 2)

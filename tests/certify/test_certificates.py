@@ -1,5 +1,6 @@
 import copy
 import json
+import os
 import random
 import sys
 from pathlib import Path
@@ -229,3 +230,26 @@ def test_committed_results_verify(path, document, standalone):
 @pytest.mark.parametrize("command", ["verify", "report"])
 def test_a_proof_by_fresh_variables_does_not_refute_the_papers_code(command, doob):
     assert doob(command, DATA / "forgeries" / "false-impossible.json").code == 1
+
+
+def test_only_a_certificate_in_one_file_goes_to_a_stream(monkeypatch):
+    matrix = doobcodes.CheckMatrix([[1]], m=0)
+    certificates.write_certificate(certificates.certify_code(matrix), "-")
+    monkeypatch.setattr(certificates, "MAX_EMBEDDED_BYTES", 0)
+    for stream in ("-", os.devnull):
+        with pytest.raises(doobcodes.InputError, match="second file"):
+            certificates.write_certificate(certificates.certify_code(matrix), stream)
+
+
+def test_evidence_is_written_only_for_a_certificate_that_can_be_and_replaces_nothing(monkeypatch):
+    monkeypatch.setattr(certificates, "MAX_EMBEDDED_BYTES", 0)
+    certificate = certificates.certify_code(doobcodes.CheckMatrix([[1]], m=0))
+    with pytest.raises(doobcodes.InputError, match=r"absent.c\.json"):
+        certificates.write_certificate(certificate, "absent/c.json")
+    taken = Path(certificates.document(certificate)["evidence"]["rows"]["file"])
+    taken.write_text("mine")
+    Path("unrelated.json").write_text("{}")
+    for path in ("new.json", "unrelated.json"):
+        with pytest.raises(doobcodes.InputError, match="holds something else"):
+            certificates.write_certificate(certificate, path)
+    assert taken.read_text() == "mine"

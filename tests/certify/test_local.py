@@ -2,6 +2,7 @@
 
 import copy
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -19,7 +20,6 @@ from local_oracle import (
 )
 from pysat.solvers import Cadical195
 
-import doobcodes
 from certify.local import local_clauses
 from certify.local_model import derive_model, read_listing
 from certify.standalone import local as alone
@@ -27,7 +27,7 @@ from certify.standalone.local_clauses import local_clauses as alone_clauses
 from certify.standalone.local_options import derive_options
 from certify.standalone.question import read_question
 from doobcore.partition import no_progress
-from doobcore.runtime.errors import InputError
+from doobcore.question import params_for
 from solver.backends.cadical import refute
 
 SAMPLES = ["no-option", "congruence", "inequality", "drat", "delta15", "count"]
@@ -35,23 +35,6 @@ SAMPLES = ["no-option", "congruence", "inequality", "drat", "delta15", "count"]
 
 def stored(name):
     return json.loads((DATA / "certificates" / f"local-{name}.certificate.json").read_text())
-
-
-@pytest.fixture
-def verdict(standalone):
-    """The exit code of both verifiers, which must agree, and the message of `verify`."""
-
-    def both(document):
-        path = write_json("c.json", document)
-        try:
-            result = doobcodes.verify(path)
-            code, message = {"verified": 0, "rejected": 1}[result.status], result.message
-        except InputError as error:
-            code, message = 2, str(error)
-        assert standalone(path) == code, message
-        return code, message
-
-    return both
 
 
 @pytest.fixture
@@ -314,6 +297,30 @@ def test_a_false_count_is_rejected(changes, fault, rejected):
     forged = stored("count")
     forged["evidence"] |= changes
     rejected(forged, fault)
+
+
+@pytest.mark.parametrize(("moved", "fixed", "order"), [(3, 4, 7), (2, 4, 3)])
+def test_a_count_is_rejected_just_when_some_number_of_triples_fits(moved, fixed, order, verdict):
+    """xi acts on some coordinates, and fixes the others. Here every number is tried."""
+    delta = moved + fixed
+    g = np.eye(delta, dtype=int)
+    g[:moved, :moved] = Oracle(question_of(moved)).xi
+    pure = question_of(delta, group=[{"matrix": g.tolist()}], triples="any", permutation=True)
+    of_order_2 = 2**delta - 2**fixed
+    of_order_4 = 4**delta - 4**fixed - of_order_2
+    places = set()
+    for wanted in range(2**delta - 1, -1, -3):
+        numbers = [t for t in range(0, of_order_2 + 1, order) if 0 <= wanted - t < 2**fixed]
+        fit = [
+            (of_order_4 - 2 * t) % (6 * order) == (of_order_2 - t) % (3 * order) == 0
+            and wanted - t != 1
+            for t in numbers
+        ]
+        question = replace(pure, params=params_for(delta, 0, wanted))
+        evidence = {"subgroup": whole_group(question), "order": order, "fixed": [fixed, 0]}
+        assert verdict(certificate(question, "impossible-count", **evidence))[0] == any(fit)
+        places.add(fit.index(True) if any(fit) else None)
+    assert places == ({None, 0, 1, 2} if order == 7 else {None})
 
 
 def test_both_verifiers_stop_at_the_same_limits(rejected):
