@@ -11,6 +11,7 @@ HAMMING_ADVICE = (
     "; for a Hamming code over GF(4), give each K4 coordinate a pair of columns of 0 and 2"
 )
 _LONGEST_REMARK = 2000
+"""Only so much of a line is searched for the name of a ring, which keeps the search quick."""
 
 # Each pattern is followed by the size of the field or ring.
 _SIZE = r"\s*([0-9]{1,9})(?:(?:\^|\*\*)([0-9]))?"

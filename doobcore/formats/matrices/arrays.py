@@ -15,6 +15,7 @@ from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError, brief
 
 _MAX_COMMENT_BYTES = 10_000
+"""Far more than our header takes. Whatever else follows the data is not searched."""
 _MATRIX_FIELDS = ("H", "check_matrix", "parity_check_matrix", "matrix", "rows", "data")
 _GENERATOR_FIELDS = ("G", "generator_matrix")
 

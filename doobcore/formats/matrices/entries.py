@@ -14,6 +14,10 @@ from doobcore.runtime.errors import InputError
 
 MAX_ROWS = 8192
 NO_MATRIX = "found no matrix: expected rows of digits from 0 to 3"
+PLAIN_FORM = (
+    f"one row a line, up to {MAX_ROWS:,} of equal length, with the entries of Z4 as digits from 0 "
+    "to 3 between spaces, and all other text taken out"
+)
 
 _MOST_BARS = 4
 """Two borders, and two bars between the three kinds of column. More are mere separators."""

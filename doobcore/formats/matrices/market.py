@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from doobcore.formats.matrices.entries import (
+    PLAIN_FORM,
     RawMatrix,
     check_shape,
     entries_in,
@@ -13,7 +14,7 @@ from doobcore.formats.matrices.entries import (
     says_generator,
 )
 from doobcore.formats.rings import check_mentions
-from doobcore.formats.titles import left_aside
+from doobcore.formats.titles import left_aside, offering
 from doobcore.formats.tokens import Line
 from doobcore.partition import Digits
 from doobcore.runtime.errors import InputError
@@ -71,6 +72,7 @@ def _comments(text: str) -> list[Line]:
     return comments
 
 
+@offering(PLAIN_FORM)
 def parse_matrix_market(text: str) -> RawMatrix:
     banner = BANNER.match(text)
     kind = banner and _KIND.match(text, banner.end())

@@ -110,7 +110,10 @@ def _hints(raw: RawMatrix) -> list[Hint]:
         if name != "rows":
             hints.append(Hint(name, int(value), f'"{name} = {value}" in the text'))
         elif int(value) != len(raw.rows):
-            raise InputError(f"the text says {value} rows, but there are {len(raw.rows)}")
+            raise InputError(
+                f"the text says {value} rows, but there are {len(raw.rows)}; if none is lost, "
+                f'take out "rows = {value}"'
+            )
     return hints
 
 

@@ -157,6 +157,8 @@ def _read_block(block: Block) -> tuple[Digits, tuple[int, ...], list[str]]:
     notes = ["took the first column for the labels of the rows"] if indexed else []
     if has_decimal_commas:
         notes.append("took each comma between digits for a decimal comma")
+    if empty := _empty_cells(block.rows[0].text):
+        notes.append(f"cell {empty[0]} is empty in every row; empty columns were left aside")
     if all(row.text.rstrip().endswith((",", ";", "&")) for row in rows):
         notes.append("every row ends in an empty cell, which was not counted as a column")
     return entries, bars, notes

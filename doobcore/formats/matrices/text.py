@@ -14,6 +14,7 @@ import numpy as np
 from doobcore.formats.matrices.candidates import Candidate, Sorter
 from doobcore.formats.matrices.entries import (
     NO_MATRIX,
+    PLAIN_FORM,
     RawMatrix,
     entries_in,
     read_row,
@@ -38,7 +39,6 @@ from doobcore.formats.titles import (
 from doobcore.formats.tokens import Line, Token, outline, spelled, tokenize, walk
 from doobcore.runtime.errors import InputError
 
-_PLAIN_FORM = "one row a line, as digits from 0 to 3 between spaces, with all other text taken out"
 _EQUATION_NUMBER = re.compile(r"\((?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?\)")
 _ONLY_A_NAME = re.compile(r"\W*+(?:[^\W\d]\w*+ *(?::?=|<-))?\W*+")
 """`H =` and punctuation say nothing that a note would need to quote."""
@@ -230,7 +230,7 @@ def _left_aside(text: str, lines: range, pieces: list[Line]) -> list[str]:
 
 def parse_text(text: str, generator: bool = False) -> RawMatrix:
     """Among several matrices, `generator` or a comment that says so asks for the one named G."""
-    with offering(_PLAIN_FORM):
+    with offering(PLAIN_FORM):
         tokens, comments = tokenize(text)
         commented = "\n".join(comment.text for comment in comments)
         generates = says_generator(commented)

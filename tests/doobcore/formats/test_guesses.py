@@ -202,6 +202,10 @@ def test_the_note_is_bounded_and_printable():
     assert note.endswith("and 494 more, up to line 500")
 
 
+def test_an_empty_column_is_named():
+    assert "cell 3 is empty in every row" in notes(certify(file("2,3,,0,1\n1,1,,1,1")))
+
+
 def test_a_column_in_brackets_is_no_equation_number():
     assert load(file("2 3 1 0 (1)\n1 1 0 1 (1)")).rows.tolist() == SHORT
 
