@@ -96,6 +96,10 @@ a swap and a cyclic shift
 Erzeuger der Gruppe
 conjugacy class 7
 do not edit
+This file contains the generators.
+I computed these with Magma.
+It is not abelian.
+two generators, orders 2 and 3
 Both matrices are invertible.
 It has order 6 and acts faithfully.
 This is the stabilizer of the code.
@@ -169,6 +173,8 @@ these do not act on rows
 C = diag(1,1,3)
 C = -A
 Keep A
+G contains the cyclic shift
+enlarge by a swap
 A**2
 A B
 combined with the coordinate swap
