@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, overload
 
-from algebraic.graphs import METHODS, Additive, Product, choose, choose_for_delta
+from algebraic.methods import SUMMARIES, Additive, Product, choose, choose_for_delta
 from certify.certificate import Certificate, document
 from certify.no_code import refutation
 from doobcodes.progress import progress_bar
@@ -50,7 +50,7 @@ class NoCodeError(InvalidError):
 
 def choose_construction(target: int | str, method: str) -> Additive | Product:
     """What `construct` would build. Whatever it would refuse is refused here, before any work."""
-    require_choice(method, "method", METHODS)
+    require_choice(method, "method", list(SUMMARIES))
     if not isinstance(target, str):
         return choose_for_delta(target, method)
     graph = parse_graph(target)
@@ -59,20 +59,16 @@ def choose_construction(target: int | str, method: str) -> Additive | Product:
     return choose(graph, method)
 
 
-def choose_polynomial(
-    choice: Additive | Product, poly: Poly
-) -> tuple[Polynomial | None, list[str]]:
-    """The polynomial, if the construction has one, and notes on how it was read."""
+def choose_polynomial(choice: Additive | Product, poly: Poly) -> tuple[Polynomial, list[str]]:
+    """The polynomial, empty if the construction has none, and notes on how it was read."""
     if isinstance(choice, Additive) and choice.needs_ring:
-        return read_polynomial(choice.delta, poly)
+        return read_polynomial(choice.target.delta, poly)
     if poly is not None:
-        raise InputError(f"the {choice.method} construction uses no polynomial; leave it out")
-    return None, []
+        raise InputError(f"the {choice.name} construction uses no polynomial; leave it out")
+    return (), []
 
 
-def build(choice: Additive | Product, polynomial: Polynomial | None) -> Partition | ProductCode:
-    if isinstance(choice, Product):
-        return choice.build()
+def build(choice: Additive | Product, polynomial: Polynomial) -> Partition | ProductCode:
     with progress_bar("constructing") as progress:
         return choice.build(polynomial, progress)
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from algebraic.graphs import choose_for_delta
+from algebraic.methods import choose_for_delta
 from certify.certificate import FORMAT, Certificate
 from doobcodes.api.certify import certify_own
 from doobcodes.api.construct import construct
@@ -54,8 +54,8 @@ def _plan(deltas: Iterable[int]) -> dict[int, str]:
     strategies = {}
     for delta in deltas:
         choice = choose_for_delta(delta, "auto")
-        question, _ = make_question(choice.delta, {})
-        strategies[choice.delta] = strategy = backend_strategy(question)
+        question, _ = make_question(choice.target.delta, {})
+        strategies[choice.target.delta] = strategy = backend_strategy(question)
         require_room(question, strategy)
         choice.require_room()
     if not strategies:

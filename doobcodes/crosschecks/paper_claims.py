@@ -10,7 +10,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from algebraic.theorems import theorem_1, theorem_2
+from algebraic.paper.theorems import theorem_1, theorem_2
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import doobcodes
-from algebraic import fast, readable, theorems
-from algebraic.cosets import coset_count, pair_words
-from algebraic.plan import layers
+from algebraic.paper import fast, theorems
+from algebraic.paper.construction import readable_sixtuples
+from algebraic.paper.cosets import coset_count, pair_strings, pairs_by_size
 from doobcore.arithmetic.field import BinaryField, combine
 from doobcore.arithmetic.polynomial import default_polynomial, hensel_lift
 from doobcore.arithmetic.ring import GaloisRing
@@ -32,14 +32,14 @@ def test_constructions_are_valid_and_claim_what_they_have(delta, method):
 @pytest.mark.parametrize("method", ["paper", "symmetric"])
 @pytest.mark.parametrize("delta", [3, 5, 9, 13, 15, 17])
 def test_the_fast_form_gives_the_readable_rows(delta, method):
-    ring, plan = GaloisRing(last_polynomial(delta)), layers(delta, method)
-    rows = [list(pair) for layer in plan for pair in readable.sixtuples(ring, layer)]
+    ring, plan = GaloisRing(last_polynomial(delta)), pairs_by_size(delta, method == "symmetric")
+    rows = [list(pair) for pairs in plan for pair in readable_sixtuples(ring, pairs)]
     assert fast.sixtuples(ring, plan, no_progress).tolist() == rows
 
 
 def test_delta_31_and_one_changed_digit():
     partition = doobcodes.construct(31, poly=last_polynomial(31))
-    ring, words = GaloisRing(partition.polynomial), pair_words(31, 31)
+    ring, words = GaloisRing(partition.polynomial), pair_strings(31, 31)
     for row in partition.sixtuples[:20].tolist():
         three = (combine(ring.field.normal_basis, next(words)) for _ in range(3))
         assert tuple(row) == theorems.theorem_1(ring, *three)
@@ -61,7 +61,7 @@ def test_the_paper_partition_for_9_is_not_frobenius_invariant():
 
 def test_good_pairs_are_exactly_those_that_frobenius_keeps():
     ring = GaloisRing(default_polynomial(9))
-    ys = [combine(ring.field.normal_basis, word) for word in pair_words(9, 9)]
+    ys = [combine(ring.field.normal_basis, word) for word in pair_strings(9, 9)]
     good = [theorems.is_good(ring.field, y, 9) for y in ys]
     assert (len(ys), sum(good)) == (coset_count(9) // 2, 16) == (28, 16)
     for y, is_good in zip(ys, good, strict=True):

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from typing import Any
 
-from algebraic.graphs import METHODS, Additive
+from algebraic.methods import SUMMARIES, Additive
 from doobcodes.api.construct import (
     NoCodeError,
     build,
@@ -28,12 +28,8 @@ from doobcore.product import ProductCode
 def add_arguments(parser: ArgumentParser) -> None:
     target = 'from 2 to 31 for the ring GR(4^DELTA), or a graph such as "D(3,15)" or "D(8,1+4)"'
     parser.add_argument("delta", type=flags.delta_or_graph, metavar="DELTA|GRAPH", help=target)
-    methods = (
-        "paper: Theorem 3, for odd DELTA; symmetric: Frobenius-invariant for every DELTA; "
-        "recursive: any additive code; product: a code that need not be additive; "
-        "auto: the first that applies"
-    )
-    flags.add_option(parser, construct, "method", methods, choices=METHODS)
+    methods = "; ".join(f"{name}: {summary}" for name, summary in SUMMARIES.items())
+    flags.add_option(parser, construct, "method", methods, choices=list(SUMMARIES))
     flags.add_poly(parser)
     output = (
         "write the code or, if there is none, the certificate of that; "
@@ -54,14 +50,13 @@ def _no_code(error: NoCodeError, args: Namespace) -> Result:
 
 
 def _partition_result(partition: Partition, choice: Additive, asked_by_graph: bool) -> Result:
-    m, n_prime, n_double_prime = choice.params
-    module = module_name(choice.delta, choice.gamma)
+    m, n_prime, n_double_prime = choice.target.params
+    module = module_name(choice.target.delta, choice.target.gamma)
     if choice.needs_ring:
-        module = f"GR(4^{choice.delta})"
-    graph = graph_name(*choice.params)
-    lines = [f"a partition of {module} less 0 for {graph}, by the {choice.method} method"]
-    if choice.needs_ring and choice.delta % 2 == 0:
-        lines[0] += ", from a cube root of 1"
+        module = f"GR(4^{choice.target.delta})"
+    graph = graph_name(*choice.target.params)
+    lines = [f"a partition of {module} less 0 for {graph}, by the {choice.name} method"]
+    lines[0] += choice.method.remark
     if choice.needs_ring:
         lines.append(f"polynomial: {format_polynomial(partition.polynomial or ())}")
         lines.append(f"symmetry: {', '.join(map(str, partition.symmetry))}")
@@ -71,10 +66,14 @@ def _partition_result(partition: Partition, choice: Additive, asked_by_graph: bo
     details: dict[str, Any] = {
         name: header.get(name) for name in ("delta", "polynomial", "symmetry")
     }
-    details |= {"method": choice.method, "m": m, "n": n_prime + n_double_prime}
+    details |= {"method": choice.name, "m": m, "n": n_prime + n_double_prime}
     details["base_sixtuples"] = len(partition.sixtuples)
     if asked_by_graph:
-        details |= {"gamma": choice.gamma, "n_prime": n_prime, "n_double_prime": n_double_prime}
+        details |= {
+            "gamma": choice.target.gamma,
+            "n_prime": n_prime,
+            "n_double_prime": n_double_prime,
+        }
     return Result("built", "\n".join(lines), details)
 
 

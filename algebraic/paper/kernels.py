@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from doobcore.partition import Ints
 from doobcore.runtime.compiling import compiled
 
-Words = NDArray[np.int32]
+BitStrings = NDArray[np.int32]
 
 PIECES = 3
 PIECE_BITS = 11
@@ -30,27 +30,27 @@ _EVEN_WEIGHT = 0b1001_0110_0110_1001
 
 
 @compiled
-def _has_even_weight(word: int) -> int:
-    word ^= word >> 16
-    word ^= word >> 8
-    word ^= word >> 4
-    return _EVEN_WEIGHT >> (word & 15) & 1
+def _has_even_weight(string: int) -> int:
+    string ^= string >> 16
+    string ^= string >> 8
+    string ^= string >> 4
+    return _EVEN_WEIGHT >> (string & 15) & 1
 
 
 @compiled
-def even_lyndon_words(size: int, repeat: int, out: Words) -> None:
-    """`cosets.pair_words`, on the bits of one integer."""
-    word, length, filled = 0, 1, 0
+def even_lyndon_words(size: int, repeat: int, out: BitStrings) -> None:
+    """`cosets.pair_strings`, on the bits of one integer."""
+    string, length, filled = 0, 1, 0
     while filled < len(out):
-        while length < size:  # Repeat the word,
-            word, length = word << length | word, 2 * length
-        word, length = word >> (length - size), size  # cut it to the size,
-        while word & 1:  # drop the ones at its end,
-            word, length = word >> 1, length - 1
-        word |= 1  # and turn the last 0 into a 1.
-        # Every word is written, and an unwanted one is overwritten. That is faster than a branch.
-        out[filled] = word * repeat
-        filled += (length == size) & _has_even_weight(word)
+        while length < size:  # Repeat the string,
+            string, length = string << length | string, 2 * length
+        string, length = string >> (length - size), size  # cut it to the size,
+        while string & 1:  # drop the ones at its end,
+            string, length = string >> 1, length - 1
+        string |= 1  # and turn the last 0 into a 1.
+        # Every string is written, and an unwanted one is overwritten. That is faster than a branch.
+        out[filled] = string * repeat
+        filled += (length == size) & _has_even_weight(string)
 
 
 @compiled
@@ -114,16 +114,16 @@ def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
 
 
 @compiled
-def sixtuples(words: Words, delta: int, tables: Ints, out: Ints) -> None:
+def sixtuples(strings: BitStrings, delta: int, tables: Ints, out: Ints) -> None:
     """`theorems.sixtuple_on` for rows (alpha, beta, gamma) of trace 0, in the normal basis.
 
     Where gamma gives no solution, gamma + 1 does: that is both Theorem 1 and Theorem 2.
     """
     normal, overflow, half_trace, squares = tables[0], tables[1], tables[2], tables[3]
-    for i in range(len(words)):
-        alpha = _linear(normal, words[i, 0])
-        beta = _linear(normal, words[i, 1])
-        gamma = _linear(normal, words[i, 2])
+    for i in range(len(strings)):
+        alpha = _linear(normal, strings[i, 0])
+        beta = _linear(normal, strings[i, 1])
+        gamma = _linear(normal, strings[i, 2])
         constant = _reduced(_product(alpha ^ gamma, beta ^ gamma), delta, overflow)
         trace = _linear(half_trace, constant) >> HALF_BITS
         gamma ^= trace

@@ -1,6 +1,6 @@
-"""The same rows as `readable`, by tables and compiled loops, on all cores.
+"""The same rows as `construction.readable_sixtuples`, by tables and compiled loops.
 
-The cosets are listed as words in the normal basis, where the Frobenius map is a rotation. They are
+The cosets are listed as strings in the normal basis, where the Frobenius map is a rotation. They are
 put in rows of three as the plan says, and `kernels.sixtuples` turns each row into its sixtuple.
 """
 
@@ -9,10 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from algebraic import kernels
-from algebraic.cosets import repetition
-from algebraic.kernels import HALF_BITS, PIECE_BITS, PIECES, Words
-from algebraic.plan import Layer, good_positions
+from algebraic.paper import kernels
+from algebraic.paper.cosets import CosetPairs, good_positions, repetition
+from algebraic.paper.kernels import HALF_BITS, PIECE_BITS, PIECES, BitStrings
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Progress
 from doobcore.runtime.limits import usable_cores
@@ -63,40 +62,40 @@ def _tables(ring: GaloisRing) -> Ints:
     return np.stack([normal, overflow, half_trace, _square_table(ring)])
 
 
-def _rotations(words: Words, shifts: Ints, delta: int) -> Words:
-    """Each word under frobenius^shift, along a new last axis."""
-    wide = words.astype(np.int64)[..., None]
+def _rotations(strings: BitStrings, shifts: Ints, delta: int) -> BitStrings:
+    """Each string under frobenius^shift, along a new last axis."""
+    wide = strings.astype(np.int64)[..., None]
     rotated: Ints = (wide << shifts | wide >> (delta - shifts)) & (2**delta - 1)
     return rotated.astype(np.int32)
 
 
-def _rows(ring: GaloisRing, layer: Layer) -> Iterator[tuple[Words, int]]:
+def _rows(ring: GaloisRing, pairs: CosetPairs) -> Iterator[tuple[BitStrings, int]]:
     """Rows (alpha, beta, gamma) for Theorem 2, then for Theorem 1. Each array comes with the
     number of Frobenius images to list."""
-    words = np.empty(layer.alone + 3 * layer.threes, np.int32)
-    kernels.even_lyndon_words(layer.size, repetition(layer.size, ring.delta), words)
-    if layer.threes and layer.alone:  # Move the good pairs to the front.
-        positions = good_positions(ring.field, layer)
-        head = words[: positions[-1] + 1]
+    strings = np.empty(pairs.alone + 3 * pairs.threes, np.int32)
+    kernels.even_lyndon_words(pairs.size, repetition(pairs.size, ring.delta), strings)
+    if pairs.threes and pairs.alone:  # Move the good pairs to the front.
+        positions = good_positions(ring.field, pairs)
+        head = strings[: positions[-1] + 1]
         head[:] = np.concatenate([head[positions], np.delete(head, positions)])
-    thirds = np.arange(3) * (layer.size // 3)
-    yield _rotations(words[: layer.alone], thirds, ring.delta), layer.alone_images
-    yield words[layer.alone :].reshape(-1, 3), layer.threes_images
+    thirds = np.arange(3) * (pairs.size // 3)
+    yield _rotations(strings[: pairs.alone], thirds, ring.delta), pairs.alone_images
+    yield strings[pairs.alone :].reshape(-1, 3), pairs.threes_images
 
 
-def _chunks(ring: GaloisRing, plan: Sequence[Layer]) -> Iterator[tuple[Words, int]]:
-    for layer in plan:
-        for rows, images in _rows(ring, layer):
+def _chunks(ring: GaloisRing, plan: Sequence[CosetPairs]) -> Iterator[tuple[BitStrings, int]]:
+    for pairs in plan:
+        for rows, images in _rows(ring, pairs):
             step = _CHUNK_ROWS // images
             for start in range(0, len(rows), step):
                 yield rows[start : start + step], images
 
 
-def sixtuples(ring: GaloisRing, plan: Sequence[Layer], progress: Progress) -> Ints:
-    out = np.empty((sum(layer.rows for layer in plan), 2), np.int64)
+def sixtuples(ring: GaloisRing, plan: Sequence[CosetPairs], progress: Progress) -> Ints:
+    out = np.empty((sum(pairs.rows for pairs in plan), 2), np.int64)
     tables = _tables(ring)
 
-    def fill(rows: Words, images: int, start: int) -> int:
+    def fill(rows: BitStrings, images: int, start: int) -> int:
         """Write the sixtuples of a chunk from `start` on, and return where they end."""
         if images > 1:
             rotated = _rotations(rows, np.arange(images), ring.delta)

@@ -1,0 +1,261 @@
+"""The table of constructions, and which of them answers for which graph.
+
+`choose` decides, and does no work yet. Left to itself it takes the first row of `METHODS` that
+applies. If none does, it takes a product code, which need not be additive.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from algebraic import even, product, recursive
+from algebraic.paper import construction as paper
+from doobcore.arithmetic.polynomial import Polynomial
+from doobcore.graph import Graph, graph_name, meant_splits, module_of
+from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, Progress, check_module, module_name
+from doobcore.product import MAX_DIAMETER, ProductCode
+from doobcore.question import Params
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import require_memory
+
+MAX_RECURSIVE_BITS = 24
+"""The recursion lists every block, and the checker takes such lists up to 2^24 elements."""
+
+_BYTES_PER_BASE_BLOCK = 32
+"""Two elements of 8 bytes, and as much again while the rows are made."""
+_BYTES_PER_LISTED_BLOCK = 100
+"""The recursion copies its rows at each step, and sorts them for the switches."""
+
+
+@dataclass(frozen=True)
+class Target:
+    """An admissible split, with the module on which its codes live."""
+
+    params: Params
+    delta: int
+    gamma: int
+
+    @property
+    def linear(self) -> bool:
+        """Whether there is no triple {c, 2c, -c}."""
+        return self.params[2] == 0
+
+
+@dataclass(frozen=True)
+class Method:
+    """One construction of additive codes. Rows that apply to different targets may share a name."""
+
+    name: str
+    summary: str
+    """For `--help`."""
+    applies: Callable[[Target], bool]
+    refusal: Callable[[str, Target], str]
+    """What to say, given the method's name, to a user who asks for it where it does not apply."""
+    build: Callable[[Target, Polynomial, Progress], Partition]
+    base_sixtuples: Callable[[Target], int] | None = None
+    """How many sixtuples it lists, if it works in the ring and leaves the rest to xi. Without
+    this, it lists every block and its polynomial is empty."""
+    remark: str = ""
+    """To follow its name in the answer."""
+
+
+def _on_ring(target: Target) -> bool:
+    """Under xi, the doubles all lie in triples of one kind."""
+    return target.gamma == 0 and MIN_DELTA <= target.delta <= MAX_DELTA and 0 in target.params[1:]
+
+
+def _on_odd_ring(target: Target) -> bool:
+    return _on_ring(target) and target.delta % 2 == 1
+
+
+def _on_even_ring(target: Target) -> bool:
+    return _on_ring(target) and target.delta % 2 == 0
+
+
+def _needs_ring(name: str, target: Target) -> str:
+    return (
+        f"the {name} method needs the module Z4^delta, with delta from {MIN_DELTA} to {MAX_DELTA} "
+        f"and n' = 0 or n'' = 0, which {graph_name(*target.params)} does not have; leave the "
+        "method out"
+    )
+
+
+def _too_large(name: str, target: Target) -> str:
+    m, n_prime, n_double_prime = target.params
+    whole = Graph(m, n_prime + n_double_prime)
+    advice = f'; `doob construct "{whole}"` gives another code' if _has_product(whole) else ""
+    return (
+        f"{graph_name(*target.params)} has an additive code, but its module "
+        f"{module_name(target.delta, target.gamma)} has 2^{2 * target.delta + target.gamma} "
+        f"elements, and the recursion stops at 2^{MAX_RECURSIVE_BITS}{advice}"
+    )
+
+
+METHODS = (
+    Method(
+        "paper",
+        "Theorem 3, for odd DELTA",
+        applies=_on_odd_ring,
+        refusal=_needs_ring,
+        build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=False),
+        base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=False),
+    ),
+    Method(
+        "symmetric",
+        "Frobenius-invariant for every DELTA",
+        applies=_on_odd_ring,
+        refusal=_needs_ring,
+        build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=True),
+        base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=True),
+    ),
+    Method(
+        "symmetric",
+        "Frobenius-invariant for every DELTA",
+        applies=_on_even_ring,
+        refusal=_needs_ring,
+        build=lambda target, polynomial, progress: even.build(
+            polynomial, progress, linear=target.linear
+        ),
+        base_sixtuples=lambda target: even.base_sixtuple_count(target.delta, linear=target.linear),
+        remark=", from a cube root of 1",
+    ),
+    Method(
+        "recursive",
+        "any additive code",
+        applies=lambda target: 2 * target.delta + target.gamma <= MAX_RECURSIVE_BITS,
+        refusal=_too_large,
+        build=lambda target, *_: recursive.build(target.delta, target.gamma, target.params[2]),
+    ),
+)
+
+SUMMARIES = {
+    "auto": "the first of these that applies",
+    **{method.name: method.summary for method in METHODS},
+    "product": "a code that need not be additive",
+}
+"""Each name that a user may give."""
+
+
+@dataclass(frozen=True)
+class Additive:
+    """An additive code that can be built."""
+
+    method: Method
+    target: Target
+    notes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.method.name
+
+    @property
+    def needs_ring(self) -> bool:
+        return self.method.base_sixtuples is not None
+
+    @property
+    def base_sixtuples(self) -> int:
+        count = self.method.base_sixtuples
+        return count(self.target) if count else self.target.params[0]
+
+    @property
+    def listed(self) -> int:
+        """The number of blocks in the partition's file."""
+        return self.base_sixtuples + 1 if self.needs_ring else sum(self.target.params)
+
+    def require_room(self) -> None:
+        each = _BYTES_PER_BASE_BLOCK if self.needs_ring else _BYTES_PER_LISTED_BLOCK
+        require_memory(each * self.listed, f"constructing {self.base_sixtuples:,} base sixtuples")
+
+    def build(self, polynomial: Polynomial, progress: Progress) -> Partition:
+        self.require_room()
+        return self.method.build(self.target, polynomial, progress)
+
+
+@dataclass(frozen=True)
+class Product:
+    """A product code that can be built."""
+
+    graph: Graph
+    notes: tuple[str, ...] = ()
+    name = "product"
+
+    def build(self, polynomial: Polynomial, progress: Progress) -> ProductCode:
+        return product.build(self.graph.m, self.graph.n)
+
+
+def _target(params: Params) -> Target:
+    module = module_of(params)
+    assert module is not None, "an admissible split solves the counting equations"
+    return Target(params, *module)
+
+
+def _is_within_reach(params: Params) -> bool:
+    return any(method.applies(_target(params)) for method in METHODS)
+
+
+def _additive(params: Params, name: str, *notes: str) -> Additive:
+    target = _target(params)
+    if name == "paper" and _on_even_ring(target):
+        name = "symmetric"
+        notes += ("the paper's construction needs an odd delta; this is the symmetric one",)
+    rows = [method for method in METHODS if name in (method.name, "auto")]
+    for method in rows:
+        if method.applies(target):
+            return Additive(method, target, notes)
+    refusal = _too_large if name == "auto" else rows[0].refusal
+    raise InputError(refusal(name, target))
+
+
+def _has_product(graph: Graph) -> bool:
+    return 2 * graph.m + graph.n <= MAX_DIAMETER
+
+
+def _product(graph: Graph, *notes: str) -> Product:
+    if graph.n_prime is not None:
+        raise InputError(f"a split asks for an additive code; give D({graph.m},{graph.n})")
+    if not _has_product(graph):
+        raise InputError(
+            f"{graph} has a 1-perfect code, but its diameter 2m + n is past the limit of "
+            f"{MAX_DIAMETER:,}"
+        )
+    return Product(graph, notes)
+
+
+def choose_for_delta(delta: object, method: str) -> Additive:
+    """The code on Z4^delta with n' = 0, which has the paper's parameters."""
+    delta, _ = check_module(delta)
+    n = 2**delta - 1
+    m = n * (n - 1) // 6
+    if method == "product":
+        raise InputError(f"the product method takes a graph, and no delta; give D({m},{n})")
+    return _additive((m, 0, n), method)
+
+
+def _take_split(splits: list[Params], method: str) -> Additive:
+    """The first split that is within reach, with a note if there was a choice."""
+    taken = next(filter(_is_within_reach, splits), splits[0])
+    others = [graph_name(*params) for params in splits if params != taken]
+    if not others:
+        return _additive(taken, method)
+    note = f"took the split {graph_name(*taken)}; {', '.join(others)} has an additive code too"
+    return _additive(taken, method, note)
+
+
+def choose(graph: Graph, method: str) -> Additive | Product:
+    """For a graph that has a perfect code, and an additive one if it names a split."""
+    if graph.ball == 1:  # A single vertex has no coordinates to split, and no blocks.
+        graph, splits = Graph(0, 0), []
+    else:
+        splits = meant_splits(graph)
+
+    if method == "product" or (method == "auto" and not splits):
+        return _product(graph)
+    if not splits:
+        raise InputError(f"the {method} method has no code in {graph}; leave the method out")
+    any_code_will_do = method == "auto" and graph.n_prime is None
+    if any_code_will_do and not any(map(_is_within_reach, splits)):
+        note = (
+            f"{graph} has an additive code too, but that has {graph.ball:,} syndromes, and the "
+            f"recursion stops at 2^{MAX_RECURSIVE_BITS}"
+        )
+        return _product(graph, note)
+    return _take_split(splits, method)
