@@ -5,7 +5,7 @@ import tempfile
 
 from measure import cost, doob
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 COMMANDS = [
     "--help",

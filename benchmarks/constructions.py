@@ -6,7 +6,7 @@ from pathlib import Path
 
 from measure import Run, doob
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import params_for

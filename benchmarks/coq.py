@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import Run, doob, python
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 TARGET_SECONDS = 120
 CERTIFY = "certify code.json -o c.json"

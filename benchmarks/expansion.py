@@ -11,7 +11,7 @@ from measure import doob, python
 import doobcodes
 from certify.claims import check
 from certify.space import word_matrix
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 DELTA = 12
 TARGET = "2 s, 1,000 MB"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measure import Run, cost, doob, python
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 HERE = Path(__file__).resolve().parent
 Series = dict[str, dict[int, float]]

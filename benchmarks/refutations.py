@@ -9,7 +9,7 @@ import numpy as np
 from measure import doob, python
 
 from doobcodes import verifier_source
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 TARGET_SECONDS = 10
 PURE = "--symmetry xi,frobenius --permutation"

@@ -15,7 +15,7 @@ from typing import Any
 
 from measure import Run, doob, python
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 HERE = Path(__file__).resolve().parent
 CASE_SECONDS = 10

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from measure import doob, python
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.module import Module
 from doobcore.graph import resolve_graph
 

@@ -19,6 +19,7 @@ from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import StrPath, check_writable, located, write_bytes, write_pieces
+from doobcore.views import views
 
 # Larger evidence goes to a second file, so that a certificate can be read in an editor.
 MAX_EMBEDDED_BLOCKS = 6000
@@ -59,32 +60,11 @@ class Certificate:
     _code: AnyCode | None = None
 
     def __repr__(self) -> str:
-        return f"<Certificate ({self.kind}): {_headline(self.claims)}>"
+        return views().certificate_text(self)
 
 
-def _headline(claims: dict[str, Any]) -> str:
-    if claims.get("partition_exists") is False:
-        m, n_prime, n_double_prime = claims["params"]
-        condition = " with the given symmetry" if claims["symmetry"] else ""
-        if claims["permutation"] or claims["triples"] != "any":
-            condition = " under the given conditions"
-        return f"no additive code in D({m},{n_prime}+{n_double_prime}){condition}"
-    if claims.get("cyclic_code_exists") is False:
-        return f"no cyclic code for delta = {claims['delta']}"
-    if claims.get("perfect"):
-        cyclic = "cyclic " if claims.get("cyclic") else ""
-        return f"a {cyclic}1-perfect code in D({claims['m']},{claims['n']})"
-    if claims.get("additive_code_exists") is False:
-        return "no additive code in D({m},{n_prime}+{n_double_prime})".format(**claims)
-    return f"no 1-perfect code in D({claims['m']},{claims['n']})"
-
-
-def certified_code(certificate: Certificate) -> AnyCode:
-    """The code that a certificate is about, as `load` would return it."""
-    if certificate._code is None:
-        raise InputError(
-            f"this certificate holds no code: it says that there is {_headline(certificate.claims)}"
-        )
+def certified_code(certificate: Certificate) -> AnyCode | None:
+    """The code that a certificate is about, if any, as `load` would return it."""
     return certificate._code
 
 

@@ -1,12 +1,17 @@
-"""What a `Partition` shows of itself: its counts, its blocks, its repr and its notebook display."""
+"""What a `Partition` shows of itself: its counts, blocks and display. Also a certificate's repr."""
+
+import contextlib
+from typing import Any
 
 import numpy as np
 
+from certify.certificate import Certificate
 from certify.claims import check
 from doobcodes.codes.layout import layout_of, members
-from doobcodes.display import html_summary, html_table
+from doobcodes.kinds.table import headline
 from doobcodes.notation.table import HEADER, base_block_rows, table_lines
-from doobcodes.wording.claims import group_name
+from doobcodes.render.html import fill
+from doobcodes.render.text import group_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import Graph
 from doobcore.partition import Partition, module_name, symmetry_json
@@ -60,9 +65,11 @@ def text(partition: Partition) -> str:
 
 
 def html(partition: Partition) -> str:
-    summary = html_summary(_title(partition), _facts(partition))
-    try:
-        rows = base_block_rows(partition, _DISPLAYED_BLOCKS)
-    except DoobError:  # The polynomial defines no ring, so there is no xi.
-        return summary
-    return summary + html_table(HEADER, table_lines(rows))
+    shown: dict[str, Any] = {"title": _title(partition), "facts": _facts(partition)}
+    with contextlib.suppress(DoobError):  # The polynomial may define no ring, and so no xi.
+        shown["rows"] = table_lines(base_block_rows(partition, _DISPLAYED_BLOCKS))
+    return fill("notebook.html", header=HEADER, **shown)
+
+
+def certificate_text(certificate: Certificate) -> str:
+    return f"<Certificate ({certificate.kind}): {headline(certificate)}>"

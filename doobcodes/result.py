@@ -4,7 +4,7 @@ from collections.abc import Iterator, KeysView
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from doobcodes.display import html_text
+from doobcodes.render.html import fill
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
@@ -79,4 +79,4 @@ class Result:
 
     def _repr_html_(self) -> str:
         notes = [f"note: {note}" for note in self.details.get("notes", [])]
-        return html_text(self.status, "\n".join([self.message, *notes]))
+        return fill("notebook.html", title=self.status, text="\n".join([self.message, *notes]))

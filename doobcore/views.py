@@ -2,6 +2,7 @@
 
 `certify` imports the partition type, and must not reach our arithmetic through it. So the type
 does no arithmetic. It asks the views that `doobcodes` provides when it is imported.
+So does a `Certificate` for its words, which stand with the record of its kind.
 """
 
 from collections.abc import Callable
@@ -13,6 +14,7 @@ class Views(Protocol):
     def blocks(self, partition: Any) -> list[tuple[str, ...]]: ...
     def text(self, partition: Any) -> str: ...
     def html(self, partition: Any) -> str: ...
+    def certificate_text(self, certificate: Any) -> str: ...
 
 
 _load: Callable[[], Views] | None = None

@@ -1,7 +1,7 @@
 """The same rows as `construction.readable_sixtuples`, by tables and compiled loops.
 
-The cosets are listed as strings in the normal basis, where the Frobenius map is a rotation. They are
-put in rows of three as the plan says, and `kernels.sixtuples` turns each row into its sixtuple.
+The cosets are listed as bit strings in the normal basis, where the Frobenius map is a rotation.
+They are put in rows of three, and `kernels.sixtuples` turns each row into its sixtuple.
 """
 
 from collections.abc import Iterator, Sequence

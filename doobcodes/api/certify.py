@@ -7,11 +7,11 @@ from certify.claims import choose_method
 from certify.product import certify_product
 from certify.stated import AnyCode
 from doobcodes.api.load import MatrixOptions, Source, load_to_certify
+from doobcodes.kinds.table import verdict
 from doobcodes.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.slips import explained
 from doobcodes.symmetry.recognition import for_checking
-from doobcodes.wording.claims import describe_claims
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.formats.matrices.split import DualMatrix
 from doobcore.partition import CheckMatrix, Partition
@@ -38,7 +38,7 @@ def _certified(code: AnyCode, method: str) -> tuple[Certificate, str]:
     else:
         with progress_bar("certifying") as progress:
             certificate = certify_code(code, method, progress)
-    message = describe_claims(certificate.kind, certificate.claims)
+    message = verdict(certificate)
     if isinstance(code, DualMatrix):
         message = f"the span of the rows is perfect; {code.span}\n{message}"
     if isinstance(code, Partition) and code.polynomial:

@@ -9,13 +9,12 @@ from doobcodes.api.load import Source, load
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.render.text import describe_question, markdown_table
 from doobcodes.result import Result
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
 from doobcodes.symmetry.class_count import count_classes, count_invariant
 from doobcodes.symmetry.classes.classification import CodeClass, classify_codes, most_codes
 from doobcodes.symmetry.structure import partition_structure
-from doobcodes.tables import markdown_table
-from doobcodes.wording.claims import describe_question
 from doobcore.graph import graph_name
 from doobcore.product import require_additive
 from doobcore.question import Question

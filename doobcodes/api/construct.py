@@ -6,8 +6,9 @@ from typing import Any, overload
 from algebraic.methods import SUMMARIES, Additive, Product, choose, choose_for_delta
 from certify.certificate import Certificate, document
 from certify.no_code import refutation
+from doobcodes.kinds.no_code import code_that_exists
+from doobcodes.kinds.table import argument, verdict
 from doobcodes.progress import progress_bar
-from doobcodes.wording.no_code import code_that_exists, describe_no_code, no_code_argument
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.formats.polynomial import read_polynomial
 from doobcore.graph import parse_graph
@@ -34,13 +35,10 @@ class NoCodeError(InvalidError):
     """
 
     def __init__(self, certificate: Certificate) -> None:
-        kind, claims = certificate.kind, certificate.claims
-        evidence = document(certificate)["evidence"]
-        verdict = describe_no_code(kind, claims).splitlines()[0]
-        lines = [verdict, *(step.replace("$", "") for step in no_code_argument(kind, evidence))]
-        if kind == "no-additive-code":
-            lines.append(code_that_exists(claims["m"], claims["n"]))
-        super().__init__("\n".join(lines), **evidence)
+        lines = [verdict(certificate).splitlines()[0], *argument(certificate)]
+        if certificate.kind == "no-additive-code":
+            lines.append(code_that_exists(certificate.claims["m"], certificate.claims["n"]))
+        super().__init__("\n".join(lines), **document(certificate)["evidence"])
         self.certificate = certificate
 
     def __reduce__(self) -> tuple[Any, ...]:

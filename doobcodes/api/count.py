@@ -3,9 +3,9 @@
 from typing import Unpack
 
 from doobcodes.questions import ModelOptions, default_caveats, make_question
+from doobcodes.render.text import describe_question
 from doobcodes.result import Result
 from doobcodes.symmetry.class_count import count_classes, count_invariant
-from doobcodes.wording.claims import describe_question
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 

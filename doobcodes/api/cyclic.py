@@ -3,11 +3,10 @@
 from certify.certificate import (
     certify_cyclic,
     certify_no_cyclic,
-    document,
 )
 from certify.cyclic import MAX_DELTA
+from doobcodes.kinds.table import argument, verdict
 from doobcodes.result import Result
-from doobcodes.wording.claims import describe_claims, describe_code, no_cyclic_argument
 from doobcore.partition import CheckMatrix
 from doobcore.runtime.errors import InternalError, InvalidError, require_integer
 
@@ -31,12 +30,9 @@ def cyclic(delta: int) -> Result:
         certificate = certify_no_cyclic(delta)
     except InvalidError:  # The lemma leaves this case open, so try the paper's code.
         return _cyclic_code(delta)
-    claims = certificate.claims
-    verdict, trust = describe_claims(certificate.kind, claims).split("\n")
-    steps = no_cyclic_argument(claims, document(certificate)["evidence"])
-    return Result(
-        "impossible", "\n".join([verdict, *steps, trust]), {"claims": claims}, (), certificate
-    )
+    answer, trust = verdict(certificate).split("\n")
+    message = "\n".join([answer, *argument(certificate), trust])
+    return Result("impossible", message, {"claims": certificate.claims}, (), certificate)
 
 
 def _cyclic_code(delta: int) -> Result:
@@ -52,7 +48,7 @@ def _cyclic_code(delta: int) -> Result:
     except InvalidError as error:
         raise InternalError(f"expected a cyclic code at delta = {delta}: {error}") from None
     rows = [row.decode().rstrip() for row in plain_rows(matrix)]
-    lines = [describe_code(certificate.claims), "check matrix:", *rows]
+    lines = [verdict(certificate), "check matrix:", *rows]
     lines.append("the shift moves each column pair, and each single column, one place to the right")
     details = {"claims": certificate.claims, "check_matrix": matrix.rows.tolist()}
     return Result("found", "\n".join(lines), details, (partition,), certificate)

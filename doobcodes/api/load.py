@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from certify.certificate import Certificate, certified_code
 from certify.reading import read_matrix, read_partition
 from certify.stated import FORMAT, Stated
+from doobcodes.kinds.table import headline
 from doobcodes.result import Result
 from doobcodes.slips import to_check_matrix
 from doobcore.formats.code_file import StoredCertificate, from_document, read_code
@@ -36,6 +37,15 @@ class MatrixOptions(TypedDict, total=False):
     generator: bool
 
 
+def _code_in(certificate: Certificate) -> Loaded:
+    code = certified_code(certificate)
+    if code is None:
+        raise InputError(
+            f"this certificate holds no code: it says that there is {headline(certificate)}"
+        )
+    return code
+
+
 def _from_result(result: Result) -> Loaded:
     if len(result.partitions) > 1:
         count = len(result.partitions)
@@ -44,7 +54,7 @@ def _from_result(result: Result) -> Loaded:
         return result.partitions[0]
     if result.certificate is None:
         raise InputError(f"this result has the status {result.status}, and holds no code")
-    return certified_code(result.certificate)
+    return _code_in(result.certificate)
 
 
 def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
@@ -70,7 +80,7 @@ def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
     if isinstance(source, Result):
         return _from_result(source)
     if isinstance(source, Certificate):
-        return certified_code(source)
+        return _code_in(source)
     content = getattr(source, "_source", source)  # That of a Code, whose module imports this one.
     if isinstance(content, Loaded):
         return content

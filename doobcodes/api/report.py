@@ -10,11 +10,10 @@ from pathlib import Path
 from certify.certificate import Certificate, write_certificate
 from certify.verification import verify_certificate
 from doobcodes.certificates import CertificateSource, as_certificate
+from doobcodes.kinds.table import report_content
 from doobcodes.progress import progress_bar
-from doobcodes.reports.fragment import OUR_FRAGMENT, render_fragment
-from doobcodes.reports.kinds import content_of
-from doobcodes.reports.page import OUR_PAGE, render_page
-from doobcodes.reports.picture import picture_if_small
+from doobcodes.render.html import OUR_PAGE, fill
+from doobcodes.render.latex import OUR_FRAGMENT, render_fragment
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, InvalidError
 from doobcore.runtime.files import (
@@ -93,9 +92,9 @@ def report(
         except InvalidError as error:
             return Result("rejected", str(error), {"witness": error.witness})
         digest = hashlib.sha256(read_bytes(path)).hexdigest()
-    content, picture = content_of(found, readable(name.name)), picture_if_small(found)
-    for place, render in ((html, render_page), (latex, render_fragment)):
-        write_bytes(place, render(content, picture, digest).encode(errors="replace"))
+    content = report_content(found, readable(name.name), digest)
+    write_bytes(html, fill("report.html", content=content).encode(errors="replace"))
+    write_bytes(latex, render_fragment(content).encode(errors="replace"))
     files = {"html": os.fspath(html), "latex": os.fspath(latex)}
     message = f"verified the certificate and wrote {files['html']} and {files['latex']}"
     return Result("done", message, files)

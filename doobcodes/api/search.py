@@ -10,8 +10,8 @@ from doobcodes.progress import progress_bar
 from doobcodes.questions import ModelOptions, default_caveats, make_question
 from doobcodes.refuting.complete import prove_impossible
 from doobcodes.refuting.local import prove_locally
+from doobcodes.render.text import describe_question
 from doobcodes.result import Result
-from doobcodes.wording.claims import describe_question
 from doobcore.partition import Partition
 from doobcore.question import Question
 from doobcore.runtime.errors import (

@@ -6,9 +6,8 @@ from doobcodes.api.certify import reading_notes
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import layout_of
 from doobcodes.notation.table import HEADER, base_block_rows, column_rows, table_lines
+from doobcodes.render.text import group_name, markdown_table
 from doobcodes.result import Result
-from doobcodes.tables import markdown_table
-from doobcodes.wording.claims import group_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name, symmetry_json

@@ -10,9 +10,10 @@ from certify.refutation import dimacs
 from certify.stated import Verified, read_stated
 from certify.verification import KINDS, verify_certificate
 from doobcodes.certificates import CertificateSource, as_certificate, verified_certificate
+from doobcodes.exports.coq import require_coq_name
+from doobcodes.kinds.table import coq_exporter, coq_source, verdict
 from doobcodes.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.wording.claims import describe_claims
 from doobcodes.wording.reasons import reason
 from doobcore.runtime.errors import InputError, InvalidError
 from doobcore.runtime.files import StrPath, guarded, is_stream, located, write_bytes
@@ -20,17 +21,15 @@ from doobcore.runtime.files import StrPath, guarded, is_stream, located, write_b
 
 def _check_suits_coq(certificate: StrPath | Certificate, path: StrPath) -> None:
     """Refuse now, and not after a long verification."""
-    from doobcodes.exports.coq import require_coq_limits, require_coq_name
-
     if not is_stream(path):
         require_coq_name(path)
     if isinstance(certificate, Certificate):
-        require_coq_limits(certificate.kind, certificate.claims)
+        coq_exporter(certificate.kind, certificate.claims)
     elif not is_stream(certificate):
         with contextlib.suppress(InvalidError), located(certificate):  # `verify` will reject it.
             stated = read_stated(certificate)
             if stated.kind in KINDS:
-                require_coq_limits(stated.kind, stated.claims)
+                coq_exporter(stated.kind, stated.claims)
 
 
 def _write_for_other_checkers(
@@ -46,8 +45,6 @@ def _write_for_other_checkers(
         clauses, proof = found.drat
         texts += [(cnf, dimacs(clauses)), (drat, proof)]
     if coq is not None:
-        from doobcodes.exports.coq import coq_source
-
         texts.append((coq, coq_source(found)))
     for path, text in texts:
         if path is not None:
@@ -89,7 +86,7 @@ def verify(
         except InvalidError as error:
             return Result("rejected", str(error), {"witness": error.witness})
     _write_for_other_checkers(found, cnf, drat, coq)
-    message = describe_claims(found.kind, found.claims)
+    message = verdict(found)
     details: dict[str, Any] = {"kind": found.kind, "claims": found.claims}
     if why := reason(found):
         message += f"\nreason: {why}"

@@ -18,7 +18,7 @@ from doobcodes.codes.batch import Batch, Words, read_batch
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.product import ProductCoder
 from doobcodes.codes.systematic import message_positions
-from doobcodes.display import html_summary
+from doobcodes.render.html import fill
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Digits, Ints
 from doobcore.product import ProductCode, require_additive
@@ -89,7 +89,7 @@ class Code:
             "digits in a word": f"{self.length:,}",
             "digits in a message": f"{self.message_length:,}",
         }
-        return html_summary(f"A 1-perfect code in {self._graph}", facts)
+        return fill("notebook.html", title=f"A 1-perfect code in {self._graph}", facts=facts)
 
     @property
     def _layout(self) -> Layout:

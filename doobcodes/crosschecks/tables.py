@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from solver.backends import NAMES
 
 Row = dict[str, Any]

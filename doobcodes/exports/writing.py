@@ -5,7 +5,7 @@ from importlib import resources
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
-from doobcodes.wording.claims import generator_name
+from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition

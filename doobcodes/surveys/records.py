@@ -10,9 +10,8 @@ from urllib.parse import quote, unquote
 
 from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from certify.certificate import Certificate, Pieces, write_certificate
+from doobcodes.render.text import group_name, markdown_table, markdown_text
 from doobcodes.surveys.cases import Case
-from doobcodes.tables import markdown_table, markdown_text
-from doobcodes.wording.claims import group_name
 from doobcore.formats.text import json_bytes, read_json, require_header
 from doobcore.graph import graph_name
 from doobcore.partition import module_name

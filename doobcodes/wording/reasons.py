@@ -18,7 +18,7 @@ from certify.local_model import Listing, LocalModel, derive_model
 from certify.options import Model
 from certify.reading import read_element, read_question
 from certify.stated import Verified
-from doobcodes.wording.claims import generator_name
+from doobcodes.render.text import generator_name
 from doobcore.partition import module_name, no_progress
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from doobcodes.cli.main import run
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from doobcore.graph import graph_name
 
 FOLDER = Path(__file__).parents[1] / "classes"

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import doobcodes
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.module import Module
 from doobcore.formats.text import json_bytes
 from doobcore.graph import graph_name

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import doobcodes
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 
 FOLDER = Path(__file__).parents[1] / "findings"
 BOTH = "xi,frobenius"

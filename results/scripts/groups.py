@@ -17,9 +17,9 @@ from typing import Any
 import numpy as np
 
 import doobcodes
+from doobcodes.render.text import markdown_table
 from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE
 from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
-from doobcodes.tables import markdown_table
 from doobcore.graph import graph_name
 from doobcore.partition import Ints
 from doobcore.question import Params

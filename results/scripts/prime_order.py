@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import doobcodes
-from doobcodes.tables import markdown_table
+from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.formats.text import json_bytes
 from doobcore.partition import Ints

@@ -126,4 +126,4 @@ def test_a_certificate_knows_its_code():
     refutation = doobcodes.search(4, permutation=True).certificate
     assert "no additive code in D(35,0+15) under the given conditions" in repr(refutation)
     with pytest.raises(doobcodes.InputError, match="holds no code"):
-        certified_code(refutation)
+        doobcodes.load(refutation)

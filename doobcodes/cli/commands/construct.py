@@ -15,8 +15,8 @@ from doobcodes.api.construct import (
 from doobcodes.api.save import is_npz, save
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import deliver, extended, save_certificate
+from doobcodes.kinds.product import describe_factors, no_additive_remark
 from doobcodes.result import Result
-from doobcodes.wording.product import describe_factors, no_additive_remark
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.formats.partition_json import check_json_size, header_fields
 from doobcore.formats.product_json import product_to_json

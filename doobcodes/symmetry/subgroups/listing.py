@@ -6,9 +6,9 @@ Those that keep a code are named G1, G2 and so on. The refuted ones have R, and 
 from pathlib import Path
 from typing import Any
 
+from doobcodes.render.text import markdown_table
 from doobcodes.symmetry.description import matrix_text
 from doobcodes.symmetry.subgroups.lattice import Candidate, Lattice
-from doobcodes.tables import markdown_table
 
 Entry = dict[str, Any]
 

@@ -10,8 +10,9 @@ from helpers import DATA, ROOT
 import doobcodes
 from certify.drat import Step
 from certify.verification import verify_certificate
-from doobcodes.exports.coq import coq_source, refutations, require_coq_limits, require_coq_name
+from doobcodes.exports.coq import refutations, require_coq_name
 from doobcodes.exports.coq.hints import with_hints
+from doobcodes.kinds.table import coq_exporter, coq_source
 from doobcore.runtime.errors import InputError
 
 
@@ -44,9 +45,9 @@ def test_other_kinds_are_refused(name):
 
 
 def test_large_modules_are_refused():
-    require_coq_limits("partition", {"delta": 9, "gamma": 0})
+    coq_exporter("partition", {"delta": 9, "gamma": 0})
     with pytest.raises(InputError, match=r"Z4\^9 x Z2\^2 has 2\^20 elements.* is 2\^18"):
-        require_coq_limits("check-matrix", {"delta": 9, "gamma": 2})
+        coq_exporter("check-matrix", {"delta": 9, "gamma": 2})
     with pytest.raises(InputError, match=r"2\^30 elements.* is 2\^12"):
         source_of("certificates/local-delta15")
 

@@ -1,22 +1,31 @@
-"""Why a graph has no code, in plain words. Formulas stand between `$` signs, for the reports."""
+"""The words for the kinds `no-code` and `no-additive-code`. Formulas stand between `$` signs."""
 
 from typing import Any
 
+from certify.stated import Verified
+from doobcodes.render.content import Content
 from doobcore.graph import Graph, counted_splits, graph_name, is_admissible
 
 Fields = dict[str, Any]
 
 
-def claimed_graph(claims: Fields) -> Graph:
+def _graph(claims: Fields) -> Graph:
     return Graph(claims["m"], claims["n"], claims.get("n_prime"))
 
 
-def describe_no_code(kind: str, claims: Fields) -> str:
-    what = "1-perfect code, additive or not" if kind == "no-code" else "additive 1-perfect code"
+def _verdict(claims: Fields, what: str) -> str:
     return (
-        f"{claimed_graph(claims)} has no {what}\n"
+        f"{_graph(claims)} has no {what}\n"
         f"the arithmetic is checked; the conclusion rests on {claims['rests_on']}"
     )
+
+
+def verdict(claims: Fields) -> str:
+    return _verdict(claims, "1-perfect code, additive or not")
+
+
+def additive_verdict(claims: Fields) -> str:
+    return _verdict(claims, "additive 1-perfect code")
 
 
 def _packing_argument(evidence: Fields) -> list[str]:
@@ -56,9 +65,21 @@ def _counting_argument(evidence: Fields) -> list[str]:
     ]
 
 
-def no_code_argument(kind: str, evidence: Fields) -> list[str]:
-    """The proof, with this case's numbers."""
-    return _packing_argument(evidence) if kind == "no-code" else _counting_argument(evidence)
+def report(found: Verified) -> Content:
+    graph = f"${_graph(found.claims)}$"
+    claim = f"The Doob graph {graph} has no 1-perfect code, additive or not."
+    return Content(f"No 1-perfect code in {graph}", [claim], _packing_argument(found.evidence))
+
+
+def additive_report(found: Verified) -> Content:
+    graph = f"${_graph(found.claims)}$"
+    claim = (
+        f"No 1-perfect code in {graph} is additive. Here $n' = {found.claims['n_prime']}$ of the "
+        "$K_{4}$ coordinates are added as in $Z_{2}^{2}$, and "
+        f"$n'' = {found.claims['n_double_prime']}$ as in $Z_{{4}}$."
+    )
+    steps = _counting_argument(found.evidence)
+    return Content(f"No additive 1-perfect code in {graph}", [claim], steps)
 
 
 def code_that_exists(m: int, n: int) -> str:

@@ -1,11 +1,13 @@
-"""The report on an additive code."""
+"""The words for an additive code: the kinds `partition`, `check-matrix` and `cyclic`."""
 
 from typing import Any
 
 from certify.claims import choose_method
-from certify.verification import Verified
+from certify.stated import Verified
+from doobcodes.codes.layout import layout_of
+from doobcodes.codes.picture import MAX_PICTURED, picture_of
 from doobcodes.notation.table import Row, base_block_rows, column_rows
-from doobcodes.reports.content import (
+from doobcodes.render.content import (
     MAX_ROWS,
     Content,
     formula,
@@ -14,9 +16,49 @@ from doobcodes.reports.content import (
     note_shown,
     polynomial_formula,
 )
-from doobcodes.wording.claims import group_turns, purity
+from doobcodes.render.text import generator_name
 from doobcore.graph import graph_name
-from doobcore.partition import CheckMatrix, Partition, frobenius_step
+from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name
+
+
+def headline(claims: dict[str, Any]) -> str:
+    cyclic = "cyclic " if claims.get("cyclic") else ""
+    return f"a {cyclic}1-perfect code in D({claims['m']},{claims['n']})"
+
+
+def _purity(pure: bool) -> str:
+    return (
+        "a pure coordinate permutation, for a suitable choice of columns"
+        if pure
+        else "an automorphism that also turns some coordinates within themselves"
+    )
+
+
+def _impure_group(claims: dict[str, Any]) -> str:
+    """The warning for a group that is not pure although each generator is. Otherwise empty."""
+    each_pure = all(entry["pure_permutation"] for entry in claims.get("symmetries", []))
+    if not each_pure or claims.get("group_pure_permutation", True):
+        return ""
+    return (
+        "the group as a whole is not pure: no one choice of columns suits all the generators, "
+        "since some product of them turns a coordinate within itself"
+    )
+
+
+def verdict(claims: dict[str, Any]) -> str:
+    graph = graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
+    lines = [
+        f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, "
+        f"so a 1-perfect code in {graph} with 4^{claims['size_log4']} words"
+    ]
+    for index, symmetry in enumerate(claims.get("symmetries", [])):
+        name = generator_name(symmetry["generator"], index)
+        lines.append(f"symmetry {name}: {_purity(symmetry['pure_permutation'])}")
+    if caveat := _impure_group(claims):
+        lines.append(caveat)
+    if claims.get("cyclic"):
+        lines.append("the code is cyclic: shifting both groups of coordinates at once keeps it")
+    return "\n".join(lines)
 
 
 def _member_lines(row: Row) -> list[list[str]]:
@@ -65,11 +107,11 @@ def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
             f"{claims['m'] + claims['n']:,} blocks. Their {count} elements are all different, so "
             "they cover each nonzero element once."
         )
-    turns = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
+    order = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
     return (
         r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the units "
         rf"form {2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
-        f"acts through one of order {turns}. The {code.listed:,} base blocks meet every orbit of "
+        f"acts through one of order {order}. The {code.listed:,} base blocks meet every orbit of "
         "classes, and all images that pass through one element are the same block. So the images "
         f"cover each of the {count} nonzero elements once."
     )
@@ -86,8 +128,8 @@ def _claims(claims: dict[str, Any], graph: str) -> list[str]:
     ]
     for index, entry in enumerate(claims.get("symmetries", [])):
         name = generator_formula(entry["generator"], index)
-        stated.append(f"The code is invariant under {name}, {purity(entry['pure_permutation'])}.")
-    if caveat := group_turns(claims):
+        stated.append(f"The code is invariant under {name}, {_purity(entry['pure_permutation'])}.")
+    if caveat := _impure_group(claims):
         stated.append(f"{caveat.capitalize()}.")
     if claims.get("cyclic"):
         stated.append("The code is cyclic: shifting both groups of coordinates at once keeps it.")
@@ -125,10 +167,12 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
     return steps
 
 
-def code_content(found: Verified) -> Content:
+def report(found: Verified) -> Content:
     claims, code = found.claims, found.code
     assert isinstance(code, Partition | CheckMatrix)
     graph = f"${graph_name(claims['m'], claims['n_prime'], claims['n_double_prime'])}$"
     content = Content(f"A 1-perfect code in {graph}", _claims(claims, graph), _steps(code, claims))
     _block_table(content, code)
+    if 4 ** claims["delta"] * 2 ** claims["gamma"] <= MAX_PICTURED:
+        content.picture = picture_of(layout_of(code))
     return content

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from doobcodes.wording.claims import generator_name
+from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 
 MAX_ROWS = 24
@@ -18,15 +18,36 @@ _SPECIAL = re.compile(r"([_^]-?[0-9]+|[{}±*<>ξ]|\bxi\b|(?<![\w])-(?=[\w(]))")
 _AS_MATHEMATICS = {"{": r"\{", "}": r"\}", "±": r"\pm ", "*": r"\cdot", "xi": "ξ"}
 
 
+@dataclass(frozen=True)
+class Cell:
+    row: int
+    column: int
+    colour: str
+    coordinate: int
+    element: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A grid with one cell for each element of a small module."""
+
+    cells: list[Cell]
+    row_names: list[str]
+    columns: int
+    caption: str
+
+
 @dataclass
 class Content:
     title: str
     claims: list[str]
     steps: list[str]
+    picture: Picture | None = None
     table_title: str = ""
     table: list[list[str]] = field(default_factory=list)
     """The header, then rows of digits and plain words. A cell that starts with `$` is a formula."""
     table_note: str = ""
+    digest: str = ""
     trusted: str = ""
     commands: list[str] = field(default_factory=list)
 

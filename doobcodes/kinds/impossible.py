@@ -1,9 +1,9 @@
-"""The reports on "no invariant partition" and on "no cyclic code"."""
+"""The words for the kinds `impossible`, `impossible-local` and `impossible-count`."""
 
 from typing import Any
 
-from certify.verification import Verified
-from doobcodes.reports.content import (
+from certify.stated import Verified
+from doobcodes.render.content import (
     Content,
     generator_formula,
     module_formula,
@@ -11,12 +11,24 @@ from doobcodes.reports.content import (
     sentence,
     set_table,
 )
-from doobcodes.wording.claims import no_cyclic_argument
+from doobcodes.render.text import describe_question
 from doobcodes.wording.reasons import preamble, reason
 from doobcore.graph import graph_name
 
 
-def no_partition(claims: dict[str, Any]) -> Content:
+def headline(claims: dict[str, Any]) -> str:
+    m, n_prime, n_double_prime = claims["params"]
+    condition = " with the given symmetry" if claims["symmetry"] else ""
+    if claims["permutation"] or claims["triples"] != "any":
+        condition = " under the given conditions"
+    return f"no additive code in D({m},{n_prime}+{n_double_prime}){condition}"
+
+
+def verdict(claims: dict[str, Any]) -> str:
+    return f"no partition exists for {describe_question(claims)}"
+
+
+def _stated(claims: dict[str, Any]) -> Content:
     """The title and the claims of a refutation, with no argument yet."""
     graph = f"${graph_name(*claims['params'])}$"
     generators = [generator_formula(entry, i) for i, entry in enumerate(claims["symmetry"])]
@@ -37,7 +49,7 @@ def no_partition(claims: dict[str, Any]) -> Content:
     return Content(f"No additive 1-perfect code in {graph} of the given kind", stated, [])
 
 
-def drat_step(cnf: list[list[int]], proof: str) -> str:
+def _drat_step(cnf: list[list[int]], proof: str) -> str:
     lemmas = sum(not line.startswith(("d", "c")) for line in proof.splitlines())
     return (
         f"Such a choice would satisfy a formula of {len(cnf):,} clauses. A DRAT proof derives a "
@@ -75,17 +87,17 @@ def _add_weights(content: Content, evidence: dict[str, Any], triples: int) -> No
     set_table(content, header, rows, len(rows))
 
 
-def reasoned_content(found: Verified) -> Content:
+def short_report(found: Verified) -> Content:
     """For a refutation that needs only a few items, or only a count."""
-    content = no_partition(found.claims)
+    content = _stated(found.claims)
     content.steps += map(sentence, [*preamble(found), reason(found) or ""])
     if found.drat:
-        content.steps.append(drat_step(*found.drat))
+        content.steps.append(_drat_step(*found.drat))
     return content
 
 
-def refutation_content(found: Verified) -> Content:
-    content, evidence = no_partition(found.claims), found.evidence
+def complete_report(found: Verified) -> Content:
+    content, evidence = _stated(found.claims), found.evidence
     content.steps += [
         f"Under the group and $-1$ the nonzero elements form {len(evidence['items']):,} orbits, "
         "the items.",
@@ -97,17 +109,7 @@ def refutation_content(found: Verified) -> Content:
     if len(covered) < len(evidence["items"]):  # That is plainer than the proof in the file.
         content.steps.append(sentence(reason(found) or ""))
     elif found.drat:
-        content.steps.append(drat_step(*found.drat))
+        content.steps.append(_drat_step(*found.drat))
     else:
         _add_weights(content, evidence, found.claims["params"][2])
     return content
-
-
-def no_cyclic_content(found: Verified) -> Content:
-    graph = f"$D({found.claims['m']},{found.claims['n']})$"
-    claim = (
-        f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of "
-        "both groups of coordinates."
-    )
-    steps = no_cyclic_argument(found.claims, found.evidence)
-    return Content(f"No cyclic code in {graph}", [claim], steps)

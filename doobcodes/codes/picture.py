@@ -1,36 +1,18 @@
 """A small partition as a grid with one cell for each element."""
 
 import colorsys
-from dataclasses import dataclass
 
 import numpy as np
 
-from certify.verification import Verified
-from doobcodes.codes.layout import Layout, OrbitLayout, layout_of
+from doobcodes.codes.layout import Layout, OrbitLayout
+from doobcodes.render.content import Cell, Picture
 from doobcore.arithmetic.module import orbit_labels
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import CheckMatrix, Partition, element_text
+from doobcore.partition import Partition, element_text
 
-_MAX_ELEMENTS = 1024
+MAX_PICTURED = 1024
 """More cells would be too small to read on a page."""
-
-
-@dataclass(frozen=True)
-class Cell:
-    row: int
-    column: int
-    colour: str
-    coordinate: int
-    element: str
-
-
-@dataclass(frozen=True)
-class Picture:
-    cells: list[Cell]
-    row_names: list[str]
-    columns: int
-    caption: str
 
 
 def _colour(index: int) -> str:
@@ -46,10 +28,10 @@ def picture_of(layout: Layout) -> Picture:
     coordinates = layout.coordinate_of(elements)
     if isinstance(layout, OrbitLayout) and isinstance(source, Partition):
         table = PowerTable(GaloisRing(source.polynomial or ()))
-        track, columns = table.locate(elements)
-        orbit = layout.coordinate_of(table.element(track[:, None], np.arange(table.n)).ravel())
+        xi_orbit, columns = table.locate(elements)
+        orbit = layout.coordinate_of(table.element(xi_orbit[:, None], np.arange(table.n)).ravel())
         families = orbit.reshape(len(elements), -1).min(axis=1)
-        rows = np.unique(families * module.size + track, return_inverse=True)[1]
+        rows = np.unique(families * module.size + xi_orbit, return_inverse=True)[1]
         what = (
             r"A row is an orbit of $\xi$, starting at the element on its left. A colour is an "
             r"orbit of blocks under $\xi$."
@@ -76,11 +58,3 @@ def picture_of(layout: Layout) -> Picture:
         f"{what} The block of coordinate 0 is outlined."
     )
     return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)
-
-
-def picture_if_small(found: Verified) -> Picture | None:
-    if not isinstance(found.code, Partition | CheckMatrix):
-        return None
-    if 4 ** found.claims["delta"] * 2 ** found.claims["gamma"] > _MAX_ELEMENTS:
-        return None
-    return picture_of(layout_of(found.code))

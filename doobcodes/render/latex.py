@@ -2,8 +2,7 @@ r"""The report as LaTeX for `\input`. It needs no package, and uses colour if `c
 
 import re
 
-from doobcodes.reports.content import Content
-from doobcodes.reports.picture import Picture
+from doobcodes.render.content import Content, Picture
 
 OUR_FRAGMENT = rb"% Written by doob report, .*\n\\par\\endgroup\n"
 """The shape of a fragment from `render_fragment`, for `check_replaceable`."""
@@ -69,7 +68,7 @@ def _table(table: list[list[str]]) -> list[str]:
     return lines
 
 
-def render_fragment(content: Content, picture: Picture | None, digest: str) -> str:
+def render_fragment(content: Content) -> str:
     def listing(kind: str, sentences: list[str]) -> list[str]:
         return [
             rf"\begin{{{kind}}}",
@@ -86,15 +85,15 @@ def render_fragment(content: Content, picture: Picture | None, digest: str) -> s
         r"\subsection*{Argument}",
         *listing("enumerate", content.steps),
     ]
-    if picture:
-        lines += [r"\subsection*{The partition}", *_picture(picture)]
+    if content.picture:
+        lines += [r"\subsection*{The partition}", *_picture(content.picture)]
     if content.table:
         lines += [rf"\subsection*{{{content.table_title}}}", _text(content.table_note)]
         lines += _table(content.table)
     lines += [
         r"\subsection*{How to verify it}",
         "The certificate has the SHA-256 digest",
-        rf"\begin{{center}}\footnotesize{_typed(digest)}\end{{center}}",
+        rf"\begin{{center}}\footnotesize{_typed(content.digest)}\end{{center}}",
         (
             "The first command checks it with doobcodes. The other two use a single file of "
             "plain Python."

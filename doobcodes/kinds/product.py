@@ -1,11 +1,35 @@
-"""What a report says about a product code."""
+"""The words for a product code: the kind `product`."""
+
+from typing import Any
 
 from certify.stated import Verified
-from doobcodes.reports.content import Content
+from doobcodes.render.content import Content
+from doobcore.graph import Graph, meant_splits
 from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
 
 _LABELS_IN_A_ROW = 64
 """The vertices with one first digit."""
+
+
+def describe_factors(m: int, n: int) -> str:
+    """How a word is cut, such as `1 x D(2,0), 3 x D(0,4), 1 x K4`."""
+    if m == n == 0:
+        return "none; the graph is a single vertex"
+    factors = [f"{count:,} x {name}" for name, count in factor_counts(m, n).items()]
+    return ", ".join([*factors, "1 x K4"])
+
+
+def no_additive_remark(m: int, n: int) -> str:
+    """To follow the graph's name."""
+    return "" if meant_splits(Graph(m, n)) else " (which has no additive one)"
+
+
+def verdict(claims: dict[str, Any]) -> str:
+    m, n = claims["m"], claims["n"]
+    return (
+        f"a 1-perfect product code in D({m},{n}){no_additive_remark(m, n)} with "
+        f"4^{claims['size_log4']} words\nfactors: {describe_factors(m, n)}"
+    )
 
 
 def _argument(m: int, n: int, k: int) -> list[str]:
@@ -37,7 +61,7 @@ def _label_rows(code: ProductCode) -> list[list[str]]:
     return rows
 
 
-def product_content(found: Verified) -> Content:
+def report(found: Verified) -> Content:
     code, size_log4 = found.code, found.claims["size_log4"]
     assert isinstance(code, ProductCode)
     graph = f"$D({code.m},{code.n})$"

@@ -1,0 +1,1 @@
+"""What we say of each kind of certificate. `table.py` has one record a kind."""

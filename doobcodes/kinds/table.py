@@ -1,0 +1,140 @@
+"""One record for each kind of certificate: its words, its report and its Coq file."""
+
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from certify.certificate import Certificate, document
+from certify.stated import Verified
+from doobcodes.exports.coq import codes as coq_codes
+from doobcodes.exports.coq import refutations as coq_refutations
+from doobcodes.exports.coq.script import Script
+from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
+from doobcodes.render.content import Content
+from doobcore.partition import module_name
+from doobcore.runtime.errors import InputError, brief
+
+Claims = dict[str, Any]
+
+_COQ_CODE_BITS = 18
+"""Coq's checker lists the module. For delta = 10 it would take minutes and gigabytes."""
+_COQ_REFUTATION_BITS = 12
+"""Coq's checker goes through the module once for each item."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    headline: Callable[[Claims], str]
+    """A few words, for a `repr`."""
+    verdict: Callable[[Claims], str]
+    """What a command prints of the claims."""
+    report: Callable[[Verified], Content]
+    written_proof: bool = False
+    """Whether the verifiers check only the facts that a written argument starts from."""
+    coq: Callable[[Verified], Script] | None = None
+    coq_bits: int | None = None
+    """Coq takes a module of up to 2 to this many elements."""
+
+
+_ADDITIVE = Kind(
+    additive.headline,
+    additive.verdict,
+    additive.report,
+    coq=coq_codes.matrix_script,
+    coq_bits=_COQ_CODE_BITS,
+)
+_IMPOSSIBLE = Kind(
+    impossible.headline,
+    impossible.verdict,
+    impossible.short_report,
+    coq=coq_refutations.refutation_script,
+    coq_bits=_COQ_REFUTATION_BITS,
+)
+
+KINDS = {
+    "partition": replace(_ADDITIVE, coq=coq_codes.partition_script),
+    "check-matrix": _ADDITIVE,
+    "cyclic": _ADDITIVE,
+    "no-cyclic": Kind(
+        "no cyclic code for delta = {delta}".format_map,
+        no_cyclic.verdict,
+        no_cyclic.report,
+        written_proof=True,
+        coq=coq_codes.no_cyclic_script,
+    ),
+    "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
+    "impossible-local": _IMPOSSIBLE,
+    "impossible-count": replace(_IMPOSSIBLE, coq=None),
+    "product": Kind(additive.headline, product.verdict, product.report, written_proof=True),
+    "no-code": Kind(
+        "no 1-perfect code in D({m},{n})".format_map,
+        no_code.verdict,
+        no_code.report,
+        written_proof=True,
+    ),
+    "no-additive-code": Kind(
+        "no additive code in D({m},{n_prime}+{n_double_prime})".format_map,
+        no_code.additive_verdict,
+        no_code.additive_report,
+        written_proof=True,
+    ),
+}
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise InputError(f"unknown kind of certificate {brief(name)}")
+    return KINDS[name]
+
+
+def headline(certificate: Certificate) -> str:
+    return kind_named(certificate.kind).headline(certificate.claims)
+
+
+def verdict(certificate: Certificate | Verified) -> str:
+    return kind_named(certificate.kind).verdict(certificate.claims)
+
+
+def argument(certificate: Certificate) -> list[str]:
+    """The steps of a written proof with this case's numbers, as plain text."""
+    found = Verified(certificate.kind, certificate.claims, document(certificate)["evidence"])
+    return [step.replace("$", "") for step in kind_named(found.kind).report(found).steps]
+
+
+def report_content(found: Verified, file_name: str, digest: str) -> Content:
+    kind = kind_named(found.kind)
+    trusted = "That leaves to be trusted: the verifier that you run, Python and the machine."
+    if kind.written_proof:
+        trusted += (
+            " The verifier checks the numbers. The argument is our own, and not peer reviewed."
+        )
+    name = shlex.quote(f"./{file_name}" if file_name.startswith("-") else file_name)
+    commands = [
+        f"doob verify {name}",
+        f"doob verifier --for {name} -o verifier.py",
+        f"python3 -I verifier.py {name}",
+    ]
+    return replace(kind.report(found), digest=digest, trusted=trusted, commands=commands)
+
+
+def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:
+    """Refuses a kind or a module that is past the limits. The claims may still be unchecked."""
+    kind = kind_named(name)
+    if kind.coq is None:
+        exported = ", ".join(other for other, record in KINDS.items() if record.coq)
+        raise InputError(
+            f"a certificate of the kind {brief(name)} cannot be written for Coq; the limit is "
+            f"these kinds: {exported}"
+        )
+    delta, gamma, limit = claims.get("delta"), claims.get("gamma"), kind.coq_bits
+    if limit and isinstance(delta, int) and isinstance(gamma, int) and 2 * delta + gamma > limit:
+        raise InputError(
+            f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements, and the limit in Coq "
+            f"for the kind {name} is 2^{limit}, as for delta = {limit // 2}"
+        )
+    return kind.coq
+
+
+def coq_source(found: Verified) -> str:
+    return coq_exporter(found.kind, found.claims)(found).text()

@@ -1,0 +1,1 @@
+"""How answers look: as HTML, LaTeX, SVG, tables and progress bars."""

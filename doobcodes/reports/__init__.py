@@ -1,1 +1,0 @@
-"""A verified certificate as an HTML page and a LaTeX fragment."""
