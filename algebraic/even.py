@@ -20,7 +20,8 @@ import numpy as np
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.arithmetic.ring import XI, GaloisRing
-from doobcore.partition import Ints, Partition, Progress, no_progress
+from doobcore.partition import Ints, Partition
+from doobcore.runtime.batches import Progress, no_progress
 
 _CHUNK = 1 << 17
 """So many strings are sieved at a time, which keeps them in the processor's cache."""

@@ -11,9 +11,10 @@ from algebraic import even, product, recursive
 from algebraic.paper import construction as paper
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.graph import Graph, graph_name, meant_splits, module_of
-from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, Progress, check_module, module_name
+from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, check_module, module_name
 from doobcore.product import MAX_DIAMETER, ProductCode
 from doobcore.question import Params
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import require_memory
 

@@ -9,8 +9,8 @@ import numpy as np
 from measure import doob, python
 
 import doobcodes
-from certify.claims import check
-from certify.space import word_matrix
+from certify.arithmetic.space import word_matrix
+from certify.codes.claims import check
 from doobcodes.render.text import markdown_table
 
 DELTA = 12

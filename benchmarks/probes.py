@@ -41,7 +41,7 @@ def plain_model(delta: int) -> float:
     from pysat.card import CardEnc
     from pysat.solvers import Cadical195
 
-    from doobcodes.questions import make_question
+    from doobcodes.inputs.questions import make_question
     from doobcore.runtime.limits import Deadline
     from solver.blocks import Blocks
     from solver.model import Model

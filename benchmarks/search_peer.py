@@ -12,7 +12,7 @@ import sys
 import threading
 from pathlib import Path
 
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks

@@ -12,8 +12,9 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from doobcore.formats.text import parse_json
-from doobcore.partition import BLOCK_FIELDS, Progress
+from doobcore.files.text import parse_json
+from doobcore.partition import BLOCK_FIELDS
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import DoobError, InputError, brief
 from doobcore.runtime.files import located
 from doobcore.runtime.limits import human_size, require_memory

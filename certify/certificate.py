@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from certify.claims import check, code_claims
-from certify.cyclic import cyclic_claims, no_cyclic_claims
-from certify.options import Model
+from certify.codes.claims import check, code_claims
+from certify.codes.cyclic import cyclic_claims, no_cyclic_claims
+from certify.refutations.options import Model
 from certify.stated import FORMAT as FORMAT
 from certify.stated import AnyCode
-from doobcore.formats.partition_json import to_json
-from doobcore.formats.partition_npz import npz_pieces
-from doobcore.formats.text import json_bytes
-from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
+from doobcore.files.partition_json import to_json
+from doobcore.files.partition_npz import npz_pieces
+from doobcore.files.text import json_bytes
+from doobcore.partition import CheckMatrix, Partition
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import StrPath, check_writable, located, write_bytes, write_pieces
 from doobcore.views import views

@@ -10,19 +10,12 @@ from typing import Any
 import numpy as np
 
 from certify.archive import read_archive
-from certify.batches import reporting
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
-from doobcore.formats.partition_json import FORMAT as PARTITION_FORMAT
-from doobcore.formats.text import require_header
-from doobcore.partition import (
-    BLOCK_FIELDS,
-    MIN_DELTA,
-    CheckMatrix,
-    Partition,
-    Progress,
-    check_module,
-)
+from doobcore.files.partition_json import FORMAT as PARTITION_FORMAT
+from doobcore.files.text import require_header
+from doobcore.partition import BLOCK_FIELDS, MIN_DELTA, CheckMatrix, Partition, check_module
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress, reporting
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 _WORD = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")

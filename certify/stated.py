@@ -14,9 +14,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from doobcore.formats.text import parse_json, require_header
-from doobcore.partition import CheckMatrix, Partition, Progress, no_progress
+from doobcore.files.text import parse_json, require_header
+from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, protect, read_bytes
 

@@ -10,19 +10,19 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from certify.certificate import Certificate, impossible_claims, write_certificate
-from certify.claims import check, code_claims
-from certify.cyclic import cyclic_claims, no_cyclic_claims
-from certify.drat import check_lemmas, read_proof
-from certify.local import verify_local
-from certify.local_count import verify_count
-from certify.no_code import verify_no_additive_code, verify_no_code
-from certify.options import rebuild
-from certify.product import verify_product
+from certify.codes.claims import check, code_claims
+from certify.codes.cyclic import cyclic_claims, no_cyclic_claims
+from certify.codes.product import verify_product
 from certify.reading import read_matrix, read_partition, read_question
-from certify.refutation import check_obstructions, clauses, read_obstructions
+from certify.refutations.cover import check_obstructions, clauses, read_obstructions
+from certify.refutations.drat import check_lemmas, read_proof
+from certify.refutations.local import verify_local
+from certify.refutations.local_count import verify_count
+from certify.refutations.no_code import verify_no_additive_code, verify_no_code
+from certify.refutations.options import rebuild
 from certify.stated import Stated, fields, read_lines, read_stated, require_same
 from certify.stated import Verified as Verified
-from doobcore.partition import Progress, no_progress
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InvalidError, brief, require_list
 from doobcore.runtime.files import StrPath, located
 

@@ -12,13 +12,14 @@ check_not_shadowed()
 
 from doobcore import views as _views  # noqa: E402 (only once it is known to be ours)
 
-_views.provide(lambda: import_module("doobcodes.partition_views"))
+_views.provide(lambda: import_module("doobcodes.api.views"))
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
     from doobcodes.api.analyze import analyze
     from doobcodes.api.certify import certify
     from doobcodes.api.classify import classify
+    from doobcodes.api.code import Code
     from doobcodes.api.construct import NoCodeError, construct
     from doobcodes.api.count import count
     from doobcodes.api.crosscheck import crosscheck
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
     from doobcodes.api.survey import survey
     from doobcodes.api.verifier_source import verifier_source
     from doobcodes.api.verify import verify
-    from doobcodes.codes.code import Code
     from doobcodes.result import Result
     from doobcore.partition import CheckMatrix, Partition
     from doobcore.product import ProductCode
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 _CLASS_HOMES = {
     "Certificate": "certify.certificate",
     "CheckMatrix": "doobcore.partition",
-    "Code": "doobcodes.codes.code",
+    "Code": "doobcodes.api.code",
     "DoobError": "doobcore.runtime.errors",
     "InputError": "doobcore.runtime.errors",
     "InvalidError": "doobcore.runtime.errors",

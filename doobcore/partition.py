@@ -6,7 +6,7 @@ An element of Z4^delta x Z2^gamma is packed in an integer: Z4 coefficient i in b
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -22,18 +22,12 @@ Digits = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
 Matrix = tuple[tuple[int, ...], ...]
 Symmetry = str | Matrix
-Progress = Callable[[int, int], None]
-"""Called with the work done so far and the work in all, which is 0 if that is unknown."""
 
 MIN_DELTA = 2
 MAX_DELTA = 31
 MAX_GENERATORS = 64
 MAX_MATRIX_ENTRIES = 2**26
 BLOCK_FIELDS = ("sixtuples", "order2_triples", "triples")
-
-
-def no_progress(done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
 
 
 def check_module(delta: object, gamma: object = 0, *, least: int = MIN_DELTA) -> tuple[int, int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from doobcore.partition import Progress
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.model import Model

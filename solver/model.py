@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from doobcore.partition import Ints, Mask, Partition, Progress, no_progress
+from doobcore.partition import Ints, Mask, Partition
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
 from solver.blocks import Blocks

@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
-from doobcore.partition import Partition, Progress, frobenius_step
+from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
 from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits

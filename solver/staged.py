@@ -10,7 +10,8 @@ which is what a cross-check of the constructions asks for.
 
 import numpy as np
 
-from doobcore.partition import Ints, Partition, Progress
+from doobcore.partition import Ints, Partition
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend

@@ -8,7 +8,7 @@ from helpers import random_automorphism
 from pysat.card import CardEnc
 from pysat.solvers import Cadical195
 
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcore.question import params_for
 
 SWAP_3 = [{"matrix": [[0, 1, 0], [1, 0, 0], [0, 0, 1]]}]

@@ -23,7 +23,8 @@ from algebraic.paper.theorems import Pair, theorem_1, theorem_2
 from doobcore.arithmetic.field import combine
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import Partition, Progress, no_progress
+from doobcore.partition import Partition
+from doobcore.runtime.batches import Progress, no_progress
 
 _LARGEST_READABLE = 19
 """Past this delta the compiled form wins, even with the time that it takes to load."""

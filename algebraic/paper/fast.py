@@ -13,7 +13,8 @@ from algebraic.paper import kernels
 from algebraic.paper.cosets import CosetPairs, good_positions, repetition
 from algebraic.paper.kernels import HALF_BITS, PIECE_BITS, PIECES, BitStrings
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import Ints, Progress
+from doobcore.partition import Ints
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import usable_cores
 
 _CHUNK_ROWS = 1 << 16

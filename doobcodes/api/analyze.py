@@ -5,12 +5,12 @@ from typing import Any, Unpack
 from doobcodes.api.certify import reading_notes
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import layout_of
-from doobcodes.progress import progress_bar
+from doobcodes.inputs.recognition import for_checking
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import require_size
 from doobcodes.symmetry.description import describe_facts
 from doobcodes.symmetry.facts import canonical_name, facts_by_backtracking, facts_by_theorem
-from doobcodes.symmetry.recognition import for_checking
 from doobcodes.symmetry.xi_invariant import theorem_applies
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import require_additive

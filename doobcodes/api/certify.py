@@ -3,18 +3,18 @@
 from typing import Unpack
 
 from certify.certificate import Certificate, certify_code
-from certify.claims import choose_method
-from certify.product import certify_product
+from certify.codes.claims import choose_method
+from certify.codes.product import certify_product
 from certify.stated import AnyCode
 from doobcodes.api.load import MatrixOptions, Source, load_to_certify
+from doobcodes.codes.mistakes import explained
+from doobcodes.inputs.recognition import for_checking
 from doobcodes.kinds.table import verdict
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.slips import explained
-from doobcodes.symmetry.recognition import for_checking
 from doobcore.arithmetic.polynomial import format_polynomial
-from doobcore.formats.matrices.split import DualMatrix
 from doobcore.partition import CheckMatrix, Partition
+from doobcore.paste.matrices.split import DualMatrix
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InternalError, InvalidError
 

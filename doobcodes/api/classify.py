@@ -7,8 +7,8 @@ from typing import Any, Unpack
 from doobcodes.api.certify import certify_own, reading_notes
 from doobcodes.api.load import Source, load
 from doobcodes.codes.layout import Layout, layout_of
-from doobcodes.progress import progress_bar
-from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.inputs.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question, markdown_table
 from doobcodes.result import Result
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form

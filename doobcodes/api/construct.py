@@ -5,14 +5,14 @@ from typing import Any, overload
 
 from algebraic.methods import SUMMARIES, Additive, Product, choose, choose_for_delta
 from certify.certificate import Certificate, document
-from certify.no_code import refutation
+from certify.refutations.no_code import refutation
 from doobcodes.kinds.no_code import code_that_exists
 from doobcodes.kinds.table import argument, verdict
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcore.arithmetic.polynomial import Polynomial
-from doobcore.formats.polynomial import read_polynomial
 from doobcore.graph import parse_graph
 from doobcore.partition import Partition
+from doobcore.paste.polynomial import read_polynomial
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InvalidError, require_choice
 

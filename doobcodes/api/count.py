@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from doobcodes.questions import ModelOptions, default_caveats, make_question
+from doobcodes.inputs.questions import ModelOptions, default_caveats, make_question
 from doobcodes.render.text import describe_question
 from doobcodes.result import Result
 from doobcodes.symmetry.class_count import count_classes, count_invariant

@@ -19,19 +19,13 @@ from doobcodes.crosschecks import paper_claims
 from doobcodes.crosschecks.in_model import confirm_in_model
 from doobcodes.crosschecks.proposition import check_proposition
 from doobcodes.crosschecks.tables import OUR_PAGE, TITLE, Row, tables
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
-from doobcore.runtime.files import (
-    StrPath,
-    check_replaceable,
-    exclusive_folder,
-    json_of_format,
-    move_aside,
-    write_bytes,
-)
+from doobcore.runtime.files import StrPath, check_replaceable, json_of_format, write_bytes
+from doobcore.runtime.folders import exclusive_folder, move_aside
 from solver.backends import NAMES
 from solver.search import backend_strategy, require_room
 

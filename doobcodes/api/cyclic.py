@@ -4,7 +4,7 @@ from certify.certificate import (
     certify_cyclic,
     certify_no_cyclic,
 )
-from certify.cyclic import MAX_DELTA
+from certify.codes.cyclic import MAX_DELTA
 from doobcodes.kinds.table import argument, verdict
 from doobcodes.result import Result
 from doobcore.partition import CheckMatrix

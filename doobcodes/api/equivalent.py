@@ -5,18 +5,19 @@ from typing import Any
 from doobcodes.api.certify import reading_notes
 from doobcodes.api.load import Source, load
 from doobcodes.codes.layout import Layout, layout_of
-from doobcodes.progress import progress_bar
+from doobcodes.inputs.recognition import for_checking
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import MAX_BITS, require_size
 from doobcodes.symmetry.description import matrix_text
 from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
 from doobcodes.symmetry.facts import basis_of
-from doobcodes.symmetry.recognition import for_checking
 from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap
 from doobcore.graph import graph_name
-from doobcore.partition import Partition, Progress
+from doobcore.partition import Partition
 from doobcore.product import require_additive
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from doobcodes.progress import status_line
-from doobcodes.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.inputs.questions import ModelOptions, make_question, without_symmetry_by_default
+from doobcodes.render.progress import status_line
 from doobcodes.result import Result
+from doobcodes.subgroups.climb import REPEAT_SECONDS, Searches, climb
+from doobcodes.subgroups.dialogue import Dialogue
+from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder
+from doobcodes.subgroups.gap import find_gap
+from doobcodes.subgroups.lattice import Lattice
+from doobcodes.subgroups.listing import in_folder, lattice_fields, summary, table
 from doobcodes.surveys.running import worker_count
-from doobcodes.symmetry.subgroups.climb import REPEAT_SECONDS, Searches, climb
-from doobcodes.symmetry.subgroups.dialogue import Dialogue
-from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder
-from doobcodes.symmetry.subgroups.gap import find_gap
-from doobcodes.symmetry.subgroups.lattice import Lattice
-from doobcodes.symmetry.subgroups.listing import in_folder, lattice_fields, summary, table
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError
-from doobcore.runtime.files import StrPath, exclusive_folder
+from doobcore.runtime.files import StrPath
+from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline
 
 MAX_RANK = 7

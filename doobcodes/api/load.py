@@ -10,21 +10,22 @@ from numpy.typing import ArrayLike
 from certify.certificate import Certificate, certified_code
 from certify.reading import read_matrix, read_partition
 from certify.stated import FORMAT, Stated
+from doobcodes.codes.mistakes import to_check_matrix
+from doobcodes.inputs.code_file import StoredCertificate, from_document, read_code
 from doobcodes.kinds.table import headline
 from doobcodes.result import Result
-from doobcodes.slips import to_check_matrix
-from doobcore.formats.code_file import StoredCertificate, from_document, read_code
-from doobcore.formats.matrices.arrays import from_array
-from doobcore.formats.matrices.entries import RawMatrix
-from doobcore.formats.product_json import PRODUCT_FORMAT, product_from_json
-from doobcore.formats.text import require_header
-from doobcore.partition import CheckMatrix, Partition, no_progress
+from doobcore.files.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.files.text import require_header
+from doobcore.partition import CheckMatrix, Partition
+from doobcore.paste.matrices.arrays import from_array
+from doobcore.paste.matrices.entries import RawMatrix
 from doobcore.product import ProductCode
+from doobcore.runtime.batches import no_progress
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields
 from doobcore.runtime.files import StrPath, located
 
 if TYPE_CHECKING:
-    from doobcodes.codes.code import Code
+    from doobcodes.api.code import Code
 
 Loaded = Partition | CheckMatrix | ProductCode
 Source = Union[StrPath, Loaded, Result, Certificate, "Code", dict[str, Any], ArrayLike]

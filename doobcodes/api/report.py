@@ -9,11 +9,11 @@ from pathlib import Path
 
 from certify.certificate import Certificate, write_certificate
 from certify.verification import verify_certificate
-from doobcodes.certificates import CertificateSource, as_certificate
+from doobcodes.inputs.certificates import CertificateSource, as_certificate
 from doobcodes.kinds.table import report_content
-from doobcodes.progress import progress_bar
 from doobcodes.render.html import OUR_PAGE, fill
 from doobcodes.render.latex import OUR_FRAGMENT, render_fragment
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, InvalidError
 from doobcore.runtime.files import (

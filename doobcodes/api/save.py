@@ -4,19 +4,19 @@ import os
 from typing import TYPE_CHECKING
 
 from certify.certificate import Certificate, write_certificate
-from doobcodes.certificates import as_certificate
+from doobcodes.inputs.certificates import as_certificate
 from doobcodes.result import Result
-from doobcore.formats import partition_npz
-from doobcore.formats.partition_json import to_json
-from doobcore.formats.product_json import product_to_json
-from doobcore.formats.text import json_bytes
+from doobcore.files import partition_npz
+from doobcore.files.partition_json import to_json
+from doobcore.files.product_json import product_to_json
+from doobcore.files.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, write_bytes, write_pieces
 
 if TYPE_CHECKING:
-    from doobcodes.codes.code import Code
+    from doobcodes.api.code import Code
 
 
 def is_npz(path: StrPath) -> bool:

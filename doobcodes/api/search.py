@@ -6,10 +6,10 @@ from typing import Unpack
 
 from certify.certificate import Certificate
 from doobcodes.api.certify import certify_own
-from doobcodes.progress import progress_bar
-from doobcodes.questions import ModelOptions, default_caveats, make_question
+from doobcodes.inputs.questions import ModelOptions, default_caveats, make_question
 from doobcodes.refuting.complete import prove_impossible
 from doobcodes.refuting.local import prove_locally
+from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question
 from doobcodes.result import Result
 from doobcore.partition import Partition

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 from doobcodes.api.certify import reading_notes
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import layout_of
-from doobcodes.notation.table import HEADER, base_block_rows, column_rows, table_lines
+from doobcodes.codes.notation import HEADER, base_block_rows, column_rows, table_lines
 from doobcodes.render.text import group_name, markdown_table
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial

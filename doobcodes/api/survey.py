@@ -7,7 +7,8 @@ from doobcodes.result import Result
 from doobcodes.surveys.cases import Cases, read_cases
 from doobcodes.surveys.running import run_cases, worker_count
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, exclusive_folder, guarded
+from doobcore.runtime.files import StrPath, guarded
+from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import require_seconds
 
 _UNSETTLED = ("internal-error", "error", "unknown")

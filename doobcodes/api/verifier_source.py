@@ -6,7 +6,7 @@ from certify.certificate import Certificate, document
 from certify.stated import Stated, read_stated
 from certify.verification import KINDS
 from certify.verifier_text import verifier_text
-from doobcodes.certificates import CertificateSource, as_certificate
+from doobcodes.inputs.certificates import CertificateSource, as_certificate
 from doobcore.runtime.errors import InputError, InvalidError, brief
 from doobcore.runtime.files import StrPath, located
 

@@ -6,13 +6,13 @@ import shlex
 from typing import Any
 
 from certify.certificate import Certificate
-from certify.refutation import dimacs
+from certify.refutations.cover import dimacs
 from certify.stated import Verified, read_stated
 from certify.verification import KINDS, verify_certificate
-from doobcodes.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.exports.coq import require_coq_name
+from doobcodes.inputs.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.kinds.table import coq_exporter, coq_source, verdict
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.wording.reasons import reason
 from doobcore.runtime.errors import InputError, InvalidError

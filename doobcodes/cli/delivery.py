@@ -5,7 +5,7 @@ from typing import Any
 
 from doobcodes.api.save import save
 from doobcodes.result import Result
-from doobcore.formats.partition_json import to_json
+from doobcore.files.partition_json import to_json
 from doobcore.partition import BLOCK_FIELDS, Partition, element_text
 
 _SHOWN_BLOCKS = 12

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, cast
 
 from doobcodes.defaults import default_of
-from doobcodes.questions import ModelOptions
+from doobcodes.inputs.questions import ModelOptions
 from doobcore.question import TRIPLES
 from doobcore.runtime.files import readable
 

@@ -7,7 +7,8 @@ from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from doobcodes.api.save import save
 from doobcore.partition import Partition
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import check_replaceable, json_of_format, move_aside
+from doobcore.runtime.files import check_replaceable, json_of_format
+from doobcore.runtime.folders import move_aside
 
 _REFUTATION = "impossible.json"
 _PARTITION = re.compile(r"partition-[0-9]+\.json")

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from doobcodes.api.certify import reading_notes
+from doobcodes.api.code import Code
 from doobcodes.cli.flags import add_code_file, add_output, load_code
-from doobcodes.codes.code import Code
 from doobcodes.codes.words import Word, parse_words
 from doobcodes.result import Result
-from doobcore.formats.text import decode_text
+from doobcore.files.text import decode_text
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import located, protect, read_bytes, readable, write_bytes
 

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from doobcore.formats.matrices.arrays import as_digits
-from doobcore.formats.objects import plain
 from doobcore.partition import Digits, Ints
+from doobcore.paste.matrices.arrays import as_digits
+from doobcore.paste.objects import plain
 from doobcore.runtime.errors import InputError, require_integer
 
 Words = ArrayLike | Mapping[int, int]

@@ -9,10 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from certify.batches import batches
-from certify.claims import check
-from certify.findings import Facts, small_pairs
-from doobcodes.slips import explained
+from certify.codes.claims import check
+from certify.codes.findings import Facts, small_pairs
+from doobcodes.codes.mistakes import explained
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -22,10 +21,9 @@ from doobcore.partition import (
     Digits,
     Ints,
     Partition,
-    Progress,
     frobenius_step,
-    no_progress,
 )
+from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import human_size, require_memory
 

@@ -9,8 +9,8 @@ import numpy as np
 from doobcodes.codes.batch import Batch, union
 from doobcodes.codes.layout import Layout, require_entries
 from doobcore.arithmetic.module import LinearMap
-from doobcore.formats.symmetry_words import plain_word
 from doobcore.partition import Ints, Partition
+from doobcore.paste.symmetries import plain_word
 from doobcore.runtime.errors import InputError, brief, require_integer
 
 _WORK_PER_COORDINATE = 4

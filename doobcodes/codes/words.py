@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from doobcore.formats.matrices.entries import read_rows
-from doobcore.formats.tokens import without_comments
 from doobcore.partition import Digits
+from doobcore.paste.matrices.entries import read_rows
+from doobcore.paste.tokens import without_comments
 from doobcore.runtime.errors import InputError, brief
 
 Word = Digits | dict[int, int]

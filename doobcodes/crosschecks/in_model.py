@@ -7,7 +7,7 @@ of it, each confirms the other.
 import numpy as np
 
 from doobcodes.codes.layout import xi_representatives
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcore.partition import Partition
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from certify.claims import choose_method
+from certify.codes.claims import choose_method
 from certify.stated import Verified
 from doobcodes.codes.layout import layout_of
+from doobcodes.codes.notation import Row, base_block_rows, column_rows
 from doobcodes.codes.picture import MAX_PICTURED, picture_of
-from doobcodes.notation.table import Row, base_block_rows, column_rows
 from doobcodes.render.content import (
     MAX_ROWS,
     Content,

@@ -3,13 +3,13 @@
 from typing import Any
 
 from certify.certificate import Certificate, impossibility
-from certify.options import Model as CheckersModel
-from certify.options import rebuild
-from certify.refutation import check_drat, check_obstructions, clauses
-from doobcodes.progress import progress_bar
+from certify.refutations.cover import check_drat, check_obstructions, clauses
+from certify.refutations.options import Model as CheckersModel
+from certify.refutations.options import rebuild
+from doobcodes.render.progress import progress_bar
 from doobcodes.wording.reasons import complete_reason
-from doobcore.partition import Progress
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend

@@ -4,14 +4,14 @@ from pathlib import Path
 from typing import Any
 
 from certify.certificate import Beside, Certificate, store_lines
-from certify.local import local_clauses, verify_local
-from certify.local_count import verify_count
-from certify.local_model import derive_model, read_listing
+from certify.refutations.local import local_clauses, verify_local
+from certify.refutations.local_count import verify_count
+from certify.refutations.local_model import derive_model, read_listing
 from certify.stated import Stated
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcodes.wording.reasons import proof_name, reason
-from doobcore.partition import Progress
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend

@@ -12,8 +12,8 @@ from typing import Any, cast
 
 from doobcodes.api.search import search
 from doobcodes.defaults import default_of
-from doobcodes.questions import ModelOptions, make_question
-from doobcore.formats.text import read_json
+from doobcodes.inputs.questions import ModelOptions, make_question
+from doobcore.files.text import read_json
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, file_name, located
 

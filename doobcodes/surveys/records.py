@@ -12,7 +12,7 @@ from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from certify.certificate import Certificate, Pieces, write_certificate
 from doobcodes.render.text import group_name, markdown_table, markdown_text
 from doobcodes.surveys.cases import Case
-from doobcore.formats.text import json_bytes, read_json, require_header
+from doobcore.files.text import json_bytes, read_json, require_header
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief, require_fields
@@ -22,10 +22,10 @@ from doobcore.runtime.files import (
     file_name,
     json_of_format,
     located,
-    move_aside,
     readable,
     write_bytes,
 )
+from doobcore.runtime.folders import move_aside
 
 FORMAT = "doob-survey-result"
 SUMMARY = "summary.md"

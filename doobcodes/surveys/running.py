@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcodes.surveys.cases import Case
 from doobcodes.surveys.job import Job
 from doobcodes.surveys.pools import run_locally, run_on_cluster

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from doobcodes.codes.layout import layout_of
-from doobcodes.progress import progress_bar
+from doobcodes.render.progress import progress_bar
 from doobcodes.symmetry.backtrack import automorphisms, isomorphism
 from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
 from doobcore.arithmetic.powers import PowerTable

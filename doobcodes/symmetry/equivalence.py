@@ -7,7 +7,8 @@ from doobcodes.symmetry.backtrack import isomorphism
 from doobcodes.symmetry.structure import partition_structure
 from doobcodes.symmetry.xi_invariant import XiInvariantCode
 from doobcore.arithmetic.module import LinearMap
-from doobcore.partition import Ints, Progress
+from doobcore.partition import Ints
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
 

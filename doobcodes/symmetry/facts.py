@@ -13,7 +13,7 @@ from doobcodes.symmetry.elements import Elements, as_matrix
 from doobcodes.symmetry.structure import partition_structure, triple_structure
 from doobcodes.symmetry.weights import dual_weights, weight_3_words
 from doobcore.arithmetic.module import orbit_labels
-from doobcore.partition import Progress
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
 

@@ -20,11 +20,12 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.field import Field
-from certify.orbit_check import parameter_words
+from certify.arithmetic.field import Field
+from certify.codes.orbit_check import parameter_words
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import Ints, Progress
+from doobcore.partition import Ints
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import usable_cores
 
 Words = NDArray[np.uint32]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from doobcore.arithmetic.field import square_and_multiply
 from doobcore.arithmetic.ring import XI, GaloisRing
-from doobcore.formats.symmetry_words import NAMES, parse_symmetry_text, unknown_symmetry
-from doobcore.formats.terms import Factor, Term
 from doobcore.partition import Matrix
+from doobcore.paste.symmetries import NAMES, parse_symmetry_text, unknown_symmetry
+from doobcore.paste.terms import Factor, Term
 from doobcore.runtime.errors import InputError, brief
 
 

@@ -15,7 +15,8 @@ from doobcodes.symmetry.ring_maps import composed, frobenius_power, multiplicati
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import XI, GaloisRing
-from doobcore.partition import CheckMatrix, Partition, Progress, frobenius_step
+from doobcore.partition import CheckMatrix, Partition, frobenius_step
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import require_memory
 
 THEOREM = "the stabiliser theorem for the Teichmueller triples: our own proof, not peer reviewed"

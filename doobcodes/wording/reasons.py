@@ -10,17 +10,18 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from certify.local import Weights, least_weight
-from certify.local_blocks import Verdict
-from certify.local_count import Census
-from certify.local_group import ListedGroup, Word
-from certify.local_model import Listing, LocalModel, derive_model
-from certify.options import Model
+from certify.arithmetic.group import ListedGroup, Word
 from certify.reading import read_element, read_question
+from certify.refutations.local import Weights, least_weight
+from certify.refutations.local_blocks import Verdict
+from certify.refutations.local_count import Census
+from certify.refutations.local_model import Listing, LocalModel, derive_model
+from certify.refutations.options import Model
 from certify.stated import Verified
 from doobcodes.render.text import generator_name
-from doobcore.partition import module_name, no_progress
+from doobcore.partition import module_name
 from doobcore.question import Question
+from doobcore.runtime.batches import no_progress
 from doobcore.runtime.errors import InputError
 
 _LETTERS = "ghkqrstuvwabdefj"

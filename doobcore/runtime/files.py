@@ -6,17 +6,14 @@ that has been read. Inputs are read first, so a clash shows before the work, wha
 file: an argument, `FILE#N`, a link, or another file. A name that we derive meets the same test in
 `check_writable`.
 
-A run that writes many files takes their folder with `exclusive_folder`. What it reads there
-afterwards is its own earlier work, which it may replace or `move_aside`.
+A run that writes many files takes their folder with `folders.exclusive_folder`. What it reads there
+afterwards is its own earlier work, which it may replace or move aside.
 """
 
 import contextlib
-import errno
 import io
-import itertools
 import os
 import re
-import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -33,8 +30,6 @@ StrPath = str | os.PathLike[str]
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
 _PIECE_BYTES = 1 << 20
-_LOCK = ".doob-lock"
-_LOCK_IS_TAKEN = (errno.EAGAIN, errno.EACCES)
 _NUMBERED = re.compile(r"(.+)#([0-9]{1,9})")
 _EVIDENCE = re.compile(rb'"file"\s*:\s*"(\w[\w.-]*)"')
 """How a certificate names large evidence, which lies beside it."""
@@ -122,7 +117,7 @@ class _Run:
 
 
 _run: ContextVar[_Run | None] = ContextVar("run", default=None)
-_held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=())
+held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=())
 
 
 @contextlib.contextmanager
@@ -152,11 +147,11 @@ def protect(path: StrPath) -> None:
         return
     if output := run.outputs.find(file):
         raise InputError(f"the output {output} would replace an input; give it another name")
-    if not any(map(Path(os.path.realpath(file)).is_relative_to, _held_folders.get())):
+    if not any(map(Path(os.path.realpath(file)).is_relative_to, held_folders.get())):
         run.inputs.add(file)
 
 
-def _evidence_in(data: bytes, path: StrPath) -> list[Path]:
+def evidence_in(data: bytes, path: StrPath) -> list[Path]:
     """The files beside `path` that its content names, if that is a certificate."""
     names = _EVIDENCE.findall(data) if b'"doob-certificate"' in data else []
     return [Path(path).with_name(name.decode()) for name in names]
@@ -183,7 +178,7 @@ def read_bytes(path: StrPath) -> bytes:
             if len(data) > MAX_TEXT_BYTES:
                 raise InputError(f"the input is longer than the limit of {limit}")
     content = bytes(data)
-    for evidence in _evidence_in(content, path):
+    for evidence in evidence_in(content, path):
         protect(evidence)
     return content
 
@@ -195,7 +190,7 @@ def is_stream(path: StrPath) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
-def _require_writable_folder(folder: Path) -> None:
+def require_writable_folder(folder: Path) -> None:
     """Only an attempt tells: permissions say nothing of a read-only disk."""
     if not folder.is_dir():
         raise InputError(f"the folder {folder} does not exist")
@@ -218,7 +213,7 @@ def check_writable(path: StrPath) -> None:
             return
         if (run := _run.get()) and run.inputs.find(path):
             raise InputError("this file is an input, and an output would replace it")
-        _require_writable_folder(target.parent)
+        require_writable_folder(target.parent)
         if target.exists():
             protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
             if protected or not os.access(target, os.W_OK):
@@ -297,112 +292,3 @@ def write_pieces(path: StrPath, pieces: Iterable[bytes | memoryview]) -> None:
 
 def write_bytes(path: StrPath, data: bytes) -> None:
     write_pieces(path, [data])
-
-
-def make_folder(path: StrPath) -> Path:
-    """The folder, made if need be, and known to be writable."""
-    with located(path):
-        if os.path.isfile(path):
-            raise InputError("this is a file; give a folder")
-        Path(path).mkdir(parents=True, exist_ok=True)
-        _require_writable_folder(Path(path))
-    return Path(path)
-
-
-def _lock(stream: IO[bytes]) -> bool:
-    """False if another run has the lock. A file system without locks stops nobody."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return error.errno not in _LOCK_IS_TAKEN
-    return True
-
-
-def _open_locked(lock: Path) -> IO[bytes]:
-    while True:
-        with contextlib.ExitStack() as unless_returned:
-            stream = unless_returned.enter_context(open(lock, "ab"))
-            if not _lock(stream):
-                raise InputError(
-                    "another run of doob is writing here; wait for it, or choose another folder"
-                )
-            # The run before may have removed the file between our opening and our locking it.
-            with contextlib.suppress(FileNotFoundError):
-                if os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
-                    unless_returned.pop_all()
-                    return stream
-
-
-@contextlib.contextmanager
-def exclusive_folder(path: StrPath) -> Iterator[Path]:
-    """The folder, made if need be, and closed to other runs. The run that has it may ask again.
-
-    The lock is the system's, and ends with its process. So a file that a killed run leaves behind
-    means nothing.
-    """
-    folder, real = make_folder(path), os.path.realpath(path)
-    if real in _held_folders.get():
-        yield folder
-        return
-    lock = Path(real, _LOCK)
-    with located(folder):
-        stream = _open_locked(lock)
-    before = _held_folders.set((*_held_folders.get(), real))
-    try:
-        yield folder
-    finally:
-        _held_folders.reset(before)
-        with stream, contextlib.suppress(OSError):
-            if sys.platform == "win32":  # It removes no file that anybody has open.
-                stream.close()
-            lock.unlink()
-
-
-def _evidence_of(paths: Iterable[Path]) -> set[Path]:
-    """The files that lie beside the certificates among `paths`."""
-    documents = [path for path in paths if path.suffix == ".json" and path.is_file()]
-    named = {file for path in documents for file in _evidence_in(path.read_bytes(), path)}
-    return {file for file in named if file.is_file()}
-
-
-def _new_earlier_folder(folder: Path) -> Path:
-    for number in itertools.count(1):
-        with contextlib.suppress(FileExistsError):
-            (aside := folder / f"earlier-{number}").mkdir()
-            break
-    return aside
-
-
-def move_aside(folder: Path, paths: Iterable[Path], copies: Iterable[Path] = ()) -> Path | None:
-    """Move files and folders below `folder` to the same places below a new `folder/earlier-N`.
-
-    `copies` are files that belong with them, but are needed here too. A certificate takes its
-    evidence along. Returns the new folder, or None if none of `paths` exists.
-    """
-    moving = [path for path in dict.fromkeys(paths) if os.path.lexists(path)]
-    if not moving:
-        return None
-
-    def new_place(path: Path) -> Path:
-        return make_folder(aside / path.parent.relative_to(folder)) / path.name
-
-    with located(folder):
-        copied = set(filter(Path.is_file, copies))
-        evidence = _evidence_of([*moving, *copied]).difference(moving)
-        aside = _new_earlier_folder(folder)
-        for path in copied | evidence:  # A certificate that stays may need the same evidence.
-            with open(path, "rb") as source, atomic_write(new_place(path)) as target:
-                shutil.copyfileobj(source, target)
-        for path in moving:
-            path.rename(new_place(path))
-        staying = (file for home in {path.parent for path in evidence} for file in home.iterdir())
-        for path in evidence - _evidence_of(staying):
-            path.unlink()
-    return aside

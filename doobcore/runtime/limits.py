@@ -5,10 +5,11 @@ import math
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from numbers import Real
 
 from doobcore.runtime import cgroups
+from doobcore.runtime.batches import BATCH, Progress, batches
 from doobcore.runtime.errors import GaveUpError, InputError, brief
 
 
@@ -27,7 +28,7 @@ class Deadline:
         self._end = math.inf if self.seconds is None else time.monotonic() + self.seconds
         self._tick: Callable[[], None] | None = None
 
-    def ticking(self, progress: Callable[[int, int], None]) -> "Deadline":
+    def ticking(self, progress: Progress) -> "Deadline":
         """The same limit for work of unknown length: each check also shows that it goes on."""
         twin = copy.copy(self)
         twin._tick = lambda: progress(0, 0)
@@ -44,6 +45,10 @@ class Deadline:
             raise GaveUpError(f"the time limit of {self.seconds:g} s ran out while {activity}")
         if self._tick:
             self._tick()
+
+    def batches(self, count: int, activity: str, size: int = BATCH) -> Iterator[slice]:
+        """Slices that cover 0 to `count`, with a look at the clock before each."""
+        return batches(count, lambda done, total: self.check(activity), size)
 
 
 def human_size(size: float) -> str:

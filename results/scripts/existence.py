@@ -7,7 +7,7 @@ import numpy as np
 import doobcodes
 from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.module import Module
-from doobcore.formats.text import json_bytes
+from doobcore.files.text import json_bytes
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import Params, params_for

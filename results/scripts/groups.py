@@ -18,8 +18,8 @@ import numpy as np
 
 import doobcodes
 from doobcodes.render.text import markdown_table
-from doobcodes.symmetry.subgroups.folder import DIAGRAM, LIST, PAGE
-from doobcodes.symmetry.subgroups.gap import find_gap, start_gap
+from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE
+from doobcodes.subgroups.gap import find_gap, start_gap
 from doobcore.graph import graph_name
 from doobcore.partition import Ints
 from doobcore.question import Params

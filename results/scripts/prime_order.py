@@ -8,7 +8,7 @@ import numpy as np
 import doobcodes
 from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.integers import prime_factors
-from doobcore.formats.text import json_bytes
+from doobcore.files.text import json_bytes
 from doobcore.partition import Ints
 
 FOLDER = Path(__file__).parents[1] / "prime-order"

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from doobcore.partition import Ints, Progress
+from doobcore.partition import Ints
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
 from solver.cover import Cover, as_covers

@@ -13,7 +13,8 @@ back end starts the next round, with a new sample.
 
 import numpy as np
 
-from doobcore.partition import Ints, Partition, Progress
+from doobcore.partition import Ints, Partition
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend

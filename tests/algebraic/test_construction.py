@@ -8,7 +8,7 @@ from algebraic.paper.cosets import coset_count, pair_strings, pairs_by_size
 from doobcore.arithmetic.field import BinaryField, combine
 from doobcore.arithmetic.polynomial import default_polynomial, hensel_lift
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.partition import no_progress
+from doobcore.runtime.batches import no_progress
 
 
 def last_polynomial(delta):

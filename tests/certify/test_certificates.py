@@ -10,8 +10,8 @@ from helpers import DATA, ROOT, block_set, run, sample, tool, write_json
 
 import doobcodes
 from certify import certificate as certificates
-from certify.options import rebuild
-from certify.refutation import clauses
+from certify.refutations.cover import clauses
+from certify.refutations.options import rebuild
 from doobcore.question import Question
 
 SAMPLES = sorted((DATA / "version1").glob("*.certificate.json"))

@@ -6,13 +6,13 @@ import pytest
 from helpers import DATA, block_set, sample, write_json
 
 import doobcodes
-from certify import crowded, orbit_check
+from certify.arithmetic.field import Field
+from certify.arithmetic.kernel import compiled_keys, radix_sorted
+from certify.arithmetic.space import Space, word_matrix
 from certify.certificate import document
-from certify.field import Field
-from certify.kernel import compiled_keys, radix_sorted
-from certify.space import Space, word_matrix
+from certify.codes import crowded, orbit_check
 from doobcore.arithmetic.polynomial import default_polynomial
-from doobcore.formats.partition_json import to_json
+from doobcore.files.partition_json import to_json
 
 GROUPS = [
     (2, {}),

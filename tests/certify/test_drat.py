@@ -5,7 +5,7 @@ import random
 import pytest
 from pysat.examples.genhard import PHP
 
-from certify import drat
+from certify.refutations import drat
 from certify.standalone import core as standalone_core
 from certify.standalone import drat as standalone_drat
 from doobcodes import InputError, InvalidError

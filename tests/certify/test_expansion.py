@@ -6,11 +6,11 @@ import pytest
 from helpers import DATA, random_small_element
 
 import doobcodes
-from certify import expansion
+from certify.arithmetic.space import Space, word_matrix
 from certify.certificate import certified_code
-from certify.claims import check
-from certify.matrix import ColumnSpan
-from certify.space import Space, word_matrix
+from certify.codes import expansion
+from certify.codes.claims import check
+from certify.codes.matrix import ColumnSpan
 from doobcodes.codes.layout import layout_of
 from doobcore.partition import CheckMatrix
 from doobcore.runtime.errors import GaveUpError

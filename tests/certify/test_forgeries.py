@@ -14,7 +14,7 @@ from helpers import DATA, sample, write_json
 from local_oracle import SWAP_3, Oracle, certificate, digits, question_of, whole_group
 
 import doobcodes
-from certify.refutation import count_triples
+from certify.refutations.cover import count_triples
 from doobcore.runtime import limits
 
 ABSENT = object()

@@ -20,14 +20,14 @@ from local_oracle import (
 )
 from pysat.solvers import Cadical195
 
-from certify.local import local_clauses
-from certify.local_model import derive_model, read_listing
+from certify.refutations.local import local_clauses
+from certify.refutations.local_model import derive_model, read_listing
 from certify.standalone import local as alone
 from certify.standalone.local_clauses import local_clauses as alone_clauses
 from certify.standalone.local_options import derive_options
 from certify.standalone.question import read_question
-from doobcore.partition import no_progress
 from doobcore.question import params_for
+from doobcore.runtime.batches import no_progress
 from solver.backends.cadical import refute
 
 SAMPLES = ["no-option", "congruence", "inequality", "drat", "delta15", "count"]

@@ -4,7 +4,7 @@ import pytest
 from helpers import write_json
 
 from certify.certificate import document
-from certify.no_code import refutation
+from certify.refutations.no_code import refutation
 from doobcore.graph import is_admissible
 
 REASONS = ["no subgroup", "too many doubles", "too few doubles", "one triple"]

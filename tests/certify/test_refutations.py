@@ -11,8 +11,8 @@ from helpers import DATA, sample, write_json
 
 import doobcodes
 from certify import certificate as certificates
-from certify.options import rebuild
-from certify.refutation import check_drat, clauses, dimacs
+from certify.refutations.cover import check_drat, clauses, dimacs
+from certify.refutations.options import rebuild
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError
 
@@ -164,7 +164,7 @@ def test_those_obstructions_do_refute_a_question_without_one(exit_codes):
 
 @pytest.mark.parametrize("credulous", ["replay", "ask_dratify"])
 def test_either_checker_alone_rejects_a_forgery(credulous, monkeypatch):
-    monkeypatch.setattr(f"certify.drat.{credulous}", lambda *arguments: None)
+    monkeypatch.setattr(f"certify.refutations.drat.{credulous}", lambda *arguments: None)
     assert doobcodes.verify(DATA / "forgeries/false-impossible.json").status == "rejected"
     assert doobcodes.verify(DATA / "version1/drat.certificate.json").status == "verified"
 
@@ -174,6 +174,6 @@ def test_search_reports_no_proof_that_one_checker_rejects(doubting, monkeypatch)
     def reject(*arguments):
         raise doobcodes.InvalidError("no")
 
-    monkeypatch.setattr(f"certify.drat.{doubting}", reject)
+    monkeypatch.setattr(f"certify.refutations.drat.{doubting}", reject)
     with pytest.raises(InternalError):
         doobcodes.search(4, permutation=True, proof="drat")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import random_small_element
 
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.powers import lifts, residues
 from doobcore.arithmetic.ring import symmetry_map

@@ -6,8 +6,8 @@ import pytest
 from helpers import block_set, random_automorphism, random_small_element, run, tool, write_json
 
 import doobcodes
-from certify.options import rebuild
-from doobcodes.questions import make_question
+from certify.refutations.options import rebuild
+from doobcodes.inputs.questions import make_question
 from doobcodes.refuting import complete as refuting
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES

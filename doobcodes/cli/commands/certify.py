@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from certify.claims import METHODS
+from certify.codes.claims import METHODS
 from doobcodes.api.certify import certify
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import save_certificate

@@ -8,10 +8,11 @@ from doobcodes.api.classify import classify
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
-from doobcore.formats.classes_file import FORMAT, classes_bytes
-from doobcore.formats.partition_json import to_json
+from doobcore.files.classes_file import FORMAT, classes_bytes
+from doobcore.files.partition_json import to_json
 from doobcore.question import Question
-from doobcore.runtime.files import is_stream, json_of_format, move_aside, write_bytes
+from doobcore.runtime.files import is_stream, json_of_format, write_bytes
+from doobcore.runtime.folders import move_aside
 
 _TOTALS = ("count", "equivalence_classes", "by_automorphism_order")
 

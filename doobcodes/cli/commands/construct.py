@@ -18,8 +18,8 @@ from doobcodes.cli.delivery import deliver, extended, save_certificate
 from doobcodes.kinds.product import describe_factors, no_additive_remark
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
-from doobcore.formats.partition_json import check_json_size, header_fields
-from doobcore.formats.product_json import product_to_json
+from doobcore.files.partition_json import check_json_size, header_fields
+from doobcore.files.product_json import product_to_json
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name
 from doobcore.product import ProductCode

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from doobcodes.api.code import Code
 from doobcodes.cli.words import WordJob, add_words
-from doobcodes.codes.code import Code
 from doobcodes.codes.words import Word, nonzero_digits, word_text
 from doobcodes.result import Result
 

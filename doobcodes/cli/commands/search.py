@@ -9,11 +9,12 @@ from doobcodes.api.search import search
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import base_blocks, deliver, extended, save_certificate
 from doobcodes.cli.listing import ListingFolder
-from doobcodes.questions import make_question
+from doobcodes.inputs.questions import make_question
 from doobcodes.result import Result
-from doobcore.formats.partition_json import check_json_size, to_json
+from doobcore.files.partition_json import check_json_size, to_json
 from doobcore.partition import frobenius_step
-from doobcore.runtime.files import exclusive_folder, guarded, is_stream
+from doobcore.runtime.files import guarded, is_stream
+from doobcore.runtime.folders import exclusive_folder
 
 _USUAL_LIMIT = 100
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.space import Space
+from certify.arithmetic.space import Space
 from certify.stated import Verified
 from doobcodes.codes.layout import layout_of
 from doobcodes.exports.coq.script import (

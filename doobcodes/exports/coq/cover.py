@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from certify.arithmetic.space import Space, least_in_orbit
 from certify.reading import read_element
-from certify.space import Space, least_in_orbit
 from doobcore.partition import Ints
 from doobcore.question import Question
 

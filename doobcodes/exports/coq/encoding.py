@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from itertools import count
 
-from certify.propagation import Clause
-from certify.refutation import at_most_one, count_triples
+from certify.refutations.cover import at_most_one, count_triples
+from certify.refutations.propagation import Clause
 from doobcodes.exports.coq.cover import Cover
 
 

@@ -3,8 +3,8 @@
 With them the checker in Drat.v does not search. They also show which clauses and lemmas the empty
 clause depends on, and the others are left out.
 
-Propagation is by two watched literals, as in `certify.propagation`, but remembers for each forced
-literal its reason, the clause that forced it. A literal that is forced with no assumption becomes
+Propagation is by two watched literals, as in `certify`, but remembers for each forced literal its
+reason, the clause that forced it. A literal that is forced with no assumption becomes
 a lemma of its own, so that its derivation is given only once.
 """
 
@@ -12,8 +12,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.drat import Step
-from certify.propagation import Clause
+from certify.refutations.drat import Step
+from certify.refutations.propagation import Clause
 
 
 @dataclass(frozen=True)

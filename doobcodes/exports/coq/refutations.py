@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from certify.drat import read_proof
+from certify.arithmetic.space import Space
 from certify.reading import read_question
-from certify.space import Space
+from certify.refutations.drat import read_proof
 from certify.stated import Verified
 from doobcodes.exports.coq.cover import Cover, local_cover, whole_cover
 from doobcodes.exports.coq.encoding import encode

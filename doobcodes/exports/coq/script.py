@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from certify.space import Space
+from certify.arithmetic.space import Space
 from doobcodes.exports.coq.library import heading, library_text
 from doobcore.partition import Digits, Ints, Symmetry, split_word
 

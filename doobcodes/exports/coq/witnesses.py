@@ -9,7 +9,7 @@ from collections import deque
 
 import numpy as np
 
-from certify.space import least_in_orbit
+from certify.arithmetic.space import least_in_orbit
 from doobcodes.exports.coq.cover import Cover, Items, Word, product
 from doobcore.partition import Ints, Mask
 

@@ -16,8 +16,9 @@ from doobcodes.symmetry.classes.covers import Chosen, Covers
 from doobcodes.symmetry.classes.relabellings import MAX_ELEMENTS, Relabellings, maps_to_try
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.arithmetic.module import Module
-from doobcore.partition import Partition, Progress
+from doobcore.partition import Partition
 from doobcore.question import Question
+from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
 from solver.model import Model

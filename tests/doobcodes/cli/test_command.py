@@ -79,7 +79,7 @@ def test_a_users_solver_py_is_named():
 
 def test_a_bar_on_a_terminal_and_silence_in_a_pipe():
     script = (
-        "import doobcodes.progress as p; p._QUIET_SECONDS = 0; import doobcodes; "
+        "import doobcodes.render.progress as p; p._QUIET_SECONDS = 0; import doobcodes; "
         "doobcodes.search(9)"
     )
     assert run([sys.executable, "-c", script]).stderr == ""

@@ -13,7 +13,7 @@ from helpers import DATA, DOOB, ROOT, write_json
 
 import doobcodes
 from certify import certificate
-from doobcore.runtime.files import exclusive_folder
+from doobcore.runtime.folders import exclusive_folder
 
 
 def contents():

@@ -8,7 +8,7 @@ import pytest
 from helpers import DATA, ROOT
 
 import doobcodes
-from certify.drat import Step
+from certify.refutations.drat import Step
 from certify.verification import verify_certificate
 from doobcodes.exports.coq import refutations, require_coq_name
 from doobcodes.exports.coq.hints import with_hints

@@ -16,9 +16,9 @@ from helpers import (
 import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
 from doobcodes.codes.layout import members
+from doobcodes.inputs import code_file
 from doobcodes.symmetry.weights import dual_weights
 from doobcore.arithmetic.module import Module
-from doobcore.formats import code_file
 from doobcore.runtime import limits
 
 

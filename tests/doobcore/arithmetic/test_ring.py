@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from helpers import DATA, run, sample, tool
 
-from certify.field import Field
-from certify.space import Space, check_polynomial, word_matrix
+from certify.arithmetic.field import Field
+from certify.arithmetic.space import Space, check_polynomial, word_matrix
 from doobcore.arithmetic import z4
 from doobcore.arithmetic.polynomial import default_polynomial, require_basic_primitive
 from doobcore.arithmetic.powers import PowerTable

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import exclusive_folder, move_aside
+from doobcore.runtime.folders import exclusive_folder, move_aside
 
 
 def enter(folder):
@@ -27,7 +27,7 @@ def test_a_run_may_take_its_folder_again_but_another_thread_may_not(tmp_path):
 
 def test_a_lock_ends_with_its_process(tmp_path):
     program = (
-        "import sys\nfrom doobcore.runtime.files import exclusive_folder\n"
+        "import sys\nfrom doobcore.runtime.folders import exclusive_folder\n"
         "with exclusive_folder(sys.argv[1]): print(flush=True); input()"
     )
     command = [sys.executable, "-c", program, tmp_path / "out"]

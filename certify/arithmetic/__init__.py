@@ -1,0 +1,1 @@
+"""The checker's own arithmetic, which the rest of the project does not share."""

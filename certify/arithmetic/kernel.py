@@ -1,0 +1,185 @@
+"""`Field.split`, `word` and `key`, and sorting, as compiled loops. This loads numba.
+
+Two ideas make them fast. A product of polynomials over GF(2) is done by integer multiplications of
+combs: numbers that keep only every fourth bit, so that the carries from one tooth die out before
+the next. And a whole batch is inverted with one inversion, of the product of all its elements.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from certify.arithmetic.field import TABLE_BITS, TABLE_MASK, Field, Keys, xor_tables
+from doobcore.partition import Ints
+from doobcore.runtime.batches import Progress, no_progress
+from doobcore.runtime.compiling import compiled
+
+_LANES = 16
+"""Independent chains in the batched inversion, so that no product waits for the last."""
+_ROWS = 64 * _LANES
+_BATCH = 3 * _ROWS  # Elements at a time. Their working arrays fit in the cache.
+_COMB = 0x11111111  # Every fourth bit of an element,
+_WIDE_COMB = 0x1111111111111111  # and of a product.
+_WIDE_TABLES = 6  # Enough for the 61 bits of a product.
+
+
+@compiled
+def _times(a: int, b: int) -> int:
+    """The unreduced product. An integer product of two combs counts at most 8 in each tooth."""
+    result = 0
+    for place in range(4):
+        teeth = 0
+        for i in range(4):
+            j = (place - i) & 3
+            teeth ^= (a & (_COMB << i)) * (b & (_COMB << j))
+        result |= teeth & (_WIDE_COMB << place)
+    return result
+
+
+@compiled
+def _pair_sum(t: int) -> int:
+    """The sum of t_i t_j x^(i+j) over i < j."""
+    result = 0
+    for i in range(4):
+        comb = t & (_COMB << i)
+        pairs_within = (comb * comb) >> 1  # A comb's square counts each of its pairs twice.
+        result ^= pairs_within & (_WIDE_COMB << ((2 * i) & 3))
+        for j in range(i):
+            pairs_across = comb * (t & (_COMB << j))
+            result ^= pairs_across & (_WIDE_COMB << ((i + j) & 3))
+    return result
+
+
+@compiled
+def _wide_lookup(tables: Ints, x: int) -> int:
+    result = 0
+    for i in range(_WIDE_TABLES):
+        result ^= tables[i, (x >> (TABLE_BITS * i)) & TABLE_MASK]
+    return result
+
+
+@compiled
+def _squeeze(x: int) -> int:
+    """Keep every second bit, and close the gaps: between bits, then pairs, then fours and so on."""
+    x &= 0x1555555555555555
+    x = (x ^ (x >> 1)) & 0x3333333333333333
+    x = (x ^ (x >> 2)) & 0x0F0F0F0F0F0F0F0F
+    x = (x ^ (x >> 4)) & 0x00FF00FF00FF00FF
+    x = (x ^ (x >> 8)) & 0x0000FFFF0000FFFF
+    return (x ^ (x >> 16)) & 0x7FFFFFFF
+
+
+@compiled
+def _batch_words(low: Ints, high: Ints, delta: int, tables: Ints, words: Keys) -> None:
+    """The words of `_BATCH` units, from the lower and the upper bits of their digits."""
+    reduce, root, normal = tables[0], tables[1], tables[2]
+
+    # Forwards: entry i + _LANES is the product of low[i], low[i - _LANES], and so on.
+    running = np.empty(_BATCH + _LANES, np.int64)
+    for i in range(_LANES):
+        running[i] = 1
+    for i in range(_BATCH):
+        high[i] ^= _wide_lookup(root, _pair_sum(low[i]))  # Now it is t alpha.
+        running[i + _LANES] = _wide_lookup(reduce, _times(running[i], low[i]))
+
+    # Invert the last product y of each lane: 1/y = y^2 y^4 ... y^(2^(delta - 1)).
+    for i in range(_BATCH, _BATCH + _LANES):
+        square, inverse = running[i], 1
+        for _ in range(delta - 1):
+            square = _wide_lookup(reduce, _times(square, square))
+            inverse = _wide_lookup(reduce, _times(inverse, square))
+        running[i] = inverse
+
+    # Backwards: each product is replaced by its inverse, which gives 1/t on the way.
+    for i in range(_BATCH - 1, -1, -1):
+        inverse = _wide_lookup(reduce, _times(running[i + _LANES], running[i]))
+        running[i] = _wide_lookup(reduce, _times(running[i + _LANES], low[i]))
+        words[i] = _wide_lookup(normal, _times(high[i], inverse))
+
+
+@compiled
+def _words(units: Ints, delta: int, tables: Ints, out: Keys) -> None:
+    low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
+    words = np.empty(_BATCH, np.uint32)
+    for start in range(0, len(units), _BATCH):
+        for i in range(_BATCH):
+            unit = units[min(start + i, len(units) - 1)]  # The last one fills up the last batch.
+            low[i], high[i] = _squeeze(unit), _squeeze(unit >> 1)
+        _batch_words(low, high, delta, tables, words)
+        for i in range(min(_BATCH, len(units) - start)):
+            out[start + i] = words[i]
+
+
+@compiled
+def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
+    low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
+    words = np.empty(_BATCH, np.uint32)
+    all_ones = (1 << delta) - 1
+    for start in range(0, len(pairs), _ROWS):
+        for i in range(_ROWS):
+            row = min(start + i, len(pairs) - 1)  # The last one fills up the last batch.
+            a, b = pairs[row, 0], pairs[row, 1]
+            a_low, a_high = _squeeze(a), _squeeze(a >> 1)
+            b_low, b_high = _squeeze(b), _squeeze(b >> 1)
+            low[3 * i], high[3 * i] = a_low, a_high
+            low[3 * i + 1], high[3 * i + 1] = b_low, b_high
+            low[3 * i + 2], high[3 * i + 2] = a_low ^ b_low, a_high ^ b_high ^ (a_low & b_low)
+        _batch_words(low, high, delta, tables, words)
+
+        least = out[3 * start : 3 * start + _BATCH]
+        for i in range(len(least)):
+            least[i] = all_ones
+        for places in range(0, delta, step):
+            for i in range(len(least)):
+                word = np.int64(words[i])
+                turned = np.uint32(((word << places) | (word >> (delta - places))) & all_ones)
+                least[i] = min(least[i], turned, np.uint32(turned ^ all_ones))
+
+
+@compiled
+def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
+    """A stable counting sort on `TABLE_BITS` bits."""
+    places = np.zeros(TABLE_MASK + 2, np.int64)
+    for key in keys:
+        places[((key >> shift) & TABLE_MASK) + 1] += 1
+    for digit in range(TABLE_MASK + 1):
+        places[digit + 1] += places[digit]
+    for key in keys:
+        digit = (key >> shift) & TABLE_MASK
+        out[places[digit]] = key
+        places[digit] += 1
+
+
+def radix_sorted(keys: Keys, progress: Progress = no_progress) -> Keys:
+    """`np.sort`, which takes longer than the keys themselves where it has no vector form."""
+    ordered, spare = np.empty_like(keys), np.empty_like(keys)
+    passes = (keys, ordered), (ordered, spare), (spare, ordered)  # Three digits cover 32 bits.
+    for digit, (source, target) in enumerate(passes):
+        progress(digit, len(passes))
+        _sort_by_digit(source, digit * TABLE_BITS, target)
+    return ordered
+
+
+def _tables(field: Field) -> Ints:
+    """From an unreduced product to its value, to its square root, and to its word."""
+    maps = field.powers, field.roots, field.word(field.powers)
+    padding = _WIDE_TABLES * TABLE_BITS - len(field.powers)
+    return np.stack([xor_tables(np.pad(images, (0, padding))) for images in maps])
+
+
+def compiled_keys(field: Field, step: int) -> Callable[[Ints, Keys], None]:
+    """A function that writes the keys of a, b and a + b for each row (a, b) of units."""
+    tables = _tables(field)
+    return lambda pairs, out: _keys(pairs, field.delta, step, tables, out)
+
+
+def compiled_words(field: Field) -> Callable[[Ints], Keys]:
+    """A function that gives the word of alpha for each unit of a vector."""
+    tables = _tables(field)
+
+    def words_of(units: Ints) -> Keys:
+        words = np.empty(len(units), np.uint32)
+        _words(np.ascontiguousarray(units), field.delta, tables, words)
+        return words
+
+    return words_of

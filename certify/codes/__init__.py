@@ -1,0 +1,1 @@
+"""The checks that a code is 1-perfect."""

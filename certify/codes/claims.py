@@ -1,0 +1,86 @@
+"""Check a code by the method that fits, and state what the check proves."""
+
+from typing import Any
+
+from certify.arithmetic.space import MAX_TABLE_BITS, check_polynomial
+from certify.codes.expansion import check_by_expansion
+from certify.codes.findings import Facts, check_types
+from certify.codes.matrix import check_matrix
+from certify.codes.orbit_check import check_on_orbits
+from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name, symmetry_json
+from doobcore.runtime.batches import Progress, no_progress
+from doobcore.runtime.errors import InputError, require_choice
+
+METHODS = ("auto", "expansion", "orbits")
+_QUICK_BITS = 18  # Expanding 2^18 elements takes some hundredths of a second.
+
+
+def _orbit_step(code: Partition | CheckMatrix) -> int | None:
+    """The k for which the group is <xi, frobenius^k>, if the check on orbits applies."""
+    if isinstance(code, CheckMatrix):
+        return None
+    return frobenius_step(code.delta, code.gamma, code.symmetry)
+
+
+def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
+    """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
+    require_choice(method, "method", METHODS)
+    orbits_apply = _orbit_step(code) is not None
+    if method == "orbits" and not orbits_apply:
+        raise InputError(
+            "the check on orbits needs a partition with gamma = 0 whose symmetries are words "
+            "and generate xi"
+        )
+    if isinstance(code, CheckMatrix):
+        return "expansion"
+    bits = 2 * code.delta + code.gamma
+    if method == "auto":
+        method = "orbits" if orbits_apply and bits > _QUICK_BITS else "expansion"
+    if method == "expansion" and bits > MAX_TABLE_BITS:
+        raise InputError(
+            f"{module_name(code.delta, code.gamma)} has 2^{bits} elements, and full expansion "
+            f"stops at 2^{MAX_TABLE_BITS}; the check on orbits goes further if the symmetries "
+            "are words and generate xi"
+        )
+    return method
+
+
+def check(
+    code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
+) -> Facts:
+    """The facts of a valid code. An invalid one raises `InvalidError` with a witness."""
+    method = choose_method(code, method)
+    if isinstance(code, CheckMatrix):
+        return check_matrix(code, progress)
+    if code.polynomial is not None:
+        check_polynomial(code.polynomial)
+    check_types(code, progress)
+    step = _orbit_step(code)
+    if method == "orbits" and step is not None:
+        return check_on_orbits(code, step, progress)
+    return check_by_expansion(code, progress)
+
+
+def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
+    n = facts.n_prime + facts.n_double_prime
+    claims: dict[str, Any] = {
+        "delta": facts.delta,
+        "gamma": facts.gamma,
+        "m": facts.m,
+        "n": n,
+        "n_prime": facts.n_prime,
+        "n_double_prime": facts.n_double_prime,
+        "partition": True,
+        "perfect": True,
+        # There are 4^(2m + n) words, and equally many have each syndrome.
+        "size_log4": 2 * facts.m + n - facts.delta - facts.gamma // 2,
+    }
+    if isinstance(code, Partition):
+        if code.polynomial is not None:
+            claims["basic_primitive"] = True
+        claims["symmetries"] = [
+            {"generator": symmetry_json(entry), "pure_permutation": pure}
+            for entry, pure in zip(code.symmetry, facts.pure, strict=True)
+        ]
+        claims["group_pure_permutation"] = facts.group_pure
+    return claims

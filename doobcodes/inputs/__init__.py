@@ -1,0 +1,1 @@
+"""From whatever the user gave to a question, a code or a certificate."""

@@ -1,0 +1,59 @@
+"""The ways in which a user may give a certificate."""
+
+import os
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from certify.certificate import Beside, Certificate
+from certify.stated import Verified
+from doobcodes.inputs.code_file import read_code
+from doobcodes.result import Result
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath, located, numbered_entry
+
+CertificateSource = StrPath | Certificate | Result
+
+
+def _refuse_listed_code(name: str, file: str) -> NoReturn:
+    """A verdict on `FILE#N` would pass for one on what the list says of that code."""
+    with located(name):
+        read_code(name, generator=False)
+        raise InputError(
+            f"this is a code from the list {file}, not a certificate; "
+            f"`doob certify {shlex.quote(name)} -o NEW` makes one"
+        )
+
+
+def as_certificate(source: CertificateSource) -> StrPath | Certificate:
+    """A file's name or a certificate as it is, and of a result its certificate."""
+    if isinstance(source, Result):
+        if source.certificate is None:
+            raise InputError(f"this result is {source.status!r}, and has no certificate")
+        return source.certificate
+    if not isinstance(source, str | os.PathLike | Certificate):
+        raise InputError(
+            f"expected a certificate, its file, or a result that has one, not {brief(source)}; "
+            "`certify` makes one for a code"
+        )
+    if not isinstance(source, Certificate) and (entry := numbered_entry(source)):
+        _refuse_listed_code(os.fspath(source), entry[0])
+    return source
+
+
+def verified_certificate(source: StrPath | Certificate, found: Verified) -> Certificate:
+    """The certificate that was checked. Large evidence is read from its file when it is saved."""
+    if isinstance(source, Certificate):
+        return source
+
+    def reader(path: Path) -> Callable[[], list[bytes]]:
+        return lambda: [path.read_bytes()]
+
+    folder = Path(source).absolute().parent
+    beside: Beside = {
+        value["file"]: reader(folder / value["file"])
+        for value in found.evidence.values()
+        if isinstance(value, dict) and "file" in value
+    }
+    return Certificate(found.kind, found.claims, found.evidence, beside, found.code)

@@ -1,0 +1,114 @@
+"""Tell by its content what kind of file holds a code, and read it."""
+
+import io
+import os
+import re
+from typing import Any, NamedTuple
+
+from doobcore.files import classes_file, npy, partition_npz
+from doobcore.files.partition_json import from_json
+from doobcore.files.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.files.text import decode_text, parse_json, read_json
+from doobcore.partition import Partition
+from doobcore.paste.matrices import market
+from doobcore.paste.matrices.arrays import from_object, parse_npy
+from doobcore.paste.matrices.entries import RawMatrix
+from doobcore.paste.matrices.text import parse_text
+from doobcore.paste.symmetries import plain_word
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.files import StrPath, numbered_entry, protect, read_bytes
+
+
+class StoredCertificate(NamedTuple):
+    """Parsed JSON that only `certify` can read further."""
+
+    document: dict[str, Any]
+
+
+Found = Partition | ProductCode | RawMatrix | StoredCertificate
+
+_JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
+_NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
+_GRAPH = re.compile(r"D\([0-9,+ ]+\)")
+_ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
+"""The size, the largest weights of a column and of a row, and the weight of each column."""
+_ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
+_NOT_READ = {
+    r"built: a (?:partition|code) |found: .*partitions?\b.*certified": _ADD_OUTPUT,
+    r"<\w[\w ]* sparse \w+ of dtype|(?:\w+ =\s*)?Compressed Column Sparse": (
+        "this lists the entries of a sparse matrix; print H.toarray() in SciPy, or full(H)"
+    ),
+    r"(?i:<!doctype html|<html|<table)": "this is HTML; copy the table as text, or save it as CSV",
+}
+"""How some texts start, and what to say of each."""
+
+
+def from_document(document: Any) -> Found:
+    """The code in parsed JSON. That may be the whole answer of `--json`, if it holds one."""
+    if not isinstance(document, dict):
+        return from_json(document)
+    kind = document.get("format")
+    if kind == "doob-certificate":
+        return StoredCertificate(document)
+    if kind == PRODUCT_FORMAT:
+        return product_from_json(document)
+    if kind == classes_file.FORMAT:
+        return classes_file.class_in(document, None)
+    if kind is None and "status" in document:
+        return _from_answer(document)
+    if kind is None and "sixtuples" not in document:
+        return from_object(document)
+    if isinstance(entries := document.get("symmetry"), list):
+        words = [plain_word(entry) if isinstance(entry, str) else entry for entry in entries]
+        document = document | {"symmetry": words}
+    return from_json(document)
+
+
+def _from_answer(answer: dict[str, Any]) -> Found:
+    for name in ("partition", "code"):
+        if isinstance(answer.get(name), dict):
+            return from_document(answer[name])
+    if answer["status"] in ("built", "found"):
+        raise InputError(_ADD_OUTPUT)
+    raise InputError(f"this answer has the status {brief(answer['status'])}, and holds no code")
+
+
+def _from_text(text: str, named_json: bool, generator: bool) -> Found:
+    if market.BANNER.match(text):
+        return market.parse_matrix_market(text)
+    for start, message in _NOT_READ.items():
+        if re.match(rf"\s*+(?:{start})", text):
+            raise InputError(message)
+    if _NO_CODE.match(text):
+        raise InputError(f"this is the answer {brief(text.strip())}, which holds no code")
+    if (alist := _ALIST.match(text)) and str(len(alist[2].split())) == alist[1] != "2":
+        raise InputError("this is the alist format, which is not read; give the rows in full")
+    if named_json or _JSON_OBJECT.match(text):
+        document = parse_json(text)
+        if not isinstance(document, list):
+            return from_document(document)
+    return parse_text(text, generator)
+
+
+def read_code(path: StrPath, generator: bool) -> Found:
+    """`FILE#3` is the third code in a list of classes."""
+    name = os.fspath(path)
+    if entry := numbered_entry(name):
+        file, number = entry
+        return classes_file.class_in(read_json(file), number)
+    if _GRAPH.fullmatch(name) and not os.path.exists(name):
+        raise InputError("this is a graph, and a code is needed; `doob construct` builds one")
+    if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.
+        protect(name)
+        with open(name, "rb") as stream:
+            if stream.read(4) == partition_npz.MAGIC or name.lower().endswith(".npz"):
+                return partition_npz.read_npz(stream)
+    data = read_bytes(path)
+    if data.startswith(partition_npz.MAGIC):
+        return partition_npz.read_npz(io.BytesIO(data))
+    if data.startswith(npy.MAGIC):
+        return parse_npy(data)
+    text = decode_text(data)
+    del data  # It may be a quarter of a gigabyte.
+    return _from_text(text, name.lower().endswith(".json"), generator)

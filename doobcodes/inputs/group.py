@@ -1,0 +1,168 @@
+"""The group that a user prescribes, from words, matrices, a file or an earlier answer.
+
+Whatever was written, the generators come back as files have them: the words `xi^k` and
+`frobenius^k`, and matrices.
+"""
+
+import os
+import re
+from collections.abc import Sequence, Sized
+from typing import Any
+
+from doobcodes.inputs.recognition import likely_polynomials, recognise
+from doobcodes.result import Result
+from doobcodes.symmetry.semilinear import SemilinearMaps
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.files.group_json import generators_in, is_json, parse_json_group
+from doobcore.files.text import decode_text
+from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry, parse_symmetry
+from doobcore.paste.group_file import PLAIN_FORM, Generator, check_not_permutations, parse_group
+from doobcore.paste.objects import plain
+from doobcore.paste.symmetries import NAMES, list_symmetries, plain_word
+from doobcore.paste.titles import offering
+from doobcore.runtime.errors import InputError, require_list
+from doobcore.runtime.files import located, read_bytes
+from solver.blocks import fits_table
+
+Generators = tuple[Symmetry, ...]
+
+_MATRICES_KEPT_TO = 10
+"""To this delta, answers and files have always named the matrices as given, and so they stay."""
+
+
+def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
+    """`{"matrix": rows}` in plain integers, of the right size."""
+    if isinstance(entry, dict) and set(entry) != {"matrix"}:
+        return entry
+    rows = require_list(plain(entry["matrix"] if isinstance(entry, dict) else entry), name)
+    if rows and all(isinstance(row, int) for row in rows):
+        raise InputError(f"{name} is a row of numbers; a group is a list of matrices, even of one")
+    is_square = all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows)
+    if is_square and len(rows) != module.rank:
+        rank = f"delta + gamma is {module.rank}" if module.gamma else f"delta is {module.delta}"
+        raise InputError(f"{name} is a {len(rows)} x {len(rows)} matrix, but {rank}")
+    return {"matrix": rows}
+
+
+def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
+    listed: list[Any] = []
+    given = plain(given)
+    for entry in [given] if isinstance(given, str | int) else require_list(given, "the group"):
+        if isinstance(entry, int) and entry == -1:
+            entry = "-1"
+        listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
+    if len(listed) > MAX_GENERATORS:
+        raise InputError(f"there are {len(listed)} generators; the limit is {MAX_GENERATORS}")
+    maps = SemilinearMaps(GaloisRing(polynomial))
+    entries, notes = [], []
+    for index, entry in enumerate(listed):
+        if not isinstance(entry, str):
+            entries.append(_matrix_entry(entry, f"generators[{index}]", module))
+        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", word := plain_word(entry)):
+            entries.append(word)
+        else:
+            move = maps.from_text(entry)
+            entries.append({"matrix": maps.matrix(move, module.gamma)})
+            order = ", in which f acts first" if move.turns and move.factor != 1 else ""
+            notes.append(f"matrix {index + 1} is {entry}{order}")
+    generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
+    for index, entry in enumerate(generators):
+        if not isinstance(entry, str):
+            module.check_automorphism(entry, f"generators[{index}]")
+    return generators, notes
+
+
+def _counted(generators: Sized) -> str:
+    return "1 generator" if len(generators) == 1 else f"{len(generators)} generators"
+
+
+def _places(generators: Sequence[Generator]) -> str:
+    places = [f"{name or 'a matrix'} in line {line}" for _, line, name in generators]
+    return f": {', '.join(places)}" if places else ""
+
+
+def _from_pasted(
+    text: str, name: str, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    maps = SemilinearMaps(GaloisRing(polynomial))
+
+    def matrix_of(symmetry: str) -> Matrix | None:
+        try:
+            return maps.matrix(maps.from_text(symmetry), module.gamma)
+        except InputError:
+            return None
+
+    try:
+        entries, found, aside = parse_group(text, matrix_of)
+        generators, notes = _checked(entries, module, polynomial)
+    except InputError:
+        check_not_permutations(text)
+        raise
+    notes.insert(0, f"read {_counted(found)} from {name}{_places(found)}")
+    if any(isinstance(entry, dict) for entry in entries):
+        notes.append(f"read {name} as GAP matrices, which act on rows, and transposed them")
+    return generators, notes + [f"{name}: {note}" for note in aside]
+
+
+def _from_json(
+    text: str, name: str, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    entries, aside = parse_json_group(text)
+    generators, notes = _checked(entries, module, polynomial)
+    read = f"read {_counted(generators)} from {name}, as JSON, whose matrices act on columns"
+    return generators, [read, *notes] + [f"{name}: {note}" for note in aside]
+
+
+def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
+    if isinstance(group, Result):
+        group = {"status": group.status, **group.details}
+    if isinstance(group, dict):
+        group = generators_in(group)
+    if not isinstance(group, str | os.PathLike):
+        return _checked(group, module, polynomial)
+    if plain_word(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
+        raise InputError(f"{group}: no such file; xi and f go after --symmetry, or in `symmetry=`")
+    with located(group):
+        text, name = decode_text(read_bytes(group)), os.fspath(group)
+        if is_json(text):
+            return _from_json(text, name, module, polynomial)
+        with offering(PLAIN_FORM):
+            return _from_pasted(text, name, module, polynomial)
+
+
+def _as_words(
+    generators: Generators, polynomial: Polynomial, permutation: bool
+) -> tuple[Generators, list[str]]:
+    """The words for <xi, f^k>, if that is the group. A sign matters to pure permutations."""
+    found = recognise(generators, polynomial)
+    if found and not (found.signed and permutation):
+        return found.words, [found.note]
+    delta = len(polynomial) - 1
+    if fits_table(delta, 0):
+        return generators, []
+    for other in likely_polynomials(delta, generators):
+        if other != polynomial and (found := recognise(generators, other)):
+            raise InputError(
+                f"these matrices generate <{', '.join(found.words)}> for another polynomial; "
+                f"give --poly {format_polynomial(other)} to search at this size"
+            )
+    return generators, []
+
+
+def given_generators(
+    symmetry: Any, group: Any, module: Module, polynomial: Polynomial, permutation: bool
+) -> tuple[Generators, list[str]]:
+    """The generators for a `symmetry` or a `group`, by default xi; and notes on their reading."""
+    if group is None:
+        generators, notes = _checked("xi" if symmetry is None else symmetry, module, polynomial)
+    elif symmetry is None:
+        generators, notes = _from_group(group, module, polynomial)
+    else:
+        raise InputError("give either a symmetry or a group, not both")
+    has_matrix = not all(isinstance(entry, str) for entry in generators)
+    if has_matrix and not module.gamma and module.delta > _MATRICES_KEPT_TO:
+        generators, more_notes = _as_words(generators, polynomial, permutation)
+        notes += more_notes
+    return generators, notes

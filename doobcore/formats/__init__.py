@@ -1,1 +1,0 @@
-"""Readers and writers of input: partitions, matrices, groups and polynomials."""

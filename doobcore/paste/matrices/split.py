@@ -1,0 +1,259 @@
+"""Which columns of a matrix belong to which kind of coordinate.
+
+A 1-perfect code on a module of N elements has (N - 1) / 3 + n' columns. So the span and the number
+of columns give n', and the counting equations then give m and n''. No other split can be valid,
+so that one is taken, unless the user has fixed m.
+
+An `m = 3` in the text may be the degree of a ring, and a `|` that of [A | I]. They are hints, and
+count only where the shape cannot speak: for n' pairs written in 0 and 1, and if no split fits.
+"""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from doobcore.arithmetic import z4
+from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
+from doobcore.paste.matrices.entries import RawMatrix
+from doobcore.question import Params, params_for
+from doobcore.runtime.errors import InputError, require_integer
+
+MAX_RANK = 2 * MAX_DELTA
+"""No module here has more generators."""
+
+_QUOTED_HINTS = 4
+"""Enough for a header with all of its counts."""
+_WRITTEN_OUT_BITS = 20
+"""A number of words up to 2^20 is easier to read in full."""
+
+_NUMBER = r"\s*([0-9]{1,18})"
+_NO_ARITHMETIC = r"\b(?![ \t]*[-+*/^.][0-9])"
+_COUNT = re.compile(rf"""(?<![\w\\])(rows|m|n''|n"|n'|n)\s*:?={_NUMBER}{_NO_ARITHMETIC}""")
+_GRAPH = re.compile(rf"\bD\({_NUMBER}\s*,{_NUMBER}\s*(?:\+{_NUMBER}\s*)?\)")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DualMatrix(CheckMatrix):
+    """A check matrix that was computed from a generator matrix with `generators` rows."""
+
+    generators: int = 0
+    span: str = ""
+    """The sentence that says how large the span of those rows is."""
+
+
+class Hint(NamedTuple):
+    """A count that the text seems to state, and the words or the bar that do so."""
+
+    name: str
+    value: float
+    """A bar in the middle of a pair gives a half."""
+    source: str
+
+    def agrees(self, split: Params) -> bool:
+        m, n_prime, n_double_prime = split
+        counts = {"m": m, "n'": n_prime, "n''": n_double_prime, "n": n_prime + n_double_prime}
+        return counts[self.name] == self.value
+
+
+def split_text(split: Params) -> str:
+    return "m = {}, n' = {}, n'' = {}".format(*split)
+
+
+def span_of(rows: Digits) -> tuple[int, int] | None:
+    """(delta, gamma) if the columns span Z4^delta x Z2^gamma, or None if that is past all limits.
+
+    The rows are taken a few at a time, so that a large matrix of high rank is not reduced whole.
+    """
+    basis = rows[:0]
+    for start in range(0, len(rows), MAX_RANK + 1):
+        basis, ones, twos = z4.row_reduce(np.vstack([basis, rows[start : start + MAX_RANK + 1]]))
+        if len(basis) > MAX_RANK:
+            return None
+    return len(ones), len(twos)
+
+
+def _split_for(delta: int, gamma: int, columns: int) -> Params | None:
+    """The one split of so many columns that can cover this module, if there is one."""
+    n_prime = columns - (4**delta * 2**gamma - 1) // 3
+    params = params_for(delta, gamma, 2 ** (delta + gamma) - 1 - 3 * n_prime)
+    return params if params and params[1] == n_prime >= 0 else None
+
+
+def splits_of(columns: int) -> dict[Params, tuple[int, int]]:
+    """All that a 1-perfect code with so many columns can have, each with its delta and gamma."""
+    modules = itertools.product(range(MAX_RANK + 1), range(0, MAX_RANK + 1, 2))
+    return {split: module for module in modules if (split := _split_for(*module, columns))}
+
+
+def fitting_split(rows: Digits) -> Params | None:
+    span = span_of(rows)
+    return _split_for(*span, rows.shape[1]) if span else None
+
+
+def _hints(raw: RawMatrix) -> list[Hint]:
+    """From the bars, and from words such as `m = 7` or `D(8,1+4)`."""
+    hints, start = [], 0
+    for name, bar in zip(("m", "n'"), raw.bars, strict=False):
+        hints.append(Hint(name, (bar - start) / 2, f"the | after column {bar}"))
+        start = bar
+    for match in _GRAPH.finditer(raw.remarks):
+        names = ("m", "n'", "n''") if match[3] else ("m", "n")
+        source = f'"{"".join(match[0].split())}" in the text'
+        hints += [Hint(name, int(match[group]), source) for group, name in enumerate(names, 1)]
+    for written, value in _COUNT.findall(raw.remarks):
+        name = written.replace('"', "''")
+        if name != "rows":
+            hints.append(Hint(name, int(value), f'"{name} = {value}" in the text'))
+        elif int(value) != len(raw.rows):
+            raise InputError(
+                f"the text says {value} rows, but there are {len(raw.rows)}; if none is lost, "
+                f'take out "rows = {value}"'
+            )
+    return hints
+
+
+def _check_not_transposed(rows: Digits) -> None:
+    height, width = rows.shape
+    span = span_of(rows.T) if height > width else None
+    if span and sum(span) == width and fitting_split(rows.T) and not fitting_split(rows):
+        raise InputError(
+            f"the matrix has {height} rows and {width} columns, so it looks transposed: "
+            "each column should belong to a coordinate"
+        )
+
+
+def _dual(rows: Digits, binary: range) -> Digits:
+    """A `binary` column counts mod 2, as if twice its unit vector were a codeword."""
+    doubles = np.zeros((len(binary), rows.shape[1]), np.uint8)
+    doubles[np.arange(len(binary)), binary] = 2
+    checks = z4.kernel(np.vstack([rows, doubles]))
+    return checks if len(checks) else np.zeros((1, rows.shape[1]), np.uint8)
+
+
+def _span_text(rows: Digits, checks: Digits, binary: range) -> str:
+    """How many words the rows span. `checks` is a basis of their dual."""
+    of_order_4 = int((checks & 1).any(axis=1).sum())
+    dual_bits = int(checks.any(axis=1).sum()) + of_order_4
+    bits = 2 * rows.shape[1] - len(binary) - dual_bits
+    size = f"2^{bits}" if bits % 2 else f"4^{bits // 2}"
+    if bits <= _WRITTEN_OUT_BITS:
+        size += f" = {2**bits:,}"
+    words = rows.copy()
+    words[:, binary] &= 1
+    listed = len({word.tobytes() for word in words})
+    share = "all" if listed == 2**bits else f"only {listed:,}"
+    return f"the span has {size} words, and the rows are {share} of them"
+
+
+def _place(lines: range) -> str:
+    if len(lines) > 1:
+        return f" from lines {lines[0]} to {lines[-1]}"
+    return f" from line {lines[0]}" if lines else ""
+
+
+def _even_pairs(rows: Digits) -> int:
+    """How many pairs of columns of order 2 the matrix starts with."""
+    odd = np.append((rows & 1).any(axis=0), True)
+    return int(odd.argmax()) // 2
+
+
+class _Splitter:
+    """Makes a check matrix of the rows under one split or another."""
+
+    def __init__(self, raw: RawMatrix, shrikhande: int | None, generator: bool) -> None:
+        self.raw, self.columns = raw, raw.rows.shape[1]
+        self.generates = generator or raw.generates
+        self.hints = _hints(raw)
+        self.m, self.m_source = shrikhande, "--shrikhande"
+        if shrikhande is None:
+            self.m, self.m_source = raw.m, 'the field "m"'
+        if self.m is not None:
+            name = f"m, with {self.columns} columns,"
+            self.m = require_integer(self.m, name, 0, self.columns // 2)
+        self._checks = cache(self._checks_for)
+        self._span = cache(lambda binary: span_of(self._checks(binary)))
+
+    def _is_stated(self, split: Params) -> bool:
+        """Whether the text gives m and another count, and so shows where the n' pairs are."""
+        names = {hint.name for hint in self.hints if hint.agrees(split)}
+        return (self.m is not None or "m" in names) and bool(names - {"m"})
+
+    def _binary(self, split: Params) -> range:
+        """The columns that are written over Z2: the n' pairs of codewords, and of checks if they
+        are stated and hold only 0 and 1."""
+        pairs = range(2 * split[0], 2 * (split[0] + split[1]))
+        if self.generates:
+            return pairs
+        is_binary = pairs and self._is_stated(split) and self.raw.rows[:, pairs].max() == 1
+        return pairs if is_binary else range(0)
+
+    def _checks_for(self, binary: range) -> Digits:
+        if self.generates:
+            return _dual(self.raw.rows, binary)
+        rows = self.raw.rows.copy() if binary else self.raw.rows
+        if binary:
+            rows[:, binary] *= 2
+        return rows
+
+    def _matrix(self, split: Params, source: str) -> CheckMatrix:
+        raw, binary = self.raw, self._binary(split)
+        checks = self._checks(binary)
+        kind = "generator" if self.generates else "check"
+        notes = [
+            f"read a {len(raw.rows)} x {self.columns} {kind} matrix{_place(raw.lines)}",
+            *raw.notes,
+        ]
+        span = _span_text(raw.rows, checks, binary) if self.generates else ""
+        if span:
+            notes.append(f"took the span of the rows for the code: {span}")
+        elif binary:
+            notes.append("the n' columns hold only 0 and 1, so read them over Z2, as 0 and 2")
+        others = list(dict.fromkeys(hint.source for hint in self.hints if not hint.agrees(split)))
+        if others:
+            notes.append(f"the split does not follow {', nor '.join(others[:_QUOTED_HINTS])}")
+        notes.append(f"took {split_text(split)} from {source}")
+        if span:
+            return DualMatrix(checks, *split[:2], tuple(notes), len(raw.rows), span)
+        return CheckMatrix(checks, *split[:2], tuple(notes))
+
+    def fitting(self) -> Iterator[CheckMatrix]:
+        """Under each split that the shape allows, and a stated one first."""
+        modules = splits_of(self.columns)
+        for split in sorted(modules, key=self._is_stated, reverse=True):
+            if self.m in (None, split[0]) and self._span(self._binary(split)) == modules[split]:
+                module = module_name(*modules[split])
+                shape = f"the shape: no other split of {self.columns} columns can cover {module}"
+                yield self._matrix(split, shape if self.m is None else self.m_source)
+
+    def _hinted(self, name: str, most: int) -> Hint | None:
+        usable = (hint for hint in self.hints if hint.value % 1 == 0 and hint.value <= most)
+        return next((hint for hint in usable if hint.name == name), None)
+
+    def unfitting(self) -> CheckMatrix:
+        """The checker will refuse this. The split only decides which fault it shows."""
+        if self.m is not None:
+            m, source = self.m, self.m_source
+        elif hint := self._hinted("m", self.columns // 2):
+            m, source = int(hint.value), f"{hint.source}, though no split fits the shape"
+        else:
+            m, source = 0, "the default, since no split fits the shape"
+        if hint := self._hinted("n'", self.columns // 2 - m):
+            n_prime = int(hint.value)
+        else:
+            n_prime = 0 if self.generates else _even_pairs(self.raw.rows[:, 2 * m :])
+        return self._matrix((m, n_prime, self.columns - 2 * (m + n_prime)), source)
+
+
+def readings(raw: RawMatrix, shrikhande: int | None, generator: bool) -> list[CheckMatrix]:
+    """The check matrices that this may be. If none of them is valid, no split makes it so.
+
+    There are several only if columns are written over Z2, since their place then changes the span.
+    """
+    _check_not_transposed(raw.rows)
+    splitter = _Splitter(raw, shrikhande, generator)
+    return list(splitter.fitting()) or [splitter.unfitting()]

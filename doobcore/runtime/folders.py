@@ -1,0 +1,133 @@
+"""Folders of results: one run writes a folder at a time, and earlier work is moved aside."""
+
+import contextlib
+import errno
+import itertools
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import IO
+
+from doobcore.runtime.errors import InputError
+from doobcore.runtime.files import (
+    StrPath,
+    atomic_write,
+    evidence_in,
+    held_folders,
+    located,
+    require_writable_folder,
+)
+
+_LOCK = ".doob-lock"
+_LOCK_IS_TAKEN = (errno.EAGAIN, errno.EACCES)
+
+
+def make_folder(path: StrPath) -> Path:
+    """The folder, made if need be, and known to be writable."""
+    with located(path):
+        if os.path.isfile(path):
+            raise InputError("this is a file; give a folder")
+        Path(path).mkdir(parents=True, exist_ok=True)
+        require_writable_folder(Path(path))
+    return Path(path)
+
+
+def _lock(stream: IO[bytes]) -> bool:
+    """False if another run has the lock. A file system without locks stops nobody."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return error.errno not in _LOCK_IS_TAKEN
+    return True
+
+
+def _open_locked(lock: Path) -> IO[bytes]:
+    while True:
+        with contextlib.ExitStack() as unless_returned:
+            stream = unless_returned.enter_context(open(lock, "ab"))
+            if not _lock(stream):
+                raise InputError(
+                    "another run of doob is writing here; wait for it, or choose another folder"
+                )
+            # The run before may have removed the file between our opening and our locking it.
+            with contextlib.suppress(FileNotFoundError):
+                if os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
+                    unless_returned.pop_all()
+                    return stream
+
+
+@contextlib.contextmanager
+def exclusive_folder(path: StrPath) -> Iterator[Path]:
+    """The folder, made if need be, and closed to other runs. The run that has it may ask again.
+
+    The lock is the system's, and ends with its process. So a file that a killed run leaves behind
+    means nothing.
+    """
+    folder, real = make_folder(path), os.path.realpath(path)
+    if real in held_folders.get():
+        yield folder
+        return
+    lock = Path(real, _LOCK)
+    with located(folder):
+        stream = _open_locked(lock)
+    before = held_folders.set((*held_folders.get(), real))
+    try:
+        yield folder
+    finally:
+        held_folders.reset(before)
+        with stream, contextlib.suppress(OSError):
+            if sys.platform == "win32":  # It removes no file that anybody has open.
+                stream.close()
+            lock.unlink()
+
+
+def _evidence_of(paths: Iterable[Path]) -> set[Path]:
+    """The files that lie beside the certificates among `paths`."""
+    documents = [path for path in paths if path.suffix == ".json" and path.is_file()]
+    named = {file for path in documents for file in evidence_in(path.read_bytes(), path)}
+    return {file for file in named if file.is_file()}
+
+
+def _new_earlier_folder(folder: Path) -> Path:
+    for number in itertools.count(1):
+        with contextlib.suppress(FileExistsError):
+            (aside := folder / f"earlier-{number}").mkdir()
+            break
+    return aside
+
+
+def move_aside(folder: Path, paths: Iterable[Path], copies: Iterable[Path] = ()) -> Path | None:
+    """Move files and folders below `folder` to the same places below a new `folder/earlier-N`.
+
+    `copies` are files that belong with them, but are needed here too. A certificate takes its
+    evidence along. Returns the new folder, or None if none of `paths` exists.
+    """
+    moving = [path for path in dict.fromkeys(paths) if os.path.lexists(path)]
+    if not moving:
+        return None
+
+    def new_place(path: Path) -> Path:
+        return make_folder(aside / path.parent.relative_to(folder)) / path.name
+
+    with located(folder):
+        copied = set(filter(Path.is_file, copies))
+        evidence = _evidence_of([*moving, *copied]).difference(moving)
+        aside = _new_earlier_folder(folder)
+        for path in copied | evidence:  # A certificate that stays may need the same evidence.
+            with open(path, "rb") as source, atomic_write(new_place(path)) as target:
+                shutil.copyfileobj(source, target)
+        for path in moving:
+            path.rename(new_place(path))
+        staying = (file for home in {path.parent for path in evidence} for file in home.iterdir())
+        for path in evidence - _evidence_of(staying):
+            path.unlink()
+    return aside

@@ -1,0 +1,133 @@
+"""What the systems print, and what happens when a token of that is added, lost or changed.
+
+tests/data/printed has the output of each system under its name, made by the scripts beside it.
+Only typed.txt is not real. A sample starts at a line `@@ what it is: name`.
+"""
+
+import random
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import DATA
+
+from doobcodes import Code, InputError, certify, load
+from doobcore.paste.group_file import parse_group
+from doobcore.paste.matrices.text import parse_text
+from doobcore.paste.polynomial import read_polynomial
+
+H = [[int(c) for c in line if c.isdigit()] for line in (DATA / "d7-7.txt").read_text().splitlines()]
+SHORT = [[2, 3, 1, 0, 1], [1, 1, 0, 1, 1]]
+XI, F = ((0, 0, 1), (1, 0, 3), (0, 1, 2)), ((1, 0, 2), (0, 0, 3), (0, 1, 3))
+
+
+def samples(*kinds):
+    found = []
+    for path in sorted((DATA / "printed").glob("*.txt")):
+        for sample in re.split(r"(?m)^@@ ", path.read_text(encoding="utf-8"))[1:]:
+            heading, text = sample.split("\n", 1)
+            what, name = heading.rsplit(": ", 1)
+            kind, _, cause = what.partition(" refused for ")
+            if kind + " refused" * bool(cause) in kinds:
+                found.append(pytest.param(kind, cause, text, id=f"{path.stem}: {name}"))
+    return found
+
+
+def read(kind, text):
+    if kind == "polynomial":
+        return read_polynomial(3, text)[0]
+    if "group" in kind:
+        return [entry["matrix"] for entry in parse_group(text)[0]]
+    Path("h.txt").write_text(text, encoding="utf-8")
+    return load("h.txt")
+
+
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("matrix", "short matrix"))
+def test_matrices(kind, cause, text):
+    matrix = read(kind, text)
+    assert (matrix.rows.tolist(), matrix.m) == ((H, 7) if kind == "matrix" else (SHORT, 1))
+
+
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("short code"))
+def test_generator_matrices(kind, cause, text):
+    assert Code(read(kind, text)).contains(Code(SHORT).encode(np.eye(3, dtype=int))).all()
+
+
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("group", "trivial group"))
+def test_groups(kind, cause, text):
+    identity = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    assert read(kind, text) in ([[XI, F]] if kind == "group" else [[], [identity]])
+
+
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("polynomial"))
+def test_polynomials(kind, cause, text):
+    assert read(kind, text) == (3, 1, 2, 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "cause", "text"), samples("matrix refused", "group refused", "polynomial refused")
+)
+def test_refusals_name_their_cause(kind, cause, text):
+    with pytest.raises(InputError) as caught:
+        read(kind, text)
+    assert cause in str(caught.value)
+    assert "--" not in str(caught.value)
+
+
+STRAY = [
+    *"[](){};,|&*^'+=:<>.x27",
+    "a",
+    "foo",
+    "Transpose",
+    "...",
+    "0.5",
+    "\n",
+    "^-1",
+    "* 2",
+    "\\\\",
+]
+
+
+def damaged(text, choose, count):
+    """Texts with one token inserted, dropped or replaced, and whether that made or hit a number."""
+    tokens = re.findall(r"\\?[A-Za-z_]\w*|[0-9.]*[0-9]\.?|\s+|.", text)
+    for _ in range(count):
+        at = choose.randrange(len(tokens))
+        new, length = choose.choice([(choose.choice(STRAY), 0), (choose.choice(STRAY), 1), ("", 1)])
+        old = "".join(tokens[at : at + length])
+        yield "".join([*tokens[:at], new and f" {new} ", *tokens[at + length :]]), old, new
+
+
+def is_local_change(found, original, old, new):
+    """What no reader can know: an entry is the number that was put in its place, or has lost its
+    sign; or a row that was a single token is gone."""
+    if old.isdigit() and len(old) == len(original[0]):
+        return True
+    if np.shape(found) != np.shape(original) or not (new == "2" or old == "-"):
+        return False
+    return np.count_nonzero(np.array(found) != original) == 1
+
+
+def is_named_mistake(kind, found):
+    """Rows that ran together, or an index whose header is spoilt: the verdict says so."""
+    return kind != "group" and certify(found).message.endswith("Read that way, the matrix is valid")
+
+
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("matrix", "short matrix", "group"))
+def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text):
+    def data(text):
+        return read(kind, text) if kind == "group" else parse_text(text).rows.tolist()
+
+    if text.lstrip().startswith('{"'):
+        return  # JSON has its own strict parser.
+    original, refused = data(text), 0
+    for changed, old, new in damaged(text, random.Random(text), 30):
+        try:
+            found = data(changed)
+        except InputError:
+            refused += 1
+            continue
+        if found != original and not is_local_change(found, original, old, new):
+            assert is_named_mistake(kind, found), changed
+    assert refused
