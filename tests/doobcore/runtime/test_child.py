@@ -68,7 +68,8 @@ def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
         assert b"Traceback" not in process.communicate()[1]
     assert process.returncode == code
     assert survivors(family) == []
-    assert {path.name for path in Path().rglob("*")} <= {"survey", "summary.md"}
+    stale_lock = {".doob-lock"} if sent == signal.SIGKILL else set()  # It stops no later run.
+    assert {path.name for path in Path().rglob("*")} <= {"survey", "summary.md", *stale_lock}
 
 
 def test_a_back_end_that_is_killed_means_unknown():
