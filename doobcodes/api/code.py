@@ -14,10 +14,9 @@ from certify.codes.product import check_product
 from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes import moves
 from doobcodes.codes.additive import AdditiveCoder
-from doobcodes.codes.batch import Batch, Words, read_batch
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.product import ProductCoder
-from doobcodes.codes.systematic import message_positions
+from doobcodes.codes.words import Batch, Words, message_positions, read_batch
 from doobcodes.render.html import fill
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Digits, Ints

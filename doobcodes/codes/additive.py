@@ -1,14 +1,40 @@
-"""Syndromes, encoding and decoding in an additive code. `product` does the same for the others."""
+"""Syndromes, encoding and decoding in an additive code. `product` does the same for the others.
 
+Encoding is systematic: a few check positions, and the message everywhere else.
+"""
+
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch
 from doobcodes.codes.layout import Layout, require_entries
-from doobcodes.codes.metric import WordSpace
-from doobcodes.codes.systematic import Encoder, gather, spread
+from doobcodes.codes.words import Batch, gather, message_positions, spread
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.field import independent_positions
 from doobcore.partition import Digits, Ints
+
+_COLUMNS_AT_A_TIME = 1024
+"""The search for check positions mostly ends among the last few of very many columns."""
+
+
+def _columns_backwards(layout: Layout, start: int, stop: int) -> Iterator[int]:
+    for end in range(stop, start, -_COLUMNS_AT_A_TIME):
+        positions = np.arange(max(end - _COLUMNS_AT_A_TIME, start), end)
+        yield from layout.columns(positions[::-1]).tolist()
+
+
+def _check_positions(layout: Layout) -> Ints:
+    """The last delta columns that are independent mod 2, and the last gamma columns of the n'
+    part with independent Z2 parts. Together they are a basis of the module."""
+    module, pairs_end = layout.module, 2 * layout.paired
+    residues = (column & module.low for column in _columns_backwards(layout, 0, layout.length))
+    checks = [layout.length - 1 - i for i in independent_positions(residues, module.delta)]
+
+    order_2 = _columns_backwards(layout, 2 * layout.m, pairs_end)
+    binary_parts = (column >> 2 * module.delta for column in order_2)
+    checks += [pairs_end - 1 - i for i in independent_positions(binary_parts, module.gamma)]
+    return np.array(checks)
 
 
 class AdditiveCoder:
@@ -16,18 +42,23 @@ class AdditiveCoder:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.space = WordSpace(*layout.params)
+        self.space = layout.space
         self.check_count = layout.module.rank
         diameter = layout.m + layout.coordinates
         self.size_log4 = diameter - layout.module.delta - layout.module.gamma // 2
 
     @cached_property
-    def _encoder(self) -> Encoder:
-        return Encoder(self.layout)
-
-    @property
     def checks(self) -> Ints:
-        return self._encoder.checks
+        return _check_positions(self.layout)
+
+    @cached_property
+    def _inverse_of_checks(self) -> Digits:
+        return z4.inverse(self._columns(self.checks))
+
+    def _check_digits(self, syndromes: Ints) -> Digits:
+        """The values at the check positions that cancel these syndromes."""
+        module = self.layout.module
+        return module.digits(module.negate(syndromes)) @ self._inverse_of_checks % module.moduli
 
     def _columns(self, positions: Ints) -> Digits:
         return self.layout.module.digits(self.layout.columns(positions))
@@ -47,7 +78,7 @@ class AdditiveCoder:
 
     def encode(self, messages: Batch) -> Batch:
         words = spread(messages, self.checks)
-        check_digits = self._encoder.check_digits(self.syndromes(words))
+        check_digits = self._check_digits(self.syndromes(words))
         words.digits[:, words.columns(self.checks)] = check_digits
         return words
 
@@ -62,3 +93,14 @@ class AdditiveCoder:
         words = words.widened(positions)
         words.add(wrong[:, None], positions, values)
         return words
+
+    def generator_matrix(self) -> Digits:
+        """The codewords of the unit messages."""
+        length = self.space.length
+        count = length - self.check_count
+        require_entries(count, length, "the generator matrix")
+        positions = message_positions(self.checks, np.arange(count))
+        matrix = np.zeros((count, length), np.uint8)
+        matrix[np.arange(count), positions] = 1
+        matrix[:, self.checks] = self._check_digits(self.layout.columns(positions))
+        return matrix

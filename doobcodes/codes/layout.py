@@ -12,6 +12,7 @@ import numpy as np
 from certify.codes.claims import check
 from certify.codes.findings import Facts, small_pairs
 from doobcodes.codes.mistakes import explained
+from doobcodes.codes.words import ERRORS, WordSpace
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -27,11 +28,8 @@ from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import human_size, require_memory
 
-ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
-"""The errors in one Shrikhande coordinate, in the order of `members`."""
-
-_BYTES_PER_TRACK = 150
-"""For an `OrbitLayout`. A track is an orbit of elements under xi, and a shift is a place on it."""
+_BYTES_PER_XI_ORBIT = 150
+"""For an `OrbitLayout`, which locates an element by its xi-orbit and its shift along it."""
 
 
 def members(module: Module, pairs: Ints) -> Ints:
@@ -57,9 +55,10 @@ class Layout(ABC):
         self.module = Module(facts.delta, facts.gamma)
         self.m = facts.m
         self.params = facts.m, facts.n_prime, facts.n_double_prime
+        self.space = WordSpace(*self.params)
         self.paired = facts.m + facts.n_prime
         self.coordinates = self.paired + facts.n_double_prime
-        self.length = self.coordinates + self.paired
+        self.length = self.space.length
 
     @abstractmethod
     def pairs(self, coordinates: Ints) -> Ints:
@@ -86,18 +85,10 @@ class Layout(ABC):
         """The coordinate to which a symmetry sends each coordinate."""
         return self.coordinate_of(move(self.all_pairs()[:, 0]))
 
-    def coordinate_at(self, positions: Ints) -> Ints:
-        return np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)
-
     def columns(self, positions: Ints) -> Ints:
         """The column of the check matrix at each position, packed."""
-        pairs = self.pairs(self.coordinate_at(positions))
-        return pairs[np.arange(len(positions)), positions % 2]
-
-    def masks(self, positions: Ints) -> Digits:
-        """1 at the positions of the n' coordinates, which count mod 2, and 3 elsewhere."""
-        binary = (positions >= 2 * self.m) & (positions < 2 * self.paired)
-        return np.where(binary, 1, 3).astype(np.uint8)
+        coordinates = np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)
+        return self.pairs(coordinates)[np.arange(len(positions)), positions % 2]
 
     def error(self, elements: Ints) -> tuple[Ints, Digits]:
         """The error of weight 1 with each nonzero syndrome, as two positions and their values."""
@@ -109,7 +100,7 @@ class Layout(ABC):
         values[single] = values[single].sum(axis=1, keepdims=True) * [1, 0]
         first = coordinates + np.minimum(coordinates, self.paired)
         positions = np.column_stack([first, np.where(single, first, first + 1)])
-        return positions, values & self.masks(positions)
+        return positions, values & self.space.masks(positions)
 
     def check_matrix(self) -> Digits:
         if isinstance(self.source, CheckMatrix):
@@ -154,14 +145,14 @@ def xi_representatives(partition: Partition, table: PowerTable | None = None) ->
     followed by its Frobenius images."""
     ring = GaloisRing(partition.polynomial or ())
     step = frobenius_step(partition.delta, 0, partition.symmetry) or ring.delta
-    turn = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+    frobenius = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
     table = table or PowerTable(ring)
     images = [np.concatenate([partition.sixtuples, small_pairs(partition)])]
     for _ in range(ring.delta // step - 1):
-        images.append(turn(images[-1]))
+        images.append(frobenius(images[-1]))
     pairs = np.stack(images, axis=1).reshape(-1, 2)
-    tracks, _ = table.locate(members(ring, pairs))
-    names = tracks.min(axis=1)  # Different orbits of blocks share no track.
+    xi_orbits, _ = table.locate(members(ring, pairs))
+    names = xi_orbits.min(axis=1)  # Different orbits of blocks share no xi-orbit of elements.
     _, first = np.unique(names, return_index=True)
     return pairs[np.sort(first)]
 
@@ -176,37 +167,37 @@ class OrbitLayout(Layout):
     @cached_property
     def _table(self) -> PowerTable:
         delta = self.module.delta
-        require_memory(_BYTES_PER_TRACK * 2**delta, f"the table of orbits at delta = {delta}")
+        require_memory(_BYTES_PER_XI_ORBIT * 2**delta, f"the table of orbits at delta = {delta}")
         return PowerTable(GaloisRing(self._partition.polynomial or ()))
 
     @cached_property
     def _orbits(self) -> tuple[Ints, Ints, Ints]:
-        """The members' tracks and shifts, and the first coordinate of each orbit and the end."""
+        """The members' xi-orbits and shifts, and the first coordinate of each orbit and the end."""
         table, pairs = self._table, xi_representatives(self._partition, self._table)
-        tracks, shifts = table.locate(members(self.module, pairs))
-        # For even delta a cube root of 1 can turn a block into itself.
-        turning = (tracks[:, 0] == tracks[:, 1]) & (pairs[:, 0] != pairs[:, 1])
-        lengths = np.where(turning, table.n // 3, table.n)
-        return tracks, shifts, np.append(0, np.cumsum(lengths))
+        xi_orbits, shifts = table.locate(members(self.module, pairs))
+        # For even delta a cube root of 1 can map a block to itself.
+        short = (xi_orbits[:, 0] == xi_orbits[:, 1]) & (pairs[:, 0] != pairs[:, 1])
+        lengths = np.where(short, table.n // 3, table.n)
+        return xi_orbits, shifts, np.append(0, np.cumsum(lengths))
 
     @cached_property
-    def _on_track(self) -> Ints:
-        """For each track, where a member of a representative lies on it: 6 orbit + member."""
-        tracks = self._orbits[0].ravel()
+    def _member_in(self) -> Ints:
+        """For each xi-orbit of elements, the member of a representative in it: 6 orbit + member."""
+        xi_orbits = self._orbits[0].ravel()
         places = np.empty(self._table.n + 2, np.int64)
-        places[tracks] = np.arange(len(tracks))
+        places[xi_orbits] = np.arange(len(xi_orbits))
         return places
 
     def pairs(self, coordinates: Ints) -> Ints:
-        tracks, shifts, starts = self._orbits
+        xi_orbits, shifts, starts = self._orbits
         orbit = np.searchsorted(starts, coordinates, side="right") - 1
         steps = (coordinates - starts[orbit])[:, None]
-        return self._table.element(tracks[orbit, :2], shifts[orbit, :2] + steps)
+        return self._table.element(xi_orbits[orbit, :2], shifts[orbit, :2] + steps)
 
     def coordinate_of(self, elements: Ints) -> Ints:
         _, shifts, starts = self._orbits
-        track, shift = self._table.locate(elements)
-        orbit, member = np.divmod(self._on_track[track], 6)
+        xi_orbit, shift = self._table.locate(elements)
+        orbit, member = np.divmod(self._member_in[xi_orbit], 6)
         steps = (shift - shifts[orbit, member]) % (starts[orbit + 1] - starts[orbit])
         coordinates: Ints = starts[orbit] + steps
         return coordinates

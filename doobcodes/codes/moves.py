@@ -6,8 +6,8 @@ weight 1. That error is the image of the position's unit word, and sums of these
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch, union
 from doobcodes.codes.layout import Layout, require_entries
+from doobcodes.codes.words import Batch, union
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints, Partition
 from doobcore.paste.symmetries import plain_word
@@ -20,7 +20,7 @@ Turn = list[list[int]]
 
 
 def listed_symmetry(layout: Layout, symmetry: int | str) -> LinearMap:
-    """One of the partition's own symmetries, by its word or its number."""
+    """One of the partition's own symmetries, by its name or its number."""
     source, maps = layout.source, layout.symmetries
     if not isinstance(source, Partition) or not maps:
         raise InputError("this code was given without symmetries; `analyze` finds them")

@@ -1,12 +1,13 @@
 """The first blocks of a code, each with three members as digits and in the paper's notation."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from certify.arithmetic.space import check_polynomial
-from doobcodes.codes.exponents import ABSENT, Exponents, cyclotomic_coset, element_formula
 from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.powers import exponents
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import CheckMatrix, Ints, Partition, element_text
 
@@ -36,32 +37,33 @@ def _three_members(module: Module, blocks: Ints) -> Ints:
     return np.column_stack([a, b, module.add(a, b)])
 
 
-def _in_notation(partition: Partition, elements: Ints) -> list[dict[str, Any]]:
+def _cyclotomic_coset(j: int | None, delta: int) -> list[int] | None:
+    """j, 2j, 4j, ... mod 2^delta - 1, in increasing order."""
+    return None if j is None else sorted({j * 2**k % (2**delta - 1) for k in range(delta)})
+
+
+def _formula(i: int | None, j: int | None) -> str:
+    if i is None:
+        return "0" if j is None else f"2ξ^{j}"
+    return f"ξ^{i}" if j is None else f"ξ^{i}(1 + 2ξ^{j})"
+
+
+def _in_notation(partition: Partition, elements: Ints) -> Iterator[dict[str, Any]]:
     """Of each element's ring part. Its Z2 coordinates, if there are any, follow as digits."""
     assert partition.polynomial is not None
     check_polynomial(partition.polynomial)
     ring, delta = GaloisRing(partition.polynomial), partition.delta
     parts = elements % ring.size
-    i, j = Exponents(ring).of(np.append(parts, ring.negate(parts)))
-    i, j, negative_j = i[: len(parts)], j[: len(parts)], j[len(parts) :]
-
-    def coset(exponent: int) -> list[int] | None:
-        return None if exponent == ABSENT else cyclotomic_coset(exponent, delta)
-
-    described = []
-    for place, element in enumerate(elements.tolist()):
-        first, second = int(i[place]), int(j[place])
-        formula = element_formula(first, second)
+    found = exponents(ring, np.append(parts, ring.negate(parts)))
+    own, of_negatives = found[: len(parts)], found[len(parts) :]
+    for element, (i, j), (_, negative_j) in zip(elements.tolist(), own, of_negatives, strict=True):
+        formula = _formula(i, j)
         if partition.gamma:
             formula = f"({formula}, {element_text(element, delta, partition.gamma)[delta:]})"
-        facts: dict[str, Any] = dict.fromkeys(("i", "j", "coset", "negative_coset"))
-        if first != ABSENT:
-            facts["i"] = first
-            facts["j"] = None if second == ABSENT else second
-            facts["coset"] = coset(second)
-            facts["negative_coset"] = coset(int(negative_j[place]))
-        described.append({"element": formula, **facts})
-    return described
+        if i is None:
+            j = negative_j = None  # Only a unit has cosets.
+        coset, negative = _cyclotomic_coset(j, delta), _cyclotomic_coset(negative_j, delta)
+        yield {"element": formula, "i": i, "j": j, "coset": coset, "negative_coset": negative}
 
 
 def base_block_rows(partition: Partition, limit: int) -> list[Row]:
@@ -81,10 +83,10 @@ def base_block_rows(partition: Partition, limit: int) -> list[Row]:
             rows.append({"kind": kind, "index": index, "members": members})
             elements += three
     if partition.polynomial is not None:
-        described = iter(_in_notation(partition, np.array(elements, np.int64)))
-        for row in rows:
-            for member in row["members"]:
-                member.update(next(described))
+        members = [member for row in rows for member in row["members"]]
+        described = _in_notation(partition, np.array(elements, np.int64))
+        for member, notation in zip(members, described, strict=True):
+            member.update(notation)
     return rows
 
 

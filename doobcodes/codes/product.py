@@ -12,9 +12,7 @@ digits read as a number in base 4.
 
 import numpy as np
 
-from doobcodes.codes.batch import Batch, union
-from doobcodes.codes.metric import SHRIKHANDE_WEIGHT, WordSpace
-from doobcodes.codes.systematic import gather, spread
+from doobcodes.codes.words import SHRIKHANDE_WEIGHT, Batch, WordSpace, gather, spread, union
 from doobcore.partition import Digits, Ints
 from doobcore.product import FACTOR_DIGITS, FACTOR_VERTICES, FACTORS, ProductCode, factor_counts
 

@@ -1,38 +1,195 @@
-"""Words as text: all digits in a row, or `position:digit` pairs for the nonzero ones."""
+"""Words of a Doob graph: as arrays, as messages, their distances, and as text.
 
+The same operations serve dense arrays and sparse words, since a `Batch` holds digits only at some
+positions. For an array those are all positions. For a sparse word they are the few that matter, so
+a word may be far longer than the memory.
+"""
+
+import math
 import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from doobcore.partition import Digits
+from doobcore.partition import Digits, Ints, Mask
+from doobcore.paste.matrices.arrays import as_digits
 from doobcore.paste.matrices.entries import read_rows
+from doobcore.paste.objects import plain
 from doobcore.paste.tokens import without_comments
-from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.errors import InputError, brief, require_integer
+
+ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
+"""The errors in one Shrikhande coordinate, in the order of `layout.members`."""
+
+SHRIKHANDE_WEIGHT = np.full((4, 4), 2)
+"""The distance of (x, y) from (0, 0) in the Shrikhande graph, whose diameter is 2."""
+SHRIKHANDE_WEIGHT[tuple(ERRORS.T)] = 1
+SHRIKHANDE_WEIGHT[0, 0] = 0
 
 Word = Digits | dict[int, int]
 
 _PAIR = re.compile("(?P<position>[0-9]{1,19}):(?P<digit>-?[0-3])")
 _ZERO_WORD = "0:0"
 
+Words = ArrayLike | Mapping[int, int]
+Masks = Callable[[Ints], Digits]
+"""Gives the largest digit at each position: 3, or 1 where the position is binary."""
+
+
+def union(*arrays: Ints) -> Ints:
+    """The numbers in these arrays, sorted and once each. On positions, which mostly come sorted,
+    this is far faster than `np.unique`."""
+    numbers = np.sort(np.concatenate(arrays, axis=None), kind="stable")
+    is_first: Mask = np.diff(numbers, prepend=-1) > 0
+    return numbers[is_first]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Rows of digits at some positions, which are sorted. All other positions hold 0."""
+
+    positions: Ints
+    digits: Digits
+    shape: tuple[int, ...] | None
+    """The shape of the caller's array without its last axis, or None for a mapping."""
+
+    def widened(self, positions: Ints) -> "Batch":
+        """A copy that has these positions too."""
+        wider = union(self.positions, positions)
+        if len(wider) == len(self.positions):
+            return Batch(wider, self.digits.copy(), self.shape)
+        digits = np.zeros((len(self.digits), len(wider)), np.uint8)
+        digits[:, np.searchsorted(wider, self.positions)] = self.digits
+        return Batch(wider, digits, self.shape)
+
+    def columns(self, positions: Ints) -> Ints:
+        """Where in `digits` these positions are. The batch must have them."""
+        return np.searchsorted(self.positions, positions)
+
+    def add(self, rows: Ints, positions: Ints, values: Digits) -> None:
+        np.add.at(self.digits, (rows, self.columns(positions)), values)
+
+    def words(self, masks: Masks) -> Any:
+        """The words in the form in which the caller gave them."""
+        digits = self.digits & masks(self.positions)
+        if self.shape is not None:
+            return digits.reshape(*self.shape, len(self.positions))
+        entries = zip(self.positions.tolist(), digits[0].tolist(), strict=True)
+        return {position: digit for position, digit in entries if digit}
+
+    def each(self, values: Any) -> Any:
+        """One value, or one row of values, for each word. A single word gets it bare."""
+        leading = self.shape or ()
+        return values.reshape((*leading, *values.shape[1:]))[()]
+
+
+def _from_mapping(word: Mapping[int, int], length: int, name: str) -> Batch:
+    if word and length == 0:
+        raise InputError(f"a {name} of this code has no digits")
+    entries = []
+    for key, value in word.items():
+        position = require_integer(key, f"a position in a {name}", 0, length - 1)
+        digit = require_integer(plain(value), f"the value at position {position}", -3, 3) % 4
+        entries.append((position, digit))
+    positions, digits = np.array(sorted(entries), np.int64).reshape(-1, 2).T
+    return Batch(positions, digits.astype(np.uint8)[None], shape=None)
+
+
+def _from_array(words: ArrayLike, length: int, name: str) -> Batch:
+    digits = as_digits(words)
+    if digits.ndim == 0 or digits.shape[-1] != length:
+        found = digits.shape[-1] if digits.ndim else "a single number"
+        raise InputError(f"a {name} of this code has {length} digits, not {found}")
+    shape = digits.shape[:-1]
+    return Batch(np.arange(length), digits.reshape(math.prod(shape), length), shape)
+
+
+def read_batch(words: Words, length: int, masks: Masks, name: str) -> Batch:
+    """Check a caller's words. `name` is what an error calls one: a word or a message."""
+    if isinstance(words, Mapping):
+        batch = _from_mapping(words, length, name)
+    else:
+        batch = _from_array(words, length, name)
+    too_large = (batch.digits > masks(batch.positions)).any(axis=0)
+    if too_large.any():
+        position = batch.positions[too_large.argmax()]
+        raise InputError(f"position {position} of a {name} is binary, so it must be 0 or 1")
+    return batch
+
+
+def message_positions(checks: Ints, indices: Ints) -> Ints:
+    """Where in the word these digits of a message go."""
+    digits_before = np.sort(checks) - np.arange(len(checks))
+    return indices + np.searchsorted(digits_before, indices, side="right")
+
+
+def spread(messages: Batch, checks: Ints) -> Batch:
+    """The words with these messages, and 0 at the check positions."""
+    positions = message_positions(checks, messages.positions)
+    return Batch(positions, messages.digits, messages.shape).widened(checks)
+
+
+def gather(words: Batch, checks: Ints) -> Batch:
+    """The messages that are left when the check positions are taken out."""
+    kept = ~np.isin(words.positions, checks)
+    positions = words.positions[kept]
+    indices = positions - np.searchsorted(np.sort(checks), positions)
+    return Batch(indices, words.digits[:, kept], words.shape)
+
+
+@dataclass(frozen=True)
+class WordSpace:
+    """A word has m pairs of digits, then n' pairs of bits, then n'' single digits."""
+
+    m: int
+    n_prime: int
+    n_double_prime: int
+
+    @property
+    def pairs_end(self) -> int:
+        return 2 * (self.m + self.n_prime)
+
+    @property
+    def length(self) -> int:
+        return self.pairs_end + self.n_double_prime
+
+    def masks(self, positions: Ints) -> Digits:
+        """The largest digit at each position."""
+        binary = (positions >= 2 * self.m) & (positions < self.pairs_end)
+        return np.where(binary, 1, 3).astype(np.uint8)
+
+    def distances(self, one: Batch, other: Batch) -> Ints:
+        """Row by row; a batch of one row is compared with every row of the other."""
+        positions = union(one.positions, other.positions)
+        partners = positions[positions < self.pairs_end] ^ 1  # The other digit of each pair.
+        positions = union(positions, partners)
+        difference = one.widened(positions).digits - other.widened(positions).digits
+        difference &= self.masks(positions)
+
+        ends = np.searchsorted(positions, [2 * self.m, self.pairs_end])
+        shrikhande, binary, single = np.hsplit(difference, ends)
+        weights: Ints = SHRIKHANDE_WEIGHT[shrikhande[:, ::2], shrikhande[:, 1::2]].sum(axis=1)
+        weights += np.count_nonzero(binary[:, ::2] | binary[:, 1::2], axis=1)
+        weights += np.count_nonzero(single, axis=1)
+        return weights
+
 
 def parse_words(text: str) -> list[tuple[int, Word]]:
-    """One word a line, each with its line number."""
+    """One word a line, each with its line number: all digits, or `position:digit` pairs."""
     words: list[tuple[int, Word]] = []
     for number, line in enumerate(without_comments(text).split("\n"), 1):
         line = re.sub(r"[\[\]{}()]", " ", line)
         if ":" in line:
             words.append((number, _sparse(line, number)))
         elif line.strip(" \t,;"):
-            words.append((number, _dense(line, number)))
+            rows, _ = read_rows([(number, line.replace("|", " "))])
+            words.append((number, rows[0]))
     if not words:
         raise InputError("found no word")
     return words
-
-
-def _dense(line: str, number: int) -> Digits:
-    rows, _ = read_rows([(number, line.replace("|", " "))])
-    word: Digits = rows[0]
-    return word
 
 
 def _sparse(line: str, number: int) -> dict[int, int]:

@@ -2,8 +2,8 @@
 
 from importlib import resources
 
+from doobcodes.codes.additive import AdditiveCoder
 from doobcodes.codes.layout import Layout, layout_of
-from doobcodes.codes.systematic import generator_matrix
 from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
 from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
@@ -83,7 +83,7 @@ def write_matrix(
     elif layout.length == layout.module.rank:
         raise InputError("this code has only the zero word, so its generator matrix has no row")
     else:
-        name, rows = "G", generator_matrix(layout)
+        name, rows = "G", AdditiveCoder(layout).generator_matrix()
     split = CheckMatrix(rows, layout.m, layout.facts.n_prime)
     sheet = Sheet(split, name, _header(layout, matrix, len(rows)))
     write_pieces(path, _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet))

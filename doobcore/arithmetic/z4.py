@@ -6,17 +6,13 @@ from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
 from doobcore.runtime.errors import InputError
 
 
-def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
-    """A basis of the row span, and the columns of its pivots 1 and of its pivots 2.
-
-    The rows with a pivot 1 come first. The others are even.
-    """
-    rows = matrix & np.uint8(3)
+def _eliminate(rows: Digits, width: int) -> tuple[dict[int, int], dict[int, int]]:
+    """Gaussian elimination in place, with pivots 1 and then pivots 2 in the first columns."""
     ones: dict[int, int] = {}  # From each pivot's row to its column.
     twos: dict[int, int] = {}
     for value, pivots in ((1, ones), (2, twos)):
         for index, row in enumerate(rows):
-            column = int((row & value).argmax())
+            column = int((row[:width] & value).argmax())
             if index in ones or row[column] & value == 0:
                 continue
             if row[column] == 3:
@@ -26,6 +22,16 @@ def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
             others = np.flatnonzero(factors)
             rows[others] = (rows[others] - factors[others, None] * row) & 3
             pivots[index] = column
+    return ones, twos
+
+
+def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
+    """A basis of the row span, and the columns of its pivots 1 and of its pivots 2.
+
+    The rows with a pivot 1 come first. The others are even.
+    """
+    rows = matrix & np.uint8(3)
+    ones, twos = _eliminate(rows, rows.shape[1])
     return rows[[*ones, *twos]], list(ones.values()), list(twos.values())
 
 
@@ -53,3 +59,12 @@ def inverse(matrix: Digits) -> Digits:
     """The inverse of a square matrix that is invertible mod 2."""
     rows, pivots, _ = row_reduce(np.hstack([matrix, np.eye(len(matrix), dtype=np.uint8)]))
     return rows[np.argsort(pivots), len(matrix) :]
+
+
+def reduction(matrix: Digits) -> tuple[Digits, Digits, list[int]]:
+    """The matrices that take the rows to the basis of `row_reduce` and back, and all pivots."""
+    height, width = matrix.shape
+    rows = np.hstack([matrix, np.eye(height, dtype=np.uint8)])
+    ones, twos = _eliminate(rows, width)
+    steps, pivots = rows[:, width:], ones | twos
+    return steps[list(pivots)], inverse(steps)[:, list(pivots)], list(pivots.values())

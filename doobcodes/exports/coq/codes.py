@@ -1,6 +1,5 @@
 """The theorems about codes: from a partition, from a check matrix, and that none is cyclic."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from doobcodes.exports.coq.script import (
     polynomial_term,
     symmetry_term,
 )
+from doobcore.arithmetic import z4
 from doobcore.partition import CheckMatrix, Digits, Partition
 from doobcore.runtime.errors import InputError
 
@@ -83,46 +83,11 @@ def partition_script(verified: Verified) -> Script:
     return script
 
 
-@dataclass(frozen=True)
-class _Reduction:
-    """`reduce @ rows` has delta rows with a pivot 1, then gamma with a pivot 2, in the columns
-    `pivots`. `restore` times that is `rows` again."""
-
-    reduce: Digits
-    restore: Digits
-    pivots: list[int]
-
-
-def _reduction(matrix: Digits) -> _Reduction:
-    """Gaussian elimination over Z4, which keeps the product of its steps and the inverse.
-
-    Products wrap around mod 256, which is harmless mod 4.
-    """
-    height, width = matrix.shape
-    rows = np.hstack([matrix, np.eye(height, dtype=np.uint8)])
-    inverse = np.eye(height, dtype=np.uint8)
-    unused = np.ones(height, bool)
-    pivots: dict[int, int] = {}  # The column of each pivot row.
-    for value in (1, 2):
-        while (usable := rows[:, :width] & value & (3 * unused[:, None])).any():
-            row, column = divmod(int(usable.argmax()), width)
-            if rows[row, column] == 3:
-                rows[row] = 3 * rows[row] & 3
-                inverse[:, row] *= 3
-            factors = rows[:, column] // value
-            factors[row] = 0
-            rows = (rows - factors[:, None] * rows[row]) & 3
-            inverse[:, row] += inverse @ factors
-            unused[row], pivots[row] = False, column
-    kept = list(pivots)
-    return _Reduction(rows[kept, width:], inverse[:, kept] & np.uint8(3), list(pivots.values()))
-
-
-def _step_back(matrix: CheckMatrix, reduction: _Reduction) -> Digits:
+def _step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits:
     """The linear map that sends each column of a cyclic code to that of the coordinate before."""
     left, right = np.hsplit(matrix.rows, [2 * matrix.m])
     earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, 1, axis=1)])
-    step: Digits = earlier[:, reduction.pivots] @ reduction.reduce & np.uint8(3)
+    step: Digits = earlier[:, pivots] @ reduce & np.uint8(3)
     return step
 
 
@@ -138,15 +103,15 @@ def matrix_script(verified: Verified) -> Script:
         )
     script = Script("CheckMatrix")
     _define_matrix(script, matrix.rows.T, claims)
-    reduction = _reduction(matrix.rows)
-    reduce = _define_vectors(script, "reduce_columns", reduction.reduce.T)
-    restore = _define_vectors(script, "restore_columns", reduction.restore.T)
-    lemma = f"(check_matrix_sound {claims['delta']} {claims['gamma']} {reduce} {restore})"
+    reduce, restore, pivots = z4.reduction(matrix.rows)
+    there = _define_vectors(script, "reduce_columns", reduce.T)
+    back = _define_vectors(script, "restore_columns", restore.T)
+    lemma = f"(check_matrix_sound {claims['delta']} {claims['gamma']} {there} {back})"
     parts = [(f"{_perfect(claims, height)} /\\ {_shape(claims)}", lemma)]
     if verified.kind == "cyclic":
         script.checkers.append("CheckCyclic")
-        back = _define_vectors(script, "back_columns", _step_back(matrix, reduction).T)
-        parts.append((f"cyclic (code {height} H)", f"(check_cyclic_sound {back})"))
+        step = _define_vectors(script, "back_columns", _step_back(matrix, reduce, pivots).T)
+        parts.append((f"cyclic (code {height} H)", f"(check_cyclic_sound {step})"))
     _conclude(script, parts)
     return script
 
