@@ -8,14 +8,17 @@ FIT_PYTHON := import os, sys; \
 	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
 	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck test lint mutants proofs test-proofs benchmark results always
+.PHONY: crosscheck test test-slow lint mutants proofs test-proofs benchmark results always
 .PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
 	$(BIN)/doob crosscheck
 
 test: .venv/.test
-	$(PYTEST) --ignore tests/proofs
+	$(PYTEST) --ignore tests/proofs -m "not slow"
+
+test-slow: .venv/.test
+	$(PYTEST) --ignore tests/proofs -m slow
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

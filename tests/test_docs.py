@@ -22,9 +22,10 @@ def blocks(page, language):
 )
 def test_python_examples(source):
     assert "assert" in source
-    subprocess.run([sys.executable, "-c", source], check=True)
+    exec(source, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_console_examples(page):
     if "$ doob groups" in page.read_text(encoding="utf-8"):

@@ -17,7 +17,10 @@ def last_polynomial(delta):
 
 
 @pytest.mark.parametrize("method", ["paper", "symmetric"])
-@pytest.mark.parametrize("delta", range(3, 27, 2))
+@pytest.mark.parametrize(
+    "delta",
+    [*range(3, 19, 2), 21, *(pytest.param(d, marks=pytest.mark.slow) for d in (19, 23, 25))],
+)
 def test_constructions_are_valid_and_claim_what_they_have(delta, method):
     for poly in (None, last_polynomial(delta)):
         claims = doobcodes.certify(doobcodes.construct(delta, method=method, poly=poly))["claims"]
@@ -37,6 +40,7 @@ def test_the_fast_form_gives_the_readable_rows(delta, method):
     assert fast.sixtuples(ring, plan, no_progress).tolist() == rows
 
 
+@pytest.mark.slow
 def test_delta_31_and_one_changed_digit():
     partition = doobcodes.construct(31, poly=last_polynomial(31))
     ring, words = GaloisRing(partition.polynomial), pair_strings(31, 31)
