@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from certify.codes.product import check_product
-from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes import moves
 from doobcodes.codes.additive import AdditiveCoder
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.product import ProductCoder
 from doobcodes.codes.words import Batch, Words, message_positions, read_batch
+from doobcodes.inputs.codes import MatrixOptions, Source, load
 from doobcodes.render.html import fill
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Digits, Ints

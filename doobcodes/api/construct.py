@@ -1,20 +1,28 @@
-"""`construct`: a perfect code by formula, or the reason that there is none."""
+"""`construct` and `cyclic`: a perfect code by formula, or the reason that there is none."""
 
 from collections.abc import Sequence
 from typing import Any, overload
 
 from algebraic.methods import SUMMARIES, Additive, Product, choose, choose_for_delta
-from certify.certificate import Certificate, document
+from certify.certificate import Certificate, certify_cyclic, certify_no_cyclic, document
+from certify.codes.cyclic import MAX_DELTA
 from certify.refutations.no_code import refutation
 from doobcodes.kinds.no_code import code_that_exists
 from doobcodes.kinds.table import argument, verdict
 from doobcodes.render.progress import progress_bar
+from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.graph import parse_graph
-from doobcore.partition import Partition
+from doobcore.partition import CheckMatrix, Partition
 from doobcore.paste.polynomial import read_polynomial
 from doobcore.product import ProductCode
-from doobcore.runtime.errors import InputError, InvalidError, require_choice
+from doobcore.runtime.errors import (
+    InputError,
+    InternalError,
+    InvalidError,
+    require_choice,
+    require_integer,
+)
 
 Poly = str | Sequence[int] | None
 
@@ -81,13 +89,13 @@ def construct(
     """A 1-perfect code, with no search. `certify` checks it, and `Code` puts it to use.
 
     Args:
-        delta: A number from 2 to 31 asks for a partition of GR(4^delta) less 0 that xi keeps. A
-            graph such as "D(3,15)" asks for any code there, additive if possible, and one with a
-            split such as "D(8,1+4)" for an additive code.
+        delta: A number from 2 to 31 asks for a partition of GR(4^delta) less 0, invariant under
+            xi. A graph such as "D(3,15)" asks for any code there, additive if possible, and one
+            with a split such as "D(8,1+4)" for an additive code.
         method: `auto` takes the first of these that applies.
-            `paper`: Theorem 3 of the paper, for odd delta. The Frobenius map keeps the partition
-            unless 3 divides delta. For even delta this means `symmetric`.
-            `symmetric`: a partition that xi and the Frobenius map keep, for every delta.
+            `paper`: Theorem 3 of the paper, for odd delta. It is invariant under the Frobenius
+            map unless 3 divides delta. For even delta this means `symmetric`.
+            `symmetric`: a partition invariant under xi and the Frobenius map, for every delta.
             `recursive`: an additive code for any admissible split, up to 2^24 syndromes.
             `product`: a code that need not be additive, in any graph that has a perfect code.
         poly: The ring's basic primitive polynomial, for `paper` and `symmetric`: a text, or
@@ -111,3 +119,45 @@ def construct(
     choice = choose_construction(delta, method)
     polynomial, _ = choose_polynomial(choice, poly)
     return build(choice, polynomial)
+
+
+def cyclic(delta: int) -> Result:
+    """Is there a cyclic 1-perfect code, additive or not, in the paper's graph for this delta?
+
+    Args:
+        delta: From 2 to 1000. The graph is D(m,n), with n = 2^delta - 1 and m = n(n - 1)/6.
+
+    Returns:
+        The status `found` or `impossible`, with a certificate.
+
+    Example:
+        >>> from doobcodes import cyclic
+        >>> cyclic(3).status, cyclic(5).status
+        ('found', 'impossible')
+    """
+    delta = require_integer(delta, "delta", 2, MAX_DELTA)
+    try:
+        certificate = certify_no_cyclic(delta)
+    except InvalidError:  # The lemma leaves this case open, so try the paper's code.
+        return _cyclic_code(delta)
+    answer, trust = verdict(certificate).split("\n")
+    message = "\n".join([answer, *argument(certificate), trust])
+    return Result("impossible", message, {"claims": certificate.claims}, (), certificate)
+
+
+def _cyclic_code(delta: int) -> Result:
+    from doobcodes.codes.layout import layout_of
+    from doobcodes.exports.formats import plain_rows
+
+    partition = construct(delta)
+    layout = layout_of(partition)
+    matrix = CheckMatrix(layout.check_matrix(), layout.m)
+    try:
+        certificate = certify_cyclic(matrix)
+    except InvalidError as error:
+        raise InternalError(f"expected a cyclic code at delta = {delta}: {error}") from None
+    rows = [row.decode().rstrip() for row in plain_rows(matrix)]
+    lines = [verdict(certificate), "check matrix:", *rows]
+    lines.append("the shift moves each column pair, and each single column, one place to the right")
+    details = {"claims": certificate.claims, "check_matrix": matrix.rows.tolist()}
+    return Result("found", "\n".join(lines), details, (partition,), certificate)

@@ -8,16 +8,14 @@ from pathlib import Path
 
 from algebraic.methods import choose_for_delta
 from certify.certificate import FORMAT, Certificate
-from doobcodes.api.certify import certify_own
+from doobcodes.api.certificates import verifier_source, verify
 from doobcodes.api.construct import construct
-from doobcodes.api.equivalent import equivalent
 from doobcodes.api.save import save
 from doobcodes.api.search import search
-from doobcodes.api.verifier_source import verifier_source
-from doobcodes.api.verify import verify
+from doobcodes.api.symmetries import equivalent
+from doobcodes.checking import certify_own
 from doobcodes.crosschecks import paper_claims
-from doobcodes.crosschecks.in_model import confirm_in_model
-from doobcodes.crosschecks.proposition import check_proposition
+from doobcodes.crosschecks.comparisons import check_proposition, confirm_in_model
 from doobcodes.crosschecks.tables import OUR_PAGE, TITLE, Row, tables
 from doobcodes.inputs.questions import make_question
 from doobcodes.result import Result

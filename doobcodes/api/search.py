@@ -1,118 +1,22 @@
-"""`search`: run the solver, then have the checker confirm its yes or its no."""
+"""`search`: an invariant partition, or the proof that there is none."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from typing import Unpack
 
-from certify.certificate import Certificate
-from doobcodes.api.certify import certify_own
 from doobcodes.inputs.questions import ModelOptions, default_caveats, make_question
-from doobcodes.refuting.complete import prove_impossible
-from doobcodes.refuting.local import prove_locally
-from doobcodes.render.progress import progress_bar
-from doobcodes.render.text import describe_question
 from doobcodes.result import Result
+from doobcodes.searching import Run, answer
 from doobcore.partition import Partition
-from doobcore.question import Question
-from doobcore.runtime.errors import (
-    GaveUpError,
-    InputError,
-    InternalError,
-    require_choice,
-    require_integer,
-)
-from doobcore.runtime.files import StrPath, atomic_write, guarded
+from doobcore.runtime.files import StrPath, guarded
 from doobcore.runtime.limits import Deadline
-from solver.backends.process import Backend
-from solver.dimacs import write_dimacs
-from solver.search import STRATEGIES, Outcome, Search
-
-MAX_LISTED = 100_000
-"""The result holds all listed partitions in memory."""
-
-
-@dataclass
-class _Found:
-    """The partitions that have been certified as answers to the question."""
-
-    question: Question
-    on_found: Callable[[Partition], object] | None
-    partitions: list[Partition] = field(default_factory=list)
-    certificate: Certificate | None = None
-    """That of the first."""
-
-    def add(self, partition: Partition) -> None:
-        certificate = certify_own(partition)
-        claims = certificate.claims
-        counts = claims["m"], claims["n_prime"], claims["n_double_prime"]
-        pure_enough = claims["group_pure_permutation"] or not self.question.permutation
-        if counts != self.question.params or not pure_enough:
-            raise InternalError("the solver's partition is valid but answers another question")
-        self.certificate = self.certificate or certificate
-        self.partitions.append(partition)
-        if self.on_found:
-            self.on_found(partition)
-
-    def add_all(self, partitions: Iterable[Partition], deadline: Deadline) -> GaveUpError | None:
-        """Returns what cut the list short, if anything did. The first one is always kept."""
-        try:
-            for partition in partitions:
-                if self.partitions:
-                    deadline.check("listing partitions")
-                self.add(partition)
-        except GaveUpError as error:
-            if not self.partitions:
-                raise
-            return error
-        return None
-
-
-def _prove(
-    question: Question, outcome: Outcome, drat: bool, deadline: Deadline
-) -> tuple[Certificate, str, str]:
-    """The checked certificate of a no, the kind of its proof, and the reason in words."""
-    if outcome.refutation:
-        return prove_locally(question, outcome.refutation, drat, deadline)
-    assert outcome.model
-    return prove_impossible(outcome.model, [] if drat else outcome.obstructions, deadline)
-
-
-def _describe_run(backend: str, outcome: Outcome) -> str:
-    statistics = outcome.statistics
-    if outcome.model:
-        model = outcome.model
-        free = "{items} items, {options} options, {merged_options} after merging"
-        if model.blocks.count == statistics["items"]:
-            return f"complete model: {free.format(**statistics)}"
-        whole = f"{model.blocks.count} items and {len(model.cover.options)} merged options"
-        return f"complete model: {whole}; less the prescribed triples, {free.format(**statistics)}"
-    stages = statistics["stages"]
-    if statistics["strategy"] == "staged":
-        run, otherwise = f"staged search over {stages} restricted models", "otherwise"
-    else:
-        rounds = "1 round" if stages == 1 else f"{stages} rounds"
-        run, otherwise = f"hybrid search in {rounds}", "by local search"
-    return (
-        f"{run}: {statistics['blocks_chosen_by_backend']} base blocks chosen by {backend}, "
-        f"{statistics['blocks_chosen_otherwise']} {otherwise}, "
-        f"{statistics['blocks_prescribed']} prescribed"
-    )
-
-
-def _describe_list(count: int, exhausted: bool, cut_short: GaveUpError | None) -> str:
-    if exhausted:
-        return f"{count} distinct partitions (all)"
-    if cut_short:
-        return f"{count} distinct partitions ({cut_short}, so there may be more)"
-    return f"{count} distinct partitions (there may be more)"
 
 
 def search(
     delta: int | str,
     *,
-    backend: str = "cadical",
-    strategy: str = "auto",
-    seed: int = 0,
+    backend: str = Run.backend,
+    strategy: str = Run.strategy,
+    seed: int = Run.seed,
     time_limit: float | None = None,
     limit: int | None = None,
     proof: str = "auto",
@@ -120,7 +24,7 @@ def search(
     on_found: Callable[[Partition], object] | None = None,
     **model: Unpack[ModelOptions],
 ) -> Result:
-    """Look for a partition that a group keeps, or prove that there is none.
+    """Look for a partition that is invariant under a group, or prove that there is none.
 
     Args:
         delta: The degree of the ring, or a graph such as "D(8,1+4)". With a graph, the defaults
@@ -135,7 +39,7 @@ def search(
         dimacs: A file to write the complete model to, for other SAT solvers.
         on_found: Is called with each partition as soon as it is certified.
         **model: The question, in these keywords:
-            symmetry: Words for the group's generators, such as "xi,frobenius", or "none".
+            symmetry: The group's generators, such as "xi,frobenius", or "none".
                 The default is "xi".
             group: In place of `symmetry`, a list of matrices, or a file that holds them.
             permutation: If true, the group may only permute the code's coordinates.
@@ -161,47 +65,15 @@ def search(
     deadline = Deadline(time_limit)
     with guarded(dimacs):
         question, notes = make_question(delta, model)
-    seed = require_integer(seed, "the seed", 0, 2**63 - 1)
-    require_choice(strategy, "strategy", STRATEGIES)
-    require_choice(proof, "proof", ("auto", "drat"))
-    most = 1 if limit is None else require_integer(limit, "the limit", 1, MAX_LISTED)
-    if limit is not None or dimacs is not None:
-        if strategy not in ("auto", "complete"):
-            raise InputError(
-                f"listing partitions and writing DIMACS need the complete model, not `{strategy}`"
-            )
-        strategy = "complete"
-
-    details = question.to_json() | {"backend": backend, "seed": seed, "notes": notes}
-    about = describe_question(details)
-    found = _Found(question, on_found)
-    try:
-        with Backend(backend, deadline) as engine, progress_bar("searching") as progress:
-            job = Search(question, engine, seed, deadline, progress, drat=proof == "drat")
-            if dimacs is not None:
-                with atomic_write(dimacs) as stream:
-                    write_dimacs(job.model(), stream, deadline)
-            outcome = job.run(strategy, most)
-            del job  # Certifying needs the memory of its tables.
-            details |= outcome.statistics
-            cut_short = found.add_all(outcome.found, deadline)
-        if not found.partitions:
-            certificate, how, reason = _prove(question, outcome, proof == "drat", deadline)
-            lines = [f"no partition exists for {about}", reason]
-            if outcome.model:
-                lines.append(_describe_run(backend, outcome))
-            message = "\n".join([*lines, f"proof: {how}", *default_caveats(question, model)])
-            details |= {"proof": how, "reason": reason}
-            return Result("impossible", message, details, (), certificate)
-    except GaveUpError as error:
-        return Result("unknown", f"{error}\n{about}", details)
-
-    what = "a partition"
-    if limit is not None:
-        exhausted = outcome.exhausted()
-        details |= {"listed": len(found.partitions), "exhausted": exhausted}
-        what = _describe_list(len(found.partitions), exhausted, cut_short)
-    assert found.certificate
-    message = f"{what}, certified, for {about}\n{_describe_run(backend, outcome)}"
-    details |= {"claims": found.certificate.claims}
-    return Result("found", message, details, tuple(found.partitions), found.certificate)
+    run, caveats = Run(backend, strategy, seed), default_caveats(question, model)
+    return answer(
+        question,
+        run,
+        deadline,
+        notes,
+        caveats,
+        limit=limit,
+        proof=proof,
+        dimacs=dimacs,
+        on_found=on_found,
+    )

@@ -6,7 +6,9 @@ from typing import Any
 from doobcodes.api.save import save
 from doobcodes.result import Result
 from doobcore.files.partition_json import to_json
+from doobcore.files.product_json import product_to_json
 from doobcore.partition import BLOCK_FIELDS, Partition, element_text
+from doobcore.product import ProductCode
 
 _SHOWN_BLOCKS = 12
 """About a line of each kind of block."""
@@ -44,9 +46,13 @@ def base_blocks(partition: Partition) -> str:
     return "\n".join(lines)
 
 
-def deliver(result: Result, partition: Partition, path: str | None) -> Result:
+def deliver(result: Result, code: Partition | ProductCode, path: str | None) -> Result:
+    noun = "partition" if isinstance(code, Partition) else "code"
     if path is not None:
-        save(partition, path)
-        return extended(result, f"wrote the partition to {path}", output=path)
-    small = {"partition": to_json(partition)} if partition.listed <= _JSON_BLOCKS else {}
-    return extended(result, f"{base_blocks(partition)}\n-o FILE saves the partition", **small)
+        save(code, path)
+        return extended(result, f"wrote the {noun} to {path}", output=path)
+    advice = f"-o FILE saves the {noun}"
+    if isinstance(code, ProductCode):
+        return extended(result, advice, code=product_to_json(code))
+    small = {"partition": to_json(code)} if code.listed <= _JSON_BLOCKS else {}
+    return extended(result, f"{base_blocks(code)}\n{advice}", **small)

@@ -1,15 +1,14 @@
 """Arguments that several commands share, and their way to the public functions."""
 
+import inspect
 from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any, cast
 
-from doobcodes.defaults import default_of
+import doobcodes
 from doobcodes.inputs.questions import ModelOptions
 from doobcore.question import TRIPLES
 from doobcore.runtime.files import readable
-
-ENGINE_FLAGS = ("backend", "strategy", "seed")
 
 
 class Once(Action):
@@ -30,6 +29,11 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
 
 def model_of(args: Namespace) -> ModelOptions:
     return cast(ModelOptions, given(args, *ModelOptions.__annotations__))
+
+
+def default_of(function: Callable[..., object], argument: str) -> Any:
+    """Each default stands once, in the signature of a public function."""
+    return inspect.signature(function).parameters[argument].default
 
 
 def add_option(
@@ -72,6 +76,13 @@ def add_poly(parser: ArgumentParser) -> None:
     parser.add_argument("--poly", type=readable, metavar="P", help=text)
 
 
+def add_counts(parser: ArgumentParser, action: type[Action] | str = Once) -> None:
+    add = parser.add_argument
+    add("--gamma", type=int, metavar="G", help="the number of Z2 factors (default 0)")
+    counts = "block counts (default: the largest n'')"
+    add("--params", action=action, type=readable, metavar="m,n',n''", help=counts)
+
+
 def add_model(
     parser: ArgumentParser,
     action: type[Action] | str = Once,
@@ -85,13 +96,12 @@ def add_model(
     pure = "the group may only permute coordinates"
     add("--permutation", action="store_true", default=None, help=pure)
     add_poly(parser)
-    add("--gamma", type=int, metavar="G", help="the number of Z2 factors (default 0)")
-    counts = "block counts (default: the largest n'')"
-    add("--params", action=action, type=readable, metavar="m,n',n''", help=counts)
+    add_counts(parser, action)
     add("--triples", choices=TRIPLES, help="teichmuller prescribes the triples of the powers of xi")
 
 
-def add_engine(parser: ArgumentParser) -> None:
+def add_run(parser: ArgumentParser) -> None:
+    """A flag for each field of `Run`."""
     from doobcodes.api.search import search
     from solver.backends import NAMES
     from solver.search import STRATEGIES
@@ -110,6 +120,4 @@ def add_code_file(parser: ArgumentParser) -> None:
 
 
 def load_code(args: Namespace, path: str | None = None) -> Any:
-    from doobcodes.api.load import load
-
-    return load(path or args.file, shrikhande=args.shrikhande, generator=args.generator)
+    return doobcodes.load(path or args.file, shrikhande=args.shrikhande, generator=args.generator)

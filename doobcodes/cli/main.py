@@ -7,13 +7,12 @@ import signal
 import sys
 from typing import TextIO
 
+from doobcodes.cli.commands import COMMANDS
 from doobcodes.cli.parser import parse
 from doobcodes.result import EXIT_CODES, Result
 from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
 from doobcore.runtime.files import guarded, readable
 
-_PRINTING_DATA = ("export", "verifier", "encode", "decode", "syndrome", "distance", "permute")
-"""Commands whose data goes to standard output, unless -o or --json says otherwise."""
 _OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq")
 """The arguments, of any command, that name a file to write."""
 _SPELLED_OUT = str.maketrans({"ξ": "xi", "Δ": "delta", "Γ": "gamma", "±": "+-", "−": "-"})
@@ -26,7 +25,7 @@ _OUR_FAULT = (
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
     """The result, and whether standard output has gone to the command's data."""
     args = parse(arguments)
-    if args.command in _PRINTING_DATA and args.output is None and not args.json:
+    if COMMANDS[args.command].prints_data and args.output is None and not args.json:
         args.output = "-"
     outputs = {name: getattr(args, name, None) for name in _OUTPUTS}
     prints_data = "-" in outputs.values()

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from doobcodes import __version__
-from doobcodes.cli.commands import SUMMARIES
+from doobcodes.cli.commands import COMMANDS
 from doobcore.runtime.errors import InputError
 
 _EPILOG = """exit codes:
@@ -34,8 +34,8 @@ def _overview() -> _Parser:
     )
     parser.add_argument("--version", action="version", version=f"doobcodes {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, summary in SUMMARIES.items():
-        commands.add_parser(name, help=summary)
+    for name, command in COMMANDS.items():
+        commands.add_parser(name, help=command.summary)
     return parser
 
 
@@ -55,15 +55,16 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     """The arguments, with the command's function as `run`."""
     wants_json = "--json" in arguments  # It may stand anywhere, even before the command.
     arguments = [argument for argument in arguments if argument != "--json"]
-    if not arguments or arguments[0] not in SUMMARIES:
+    if not arguments or arguments[0] not in COMMANDS:
         overview = _overview()
         overview.parse_args(arguments)
         overview.error("the command must come first")
     name, *rest = arguments
-    command = import_module(f"doobcodes.cli.commands.{name}")
-    parser = _Parser(prog=f"doob {name}", description=SUMMARIES[name], allow_abbrev=False)
+    command = COMMANDS[name]
+    subject = import_module(f"doobcodes.cli.commands.{command.subject}")
+    parser = _Parser(prog=f"doob {name}", description=command.summary, allow_abbrev=False)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    command.add_arguments(parser)
-    known = argparse.Namespace(command=name, run=command.run, json=wants_json)
+    getattr(subject, f"{name}_arguments")(parser)
+    known = argparse.Namespace(command=name, run=getattr(subject, f"run_{name}"), json=wants_json)
     # Intermixed, so that words may stand after options too.
     return parser.parse_intermixed_args(_attach_signed_values(rest), known)

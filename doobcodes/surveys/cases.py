@@ -5,20 +5,19 @@ import json
 import os
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from numbers import Integral
 from pathlib import Path
 from typing import Any, cast
 
-from doobcodes.api.search import search
-from doobcodes.defaults import default_of
 from doobcodes.inputs.questions import ModelOptions, make_question
+from doobcodes.searching import Run
 from doobcore.files.text import read_json
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, file_name, located
 
 MAX_CASES = 100_000
-_RUN_OPTIONS = {name: default_of(search, name) for name in ("backend", "strategy", "seed")}
+_RUN_OPTIONS = asdict(Run())
 _FIELDS = {"name", "delta", *_RUN_OPTIONS, *ModelOptions.__annotations__}
 _ALWAYS_STATED = (
     *("delta", "gamma", "polynomial", "symmetry", "permutation", "params", "triples"),
@@ -105,10 +104,8 @@ def read_cases(cases: Cases) -> list[Case]:
     folder, entries = Path(), cases
     if isinstance(cases, str | os.PathLike):
         with located(cases):
-            folder, entries = (
-                Path(cases).parent,
-                require_fields(read_json(cases), "the survey", "cases")["cases"],
-            )
+            entries = require_fields(read_json(cases), "the survey", "cases")["cases"]
+        folder = Path(cases).parent
     listed = require_list(entries, '"cases"')
     if not 0 < len(listed) <= MAX_CASES:
         raise InputError(f"a survey has from 1 to {MAX_CASES:,} cases, not {len(listed):,}")

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from doobcodes.api.save import save
-from doobcodes.api.search import search
+from certify.certificate import write_certificate
+from doobcodes.searching import Run, answer
+from doobcore.question import Question
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
@@ -40,8 +41,7 @@ class Runner:
         self._child = child = self._child or Child("doobcodes.surveys.job:main")
         reply = child.ask(json.dumps(job).encode(), lambda: overrun.passed() or cancelled())
         if reply is not None:
-            answer: Answer = json.loads(reply)
-            return answer
+            return Answer(json.loads(reply))
         last_line = child.last_words().rpartition("\n")[2]
         crash = f"crashed with code {child.exit_code()}. {last_line}".strip()
         self.close()
@@ -56,12 +56,11 @@ class Runner:
 
 
 def _solve(job: Job) -> Answer:
-    model = dict(job["question"])
-    model["poly"], model["group"] = model.pop("polynomial"), model.pop("symmetry")
-    result = search(time_limit=job["time_limit"], **job["run"], **model)
+    question = Question.from_json(job["question"])
+    result = answer(question, Run(**job["run"]), Deadline(job["time_limit"]))
     with tempfile.TemporaryDirectory() as folder:
         if result.certificate:
-            save(result.certificate, Path(folder, _CERTIFICATE))
+            write_certificate(result.certificate, Path(folder, _CERTIFICATE))
         files = {path.name: path.read_bytes().decode("latin-1") for path in Path(folder).iterdir()}
     if files:
         files[job["certificate"]] = files.pop(_CERTIFICATE)
@@ -70,12 +69,12 @@ def _solve(job: Job) -> Answer:
 
 def _reply(request: bytes) -> bytes:
     try:
-        answer = _solve(json.loads(request))
+        reply = _solve(json.loads(request))
     except (InputError, OSError) as error:
-        answer = {"status": "error", "message": str(error)}
+        reply = {"status": "error", "message": str(error)}
     except MemoryError:
-        answer = {"status": "error", "message": "the memory ran out"}
-    return json.dumps(answer).encode()
+        reply = {"status": "error", "message": "the memory ran out"}
+    return json.dumps(reply).encode()
 
 
 def main() -> None:

@@ -3,9 +3,8 @@
 import pytest
 
 from doobcodes import construct
-from doobcodes.crosschecks import paper_claims, proposition
-from doobcodes.crosschecks.in_model import confirm_in_model
-from doobcodes.crosschecks.proposition import check_proposition
+from doobcodes.crosschecks import comparisons, paper_claims
+from doobcodes.crosschecks.comparisons import check_proposition, confirm_in_model
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.runtime.errors import InternalError
 
@@ -45,6 +44,6 @@ def test_each_part_of_the_proposition_can_fail(monkeypatch):
         check_proposition(papers, papers, "inequivalent")
     with pytest.raises(InternalError, match="finds the codes inequivalent"):
         check_proposition(papers, ours, "equivalent")
-    monkeypatch.setattr(proposition, "weight_3_words", lambda *_: {"order_2": 154, "order_4": 0})
+    monkeypatch.setattr(comparisons, "weight_3_words", lambda *_: {"order_2": 154, "order_4": 0})
     with pytest.raises(InternalError, match="order 2"):
         check_proposition(papers, ours, "inequivalent")

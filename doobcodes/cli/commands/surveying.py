@@ -1,15 +1,17 @@
-"""`doob survey`."""
+"""The commands that run many searches and fill a folder: `survey`, `groups` and `crosscheck`."""
 
 import re
+import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from dataclasses import asdict
 from itertools import product
 from typing import Any
 
-from doobcodes.api.search import search
-from doobcodes.api.survey import survey
+import doobcodes
 from doobcodes.cli import flags
-from doobcodes.defaults import default_of
 from doobcodes.result import Result
+from doobcodes.searching import Run
 from doobcore.partition import check_module
 from doobcore.question import params_for
 from doobcore.runtime.errors import InputError
@@ -19,19 +21,26 @@ _TARGET = re.compile(r"[0-9]{1,9}|[Dd]\s*\(.*\)")
 """A DELTA or a GRAPH, as opposed to the name of a file."""
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def _add_folder(parser: ArgumentParser, function: Callable[..., object]) -> None:
+    flags.add_option(parser, function, "out", "the folder for the results", metavar="DIR")
+
+
+def _add_workers(parser: ArgumentParser, jobs: str, run: str) -> None:
+    parser.add_argument("--jobs", type=int, metavar="N", help=f"{jobs} (default: one a core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help=f"{run} on this Dask cluster")
+
+
+def survey_arguments(parser: ArgumentParser) -> None:
     cases = (
         "a JSON file of cases; or values of DELTA or GRAPH, each combined with every group and "
         "every --params (or --params all)"
     )
     parser.add_argument("cases", nargs="+", metavar="CASES|DELTA|GRAPH", help=cases)
     flags.add_model(parser, "append")
-    flags.add_engine(parser)
-    flags.add_time_limit(parser, survey)
-    flags.add_option(parser, survey, "out", "the folder for the results", metavar="DIR")
-    jobs = "local processes (default: one a core)"
-    parser.add_argument("--jobs", type=int, metavar="N", help=jobs)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    flags.add_run(parser)
+    flags.add_time_limit(parser, doobcodes.survey)
+    _add_folder(parser, doobcodes.survey)
+    _add_workers(parser, "local processes", "run")
 
 
 def _all_params(delta: int, gamma: int) -> list[Any]:
@@ -42,12 +51,9 @@ def _all_params(delta: int, gamma: int) -> list[Any]:
 
 def _shared_options(args: Namespace) -> dict[str, Any]:
     """The options that hold for every case, where they differ from the defaults."""
-    options = {name: getattr(args, name) for name in ("permutation", "poly", "gamma", "triples")}
-    options = {name: value for name, value in options.items() if value not in (None, 0)}
-    for name in flags.ENGINE_FLAGS:
-        if getattr(args, name) != default_of(search, name):
-            options[name] = getattr(args, name)
-    return options
+    defaults = {"permutation": None, "poly": None, "gamma": 0, "triples": None} | asdict(Run())
+    given = flags.given(args, *defaults)
+    return {name: value for name, value in given.items() if value != defaults[name]}
 
 
 def _cases(args: Namespace) -> Any:
@@ -71,6 +77,32 @@ def _cases(args: Namespace) -> Any:
     return cases
 
 
-def run(args: Namespace) -> Result:
+def run_survey(args: Namespace) -> Result:
     options = flags.given(args, "out", "time_limit", "jobs", "scheduler")
-    return survey(_cases(args), **options)
+    return doobcodes.survey(_cases(args), **options)
+
+
+def groups_arguments(parser: ArgumentParser) -> None:
+    flags.add_target(parser)
+    flags.add_counts(parser)
+    _add_folder(parser, doobcodes.groups)
+    flags.add_time_limit(parser, doobcodes.groups)
+    _add_workers(parser, "local searches at once", "run the searches")
+
+
+def run_groups(args: Namespace) -> Result:
+    options = flags.given(args, "gamma", "params", "out", "time_limit", "jobs", "scheduler")
+    return doobcodes.groups(args.delta, **options)
+
+
+def crosscheck_arguments(parser: ArgumentParser) -> None:
+    usual = " ".join(map(str, flags.default_of(doobcodes.crosscheck, "deltas")))
+    parser.add_argument("deltas", nargs="*", type=int, metavar="DELTA", help=f"default {usual}")
+    _add_folder(parser, doobcodes.crosscheck)
+
+
+def run_crosscheck(args: Namespace) -> Result:
+    deltas = [args.deltas] if args.deltas else []
+    return doobcodes.crosscheck(
+        *deltas, out=args.out, log=lambda line: print(line, file=sys.stderr)
+    )

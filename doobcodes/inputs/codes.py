@@ -1,9 +1,9 @@
-"""`load`: files and other objects to codes."""
+"""The ways in which a user may give a code. `load` is public."""
 
 import contextlib
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Union, Unpack
+from typing import Any, Protocol, TypedDict, Unpack, runtime_checkable
 
 from numpy.typing import ArrayLike
 
@@ -19,16 +19,22 @@ from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.paste.matrices.arrays import from_array
 from doobcore.paste.matrices.entries import RawMatrix
-from doobcore.product import ProductCode
+from doobcore.product import ProductCode, require_additive
 from doobcore.runtime.batches import no_progress
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields
 from doobcore.runtime.files import StrPath, located
 
-if TYPE_CHECKING:
-    from doobcodes.api.code import Code
-
 Loaded = Partition | CheckMatrix | ProductCode
-Source = Union[StrPath, Loaded, Result, Certificate, "Code", dict[str, Any], ArrayLike]
+
+
+@runtime_checkable
+class HoldsCode(Protocol):
+    """A `Code`, which is defined far above this module."""
+
+    _source: Loaded
+
+
+Source = StrPath | Loaded | Result | Certificate | HoldsCode | dict[str, Any] | ArrayLike
 
 
 class MatrixOptions(TypedDict, total=False):
@@ -82,9 +88,10 @@ def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
         return _from_result(source)
     if isinstance(source, Certificate):
         return _code_in(source)
-    content = getattr(source, "_source", source)  # That of a Code, whose module imports this one.
-    if isinstance(content, Loaded):
-        return content
+    if isinstance(source, HoldsCode):
+        return source._source
+    if isinstance(source, Loaded):
+        return source
     return from_document(source) if isinstance(source, dict) else from_array(source)
 
 
@@ -96,7 +103,8 @@ def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: 
     return found
 
 
-def _load(source: Source, options: MatrixOptions, certificate_files: bool) -> Loaded:
+def given_code(source: Source, options: MatrixOptions, certificate_files: bool) -> Loaded:
+    """`certify` takes no certificate's file, since "valid" would pass for a verdict on that."""
     if unknown := options.keys() - MatrixOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
@@ -108,11 +116,6 @@ def _load(source: Source, options: MatrixOptions, certificate_files: bool) -> Lo
                 raise InputError("this is a certificate, for `doob verify` or `doob report`")
             found = _from_certificate(found.document, Path(path or "").parent)
         return _with_options(found, shrikhande, generator)
-
-
-def load_to_certify(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
-    """As `load`, but not from a certificate's file: "valid" would pass for a verdict on that."""
-    return _load(source, options, certificate_files=False)
 
 
 def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
@@ -137,4 +140,16 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
         >>> matrix.m, matrix.n_prime, matrix.n_double_prime
         (1, 0, 3)
     """
-    return _load(source, options, certificate_files=True)
+    return given_code(source, options, certificate_files=True)
+
+
+def reading_notes(code: Loaded) -> list[str]:
+    return list(code.notes) if isinstance(code, CheckMatrix) else []
+
+
+def load_additive(
+    source: Source, **options: Unpack[MatrixOptions]
+) -> tuple[Partition | CheckMatrix, list[str]]:
+    """As `load`, for what a product code cannot do; and the notes on its reading."""
+    code = require_additive(load(source, **options))
+    return code, reading_notes(code)

@@ -1,10 +1,10 @@
-"""`doob classify`."""
+"""The commands on all partitions with a group: `count` and `classify`."""
 
 import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from doobcodes.api.classify import classify
+import doobcodes
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
@@ -17,7 +17,17 @@ from doobcore.runtime.folders import move_aside
 _TOTALS = ("count", "equivalence_classes", "by_automorphism_order")
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def count_arguments(parser: ArgumentParser) -> None:
+    flags.add_target(parser)
+    flags.add_model(parser)
+    flags.add_time_limit(parser, doobcodes.count)
+
+
+def run_count(args: Namespace) -> Result:
+    return doobcodes.count(args.delta, time_limit=args.time_limit, **flags.model_of(args))
+
+
+def classify_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     flags.add_target(parser)
     flags.add_model(parser, symmetry="none")
@@ -25,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--find", dest="file", metavar="FILE", help="say which class this code is in")
     add("--shrikhande", type=int, metavar="M", help="m of the matrix to find")
     add("--generator", action="store_true", help="the code to find is a generator matrix")
-    flags.add_time_limit(parser, classify)
+    flags.add_time_limit(parser, doobcodes.classify)
 
 
 def _set_other_list_aside(path: str, new: bytes) -> list[str]:
@@ -53,9 +63,11 @@ def _write(result: Result, path: str) -> list[str]:
     return notes
 
 
-def run(args: Namespace) -> Result:
+def run_classify(args: Namespace) -> Result:
     code = None if args.file is None else flags.load_code(args)
-    result = classify(args.delta, find=code, time_limit=args.time_limit, **flags.model_of(args))
+    result = doobcodes.classify(
+        args.delta, find=code, time_limit=args.time_limit, **flags.model_of(args)
+    )
     if "classes" not in result.details:
         return result if args.output is None else extended(result, "no list was written")
     if args.output is None:

@@ -1,35 +1,34 @@
-"""`doob construct`."""
+"""The commands that answer by formula: `construct` and `cyclic`."""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from typing import Any
 
+import doobcodes
 from algebraic.methods import SUMMARIES, Additive
 from doobcodes.api.construct import (
     NoCodeError,
     build,
     choose_construction,
     choose_polynomial,
-    construct,
 )
-from doobcodes.api.save import is_npz, save
+from doobcodes.api.save import is_npz
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import deliver, extended, save_certificate
 from doobcodes.kinds.product import describe_factors, no_additive_remark
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.files.partition_json import check_json_size, header_fields
-from doobcore.files.product_json import product_to_json
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name
 from doobcore.product import ProductCode
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def construct_arguments(parser: ArgumentParser) -> None:
     target = 'from 2 to 31 for the ring GR(4^DELTA), or a graph such as "D(3,15)" or "D(8,1+4)"'
     parser.add_argument("delta", type=flags.delta_or_graph, metavar="DELTA|GRAPH", help=target)
     methods = "; ".join(f"{name}: {summary}" for name, summary in SUMMARIES.items())
-    flags.add_option(parser, construct, "method", methods, choices=list(SUMMARIES))
+    flags.add_option(parser, doobcodes.construct, "method", methods, choices=list(SUMMARIES))
     flags.add_poly(parser)
     output = (
         "write the code or, if there is none, the certificate of that; "
@@ -85,14 +84,7 @@ def _product_result(code: ProductCode) -> Result:
     return Result("built", message, {"method": "product", "m": code.m, "n": code.n})
 
 
-def _deliver_product(result: Result, code: ProductCode, path: str | None) -> Result:
-    if path is None:
-        return extended(result, "-o FILE saves the code", code=product_to_json(code))
-    save(code, path)
-    return extended(result, f"wrote the code to {path}", output=path)
-
-
-def run(args: Namespace) -> Result:
+def run_construct(args: Namespace) -> Result:
     try:
         choice = choose_construction(args.delta, args.method)
     except NoCodeError as error:
@@ -103,15 +95,24 @@ def run(args: Namespace) -> Result:
     polynomial, reading_notes = choose_polynomial(choice, args.poly)
     code = build(choice, polynomial)
     if isinstance(code, ProductCode):
-        result = _deliver_product(_product_result(code), code, args.output)
+        result = _product_result(code)
     else:
         assert isinstance(choice, Additive)
         result = _partition_result(code, choice, asked_by_graph=isinstance(args.delta, str))
-        result = deliver(result, code, args.output)
+    result = deliver(result, code, args.output)
     if notes := [*choice.notes, *reading_notes]:
         result = replace(result, details=result.details | {"notes": notes})
     if args.certificate is None:
         return result
-    from doobcodes.api.certify import certify_own
+    from doobcodes.checking import certify_own
 
     return save_certificate(replace(result, certificate=certify_own(code)), args.certificate)
+
+
+def cyclic_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("delta", type=int, metavar="DELTA", help="from 2 to 1000")
+    flags.add_output(parser, "write the certificate", "CERTIFICATE")
+
+
+def run_cyclic(args: Namespace) -> Result:
+    return save_certificate(doobcodes.cyclic(args.delta), args.output)

@@ -1,6 +1,10 @@
-"""The paper's last proposition: its quasi-cyclic codes are not the recursive ones.
+"""The construction, compared with the solver's model and with a recursive code.
 
-Count the codewords of weight 3 that lie in the K4 coordinates. Every additive code with the paper's
+The solver builds its complete model without any formula from the paper. If the construction is a
+solution of it, each confirms the other.
+
+The paper's last proposition says that its quasi-cyclic codes are not the recursive ones. Count the
+codewords of weight 3 that lie in the K4 coordinates. Every additive code with the paper's
 parameters has (2^delta - 1)(2^delta - 2) / 6 of order 2. The paper says that its codes have none of
 order 4, and that recursive codes have some. It means the published recursive codes; we test ours.
 """
@@ -9,10 +13,27 @@ from typing import Any
 
 import numpy as np
 
-from doobcodes.codes.layout import layout_of, members
+from doobcodes.codes.layout import layout_of, members, xi_representatives
+from doobcodes.inputs.questions import make_question
 from doobcodes.symmetry.weights import weight_3_words
 from doobcore.partition import Partition
 from doobcore.runtime.errors import InternalError
+from doobcore.runtime.limits import Deadline
+from solver.blocks import Blocks
+from solver.model import Model
+
+
+def confirm_in_model(partition: Partition) -> int:
+    """Each xi-orbit of blocks must be an option of the model, and together they must be a solution.
+    Returns the number of orbits."""
+    question, _ = make_question(partition.delta, {"poly": partition.polynomial})
+    model = Model(Blocks(question, Deadline(), table=True), Deadline())
+    options = [model.option_of(a, b) for a, b in xi_representatives(partition).tolist()]
+    if None in options or not model.cover.is_solution(np.array(options)):
+        raise InternalError(
+            f"the construction does not satisfy the model at delta = {partition.delta}"
+        )
+    return len(options)
 
 
 def _k4_words(partition: Partition) -> dict[str, int]:

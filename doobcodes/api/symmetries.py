@@ -1,25 +1,91 @@
-"""`equivalent`: a map between two codes, or the answer that there is none."""
+"""`analyze` and `equivalent`: the automorphisms of one code, and the maps between two."""
 
-from typing import Any
+from typing import Any, Unpack
 
-from doobcodes.api.certify import reading_notes
-from doobcodes.api.load import Source, load
 from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
 from doobcodes.inputs.recognition import for_checking
 from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import MAX_BITS, require_size
-from doobcodes.symmetry.description import matrix_text
+from doobcodes.symmetry.description import describe_facts, matrix_text
 from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
-from doobcodes.symmetry.facts import basis_of
+from doobcodes.symmetry.facts import (
+    basis_of,
+    canonical_name,
+    facts_by_backtracking,
+    facts_by_theorem,
+)
 from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap
 from doobcore.graph import graph_name
-from doobcore.partition import Partition
-from doobcore.product import require_additive
+from doobcore.partition import CheckMatrix, Partition
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
+
+
+def _given(
+    source: Source, **options: Unpack[MatrixOptions]
+) -> tuple[Partition | CheckMatrix, list[str]]:
+    code, notes = load_additive(source, **options)
+    code, recognised = for_checking(code, "auto")
+    return code, notes + recognised
+
+
+def _by_theorem(*codes: Partition | CheckMatrix) -> bool:
+    """Whether the theorem applies. If not, a partition too large for backtracking is refused now.
+
+    A matrix shows its module only once it is checked.
+    """
+    if all(map(theorem_applies, codes)):
+        return True
+    for code in codes:
+        if isinstance(code, Partition):
+            require_size(code.delta, code.gamma)
+    return False
+
+
+def analyze(
+    source: Source, *, time_limit: float | None = None, **options: Unpack[MatrixOptions]
+) -> Result:
+    """The exact automorphism group of an additive code, and what follows from it.
+
+    Args:
+        source: A code, as for `load`. An invalid one raises `InvalidError`.
+        time_limit: Seconds after which to give up.
+        **options: `shrikhande` and `generator`, as for `load`.
+
+    Returns:
+        The status `done` or `unknown`. The fields include `automorphism_order`, `generators`,
+        `transitive` and `cyclic`. The result can be given to `search` as its `group`.
+
+    Example:
+        >>> from doobcodes import analyze, construct
+        >>> result = analyze(construct(5))
+        >>> result["automorphism_order"], result["transitive"], result["cyclic"]
+        (310, True, False)
+    """
+    deadline = Deadline(time_limit)
+    code, notes = _given(source, **options)
+    by_theorem = _by_theorem(code)
+    facts: dict[str, Any] = {"notes": notes, "automorphism_order": None}
+    try:
+        with progress_bar("analyzing", deadline) as progress:
+            layout = layout_of(code, progress)
+            module, (m, n_prime, n_double_prime) = layout.module, layout.params
+            facts |= {"delta": module.delta, "gamma": module.gamma}
+            facts |= {"m": m, "n": n_prime + n_double_prime}
+            facts |= {"n_prime": n_prime, "n_double_prime": n_double_prime}
+            if by_theorem:
+                facts |= facts_by_theorem(layout, progress)
+            else:
+                require_size(module.delta, module.gamma)
+                facts |= facts_by_backtracking(layout, deadline.ticking(progress))
+            facts["canonical_form"] = canonical_name(layout, deadline)
+    except GaveUpError as error:
+        return Result("unknown", str(error), facts)
+    return Result("done", describe_facts(facts, isinstance(code, CheckMatrix)), facts)
 
 
 def _yes(
@@ -85,13 +151,10 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
 def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
     codes, notes = [], []
     for which, source in (("first", first), ("second", second)):
-        code, recognised = for_checking(require_additive(load(source)), "auto")
+        code, remarks = _given(source)
         codes.append(code)
-        notes += [f"the {which} code: {note}" for note in reading_notes(code) + recognised]
-    by_theorem = all(map(theorem_applies, codes))
-    for code in codes:
-        if isinstance(code, Partition) and not by_theorem:
-            require_size(code.delta, code.gamma)
+        notes += [f"the {which} code: {note}" for note in remarks]
+    by_theorem = _by_theorem(*codes)
     try:
         with progress_bar("comparing", deadline) as progress:
             one, other = (layout_of(code, progress) for code in codes)

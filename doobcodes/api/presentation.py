@@ -1,18 +1,19 @@
-"""`show`: the base blocks in the paper's notation."""
+"""`show` and `export`: an additive code, written out for a reader or for another system."""
 
+import logging
 from typing import Any, Unpack
 
-from doobcodes.api.certify import reading_notes
-from doobcodes.api.load import MatrixOptions, Source, load
 from doobcodes.codes.layout import layout_of
 from doobcodes.codes.notation import HEADER, base_block_rows, column_rows, table_lines
+from doobcodes.exports.writing import write_matrix
+from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
 from doobcodes.render.text import group_name, markdown_table
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name, symmetry_json
-from doobcore.product import require_additive
 from doobcore.runtime.errors import require_integer
+from doobcore.runtime.files import StrPath, guarded
 
 _MAX_SHOWN = 100_000
 _DIGIT_COLUMNS = 3
@@ -38,7 +39,7 @@ def show(source: Source, *, limit: int = 24, **options: Unpack[MatrixOptions]) -
         ['ξ^0', '2ξ^0', 'ξ^0(1 + 2ξ^0)']
     """
     limit = require_integer(limit, "the limit", 1, _MAX_SHOWN)
-    code = require_additive(load(source, **options))
+    code, notes = load_additive(source, **options)
     layout = layout_of(code)
     module = layout.module
     lines = [
@@ -65,5 +66,39 @@ def show(source: Source, *, limit: int = 24, **options: Unpack[MatrixOptions]) -
     lines += ["", markdown_table(HEADER[:columns], cells)]
     if len(rows) < listed:
         lines += ["", f"shown: {len(rows):,} of {listed:,} base blocks; --limit N shows more"]
-    details: dict[str, Any] = {"blocks": rows, "listed": listed, "notes": reading_notes(code)}
+    details: dict[str, Any] = {"blocks": rows, "listed": listed, "notes": notes}
     return Result("done", "\n".join(lines), details)
+
+
+def export(
+    source: Source,
+    path: StrPath,
+    *,
+    format: str = "matrix",
+    matrix: str = "check",
+    **options: Unpack[MatrixOptions],
+) -> None:
+    """Write a matrix of an additive code, with its conventions in a header. `load` reads it back.
+
+    Args:
+        source: The code, as for `load`. An invalid one raises `InvalidError`. How a matrix was
+            read is logged at the level INFO.
+        path: The file, or `-` for standard output.
+        format: matrix, gap, magma, sage, latex, mtx or npy. A LaTeX matrix that is too large for
+            a page is written, and a warning is logged.
+        matrix: `check` or `generator`.
+        **options: `shrikhande` and `generator`, as for `load`.
+
+    Example:
+        >>> from doobcodes import construct, export, load
+        >>> export(construct(3), "H.sage", format="sage")
+        >>> load("H.sage").rows.shape
+        (3, 21)
+    """
+    with guarded(path):
+        code, notes = load_additive(source, **options)
+    log = logging.getLogger("doobcodes")
+    for note in notes:
+        log.info(note)
+    for warning in write_matrix(code, path, format, matrix):
+        log.warning(warning)

@@ -1,0 +1,218 @@
+"""What is done with a certificate: `verify`, `report` and `verifier_source`."""
+
+import contextlib
+import hashlib
+import os
+import shlex
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from certify.certificate import Certificate, document, write_certificate
+from certify.refutations.cover import dimacs
+from certify.stated import Stated, Verified, read_stated
+from certify.verification import KINDS, verify_certificate
+from certify.verifier_text import verifier_text
+from doobcodes.exports.coq import require_coq_name
+from doobcodes.inputs.certificates import CertificateSource, as_certificate, verified_certificate
+from doobcodes.kinds.table import coq_exporter, coq_source, report_content, verdict
+from doobcodes.render.html import OUR_PAGE, fill
+from doobcodes.render.latex import OUR_FRAGMENT, render_fragment
+from doobcodes.render.progress import progress_bar
+from doobcodes.result import Result
+from doobcodes.wording.reasons import reason
+from doobcore.runtime.errors import InputError, InvalidError, brief
+from doobcore.runtime.files import (
+    StrPath,
+    check_replaceable,
+    check_writable,
+    guarded,
+    is_stream,
+    located,
+    read_bytes,
+    readable,
+    write_bytes,
+)
+
+_UNNAMED = "certificate.json"
+"""What the report calls a certificate that came from memory or from a pipe."""
+
+
+def _check_suits_coq(certificate: StrPath | Certificate, path: StrPath) -> None:
+    """Refuse now, and not after a long verification."""
+    if not is_stream(path):
+        require_coq_name(path)
+    if isinstance(certificate, Certificate):
+        coq_exporter(certificate.kind, certificate.claims)
+    elif not is_stream(certificate):
+        with contextlib.suppress(InvalidError), located(certificate):  # `verify` will reject it.
+            stated = read_stated(certificate)
+            if stated.kind in KINDS:
+                coq_exporter(stated.kind, stated.claims)
+
+
+def _write_for_other_checkers(
+    found: Verified, cnf: StrPath | None, drat: StrPath | None, coq: StrPath | None
+) -> None:
+    """All the files, or none if one cannot be had."""
+    texts = []
+    if cnf is not None or drat is not None:
+        if found.drat is None:
+            raise InputError(
+                "the certificate holds, but has no DRAT proof; `search --proof drat` makes one"
+            )
+        clauses, proof = found.drat
+        texts += [(cnf, dimacs(clauses)), (drat, proof)]
+    if coq is not None:
+        texts.append((coq, coq_source(found)))
+    for path, text in texts:
+        if path is not None:
+            write_bytes(path, text.encode())
+
+
+def verify(
+    certificate: CertificateSource,
+    *,
+    cnf: StrPath | None = None,
+    drat: StrPath | None = None,
+    coq: StrPath | None = None,
+) -> Result:
+    """Derive every claim of a certificate again, from its evidence alone.
+
+    Args:
+        certificate: A certificate, its file, or a result that has one.
+        cnf: If it rests on a SAT solver's proof, a file for the formula, for another checker.
+        drat: Likewise a file for the proof.
+        coq: A file to write, such as `Proof.v`, with which Coq checks the certificate.
+
+    Returns:
+        The status `verified`, with the `kind`, the `claims` and the certificate, or `rejected`,
+        with a `witness`.
+
+    Example:
+        >>> from doobcodes import search, verify
+        >>> result = verify(search("D(9,2+1)"))
+        >>> result.status, result["claims"]["partition_exists"]
+        ('verified', False)
+    """
+    with guarded(cnf, drat, coq):
+        certificate = as_certificate(certificate)
+        if coq is not None:
+            _check_suits_coq(certificate, coq)
+        try:
+            with progress_bar("verifying") as progress:
+                found = verify_certificate(certificate, progress)
+        except InvalidError as error:
+            return Result("rejected", str(error), {"witness": error.witness})
+    _write_for_other_checkers(found, cnf, drat, coq)
+    message = verdict(found)
+    details: dict[str, Any] = {"kind": found.kind, "claims": found.claims}
+    if why := reason(found):
+        message += f"\nreason: {why}"
+        details["reason"] = why
+    if coq is not None and not is_stream(coq):
+        details["coq"] = os.fspath(coq)
+        message += f"\nwrote a proof for Coq; check it with: coqc {shlex.quote(os.fspath(coq))}"
+    return Result(
+        "verified", message, details, certificate=verified_certificate(certificate, found)
+    )
+
+
+@contextlib.contextmanager
+def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
+    """A file that can be read twice, for the check and for the digest, and its name for readers."""
+    if not isinstance(source, Certificate) and not is_stream(source):
+        with located(source):  # Before any file is named after it.
+            open(source, "rb").close()
+        yield source, Path(source)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, _UNNAMED)
+        if isinstance(source, Certificate):
+            write_certificate(source, copy)
+        else:
+            with located(source):
+                write_bytes(copy, read_bytes(source))
+        try:
+            yield copy, Path(_UNNAMED)
+        except InputError as error:
+            raise InputError(str(error).replace(str(copy), "the certificate")) from None
+
+
+def _places(name: Path, html: StrPath | None, latex: StrPath | None) -> tuple[StrPath, StrPath]:
+    """Where the page and the fragment go. A name that we choose must not be the user's file."""
+    if html is None:
+        html = name.with_suffix(".html")
+        check_replaceable(html, OUR_PAGE, "name the page with -o")
+    if latex is None:
+        check_writable(html)  # A folder, say, has no ending to change.
+        latex = Path(name if is_stream(html) else html).with_suffix(".tex")
+        check_replaceable(latex, OUR_FRAGMENT, "name the LaTeX fragment with --latex")
+    return html, latex
+
+
+def report(
+    certificate: CertificateSource, *, html: StrPath | None = None, latex: StrPath | None = None
+) -> Result:
+    """Verify a certificate, and write it up as an HTML page and a LaTeX fragment.
+
+    Args:
+        certificate: A certificate, its file, or a result that has one.
+        html: The file for the page. By default it is named after the certificate's file, or else
+            `certificate.html`.
+        latex: The file for the fragment. By default it is named after the page.
+
+    Returns:
+        The status `done`, or `rejected` with no file written.
+
+    Example:
+        >>> from doobcodes import cyclic, report
+        >>> print(report(cyclic(7), html="no-cyclic.html"))
+        done: verified the certificate and wrote no-cyclic.html and no-cyclic.tex
+    """
+    with _as_file(as_certificate(certificate)) as (path, name):
+        html, latex = _places(name, html, latex)
+        try:
+            with guarded(html, latex), progress_bar("verifying") as progress:
+                found = verify_certificate(path, progress)
+        except InvalidError as error:
+            return Result("rejected", str(error), {"witness": error.witness})
+        digest = hashlib.sha256(read_bytes(path)).hexdigest()
+    content = report_content(found, readable(name.name), digest)
+    write_bytes(html, fill("report.html", content=content).encode(errors="replace"))
+    write_bytes(latex, render_fragment(content).encode(errors="replace"))
+    files = {"html": os.fspath(html), "latex": os.fspath(latex)}
+    message = f"verified the certificate and wrote {files['html']} and {files['latex']}"
+    return Result("done", message, files)
+
+
+def _stated(certificate: StrPath | Certificate) -> Stated:
+    if isinstance(certificate, Certificate):
+        evidence = document(certificate)["evidence"]
+        return Stated(certificate.kind, certificate.claims, evidence, Path())
+    with located(certificate):
+        try:
+            stated = read_stated(certificate)
+        except InvalidError as error:  # No verdict was asked for.
+            raise InputError(str(error)) from None
+        if stated.kind not in KINDS:
+            raise InputError(f"unknown kind of certificate {brief(stated.kind)}")
+        return stated
+
+
+def verifier_source(certificate: CertificateSource | None = None) -> str:
+    """The stand-alone verifier: one file for Python 3.9 or later, with no library to install.
+
+    Args:
+        certificate: A certificate, its file, or a result that has one. The verifier then holds only
+            what that kind of certificate and its method of proof need, and exits 2 on any other.
+            The certificate itself is not checked here. By default the verifier checks all kinds.
+
+    >>> import doobcodes
+    >>> certificate = doobcodes.certify(doobcodes.construct(3)).certificate
+    >>> short = doobcodes.verifier_source(certificate)
+    >>> "DRAT" in short, "DRAT" in doobcodes.verifier_source()
+    (False, True)
+    """
+    return verifier_text(None if certificate is None else _stated(as_certificate(certificate)))

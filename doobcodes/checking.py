@@ -1,0 +1,28 @@
+"""Have `certify` check a code: the user's, or one that we have built or found."""
+
+from certify.certificate import Certificate, certify_code
+from certify.codes.product import certify_product
+from certify.stated import AnyCode
+from doobcodes.codes.mistakes import explained
+from doobcodes.inputs.recognition import for_checking
+from doobcodes.render.progress import progress_bar
+from doobcore.partition import Partition
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InternalError, InvalidError
+
+
+def certificate_of(code: AnyCode, method: str) -> Certificate:
+    """Raises `InvalidError` if the code is not perfect."""
+    if isinstance(code, ProductCode):
+        return certify_product(code)
+    with explained(code), progress_bar("certifying") as progress:
+        return certify_code(code, method, progress)
+
+
+def certify_own(code: Partition | ProductCode) -> Certificate:
+    """If a code of ours is invalid, the fault is ours, and says nothing about the question."""
+    code, _ = for_checking(code, "auto")
+    try:
+        return certificate_of(code, "auto")
+    except InvalidError as error:
+        raise InternalError(f"our own code is invalid: {error}") from None
