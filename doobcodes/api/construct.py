@@ -147,7 +147,7 @@ def cyclic(delta: int) -> Result:
 
 def _cyclic_code(delta: int) -> Result:
     from doobcodes.codes.layout import layout_of
-    from doobcodes.exports.formats import plain_rows
+    from doobcodes.exports.matrices import plain_rows
 
     partition = construct(delta)
     layout = layout_of(partition)

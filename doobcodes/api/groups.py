@@ -10,10 +10,9 @@ from doobcodes.render.progress import status_line
 from doobcodes.result import Result
 from doobcodes.subgroups.climb import REPEAT_SECONDS, Searches, climb
 from doobcodes.subgroups.dialogue import Dialogue
-from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder
+from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder, summary, table
 from doobcodes.subgroups.gap import find_gap
-from doobcodes.subgroups.lattice import Lattice
-from doobcodes.subgroups.listing import in_folder, lattice_fields, summary, table
+from doobcodes.subgroups.lattice import Lattice, in_folder, lattice_fields
 from doobcodes.surveys.running import worker_count
 from doobcore.graph import graph_name
 from doobcore.partition import module_name

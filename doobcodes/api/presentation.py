@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from doobcodes.codes.layout import layout_of
 from doobcodes.codes.notation import HEADER, base_block_rows, column_rows, table_lines
-from doobcodes.exports.writing import write_matrix
+from doobcodes.exports.matrices import write_matrix
 from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
 from doobcodes.render.text import group_name, markdown_table
 from doobcodes.result import Result

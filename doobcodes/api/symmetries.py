@@ -8,13 +8,14 @@ from doobcodes.inputs.recognition import for_checking
 from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcodes.symmetry.backtrack import MAX_BITS, require_size
-from doobcodes.symmetry.description import describe_facts, matrix_text
 from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
 from doobcodes.symmetry.facts import (
     basis_of,
     canonical_name,
+    describe_facts,
     facts_by_backtracking,
     facts_by_theorem,
+    matrix_text,
 )
 from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
 from doobcore.arithmetic.module import LinearMap

@@ -15,7 +15,7 @@ import numpy as np
 
 from doobcodes.codes.layout import layout_of, members, xi_representatives
 from doobcodes.inputs.questions import make_question
-from doobcodes.symmetry.weights import weight_3_words
+from doobcodes.symmetry.facts import weight_3_words
 from doobcore.partition import Partition
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline

@@ -1,1 +1,1 @@
-"""Which groups keep a code: candidates from GAP, a search for each, and the lattice they form."""
+"""Which groups admit a code: candidates from GAP, a search for each, and the lattice they form."""

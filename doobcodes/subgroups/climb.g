@@ -1,11 +1,11 @@
-# Climb through the conjugacy classes of groups that may keep a code, from {1,-1} upwards.
+# Climb through the conjugacy classes of groups that may admit a code, from {1,-1} upwards.
 #
-# A subgroup of a group that keeps a code keeps it too. So a class is a *candidate* only if all its
+# A code is invariant under each subgroup of its group. So a class is a *candidate* only if all its
 # maximal subgroups are *alive*: candidates that the search has not refuted. The caller gets the
 # candidates in rounds, those with orders from 2^k to 2^(k+1) - 1 together, and says which of them
 # are alive. None in a round contains another.
 #
-# If n'' = 2^delta - 1 and gamma = 0, only 1 and -1 among the matrices I + 2A can keep a code (the
+# If n'' = 2^delta - 1 and gamma = 0, only 1 and -1 among the matrices I + 2A can preserve a code (the
 # search confirms it). Then the climb is *lifted*: it runs in GL(delta,2), which is far smaller,
 # and lifts.g lifts each subgroup. Otherwise it runs in the automorphism group of the module.
 # In both cases, the record of a class of subgroups there is called an *image*.
@@ -134,8 +134,7 @@ DoobCandidatesAmong := function(climb, groups)
     return candidates;
 end;
 
-# Note that a candidate is alive.
-DoobKeep := function(climb, number)
+DoobMarkAlive := function(climb, number)
     local candidate, image, labels;
     candidate := climb.candidates[number];
     image := candidate.image;

@@ -4,11 +4,10 @@ A group stands one row above its highest maximal subgroup, with a line to each o
 row, boxes are ordered by the mean place of their neighbours, which untangles most lines.
 """
 
-import html
 from dataclasses import dataclass, field
 from typing import Any
 
-HEADER = '<svg xmlns="http://www.w3.org/2000/svg" class="doob-groups"'
+from doobcodes.render.html import fill
 
 _LETTER = 6.7
 """The width of a character of the monospaced font."""
@@ -22,13 +21,6 @@ _CROWDED = 24
 """With more boxes in a row than this, they leave the structure to their tooltips."""
 _SWEEPS = 8
 _LEGEND = "A line joins a group to a maximal subgroup. Gold: maximal. Dashed: undecided."
-_STYLE = (
-    "text{font:11px monospace;fill:#111;text-anchor:middle}"
-    ".note{text-anchor:start}.title{font-size:15px;font-weight:bold;text-anchor:start}"
-    "path{stroke:#7d8ba0;fill:none}rect{fill:#eef3fa;stroke:#34495e}"
-    ".paper{fill:#fff;stroke:none}.maximal{fill:#ffe08a;stroke-width:2}"
-    ".undecided{fill:#fff;stroke-dasharray:4 3}"
-)
 
 
 @dataclass(eq=False)
@@ -39,7 +31,7 @@ class _Box:
     above: list["_Box"] = field(default_factory=list)
     lines: tuple[str, str] = ("", "")
     x: float = 0
-    y: float = 0
+    y: int = 0
 
     @property
     def width(self) -> float:
@@ -81,33 +73,8 @@ def _mean_neighbour(box: _Box) -> float:
     return sum(other.x for other in neighbours) / len(neighbours)
 
 
-def _line(upper: _Box, lower: _Box) -> str:
-    """It leaves and meets the boxes upright, so one that passes behind a box does not end there."""
-    start, end = upper.y + _BOX_HEIGHT, lower.y
-    middle = (start + end) / 2
-    return (
-        f'<path d="M{upper.x:.0f} {start:.0f}C{upper.x:.0f} {middle:.0f} '
-        f'{lower.x:.0f} {middle:.0f} {lower.x:.0f} {end:.0f}"/>'
-    )
-
-
-def _drawn(box: _Box) -> str:
-    entry = box.entry
-    kind = "undecided" if "reason" in entry else "maximal" if entry["maximal"] else "kept"
-    tooltip = f"{entry['name']}: {entry['structure']}, of order {entry['order']}"
-    texts = [
-        f'<text x="{box.x:.0f}" y="{box.y + 15 + 13 * index:.0f}">{html.escape(line)}</text>'
-        for index, line in enumerate(box.lines)
-    ]
-    return (
-        f'<g><title>{html.escape(tooltip)}</title><rect class="{kind}" rx="5" '
-        f'x="{box.x - box.width / 2:.0f}" y="{box.y:.0f}" width="{box.width:.0f}" '
-        f'height="{_BOX_HEIGHT}"/>{"".join(texts)}</g>'
-    )
-
-
 def diagram(entries: list[dict[str, Any]], title: str) -> str:
-    """`entries` are groups that keep a code or are undecided, as `listing` gives them."""
+    """`entries` are groups that admit a code or are undecided, as `lattice_fields` gives them."""
     rows = _rows(entries)
     boxes = [box for row in rows for box in row]
     crowded = any(len(row) > _CROWDED for row in rows)
@@ -122,14 +89,5 @@ def diagram(entries: list[dict[str, Any]], title: str) -> str:
     for row in rows * _SWEEPS:
         row.sort(key=_mean_neighbour)
         _spread(row, width)
-    parts = [
-        f'{HEADER} width="{width:.0f}" height="{height}" viewBox="0 0 {width:.0f} {height}">',
-        f"<style>{_STYLE}</style>",
-        '<rect class="paper" width="100%" height="100%"/>',
-        f'<text class="title" x="{_GAP}" y="24">{html.escape(title)}</text>',
-        f'<text class="note" x="{_GAP}" y="42">{_LEGEND}</text>',
-        *(_line(box, lower) for box in boxes for lower in box.below),
-        *map(_drawn, boxes),
-        "</svg>",
-    ]
-    return "\n".join(parts) + "\n"
+    sizes = {"width": width, "height": height, "box_height": _BOX_HEIGHT, "gap": _GAP}
+    return fill("groups.svg", title=title, legend=_LEGEND, boxes=boxes, **sizes)

@@ -10,8 +10,10 @@ import re
 from pathlib import Path
 from typing import Any
 
-from doobcodes.subgroups.diagram import HEADER, diagram
-from doobcodes.subgroups.listing import page
+from doobcodes.render.text import markdown_table
+from doobcodes.subgroups.diagram import diagram
+from doobcodes.subgroups.lattice import Entry
+from doobcodes.symmetry.facts import matrix_text
 from doobcore.files import classes_file
 from doobcore.files.text import read_json
 from doobcore.graph import graph_name
@@ -21,10 +23,63 @@ from doobcore.runtime.folders import move_aside
 LIST, PAGE, DIAGRAM, SEARCHES = "groups.json", "groups.md", "groups.svg", "searches"
 _OURS = {
     LIST: json_of_format(classes_file.FORMAT) + rb'\n "complete": .*',
-    PAGE: rb"# Groups of D\([0-9,+]+\)\n\n(conjugacy classes of groups|no group keeps).*",
-    DIAGRAM: re.escape(HEADER).encode() + rb".*",
+    PAGE: rb"# Groups of D\([0-9,+]+\)\n\n(conjugacy classes of groups|no group (admits|keeps)).*",
+    DIAGRAM: rb'<svg xmlns="http://www\.w3\.org/2000/svg" class="doob-groups".*',
 }
+_ANSWERS = {True: "yes", False: "no", None: "not known"}
 _CERTIFICATE = re.compile(rb'"certificate":\s*"(searches/[\w-]+/[\w-]+\.certificate\.json)"')
+
+
+def _cell(entry: Entry, column: str) -> object:
+    value = entry[column]
+    match column:
+        case "maximal":
+            return _ANSWERS[value]
+        case "contains":
+            return " ".join(value)
+        case "generators":
+            return ", ".join(matrix_text(generator["matrix"]) for generator in value)
+        case "certificate":
+            return f"[certificate]({value})"
+    return value
+
+
+def table(entries: list[Entry], *columns: str) -> str:
+    """The name, order and structure of each, and then these fields."""
+    header = ["name", "order", "structure", *columns]
+    return markdown_table(header, [[_cell(entry, name) for name in header] for entry in entries])
+
+
+def summary(fields: dict[str, Any], graph: str) -> str:
+    groups, refuted = fields["groups"], fields["refuted"]
+    if fields["complete"] and not groups:
+        return f"no group admits a code in {graph}, since it has no additive perfect code at all"
+    text = f"conjugacy classes of groups that admit a code in {graph}: {len(groups)}"
+    if not fields["complete"]:
+        text += " so far"
+    if groups:
+        text += f"; largest order: {fields['largest_order']}"
+    return f"{text}\nminimal classes that admit none, each with its refutation: {len(refuted)}"
+
+
+def _page(fields: dict[str, Any], graph: str, remarks: list[str]) -> str:
+    """All of it in Markdown."""
+    parts = [f"# Groups of {graph}", *summary(fields, graph).splitlines(), *remarks]
+    parts.append(
+        "Orders count -1. `contains` names the maximal subgroups that have -1. A generator is "
+        "written row by row, and acts on columns."
+    )
+    if fields["groups"]:
+        columns = ("maximal", "contains", "certificate", "generators")
+        parts += ["## Groups that admit a code", f"![Inclusions]({DIAGRAM})"]
+        parts.append(table(fields["groups"], *columns))
+    if fields["refuted"]:
+        parts.append("## Minimal groups that admit none")
+        parts.append(table(fields["refuted"], "contains", "certificate", "generators"))
+    if fields["undecided"]:
+        parts.append("## Undecided")
+        parts.append(table(fields["undecided"], "contains", "reason", "generators"))
+    return "\n\n".join(parts) + "\n"
 
 
 def code_in(certificate: Path) -> Any:
@@ -83,10 +138,10 @@ class Folder:
         ]
         header = {name: value for name, value in fields.items() if name != "groups"}
         listed = classes_file.classes_bytes(header, classes)
-        title = f"Groups that keep a code in {graph}"
+        title = f"Groups that admit a code in {graph}"
         picture = diagram(fields["groups"] + fields["undecided"], title)
         if self._old not in (b"", listed) and not _carries_on(listed, self._old):
             self._move_old_list()
         write_bytes(self.path / LIST, listed)
-        write_bytes(self.path / PAGE, page(fields, graph, remarks, DIAGRAM).encode())
+        write_bytes(self.path / PAGE, _page(fields, graph, remarks).encode())
         write_bytes(self.path / DIAGRAM, picture.encode())

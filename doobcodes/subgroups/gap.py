@@ -23,17 +23,7 @@ from doobcore.runtime.child import Child, serve_requests, start_program
 from doobcore.runtime.errors import DoobError, GaveUpError, InputError, InternalError
 from doobcore.runtime.limits import Deadline
 
-_SCRIPT_NAMES = (
-    "packages",
-    "space",
-    "conjugacy",
-    "overgroups",
-    "lifts",
-    "involutions",
-    "describe",
-    "climb",
-    "session",
-)
+_SCRIPT_NAMES = ("space", "overgroups", "lifts", "climb", "session")
 """Each uses only those before it."""
 SCRIPTS = [Path(__file__).with_name(f"{name}.g") for name in _SCRIPT_NAMES]
 _OPTIONS = ("-q", "-b", "-r", "-A", "-o", "0", "--quitonbreak")

@@ -19,8 +19,6 @@ from doobcore.runtime.limits import Deadline
 MAX_BITS = 22
 """Each generator is a table of all elements, so the module may have up to 2^22 of them."""
 _ACTIVITY = "searching for automorphisms"
-_BETWEEN_CHECKS = 1 << 19
-"""Elements handled between two looks at the clock."""
 _SCAN = 4096
 """Elements looked at in one step, when nearly always the first few will do."""
 
@@ -59,15 +57,9 @@ def require_size(delta: int, gamma: int) -> None:
 
 
 def new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> Ints:
-    """The elements that a point adds to a submodule, in an order that linear maps keep."""
+    """The elements that a point adds to a submodule, in an order that linear maps preserve."""
     steps = [point] if double_known else [point, module.double(point), module.negate(point)]
     return module.add(span, np.array(steps)[:, None]).ravel()
-
-
-def _parts(count: int, deadline: Deadline) -> Iterator[slice]:
-    for start in range(0, count, _BETWEEN_CHECKS):
-        deadline.check(_ACTIVITY)
-        yield slice(start, min(start + _BETWEEN_CHECKS, count))
 
 
 class _Search:
@@ -83,7 +75,7 @@ class _Search:
             double = int(place[module.double(point)])
             new = new_cosets(module, self.listed, point, double >= 0)
             colours, blocks = np.empty(len(new), np.uint64), np.empty_like(new)
-            for part in _parts(len(new), deadline):
+            for part in deadline.batches(len(new), _ACTIVITY):
                 place[new[part]] = places = size + np.arange(part.start, part.stop)
                 colours[part], blocks[part] = source.colours[new[part]], source.block_of[new[part]]
                 np.minimum.at(leader, blocks[part], places)
@@ -97,12 +89,11 @@ class _Search:
         If no block leads outside, it is a point of the rarest colour, of order 4 if possible.
         """
         source = self.source
-        for start in range(0, len(self.listed), _SCAN):
-            self.deadline.check(_ACTIVITY)
-            mates = source.blocks[source.block_of[self.listed[start : start + _SCAN]]]
+        for part in self.deadline.batches(len(self.listed), _ACTIVITY, _SCAN):
+            mates = source.blocks[source.block_of[self.listed[part]]]
             if (outside := place[mates] < 0).any():
                 row, column = np.argwhere(outside)[0]
-                return int(mates[row, column]), start + int(row)
+                return int(mates[row, column]), part.start + int(row)
         free = np.flatnonzero((place < 0) & (source.block_of > 0))
         if (order_4 := free & self.module.low != 0).any():
             free = free[order_4]
@@ -132,7 +123,7 @@ class _Search:
         if not new.all():
             return
         images = np.concatenate([images, new])
-        for part in _parts(len(new), self.deadline):
+        for part in self.deadline.batches(len(new), _ACTIVITY):
             if (target.colours[new[part]] != level.colours[part]).any():
                 return
             if (target.block_of[new[part]] != target.block_of[images[level.leaders[part]]]).any():

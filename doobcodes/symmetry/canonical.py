@@ -1,10 +1,10 @@
 """The canonical form of a code: one code that stands for its whole equivalence class.
 
 Choose points one by one until they generate the module. They list all elements in an order that
-linear maps keep. The *key* of a choice says what the listed elements look like: their colours, and
-which share a block. Both the choices on offer and their keys depend only on the code, not on how
-it is written. The sequence with the least keys gives a basis, and the canonical form is the code
-in that basis.
+linear maps preserve. The *key* of a choice says what the listed elements look like: their colours,
+and which share a block. Both the choices on offer and their keys depend only on the code, not on
+how it is written. The sequence with the least keys gives a basis, and the canonical form is the
+code in that basis.
 
 Two sequences with equal keys differ by an automorphism, so it does not matter which of them is
 taken, and the search skips choices that a known automorphism maps to one already tried.
@@ -95,10 +95,10 @@ class _Search:
 
     def _close(self, points: set[int], fixed: tuple[int, ...]) -> None:
         """Add the images of the points under the known automorphisms that fix others."""
-        keeping = [g for g in self.automorphisms if all(g[x] == x for x in fixed)]
+        fixing = [g for g in self.automorphisms if all(g[x] == x for x in fixed)]
         queue = list(points)
         for x in queue:
-            fresh = {int(g[x]) for g in keeping} - points
+            fresh = {int(g[x]) for g in fixing} - points
             points |= fresh
             queue += fresh
 

@@ -29,7 +29,7 @@ def count_invariant(question: Question, deadline: Deadline) -> tuple[int, Model]
 
 
 def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> int | None:
-    """Applies if only ±<xi, frobenius> keeps the triples: then only frobenius moves partitions."""
+    """If the triples' stabiliser is ±<xi, frobenius>, the classes are the orbits of frobenius."""
     delta, ring = question.delta, GaloisRing(question.polynomial)
     step = frobenius_step(delta, question.gamma, question.symmetry)
     if step is None or question.triples != "teichmuller":
@@ -41,13 +41,12 @@ def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> 
         return None
     fixed = {step: total}
     for k in {math.gcd(j, step) for j in range(step)} - {step}:
-        fixed[k] = count_invariant(replace(question, symmetry=("xi", f"frobenius^{k}")), deadline)[
-            0
-        ]
+        larger = replace(question, symmetry=("xi", f"frobenius^{k}"))
+        fixed[k], _ = count_invariant(larger, deadline)
     return sum(fixed[math.gcd(j, step)] for j in range(step)) // step
 
 
-def _classes_by_listing(model: Model, total: int, deadline: Deadline) -> int:
+def _classes_by_comparing(model: Model, total: int, deadline: Deadline) -> int:
     with Backend("cadical", deadline) as backend:
         partitions = solve_complete(model, backend, 0, total, deadline).partitions
     classes: list[Structure] = []
@@ -64,5 +63,5 @@ def count_classes(question: Question, model: Model, total: int, deadline: Deadli
         return 0
     classes = _classes_by_burnside(question, total, deadline)
     if classes is None and total <= _CLASSIFY_UP_TO:
-        return _classes_by_listing(model, total, deadline)
+        return _classes_by_comparing(model, total, deadline)
     return classes

@@ -8,11 +8,9 @@ from doobcodes.symmetry.structure import partition_structure
 from doobcodes.symmetry.xi_invariant import XiInvariantCode
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints
-from doobcore.runtime.batches import Progress
+from doobcore.runtime.batches import Progress, batches
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
-
-_CHUNK = 1 << 16
 
 
 def map_by_theorem(one: Layout, other: Layout, progress: Progress) -> LinearMap | None:
@@ -28,9 +26,8 @@ def map_by_backtracking(one: Layout, other: Layout, deadline: Deadline) -> Linea
 def coordinate_images(one: Layout, other: Layout, move: LinearMap, progress: Progress) -> Ints:
     """Where each coordinate goes. On the way this checks that the map takes blocks to blocks."""
     images = np.empty(one.coordinates, np.int64)
-    for start in range(0, one.coordinates, _CHUNK):
-        progress(start, one.coordinates)
-        coordinates = np.arange(start, min(start + _CHUNK, one.coordinates))
+    for batch in batches(one.coordinates, progress):
+        coordinates = np.arange(batch.start, batch.stop)
         moved = move(members(one.module, one.pairs(coordinates)))
         targets = other.coordinate_of(moved.ravel()).reshape(moved.shape)
         if (targets != targets[:, :1]).any():

@@ -1,6 +1,7 @@
-"""What `analyze` reports of a code, as JSON fields: by the stabiliser theorem, or by search."""
+"""What `analyze` reports of a code, as JSON fields and as text: by a theorem, or by search."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,14 @@ from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.canonical import canonical_form
 from doobcodes.symmetry.elements import Elements, as_matrix
 from doobcodes.symmetry.structure import partition_structure, triple_structure
-from doobcodes.symmetry.weights import dual_weights, weight_3_words
-from doobcore.arithmetic.module import orbit_labels
+from doobcore.arithmetic.module import Module, orbit_labels
+from doobcore.graph import graph_name
+from doobcore.partition import Ints, module_name
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
 
+_ANSWERS = {True: "yes", False: "no", None: "unknown (the group is too large to list)"}
 _MAX_CANONICAL_SIZE = 2**14
 """Lists of classes stop well before this, and the form would then be most of the work."""
 _MAX_LISTED_ORBITS = 1_000_000
@@ -94,6 +97,9 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
     weights = dual_weights(module, blocks, m, deadline)
     if len(weights) > 1:
         raise InternalError(f"the dual of a 1-perfect code has the weights {weights}")
+    name = None
+    if module.size <= _MAX_CANONICAL_SIZE:
+        name = canonical_form(structure, deadline, group.generators).name
     return {
         "method": "backtracking",
         "automorphism_order": group.order,
@@ -111,4 +117,93 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
         "bound_attained": bound and bound == group.order,
         "weight_3_words": weight_3_words(module, blocks[m:], deadline),
         "dual_weight": weights[0],
+        "canonical_form": name,
     }
+
+
+def weight_3_words(
+    module: Module, k4_blocks: Ints, deadline: Deadline | None = None
+) -> dict[str, int]:
+    """Codewords of weight 3 on the K4 coordinates alone, by order.
+
+    Each is three errors in different coordinates whose syndromes add up to 0.
+    """
+    block = np.full(module.size, -1)
+    block[k4_blocks] = np.arange(len(k4_blocks))[:, None]
+    errors = np.flatnonzero(block >= 0)
+    counts = np.zeros(2, np.int64)
+    for x in errors:
+        if deadline:
+            deadline.check("counting the words of weight 3")
+        others = errors[block[errors] > block[x]]
+        third = module.negate(module.add(others, np.array([x])))
+        others = others[block[third] > block[others]]
+        counts += np.bincount((others | x) & module.low != 0, minlength=2)
+    return {"order_2": int(counts[0]), "order_4": int(counts[1])}
+
+
+def dual_weights(
+    module: Module, blocks: Ints, m: int, deadline: Deadline | None = None
+) -> list[int]:
+    """The weights of all nonzero words uH, by one Fourier transform.
+
+    Summed over the errors e of one coordinate, the character i^(u . syndrome of e) gives the
+    number of those errors, less four times the weight of uH in that coordinate.
+    """
+    times = np.bincount(blocks[:m].ravel(), minlength=module.size).astype(float)
+    times += np.bincount(np.sort(blocks[m:], axis=1)[:, ::2].ravel(), minlength=module.size)
+    transform: Any = times.reshape(tuple(module.moduli[::-1]))
+    for axis in range(module.rank):
+        if deadline:
+            deadline.check("weighing the dual code")
+        transform = np.fft.fft(transform, axis=axis)
+    sums = transform.real.ravel()
+    weights: list[int] = np.unique(np.rint((sums[0] - sums[1:]) / 4).astype(np.int64)).tolist()
+    return weights
+
+
+def matrix_text(matrix: list[list[int]]) -> str:
+    return " / ".join("".join(map(str, row)) for row in matrix)
+
+
+def _orbits(counts: Mapping[Any, int]) -> str:
+    return ", ".join(f"{count} of size {size}" for size, count in counts.items()) or "none"
+
+
+def describe_facts(facts: dict[str, Any], name_basis: bool) -> str:
+    graph = graph_name(facts["m"], facts["n_prime"], facts["n_double_prime"])
+    lines = [
+        f"a 1-perfect code in {graph} on {module_name(facts['delta'], facts['gamma'])}",
+        f"automorphism group: order {facts['automorphism_order']}, with -1 counted; "
+        "generators, row by row:",
+    ]
+    lines += [f"  {matrix_text(entry['matrix'])}" for entry in facts["generators"]]
+    if name_basis:
+        lines.append(f"  in the basis {matrix_text(facts['basis'])} of the column span")
+    if orders := facts["element_orders"]:
+        tally = ", ".join(f"{order} ({count}x)" for order, count in orders.items())
+        lines.append(f"element orders: {tally}")
+    quasi_cyclic = _ANSWERS[facts["quasi_cyclic"]]
+    if facts["quasi_cyclic"]:
+        quasi_cyclic += f", with cycles of length {facts['quasi_cyclic_order']}"
+    lines += [
+        f"orbits on Shrikhande coordinates: {_orbits(facts['shrikhande_orbit_sizes'])}",
+        f"orbits on K4 coordinates: {_orbits(Counter(facts['k4_orbits']))}",
+        f"quasi-cyclic: {quasi_cyclic}",
+        f"coordinate-transitive: {_ANSWERS[facts['transitive']]}",
+        f"cyclic: {_ANSWERS[facts['cyclic']]}",
+    ]
+    if bound := facts["triple_stabiliser_order"]:
+        attained = _ANSWERS[facts["bound_attained"]]
+        lines.append(f"stabiliser of the triples: order {bound}; attained: {attained}")
+    words = facts["weight_3_words"]
+    lines += [
+        f"codewords of weight 3 in the K4 part: {words['order_2']} of order 2, "
+        f"{words['order_4']} of order 4",
+        f"weight of every nonzero word of the dual: {facts['dual_weight']}",
+    ]
+    if name := facts["canonical_form"]:
+        lines.append(f"canonical form: {name}")
+    if "rests_on" in facts:
+        lines.append(f"this rests on {facts['rests_on']}")
+    return "\n".join(lines)

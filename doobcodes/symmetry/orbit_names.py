@@ -1,14 +1,14 @@
-"""Exact names for the orbits of sixtuples of a partition that <xi, frobenius^step> keeps.
+"""Exact names for the orbits of sixtuples of a partition invariant under <xi, frobenius^step>.
 
-A unit is t(1 + 2 alpha). In a normal basis alpha is a *word* of delta bits, which xi keeps, -1
-complements and the Frobenius map rotates. So an orbit of units has a *key*: its least word.
+A unit is t(1 + 2 alpha). In a normal basis alpha is a string of delta bits, which xi fixes, -1
+complements and the Frobenius map rotates. So an orbit of units has a *key*: its least alpha.
 
 In an orbit of sixtuples take the least key of any member, and the one sixtuple a + b + c = 0 whose
-member a is 1 + 2 alpha for that very word. It is determined by b, that is, by the word of b and
-its residue x. The residues of b and c differ by 1, so their words are complements, and we call b
-the member with the lesser one. The orbit's name is the three words: the key, x, and that of b.
+member a is 1 + 2 alpha for that very alpha. It is determined by b, that is, by the alpha of b and
+its residue x. The residues of b and c differ by 1, so their bits are complements, and we call b
+the member with the lesser one. The orbit's name is three strings: the key, x, and the alpha of b.
 
-No listed sixtuple has to be moved to that place. Multiplying by xi changes none of the words, if x
+No listed sixtuple has to be moved to that place. Multiplying by xi changes none of the three, if x
 is read as the ratio of the residues, and a + 2b has the parameter alpha + x.
 """
 
@@ -25,18 +25,18 @@ from certify.codes.orbit_check import parameter_words
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints
-from doobcore.runtime.batches import Progress
+from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.limits import usable_cores
 
-Words = NDArray[np.uint32]
+Bits = NDArray[np.uint32]
 
-_CHUNK = 1 << 15
-"""Sixtuples in one step. Their words then stay in the processor's cache."""
-_WORD_BITS = 32
+_HALF_BITS = 32
+_SIXTUPLES_AT_A_TIME = 1 << 15
+"""Fewer would keep the threads waiting for Python's lock, and more would leave the cache."""
 
 
-def _paired(high: Words, low: Words) -> Ints:
-    return high.astype(np.int64) << _WORD_BITS | low
+def _paired(high: Bits, low: Bits) -> Ints:
+    return high.astype(np.int64) << _HALF_BITS | low
 
 
 def _distinct(pieces: tuple[Ints, ...]) -> Ints:
@@ -70,46 +70,46 @@ class OrbitNamer:
         self._ring, self._progress = ring, progress
         self._rotations = range(0, ring.delta, step)
         self._ones = np.uint32(2**ring.delta - 1)
-        self._words_of = parameter_words(Field(ring.polynomial), 3 * rows)
+        self._alphas_of = parameter_words(Field(ring.polynomial), 3 * rows)
 
-    def _rotated(self, words: Words, places: Words | int) -> Words:
-        rotated = (words << places | words >> self._ring.delta - places) & self._ones
-        return cast(Words, rotated)
+    def _rotated(self, alphas: Bits, places: Bits | int) -> Bits:
+        rotated = (alphas << places | alphas >> self._ring.delta - places) & self._ones
+        return cast(Bits, rotated)
 
-    def _unsigned(self, words: Words) -> Words:
-        return cast(Words, np.minimum(words, words ^ self._ones))
+    def _unsigned(self, alphas: Bits) -> Bits:
+        return cast(Bits, np.minimum(alphas, alphas ^ self._ones))
 
-    def _keys(self, words: Words) -> Words:
-        keys = self._unsigned(words)
+    def _keys(self, alphas: Bits) -> Bits:
+        keys = self._unsigned(alphas)
         for places in self._rotations[1:]:
-            np.minimum(keys, self._unsigned(self._rotated(words, places)), out=keys)
+            np.minimum(keys, self._unsigned(self._rotated(alphas, places)), out=keys)
         return keys
 
-    def _members(self, pairs: Ints, move: LinearMap) -> tuple[Ints, Words]:
-        """Three rows a, b and c with a + b + c = 0 for the moved sixtuples, and their words."""
+    def _members(self, pairs: Ints, move: LinearMap) -> tuple[Ints, Bits]:
+        """Three rows a, b and c with a + b + c = 0 for the moved sixtuples, and their alphas."""
         ring = self._ring
         a, b = pairs.T if move.images == ring.basis.tolist() else move(pairs.T)
         members = np.stack([a, b, ring.negate(ring.add(a, b))])
-        return members, self._words_of(members.ravel()).reshape(members.shape)
+        return members, self._alphas_of(members.ravel()).reshape(members.shape)
 
     def _name_halves(self, pairs: Ints, move: LinearMap) -> list[Ints]:
         ring, columns = self._ring, np.arange(len(pairs))
-        members, words = self._members(pairs, move)
-        keys = self._keys(words)
+        members, alphas = self._members(pairs, move)
+        keys = self._keys(alphas)
         first = keys.argmin(axis=0)
         second, third = (first + 1) % 3, (first + 2) % 3
-        key, word = keys[first, columns], words[first, columns]
+        key, alpha = keys[first, columns], alphas[first, columns]
 
-        turn = np.zeros_like(word)  # The rotation that takes the word to its key, up to sign.
+        rotation = np.zeros_like(alpha)  # It takes alpha to its key, up to sign.
         for places in self._rotations[1:]:
-            turn[self._unsigned(self._rotated(word, places)) == key] = places
-        sign = self._rotated(word, turn) ^ key
+            rotation[self._unsigned(self._rotated(alpha, places)) == key] = places
+        sign = self._rotated(alpha, rotation) ^ key
 
         shifted = ring.add(members[first, columns], ring.double(members[second, columns]))
-        ratio = self._rotated(self._words_of(shifted) ^ word, turn)
+        ratio = self._rotated(self._alphas_of(shifted) ^ alpha, rotation)
         lesser_ratio = self._unsigned(ratio)
-        partner = words[np.where(ratio == lesser_ratio, second, third), columns]
-        return [_paired(key, lesser_ratio), _paired(key, self._rotated(partner, turn) ^ sign)]
+        partner = alphas[np.where(ratio == lesser_ratio, second, third), columns]
+        return [_paired(key, lesser_ratio), _paired(key, self._rotated(partner, rotation) ^ sign)]
 
     def _keys_and_classes(self, pairs: Ints, move: LinearMap) -> list[Ints]:
         """The least key of each orbit of sixtuples, and how many classes of units it covers."""
@@ -125,12 +125,12 @@ class OrbitNamer:
         self, work: Callable[[Ints, LinearMap], list[Ints]], pairs: Ints, move: LinearMap
     ) -> list[Ints]:
         """Each array that the work gives, over all sixtuples, sorted and without repeats."""
-        starts = range(0, len(pairs), _CHUNK)
+        slices = list(batches(len(pairs), no_progress, _SIXTUPLES_AT_A_TIME))
         pool, parts = ThreadPoolExecutor(usable_cores()), []
         try:
-            for part in pool.map(lambda start: work(pairs[start : start + _CHUNK], move), starts):
+            for part in pool.map(lambda batch: work(pairs[batch], move), slices):
                 parts.append(part)
-                self._progress(len(parts), len(starts))
+                self._progress(len(parts), len(slices))
             return list(pool.map(_distinct, zip(*parts, strict=True)))
         finally:
             pool.shutdown(cancel_futures=True)
@@ -142,7 +142,7 @@ class OrbitNamer:
     def orbit_sizes(self, pairs: Ints, move: LinearMap) -> dict[int, int]:
         """How many of the orbits have each number of sixtuples."""
         (orbits,) = self._over_all(self._keys_and_classes, pairs, move)
-        tally = np.bincount(orbits & 2**_WORD_BITS - 1)
+        tally = np.bincount(orbits & 2**_HALF_BITS - 1)
         class_size = 2 * (2**self._ring.delta - 1)
         return {
             classes * class_size // 6: count

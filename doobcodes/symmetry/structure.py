@@ -1,4 +1,4 @@
-"""Blocks on a module, with colours that every isomorphism must keep.
+"""Blocks on a module, with colours that every isomorphism must preserve.
 
 An element starts with a colour for its order and its kind of block. Each round then mixes in the
 colours of its block, and of its images and preimages under two maps that commute with every

@@ -1,8 +1,9 @@
 """The group of a xi-invariant code, and maps between two, by the stabiliser theorem.
 
-For delta >= 4 the only automorphisms of the ring's module that keep the Teichmueller triples are
-±<xi, frobenius> (docs/mathematics.md). The triples of a xi-invariant code with n' = 0 are those,
-times a unit. So after dividing by that unit, only the powers of the Frobenius map are left to try.
+For delta >= 4 the only automorphisms of the ring's module that preserve the Teichmueller triples
+are ±<xi, frobenius> (docs/mathematics.md). The triples of a xi-invariant code with n' = 0 are
+those, times a unit. So after dividing by that unit, only the powers of the Frobenius map are left
+to try.
 """
 
 import math
@@ -58,7 +59,7 @@ class XiInvariantCode:
     def _receives(self, other: "XiInvariantCode", ring_map: LinearMap, step: int) -> bool:
         """Whether a ring isomorphism takes the other code to this one, both in standard position.
 
-        frobenius^step must be known to keep both.
+        Both must be known to be invariant under frobenius^step.
         """
         namer, move = self._namer(step), composed(other._to_standard, ring_map)
         if step not in self._names:
@@ -87,8 +88,8 @@ class XiInvariantCode:
         ring = self.ring
         maps = [multiplication(ring, ring.negate(1)), multiplication(ring, XI)]
         if self.step < ring.delta:
-            turn = frobenius_power(ring, self.step)
-            maps.append(composed(self._to_standard, turn, self._from_standard))
+            frobenius = frobenius_power(ring, self.step)
+            maps.append(composed(self._to_standard, frobenius, self._from_standard))
         return maps
 
     def shrikhande_orbit_sizes(self) -> dict[int, int]:

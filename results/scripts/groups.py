@@ -34,7 +34,7 @@ OTHER_SPLIT = "d-2667-64-63.certificate.json"
 
 Listed = dict[str, Any]
 
-TEXT = """# Every group that keeps an additive perfect code
+TEXT = """# Every group that admits an additive perfect code
 
 Results of this project, not peer reviewed. Groups are subgroups of the module's automorphism group
 that contain −1, up to conjugacy, and orders count −1. Every list is complete: no candidate is
@@ -43,7 +43,7 @@ GAP {version} and on [the climb](../docs/symmetries.md#the-climb).
 
 {overview}
 
-"Refuted" counts the minimal classes that keep no code.
+"Refuted" counts the minimal classes that admit no code.
 
 - **No additive code in D(2667,0+127) has more than {largest[7]} automorphisms**, the order of the
   paper's group ±⟨ξ, f⟩. That is the paper's split: all 127 coordinates of K4 are over Z4, and none

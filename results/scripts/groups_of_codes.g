@@ -1,4 +1,4 @@
-# An independent way to the groups that keep a code: they are the subgroups of the automorphism
+# An independent way to the groups that admit a code: they are the subgroups of the automorphism
 # groups of the classified codes. results/scripts/groups.py compares the two lists with this.
 
 # The file is a function. It gives the numbers of the `listed` classes that occur among those

@@ -104,7 +104,7 @@ def run_equivalent(args: Namespace) -> Result:
 
 
 def export_arguments(parser: ArgumentParser) -> None:
-    from doobcodes.exports.writing import FORMATS, MATRICES
+    from doobcodes.exports.matrices import FORMATS, MATRICES
 
     flags.add_code_file(parser)
     flags.add_option(parser, doobcodes.export, "format", "the system to write for", choices=FORMATS)
@@ -113,7 +113,7 @@ def export_arguments(parser: ArgumentParser) -> None:
 
 
 def run_export(args: Namespace) -> Result:
-    from doobcodes.exports.writing import write_matrix
+    from doobcodes.exports.matrices import write_matrix
 
     if args.output is None:
         raise InputError("with --json, give -o FILE for the matrix")

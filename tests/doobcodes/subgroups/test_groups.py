@@ -19,8 +19,7 @@ from doobcodes.inputs.questions import make_question
 from doobcodes.subgroups import climb, gap
 from doobcodes.subgroups.diagram import diagram
 from doobcodes.subgroups.dialogue import Dialogue
-from doobcodes.subgroups.lattice import Lattice
-from doobcodes.subgroups.listing import lattice_fields
+from doobcodes.subgroups.lattice import Lattice, lattice_fields
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline

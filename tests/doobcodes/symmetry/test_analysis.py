@@ -17,7 +17,7 @@ import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
 from doobcodes.codes.layout import members
 from doobcodes.inputs import code_file
-from doobcodes.symmetry.weights import dual_weights
+from doobcodes.symmetry.facts import dual_weights
 from doobcore.arithmetic.module import Module
 from doobcore.runtime import limits
 

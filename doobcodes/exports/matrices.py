@@ -1,22 +1,114 @@
-"""A code's matrix with its conventions in a header, written in one of the formats."""
+"""A code's matrix in each export format, a row at a time, with its conventions in a header."""
 
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from importlib import resources
+
+import numpy as np
 
 from doobcodes.codes.additive import AdditiveCoder
 from doobcodes.codes.layout import Layout, layout_of
-from doobcodes.exports.formats import WRITERS, Pieces, Sheet, nested_list
 from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
-from doobcore.partition import CheckMatrix, Partition
+from doobcore.partition import CheckMatrix, Digits, Partition
+from doobcore.runtime.batches import BATCH, batches, no_progress
 from doobcore.runtime.errors import InputError, brief, require_choice
 from doobcore.runtime.files import StrPath, write_pieces
+
+Pieces = Iterator[bytes]
 
 _PAGE_COLUMNS, _PAGE_ROWS = 23, 45
 """What fits on a page of LaTeX's article class."""
 _TEX_COLUMNS = 1000
 """About here an array passes the widest box that TeX has."""
 
+
+@dataclass(frozen=True)
+class Sheet:
+    """A matrix with its split into kinds of column, its name (H or G) and its header lines."""
+
+    matrix: CheckMatrix
+    name: str
+    header: list[str]
+
+    def comment(self, mark: str) -> bytes:
+        return "".join(f"{mark} {line}\n" for line in self.header).encode()
+
+
+def _joined(digits: Digits, separator: bytes, group: int = 1) -> bytes:
+    text = np.empty((len(digits) // group, group + 1), np.uint8)
+    text[:, :group], text[:, group] = digits.reshape(-1, group) + ord("0"), ord(separator)
+    return text.tobytes()[:-1]
+
+
+def plain_rows(matrix: CheckMatrix) -> Pieces:
+    for row in matrix.rows:
+        pairs, binary, single = np.split(row, [2 * matrix.m, 2 * (matrix.m + matrix.n_prime)])
+        parts = _joined(pairs, b" ", 2), _joined(binary, b" ", 2), _joined(single, b" ")
+        yield (b" | " if matrix.m else b" ").join(filter(None, parts)) + b"\n"
+
+
+def _nested_list(rows: Digits) -> Pieces:
+    for index, row in enumerate(rows):
+        yield (b",\n[" if index else b"[\n[") + _joined(row, b",") + b"]"
+    yield b"\n]"
+
+
+def _plain(sheet: Sheet) -> Pieces:
+    yield sheet.comment("#")
+    yield from plain_rows(sheet.matrix)
+
+
+def _magma(sheet: Sheet) -> Pieces:
+    yield sheet.comment("//") + f"{sheet.name} := Matrix(Integers(4), ".encode()
+    yield from _nested_list(sheet.matrix.rows)
+    yield b");\n"
+
+
+def _sage(sheet: Sheet) -> Pieces:
+    yield sheet.comment("#") + f"{sheet.name} = matrix(Zmod(4), ".encode()
+    yield from _nested_list(sheet.matrix.rows)
+    yield b")\n"
+
+
+def _latex(sheet: Sheet) -> Pieces:
+    matrix = sheet.matrix
+    widths = 2 * matrix.m, 2 * matrix.n_prime, matrix.n_double_prime
+    columns = ("|" if matrix.m else "").join(f"*{{{width}}}{{c}}" for width in widths if width)
+    yield sheet.comment("%") + f"\\[ {sheet.name} = \\left(\\begin{{array}}{{{columns}}}".encode()
+    for index, row in enumerate(matrix.rows):
+        yield (b" \\\\\n" if index else b"\n") + _joined(row, b"&")
+    yield b"\n\\end{array}\\right) \\]\n"
+
+
+def _matrix_market(sheet: Sheet) -> Pieces:
+    rows = sheet.matrix.rows
+    yield b"%%MatrixMarket matrix array integer general\n" + sheet.comment("%")
+    yield b"%d %d\n" % rows.shape
+    for batch in batches(rows.shape[1], no_progress, 1 + BATCH // len(rows)):
+        yield _joined(rows[:, batch].T.ravel(), b"\n") + b"\n"
+
+
+def _npy(sheet: Sheet) -> Pieces:
+    """The header comment follows the data, where `numpy.load` does not look."""
+    rows, header = sheet.matrix.rows, io.BytesIO()
+    fields = {"descr": "|u1", "fortran_order": False, "shape": rows.shape}
+    np.lib.format.write_array_header_1_0(header, fields)
+    yield header.getvalue()
+    yield from (row.tobytes() for row in rows)
+    yield b"\n" + sheet.comment("#")
+
+
+WRITERS: dict[str, Callable[[Sheet], Pieces]] = {
+    "matrix": _plain,
+    "magma": _magma,
+    "sage": _sage,
+    "latex": _latex,
+    "mtx": _matrix_market,
+    "npy": _npy,
+}
 FORMATS = ("gap", *WRITERS)
 MATRICES = ("check", "generator")
 
@@ -41,10 +133,10 @@ def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
 def _gap(sheet: Sheet, layout: Layout) -> Pieces:
     """The data, then `check.g`. A generator matrix comes with its check matrix."""
     yield sheet.comment("#") + f"{sheet.name} := ".encode()
-    yield from nested_list(sheet.matrix.rows)
+    yield from _nested_list(sheet.matrix.rows)
     if sheet.name == "G":
         yield b";;\nH := "
-        yield from nested_list(layout.check_matrix())
+        yield from _nested_list(layout.check_matrix())
     module, source = layout.module, layout.source
     listed = source.symmetry if isinstance(source, Partition) else ()
     names = (generator_name(entry, index) for index, entry in enumerate(listed))
