@@ -11,7 +11,7 @@ from typing import Any
 
 from doobcodes.inputs.recognition import likely_polynomials, recognise
 from doobcodes.result import Result
-from doobcodes.symmetry.semilinear import SemilinearMaps
+from doobcodes.symmetry.ring_maps import SemilinearMaps
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing

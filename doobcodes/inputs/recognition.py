@@ -14,7 +14,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from certify.arithmetic.space import MAX_TABLE_BITS
-from doobcodes.symmetry.semilinear import IDENTITY, Semilinear, SemilinearMaps
+from doobcodes.symmetry.ring_maps import IDENTITY, Semilinear, SemilinearMaps
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.polynomial import (
     Polynomial,

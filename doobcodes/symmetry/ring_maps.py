@@ -1,10 +1,20 @@
-"""Additive maps between Galois rings: multiplications, and isomorphisms across polynomials."""
+"""Additive maps of Galois rings: isomorphisms across polynomials, and the maps x -> u f^k(x).
+
+The latter, for a unit u and the Frobenius map f, form a group in which xi, f, -1 and all that
+people write with them lie. A product is read as a composition: `xi^3*f` applies f first.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from doobcore.arithmetic.field import BinaryField
+from doobcore.arithmetic.field import BinaryField, square_and_multiply
 from doobcore.arithmetic.module import LinearMap
-from doobcore.arithmetic.ring import GaloisRing
+from doobcore.arithmetic.ring import XI, GaloisRing
+from doobcore.partition import Matrix
+from doobcore.paste.symmetries import NAMES, parse_symmetry_text, unknown_symmetry
+from doobcore.paste.terms import Factor, Term
+from doobcore.runtime.errors import InputError, brief
 
 FieldPolynomial = list[int]
 """Coefficients in a `BinaryField`, from the constant term on. The last is not 0."""
@@ -78,3 +88,89 @@ def ring_isomorphism(source: GaloisRing, target: GaloisRing) -> LinearMap:
         return multiplication(target, 1)
     image_of_xi = target.teichmuller(_root(source.field, target.field))
     return LinearMap(target, [target.power(image_of_xi, i) for i in range(source.delta)])
+
+
+class Semilinear(NamedTuple):
+    """The map x -> factor * f^turns(x)."""
+
+    factor: int
+    turns: int
+
+
+IDENTITY = Semilinear(1, 0)
+
+
+class SemilinearMaps:
+    """Those of one ring."""
+
+    def __init__(self, ring: GaloisRing) -> None:
+        self.ring = ring
+
+    def _conjugate(self, element: int, k: int) -> int:
+        for _ in range(k):
+            element = self.ring.frobenius(element)
+        return element
+
+    def compose(self, outer: Semilinear, inner: Semilinear) -> Semilinear:
+        factor = self.ring.multiply(outer.factor, self._conjugate(inner.factor, outer.turns))
+        return Semilinear(factor, (outer.turns + inner.turns) % self.ring.delta)
+
+    def power(self, base: Semilinear, exponent: int) -> Semilinear:
+        """The exponent may be negative if the factor is a unit."""
+        if exponent < 0:
+            delta = self.ring.delta
+            exponent %= 2 * (2**delta - 1) * delta  # This power of any such map is the identity.
+        return square_and_multiply(self.compose, IDENTITY, base, exponent)
+
+    def matrix(self, move: Semilinear, gamma: int = 0) -> Matrix:
+        """It acts on columns, and fixes `gamma` further coordinates."""
+        delta = self.ring.delta
+        step = self._conjugate(XI, move.turns)
+        images = [move.factor]
+        while len(images) < delta:
+            images.append(self.ring.multiply(images[-1], step))
+        rows = [[(image >> 2 * i) & 3 for image in images] + [0] * gamma for i in range(delta)]
+        for i in range(delta, delta + gamma):
+            rows.append([int(i == j) for j in range(delta + gamma)])
+        return tuple(map(tuple, rows))
+
+    def from_matrix(self, matrix: Matrix) -> Semilinear | None:
+        """The map with this matrix, if there is one. The factor is the image of 1."""
+        factor = sum(row[0] << 2 * i for i, row in enumerate(matrix))
+        candidates = (Semilinear(factor, k) for k in range(self.ring.delta))
+        return next((move for move in candidates if self.matrix(move) == matrix), None)
+
+    def from_text(self, text: str) -> Semilinear:
+        move = self._sum(parse_symmetry_text(text), text)
+        if not self.ring.residue(move.factor):
+            raise InputError(f"{brief(text)} is no unit, so multiplying by it is no automorphism")
+        return move
+
+    def _sum(self, terms: list[Term], text: str) -> Semilinear:
+        products = []
+        for sign, factors in terms:
+            product = Semilinear(sign % 4, 0)
+            for factor in factors:
+                product = self.compose(product, self._factor(factor, text))
+            products.append(product)
+        if len({product.turns for product in products}) > 1:
+            raise unknown_symmetry(text, "f cannot be added; put a unit in brackets, as (1+2xi)*f")
+        total = 0
+        for product in products:
+            total = self.ring.add(total, product.factor)
+        return Semilinear(total, products[0].turns)
+
+    def _factor(self, factor: Factor, text: str) -> Semilinear:
+        if isinstance(factor.base, list):
+            base = self._sum(factor.base, text)
+        elif isinstance(factor.base, int):
+            if factor.base > 3:
+                raise unknown_symmetry(text, f"{factor.base} is no number from 0 to 3")
+            base = Semilinear(factor.base, 0)
+        elif factor.base in NAMES:
+            base = Semilinear(XI, 0) if NAMES[factor.base] == "xi" else Semilinear(1, 1)
+        else:
+            raise unknown_symmetry(text, f"{brief(factor.base)} has no meaning")
+        if factor.exponent < 0 and not self.ring.residue(base.factor):
+            raise unknown_symmetry(text, "only a unit has a negative power")
+        return self.power(base, factor.exponent)

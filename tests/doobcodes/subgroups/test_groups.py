@@ -1,4 +1,5 @@
 import contextlib
+import functools
 import io
 import json
 import os
@@ -23,6 +24,20 @@ from doobcodes.subgroups.lattice import Lattice, lattice_fields
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _one_trial_of_the_real_gap():
+    """A trial is a start of GAP, which takes over a second. Fakes are tried every time."""
+    real, trial = shutil.which("gap"), gap._trial
+    fault_of_real = functools.cache(lambda: trial(real, Deadline()))
+
+    def remembering(program, deadline):
+        return fault_of_real() if program == real else trial(program, deadline)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(gap, "_trial", remembering)
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -216,6 +231,7 @@ def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, inter
     assert (listed(), earlier()) == (listed(seven["out"]), [])
 
 
+@pytest.mark.slow
 def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
     """For delta = 4, the generators of G26 depend on GAP's random numbers."""
     question, program = make_question(4, {})[0], tool("gap")
