@@ -2,13 +2,12 @@
 
 from typing import Any, Unpack
 
-from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.codes.layout import Layout, coordinate_images, layout_of
 from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
 from doobcodes.inputs.recognition import for_checking
 from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.symmetry.backtrack import MAX_BITS, require_size
-from doobcodes.symmetry.equivalence import coordinate_images, map_by_backtracking, map_by_theorem
+from doobcodes.symmetry.backtrack import MAX_BITS, map_by_backtracking, require_size
 from doobcodes.symmetry.facts import (
     basis_of,
     canonical_name,
@@ -17,7 +16,7 @@ from doobcodes.symmetry.facts import (
     facts_by_theorem,
     matrix_text,
 )
-from doobcodes.symmetry.xi_invariant import THEOREM, theorem_applies
+from doobcodes.symmetry.xi_invariant import THEOREM, map_by_theorem, theorem_applies
 from doobcore.arithmetic.module import LinearMap
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition

@@ -25,7 +25,7 @@ from doobcore.partition import (
     frobenius_step,
 )
 from doobcore.runtime.batches import Progress, batches, no_progress
-from doobcore.runtime.errors import InputError
+from doobcore.runtime.errors import InputError, InternalError
 from doobcore.runtime.limits import human_size, require_memory
 
 _BYTES_PER_XI_ORBIT = 150
@@ -211,3 +211,18 @@ def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress)
         return ListedLayout(source, facts)
     holds_xi = frobenius_step(source.delta, source.gamma, source.symmetry) is not None
     return OrbitLayout(source, facts) if holds_xi else ListedLayout(source, facts)
+
+
+def coordinate_images(one: Layout, other: Layout, move: LinearMap, progress: Progress) -> Ints:
+    """Where a map between two codes sends each coordinate. It must take blocks to blocks."""
+    images = np.empty(one.coordinates, np.int64)
+    for batch in batches(one.coordinates, progress):
+        coordinates = np.arange(batch.start, batch.stop)
+        moved = move(members(one.module, one.pairs(coordinates)))
+        targets = other.coordinate_of(moved.ravel()).reshape(moved.shape)
+        if (targets != targets[:, :1]).any():
+            raise InternalError("the map that was found does not take blocks to blocks")
+        images[coordinates] = targets[:, 0]
+    if not np.array_equal(np.sort(images), np.arange(one.coordinates)):
+        raise InternalError("the map that was found is not one to one on the coordinates")
+    return images

@@ -12,7 +12,7 @@ digits read as a number in base 4.
 
 import numpy as np
 
-from doobcodes.codes.words import SHRIKHANDE_WEIGHT, Batch, WordSpace, gather, spread, union
+from doobcodes.codes.words import Batch, WordSpace, gather, spread, union
 from doobcore.partition import Digits, Ints
 from doobcore.product import FACTOR_DIGITS, FACTOR_VERTICES, FACTORS, ProductCode, factor_counts
 
@@ -69,11 +69,10 @@ class Points:
 
 def _neighbours(shrikhande: int) -> Ints:
     """The 12 neighbours of each vertex of a factor with so many Shrikhande coordinates."""
-    differences = (_DIGITS[:, None] - _DIGITS) % 4
-    pairs, singles = np.split(differences, [2 * shrikhande], axis=2)
-    distances = SHRIKHANDE_WEIGHT[pairs[..., ::2], pairs[..., 1::2]].sum(axis=2)
-    distances += np.count_nonzero(singles, axis=2)
-    return np.nonzero(distances == 1)[1].reshape(FACTOR_VERTICES, _DEGREE)
+    space = WordSpace(shrikhande, 0, FACTOR_DIGITS - 2 * shrikhande)
+    errors = _DIGITS[space.weights(np.arange(FACTOR_DIGITS), _DIGITS) == 1]
+    neighbours: Ints = (_DIGITS[:, None] + errors) % 4 @ _PLACES
+    return neighbours
 
 
 def _completions(shrikhande: int, s: Digits) -> Ints:

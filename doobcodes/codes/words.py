@@ -24,10 +24,10 @@ from doobcore.runtime.errors import InputError, brief, require_integer
 ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
 """The errors in one Shrikhande coordinate, in the order of `layout.members`."""
 
-SHRIKHANDE_WEIGHT = np.full((4, 4), 2)
+_SHRIKHANDE_WEIGHT = np.full((4, 4), 2)
 """The distance of (x, y) from (0, 0) in the Shrikhande graph, whose diameter is 2."""
-SHRIKHANDE_WEIGHT[tuple(ERRORS.T)] = 1
-SHRIKHANDE_WEIGHT[0, 0] = 0
+_SHRIKHANDE_WEIGHT[tuple(ERRORS.T)] = 1
+_SHRIKHANDE_WEIGHT[0, 0] = 0
 
 Word = Digits | dict[int, int]
 
@@ -167,11 +167,13 @@ class WordSpace:
         partners = positions[positions < self.pairs_end] ^ 1  # The other digit of each pair.
         positions = union(positions, partners)
         difference = one.widened(positions).digits - other.widened(positions).digits
-        difference &= self.masks(positions)
+        return self.weights(positions, difference & self.masks(positions))
 
+    def weights(self, positions: Ints, digits: Digits) -> Ints:
+        """Of rows of digits at sorted positions, which split no pair."""
         ends = np.searchsorted(positions, [2 * self.m, self.pairs_end])
-        shrikhande, binary, single = np.hsplit(difference, ends)
-        weights: Ints = SHRIKHANDE_WEIGHT[shrikhande[:, ::2], shrikhande[:, 1::2]].sum(axis=1)
+        shrikhande, binary, single = np.hsplit(digits, ends)
+        weights: Ints = _SHRIKHANDE_WEIGHT[shrikhande[:, ::2], shrikhande[:, 1::2]].sum(axis=1)
         weights += np.count_nonzero(binary[:, ::2] | binary[:, 1::2], axis=1)
         weights += np.count_nonzero(single, axis=1)
         return weights

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcodes.symmetry.structure import Colours, Structure
-from doobcore.arithmetic.module import Module
+from doobcodes.codes.layout import Layout
+from doobcodes.symmetry.structure import Colours, Structure, partition_structure
+from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.partition import Ints, Mask, module_name
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
@@ -185,3 +186,9 @@ def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> Int
             return found
         _grow(hopeless, np.array([point]), group.generators, deadline)
     return None
+
+
+def map_by_backtracking(one: Layout, other: Layout, deadline: Deadline) -> LinearMap | None:
+    source, target = partition_structure(one, deadline), partition_structure(other, deadline)
+    found = isomorphism(source, target, deadline)
+    return None if found is None else LinearMap(one.module, found[one.module.basis].tolist())

@@ -107,6 +107,10 @@ class XiInvariantCode:
         return None
 
 
+def map_by_theorem(one: Layout, other: Layout, progress: Progress) -> LinearMap | None:
+    return XiInvariantCode(one, progress).map_to(XiInvariantCode(other, progress))
+
+
 def _cyclic_orders(size: int) -> dict[int, int]:
     """How many elements of each order a cyclic group has: Euler's function on the divisors."""
     counts = {1: 1}
