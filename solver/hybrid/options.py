@@ -11,7 +11,7 @@ from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
 from solver.cover import as_covers
-from solver.hybrid.mates import families
+from solver.mates import families
 from solver.orbits import Layer
 
 _MATES_IN_ALL = 4096

@@ -14,10 +14,10 @@ import numpy as np
 
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
-from solver.local.linear import fixed_chain, whole_chain
 from solver.local.listed import Element
 from solver.local.subgroups import power_of, powers_of_order
 

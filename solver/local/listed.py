@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits, Ints
-from solver.local.linear import fixed_chain, whole_chain
 
 _TABLE_BITS = 8
 _COMPARED = 48

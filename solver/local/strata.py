@@ -5,16 +5,16 @@ is -x-y if x has order 4, and x+y if x has order 2. Choosing one of the two for 
 equations in (x, y). They are solved once for all x with the same stabiliser: a *stratum*.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from doobcore.arithmetic.integers import prime_factors
+from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.local.linear import Pair, Solutions, eliminate, fixed_chain, sample, whole_chain
 from solver.local.listed import Subgroup
+from solver.mates import MateEquations
 
 
 class Stratum:
@@ -45,53 +45,34 @@ class Stratum:
 
     def items(self, most: int) -> Ints:
         """One element of each item; of a sample, if the fixed subgroup has over `most` elements."""
-        elements = np.unique(sample(self.module, self.fixed, most))
+        elements = np.unique(some_elements(self.module, self.fixed, most))
         own = self.subgroup.stabiliser_orders(elements) == self.stabiliser.sum()
         elements = elements[own & (elements != 0)]
         _, first = np.unique(self.subgroup.least(elements), return_index=True)
         items: Ints = elements[np.sort(first)]
         return items
 
-    def _solve(self, chain: list[Pair]) -> Iterator[Solutions]:
-        """Split a group of pairs (x, y) until each h fixes all its y, or swaps all its mates."""
-        module = self.module
-        if not any(x if self.order_2 else x & module.low for x, _ in chain):
-            return  # No x of the stratum is left.
-        x, y = np.array(chain).T
-        other = module.add(x, y) if self.order_2 else module.negate(module.add(x, y))
-        images = self.subgroup.apply(y)[self.stabiliser]
-        settled = (images == y).all(axis=1) | (images == other).all(axis=1)
-        if settled.all():
-            yield Solutions(module, chain)
-            return
-        for target in (y, other):
-            errors = module.add(images[settled.argmin()], module.negate(target))
-            kernel, _ = eliminate(module, chain, errors.tolist())
-            yield from self._solve(kernel)
-
     @cached_property
-    def _branches(self) -> list[Solutions]:
-        """The solutions, for each way in which the stabiliser can act on the two mates."""
-        pairs = [(0, y) for y in whole_chain(self.module)] + [(x, 0) for x in self.fixed]
-        return list(self._solve(pairs))
+    def _equations(self) -> MateEquations:
+        def images(y: Ints) -> Ints:
+            return self.subgroup.apply(y)[self.stabiliser]
+
+        return MateEquations(self.module, self.fixed, images, Deadline())
 
     def candidate_counts(self, xs: Ints) -> Ints:
         """How many y solve the equations for each x."""
         counts = np.zeros(len(xs), np.int64)
-        for branch in self._branches:
-            counts += (branch.particular(xs) >= 0) * 2 ** len(branch.differences)
+        for family in self._equations.families(xs):
+            counts[family.places] += 2 ** len(family.directions)
         return counts
 
     def candidates(self, xs: Ints, most: int) -> tuple[Ints, Ints]:
-        """The solutions, as a place in `xs` and a y; at most `most` for each x and branch."""
+        """The solutions, as a place in `xs` and a y; at most `most` for each x and family."""
         places, mates = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-        for branch in self._branches:
-            particular = branch.particular(xs)
-            solved = np.flatnonzero(particular >= 0)
-            if len(solved):
-                differences = sample(self.module, branch.differences, most)
-                places.append(np.repeat(solved, len(differences)))
-                mates.append(self.module.add(particular[solved, None], differences).ravel())
+        for family in self._equations.families(xs):
+            offsets = some_elements(self.module, family.directions, most)
+            places.append(np.repeat(family.places, len(offsets)))
+            mates.append(self.module.add(family.y[:, None], offsets).ravel())
         return np.concatenate(places), np.concatenate(mates)
 
 

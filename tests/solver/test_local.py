@@ -7,6 +7,7 @@ from local_oracle import SWAP_4, Oracle, question_of, random_question, satisfiab
 
 from doobcodes.refuting.local import prove_locally
 from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
 from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
@@ -15,7 +16,6 @@ from solver.local import refute
 from solver.local.admissible import Admissible
 from solver.local.census import by_census
 from solver.local.finder import _lots
-from solver.local.linear import fixed_chain, span, whole_chain
 from solver.local.patch import joined, patch_of
 from solver.local.pigeonhole import cheapest
 from solver.local.proofs import by_search
@@ -58,7 +58,9 @@ def test_elimination_finds_each_fixed_element_once():
         move = LinearMap.from_matrix(module, random_automorphism(random, delta, gamma)).squared()
         everything, chain = np.arange(module.size), whole_chain(module)
         fixed = fixed_chain(module, chain, move(np.array(chain)).tolist())
-        assert sorted(span(module, fixed)) == list(everything[move(everything) == everything])
+        assert sorted(some_elements(module, fixed, module.size)) == list(
+            everything[move(everything) == everything]
+        )
 
 
 def test_the_strata_hold_each_item_once_and_with_all_its_blocks():

@@ -10,8 +10,8 @@ from doobcore.arithmetic.powers import lifts, residues
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
-from solver.hybrid.mates import families
 from solver.hybrid.parity import signatures
+from solver.mates import families
 
 CYCLE, SWAP = np.eye(4, dtype=int)[[1, 2, 0, 3]], np.eye(4, dtype=int)[[1, 0, 2, 3]]
 QUESTIONS = [
