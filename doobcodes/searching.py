@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 
 from certify.certificate import Certificate
 from doobcodes.checking import certify_own
-from doobcodes.refuting.complete import prove_impossible
-from doobcodes.refuting.local import prove_locally
+from doobcodes.refuting import prove_impossible, prove_locally
 from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question
 from doobcodes.result import Result
@@ -25,7 +24,7 @@ from doobcore.runtime.errors import (
 from doobcore.runtime.files import StrPath, atomic_write
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.dimacs import write_dimacs
+from solver.complete import write_dimacs
 from solver.search import STRATEGIES, Outcome, Search
 
 PROOFS = ("auto", "drat")

@@ -1,8 +1,4 @@
-"""Which blocks a question admits.
-
-The block {±x, ±y, ±z} with x + y + z = 0 is a sixtuple if all three have order 4, an order-2
-triple if none has, and a triple {c, 2c, -c} if two of them are equal.
-"""
+"""The items of a whole question, with the test of a block by their orbits alone."""
 
 import numpy as np
 
@@ -13,7 +9,8 @@ from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_nam
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
-from solver.orbits import Orbits, same_block
+from solver.admissible import BlockTest, members, same_block
+from solver.orbits import Orbits
 from solver.ring_orbits import RingOrbits
 from solver.table_orbits import TableOrbits
 
@@ -56,8 +53,8 @@ def require_orbits(question: Question, *, table: bool) -> None:
     require_memory(each * 4**delta * 2**gamma, f"a search on {module_name(delta, gamma)}")
 
 
-class Blocks:
-    """The items of a question, and the test for admissible blocks."""
+class Blocks(BlockTest):
+    """The group is never listed, so it may be of any size."""
 
     def __init__(self, question: Question, deadline: Deadline, *, table: bool) -> None:
         """`table` asks for what a complete model needs: a table of all elements, for any group."""
@@ -88,8 +85,7 @@ class Blocks:
 
     def three(self, x: Ints, y: Ints) -> Ints:
         """The rows (x, y, z) of these blocks."""
-        x, y = np.broadcast_arrays(x, y)
-        return np.stack([x, y, self.module.negate(self.module.add(x, y))], axis=1)
+        return members(self.module, x, y)
 
     def prescribed(self) -> tuple[Ints, Ints]:
         """The prescribed triples that are admissible, one from each orbit, and their items."""
@@ -110,65 +106,32 @@ class Blocks:
 
     def admissible(self, three: Ints) -> tuple[Ints, Ints]:
         """The admissible rows (x, y, z), and the items that each meets."""
-        three = three[self._is_wanted(three)]
-        items = self.orbits.item(three)
-        keep = np.ones(len(three), bool)
-        if self.question.triples == "teichmuller":
-            keep = self.reserved[items].any(axis=1) == self._is_triple(three)
-        # Only a group element that sends a member to a member can make two images overlap.
-        suspect = (items == items[:, _NEXT]) | self.orbits.short[items]
-        suspect &= keep[:, None]
-        if suspect.any():
-            keep[self._overlapping_rows(three, items, suspect)] = False
-        if self.question.permutation:
-            keep[keep] = self._is_pure(three[keep])
-        return three[keep], items[keep]
+        rows, items = self.admissible_rows(three)
+        return three[rows], items
 
-    def _is_triple(self, three: Ints) -> Mask:
-        x, y, z = three.T
-        two_equal = (x == y) | (y == z) | (z == x)
-        is_triple: Mask = two_equal & (((x | y) & self.module.low) != 0)
-        return is_triple
+    def _items_and_overlaps(self, three: Ints) -> tuple[Ints, Mask]:
+        """Images overlap only by a symmetry that sends a member to a member, up to sign.
 
-    def _is_wanted(self, three: Ints) -> Mask:
-        """Whether each row is a block, of a kind that the counts allow."""
-        x, y, z = three.T
-        low = self.module.low
-        _, n_prime, n_double_prime = self.question.params
-        wanted: Mask = ((x & low) != 0) & ((y & low) != 0) & ((z & low) != 0)
-        if n_prime:
-            wanted |= (((x | y) & low) == 0) & (x != 0) & (y != 0) & (z != 0)
-        if n_double_prime:
-            wanted |= self._is_triple(three)
-        return wanted
-
-    def _overlapping_rows(self, three: Ints, items: Ints, suspect: Mask) -> Ints:
-        """The images of a block are equal or disjoint if those through each start are equal.
-
-        Move the block to the start of a suspect member's item. The start's stabiliser must keep
-        the result, and another member in that item must give the same result.
+        So move the block to the start of each item that it meets twice, or that is short. Both
+        members in an item must give the same block there, one that the stabiliser fixes.
         """
         orbits = self.orbits
-        repeated = items == items[:, _NEXT]
-        needed = suspect | np.roll(suspect & repeated, 1, axis=1)
+        items = orbits.item(three)
+        repeated, short = items == items[:, _NEXT], orbits.short[items]
+        needed = repeated | np.roll(repeated, 1, axis=1) | short
+        if not needed.any():
+            return items, np.zeros(len(three), bool)
         mates = np.zeros_like(three)
         mates[needed] = orbits.to_start(three[needed], three[:, _NEXT][needed])
-        agree = same_block(self.module, orbits.starts[items], mates, mates[:, _NEXT])
-        good = agree | ~(suspect & repeated)
-        short = suspect & orbits.short[items]
+        good = ~repeated | same_block(self.module, orbits.starts[items], mates, mates[:, _NEXT])
         good[short] &= orbits.stabilised(items[short], mates[short])
-        return np.flatnonzero(~good.all(axis=1))
+        return items, ~good.all(axis=1)
 
-    def _is_pure(self, three: Ints) -> Mask:
-        """A block's stabiliser fixes it pointwise if no two members share an orbit."""
-        members = np.hstack([three, self.module.negate(three)])
-        orbit = self.orbits.unsigned(members)
-        pure = np.ones(len(three), bool)
-        for distance in (1, 2, 3):  # Round a circle of six, that meets every pair.
-            same_orbit = orbit == np.roll(orbit, distance, axis=1)
-            distinct = members != np.roll(members, distance, axis=1)
-            pure &= ~(same_orbit & distinct).any(axis=1)
-        return pure
+    def _is_teichmuller(self, elements: Ints, items: Ints) -> Mask:
+        return self.reserved[items]
+
+    def _unsigned(self, elements: Ints) -> Ints:
+        return self.orbits.unsigned(elements)
 
     def partition(self, x: Ints, y: Ints) -> Partition:
         """The partition whose base blocks are (x, y)."""

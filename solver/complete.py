@@ -1,13 +1,17 @@
-"""The complete strategy: one model with every option, solved by a back end."""
+"""The complete strategy: hand the whole model to a back end, or as a file to any SAT solver."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import IO
 
 import numpy as np
 
-from doobcore.partition import Ints, Partition
+from doobcore.partition import Ints, Partition, element_text
 from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
+from solver.cover import clauses
 from solver.model import Model
 
 _GROWTH = 4
@@ -19,7 +23,7 @@ class UndecidedError(GaveUpError):
     """The back end has stopped without an answer, as it does when its conflicts run out."""
 
 
-class Listing:
+class Enumeration:
     """Up to `limit` distinct partitions of a model, as they are found.
 
     The seed shuffles the options, and picks among orbits that cover the same items. `conflicts`,
@@ -62,3 +66,34 @@ class Listing:
             if len(found) < wanted:
                 raise UndecidedError(f"{self._backend.name} stopped without an answer")
             wanted = min(self._limit, _GROWTH * wanted)
+
+
+def write_dimacs(model: Model, stream: IO[bytes], deadline: Deadline) -> None:
+    """The comments map each option's variable to the base blocks that it stands for."""
+    question, starts = model.blocks.question, model.blocks.orbits.starts
+
+    def text(element: int) -> str:
+        return element_text(element, question.delta, question.gamma)
+
+    def write(line: str) -> None:
+        deadline.check("writing the model")
+        stream.write(line.encode() + b"\n")
+
+    write(f"c doobcodes model {json.dumps(question.to_json())}")
+    write("c 'block V a,b a,b ...': if variable V is true, take the orbit of any one of these")
+    write("c blocks {a, b, a+b} with their negatives. Other variables are auxiliary.")
+    for option, item in enumerate(model.cover.options[:, 0]):
+        x = text(int(starts[item]))
+        pairs = " ".join(f"{x},{text(y)}" for y in model.mates(option).tolist())
+        write(f"c block {option + 1} {pairs}")
+    variables = count = 0
+    for batch in clauses(model.cover):
+        deadline.check("writing the model")
+        largest = max((abs(literal) for clause in batch for literal in clause), default=0)
+        variables = max(variables, largest)
+        count += len(batch)
+    write(f"p cnf {variables} {count}")
+    for batch in clauses(model.cover):  # Made again, since all at once would take much memory.
+        lines = [" ".join(map(str, [*clause, 0])) for clause in batch]
+        if lines:
+            write("\n".join(lines))

@@ -1,10 +1,29 @@
-"""The exact-cover problem that the back ends take."""
+"""The exact-cover problem that the back ends take, and its clauses for a SAT solver.
 
+A clause is a list of variables, negated or not, of which one must hold. Variable i + 1 says that
+option i is chosen, and the variables after those are auxiliary.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
 from doobcore.partition import Ints, Mask
+
+Clauses = list[list[int]]
+
+_PAIRWISE_UP_TO = 5
+"""Up to this many options of an item, a clause for each pair takes no more than a ladder."""
+
+
+def distinct_rows(rows: Ints) -> Ints:
+    """As `np.unique(rows, axis=0)`, which is several times slower."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    is_new = np.ones(len(rows), bool)
+    is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    return rows[is_new]
 
 
 def as_covers(items: Ints) -> Ints:
@@ -42,3 +61,69 @@ class Cover:
         items = self.options[chosen]
         times = np.bincount(items[items >= 0], minlength=len(self.required))
         return bool((times <= 1).all() and times[self.required].all())
+
+
+def clauses(cover: Cover) -> Iterator[Clauses]:
+    """The clauses, in batches. Their number is linear in the size of the problem."""
+    options, bounds = cover.options_by_item()
+    variables, counts = options + 1, np.diff(bounds)
+    listed, ends = variables.tolist(), bounds.tolist()
+    yield [listed[ends[item] : ends[item + 1]] for item in np.flatnonzero(cover.required).tolist()]
+    yield from _no_two(variables, bounds)
+    last_variable = len(cover.options)
+    for item in np.flatnonzero(counts > _PAIRWISE_UP_TO).tolist():
+        own = variables[ends[item] : ends[item + 1]]
+        yield from _ladder(own, last_variable + 1)
+        last_variable += len(own) - 1
+    if cover.target >= 0:
+        yield from _running_total(cover, count(last_variable + 1))
+
+
+def _pairs(first: Ints, second: Ints) -> Clauses:
+    pairs: Clauses = np.column_stack([first, second]).tolist()
+    return pairs
+
+
+def _no_two(variables: Ints, bounds: Ints) -> Iterator[Clauses]:
+    """For each item with few options, a clause against each pair of them."""
+    counts = np.diff(bounds)
+    has_few = np.repeat(counts <= _PAIRWISE_UP_TO, counts)
+    item_end = np.repeat(bounds[1:], counts)
+    for distance in range(1, _PAIRWISE_UP_TO):
+        first = np.flatnonzero(has_few & (np.arange(len(variables)) + distance < item_end))
+        yield _pairs(-variables[first], -variables[first + distance])
+
+
+def _ladder(own: Ints, first_variable: int) -> Iterator[Clauses]:
+    """At most one of these options. seen[i] says that one of the first i + 1 is chosen."""
+    seen = first_variable + np.arange(len(own) - 1)
+    yield _pairs(-own[:-1], seen)  # Choosing an option means that the item is seen.
+    yield _pairs(-seen[:-1], seen[1:])  # It stays seen,
+    yield _pairs(-seen, -own[1:])  # and no later option may be chosen.
+
+
+def _running_total(cover: Cover, new_variables: Iterator[int]) -> Iterator[Clauses]:
+    """The weights add up to the target.
+
+    Options with the same first item exclude one another, so each such group adds one weight or
+    none. After each group, there is a variable for each total that can have been reached.
+    """
+    groups: dict[int, list[int]] = {}
+    for option in np.flatnonzero(cover.weights).tolist():
+        groups.setdefault(int(cover.options[option, 0]), []).append(option)
+    before = {0: next(new_variables)}
+    yield [[before[0]]]
+    for options in groups.values():
+        weights = cover.weights[options].tolist()
+        totals = {total + weight for total in before for weight in {0, *weights}}
+        after = {total: next(new_variables) for total in sorted(totals) if total <= cover.target}
+        for total, reached in before.items():
+            batch = [[-reached, after[total], *(option + 1 for option in options)]]
+            for option, weight in zip(options, weights, strict=True):
+                clause = [-reached, -(option + 1)]
+                if total + weight in after:  # Else the option would go past the target.
+                    clause.append(after[total + weight])
+                batch.append(clause)
+            yield batch
+        before = after
+    yield [[-reached] for total, reached in before.items() if total != cover.target]

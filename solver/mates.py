@@ -16,17 +16,12 @@ from doobcore.arithmetic.submodules import (
     Pair,
     eliminate,
     fixed_chain,
+    preimages,
     random_elements,
     whole_chain,
 )
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
-
-
-def other_mate(module: Module, x: Ints, y: Ints, *, order_2: bool) -> Ints:
-    """The second element that gives the block of x and y. `order_2` is that of x."""
-    total = module.add(x, y)
-    return total if order_2 else module.negate(total)
 
 
 @dataclass(frozen=True)
@@ -72,7 +67,8 @@ class MateEquations:
         if not any(x if self._order_2 else x & module.low for x, _ in chain):
             return  # No x of the right order is left.
         x, y = np.array(chain).T
-        other = other_mate(module, x, y, order_2=self._order_2)
+        total = module.add(x, y)
+        other = total if self._order_2 else module.negate(total)
         images = self._images(y)
         fixes = (images == y).all(axis=1)
         settled = fixes | (images == other).all(axis=1)
@@ -86,19 +82,12 @@ class MateEquations:
 
     def families(self, x: Ints) -> Iterator[Family]:
         """A family for each way in which the stabiliser can act on the mates of some of these x."""
-        module = self._module
         for kernel, pivots, exchanging in self._cases:
-            # Add solutions to (x, 0) until it is (0, -y). Then (x, y) is a solution too.
-            rest, minus_y = x, np.zeros_like(x)
-            for pivot, (_, mate) in pivots:
-                used = rest & (pivot & -pivot) != 0
-                rest = module.add(rest, pivot * used)
-                minus_y = module.add(minus_y, mate * used)
-            solved = np.flatnonzero(rest == 0)
+            y = preimages(self._module, pivots, x)
+            solved = np.flatnonzero(y >= 0)
             if len(solved):
                 directions = [mate for _, mate in kernel]
-                y = module.negate(minus_y[solved])
-                yield Family(solved, x[solved], y, directions, exchanging)
+                yield Family(solved, x[solved], y[solved], directions, exchanging)
 
 
 def families(

@@ -14,9 +14,9 @@ from doobcore.partition import Ints, Mask, Partition
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
+from solver.admissible import other_mate, same_block
 from solver.blocks import Blocks
 from solver.cover import Cover, as_covers
-from solver.orbits import same_block
 
 MAX_PAIRS = 2**27
 """Trying so many mates takes about a minute."""
@@ -73,12 +73,9 @@ class Model:
     def _options_from(self, item: int, later: Mask) -> _Merged:
         """The options whose first item this is. `later` marks its elements and all later ones."""
         blocks = self.blocks
-        three = blocks.three(blocks.orbits.starts[item], np.flatnonzero(later))
-        _, y, z = three.T
-        keep = later[z] & (y <= z)  # y and z give the same block.
-        if blocks.order_2[item]:  # So do y and -y.
-            keep &= y <= blocks.module.negate(y)
-        three, items = blocks.admissible(three[keep])
+        x, y = blocks.orbits.starts[item], np.flatnonzero(later)
+        three = blocks.three(x, y[y <= other_mate(blocks.module, x, y)])
+        three, items = blocks.admissible(three[later[three[:, 2]]])
         options = as_covers(items)
         keys = options[:, 1] * (blocks.count + 1) + options[:, 2]
         order = np.argsort(keys, kind="stable")

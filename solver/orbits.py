@@ -81,7 +81,7 @@ class Orbits(Protocol):
         """The image of each other under a group element that takes its element to a start."""
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        """Whether the stabiliser of each short item's start keeps the block with that mate."""
+        """Whether the stabiliser of each short item's start leaves its block invariant."""
 
     def layers(self, among: Mask) -> Iterator[Layer]:
         """These items, split into layers. Those of order 2 come first, then by size."""
@@ -92,15 +92,5 @@ class Orbits(Protocol):
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
         """Some pairs (x, y) whose block may lie within one item of the layer.
 
-        The group then turns x to y to -x-y. These blocks are too rare to meet by chance.
+        A symmetry then sends x to y to -x-y. These blocks are too rare to meet by chance.
         """
-
-
-def same_block(module: Module, x: Ints, y: Ints, other: Ints) -> Mask:
-    """Whether (x, y) and (x, other) give the same block. If x has order 2, y's sign is free."""
-    z = module.negate(module.add(x, y))
-    same_sign = (other == y) | (other == z)
-    other_sign = (other == module.negate(y)) | (other == module.negate(z))
-    has_order_2 = (x & module.low) == 0
-    same: Mask = same_sign | (other_sign & has_order_2)
-    return same

@@ -2,8 +2,8 @@
 
 The powers of xi run once through the nonzero residues mod 2. So each orbit of xi on the units
 holds one element 1 + 2a, and the delta bits of a are the *point* of that orbit. Negation flips
-the lowest bit of a point, and frobenius^k, the *turn*, is linear on points. The doubles are one
-more item, the last.
+the lowest bit of a point, and F = frobenius^k is linear on points. The doubles are one more
+item, the last.
 """
 
 from collections.abc import Callable, Iterator
@@ -17,11 +17,12 @@ from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.orbits import RUN_BITS, RUNS, VARIANTS, Layer, Table, same_block
+from solver.admissible import same_block
+from solver.orbits import RUN_BITS, RUNS, VARIANTS, Layer, Table
 
 _ACTIVITY = "computing the orbits"
-_CHUNK = 1 << 16
-"""So many points are handled between two looks at the clock."""
+_POINTS = 1 << 16
+"""Points in a batch. Most drop out early, and a smaller one would leave NumPy too little."""
 
 
 def _units(points: Ints) -> Ints:
@@ -97,9 +98,8 @@ class _RingLayer(Layer):
 
     def _in_chunks(self, function: Callable[[Ints], Ints], values: Ints) -> Ints:
         """Replace the values by their images, with an eye on the clock."""
-        for start in range(0, len(values), _CHUNK):
-            self.deadline.check("searching")
-            values[start : start + _CHUNK] = function(values[start : start + _CHUNK])
+        for part in self.deadline.batches(len(values), "searching"):
+            values[part] = function(values[part])
         return values
 
 
@@ -111,27 +111,26 @@ class RingOrbits:
         self.module: Module = ring
         self._ring, self._step, self._deadline = ring, step, deadline
         self._table = PowerTable(ring, deadline)
-        self._turn = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
-        self._turns = ring.delta // step
-        self._turned = self._turned_starts()
-        """Entry (j, i) is the point of the start of item i after j turns."""
-        self._doubles = self._turned.shape[1]
+        self._frobenius = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+        self._frobenius_order = ring.delta // step
+        self._conjugates = self._conjugates_of_starts()
+        """Entry (j, i) is the point of the start of item i under F^j."""
+        self._doubles = self._conjugates.shape[1]
         self._describe_items()
-        self.short = self._periods < self._turns
+        self.short = self._periods < self._frobenius_order
 
-    def _turned_starts(self) -> Ints:
-        turn = partial(_look_up, _point_tables(self._ring.delta, self._turn))
-        size, parts = 2**self._ring.delta, []
-        for start in range(0, size, _CHUNK):
-            self._deadline.check(_ACTIVITY)
-            least = image = np.arange(start, min(start + _CHUNK, size), 2, dtype=np.int32)
-            for _ in range(self._turns - 1):
-                image = turn(image)
+    def _conjugates_of_starts(self) -> Ints:
+        frobenius = partial(_look_up, _point_tables(self._ring.delta, self._frobenius))
+        parts = []
+        for part in self._deadline.batches(2**self._ring.delta, _ACTIVITY, _POINTS):
+            least = image = np.arange(part.start, part.stop, 2, dtype=np.int32)
+            for _ in range(self._frobenius_order - 1):
+                image = frobenius(image)
                 is_least = least <= image
                 least, image = least[is_least], image[is_least]
             rows = [least]
-            while len(rows) < self._turns:
-                rows.append(turn(rows[-1]))
+            while len(rows) < self._frobenius_order:
+                rows.append(frobenius(rows[-1]))
             parts.append(np.stack(rows))
         return np.concatenate(parts, axis=1)
 
@@ -140,27 +139,25 @@ class RingOrbits:
         self.starts = np.empty(count, np.int64)
         self.sizes = np.empty(count, np.int64)
         self._periods = np.ones(count, np.uint8)
-        """After so many turns a start comes back, up to sign."""
+        """This power of F is the first that fixes a start, up to sign."""
         self._labels = np.empty(n + 2, np.int32)
         """For each point, twice its item, plus 1 if it takes -1 to get there from the start.
         One more entry stands for the doubles."""
         self.starts[-1], self.sizes[-1], self._labels[-1] = 2, n, 2 * self._doubles
-        for start in range(0, self._doubles, _CHUNK):
-            self._deadline.check(_ACTIVITY)
-            part = slice(start, min(start + _CHUNK, self._doubles))
-            turned, items = self._turned[:, part], np.arange(part.start, part.stop)
-            periods = self._turns // ((turned & ~1) == turned[0]).sum(axis=0)
-            self.starts[part] = _units(turned[0])
+        for part in self._deadline.batches(self._doubles, _ACTIVITY):
+            conjugates, items = self._conjugates[:, part], np.arange(part.start, part.stop)
+            periods = self._frobenius_order // ((conjugates & ~1) == conjugates[0]).sum(axis=0)
+            self.starts[part] = _units(conjugates[0])
             self.sizes[part] = 2 * periods * n
             self._periods[part] = periods
-            self._labels[turned ^ 1] = 2 * items + 1
-            self._labels[turned] = 2 * items
+            self._labels[conjugates ^ 1] = 2 * items + 1
+            self._labels[conjugates] = 2 * items
 
     def unsigned(self, elements: Ints) -> Ints:
         table = self._table
-        track, _ = table.locate(elements)
-        points = residues(table.powers[np.minimum(track, table.n)])
-        labels: Ints = self._labels[np.where(track > table.n, -1, points)].astype(np.int64)
+        xi_orbit, _ = table.locate(elements)
+        points = residues(table.powers[np.minimum(xi_orbit, table.n)])
+        labels: Ints = self._labels[np.where(xi_orbit > table.n, -1, points)].astype(np.int64)
         return labels
 
     def item(self, elements: Ints) -> Ints:
@@ -169,31 +166,31 @@ class RingOrbits:
     def member(self, items: Ints, index: Ints) -> Ints:
         table, is_double = self._table, items == self._doubles
         which, shift = np.divmod(index, table.n)
-        turns, negated = np.divmod(which, 2)
-        points = self._turned[turns, np.where(is_double, 0, items)] ^ negated
-        track = np.where(is_double, table.n + 1, table.logs[points].astype(np.int64))
-        return table.element(track, shift)
+        power, negated = np.divmod(which, 2)
+        points = self._conjugates[power, np.where(is_double, 0, items)] ^ negated
+        xi_orbit = np.where(is_double, table.n + 1, table.logs[points].astype(np.int64))
+        return table.element(xi_orbit, shift)
 
     def to_start(self, elements: Ints, others: Ints) -> Ints:
-        """Try each turn and sign, until the element lies in the same orbit of xi as its start."""
+        """Try each power of F and sign, until the element lies in the xi-orbit of its start."""
         table, negate = self._table, self.module.negate
         goal, _ = table.locate(self.starts[self.item(elements)])
         moved = np.zeros_like(others)
-        for _ in range(self._turns):
+        for _ in range(self._frobenius_order):
             for x, y in ((elements, others), (negate(elements), negate(others))):
-                track, shift = table.locate(x)
-                here = track == goal
-                other_track, other_shift = table.locate(y[here])
-                moved[here] = table.element(other_track, other_shift - shift[here])
-            elements, others = self._turn(elements), self._turn(others)
+                xi_orbit, shift = table.locate(x)
+                here = xi_orbit == goal
+                other_orbit, other_shift = table.locate(y[here])
+                moved[here] = table.element(other_orbit, other_shift - shift[here])
+            elements, others = self._frobenius(elements), self._frobenius(others)
         return moved
 
     def _stabiliser_images(self, items: Ints, elements: Ints) -> Ints:
-        """Apply the generator of each start's stabiliser: a period of turns, and maybe -1."""
+        """Apply the generator of each start's stabiliser: ±F^period."""
         starts, periods = self.starts[items], self._periods[items]
         moved = np.stack([starts, elements])
-        for turn in range(int(periods.max(initial=0))):
-            moved = np.where(turn < periods, self._turn(moved), moved)
+        for power in range(int(periods.max(initial=0))):
+            moved = np.where(power < periods, self._frobenius(moved), moved)
         images: Ints = np.where(moved[0] == starts, moved[1], self.module.negate(moved[1]))
         return images
 
@@ -211,20 +208,21 @@ class RingOrbits:
     def layers(self, among: Mask) -> Iterator[Layer]:
         if among[self._doubles]:
             yield Layer(np.array([self._doubles]), self._stabiliser(self._doubles), np.array([[2]]))
-        for period in range(1, self._turns + 1):
-            if self._turns % period == 0:
+        for period in range(1, self._frobenius_order + 1):
+            if self._frobenius_order % period == 0:
                 self._deadline.check(_ACTIVITY)
                 chosen = among[:-1] & (self._periods[:-1] == period)
-                comes_back_negated = self._turned[period % self._turns] != self._turned[0]
+                after_period = self._conjugates[period % self._frobenius_order]
+                comes_back_negated = after_period != self._conjugates[0]
                 for kind in (chosen & comes_back_negated, chosen & ~comes_back_negated):
                     if kind.any():
                         yield self._layer(np.flatnonzero(kind), period)
 
     def _layer(self, items: Ints, period: int) -> Layer:
         points = np.empty((len(items), 2 * period), np.int32)
-        for turn in range(period):
-            points[:, 2 * turn] = self._turned[turn, items]
-            points[:, 2 * turn + 1] = points[:, 2 * turn] ^ 1
+        for power in range(period):
+            points[:, 2 * power] = self._conjugates[power, items]
+            points[:, 2 * power + 1] = points[:, 2 * power] ^ 1
         exponent = self._table.n // (2 ** (period * self._step) - 1)  # The least that is fixed.
         stabiliser = self._stabiliser(int(items[0]))
         return _RingLayer(items, stabiliser, points, self._table, exponent, self._deadline)

@@ -15,7 +15,7 @@ from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
 from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
-from solver.complete import Listing, UndecidedError
+from solver.complete import Enumeration, UndecidedError
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute
 from solver.model import Model, model_bytes, pair_count
@@ -47,21 +47,21 @@ class Outcome:
 
     statistics: dict[str, Any]
     found: Iterable[Partition] = ()
-    """A `Listing` goes on searching while it is read."""
+    """An `Enumeration` goes on searching while it is read."""
     refutation: Refutation | None = None
     model: Model | None = None
     obstructions: list[dict[str, Any]] = field(default_factory=list)
 
     def exhausted(self) -> bool:
         """Whether the partitions that have been read are all that there are."""
-        return isinstance(self.found, Listing) and self.found.exhausted
+        return isinstance(self.found, Enumeration) and self.found.exhausted
 
     @cached_property
     def partitions(self) -> list[Partition]:
         return list(self.found)
 
 
-def _by_counting(model: Model, deadline: Deadline) -> Outcome:
+def _by_obstructions(model: Model, deadline: Deadline) -> Outcome:
     """What a counting argument settles. The list of obstructions is empty if nothing."""
     obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
     statistics = {"strategy": "complete", **model.summary()}
@@ -72,9 +72,9 @@ def solve_complete(
     model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline
 ) -> Outcome:
     """Up to `limit` distinct partitions. Read them while the back end is running."""
-    outcome = _by_counting(model, deadline)
+    outcome = _by_obstructions(model, deadline)
     if not outcome.obstructions:
-        outcome.found = Listing(model, backend, seed, limit)
+        outcome.found = Enumeration(model, backend, seed, limit)
     return outcome
 
 
@@ -135,7 +135,7 @@ class Search:
         if not self._expects_yes():
             yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
         if with_model and _is_small(self._blocks):
-            yield self._count
+            yield self._obstruct
             yield partial(self._solve_model, _FIRST_CONFLICTS)
         yield self._hybrid_round
         yield partial(self._refute, 1)
@@ -143,7 +143,7 @@ class Search:
             yield self._hybrid_round
         with_model = with_model and _is_affordable(self._blocks)
         if with_model:
-            yield self._count
+            yield self._obstruct
             yield partial(self._solve_model, _FIRST_CONFLICTS)
         yield partial(self._refute, 2)
         while self._hybrid.rounds < _ALL_ROUNDS:
@@ -191,14 +191,14 @@ class Search:
             return None
         return Outcome({"strategy": "hybrid", **self._hybrid.statistics(partition)}, [partition])
 
-    def _count(self) -> Outcome | None:
-        outcome = _by_counting(self.model(), self.deadline)
+    def _obstruct(self) -> Outcome | None:
+        outcome = _by_obstructions(self.model(), self.deadline)
         return outcome if outcome.obstructions else None
 
     def _solve_model(self, conflicts: int) -> Outcome | None:
         model = self.model()
         try:
-            partitions = list(Listing(model, self.backend, self.seed, 1, conflicts))
+            partitions = list(Enumeration(model, self.backend, self.seed, 1, conflicts))
         except UndecidedError:
             return None
         return Outcome({"strategy": "complete", **model.summary()}, partitions, model=model)

@@ -12,22 +12,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.submodules import inverse
 from doobcore.partition import Ints, Mask
+from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline, require_memory
+from solver.cover import distinct_rows
 
 _ACTIVITY = "computing the stabilisers"
 _EDGE_KINDS = 8
 """With fewer generators than this, their powers g^4, g^16, ... serve as edges too. Eight of them
 reach all powers up to g^65535 in 24 steps, so the trees stay shallow."""
-_CHUNK = 1 << 14
-"""So many elements are handled between two looks at the clock."""
 _UNSEEN, _ROOT = 0, 1
 """Other values of `_edge_to` are 2 and up: the kind of the edge that leads to the element."""
-
-
-def _inverse(move: LinearMap) -> LinearMap:
-    module, table = move.module, move.table()
-    return LinearMap(module, [int((table == vector).argmax()) for vector in module.basis.tolist()])
 
 
 class Stabilisers:
@@ -57,7 +53,7 @@ class Stabilisers:
         edges = [(negation, negation)]
         for move in generators:
             self._deadline.check(_ACTIVITY)
-            back, taken = _inverse(move), [identity]
+            back, taken = inverse(move), [identity]
             while move.images not in taken and len(taken) <= max(1, _EDGE_KINDS // len(generators)):
                 edges.append((move, back))
                 taken.append(move.images)
@@ -101,7 +97,7 @@ class Stabilisers:
         items = np.unique(items[~self._explored[items]])
         if not len(items):
             return
-        batch_of = np.cumsum(self._sizes[items]) // _CHUNK
+        batch_of = np.cumsum(self._sizes[items]) // BATCH
         found = [self._rows]
         total = len(self._rows)
         for batch in np.split(items, np.flatnonzero(np.diff(batch_of)) + 1):
@@ -117,7 +113,7 @@ class Stabilisers:
     def _grow_trees(self, items: Ints) -> Ints:
         """A row for each element u of these items: its item, u itself, and t(u)."""
         module = self._module
-        if (size := int(self._sizes[items].sum())) > 2 * _CHUNK:
+        if (size := int(self._sizes[items].sum())) > 2 * BATCH:
             row_bytes = 8 * (2 + module.rank)
             require_memory(2 * size * row_bytes, f"an orbit of {size:,} elements")
         identity = np.tile(module.basis, (len(items), 1))
@@ -132,7 +128,7 @@ class Stabilisers:
                 self._edge_to[new[:, 1]] = kind
                 reached.append(new)
             new = np.concatenate(reached)
-            waiting.extend(new[start : start + _CHUNK] for start in range(0, len(new), _CHUNK))
+            waiting.extend(new[start : start + BATCH] for start in range(0, len(new), BATCH))
         return np.concatenate(waiting)
 
     def _schreier_generators(self, tree: Ints) -> Ints:
@@ -140,8 +136,8 @@ class Stabilisers:
         basis = self._module.basis
         tree = tree[self.short[tree[:, 0]]]
         found = [np.zeros((0, 1 + len(basis)), np.int64)]
-        for start in range(0, len(tree), _CHUNK):
-            rows = tree[start : start + _CHUNK]
+        for part in self._deadline.batches(len(tree), _ACTIVITY):
+            rows = tree[part]
             for move in self._generators:
                 self._deadline.check(_ACTIVITY)
                 images = self._walk_back(move(rows[:, 1]), move(rows[:, 2:]))
@@ -149,11 +145,3 @@ class Stabilisers:
                 is_minus_one = (images == self._module.negate(basis)).all(axis=1)
                 found.append(np.column_stack([rows[:, 0], images])[~is_one & ~is_minus_one])
         return distinct_rows(np.concatenate(found))
-
-
-def distinct_rows(rows: Ints) -> Ints:
-    """As `np.unique(rows, axis=0)`, which is several times slower."""
-    rows = rows[np.lexsort(rows.T[::-1])]
-    is_new = np.ones(len(rows), bool)
-    is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
-    return rows[is_new]

@@ -6,13 +6,13 @@ import numpy as np
 
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Mask
+from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline
-from solver.orbits import Layer, Table, same_block
+from solver.admissible import same_block
+from solver.orbits import Layer, Table
 from solver.stabilisers import Stabilisers
 
 _ACTIVITY = "computing the orbits"
-_CHUNK = 1 << 18
-"""So many elements are handled between two looks at the clock."""
 
 
 class TableOrbits:
@@ -122,13 +122,11 @@ class TableOrbits:
         count, width = layer.points.shape
         found = [np.zeros(0, np.int64)]
         if width % 3 == 0:  # Else nothing of order 3 permutes the points of an item.
-            step = max(1, _CHUNK // width)
-            for start in range(0, count, step):
-                self._deadline.check("listing options")
-                points = layer.points[start : start + step]
+            for part in self._deadline.batches(count, "listing options", 1 + BATCH // width):
+                points = layer.points[part]
                 thirds = self._item[self.module.add(points[:, :1], points)]
-                within = thirds == layer.items[start : start + step, None]
-                found.append(start * width + np.flatnonzero(within))
+                within = thirds == layer.items[part, None]
+                found.append(part.start * width + np.flatnonzero(within))
         entries = np.concatenate(found)
         entries = random.choice(entries, min(most, len(entries)), replace=False)
         return layer.first(entries // width), layer.second(entries)

@@ -8,6 +8,7 @@ import numpy as np
 from doobcodes.symmetry.backtrack import Group
 from doobcodes.symmetry.structure import Structure
 from doobcore.arithmetic.field import square_and_multiply
+from doobcore.arithmetic.groups import closure, times
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Digits, Ints
@@ -15,6 +16,10 @@ from doobcore.runtime.limits import Deadline
 
 MAX_LISTED = 200_000
 _SAMPLES = 5000
+_MIXINGS = 20
+"""Each nearly doubles the length of the words in a sample."""
+_STAYING = 0.2
+"""The share that a mixing leaves alone, so that words of both parities remain."""
 
 
 def as_matrix(module: Module, permutation: Ints) -> Digits:
@@ -30,39 +35,28 @@ class Elements:
         self.identity = np.eye(module.rank, dtype=np.uint8)
         self.complete = group.order <= MAX_LISTED
         generators = np.stack([as_matrix(module, g) for g in group.generators])
-        self.matrices = self._closure(generators) if self.complete else self._sample(generators)
+        if self.complete:
+            self.matrices = closure(module, generators, deadline=deadline).matrices
+        else:
+            self.matrices = self._sample(generators)
         self.orders = self._orders(group.order)
 
-    def _times(self, left: Digits, right: Digits) -> Digits:
-        self.deadline.check("listing the automorphisms")
-        return left @ right & self.module.moduli[:, None] - 1
-
-    def _closure(self, generators: Digits) -> Digits:
-        seen, rounds = {self.identity.tobytes()}, [self.identity[None]]
-        while len(rounds[-1]):
-            products = self._times(rounds[-1][:, None], generators).reshape(
-                -1, *self.identity.shape
-            )
-            fresh = {
-                key: i for i, matrix in enumerate(products) if (key := matrix.tobytes()) not in seen
-            }
-            seen.update(fresh)
-            rounds.append(products[list(fresh.values())])
-        return np.concatenate(rounds)
-
     def _sample(self, generators: Digits) -> Digits:
+        """By product replacement: multiply most of the sample by others of it, again and again."""
         random = np.random.default_rng(0)
         sample = generators[np.arange(_SAMPLES) % len(generators)]
-        for _ in range(20):
-            sample = np.where(
-                random.random((_SAMPLES, 1, 1)) < 0.2,
-                sample,
-                self._times(sample, random.permutation(sample)),
-            )
+        for _ in range(_MIXINGS):
+            self.deadline.check("listing the automorphisms")
+            stays = random.random((_SAMPLES, 1, 1)) < _STAYING
+            sample = np.where(stays, sample, times(self.module, sample, random.permutation(sample)))
         return sample
 
     def _power(self, matrices: Digits, exponent: int) -> Digits:
-        return square_and_multiply(self._times, self.identity, matrices, exponent)
+        def multiply(left: Digits, right: Digits) -> Digits:
+            self.deadline.check("listing the automorphisms")
+            return times(self.module, left, right)
+
+        return square_and_multiply(multiply, self.identity, matrices, exponent)
 
     def _orders(self, group_order: int) -> Ints:
         orders = np.ones(len(self.matrices), np.int64)

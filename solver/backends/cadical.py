@@ -4,8 +4,7 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from doobcore.partition import Ints
-from solver.cnf import clauses
-from solver.cover import Cover
+from solver.cover import Cover, clauses
 
 
 def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:

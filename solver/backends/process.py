@@ -1,21 +1,24 @@
-"""One interface to both back ends.
+"""One interface to both back ends, and the child process behind it.
 
 CaDiCaL cannot be interrupted, and both solvers take over SIGINT. In a child process neither
-matters: a time limit or Ctrl-C kills the child.
+matters: a time limit or Ctrl-C kills the child. Requests and answers are sets of plain arrays.
 """
 
 import contextlib
+import importlib
+import io
 from collections.abc import Iterator
+from functools import partial
+from types import ModuleType
 from typing import Any, Self
 
 import numpy as np
 
 from doobcore.partition import Ints
-from doobcore.runtime.child import Child
+from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError, brief
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
-from solver.backends.worker import pack, unpack
 from solver.cover import Cover
 
 _idle: dict[str, Child] | None = None
@@ -45,7 +48,7 @@ class Backend:
 
     def __enter__(self) -> Self:
         kept = _idle.pop(self.name, None) if _idle else None
-        self._child = kept or Child("solver.backends.worker:serve", self.name)
+        self._child = kept or Child("solver.backends.process:serve", self.name)
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -56,9 +59,9 @@ class Backend:
 
     def _ask(self, **request: Any) -> dict[str, Any]:
         child = self._child
-        answer = child.ask(pack(**request), self._deadline.passed)
+        answer = child.ask(_pack(**request), self._deadline.passed)
         if answer is not None:
-            return unpack(answer)
+            return _unpack(answer)
         self._deadline.check(f"{self.name} was solving")
         if child.was_stopped():
             raise GaveUpError(f"{self.name} was killed from outside, perhaps for lack of memory")
@@ -87,3 +90,31 @@ class Backend:
         literals = np.array([literal for clause in cnf for literal in clause], np.int64)
         proof = self._ask(literals=literals, lengths=[len(clause) for clause in cnf])["proof"]
         return proof.tobytes().decode().splitlines() or None
+
+
+def _pack(**arrays: Any) -> bytes:
+    packet = io.BytesIO()
+    np.savez(packet, **arrays)
+    return packet.getvalue()
+
+
+def _unpack(packet: bytes) -> dict[str, Any]:
+    return dict(np.load(io.BytesIO(packet), allow_pickle=False))
+
+
+def _answer(backend: ModuleType, packet: bytes) -> bytes:
+    """The child's side of `Backend.refute` and `Backend.solve`."""
+    request = _unpack(packet)
+    if "literals" in request:
+        clauses = np.split(request["literals"], np.cumsum(request["lengths"])[:-1])
+        lines = backend.refute([clause.tolist() for clause in clauses]) or []
+        return _pack(proof=np.frombuffer("\n".join(lines).encode(), np.uint8))
+    limit, conflicts, target = request.pop("numbers").tolist()
+    found, exhausted = backend.solve(Cover(**request, target=target), limit, conflicts)
+    chosen = np.concatenate([np.zeros(0, np.int64), *found])
+    return _pack(chosen=chosen, lengths=[len(one) for one in found], exhausted=exhausted)
+
+
+def serve(name: str) -> None:
+    backend = importlib.import_module(f"solver.backends.{name}")
+    serve_requests(partial(_answer, backend))

@@ -1,23 +1,33 @@
-"""A small subgroup K, listed in full, and its action on arrays of elements."""
+"""A small subgroup K, listed in full: its action on elements, and the test of a block under it.
+
+Nothing here takes a table of the module, which may be of any size.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.polynomial import Polynomial
+from doobcore.arithmetic.ring import GaloisRing
 from doobcore.arithmetic.submodules import fixed_chain, whole_chain
-from doobcore.partition import Digits, Ints
+from doobcore.partition import Digits, Ints, Mask
+from doobcore.question import Question
+from doobcore.runtime.batches import BATCH
+from doobcore.runtime.limits import Deadline
+from solver.admissible import BlockTest, members
 
 _TABLE_BITS = 8
+"""Wider tables would save a look-up, but each subgroup pays for making them."""
 _COMPARED = 48
 """Larger subgroups are told apart by their order alone, which costs nothing."""
 
 
 @dataclass(frozen=True, eq=False)
-class Element:
+class GroupElement:
     """The product of the question's generators that `word` numbers, to the power `power`."""
 
     word: tuple[int, ...]
@@ -30,12 +40,24 @@ class Element:
         return {"word": list(self.word), "power": self.power}
 
 
-class Subgroup:
+@lru_cache(maxsize=1)
+def _xi_and_frobenius(polynomial: Polynomial) -> tuple[LinearMap, LinearMap]:
+    ring = GaloisRing(polynomial)
+    return LinearMap(ring, ring.word_images("xi")), LinearMap(ring, ring.word_images("frobenius"))
+
+
+class Subgroup(BlockTest):
     """Elements are numbered through ±K: first K from the identity on, then -K unless -1 is in K."""
 
-    def __init__(self, module: Module, generators: Sequence[Element], matrices: Digits) -> None:
-        self.module = module
-        self.generators = generators
+    def __init__(
+        self,
+        question: Question,
+        generators: Sequence[GroupElement],
+        matrices: Digits,
+        deadline: Deadline,
+    ) -> None:
+        self.question, self.generators, self.deadline = question, generators, deadline
+        self.module = module = Module(question.delta, question.gamma)
         self.order = len(matrices)
         images = module.pack(matrices.transpose(0, 2, 1))
         has_negation = (images == module.negate(module.basis)).all(axis=1).any()
@@ -56,26 +78,55 @@ class Subgroup:
             tables.append(table)
         return tables
 
-    def apply(self, elements: Ints, which: int | slice = slice(None)) -> Ints:
-        """The images under one element of ±K; or under several, which adds a first axis."""
+    def apply(self, elements: Ints, count: int | None = None) -> Ints:
+        """The images under ±K, or under its first `count` elements, along a new first axis."""
         total = np.zeros((), np.int64)
         for byte, table in enumerate(self._tables):
             values = (elements >> _TABLE_BITS * byte) % 2**_TABLE_BITS
-            total = self.module.add(total, table[which].take(values, axis=-1))
+            total = self.module.add(total, table[:count].take(values, axis=-1))
         return total
-
-    def orbits(self, elements: Ints) -> Ints:
-        """The images under K alone, along a new first axis."""
-        return self.apply(elements, slice(self.order))
 
     def least(self, elements: Ints) -> Ints:
         """The least element of each orbit under ±K. It names the item."""
-        least: Ints = self.module.up_to_sign(self.orbits(elements)).min(axis=0)
+        least: Ints = self.module.up_to_sign(self.apply(elements, self.order)).min(axis=0)
         return least
 
     def stabiliser_orders(self, elements: Ints) -> Ints:
         orders: Ints = (self.apply(elements) == elements).sum(axis=0)
         return orders
+
+    def admissible(self, x: Ints, y: Ints) -> tuple[Ints, Ints]:
+        """The places of the pairs that give an admissible block, and the items that each meets."""
+        places, items = [np.zeros(0, np.int64)], [np.zeros((0, 3), np.int64)]
+        for part in self.deadline.batches(len(x), "testing blocks", BATCH // self.order):
+            rows, met = self.admissible_rows(members(self.module, x[part], y[part]))
+            places.append(part.start + rows)
+            items.append(met)
+        return np.concatenate(places), np.concatenate(items)
+
+    def _items_and_overlaps(self, three: Ints) -> tuple[Ints, Mask]:
+        images = self.module.up_to_sign(self.apply(three.T, self.order))
+        x, y, z = images[0]
+        inside = (images == x) | (images == y) | (images == z)
+        partly_inside = inside.any(axis=1) & ~inside.all(axis=1)
+        return images.min(axis=0).T, partly_inside.any(axis=0)
+
+    def _is_teichmuller(self, elements: Ints, items: Ints) -> Mask:
+        """Of the units, the Frobenius map squares just the powers of xi."""
+        module = self.module
+        xi, frobenius = _xi_and_frobenius(self.question.polynomial)
+        square = np.zeros_like(elements)
+        for i in reversed(range(module.delta)):  # Horner's rule.
+            digit = elements >> 2 * i & 3
+            multiple = module.add(elements * (digit & 1), module.double(elements) * (digit >> 1))
+            square = module.add(xi(square), multiple)
+        squared = module.up_to_sign(frobenius(elements)) == module.up_to_sign(square)
+        teichmuller: Mask = squared & (elements & module.low != 0)
+        return teichmuller
+
+    def _unsigned(self, elements: Ints) -> Ints:
+        least: Ints = self.apply(elements, self.order).min(axis=0)
+        return least
 
     @cached_property
     def products(self) -> Ints:

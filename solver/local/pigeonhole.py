@@ -16,18 +16,15 @@ from numpy.typing import NDArray
 
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
-from solver.cover import Cover
-from solver.local.patch import Patch
-from solver.stabilisers import distinct_rows
+from solver.cover import Cover, distinct_rows
+from solver.local.subproblem import Subproblem
 
 Floats = NDArray[np.float64]
 
-_MAX_TABLEAU = 2**19
-"""Entries of the simplex tableau. A step takes about a millisecond at this size."""
-_STEPS_PER_VARIABLE = 4
-"""The simplex method is given up after so many steps, which also ends any cycling."""
-_TOLERANCE = 1e-9
+_MAX_ENTRIES = 2**18
+"""Rows times classes. A larger program would keep a yes waiting, for weights too many to read."""
 _MAX_DENOMINATOR = 1000
+"""A weight is read as the nearest such fraction of the largest, which removes rounding errors."""
 _MAX_WEIGHT = 2**20
 """Larger weights would explain nothing, and might overflow."""
 
@@ -53,37 +50,25 @@ def classes(cover: Cover, deadline: Deadline) -> Ints:
         colours = refined
 
 
-def cheapest(costs: Floats, rows: Floats, bounds: Floats, deadline: Deadline) -> Floats | None:
-    """The v >= 0 of least cost with rows @ v <= bounds, by the dual simplex method.
+def cheapest(costs: Ints, rows: Ints, bounds: Ints, deadline: Deadline) -> Floats | None:
+    """The v >= 0 of least cost with rows @ v <= bounds, if ortools finds one."""
+    # It is loaded here, so that a job without a linear program does not wait for it.
+    from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 
-    No cost is negative, so v = 0 is the best start. Each step then mends the inequality that is
-    broken most, at the least cost. The tableau gives the slacks and the cost in terms of the
-    variables that are 0: slack = last column - row @ those variables.
-    """
-    count = len(costs)
-    tableau = np.block([[rows, bounds[:, None]], [-costs, 0.0]])
-    zero = list(range(count))
-    basic = list(range(count, count + len(rows)))
-    for _ in range(_STEPS_PER_VARIABLE * count):
-        deadline.check("looking for a pigeonhole argument")
-        row = int(tableau[:-1, -1].argmin())
-        if tableau[row, -1] > -_TOLERANCE:
-            values = np.zeros(count + len(rows))
-            values[basic] = tableau[:-1, -1]
-            return values[:count]
-        helpful = np.flatnonzero(tableau[row, :-1] < -_TOLERANCE)
-        if not len(helpful):
-            return None
-        column = int(helpful[(tableau[-1, helpful] / tableau[row, helpful]).argmin()])
-        pivot = tableau[row, column]
-        old_column = tableau[:, column].copy()
-        tableau[:, column] = 0
-        tableau[row, column] = 1
-        new_row = tableau[row] / pivot
-        tableau -= np.outer(old_column, new_row)
-        tableau[row] = new_row
-        zero[column], basic[row] = basic[row], zero[column]
-    return None
+    program = pywraplp.Solver.CreateSolver("GLOP")
+    variables = [program.NumVar(0, math.inf, "") for _ in costs]
+    for variable, cost in zip(variables, costs.tolist(), strict=True):
+        program.Objective().SetCoefficient(variable, cost)
+    constraints = [program.Constraint(-math.inf, bound) for bound in bounds.tolist()]
+    for row, column in np.argwhere(rows).tolist():
+        constraints[row].SetCoefficient(variables[column], float(rows[row, column]))
+    if (milliseconds := 1000 * deadline.remaining()) < 2**31:
+        program.SetTimeLimit(max(1, math.ceil(milliseconds)))  # 0 would mean no limit.
+    status = program.Solve()
+    deadline.check("looking for a pigeonhole argument")
+    if status != program.OPTIMAL:
+        return None
+    return np.array([variable.solution_value() for variable in variables])
 
 
 def _whole_numbers(values: Floats) -> Ints | None:
@@ -94,50 +79,54 @@ def _whole_numbers(values: Floats) -> Ints | None:
     return np.array([int(f * scale) for f in fractions]) if scale <= _MAX_WEIGHT else None
 
 
-def surplus(patch: Patch, weights: Ints, triple_weight: int) -> int:
+def surplus(problem: Subproblem, weights: Ints, triple_weight: int) -> int:
     """The least that the options of a cover weigh together."""
-    return int(weights.sum()) + min(triple_weight * bound for bound in patch.triple_bounds)
+    return int(weights.sum()) + min(triple_weight * bound for bound in problem.triple_bounds)
 
 
-def pigeonhole_weights(patch: Patch, deadline: Deadline) -> tuple[Ints, int] | None:
-    """Weights for the items and the others, and one for a triple, that refute the patch."""
-    cover = patch.cover
-    colours = classes(cover, deadline)
-    count = int(colours.max()) + 1
+def _class_weights(problem: Subproblem, colours: Ints, deadline: Deadline) -> Floats | None:
+    """A weight for each class, and last that of a triple.
+
+    Each is a gain less a loss. Only the classes of `items` can gain. That costs as much as they
+    have blocks, since listing those is what makes a certificate long.
+    """
+    cover, count = problem.cover, int(colours.max()) + 1
     padded = np.append(colours, count)
     patterns = distinct_rows(np.column_stack([np.sort(padded[cover.options]), cover.weights]))
-    if len(patterns) * 2 * count > _MAX_TABLEAU:
+    if len(patterns) * count > _MAX_ENTRIES:
         return None
     # A row for each pattern of option: how often it has each class, then its triples.
-    usage = np.zeros((len(patterns), count + 1))
+    usage = np.zeros((len(patterns), count + 1), np.int64)
     np.add.at(usage, (np.arange(len(patterns))[:, None], patterns[:, :3]), 1)
     usage[:, count] = patterns[:, 3]
-    # Each weight is a gain less a loss. Only required items can gain, and listing their blocks
-    # is what makes a certificate long.
-    low, high = patch.triple_bounds
-    sizes = np.bincount(colours)
-    own = colours[: len(patch.items)]
-    gaining = np.append(np.unique(own), count)
-    gains = np.append(sizes, low)[gaining]
-    losses = np.append(sizes, high)
-    blocks = np.append(np.bincount(own, patch.block_counts, count), len(patch.mates))
-    solution = cheapest(
-        np.concatenate([blocks[gaining], sizes, [len(patch.mates)]]),
-        np.block([[usage[:, gaining], -usage], [-gains, losses]]),
-        np.append(np.zeros(len(patterns)), -1),
-        deadline,
-    )
+
+    low, high = problem.triple_bounds
+    sizes, all_blocks = np.bincount(colours), len(problem.mates)
+    gaining = np.append(np.unique(colours[: len(problem.items)]), count)
+    blocks = np.append(np.bincount(colours[problem.owners], minlength=count), all_blocks)
+    costs = np.concatenate([blocks[gaining], sizes, [all_blocks]])
+    no_option_is_positive = np.hstack([usage[:, gaining], -usage])
+    whole = np.concatenate([np.append(sizes, low)[gaining], -np.append(sizes, high)])
+    rows = np.vstack([no_option_is_positive, -whole])
+    bounds = np.append(np.zeros(len(patterns), np.int64), -1)  # The whole weighs at least 1.
+    solution = cheapest(costs, rows, bounds, deadline)
     if solution is None:
         return None
-    net = -solution[len(gaining) :]
-    net[gaining] += solution[: len(gaining)]
-    rounded = _whole_numbers(net)
-    if rounded is None:
+    weights = -solution[len(gaining) :]
+    weights[gaining] += solution[: len(gaining)]
+    return weights
+
+
+def pigeonhole_weights(problem: Subproblem, deadline: Deadline) -> tuple[Ints, int] | None:
+    """Weights for the items and the others, and one for a triple, that refute the subproblem."""
+    cover = problem.cover
+    colours = classes(cover, deadline)
+    solution = _class_weights(problem, colours, deadline)
+    if solution is None or (rounded := _whole_numbers(solution)) is None:
         return None
-    weights, triple_weight = rounded[colours], int(rounded[count])
+    weights, triple_weight = rounded[colours], int(rounded[-1])
     # The program ran in floating point, so test its answer in integers.
     sums = np.append(weights, 0)[cover.options].sum(axis=1) + triple_weight * cover.weights
-    sound = (sums <= 0).all() and (weights[len(patch.items) :] <= 0).all()
-    return (
-        (weights, triple_weight) if sound and surplus(patch, weights, triple_weight) > 0 else None
-    )
+    if (sums > 0).any() or (weights[len(problem.items) :] > 0).any():
+        return None
+    return (weights, triple_weight) if surplus(problem, weights, triple_weight) > 0 else None

@@ -1,4 +1,4 @@
-"""The ways to refute a patch. Each cuts the patch down to the items that its proof needs."""
+"""The ways to refute a subproblem. Each cuts it down to the items that its proof needs."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -9,13 +9,11 @@ from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.cover import as_covers
-from solver.local.admissible import Admissible
-from solver.local.patch import Patch, patch_of
+from solver.cover import as_covers, distinct_rows
+from solver.local.layers import SubgroupLayer
 from solver.local.pigeonhole import pigeonhole_weights, surplus
-from solver.local.strata import Stratum
+from solver.local.subproblem import Subproblem, subproblem_of
 from solver.obstruction import null_weightings, whole_weight
-from solver.stabilisers import distinct_rows
 
 _PRIMES = (2, 3)
 """An option has at most three items. Other primes count triples, and then divide |K|."""
@@ -29,106 +27,107 @@ _MAX_TRIALS = 80
 class LocalRefutation:
     """Items that cannot all be covered. The checker has yet to confirm it."""
 
-    patch: Patch
+    problem: Subproblem
     others: Ints
     proof: dict[str, Any]
     """The proof's field in a certificate. It is empty if CaDiCaL is to give the proof."""
 
     def evidence(self) -> dict[str, Any]:
         """The fields of a certificate (docs/refutations.md), but for the question and the proof."""
-        patch = self.patch
+        problem = self.problem
 
         def texts(elements: Ints) -> list[str]:
-            characters = patch.subgroup.module.digits(elements) + ord("0")
+            characters = problem.subgroup.module.digits(elements) + ord("0")
             return [row.tobytes().decode() for row in characters]
 
-        mates = patch.mates[np.lexsort([patch.mates, patch.owners])]
+        mates = problem.mates[np.lexsort([problem.mates, problem.owners])]
+        by_item = np.split(mates, np.cumsum(problem.block_counts)[:-1])
         return {
-            "subgroup": [element.to_json() for element in patch.subgroup.generators],
-            "items": texts(patch.items),
+            "subgroup": [element.to_json() for element in problem.subgroup.generators],
+            "items": texts(problem.items),
             "others": texts(self.others),
-            "blocks": [texts(part) for part in np.split(mates, np.cumsum(patch.block_counts)[:-1])],
+            "blocks": [texts(part) for part in by_item],
         }
 
     def statistics(self) -> dict[str, Any]:
         """The items, the blocks through them, and the distinct sets of items that those meet."""
         return {
             "strategy": "local",
-            "items": len(self.patch.items),
-            "options": len(self.patch.mates),
-            "merged_options": len(distinct_rows(as_covers(self.patch.met))),
+            "items": len(self.problem.items),
+            "options": len(self.problem.mates),
+            "merged_options": len(distinct_rows(as_covers(self.problem.met))),
         }
 
 
-def by_empty_item(patch: Patch) -> LocalRefutation | None:
+def by_empty_item(problem: Subproblem) -> LocalRefutation | None:
     """An item that lies in no admissible block."""
-    empty = np.flatnonzero(patch.block_counts == 0)
+    empty = np.flatnonzero(problem.block_counts == 0)
     if not len(empty):
         return None
-    alone = patch.only(np.arange(len(patch.items)) == empty[0])
+    alone = problem.only(np.arange(len(problem.items)) == empty[0])
     return LocalRefutation(alone, alone.others, {"no_option": 0})
 
 
-def _counting_triples(patch: Patch, triple_weight: int) -> Mask:
+def _counting_triples(problem: Subproblem, triple_weight: int) -> Mask:
     """The items that must stay so that the bounds on the triples do."""
-    counting: Mask = (patch.order_2_sizes > 0) & (triple_weight != 0)
+    counting: Mask = (problem.order_2_sizes > 0) & (triple_weight != 0)
     return counting
 
 
-def by_congruence(patch: Patch, deadline: Deadline) -> LocalRefutation | None:
+def by_congruence(problem: Subproblem, deadline: Deadline) -> LocalRefutation | None:
     """Weights mod p under which each option is 0, and the whole is not."""
-    low, high = patch.triple_bounds
-    cover = patch.cover_of_items(count_triples=low == high)
+    low, high = problem.triple_bounds
+    cover = problem.cover_of_items(count_triples=low == high)
     every = np.ones(len(cover.options), bool)
-    for prime in sorted({*_PRIMES, *prime_factors(patch.subgroup.order)}):
+    for prime in sorted({*_PRIMES, *prime_factors(problem.subgroup.order)}):
         for weighting in null_weightings(cover, every, prime, deadline, _MAX_UNKNOWNS):
             weights, triple_weight = weighting[:-2], int(weighting[-2])
             if whole_weight(weighting, low, prime) and (low == high or not triple_weight):
-                kept = (weights != 0) | _counting_triples(patch, triple_weight)
+                kept = (weights != 0) | _counting_triples(problem, triple_weight)
                 proof = {
                     "modulus": prime,
                     "weights": weights[kept].tolist(),
                     "triple_weight": triple_weight,
                 }
-                return LocalRefutation(patch.only(kept), patch.items[:0], {"congruence": proof})
+                return LocalRefutation(problem.only(kept), problem.items[:0], {"congruence": proof})
     return None
 
 
-def by_thirds(stratum: Stratum, admissible: Admissible, work: int) -> LocalRefutation | None:
-    """The commonest congruence: a stratum whose items can only be covered three at a time.
+def by_thirds(layer: SubgroupLayer, work: int) -> LocalRefutation | None:
+    """The commonest congruence: a layer whose items can only be covered three at a time.
 
-    That shows without listing the blocks, so the patch may be far larger than the others. The
-    blocks stay within the stratum and meet three of its items, unless the stabiliser can swap the
-    mates, or a mate can lie in the item of x itself.
+    That shows without listing the blocks, so this subproblem may be far larger than the others.
+    The blocks stay within the layer and meet three of its items, unless the stabiliser can exchange
+    the mates, or a mate can lie in the item of x itself.
     """
-    subgroup = stratum.subgroup
-    if stratum.order_2 or subgroup.order % 3 or not stratum.may_fit(work):
+    subgroup = layer.subgroup
+    if layer.order_2 or subgroup.order % 3 or not layer.may_fit(work):
         return None
-    items = stratum.items(stratum.size)
-    if len(items) % 3 == 0 or len(items) * stratum.size * subgroup.order > work:
+    items = layer.items(layer.size)
+    if len(items) % 3 == 0 or len(items) * layer.size * subgroup.order > work:
         return None
-    if (stratum.candidate_counts(items) > stratum.size).any():
+    if (layer.candidate_counts(items) > layer.size).any():
         return None
-    if any(admissible(subgroup, items, images).any() for images in subgroup.apply(items)):
+    if any(len(subgroup.admissible(items, images)[0]) for images in subgroup.apply(items)):
         return None
     proof = {"modulus": 3, "weights": [1] * len(items), "triple_weight": 0}
-    return LocalRefutation(patch_of(stratum, items, admissible), items[:0], {"congruence": proof})
+    return LocalRefutation(subproblem_of(layer, items), items[:0], {"congruence": proof})
 
 
-def by_inequality(patch: Patch, deadline: Deadline) -> LocalRefutation | None:
+def by_inequality(problem: Subproblem, deadline: Deadline) -> LocalRefutation | None:
     """More pigeons than holes. Pigeons that are not needed go, and so do holes that none meets."""
-    found = pigeonhole_weights(patch, deadline)
+    found = pigeonhole_weights(problem, deadline)
     if found is None:
         return None
     weights, triple_weight = found
-    elements = np.concatenate([patch.items, patch.others])
-    labels = patch.subgroup.least(elements)
-    counting = _counting_triples(patch, triple_weight)
-    kept = (weights[: len(patch.items)] > 0) | counting
+    elements = np.concatenate([problem.items, problem.others])
+    labels = problem.subgroup.least(elements)
+    counting = _counting_triples(problem, triple_weight)
+    kept = (weights[: len(problem.items)] > 0) | counting
     while True:
-        listed = np.append(kept, np.zeros(len(patch.others), bool))
-        holes = ~listed & (weights < 0) & np.isin(labels, patch.met[kept[patch.owners]])
-        spare = surplus(patch, weights[listed | holes], triple_weight) - 1
+        listed = np.append(kept, np.zeros(len(problem.others), bool))
+        holes = ~listed & (weights < 0) & np.isin(labels, problem.met[kept[problem.owners]])
+        spare = surplus(problem, weights[listed | holes], triple_weight) - 1
         pigeons = np.flatnonzero(kept & ~counting)[::-1]
         needless = pigeons[np.cumsum(weights[pigeons]) <= spare]
         if not len(needless):
@@ -138,21 +137,21 @@ def by_inequality(patch: Patch, deadline: Deadline) -> LocalRefutation | None:
         "weights": weights[listed].tolist() + weights[holes].tolist(),
         "triple_weight": triple_weight,
     }
-    return LocalRefutation(patch.only(kept), elements[holes], {"inequality": proof})
+    return LocalRefutation(problem.only(kept), elements[holes], {"inequality": proof})
 
 
-def by_search(patch: Patch, backend: Backend, conflicts: int) -> LocalRefutation | None:
+def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRefutation | None:
     """A core: items for which the back end finds no cover within so many conflicts."""
 
-    def refuted(part: Patch) -> bool:
+    def refuted(part: Subproblem) -> bool:
         found, exhausted = backend.solve(part.cover, 1, conflicts)
         return exhausted and not found
 
-    if not refuted(patch):
+    if not refuted(problem):
         return None
     # Try to do without runs of items, of half the length in each pass. Those with many blocks
     # are the least likely to matter, so they go first.
-    waiting = np.argsort(-patch.block_counts, kind="stable")
+    waiting = np.argsort(-problem.block_counts, kind="stable")
     kept, trials = np.ones(len(waiting), bool), 0
     run = len(waiting)
     while run > 1:
@@ -162,7 +161,7 @@ def by_search(patch: Patch, backend: Backend, conflicts: int) -> LocalRefutation
             fewer = kept.copy()
             fewer[waiting[start : start + run]] = False
             trials += 1
-            if trials <= _MAX_TRIALS and fewer.any() and refuted(patch.only(fewer)):
+            if trials <= _MAX_TRIALS and fewer.any() and refuted(problem.only(fewer)):
                 kept = fewer
-    core = patch.only(kept)
+    core = problem.only(kept)
     return LocalRefutation(core, core.others, {})

@@ -1,26 +1,28 @@
 """The finder of local refutations, against the checker and against the definitions."""
 
+import sys
+
 import numpy as np
 import pytest
-from helpers import random_automorphism
+from helpers import run
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 from local_oracle import SWAP_4, Oracle, question_of, random_question, satisfiable
 
-from doobcodes.refuting.local import prove_locally
-from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
+from doobcodes.refuting import prove_locally
 from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends import cadical
 from solver.local import refute
-from solver.local.admissible import Admissible
-from solver.local.census import by_census
-from solver.local.finder import _lots
-from solver.local.patch import joined, patch_of
+from solver.local.divisibility import by_divisibility
+from solver.local.finder import affordable_parts
+from solver.local.layers import layers
 from solver.local.pigeonhole import cheapest
 from solver.local.proofs import by_search
-from solver.local.strata import strata
 from solver.local.subgroups import short_products, small_subgroups
+from solver.local.subproblem import joined
 
 NEVER = Deadline()
 
@@ -45,58 +47,58 @@ def largest_subgroup(question):
     return list(small_subgroups(question, short_products(question, 6, NEVER), 9, 1, NEVER))[-1]
 
 
-def whole_patch(question):
-    admissible = Admissible(question, NEVER)
-    lots = _lots(strata(largest_subgroup(question), NEVER), 2**30)
-    return joined([patch_of(lot.stratum, lot.items, admissible) for lot in lots])
+def whole_problem(question):
+    parts = affordable_parts(layers(largest_subgroup(question)), 2**30)
+    return joined([part.subproblem for part in parts])
 
 
-def test_elimination_finds_each_fixed_element_once():
-    random = np.random.default_rng(0)
-    for delta, gamma in [(3, 0), (2, 2), (4, 2)] * 5:
-        module = Module(delta, gamma)
-        move = LinearMap.from_matrix(module, random_automorphism(random, delta, gamma)).squared()
-        everything, chain = np.arange(module.size), whole_chain(module)
-        fixed = fixed_chain(module, chain, move(np.array(chain)).tolist())
-        assert sorted(some_elements(module, fixed, module.size)) == list(
-            everything[move(everything) == everything]
-        )
+@settings(max_examples=8)
+@given(st.integers(0, 2**32).map(lambda seed: random_question(np.random.default_rng(seed))))
+@example(question_of(3, group=[permutation(1, 0, 2), permutation(1, 2, 0)]))
+@example(question_of(3, symmetry="xi,frobenius", permutation=True))
+def test_the_layers_hold_each_item_once_and_with_all_its_blocks(question):
+    oracle, problem = Oracle(question), whole_problem(question)
+    items = [oracle.elements[x - 1] for x in problem.items]
+    assert sorted(y for x in items for y in oracle.orbit(x)) == sorted(oracle.elements)
+    for number, x in enumerate(items):
+        mates = sorted(problem.mates[problem.owners == number])
+        assert [oracle.elements[y - 1] for y in mates] == oracle.mates(x)
 
 
-def test_the_strata_hold_each_item_once_and_with_all_its_blocks():
-    random = np.random.default_rng(1)
-    questions = [random_question(random) for _ in range(8)]
-    questions.append(question_of(3, group=[permutation(1, 0, 2), permutation(1, 2, 0)]))
-    questions.append(question_of(3, symmetry="xi,frobenius", permutation=True))
-    for question in questions:
-        oracle, patch = Oracle(question), whole_patch(question)
-        items = [oracle.elements[x - 1] for x in patch.items]
-        assert sorted(y for x in items for y in oracle.orbit(x)) == sorted(oracle.elements)
-        for number, x in enumerate(items):
-            mates = sorted(patch.mates[patch.owners == number])
-            assert [oracle.elements[y - 1] for y in mates] == oracle.mates(x)
+@settings(max_examples=40)
+@given(
+    arrays(int, 5, elements=st.integers(1, 8)),
+    arrays(int, (6, 5), elements=st.integers(-3, 3), fill=st.nothing()),
+    arrays(int, 6, elements=st.integers(-2, 2)),
+)
+@example(np.array([1]), np.array([[1]]), np.array([-1]))  # It has no solution,
+@example(np.array([1]), np.array([[-2]]), np.array([-1]))  # and this has one.
+def test_the_linear_program_agrees_with_scipy(costs, rows, bounds):
+    theirs = pytest.importorskip("scipy.optimize").linprog(costs, rows, bounds)
+    ours = cheapest(costs, rows, bounds, NEVER)
+    assert (ours is not None) == theirs.success
+    assert ours is None or costs @ ours == pytest.approx(theirs.fun)
 
 
-def test_the_simplex_method_agrees_with_scipy():
-    optimize = pytest.importorskip("scipy.optimize")
-    random = np.random.default_rng(2)
-    outcomes = set()
-    for _ in range(40):
-        costs = random.integers(1, 9, size=5).astype(float)
-        rows, bounds = random.integers(-3, 4, size=(6, 5)), random.integers(-2, 3, size=6)
-        ours = cheapest(costs, rows.astype(float), bounds.astype(float), NEVER)
-        theirs = optimize.linprog(costs, rows, bounds)
-        assert (ours is not None) == theirs.success
-        assert ours is None or costs @ ours == pytest.approx(theirs.fun)
-        outcomes.add(theirs.success)
-    assert outcomes == {True, False}
+def test_a_linear_program_out_of_time_is_not_one_without_a_solution():
+    with pytest.raises(GaveUpError):
+        cheapest(np.array([1]), np.array([[-1]]), np.array([-1]), Deadline(1e-9))
+
+
+def test_ortools_is_loaded_only_for_a_linear_program():
+    program = (
+        "import sys, doobcodes; doobcodes.search(5);"
+        "no = doobcodes.search(3, symmetry='xi,frobenius', permutation=True);"
+        "print(no.status, 'ortools' in sys.modules)"
+    )
+    assert run([sys.executable, "-c", program]).stdout == "impossible False\n"
 
 
 def test_a_question_with_a_partition_is_never_refuted():
     for oracle, _ in satisfiable():
         question = oracle.question
         assert refute(question, InProcess, NEVER, 1) is None
-        assert by_census(question, short_products(question, 6, NEVER), NEVER) is None
+        assert by_divisibility(question, short_products(question, 6, NEVER), NEVER) is None
 
 
 def test_small_questions_without_a_partition_are_all_refuted():
@@ -131,7 +133,7 @@ def test_a_group_too_large_to_list_falls_to_a_small_subgroup():
     assert len(certificate._evidence["items"]) <= 2
 
 
-def test_a_stratum_that_is_covered_in_threes_is_found_at_the_first_effort():
+def test_a_layer_that_is_covered_in_threes_is_found_at_the_first_effort():
     question = question_of(9, group=[permutation(1, 0, 3, 2, 5, 4, 7, 8, 6)], triples="any")
     evidence = proved(question)[0]._evidence
     assert evidence["congruence"] == {"modulus": 3, "weights": [1] * 56, "triple_weight": 0}
@@ -142,10 +144,10 @@ def test_a_stratum_that_is_covered_in_threes_is_found_at_the_first_effort():
 
 def test_a_core_is_cut_down_until_each_item_is_needed():
     question = question_of(4, group=SWAP_4, triples="any")
-    patch = whole_patch(question)
-    patch = patch.only(patch.block_counts <= 32)
-    core = by_search(patch, InProcess, 10_000)
-    assert len(core.patch.items) == 2 < len(patch.items)
+    problem = whole_problem(question)
+    problem = problem.only(problem.block_counts <= 32)
+    core = by_search(problem, InProcess, 10_000)
+    assert len(core.problem.items) == 2 < len(problem.items)
     assert "drat" in prove_locally(question, core, False, NEVER)[0]._evidence
 
 

@@ -6,7 +6,6 @@ from helpers import random_small_element
 
 from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.module import LinearMap
-from doobcore.arithmetic.powers import lifts, residues
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
 from solver.blocks import Blocks
@@ -92,9 +91,3 @@ def test_signatures_are_the_parities_of_plain_blocks():
     blocks = blocks_of(9, {})
     (layer,) = blocks.orbits.layers(~blocks.order_2)
     assert not signatures(blocks, layer, rows, nothing, random)[0].any()
-
-
-def test_residues_and_lifts():
-    bits = np.random.default_rng(0).integers(2**31, size=100)
-    assert lifts(bits).tolist() == [int(f"{value:b}", 4) for value in bits]
-    assert (residues(3 * lifts(bits)) == bits).all()

@@ -1,14 +1,17 @@
 import json
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import block_set, random_automorphism, random_small_element, run, tool, write_json
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.refutations.options import rebuild
+from doobcodes import refuting
 from doobcodes.inputs.questions import make_question
-from doobcodes.refuting import complete as refuting
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.process import Backend
@@ -19,6 +22,7 @@ from solver.search import backend_strategy
 
 XF = "xi,frobenius"
 backends = pytest.mark.parametrize("backend", NAMES)
+slow = partial(pytest.param, marks=pytest.mark.slow)
 
 
 def model_of(delta, **options):
@@ -104,33 +108,27 @@ def test_a_limit_cuts_the_list_short(backend, doob):
     assert len({path.read_text() for path in Path("many").iterdir()}) == 12
 
 
-def random_questions():
-    random = np.random.default_rng(7)
-    for delta, gamma, params in [
-        (2, 0, "2,1,0"),
-        (3, 0, "7,0,7"),
-        (3, 0, "8,1,4"),
-        (2, 2, "7,4,3"),
-        (2, 2, "8,5,0"),
-    ]:
-        for trial in range(8):
-            group = [random_small_element(random, delta, gamma) for _ in range(1 + trial % 4 // 3)]
-            group = [random_automorphism(random, delta, gamma)] if trial == 5 else group
-            yield (
-                delta,
-                {
-                    "gamma": gamma,
-                    "params": params,
-                    "group": group,
-                    "triples": "any",
-                    "permutation": trial == 6,
-                },
-            )
+@st.composite
+def groups(draw, delta, gamma):
+    """One or two elements of prime order, or one of any order."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    small, any_order = random_small_element, random_automorphism
+    kinds = draw(st.sampled_from([[small], [small], [small, small], [any_order]]))
+    return [element(random, delta, gamma) for element in kinds]
 
 
-@pytest.mark.parametrize(("delta", "options"), list(random_questions()))
-def test_random_groups_get_the_same_answer_every_way(delta, options, standalone):
+@pytest.mark.parametrize(
+    ("delta", "gamma", "params"),
+    [(2, 0, "2,1,0"), (3, 0, "7,0,7"), (3, 0, "8,1,4"), (2, 2, "7,4,3"), (2, 2, "8,5,0")],
+)
+@settings(max_examples=8)
+@given(data=st.data(), permutation=st.booleans())
+def test_random_groups_get_the_same_answer_every_way(
+    delta, gamma, params, standalone, data, permutation
+):
     """The stand-alone verifier tries whole orbits, so it is a brute-force check of the model."""
+    options = {"gamma": gamma, "params": params, "triples": "any", "permutation": permutation}
+    options["group"] = data.draw(groups(delta, gamma))
     model = model_of(delta, **options)
     rebuilt = rebuild(model.blocks.question)
     assert rebuilt.options == [[i for i in row if i >= 0] for row in model.cover.options.tolist()]
@@ -174,7 +172,7 @@ def test_auto_solves_a_small_model_whole(backend):
     [
         (9, {}),
         (12, {"symmetry": XF}),
-        (15, {"symmetry": XF}),
+        slow(15, {"symmetry": XF}),
         (5, {"symmetry": "none", "params": "160,5,16"}),
         (2, {"symmetry": "none", "gamma": 6, "params": "127,84,3"}),
     ],
@@ -205,7 +203,7 @@ def test_seeds(backend, strategy):
 
 
 @backends
-@pytest.mark.parametrize(("delta", "symmetry"), [(3, XF), (4, "xi"), (6, "xi")])
+@pytest.mark.parametrize(("delta", "symmetry"), [(3, XF), slow(4, "xi"), slow(6, "xi")])
 def test_impossible_comes_with_a_certificate_and_staged_never_says_it(
     backend, delta, symmetry, doob
 ):

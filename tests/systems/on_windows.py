@@ -16,7 +16,7 @@ import psutil
 
 DOOB = [sys.executable, "-m", "doobcodes"]
 ENDLESS = ["5", "--symmetry", "none", "--strategy", "complete"]
-WORKER = "solver.backends.worker:serve"
+WORKER = "solver.backends.process:serve"
 SETTLING = 5
 """Seconds for a back end to begin solving. Wine does not tell another process's CPU time."""
 TIME_LIMIT = 20

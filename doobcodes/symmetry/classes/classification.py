@@ -1,8 +1,8 @@
 """Sort the partitions of a question into equivalence classes, by their canonical forms.
 
 A small module has up to 60 million of them, too many to list. There the work has two steps. The
-*frames*, the ways to choose the triples, fall into a few orbits. For one frame of each orbit, all
-ways to add the sixtuples are listed, and they fall into orbits under the frame's stabiliser.
+ways to choose the triples fall into a few orbits. For one choice from each orbit, all ways to add
+the sixtuples are listed, and they fall into orbits under the stabiliser of that choice.
 """
 
 import math
@@ -46,13 +46,13 @@ def _samples(question: Question, covers: Covers) -> Iterator[tuple[Chosen, int]]
     """Covers, each with the number of equivalent ones that it stands for."""
     whole = maps_to_try(question)
     if whole is None:
-        for frame in covers.frames():
-            yield from ((cover, 1) for cover in covers.completions(frame))
+        for triples in covers.triple_choices():
+            yield from ((cover, 1) for cover in covers.completions(triples))
         return
     relabellings = Relabellings(question, covers, whole)
     everything = relabellings.everything
-    for frame, keeping_frame in relabellings.orbits(everything, covers.frames()):
-        for cover, stabiliser in relabellings.orbits(keeping_frame, covers.completions(frame)):
+    for triples, of_triples in relabellings.orbits(everything, covers.triple_choices()):
+        for cover, stabiliser in relabellings.orbits(of_triples, covers.completions(triples)):
             yield cover, len(everything) // len(stabiliser)
 
 

@@ -39,17 +39,17 @@ class Covers:
         self.x, self.y = np.array(pairs, np.int64).reshape(-1, 2).T
         self._dead_ends: set[int] = set()
 
-    def frames(self) -> Iterator[Chosen]:
+    def triple_choices(self) -> Iterator[Chosen]:
         """Each way to choose the triples, of both kinds: they cover the elements of order 2."""
         wanted = self._blocks.question.params[2]
         for chosen in self._extensions((), 0, self._order_2_count, set()):
             if sum(self._triples[orbit] for orbit in chosen) == wanted:
                 yield chosen
 
-    def completions(self, frame: Chosen) -> Iterator[Chosen]:
-        """Each way to add the sixtuples to a frame."""
-        covered = sum(self._masks[orbit] for orbit in frame)
-        return self._extensions(frame, covered, self._item_count, self._dead_ends)
+    def completions(self, triples: Chosen) -> Iterator[Chosen]:
+        """Each way to add the sixtuples to these triples."""
+        covered = sum(self._masks[orbit] for orbit in triples)
+        return self._extensions(triples, covered, self._item_count, self._dead_ends)
 
     def _extensions(
         self, chosen: Chosen, covered: int, goal: int, dead_ends: set[int]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from doobcodes.codes.layout import members
 from doobcodes.symmetry.classes.covers import Chosen, Covers
+from doobcore.arithmetic.groups import closure
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -65,17 +66,6 @@ def maps_to_try(question: Question) -> Rows | None:
     return None
 
 
-def _closure(generators: list[Ints], size: int) -> Ints:
-    found = [np.arange(size)]
-    seen = {found[0].tobytes()}
-    for element in found:
-        for product in (generator[element] for generator in generators):
-            if product.tobytes() not in seen:
-                seen.add(product.tobytes())
-                found.append(product)
-    return np.stack(found)
-
-
 def _normalising(whole: Rows, module: Module, generators: list[Ints], group: Ints) -> Mask:
     """Which rows conjugate each generator into the group. A map is known by its basis images."""
     weights = module.size ** np.arange(module.rank)
@@ -88,15 +78,16 @@ def _normalising(whole: Rows, module: Module, generators: list[Ints], group: Int
 
 
 class Relabellings:
-    """`everything` is the normaliser of the question's group in `whole`, as far as it keeps the
-    triples that the question prescribes."""
+    """`everything` is the normaliser of the question's group in `whole`, as far as it leaves the
+    prescribed triples invariant."""
 
     def __init__(self, question: Question, covers: Covers, whole: Rows) -> None:
         module = Module(question.delta, question.gamma)
         elements = np.arange(module.size)
         maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
         generators = [linear(elements) for linear in maps]
-        group = _closure(generators, module.size)
+        matrices = closure(module, [np.array(linear.matrix()) for linear in maps]).matrices
+        group = module.pack(module.digits(elements) @ matrices.transpose(0, 2, 1))
         keep = _normalising(whole, module, generators, group)
         if question.triples == "teichmuller":
             units = PowerTable(GaloisRing(question.polynomial)).powers

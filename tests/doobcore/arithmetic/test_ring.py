@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 from helpers import DATA, run, sample, tool
+from hypothesis import given
+from hypothesis import strategies as st
 
 from certify.arithmetic.field import Field
 from certify.arithmetic.space import Space, check_polynomial, word_matrix
-from doobcore.arithmetic import z4
 from doobcore.arithmetic.polynomial import default_polynomial, require_basic_primitive
-from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.runtime.errors import InputError, InvalidError
 
@@ -62,19 +63,15 @@ def test_the_two_tests_for_basic_primitive_accept_the_same_quartics():
 def test_power_table_locates_every_element(delta):
     ring = GaloisRing(default_polynomial(delta))
     table, elements = PowerTable(ring), np.arange(1, ring.size)
-    track, shift = table.locate(elements)
-    assert np.array_equal(table.element(track, shift), elements)
-    assert table.element(track, shift + 1).tolist() == [
+    orbit, shift = table.locate(elements)
+    assert np.array_equal(table.element(orbit, shift), elements)
+    assert table.element(orbit, shift + 1).tolist() == [
         ring.multiply(x, 4) for x in elements.tolist()
     ]
 
 
-def test_kernels_over_z4_against_brute_force():
-    random, words = np.random.default_rng(1), np.array(list(np.ndindex(4, 4, 4, 4)))
-    for _ in range(100):
-        matrix = (random.integers(4, size=(3, 4)) * random.integers(1, 3, size=(3, 1)) % 4).astype(
-            np.uint8
-        )
-        basis = z4.kernel(matrix)
-        spanned = {tuple(row) for row in words[:, : len(basis)] @ basis % 4}
-        assert spanned == {tuple(word) for word in words if not (matrix @ word % 4).any()}
+@given(st.integers(0, 2**31 - 1))
+def test_residues_and_lifts(bits):
+    lifted = lifts(np.array([bits]))
+    assert lifted.tolist() == [int(f"{bits:b}", 4)]
+    assert residues(3 * lifted).tolist() == [bits]

@@ -17,7 +17,7 @@ from doobcore.runtime import child, guard
 from doobcore.runtime.child import Child
 
 ENDLESS = "5 --symmetry none --strategy complete --time-limit 600"
-WORKER = "solver.backends.worker:serve"
+WORKER = "solver.backends.process:serve"
 
 
 def family_once_solving(process):

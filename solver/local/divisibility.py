@@ -12,14 +12,15 @@ from typing import Any
 
 import numpy as np
 
+from doobcore.arithmetic.groups import power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
-from solver.local.listed import Element
-from solver.local.subgroups import power_of, powers_of_order
+from solver.local.listed import GroupElement
+from solver.local.subgroups import powers_of_order
 
 _TRIALS = 6
 """The conditions repeat after three multiples of r, and one value is excluded besides."""
@@ -27,7 +28,7 @@ _TRIALS = 6
 
 @dataclass(frozen=True)
 class CountRefutation:
-    generators: Sequence[Element]
+    generators: Sequence[GroupElement]
     """g, or nothing if no symmetry is needed."""
     order: int
     fixed: tuple[int, int]
@@ -58,9 +59,9 @@ def _counts_fit(question: Question, order: int, fixed: tuple[int, int]) -> bool:
     n_double_prime = question.params[2]
     order_2 = 2 ** (question.delta + question.gamma) - 2 ** (delta + gamma)
     order_4 = 4**question.delta * 2**question.gamma - 4**delta * 2**gamma - order_2
-    turns = order % 3 == 0 and not question.permutation
-    order_2_unit = order if turns else 3 * order  # The elements in a shortest orbit of blocks.
-    order_4_unit = 2 * order if turns and delta < question.delta else 6 * order
+    rotates = order % 3 == 0 and not question.permutation  # Then g^(r/3) may map a block to itself.
+    order_2_unit = order if rotates else 3 * order  # The elements in a shortest orbit of blocks.
+    order_4_unit = 2 * order if rotates and delta < question.delta else 6 * order
     least = max(0, n_double_prime - (2**delta - 1))
     most = min(n_double_prime, 2**question.delta - 2**delta)
     for triples in range(least + -least % order, most + 1, order)[:_TRIALS]:
@@ -73,14 +74,14 @@ def _counts_fit(question: Question, order: int, fixed: tuple[int, int]) -> bool:
 
 def _odd_prime_powers(number: int) -> Iterator[int]:
     for prime in prime_factors(number):
-        power = prime
-        while prime > 2 and number % power == 0:
-            yield power
-            power *= prime
+        divisor = prime
+        while prime > 2 and number % divisor == 0:
+            yield divisor
+            divisor *= prime
 
 
-def by_census(
-    question: Question, products: Sequence[Element], deadline: Deadline
+def by_divisibility(
+    question: Question, products: Sequence[GroupElement], deadline: Deadline
 ) -> CountRefutation | None:
     """Try no symmetry, and then each power of these elements that has a fitting order."""
     module = Module(question.delta, question.gamma)
@@ -90,7 +91,7 @@ def by_census(
         for g in powers_of_order(module, product, _odd_prime_powers(product.order)):
             deadline.check("counting the blocks")
             (prime,) = prime_factors(g.order)
-            fixed = _fixed_type(module, power_of(module, g.matrix, g.order // prime))
+            fixed = _fixed_type(module, power(module, g.matrix, g.order // prime))
             if not _counts_fit(question, g.order, fixed):
                 return CountRefutation([g], g.order, fixed)
     return None

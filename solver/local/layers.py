@@ -1,10 +1,10 @@
-"""The elements that have a stabiliser, and the few blocks that can pass through them.
+"""Sort the elements into layers by their stabilisers in a listed subgroup, with no table.
 
-If h fixes x, it keeps the block of x. So it fixes a mate y, or sends it to the other mate: that
-is -x-y if x has order 4, and x+y if x has order 2. Choosing one of the two for each h gives linear
-equations in (x, y). They are solved once for all x with the same stabiliser: a *stratum*.
+Each stabiliser belongs to the submodule that it fixes. Starting from the whole module, one more
+fixing element after another leads to all of these submodules.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -12,39 +12,40 @@ import numpy as np
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
 from doobcore.partition import Ints, Mask
-from doobcore.runtime.limits import Deadline
 from solver.local.listed import Subgroup
 from solver.mates import MateEquations
 
 
-class Stratum:
-    """The elements of a fixed subgroup that have no larger stabiliser than all of it has."""
+class SubgroupLayer:
+    """The elements of a fixed submodule whose stabiliser fixes all of it.
+
+    A *candidate* for one of them is a y that solves the equations for its mates.
+    """
 
     def __init__(self, subgroup: Subgroup, fixed: list[int]) -> None:
         self.subgroup, self.module = subgroup, subgroup.module
         self.fixed = fixed
-        """A chain of the fixed subgroup."""
+        """A chain of the fixed submodule."""
         self.size: int = 2 ** len(fixed)
         self.order_2 = not any(x & self.module.low for x in fixed)
         chain = np.array(fixed, np.int64)
         self._images = subgroup.apply(chain)
         self.stabiliser: Mask = (self._images == chain).all(axis=1)
 
-    def narrowed(self, h: int) -> "Stratum":
-        """The stratum of what element number h of ±K fixes as well."""
-        return Stratum(
-            self.subgroup, fixed_chain(self.module, self.fixed, self._images[h].tolist())
-        )
+    def narrowed(self, h: int) -> "SubgroupLayer":
+        """The layer of what element number h of ±K fixes as well."""
+        fixed = fixed_chain(self.module, self.fixed, self._images[h].tolist())
+        return SubgroupLayer(self.subgroup, fixed)
 
     def may_fit(self, work: int) -> bool:
         """Whether testing all candidates of all items may take no more than so many steps.
 
-        Each item has as many candidates as the fixed subgroup has elements, or more.
+        There are size / 2|K| items or so, each with `size` candidates or more, at |K| steps each.
         """
         return self.size * self.size <= 2 * work
 
     def items(self, most: int) -> Ints:
-        """One element of each item; of a sample, if the fixed subgroup has over `most` elements."""
+        """One element of each item; of a sample, if the submodule has over `most` elements."""
         elements = np.unique(some_elements(self.module, self.fixed, most))
         own = self.subgroup.stabiliser_orders(elements) == self.stabiliser.sum()
         elements = elements[own & (elements != 0)]
@@ -57,7 +58,7 @@ class Stratum:
         def images(y: Ints) -> Ints:
             return self.subgroup.apply(y)[self.stabiliser]
 
-        return MateEquations(self.module, self.fixed, images, Deadline())
+        return MateEquations(self.module, self.fixed, images, self.subgroup.deadline)
 
     def candidate_counts(self, xs: Ints) -> Ints:
         """How many y solve the equations for each x."""
@@ -76,29 +77,32 @@ class Stratum:
         return np.concatenate(places), np.concatenate(mates)
 
 
-def strata(subgroup: Subgroup, deadline: Deadline) -> list[Stratum]:
-    """The strata, the smallest first. Conjugate ones have the same items, so only one comes."""
-    found = [Stratum(subgroup, whole_chain(subgroup.module))]
+def _next_elements(subgroup: Subgroup, stabiliser: Mask) -> Iterator[int]:
+    """Enough elements h that each larger stabiliser holds this one and an h, up to conjugacy."""
+    normalises = (stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)
+    conjugations = subgroup.conjugates[normalises]
+    tried = stabiliser.copy()
+    while not tried.all():
+        h = int(tried.argmin())
+        tried[h] = True
+        powers = [h]  # Up to the first one in the stabiliser.
+        while not stabiliser[powers[-1]]:
+            powers.append(int(subgroup.products[powers[-1], h]))
+        if prime_factors(len(powers)) == [len(powers)]:  # Else a power of h will do.
+            cosets = subgroup.products[stabiliser][:, powers]  # They all fix what h fixes.
+            tried[conjugations[:, cosets]] = True
+            yield h
+
+
+def layers(subgroup: Subgroup) -> list[SubgroupLayer]:
+    """The layers, the smallest first. Conjugate ones have the same items, so only one comes."""
+    found = [SubgroupLayer(subgroup, whole_chain(subgroup.module))]
     seen = {found[0].stabiliser.tobytes()}
-    for stratum in found:
-        stabiliser = stratum.stabiliser
-        normaliser = subgroup.conjugates[
-            (stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)
-        ]
-        tried = stabiliser.copy()
-        while not tried.all():
-            deadline.check("looking for fixed elements")
-            h = int(tried.argmin())
-            powers = [h]  # Up to the first one in the stabiliser.
-            while not stabiliser[powers[-1]]:
-                powers.append(int(subgroup.products[powers[-1], h]))
-            if prime_factors(len(powers)) != [len(powers)]:
-                tried[h] = True  # Its stratum is reached through that of one of its powers.
-                continue
-            # Their cosets give the same stratum, and the conjugates of those give conjugate ones.
-            tried[normaliser[:, subgroup.products[stabiliser][:, powers]]] = True
-            narrower = stratum.narrowed(h)
+    for layer in found:  # The list grows as we go.
+        for h in _next_elements(subgroup, layer.stabiliser):
+            subgroup.deadline.check("looking for fixed elements")
+            narrower = layer.narrowed(h)
             if narrower.fixed and narrower.stabiliser.tobytes() not in seen:
                 seen.update(row.tobytes() for row in narrower.stabiliser[subgroup.conjugates])
                 found.append(narrower)
-    return sorted(found, key=lambda stratum: len(stratum.fixed))
+    return sorted(found, key=lambda layer: layer.size)

@@ -1,4 +1,8 @@
-"""A patch: a few items with every admissible block through them, and the cover problem on it."""
+"""A subproblem: a few items with every admissible block through them.
+
+An invariant partition covers each of these items once, and no further item twice. That is a small
+exact-cover problem, and if it has no solution, there is no partition.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,20 +11,14 @@ from functools import cached_property
 import numpy as np
 
 from doobcore.partition import Ints, Mask
-from doobcore.question import Question
-from solver.cover import Cover, as_covers
-from solver.local.admissible import Admissible, is_least_mate, is_triple, members
+from solver.admissible import is_triple, members, other_mate
+from solver.cover import Cover, as_covers, distinct_rows
+from solver.local.layers import SubgroupLayer
 from solver.local.listed import Subgroup
-from solver.local.strata import Stratum
-from solver.stabilisers import distinct_rows
-
-_BATCH = 2**16
-"""Images of elements in one step."""
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
-    question: Question
+class Subproblem:
     subgroup: Subgroup
     items: Ints
     """One element of each item."""
@@ -31,12 +29,12 @@ class Patch:
     met: Ints
     """For each block, a row with the least elements of its three items."""
 
-    def only(self, kept: Mask) -> "Patch":
-        """The patch of some of the items."""
+    def only(self, kept: Mask) -> "Subproblem":
+        """The subproblem of some of the items."""
         blocks = kept[self.owners]
         owners = (np.cumsum(kept) - 1)[self.owners[blocks]]
-        parts = self.items[kept], owners, self.mates[blocks], self.met[blocks]
-        return Patch(self.question, self.subgroup, *parts)
+        mates, met = self.mates[blocks], self.met[blocks]
+        return Subproblem(self.subgroup, self.items[kept], owners, mates, met)
 
     @cached_property
     def block_counts(self) -> Ints:
@@ -51,7 +49,7 @@ class Patch:
     @cached_property
     def triple_bounds(self) -> tuple[int, int]:
         """The fewest and the most triples {c, 2c, -c} that can have 2c in one of the items."""
-        _, n_prime, n_double_prime = self.question.params
+        _, n_prime, n_double_prime = self.subgroup.question.params
         elements = int(self.order_2_sizes.sum())
         return max(0, elements - 3 * n_prime), min(elements, n_double_prime)
 
@@ -78,7 +76,7 @@ class Patch:
         rows = distinct_rows(np.column_stack([as_covers(numbers), triples]))
         required = np.arange(len(labels)) < len(self.items)
         low, high = self.triple_bounds
-        _, n_prime, n_double_prime = self.question.params
+        _, n_prime, n_double_prime = self.subgroup.question.params
         target = low if low == high and n_prime and n_double_prime else -1
         return Cover(rows[:, :3], required, rows[:, 3], target)
 
@@ -90,29 +88,22 @@ class Patch:
         return Cover(rows[:, :3], np.ones(count, bool), rows[:, 3])
 
 
-def patch_of(stratum: Stratum, items: Ints, admissible: Admissible) -> Patch:
-    """The patch of some items of one stratum."""
-    subgroup, module = stratum.subgroup, stratum.module
-    owners, mates = stratum.candidates(items, module.size)
-    keep = is_least_mate(module, items[owners], mates)
-    keep[keep] = admissible(subgroup, items[owners[keep]], mates[keep])
-    owners, mates = owners[keep], mates[keep]
-    three = members(module, items[owners], mates).T
-    met = []
-    for batch in np.array_split(three, 1 + three.size * subgroup.order // _BATCH):
-        admissible.deadline.check("listing blocks")
-        met.append(subgroup.least(batch))
-    return Patch(admissible.question, subgroup, items, owners, mates, np.concatenate(met))
+def subproblem_of(layer: SubgroupLayer, items: Ints) -> Subproblem:
+    """These items must lie in the layer."""
+    owners, mates = layer.candidates(items, layer.module.size)
+    is_lesser = mates <= other_mate(layer.module, items[owners], mates)
+    owners, mates = owners[is_lesser], mates[is_lesser]
+    kept, met = layer.subgroup.admissible(items[owners], mates)
+    return Subproblem(layer.subgroup, items, owners[kept], mates[kept], met)
 
 
-def joined(patches: Sequence[Patch]) -> Patch:
-    """The patch of all these items, which must be distinct."""
-    offsets = np.cumsum([0, *(len(patch.items) for patch in patches[:-1])])
-    return Patch(
-        patches[0].question,
-        patches[0].subgroup,
-        np.concatenate([patch.items for patch in patches]),
-        np.concatenate([p.owners + offset for p, offset in zip(patches, offsets, strict=True)]),
-        np.concatenate([patch.mates for patch in patches]),
-        np.concatenate([patch.met for patch in patches]),
+def joined(parts: Sequence[Subproblem]) -> Subproblem:
+    """The subproblem of all these items, which must be distinct."""
+    offsets = np.cumsum([0, *(len(part.items) for part in parts[:-1])])
+    return Subproblem(
+        parts[0].subgroup,
+        np.concatenate([part.items for part in parts]),
+        np.concatenate([part.owners + offset for part, offset in zip(parts, offsets, strict=True)]),
+        np.concatenate([part.mates for part in parts]),
+        np.concatenate([part.met for part in parts]),
     )
