@@ -29,13 +29,13 @@ _idle: dict[str, Child] | None = None
 def keeping_backends() -> Iterator[None]:
     """Let one search after another use the same child, which spares each its start-up."""
     global _idle
-    _idle = {}
+    outer, _idle = _idle, {}
     try:
         yield
     finally:
         for child in _idle.values():
             child.close()
-        _idle = None
+        _idle = outer
 
 
 class Backend:
