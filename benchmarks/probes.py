@@ -43,8 +43,8 @@ def plain_model(delta: int) -> float:
 
     from doobcodes.inputs.questions import make_question
     from doobcore.runtime.limits import Deadline
-    from solver.blocks import Blocks
-    from solver.model import Model
+    from solver.cover.model import Model
+    from solver.orbits.blocks import Blocks
 
     start = time.perf_counter()
     model = Model(Blocks(make_question(delta, {})[0], Deadline(), table=True), Deadline())

@@ -15,8 +15,8 @@ from pathlib import Path
 from doobcodes.inputs.questions import make_question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
-from solver.model import Model
+from solver.cover.model import Model
+from solver.orbits.blocks import Blocks
 
 
 def solve(case: dict[str, object]) -> str:

@@ -24,7 +24,7 @@ from doobcore.runtime.errors import (
 from doobcore.runtime.files import StrPath, atomic_write
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.complete import write_dimacs
+from solver.cover.complete import write_dimacs
 from solver.search import STRATEGIES, Outcome, Search
 
 PROOFS = ("auto", "drat")

@@ -6,7 +6,7 @@ import numpy as np
 
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
+from solver.orbits.blocks import Blocks
 
 _ACTIVITY = "sampling blocks"
 _CHUNK = 1 << 16

@@ -14,12 +14,12 @@ from doobcore.question import Question
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
-from solver.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
-from solver.complete import Enumeration, UndecidedError
+from solver.cover.complete import Enumeration, UndecidedError
+from solver.cover.model import Model, model_bytes, pair_count
+from solver.cover.obstruction import find_obstructions
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute
-from solver.model import Model, model_bytes, pair_count
-from solver.obstruction import find_obstructions
+from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 from solver.staged import Staged
 
 STRATEGIES = ("auto", "complete", "staged", "hybrid")

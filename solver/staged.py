@@ -15,8 +15,8 @@ from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.blocks import Blocks
-from solver.cover import Cover, as_covers
+from solver.cover.problem import Cover, as_covers
+from solver.orbits.blocks import Blocks
 from solver.sampling import Sampler
 
 _MAX_BATCH = 30_000

@@ -19,8 +19,8 @@ from doobcodes.symmetry.facts import weight_3_words
 from doobcore.partition import Partition
 from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
-from solver.model import Model
+from solver.cover.model import Model
+from solver.orbits.blocks import Blocks
 
 
 def confirm_in_model(partition: Partition) -> int:

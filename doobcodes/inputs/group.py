@@ -24,7 +24,7 @@ from doobcore.paste.symmetries import NAMES, list_symmetries, plain_word
 from doobcore.paste.titles import offering
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
-from solver.blocks import fits_table
+from solver.orbits.blocks import fits_table
 
 Generators = tuple[Symmetry, ...]
 

@@ -18,7 +18,7 @@ from doobcore.paste.polynomial import read_polynomial
 from doobcore.question import Question, params_for
 from doobcore.runtime.errors import InputError, brief, require_list
 from doobcore.runtime.files import StrPath
-from solver.blocks import require_table
+from solver.orbits.blocks import require_table
 
 
 class ModelOptions(TypedDict, total=False):

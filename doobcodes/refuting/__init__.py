@@ -20,8 +20,8 @@ from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
+from solver.cover.model import Model
 from solver.local import LocalRefutation, Refutation
-from solver.model import Model
 
 
 class Proved(NamedTuple):

@@ -4,7 +4,7 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from doobcore.partition import Ints
-from solver.cover import Cover, clauses
+from solver.cover.problem import Cover, clauses
 
 
 def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:

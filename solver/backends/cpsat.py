@@ -5,7 +5,7 @@ from ortools.sat.python import cp_model
 
 from doobcore.partition import Ints
 from doobcore.runtime.errors import InternalError
-from solver.cover import Cover
+from solver.cover.problem import Cover
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):

@@ -19,7 +19,7 @@ from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError, brief
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
-from solver.cover import Cover
+from solver.cover.problem import Cover
 
 _idle: dict[str, Child] | None = None
 """Within `keeping_backends`, the child of each back end that no search is using."""

@@ -7,15 +7,15 @@ import numpy as np
 from doobcore.partition import Ints
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
-from solver.cover import Cover, as_covers
+from solver.cover.problem import Cover, as_covers
 from solver.hybrid import steps
 from solver.hybrid.compiler import climb
 from solver.hybrid.options import Options
 from solver.hybrid.parity import signatures
 from solver.hybrid.state import LISTED, REOPENED, WORK, Array, State, put_option
 from solver.hybrid.tries import TRIES
-from solver.orbits import Layer, Table
+from solver.orbits.blocks import Blocks
+from solver.orbits.items import Layer, Table
 
 _ACTIVITY = "searching"
 _DICE_PER_SLICE = 256 * steps.DICE_PER_STEP

@@ -14,10 +14,10 @@ from typing import Any
 
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.limits import Deadline
-from solver import orbits
 from solver.hybrid import moves, state, steps, tries
 from solver.hybrid.state import State
-from solver.orbits import Table
+from solver.orbits import items as orbits
+from solver.orbits.items import Table
 
 _COMPILED = (state, tries, moves, steps)
 _UNCOMPILED_ITEMS = 2**17

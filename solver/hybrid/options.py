@@ -9,10 +9,10 @@ import numpy as np
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
-from solver.cover import as_covers
-from solver.mates import families
-from solver.orbits import Layer
+from solver.cover.problem import as_covers
+from solver.orbits.blocks import Blocks
+from solver.orbits.items import Layer
+from solver.orbits.mates import families
 
 _MATES_IN_ALL = 4096
 """The constrained items share so many mates in each family, which a back end loads in a moment."""

@@ -10,9 +10,9 @@ import numpy as np
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
-from solver.blocks import Blocks
 from solver.hybrid.plain import sample_plain_blocks
-from solver.orbits import Layer
+from solver.orbits.blocks import Blocks
+from solver.orbits.items import Layer
 
 
 def _relations(module: Module, layer: Layer, plain_blocks: Ints) -> Ints:

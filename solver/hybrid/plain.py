@@ -3,8 +3,8 @@
 import numpy as np
 
 from doobcore.partition import Ints
-from solver.blocks import Blocks
-from solver.orbits import Layer
+from solver.orbits.blocks import Blocks
+from solver.orbits.items import Layer
 
 _TIGHT_ITEMS = 20
 """A layer of so few items has too few plain blocks to climb on, and is easy for a back end."""

@@ -18,12 +18,12 @@ from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.blocks import Blocks
-from solver.cover import Cover
+from solver.cover.problem import Cover
 from solver.hybrid.climber import Climber
 from solver.hybrid.options import Lister, Options
 from solver.hybrid.plain import is_roomy
-from solver.orbits import Layer
+from solver.orbits.blocks import Blocks
+from solver.orbits.items import Layer
 
 _CONFLICTS = 1000
 """The back end's effort in the first round. A sample that takes more is seldom worth it."""

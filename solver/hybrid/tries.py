@@ -1,7 +1,7 @@
 """Try plain blocks through two holes. This is where a large search spends its time."""
 
 from solver.hybrid.state import COVERED, FOLLOWER, WORK, Array, State, cover, reopen
-from solver.orbits import RUN_BITS, RUNS, VARIANTS
+from solver.orbits.items import RUN_BITS, RUNS, VARIANTS
 
 TRIES = 128
 """A step tries up to so many plain blocks. A try costs far less than an exchange."""

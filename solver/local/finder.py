@@ -21,7 +21,6 @@ from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
-from solver.admissible import is_triple, members
 from solver.backends.process import Backend
 from solver.local.divisibility import CountRefutation, by_divisibility
 from solver.local.layers import SubgroupLayer, layers
@@ -35,6 +34,7 @@ from solver.local.proofs import (
 )
 from solver.local.subgroups import short_products, small_subgroups
 from solver.local.subproblem import Subproblem, joined, subproblem_of
+from solver.orbits.admissible import is_triple, members
 
 
 @dataclass(frozen=True)

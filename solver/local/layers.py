@@ -13,7 +13,7 @@ from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
 from doobcore.partition import Ints, Mask
 from solver.local.listed import Subgroup
-from solver.mates import MateEquations
+from solver.orbits.mates import MateEquations
 
 
 class SubgroupLayer:

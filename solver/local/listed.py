@@ -18,7 +18,7 @@ from doobcore.partition import Digits, Ints, Mask
 from doobcore.question import Question
 from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline
-from solver.admissible import BlockTest, members
+from solver.orbits.admissible import BlockTest, members
 
 _TABLE_BITS = 8
 """Wider tables would save a look-up, but each subgroup pays for making them."""

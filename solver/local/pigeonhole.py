@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
-from solver.cover import Cover, distinct_rows
+from solver.cover.problem import Cover, distinct_rows
 from solver.local.subproblem import Subproblem
 
 Floats = NDArray[np.float64]

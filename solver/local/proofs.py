@@ -9,11 +9,11 @@ from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.cover import as_covers, distinct_rows
+from solver.cover.obstruction import null_weightings, whole_weight
+from solver.cover.problem import as_covers, distinct_rows
 from solver.local.layers import SubgroupLayer
 from solver.local.pigeonhole import pigeonhole_weights, surplus
 from solver.local.subproblem import Subproblem, subproblem_of
-from solver.obstruction import null_weightings, whole_weight
 
 _PRIMES = (2, 3)
 """An option has at most three items. Other primes count triples, and then divide |K|."""

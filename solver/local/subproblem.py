@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from doobcore.partition import Ints, Mask
-from solver.admissible import is_triple, members, other_mate
-from solver.cover import Cover, as_covers, distinct_rows
+from solver.cover.problem import Cover, as_covers, distinct_rows
 from solver.local.layers import SubgroupLayer
 from solver.local.listed import Subgroup
+from solver.orbits.admissible import is_triple, members, other_mate
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
-from solver.blocks import Blocks
 from solver.hybrid.parity import signatures
-from solver.mates import families
+from solver.orbits.blocks import Blocks
+from solver.orbits.mates import families
 
 CYCLE, SWAP = np.eye(4, dtype=int)[[1, 2, 0, 3]], np.eye(4, dtype=int)[[1, 0, 2, 3]]
 QUESTIONS = [

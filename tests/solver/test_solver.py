@@ -15,9 +15,9 @@ from doobcodes.inputs.questions import make_question
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.process import Backend
-from solver.blocks import Blocks
-from solver.cover import Cover
-from solver.model import Model
+from solver.cover.model import Model
+from solver.cover.problem import Cover
+from solver.orbits.blocks import Blocks
 from solver.search import backend_strategy
 
 XF = "xi,frobenius"

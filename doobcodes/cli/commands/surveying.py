@@ -15,7 +15,7 @@ from doobcodes.searching import Run
 from doobcore.partition import check_module
 from doobcore.question import params_for
 from doobcore.runtime.errors import InputError
-from solver.blocks import require_table
+from solver.orbits.blocks import require_table
 
 _TARGET = re.compile(r"[0-9]{1,9}|[Dd]\s*\(.*\)")
 """A DELTA or a GRAPH, as opposed to the name of a file."""

@@ -21,7 +21,7 @@ from doobcore.question import Question
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
-from solver.model import Model
+from solver.cover.model import Model
 
 _MAX_WORK = 2**24
 """Codes times elements, for modules where each code is looked at. It takes a few minutes."""

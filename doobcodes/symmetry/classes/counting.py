@@ -13,9 +13,9 @@ from doobcore.partition import frobenius_step
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.blocks import Blocks
-from solver.counting import count_partitions
-from solver.model import Model
+from solver.cover.counting import count_partitions
+from solver.cover.model import Model
+from solver.orbits.blocks import Blocks
 from solver.search import solve_complete
 
 _CLASSIFY_UP_TO = 32

@@ -6,7 +6,7 @@ import numpy as np
 
 from doobcore.partition import Partition
 from doobcore.runtime.limits import Deadline
-from solver.model import Model
+from solver.cover.model import Model
 
 Chosen = tuple[int, ...]
 """The numbers of some orbits of blocks that do not overlap."""

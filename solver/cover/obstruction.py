@@ -14,7 +14,7 @@ import numpy as np
 
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.cover import Cover
+from solver.cover.problem import Cover
 
 PRIMES = (2, 3, 5, 7)
 _MAX_UNKNOWNS = 1500

@@ -9,10 +9,10 @@ from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_nam
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
-from solver.admissible import BlockTest, members, same_block
-from solver.orbits import Orbits
-from solver.ring_orbits import RingOrbits
-from solver.table_orbits import TableOrbits
+from solver.orbits.admissible import BlockTest, members, same_block
+from solver.orbits.items import Orbits
+from solver.orbits.ring import RingOrbits
+from solver.orbits.table import TableOrbits
 
 MAX_TABLE_BITS = 24
 """The checker expands no larger module, so a partition found there could not be certified."""

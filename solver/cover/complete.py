@@ -11,8 +11,8 @@ from doobcore.partition import Ints, Partition, element_text
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
-from solver.cover import clauses
-from solver.model import Model
+from solver.cover.model import Model
+from solver.cover.problem import clauses
 
 _GROWTH = 4
 """The back end is asked again for this many times as many exact covers. One may stand for all

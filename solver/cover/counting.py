@@ -12,7 +12,7 @@ import numpy as np
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
-from solver.model import Model
+from solver.cover.model import Model
 
 MAX_STATES = 4_000_000
 """So many take about a gigabyte."""

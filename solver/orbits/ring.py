@@ -17,8 +17,8 @@ from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
-from solver.admissible import same_block
-from solver.orbits import RUN_BITS, RUNS, VARIANTS, Layer, Table
+from solver.orbits.admissible import same_block
+from solver.orbits.items import RUN_BITS, RUNS, VARIANTS, Layer, Table
 
 _ACTIVITY = "computing the orbits"
 _POINTS = 1 << 16

@@ -14,9 +14,9 @@ from doobcore.partition import Ints, Mask, Partition
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, require_memory
-from solver.admissible import other_mate, same_block
-from solver.blocks import Blocks
-from solver.cover import Cover, as_covers
+from solver.cover.problem import Cover, as_covers
+from solver.orbits.admissible import other_mate, same_block
+from solver.orbits.blocks import Blocks
 
 MAX_PAIRS = 2**27
 """Trying so many mates takes about a minute."""

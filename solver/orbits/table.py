@@ -8,9 +8,9 @@ from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline
-from solver.admissible import same_block
-from solver.orbits import Layer, Table
-from solver.stabilisers import Stabilisers
+from solver.orbits.admissible import same_block
+from solver.orbits.items import Layer, Table
+from solver.orbits.stabilisers import Stabilisers
 
 _ACTIVITY = "computing the orbits"
 

@@ -16,7 +16,7 @@ from doobcore.arithmetic.submodules import inverse
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline, require_memory
-from solver.cover import distinct_rows
+from solver.cover.problem import distinct_rows
 
 _ACTIVITY = "computing the stabilisers"
 _EDGE_KINDS = 8

@@ -1,0 +1,1 @@
+"""The orbits of a group on the nonzero elements, and the blocks that a question admits."""
