@@ -3,12 +3,13 @@
 The parts are ordinary modules, so that they are linted and typed like the rest. Joining drops their
 imports of one another, gathers those of the standard library at the top, and turns each docstring
 into the heading of a section. A check announces itself with `@provides(name)`. A verifier for one
-certificate holds the parts that provide the names it needs, and whatever those import.
+certificate holds the checks that it needs, the definitions that those mention, and so on.
 """
 
 import ast
+import itertools
 import textwrap
-from collections.abc import Iterable
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
@@ -19,10 +20,10 @@ from doobcore.partition import frobenius_step
 from doobcore.runtime.errors import InternalError
 
 _PACKAGE = "certify.standalone"
-_FIRST = "core"
-_LAST = ("reading", "notation", "beside", "partition_file", "npz", "main")
+_LAST = ("reading", "partition_file", "main")
 """The parts without mathematics. A reader should meet them after it."""
 
+_NO_KINDS = "KINDS: list[str] = []"
 _WIDTH = 100
 _INTRODUCTION = '''#!/usr/bin/env python3
 """Check a doobcodes certificate with nothing but Python, 3.9 or later:
@@ -32,7 +33,7 @@ _INTRODUCTION = '''#!/usr/bin/env python3
 Exit 0: verified. Exit 1: false. Exit 2: unreadable, or beyond this program.
 
 Read from the top. Each section begins with the mathematics that it uses, and each check stands next
-to the claim that it proves. The sections from "Reading JSON" on only read files.
+to the claim that it proves. The sections from "Reading files" on only read files.
 
 {scope}
 """
@@ -40,57 +41,47 @@ to the claim that it proves. The sections from "Reading JSON" on only read files
 
 
 @dataclass(frozen=True)
+class _Statement:
+    text: str
+    """With the blank lines and comments above it."""
+    defines: list[str]
+    mentions: set[str]
+    checks: list[str]
+
+
+@dataclass(frozen=True)
 class _Part:
     heading: str
-    body: str
-    provides: dict[str, str]
-    """The text of each of its checks, by name."""
-    uses: list[str]
-    """The other parts that it imports."""
+    statements: list[_Statement]
     imports: list[tuple[str, str]]
-    """From the standard library: (module, name), or (module, "") for the module itself."""
-    defines: list[str]
+    """(module, name), or ("", module) for a whole module."""
 
 
-def _defined_names(tree: ast.Module) -> list[str]:
-    names = []
-    for node in tree.body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            names.append(node.name)
-        elif isinstance(node, ast.Assign | ast.AnnAssign):
-            stored = (each for each in ast.walk(node) if isinstance(each, ast.Name))
-            names += {each.id for each in stored if isinstance(each.ctx, ast.Store)}
-    return names
-
-
-def _provided_checks(tree: ast.Module, text: str) -> dict[str, str]:
-    checks = {}
-    for node in tree.body:
-        match node:
-            case ast.FunctionDef(decorator_list=[ast.Call(ast.Name("provides"), [name]) as mark]):
-                lines = text.splitlines()[mark.lineno - 1 : node.end_lineno]
-                checks[ast.literal_eval(name)] = "\n".join(lines)
-    return checks
+def _read_statement(node: ast.stmt, text: str) -> _Statement:
+    defines, checks = [], []
+    match node:
+        case ast.FunctionDef(name, decorator_list=[ast.Call(ast.Name("provides"), arguments)]):
+            defines, checks = [name], [ast.literal_eval(argument) for argument in arguments]
+        case ast.FunctionDef(name) | ast.ClassDef(name):
+            defines = [name]
+        case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
+            defines = [name]
+    mentions = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+    return _Statement(text, defines, mentions, checks)
 
 
 def _read_part(text: str) -> _Part:
-    tree = ast.parse(text)
-    uses, imports = [], []
-    last_import = tree.body[0]
-    for node in tree.body:
+    tree, lines = ast.parse(text), text.splitlines(keepends=True)
+    statements, imports = [], []
+    for previous, node in itertools.pairwise(tree.body):  # The first is the docstring.
         if isinstance(node, ast.Import):
-            imports += [(alias.name, "") for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            if node.module.startswith(_PACKAGE):
-                uses.append(node.module.removeprefix(f"{_PACKAGE}."))
-            else:
-                imports += [(node.module, alias.name) for alias in node.names]
+            imports += [("", alias.name) for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            imports += [(node.module or "", alias.name) for alias in node.names]
         else:
-            continue
-        last_import = node
-    body = "\n".join(text.splitlines()[last_import.end_lineno :]).strip("\n")
-    heading = ast.get_docstring(tree) or ""
-    return _Part(heading, body, _provided_checks(tree, text), uses, imports, _defined_names(tree))
+            own_lines = lines[previous.end_lineno : node.end_lineno]
+            statements.append(_read_statement(node, "".join(own_lines)))
+    return _Part(ast.get_docstring(tree) or "", statements, imports)
 
 
 @cache
@@ -103,51 +94,62 @@ def _all_parts() -> dict[str, _Part]:
     }
 
 
-def _in_reading_order(parts: dict[str, _Part], wanted: Iterable[str]) -> list[_Part]:
-    """The wanted parts, each after those that it imports, but with `_LAST` at the end."""
+def _in_reading_order(parts: dict[str, _Part], first: list[str]) -> list[_Part]:
+    """These parts and the rest, each after those that it imports, but with `_LAST` at the end."""
     order: list[str] = []
 
     def visit(name: str) -> None:
         if name not in order:
-            for used in parts[name].uses:
-                visit(used)
+            for module, _ in parts[name].imports:
+                if module.startswith(_PACKAGE):
+                    visit(module.removeprefix(f"{_PACKAGE}."))
             order.append(name)
 
-    for name in [_FIRST, *wanted, "main"]:
+    for name in ["core", *first, *parts]:
         visit(name)
     mathematics = [name for name in order if name not in _LAST]
-    plumbing = [name for name in _LAST if name in order]
-    return [parts[name] for name in mathematics + plumbing]
+    return [parts[name] for name in [*mathematics, *_LAST]]
 
 
-def _import_lines(parts: list[_Part]) -> str:
-    imports = sorted({pair for part in parts for pair in part.imports})
-    lines = [f"import {module}" for module, name in imports if not name]
-    names: dict[str, list[str]] = {}
-    for module, name in imports:
-        if name and module != "__future__":
-            names.setdefault(module, []).append(name)
-    lines += [f"from {module} import {', '.join(listed)}" for module, listed in names.items()]
-    return "from __future__ import annotations\n\n" + "\n".join(lines)
+def _reached(statements: list[_Statement], checks: list[str]) -> list[_Statement]:
+    """The statements that these checks need. One that defines no name is always needed."""
+    definition = {name: each for each in statements for name in each.defines}
+    reached = [each for each in statements if not each.defines or set(each.checks) & set(checks)]
+    for statement in reached:  # The list grows as definitions are mentioned.
+        reached += [definition.pop(name) for name in statement.mentions if name in definition]
+    return reached
 
 
-def _section(part: _Part, checks: list[str]) -> str:
-    """The part under its heading, without those of its checks that were not asked for."""
-    body = part.body
-    for name, text in part.provides.items():
-        if name not in checks:
-            body = body.replace(f"\n\n\n{text}", "")
+def _library_imports(parts: list[_Part]) -> set[tuple[str, str]]:
+    return {pair for part in parts for pair in part.imports if not pair[0].startswith(_PACKAGE)}
+
+
+def _import_lines(parts: list[_Part], reached: list[_Statement]) -> str:
+    mentioned = {name for statement in reached for name in statement.mentions}
+    imports = sorted(pair for pair in _library_imports(parts) if pair[1] in mentioned)
+    lines = ["from __future__ import annotations", ""]
+    for module, pairs in itertools.groupby(imports, key=lambda pair: pair[0]):
+        names = [name for _, name in pairs]
+        if module:
+            lines.append(f"from {module} import {', '.join(names)}")
+        else:
+            lines += [f"import {name}" for name in names]
+    return "\n".join(lines)
+
+
+def _section(part: _Part, reached: list[_Statement]) -> str:
+    body = "".join(statement.text for statement in part.statements if statement in reached)
     rule = "# " + "-" * (_WIDTH - 2)
     comment = [f"# {line}".rstrip() for line in part.heading.splitlines()]
-    return "\n".join([rule, *comment, rule, "", body])
+    return "\n".join([rule, *comment, rule, "", body.strip("\n")])
 
 
 def _require_distinct_names(parts: list[_Part]) -> None:
     """In one file, a second definition would silently replace the first."""
-    imported = {pair for part in parts for pair in part.imports}
-    names = [name or module for module, name in imported]
-    names += [name for part in parts for name in part.defines]
-    repeated = sorted({name for name in names if names.count(name) > 1})
+    names = Counter(name for _, name in _library_imports(parts))
+    for statement in (each for part in parts for each in part.statements):
+        names.update(statement.defines + [f"the check {check}" for check in statement.checks])
+    repeated = sorted(name for name, count in names.items() if count > 1)
     if repeated:
         raise InternalError(f"the parts of the verifier define {', '.join(repeated)} twice")
 
@@ -178,16 +180,21 @@ def checks_needed(stated: Stated) -> list[str]:
 def verifier_text(stated: Stated | None = None) -> str:
     """The verifier for certificates like this one, or for all."""
     parts = _all_parts()
-    provider = {check: name for name, part in parts.items() for check in part.provides}
-    if stated is None:
-        # The certificates of codes come first, as in the manual.
-        checks = sorted(provider, key=lambda check: (not check.startswith("partition"), check))
-    else:
+    _require_distinct_names(list(parts.values()))
+    provider = {
+        check: name for name in parts for each in parts[name].statements for check in each.checks
+    }
+    # The certificates of codes come first, as in the manual.
+    checks = sorted(provider, key=lambda check: (not check.startswith("partition"), check))
+    kinds = " ".join(check for check in checks if "/" not in check)
+    if stated is not None:
         checks = [check for check in checks_needed(stated) if check in provider]
-    chosen = _in_reading_order(parts, [provider[check] for check in checks])
-    _require_distinct_names(chosen)
+    ordered = _in_reading_order(parts, [provider[check] for check in checks])
+    reached = _reached([each for part in ordered for each in part.statements], checks)
+    chosen = [part for part in ordered if any(each in reached for each in part.statements)]
 
     scope = textwrap.fill(f"This copy holds the checks {', '.join(checks)}.", _WIDTH)
-    top = _INTRODUCTION.format(scope=scope) + "\n" + _import_lines(chosen)
-    sections = [_section(part, checks) for part in chosen]
-    return "\n\n\n".join([top, *sections]) + "\n"
+    top = _INTRODUCTION.format(scope=scope) + "\n" + _import_lines(chosen, reached)
+    text = "\n\n\n".join([top, *(_section(part, reached) for part in chosen)]) + "\n"
+    listed = textwrap.fill(kinds, _WIDTH, break_on_hyphens=False)
+    return text.replace(_NO_KINDS, f'KINDS = """\n{listed}\n""".split()')

@@ -9,19 +9,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-KINDS = (
-    "partition",
-    "check-matrix",
-    "cyclic",
-    "no-cyclic",
-    "impossible",
-    "impossible-local",
-    "impossible-count",
-    "product",
-    "no-code",
-    "no-additive-code",
-)
-
 
 class Certificate(NamedTuple):
     claims: dict[str, Any]
@@ -56,10 +43,13 @@ def require_size(condition: object, what: str) -> None:
 CHECKS: dict[str, Callable[..., Any]] = {}
 Check = TypeVar("Check", bound=Callable[..., Any])
 
+# All kinds of certificate, whether this copy checks them or not. `doob verifier` fills them in.
+KINDS: list[str] = []
 
-def provides(name: str) -> Callable[[Check], Check]:
+
+def provides(*names: str) -> Callable[[Check], Check]:
     def enter(check: Check) -> Check:
-        CHECKS[name] = check
+        CHECKS.update(dict.fromkeys(names, check))
         return check
 
     return enter

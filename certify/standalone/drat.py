@@ -119,6 +119,6 @@ def read_proof(lines: list[str]) -> list[Step]:
         if PROOF_COMMENT.fullmatch(line):
             continue
         require_form(PROOF_STEP.fullmatch(line), f"line {number} of the proof is no step")
-        words = line.removeprefix("d").split()
-        proof.append(Step(line.startswith("d"), [int(word) for word in words[:-1]]))
+        tokens = line.removeprefix("d").split()
+        proof.append(Step(line.startswith("d"), [int(token) for token in tokens[:-1]]))
     return proof

@@ -1,11 +1,11 @@
 """No partition exists, because the blocks cannot come in the right multiples.
 
-The certificate names an element g of the group, with g^r = 1 for a power r of an odd prime p. Let
-B be the submodule that h = g^(r/p) fixes; for r = 1, let B be everything.
+The certificate names an element g of the group, with g^r = 1 for a power r of an odd prime p. Let B
+be the submodule that h = g^(r/p) fixes; for r = 1, let B be everything.
 
-If h fixes a member of a block, it keeps the block and permutes at most two mates. Its order is odd,
-so it fixes the whole block. Hence B is a union of blocks. Outside B every element has r images
-under g, and so has every block, unless h turns the block within itself. That needs p = 3, and then
+If h fixes a member of a block, it maps the block to itself and permutes at most two mates. Its
+order is odd, so it fixes the whole block. Hence B is a union of blocks. Outside B every element has
+r images under g, and so has every block, unless h permutes its members. That needs p = 3, and then
 there are r/3 images. It cannot happen to a triple {c, 2c, -c}, nor under pure permutations. And it
 cannot happen to a sixtuple if B holds all doubles, since the members of a sixtuple have three
 different doubles. This program sees that no number of triples outside B fits these counts.
@@ -13,21 +13,21 @@ different doubles. This program sees that no number of triples outside B fits th
 
 from __future__ import annotations
 
+from functools import partial
 from math import isqrt
 from typing import Any
 
 from certify.standalone.core import Certificate, provides, require, require_form
-from certify.standalone.local_equations import solve_within, whole_module
-from certify.standalone.local_subgroup import (
+from certify.standalone.module import Module, solve_within, whole_module
+from certify.standalone.question import Question, read_question
+from certify.standalone.reading import fields, integer, list_of
+from certify.standalone.subgroup import (
     Images,
+    displacement,
     evaluate_products,
-    image_of,
     map_power,
     read_subgroup_element,
 )
-from certify.standalone.module import Module
-from certify.standalone.question import Question, read_question
-from certify.standalone.reading import fields, integer, list_of
 
 
 def odd_prime_of(r: int) -> int:
@@ -40,11 +40,7 @@ def odd_prime_of(r: int) -> int:
 
 def fixed_submodule(module: Module, h: Images) -> Module:
     """Z4^a x Z2^b has 2^(2a + b) elements, of which 2^(a + b) have 2y = 0."""
-
-    def displacement(y: int) -> int:
-        return module.add(image_of(module, h, y), module.neg(y))
-
-    (fixed,) = solve_within(module, whole_module(module), displacement, 0)
+    (fixed,) = solve_within(module, whole_module(module), partial(displacement, module, h), 0)
     (small,) = solve_within(module, fixed, lambda y: module.add(y, y), 0)
     a = len(fixed.steps) - len(small.steps)
     return Module(a, len(small.steps) - a)
@@ -54,9 +50,9 @@ def check_counts(question: Question, r: int, fixed: Module) -> None:
     module, n2 = question.module, question.params[2]
     of_order2 = 2 ** len(module.basis) - 2 ** len(fixed.basis)  # Outside B, as is the next.
     of_order4 = module.size - fixed.size - of_order2
-    may_turn = r % 3 == 0 and not question.permutation
-    order2_orbit = r // 3 if may_turn else r
-    sixtuple_orbit = r // 3 if may_turn and fixed.delta < module.delta else r
+    may_rotate = r % 3 == 0 and not question.permutation
+    order2_orbit = r // 3 if may_rotate else r
+    sixtuple_orbit = r // 3 if may_rotate and fixed.delta < module.delta else r
 
     # Each triple {c, 2c, -c} needs a double of its own, inside B and outside.
     fewest = max(0, n2 - (2**fixed.delta - 1))

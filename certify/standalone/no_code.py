@@ -1,13 +1,4 @@
-"""Certificates of the kinds "no-code" and "no-additive-code".
-
-The first claims that D(m, n) has no 1-perfect code. The balls around its codewords would partition
-the 4^(2m + n) vertices, so the size 6m + 3n + 1 of a ball would be a power of 2.
-
-The second claims that D(m, n' + n'') has no additive one. Its syndromes would form a module over Z4
-that consists of 0 and the syndromes of the errors of weight 1, all different. Those of a Shrikhande
-coordinate are ±a, ±b, ±(a + b), which have order 4. Those of an n' coordinate are a, b, a + b, of
-order 2. Those of an n'' coordinate are c, 2c, -c, and only 2c has order 2.
-"""
+"""Codes that cannot exist, for reasons of divisibility."""
 
 from __future__ import annotations
 
@@ -17,6 +8,7 @@ from certify.standalone.core import Certificate, FalseClaimError, provides, requ
 from certify.standalone.reading import fields, integer, require_same
 
 MAX_COORDINATES = 10**41  # As for `doob construct`.
+MAX_CYCLIC_DELTA = 1000  # As for `doob cyclic`.
 
 
 def odd_part_of(number: int) -> int:
@@ -27,6 +19,11 @@ def odd_part_of(number: int) -> int:
 
 @provides("no-code")
 def check_no_code(certificate: Certificate) -> dict[str, Any]:
+    """Claim: D(m, n) has no 1-perfect code.
+
+    The balls around its codewords would partition the 4^(2m + n) vertices, so the size 6m + 3n + 1
+    of a ball would be a power of 2.
+    """
     m, n, _, _ = fields(certificate.evidence, "the evidence", "m", "n", "ball", "odd_part")
     m, n = (integer(count, "each count", 0, MAX_COORDINATES) for count in (m, n))
     ball = 6 * m + 3 * n + 1
@@ -42,6 +39,13 @@ def check_no_code(certificate: Certificate) -> dict[str, Any]:
 
 @provides("no-additive-code")
 def check_no_additive_code(certificate: Certificate) -> dict[str, Any]:
+    """Claim: D(m, n' + n'') has no additive 1-perfect code.
+
+    Its syndromes would form a module over Z4 that consists of 0 and the syndromes of the errors of
+    weight 1, all different. Those of a Shrikhande coordinate are ±a, ±b, ±(a + b), which have order
+    4. Those of an n' coordinate are a, b, a + b, of order 2. Those of an n'' coordinate are c, 2c,
+    -c, and only 2c has order 2.
+    """
     names = "m", "n_prime", "n_double_prime", "ball", "two_torsion", "reason"
     counts = fields(certificate.evidence, "the evidence", *names)[:3]
     m, n_prime, n_double_prime = (integer(c, "each count", 0, MAX_COORDINATES) for c in counts)
@@ -70,3 +74,32 @@ def check_no_additive_code(certificate: Certificate) -> dict[str, Any]:
     require_same(certificate.evidence, derived, "the evidence")
     argument = "counting the syndromes of order 2"
     return {"m": m, "n": n, **split, "additive_code_exists": False, "rests_on": argument}
+
+
+@provides("no-cyclic")
+def check_no_cyclic(certificate: Certificate) -> dict[str, Any]:
+    """Claim: for n = 2^delta - 1 and m = n(n - 1)/6, no 1-perfect code in D(m, n) is cyclic.
+
+    A cyclic code is invariant under the shift that moves the Shrikhande coordinates and the K4
+    coordinates on by one, at once. The claim rests on the fixed-coordinates lemma, which is proved
+    on paper and not here. For such a code, m divides n or 3n + 1 is a power of 2; and likewise, n
+    divides m or 6m + 1 is a power of 2.
+    """
+    delta = integer(certificate.claims.get("delta"), "delta", 2, MAX_CYCLIC_DELTA)
+    n = 2**delta - 1
+    m = n * (n - 1) // 6
+    if n % m != 0:
+        fixed, remainder, ball = "K4", n % m, 3 * n + 1
+    else:
+        fixed, remainder, ball = "Shrikhande", m % n, 6 * m + 1
+    odd_part = odd_part_of(ball)
+
+    # Claim: one of the lemma's two conditions fails.
+    require(remainder != 0, "the lemma does not apply")
+    # No test needs this: 6m + 1 is odd, and 3n + 1 is twice an odd number above 1.
+    require(odd_part > 1, "the lemma does not apply")
+
+    derived = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}
+    require_same(certificate.evidence, derived, "the evidence")
+    lemma = "the fixed-coordinates lemma: a written proof, not machine-checked"
+    return {"delta": delta, "m": m, "n": n, "cyclic_code_exists": False, "rests_on": lemma}

@@ -1,7 +1,7 @@
 """Certificates of the kind "partition".
 
 The evidence lists some blocks and the generators of a group. The claim is that the images of those
-blocks under the group partition the nonzero elements. Each generator then keeps the partition.
+blocks under the group partition the nonzero elements. That partition is then invariant.
 
 A group is called a pure permutation if it never sends an element to another one of the same block.
 The columns can then be chosen so that it only permutes the coordinates of the code.
@@ -9,28 +9,46 @@ The columns can then be chosen so that it only permutes the coordinates of the c
 
 from __future__ import annotations
 
+from array import array
+from collections import Counter
+from collections.abc import Callable, Sequence
 from math import gcd
 from typing import Any
 
 from certify.standalone.codes import code_claims
-from certify.standalone.core import Certificate, provided, provides, require
+from certify.standalone.core import Certificate, provided, provides, require, require_size
+from certify.standalone.module import Block, Map
 from certify.standalone.partition_file import Partition, listed_blocks, read_partition
-from certify.standalone.symmetry import automorphism, check_polynomial, split_word
+from certify.standalone.symmetry import (
+    Ring,
+    all_orbits,
+    automorphism,
+    check_polynomial,
+    split_expression,
+)
+
+MAX_EXPANDED = 2**24  # The table below then takes 64 MB.
+MAX_ORBIT_DELTA = 21  # The tables have 2^delta entries, and take under 1 GB.
+NO_BLOCK = 0
+
+# Each of the two methods returns the number of blocks of each type, and a test: do the generators
+# with these numbers generate a pure permutation?
+Tally = tuple[Counter[str], Callable[[Sequence[int]], bool]]
 
 
-def word_step(words: list[str], name: str, order: int) -> int:
-    """The divisor k of the order for which the words of this name generate the group <name^k>."""
-    exponents = [k for each, k in map(split_word, words) if each == name]
+def power_step(expressions: list[str], name: str, order: int) -> int:
+    """The divisor k of the order for which the expressions with this name generate <name^k>."""
+    exponents = [k for each, k in map(split_expression, expressions) if each == name]
     return gcd(order, *exponents)
 
 
 def holds_xi(partition: Partition) -> bool:
-    """Whether the module is the ring, and the group is <xi, frobenius^k> given by words."""
+    """Whether the module is the ring, and the group is <xi, frobenius^k> without a matrix."""
     if partition.polynomial is None or partition.module.gamma > 0:
         return False
     if not all(isinstance(entry, str) for entry in partition.symmetry):
         return False
-    return word_step(partition.symmetry, "xi", 2**partition.module.delta - 1) == 1
+    return power_step(partition.symmetry, "xi", 2**partition.module.delta - 1) == 1
 
 
 @provides("partition")
@@ -58,3 +76,154 @@ def check_partition(certificate: Certificate) -> dict[str, Any]:
     ]
     claims["group_pure_permutation"] = is_pure(range(len(symmetry)))
     return claims
+
+
+@provides("partition/expansion")
+def check_by_expansion(partition: Partition, moves: list[Map]) -> Tally:
+    """List every block."""
+    module = partition.module
+    require_size(module.size <= MAX_EXPANDED, "the module")
+    owner = array("i", [NO_BLOCK]) * module.size  # The number of the block of each element.
+    counts: Counter[str] = Counter()
+    number = NO_BLOCK
+
+    for kind, listed in listed_blocks(partition):
+        pending = [listed]
+        while pending:
+            block = pending.pop()
+            # Claim: two blocks are equal or disjoint. No block lies within a larger one, since
+            # every triple has an element of order 2 and a sixtuple has none.
+            owners = {owner[x] for x in block}
+            require(len(owners) == 1, "two different blocks share an element")
+            if owners == {NO_BLOCK}:
+                number += 1
+                counts[kind] += 1
+                for x in block:
+                    owner[x] = number
+                pending += [frozenset(map(move, block)) for move in moves]
+
+    # Claim: 0 is the only element in no block.
+    require(owner.count(NO_BLOCK) == 1, "some element is in no block")
+
+    def is_pure(generators: Sequence[int]) -> bool:
+        """Whether each orbit of these generators has its elements in different blocks."""
+        if not generators:
+            return True
+        orbits = all_orbits(module, [moves[i] for i in generators])
+        return all(len({owner[x] for x in orbit}) == len(orbit) for orbit in orbits)
+
+    return counts, is_pure
+
+
+Position = tuple[int, int]
+Placed = tuple[Position, ...]  # A block, as the sorted positions of its elements.
+
+
+class Positions:
+    """The nonzero elements, arranged in the orbits of xi.
+
+    Let n = 2^delta - 1. The powers of xi have all n nonzero residues mod 2. So each nonzero element
+    is xi^k r for exactly one k mod n and one representative r: a unit with residue 1, or the
+    element 2. We call (r, k) its position. Multiplying by xi adds 1 to k.
+    """
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.n: int = 2**ring.delta - 1
+        self.powers = [1]
+        while len(self.powers) < self.n:
+            self.powers.append(ring.times_xi(self.powers[-1]))
+        self.log = {x & ring.low_bits: k for k, x in enumerate(self.powers)}  # By residue.
+
+    def of(self, x: int) -> Position:
+        ring = self.ring
+        if not ring.has_order4(x):
+            return 2, self.log[x // 2]  # x = 2 xi^k
+        k = self.log[x & ring.low_bits]
+        rest = ring.add(x, ring.neg(self.powers[k]))
+        if rest == 0:
+            return 1, k
+        j = self.log[rest // 2]  # x = xi^k + 2 xi^j = xi^k (1 + 2 xi^(j - k))
+        t = self.powers[(j - k) % self.n]
+        return ring.add(1, ring.add(t, t)), k
+
+    def through_representatives(self, block: Block) -> set[tuple[int, Placed]]:
+        """All pairs of a representative r and a multiple of the block by xi^i that holds r."""
+        positions = [self.of(x) for x in block]
+        found = set()
+        for representative, shift in positions:
+            multiple = sorted((r, (k - shift) % self.n) for r, k in positions)
+            found.add((representative, tuple(multiple)))
+        return found
+
+
+@provides("partition/orbits")
+def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
+    """Look at one element of each orbit of xi.
+
+    The set of all images of the listed blocks is invariant under xi. So it is a partition as soon
+    as each representative lies in exactly one of them.
+    """
+    require_size(partition.module.delta <= MAX_ORBIT_DELTA, "the ring")
+    positions = Positions(Ring(partition.polynomial))
+    met: set[tuple[int, Placed]] = set()  # The least such pair names an orbit of blocks under xi.
+    covered: set[int] = set()
+    counts: Counter[str] = Counter()
+
+    for kind, listed in listed_blocks(partition):
+        pending = [listed]
+        while pending:
+            block = pending.pop()
+            pairs = positions.through_representatives(block)
+            if min(pairs) in met:
+                continue
+            met.add(min(pairs))
+            # Claim: no representative lies in two blocks.
+            for representative, _ in pairs:
+                require(representative not in covered, "two different blocks share an element")
+                covered.add(representative)
+            # Each of these representatives stands for n elements.
+            counts[kind] += len(pairs) * positions.n // len(block)
+            pending += [frozenset(map(move, block)) for move in moves]
+
+    # Claim: each representative lies in a block.
+    require(len(covered) * positions.n == partition.module.size - 1, "some element is in no block")
+
+    twists = find_twists(partition, positions)
+
+    def is_pure(generators: Sequence[int]) -> bool:
+        """Whether the group <xi^a, frobenius^b> of these generators is a pure permutation.
+
+        For a twist (j, e) of a block B, the map xi^i frobenius^j moves an element within the block
+        xi^t B just when i = e - (2^j - 1) t mod n. Some multiple i of a and some t solve that
+        just when gcd(a, 2^j - 1) divides e.
+        """
+        expressions = [partition.symmetry[i] for i in generators]
+        a = power_step(expressions, "xi", positions.n)
+        b = power_step(expressions, "frobenius", partition.module.delta)
+        return not any(j % b == 0 and e % gcd(a, 2**j - 1) == 0 for j, e in twists)
+
+    return counts, is_pure
+
+
+def find_twists(partition: Partition, positions: Positions) -> set[tuple[int, int]]:
+    """The (j, e) for which xi^e frobenius^j, in the group, moves an element within a listed block.
+
+    The Frobenius images of those blocks need no look. Conjugating by the Frobenius map fixes every
+    group <xi^a, frobenius^b>, so they are moved within themselves by the same groups.
+    """
+    delta = partition.module.delta
+    step = power_step(partition.symmetry, "frobenius", delta)
+    frobenius = automorphism(partition.module, partition.polynomial, f"frobenius^{step}")
+    twists = set()
+    for _, block in listed_blocks(partition):
+        placed = {positions.of(x) for x in block}
+        for r, k in placed:
+            others = placed - {(r, k)}
+            image = r  # frobenius^j sends the position (r, k) to (image, 2^j k).
+            for j in range(0, delta, step):
+                for other_r, other_k in others:
+                    if other_r == image:
+                        twists.add((j, (other_k - 2**j * k) % positions.n))
+                image = frobenius(image)
+    return twists

@@ -1,8 +1,8 @@
 """Questions.
 
 A question asks for a partition of the nonzero elements into m sixtuples {a, b, a+b, -a, -b, -a-b},
-n' triples {a, b, a+b} of order 2, and n'' triples {c, 2c, -c}, which a given group keeps. Such a
-partition is the same thing as an additive 1-perfect code in D(m, n' + n'') with that symmetry.
+n' triples {a, b, a+b} of order 2, and n'' triples {c, 2c, -c}, invariant under a given group.
+That is the same thing as an additive 1-perfect code in D(m, n' + n'') with that symmetry.
 
 With "permutation", the group must never send an element to another one of the same block.
 With "teichmuller", the triples {c, 2c, -c} must be those of the powers c of xi.
@@ -10,12 +10,20 @@ With "teichmuller", the triples {c, 2c, -c} must be those of the powers c of xi.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from certify.standalone.core import require_form
-from certify.standalone.module import Module
-from certify.standalone.notation import read_module, read_polynomial, read_symmetry
-from certify.standalone.reading import fields, integer, list_of
+from certify.standalone.module import BLOCK_KINDS, Block, Map, Module
+from certify.standalone.reading import (
+    fields,
+    integer,
+    list_of,
+    read_module,
+    read_polynomial,
+    read_symmetry,
+)
+from certify.standalone.symmetry import automorphism, check_polynomial
 
 
 class Question(NamedTuple):
@@ -44,3 +52,23 @@ def read_question(value: Any) -> Question:
     if triples == "teichmuller":  # By the counts above, n' = 0 implies gamma = 0.
         require_form(n1 == 0, "Teichmueller triples need gamma = 0 and n' = 0")
     return Question(module, h, symmetry, permutation, (m, n1, n2), triples)
+
+
+def question_moves(question: Question) -> list[Map]:
+    """Claim: the polynomial is basic primitive, and the generators are automorphisms."""
+    module, h = question.module, question.polynomial
+    check_polynomial(module, h)
+    return [automorphism(module, h, entry) for entry in question.symmetry]
+
+
+def is_wanted(question: Question, block: Block, is_teichmuller: Callable[[int], bool]) -> bool:
+    """Whether the question allows this block, if we leave its group aside.
+
+    The last argument tells the powers of xi and their negatives from the other elements.
+    """
+    kind = question.module.kind(block)
+    if kind is None or question.params[BLOCK_KINDS.index(kind)] == 0:
+        return False
+    if question.triples == "teichmuller":  # Those lie in the triples, and no other unit does.
+        return any(map(is_teichmuller, block)) == (kind == "triples")
+    return True

@@ -1,16 +1,24 @@
-"""Reading JSON. From here on there is no mathematics.
+"""Reading files. From here on there is no mathematics.
 
 Nothing is skipped and nothing is guessed: each value has one type and one spelling.
 """
 
 from __future__ import annotations
 
+import hashlib
 import json
+import re
+from pathlib import Path
 from typing import Any
 
 from certify.standalone.core import require, require_form
+from certify.standalone.module import Module
 
 MAX_NESTING = 16  # Far more than any certificate has.
+MAX_DELTA = 31  # The format keeps an element within 62 bits.
+MAX_GENERATORS = 64
+EXPRESSION = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
+PLAIN_FILE_NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,200}")
 
 
 def parse_json(text: str | bytes) -> Any:
@@ -73,3 +81,60 @@ def same_form(stated: Any, derived: Any) -> bool:
     if isinstance(derived, list):
         return all(same_form(one, other) for one, other in zip(stated, derived))
     return True
+
+
+def read_module(delta: Any, gamma: Any) -> Module:
+    integer(delta, "delta", 0, MAX_DELTA)
+    integer(gamma, "gamma", 0, 2 * (MAX_DELTA - delta))
+    require_form(delta + gamma > 0, "the module has no nonzero element")
+    return Module(delta, gamma)
+
+
+def read_element(value: Any, place: str, module: Module) -> int:
+    """An element is written as its digits, the constant term first."""
+    pattern = f"[0-3]{{{module.delta}}}[01]{{{module.gamma}}}"
+    well_formed = type(value) is str and re.fullmatch(pattern, value)
+    require_form(well_formed, f"{place} holds {value!r:.40}, which is no element")
+    return module.pack(map(int, value))
+
+
+def read_polynomial(value: Any, module: Module) -> list[int]:
+    """Its coefficients, the constant term first."""
+    require_form(module.delta >= 2, "a polynomial needs a delta of 2 or more")
+    coefficients = list_of(value, "the polynomial", module.delta + 1)
+    return [integer(c, "a coefficient", 0, 3) for c in coefficients]
+
+
+def read_symmetry(value: Any, module: Module) -> list[Any]:
+    """Expressions, and matrices whose column j is the image of basis vector j."""
+    entries = list_of(value, "symmetry")
+    require_form(len(entries) <= MAX_GENERATORS, "there are too many symmetries")
+    rank = len(module.basis)
+    for entry in entries:
+        if type(entry) is str:
+            require_form(EXPRESSION.fullmatch(entry), f"unknown symmetry {entry!r:.40}")
+            continue
+        require_form(type(entry) is dict and list(entry) == ["matrix"], "unknown symmetry")
+        for row, modulus in zip(list_of(entry["matrix"], "a matrix", rank), module.moduli):
+            for digit in list_of(row, "a row of a matrix", rank):
+                integer(digit, "an entry of a matrix", 0, modulus - 1)
+    return entries
+
+
+def read_beside(reference: Any, folder: Path) -> bytes:
+    """Large evidence lies in a second file, which is bound by its SHA-256 digest."""
+    name, digest = fields(reference, "a file reference", "file", "sha256")
+    plain = type(name) is str and PLAIN_FILE_NAME.fullmatch(name)
+    require_form(plain, "evidence must have a plain file name")
+    require_form((folder / name).is_file(), f"{name} does not lie beside the certificate")
+    data: bytes = (folder / name).read_bytes()
+    require_same(digest, hashlib.sha256(data).hexdigest(), f"the digest of {name}")
+    return data
+
+
+def read_lines(value: Any, place: str, folder: Path) -> list[str]:
+    if type(value) is dict:
+        return [line.decode("latin-1") for line in read_beside(value, folder).splitlines()]
+    lines = list_of(value, place)
+    require_form(all(type(line) is str for line in lines), f"{place} must be a list of strings")
+    return lines

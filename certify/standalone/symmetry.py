@@ -1,11 +1,12 @@
 """The ring, and symmetries.
 
 A polynomial h makes Z4^delta the ring Z4[x]/(h), whose basis is 1, xi, ..., xi^(delta-1).
-A symmetry is a word, which acts on the ring and fixes the Z2 digits, or a matrix.
+A symmetry is a matrix, or an expression xi^k or frobenius^k, which fixes the Z2 digits.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from math import isqrt
 from typing import Any
 
@@ -50,16 +51,16 @@ def check_polynomial(module: Module, h: list[int]) -> None:
         require(residue != 1, f"modulo 2, the polynomial divides x^{d} - 1")
 
 
-def split_word(word: str) -> tuple[str, int]:
-    """The word xi^3 gives ("xi", 3), and frobenius gives ("frobenius", 1)."""
-    name, _, exponent = word.partition("^")
+def split_expression(expression: str) -> tuple[str, int]:
+    """The expression xi^3 gives ("xi", 3), and frobenius gives ("frobenius", 1)."""
+    name, _, exponent = expression.partition("^")
     return name, int(exponent or 1)
 
 
-def word_images(h: list[int], word: str) -> list[int]:
-    """Where a word sends each xi^i: xi^k to xi^(i + k), and frobenius^k to xi^(i 2^k)."""
+def expression_images(h: list[int], expression: str) -> list[int]:
+    """Where an expression sends each xi^i: xi^k to xi^(i + k), and frobenius^k to xi^(i 2^k)."""
     ring = Ring(h)
-    name, k = split_word(word)
+    name, k = split_expression(expression)
     if name == "xi":
         factor = ring.power(ring.xi, k % (2**ring.delta - 1))
         return [ring.multiply(factor, e) for e in ring.basis]
@@ -82,7 +83,7 @@ def independent_mod2(vectors: list[int]) -> bool:
 def automorphism(module: Module, h: Any, entry: Any) -> Map:
     """Claim: this symmetry is an automorphism of the module. Returns it as a function."""
     if isinstance(entry, str):
-        images = word_images(h, entry) + module.basis[module.delta :]
+        images = expression_images(h, entry) + module.basis[module.delta :]
     else:
         columns = zip(*entry["matrix"])
         images = [module.pack(column) for column in columns]
@@ -95,3 +96,20 @@ def automorphism(module: Module, h: Any, entry: Any) -> Map:
     doubled = [module.add(x, x) for x in z4_images]
     require(independent_mod2(doubled + z2_images), "a symmetry is not invertible")
     return module.linear(images)
+
+
+def all_orbits(module: Module, moves: Sequence[Map]) -> Iterator[list[int]]:
+    """The orbits of the group that the moves generate, each with its least element first."""
+    seen = bytearray(module.size)
+    for start in range(module.size):
+        if seen[start]:
+            continue
+        seen[start] = True
+        orbit = [start]
+        for x in orbit:  # The list grows until it is closed under the moves.
+            for move in moves:
+                image = move(x)
+                if not seen[image]:
+                    seen[image] = True
+                    orbit.append(image)
+        yield orbit

@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 from certify.standalone.core import require_form, require_size
 from certify.standalone.module import Map, Module
-from certify.standalone.question import Question
+from certify.standalone.question import Question, question_moves
 from certify.standalone.reading import fields, integer, list_of
-from certify.standalone.symmetry import automorphism, check_polynomial
 
 Images = tuple[int, ...]
 
@@ -22,13 +21,14 @@ MAX_SUBGROUP_ORDER = 4096
 
 
 class GeneratorProduct(NamedTuple):
-    word: list[int]  # The numbers of the generators to multiply, from 0.
+    factors: list[int]  # The numbers of the generators to multiply, from 0.
     power: int
 
 
 def read_subgroup_element(value: Any, question: Question) -> GeneratorProduct:
     word, power = fields(value, "an element of the group", "word", "power")
-    require_form(1 <= len(list_of(word, "a word")) <= MAX_LETTERS, "a word is empty or too long")
+    length = len(list_of(word, "a group word"))
+    require_form(1 <= length <= MAX_LETTERS, "a group word is empty or too long")
     for letter in word:
         integer(letter, "a letter", 0, len(question.symmetry) - 1)
     return GeneratorProduct(word, integer(power, "a power", 1, 2**62 - 1))
@@ -40,6 +40,10 @@ def image_of(module: Module, images: Images, x: int) -> int:
         for _ in range(digit):
             total = module.add(total, image)
     return total
+
+
+def displacement(module: Module, h: Images, y: int) -> int:
+    return module.add(image_of(module, h, y), module.neg(y))
 
 
 def composed(module: Module, outer: Images, inner: Images) -> Images:
@@ -55,15 +59,13 @@ def map_power(module: Module, images: Images, exponent: int) -> Images:
 
 
 def evaluate_products(question: Question, products: Sequence[GeneratorProduct]) -> list[Images]:
-    """Claim: the polynomial is basic primitive, and the generators are automorphisms."""
     module = question.module
-    check_polynomial(module, question.polynomial)
-    generators = [automorphism(module, question.polynomial, entry) for entry in question.symmetry]
+    generators = question_moves(question)
     values = []
-    for word, power in products:
+    for factors, power in products:
         images = tuple(module.basis)
-        for letter in reversed(word):  # The last factor acts first.
-            images = tuple(map(generators[letter], images))
+        for factor in reversed(factors):  # The last factor acts first.
+            images = tuple(map(generators[factor], images))
         values.append(map_power(module, images, power))
     return values
 
