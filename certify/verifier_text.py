@@ -20,9 +20,7 @@ from doobcore.partition import frobenius_step
 from doobcore.runtime.errors import InternalError
 
 _PACKAGE = "certify.standalone"
-_LAST = ("reading", "partition_file", "main")
-"""The parts without mathematics. A reader should meet them after it."""
-
+_LAST = "reading"  # The part without mathematics. A reader should meet it after the others.
 _NO_KINDS = "KINDS: list[str] = []"
 _WIDTH = 100
 _INTRODUCTION = '''#!/usr/bin/env python3
@@ -33,7 +31,7 @@ _INTRODUCTION = '''#!/usr/bin/env python3
 Exit 0: verified. Exit 1: false. Exit 2: unreadable, or beyond this program.
 
 Read from the top. Each section begins with the mathematics that it uses, and each check stands next
-to the claim that it proves. The sections from "Reading files" on only read files.
+to the claim that it proves. The last section only reads files and runs the checks.
 
 {scope}
 """
@@ -107,8 +105,7 @@ def _in_reading_order(parts: dict[str, _Part], first: list[str]) -> list[_Part]:
 
     for name in ["core", *first, *parts]:
         visit(name)
-    mathematics = [name for name in order if name not in _LAST]
-    return [parts[name] for name in [*mathematics, *_LAST]]
+    return [parts[name] for name in order if name != _LAST] + [parts[_LAST]]
 
 
 def _reached(statements: list[_Statement], checks: list[str]) -> list[_Statement]:

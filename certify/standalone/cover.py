@@ -112,42 +112,42 @@ def read_congruence(value: Any, place: str, required: int) -> Congruence:
     return Congruence(modulus, weights, triple_weight)
 
 
-def check_congruences(congruences: list[Congruence], cover: Cover, candidates: set[Option]) -> None:
-    """Claim: there is no cover.
-
-    If there are candidates, the caller knows that a cover has exactly one of them. They need not
-    weigh 0. If all other options do, that one must weigh as much as the whole.
-    """
-    for congruence in congruences:
-        known = congruence.triple_weight == 0 or cover.low == cover.high
-        require(known, "the number of triples is not known")
-        for option in cover.options:
-            if option not in candidates:
-                require(congruence.weigh(*option) == 0, "an option does not weigh 0")
-
-    wholes = [congruence.weigh(range(cover.required), cover.low) for congruence in congruences]
-    if not candidates:
-        require(0 not in wholes, "the whole weighs 0")
-    for candidate in candidates:
-        weights = [congruence.weigh(*candidate) for congruence in congruences]
-        require(weights != wholes, "no obstruction rules out one of the options with a triple")
+def weight_of_whole(congruence: Congruence, cover: Cover, options: list[Option]) -> int:
+    """Claim: each of these options weighs 0."""
+    known = congruence.triple_weight == 0 or cover.low == cover.high
+    require(known, "the number of triples is not known")
+    for option in options:
+        require(congruence.weigh(*option) == 0, "an option does not weigh 0")
+    return congruence.weigh(range(cover.required), cover.low)
 
 
 @provides("impossible-local/congruence")
 def check_congruence(refutation: Refutation) -> None:
     congruence = read_congruence(refutation.proof, "congruence", refutation.required)
-    check_congruences([congruence], refutation.cover(), set())
+    cover = refutation.cover()
+    require(weight_of_whole(congruence, cover, cover.options) != 0, "the whole weighs 0")
 
 
 @provides("impossible/obstructions")
 def check_obstructions(refutation: Refutation) -> None:
-    """Every item is required here. So if n'' = 1, a cover has exactly one option with a triple."""
+    """Claim: there is no cover, by one congruence or several. Every item is required here.
+
+    If n'' = 1, a cover has exactly one option with a triple. If all options without a triple weigh
+    0, that one must weigh as much as the whole. Several congruences may rule out the candidates.
+    """
     listed = list_of(refutation.proof, "obstructions")
     require_form(1 <= len(listed) <= MAX_OBSTRUCTIONS, "too few or too many obstructions")
     congruences = [read_congruence(each, "an obstruction", refutation.required) for each in listed]
+
     cover = refutation.cover()
-    with_triple = {option for option in cover.options if option.triples > 0}
-    check_congruences(congruences, cover, with_triple if cover.low == 1 else set())
+    candidates = {option for option in cover.options if option.triples > 0 and cover.low == 1}
+    others = [option for option in cover.options if option not in candidates]
+    wholes = [weight_of_whole(congruence, cover, others) for congruence in congruences]
+    if not candidates:
+        require(0 not in wholes, "the whole weighs 0")
+    for candidate in candidates:
+        weights = [congruence.weigh(*candidate) for congruence in congruences]
+        require(weights != wholes, "no obstruction rules out one of the options with a triple")
 
 
 @provides("impossible-local/inequality")

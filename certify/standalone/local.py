@@ -25,18 +25,16 @@ from certify.standalone.core import (
 )
 from certify.standalone.cover import Cover, Refutation, derive_cover
 from certify.standalone.module import Coset, Map, Module, coset_elements, solve_within, whole_module
-from certify.standalone.question import Question, is_wanted, read_question
-from certify.standalone.reading import fields, list_of, read_element
-from certify.standalone.subgroup import (
+from certify.standalone.question import (
     GeneratorProduct,
-    Images,
-    displacement,
+    Question,
     evaluate_products,
-    image_of,
-    orbit_of_tuple,
+    is_wanted,
+    read_question,
     read_subgroup_element,
 )
-from certify.standalone.symmetry import Ring
+from certify.standalone.reading import fields, list_of, read_element
+from certify.standalone.symmetry import Images, Ring, displacement, image_of, orbit_of_tuple
 
 LOCAL_PROOFS = ("no_option", "congruence", "inequality", "drat")
 MAX_SUBGROUP_GENERATORS = 16

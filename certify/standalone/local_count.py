@@ -19,15 +19,14 @@ from typing import Any
 
 from certify.standalone.core import Certificate, provides, require, require_form
 from certify.standalone.module import Module, solve_within, whole_module
-from certify.standalone.question import Question, read_question
-from certify.standalone.reading import fields, integer, list_of
-from certify.standalone.subgroup import (
-    Images,
-    displacement,
+from certify.standalone.question import (
+    Question,
     evaluate_products,
-    map_power,
+    read_question,
     read_subgroup_element,
 )
+from certify.standalone.reading import fields, integer, list_of
+from certify.standalone.symmetry import Images, displacement, map_power
 
 
 def odd_prime_of(r: int) -> int:

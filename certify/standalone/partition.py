@@ -18,7 +18,7 @@ from typing import Any
 from certify.standalone.codes import code_claims
 from certify.standalone.core import Certificate, provided, provides, require, require_size
 from certify.standalone.module import Block, Map
-from certify.standalone.partition_file import Partition, listed_blocks, read_partition
+from certify.standalone.reading import Partition, listed_blocks, read_partition
 from certify.standalone.symmetry import (
     Ring,
     all_orbits,

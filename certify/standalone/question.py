@@ -10,7 +10,7 @@ With "teichmuller", the triples {c, 2c, -c} must be those of the powers c of xi.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from certify.standalone.core import require_form
@@ -23,7 +23,9 @@ from certify.standalone.reading import (
     read_polynomial,
     read_symmetry,
 )
-from certify.standalone.symmetry import automorphism, check_polynomial
+from certify.standalone.symmetry import Images, automorphism, check_polynomial, map_power
+
+MAX_LETTERS = 64
 
 
 class Question(NamedTuple):
@@ -72,3 +74,31 @@ def is_wanted(question: Question, block: Block, is_teichmuller: Callable[[int], 
     if question.triples == "teichmuller":  # Those lie in the triples, and no other unit does.
         return any(map(is_teichmuller, block)) == (kind == "triples")
     return True
+
+
+class GeneratorProduct(NamedTuple):
+    """A power of a product of the question's generators, which therefore lies in its group."""
+
+    factors: list[int]  # The numbers of the generators to multiply, from 0.
+    power: int
+
+
+def read_subgroup_element(value: Any, question: Question) -> GeneratorProduct:
+    word, power = fields(value, "an element of the group", "word", "power")
+    length = len(list_of(word, "a group word"))
+    require_form(1 <= length <= MAX_LETTERS, "a group word is empty or too long")
+    for letter in word:
+        integer(letter, "a letter", 0, len(question.symmetry) - 1)
+    return GeneratorProduct(word, integer(power, "a power", 1, 2**62 - 1))
+
+
+def evaluate_products(question: Question, products: Sequence[GeneratorProduct]) -> list[Images]:
+    module = question.module
+    generators = question_moves(question)
+    values = []
+    for factors, power in products:
+        images = tuple(module.basis)
+        for factor in reversed(factors):  # The last factor acts first.
+            images = tuple(map(generators[factor], images))
+        values.append(map_power(module, images, power))
+    return values

@@ -10,8 +10,12 @@ from collections.abc import Iterator, Sequence
 from math import isqrt
 from typing import Any
 
-from certify.standalone.core import require
+from certify.standalone.core import require, require_size
 from certify.standalone.module import Map, Module
+
+Images = tuple[int, ...]  # A linear map, as the images of the basis.
+
+MAX_SUBGROUP_ORDER = 4096
 
 
 class Ring(Module):
@@ -113,3 +117,43 @@ def all_orbits(module: Module, moves: Sequence[Map]) -> Iterator[list[int]]:
                     seen[image] = True
                     orbit.append(image)
         yield orbit
+
+
+def image_of(module: Module, images: Images, x: int) -> int:
+    total = 0
+    for digit, image in zip(module.digits(x), images):
+        for _ in range(digit):
+            total = module.add(total, image)
+    return total
+
+
+def displacement(module: Module, h: Images, y: int) -> int:
+    return module.add(image_of(module, h, y), module.neg(y))
+
+
+def composed(module: Module, outer: Images, inner: Images) -> Images:
+    return tuple(image_of(module, outer, x) for x in inner)
+
+
+def map_power(module: Module, images: Images, exponent: int) -> Images:
+    if exponent == 0:
+        return tuple(module.basis)
+    root = map_power(module, images, exponent // 2)
+    square = composed(module, root, root)
+    return composed(module, square, images) if exponent % 2 else square
+
+
+def orbit_of_tuple(start: Images, moves: Sequence[Map]) -> list[Images]:
+    """All images of a tuple of elements, under the group that the moves generate.
+
+    For the basis this lists the group itself.
+    """
+    orbit, seen = [start], {start}
+    for current in orbit:  # The list grows as images are found.
+        for move in moves:
+            image = tuple(map(move, current))
+            if image not in seen:
+                seen.add(image)
+                orbit.append(image)
+        require_size(len(orbit) <= MAX_SUBGROUP_ORDER, "the subgroup")
+    return orbit
