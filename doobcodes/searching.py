@@ -3,8 +3,8 @@
 `search`, its command and each case of a survey all come here.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from certify.certificate import Certificate
 from doobcodes.checking import certify_own
@@ -44,40 +44,14 @@ class Run:
     seed: int = 0
 
 
-@dataclass
-class _Found:
-    """The partitions that have been certified as answers to the question."""
-
-    question: Question
-    on_found: Callable[[Partition], object] | None
-    partitions: list[Partition] = field(default_factory=list)
-    certificate: Certificate | None = None
-    """That of the first."""
-
-    def add(self, partition: Partition) -> None:
-        certificate = certify_own(partition)
-        claims = certificate.claims
-        counts = claims["m"], claims["n_prime"], claims["n_double_prime"]
-        pure_enough = claims["group_pure_permutation"] or not self.question.permutation
-        if counts != self.question.params or not pure_enough:
-            raise InternalError("the solver's partition is valid but answers another question")
-        self.certificate = self.certificate or certificate
-        self.partitions.append(partition)
-        if self.on_found:
-            self.on_found(partition)
-
-    def add_all(self, partitions: Iterable[Partition], deadline: Deadline) -> GaveUpError | None:
-        """Returns what cut the list short, if anything did. The first one is always kept."""
-        try:
-            for partition in partitions:
-                if self.partitions:
-                    deadline.check("listing partitions")
-                self.add(partition)
-        except GaveUpError as error:
-            if not self.partitions:
-                raise
-            return error
-        return None
+def _certified(question: Question, partition: Partition) -> Certificate:
+    certificate = certify_own(partition)
+    claims = certificate.claims
+    counts = claims["m"], claims["n_prime"], claims["n_double_prime"]
+    pure_enough = claims["group_pure_permutation"] or not question.permutation
+    if counts != question.params or not pure_enough:
+        raise InternalError("the solver's partition is valid but answers another question")
+    return certificate
 
 
 def _prove(
@@ -147,7 +121,8 @@ def answer(
 
     details = question.to_json() | {"backend": backend, "seed": seed, "notes": list(notes)}
     about = describe_question(details)
-    found = _Found(question, on_found)
+    found: list[Partition] = []
+    first, cut_short = None, None
     try:
         with Backend(backend, deadline) as engine, progress_bar("searching") as progress:
             job = Search(question, engine, seed, deadline, progress, drat=proof == "drat")
@@ -157,8 +132,15 @@ def answer(
             outcome = job.run(strategy, most)
             del job  # Certifying needs the memory of its tables.
             details |= outcome.statistics
-            cut_short = found.add_all(outcome.found, deadline)
-        if not found.partitions:
+            for partition in outcome.found:
+                if found:  # The first one is certified even when the time is up.
+                    deadline.check("listing partitions")
+                certificate = _certified(question, partition)
+                first = first or certificate
+                found.append(partition)
+                if on_found:
+                    on_found(partition)
+        if not found:
             certificate, how, reason = _prove(question, outcome, proof == "drat", deadline)
             lines = [f"no partition exists for {about}", reason]
             if outcome.model:
@@ -167,14 +149,16 @@ def answer(
             details |= {"proof": how, "reason": reason}
             return Result("impossible", message, details, (), certificate)
     except GaveUpError as error:
-        return Result("unknown", f"{error}\n{about}", details)
+        if not found:
+            return Result("unknown", f"{error}\n{about}", details)
+        cut_short = error
 
     what = "a partition"
     if limit is not None:
         exhausted = outcome.exhausted()
-        details |= {"listed": len(found.partitions), "exhausted": exhausted}
-        what = _describe_list(len(found.partitions), exhausted, cut_short)
-    assert found.certificate
+        details |= {"listed": len(found), "exhausted": exhausted}
+        what = _describe_list(len(found), exhausted, cut_short)
+    assert first
     message = f"{what}, certified, for {about}\n{_describe_run(backend, outcome)}"
-    details |= {"claims": found.certificate.claims}
-    return Result("found", message, details, tuple(found.partitions), found.certificate)
+    details |= {"claims": first.claims}
+    return Result("found", message, details, tuple(found), first)

@@ -228,7 +228,7 @@ class Code:
         That is the whole map only if `turns` is empty. `transform` applies both.
 
         Args:
-            symmetry: One that the partition lists, by its word or its number.
+            symmetry: One that the partition lists, by its name or its number.
 
         >>> from doobcodes import Code, construct
         >>> Code(construct(3)).permutation("xi").tolist()
@@ -244,7 +244,7 @@ class Code:
         which need not be the choice that the partition's file makes.
 
         Args:
-            symmetry: One that the partition lists, by its word or its number.
+            symmetry: One that the partition lists, by its name or its number.
 
         >>> from doobcodes import Code, construct
         >>> Code(construct(3)).turns("xi")
@@ -263,7 +263,7 @@ class Code:
 
         Args:
             words: One word, or an array of words.
-            symmetry: One that the partition lists, by its word or its number.
+            symmetry: One that the partition lists, by its name or its number.
 
         >>> from doobcodes import Code, construct
         >>> Code(construct(3)).transform({0: 1, 20: 2}, "xi")

@@ -1,4 +1,4 @@
-"""`groups`: every conjugacy class of groups that keeps a code."""
+"""`groups`: every conjugacy class of groups that admits a code."""
 
 import contextlib
 from collections.abc import Sequence
@@ -89,7 +89,7 @@ def groups(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Result:
-    """List the conjugacy classes of groups that contain -1 and keep an additive perfect code.
+    """List the conjugacy classes of groups that contain -1 and admit an additive perfect code.
 
     The candidates come from GAP: the program `gap`, or else the extra `groups`. Each is searched
     as a case of a survey, so calling this again resumes. A list in `out` that the new one does not
@@ -107,7 +107,7 @@ def groups(
     Returns:
         The status `done` if `complete` is true, or else `unknown`. Each of `groups` has its
         `order`, `structure`, `generators`, `maximal` and `certificate`. `refuted` has the minimal
-        groups that keep no code, `undecided` the rest, and `largest_order` is among `groups`.
+        groups that admit no code, `undecided` the rest, and `largest_order` is among `groups`.
 
     Example:
         >>> from doobcodes import groups

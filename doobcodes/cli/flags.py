@@ -90,8 +90,8 @@ def add_model(
 ) -> None:
     """The flags that `model_of` reads. `symmetry` is the default, as the help should name it."""
     add = parser.add_argument
-    words = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
-    add("--symmetry", action=action, type=readable, metavar="WORDS", help=words)
+    text = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
+    add("--symmetry", action=action, type=readable, metavar="WORDS", help=text)
     add("--group", action=action, metavar="FILE", help="generators as JSON, or pasted matrices")
     pure = "the group may only permute coordinates"
     add("--permutation", action="store_true", default=None, help=pure)

@@ -60,8 +60,8 @@ def from_document(document: Any) -> Found:
     if kind is None and "sixtuples" not in document:
         return from_object(document)
     if isinstance(entries := document.get("symmetry"), list):
-        words = [plain_word(entry) if isinstance(entry, str) else entry for entry in entries]
-        document = document | {"symmetry": words}
+        names = [plain_word(entry) if isinstance(entry, str) else entry for entry in entries]
+        document = document | {"symmetry": names}
     return from_json(document)
 
 

@@ -1,6 +1,6 @@
-"""The group that a user prescribes, from words, matrices, a file or an earlier answer.
+"""The group that a user prescribes, from expressions, matrices, a file or an earlier answer.
 
-Whatever was written, the generators come back as files have them: the words `xi^k` and
+Whatever was written, the generators come back as files have them: the names `xi^k` and
 `frobenius^k`, and matrices.
 """
 
@@ -60,8 +60,8 @@ def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Genera
     for index, entry in enumerate(listed):
         if not isinstance(entry, str):
             entries.append(_matrix_entry(entry, f"generators[{index}]", module))
-        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", word := plain_word(entry)):
-            entries.append(word)
+        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", name := plain_word(entry)):
+            entries.append(name)
         else:
             move = maps.from_text(entry)
             entries.append({"matrix": maps.matrix(move, module.gamma)})
@@ -132,20 +132,20 @@ def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Gen
             return _from_pasted(text, name, module, polynomial)
 
 
-def _as_words(
+def _as_names(
     generators: Generators, polynomial: Polynomial, permutation: bool
 ) -> tuple[Generators, list[str]]:
-    """The words for <xi, f^k>, if that is the group. A sign matters to pure permutations."""
+    """The names for <xi, f^k>, if that is the group. A sign matters to pure permutations."""
     found = recognise(generators, polynomial)
     if found and not (found.signed and permutation):
-        return found.words, [found.note]
+        return found.names, [found.note]
     delta = len(polynomial) - 1
     if fits_table(delta, 0):
         return generators, []
     for other in likely_polynomials(delta, generators):
         if other != polynomial and (found := recognise(generators, other)):
             raise InputError(
-                f"these matrices generate <{', '.join(found.words)}> for another polynomial; "
+                f"these matrices generate <{', '.join(found.names)}> for another polynomial; "
                 f"give --poly {format_polynomial(other)} to search at this size"
             )
     return generators, []
@@ -163,6 +163,6 @@ def given_generators(
         raise InputError("give either a symmetry or a group, not both")
     has_matrix = not all(isinstance(entry, str) for entry in generators)
     if has_matrix and not module.gamma and module.delta > _MATRICES_KEPT_TO:
-        generators, more_notes = _as_words(generators, polynomial, permutation)
+        generators, more_notes = _as_names(generators, polynomial, permutation)
         notes += more_notes
     return generators, notes

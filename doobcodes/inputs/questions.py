@@ -41,7 +41,7 @@ def parse_params(params: Any) -> Any:
     return [int(count) for count in re.findall("[0-9]+", params)]
 
 
-def _keeps_teichmuller(question: Question) -> bool:
+def _teichmuller_is_invariant(question: Question) -> bool:
     matrices = [entry for entry in question.symmetry if not isinstance(entry, str)]
     if not matrices:
         return True
@@ -86,10 +86,10 @@ def _with_default_triples(question: Question, asked: str | None) -> Question:
     """Prescribe the Teichmueller triples where they fit, unless `any` was asked for."""
     if asked == "any" or question.gamma or question.params[1]:
         return question
-    if _keeps_teichmuller(question):
+    if _teichmuller_is_invariant(question):
         return replace(question, triples="teichmuller")
     if asked == "teichmuller":
-        raise InputError("the group does not keep the Teichmueller triples; use `any`")
+        raise InputError("the Teichmueller triples are not invariant under the group; use `any`")
     return question
 
 

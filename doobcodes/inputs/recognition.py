@@ -1,8 +1,8 @@
 """Recognise the group <xi, f^k> when it is given by matrices.
 
-Search and check have far higher limits under that group, but only if its generators are words.
-The words also fix the order of the coordinates and the claims of a certificate. So matrices are
-replaced by words only at sizes where no release has taken them as matrices.
+Search and check have far higher limits under that group, but only if its generators are named.
+The names also fix the order of the coordinates and the claims of a certificate. So matrices are
+replaced by names only at sizes where no release has taken them as matrices.
 
 Signs are dropped: each block is its own negative, so a group and its product with -1 have the
 same orbits of blocks. They differ only in whether they act by pure permutations.
@@ -30,14 +30,14 @@ AnyCode = TypeVar("AnyCode")
 
 
 class Recognised(NamedTuple):
-    words: tuple[str, ...]
+    names: tuple[str, ...]
     signed: bool
     """Whether a sign was dropped."""
 
     @property
     def note(self) -> str:
         up_to_sign = ", up to the sign, which moves no block" if self.signed else ""
-        return f"the generators give the group <{', '.join(self.words)}>{up_to_sign}; took those"
+        return f"the generators give the group <{', '.join(self.names)}>{up_to_sign}; took those"
 
 
 def _contains_xi(maps: SemilinearMaps, moves: Sequence[Semilinear]) -> bool:
@@ -68,7 +68,7 @@ def _contains_xi(maps: SemilinearMaps, moves: Sequence[Semilinear]) -> bool:
 
 
 def recognise(generators: Sequence[Symmetry], polynomial: Polynomial) -> Recognised | None:
-    """The words for the group, if up to signs it is <xi, f^k> in the ring of this polynomial."""
+    """The names for the group, if up to signs it is <xi, f^k> in the ring of this polynomial."""
     ring = GaloisRing(polynomial)
     maps = SemilinearMaps(ring)
     moves, signed = [], False
@@ -107,7 +107,7 @@ def likely_polynomials(delta: int, generators: Sequence[Symmetry]) -> list[Polyn
 
 
 def for_checking(code: AnyCode, method: str) -> tuple[AnyCode | Partition, list[str]]:
-    """The same partition under words, if only the check on orbits will do; and notes."""
+    """The same partition under names, if only the check on orbits will do; and notes."""
     if not isinstance(code, Partition) or code.gamma or code.delta < MIN_DELTA:
         return code, []
     needs_orbits = method == "orbits" or 2 * code.delta > MAX_TABLE_BITS
@@ -120,5 +120,5 @@ def for_checking(code: AnyCode, method: str) -> tuple[AnyCode | Partition, list[
     for polynomial in polynomials:
         if found := recognise(code.symmetry, polynomial):
             note = f"{found.note}, with the polynomial {format_polynomial(polynomial)}"
-            return replace(code, symmetry=found.words, polynomial=polynomial), [note]
+            return replace(code, symmetry=found.names, polynomial=polynomial), [note]
     return code, []

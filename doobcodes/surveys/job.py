@@ -19,12 +19,12 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import keeping_backends
 
 Job = dict[str, Any]
-"""A `question`, how to `run` it, its `time_limit`, and the file name of its `certificate`."""
+"""A `question`, how to `run` it, and its `time_limit`."""
 Answer = dict[str, Any]
 """A `status`, a `message`, and the certificate's `files` as text."""
 
-_CERTIFICATE = "certificate.json"
-"""A name that the worker's locale can spell, as it may not that of the case."""
+CERTIFICATE = "certificate.json"
+"""Its name among the `files`. The worker's locale may be unable to spell that of the case."""
 _GRACE_SECONDS = 30
 """A search keeps its own time limit, but certifies what it found in time. Past the limit by this
 much, it is killed."""
@@ -60,10 +60,8 @@ def _solve(job: Job) -> Answer:
     result = answer(question, Run(**job["run"]), Deadline(job["time_limit"]))
     with tempfile.TemporaryDirectory() as folder:
         if result.certificate:
-            write_certificate(result.certificate, Path(folder, _CERTIFICATE))
+            write_certificate(result.certificate, Path(folder, CERTIFICATE))
         files = {path.name: path.read_bytes().decode("latin-1") for path in Path(folder).iterdir()}
-    if files:
-        files[job["certificate"]] = files.pop(_CERTIFICATE)
     return {"status": result.status, "message": result.message, "files": files}
 
 

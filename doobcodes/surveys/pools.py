@@ -22,11 +22,10 @@ _CONNECT_SECONDS = 10
 
 def _answer(future: Any) -> Answer:
     try:
-        answer: Answer = future.result()
+        return Answer(future.result())
     except Exception as error:  # Whatever befalls one job is that job's answer.
         status = "error" if isinstance(error, OSError) else "internal-error"
         return {"status": status, "message": f"{type(error).__name__}: {error}"}
-    return answer
 
 
 def _as_they_end(

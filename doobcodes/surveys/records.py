@@ -12,6 +12,7 @@ from certify.certificate import FORMAT as CERTIFICATE_FORMAT
 from certify.certificate import Certificate, Pieces, write_certificate
 from doobcodes.render.text import group_name, markdown_table, markdown_text
 from doobcodes.surveys.cases import Case
+from doobcodes.surveys.job import CERTIFICATE
 from doobcore.files.text import json_bytes, read_json, require_header
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
@@ -78,22 +79,22 @@ def _pieces(text: str) -> Pieces:
     return lambda: [text.encode("latin-1")]
 
 
-def _write_files(folder: Path, name: str, files: dict[str, str]) -> None:
-    """Write the certificate with this name, and its evidence, as `save` would."""
-    beside = {other: _pieces(text) for other, text in files.items() if other != name}
+def _write_files(folder: Path, name: str, files: dict[str, str]) -> list[str]:
+    """Write the certificate under this name, as `save` would. Returns the names of its files."""
+    beside = {other: _pieces(text) for other, text in files.items() if other != CERTIFICATE}
     for other in beside:
         if not _EVIDENCE.fullmatch(other):
             raise InputError(f"a worker sent the unexpected file {brief(other)}")
-    sent = json.loads(files[name])
+    sent = json.loads(files[CERTIFICATE])
     certificate = Certificate(sent["kind"], sent["claims"], sent["evidence"], beside)
     write_certificate(certificate, _path(folder, name))
+    return sorted([name, *beside])
 
 
 def keep(folder: Path, case: Case, time_limit: float, answer: dict[str, Any]) -> dict[str, Any]:
     """The result goes last, so one that exists always has its certificate."""
-    if sent := answer.get("files", {}):
-        _write_files(folder, certificate_name(case), sent)
-    files = {name: _digest(_path(folder, name)) for name in sorted(sent)}
+    sent = answer.get("files")
+    names = _write_files(folder, certificate_name(case), sent) if sent else []
     record = {
         "format": FORMAT,
         "version": 1,
@@ -103,7 +104,7 @@ def keep(folder: Path, case: Case, time_limit: float, answer: dict[str, Any]) ->
         "time_limit": time_limit,
         "status": answer["status"],
         "message": answer["message"],
-        "files": files,
+        "files": {name: _digest(_path(folder, name)) for name in names},
     }
     write_bytes(_result_path(folder, case), json_bytes(record))
     return record
@@ -123,7 +124,7 @@ def check_folder(folder: Path, cases: list[Case]) -> None:
 
 
 def _group_label(case: Case, generators: list[Any]) -> str:
-    """Words as they are. Matrices by their file, or else by a digest that tells them apart."""
+    """Names as they are. Matrices by their file, or else by a digest that tells them apart."""
     if all(isinstance(entry, str) for entry in generators):
         return group_name(generators)
     if case.group_file:

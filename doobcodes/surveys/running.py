@@ -7,9 +7,8 @@ from typing import Any
 
 from doobcodes.render.progress import progress_bar
 from doobcodes.surveys.cases import Case
-from doobcodes.surveys.job import Job
 from doobcodes.surveys.pools import run_locally, run_on_cluster
-from doobcodes.surveys.records import certificate_name, check_folder, finished, keep, write_summary
+from doobcodes.surveys.records import check_folder, finished, keep, write_summary
 from doobcore.runtime.errors import require_integer
 from doobcore.runtime.limits import Deadline, usable_cores
 
@@ -31,15 +30,6 @@ def worker_count(jobs: int | None) -> int:
     if jobs is None:
         return usable_cores()
     return require_integer(jobs, "jobs", 1, _MAX_JOBS)
-
-
-def _job(case: Case, time_limit: float) -> Job:
-    return {
-        "question": case.question,
-        "run": case.run,
-        "time_limit": time_limit,
-        "certificate": certificate_name(case),
-    }
 
 
 def run_cases(
@@ -66,7 +56,9 @@ def run_cases(
             refusal = {"status": "error", "message": case.refusal}
             records[case.name] = keep(folder, case, time_limit, refusal)
     waiting = [case for case in cases if case.name not in records]
-    jobs = [_job(case, time_limit) for case in waiting]
+    jobs = [
+        {"question": case.question, "run": case.run, "time_limit": time_limit} for case in waiting
+    ]
     if scheduler and jobs:
         answers = run_on_cluster(jobs, scheduler, deadline)
     else:

@@ -88,12 +88,8 @@ def search_arguments(parser: ArgumentParser) -> None:
     flags.add_output(parser, "write the partition or, if there is none, the certificate of that")
     add("--certificate", metavar="FILE", help="write the certificate of either answer")
     add("--all", action="store_true", help="list distinct partitions; -o is then a folder")
-    add(
-        "--limit",
-        type=int,
-        metavar="N",
-        help=f"list at most N (default {_USUAL_LIMIT}); implies --all",
-    )
+    most = f"list at most N (default {_USUAL_LIMIT}); implies --all"
+    add("--limit", type=int, metavar="N", help=most)
     proofs = "drat: a SAT solver's proof of a no, even where a shorter one exists"
     flags.add_option(parser, doobcodes.search, "proof", proofs, choices=PROOFS)
     add("--dimacs", metavar="FILE", help="write the complete model, with its map of variables")
@@ -123,8 +119,8 @@ def _list_on_screen(args: Namespace, limit: int) -> Result:
     result = _search(args, limit=limit)
     if not result.partitions:
         return result
-    listing = "\n\n".join(map(base_blocks, result.partitions))
-    return extended(result, listing, partitions=[to_json(p) for p in result.partitions])
+    blocks = "\n\n".join(map(base_blocks, result.partitions))
+    return extended(result, blocks, partitions=[to_json(p) for p in result.partitions])
 
 
 def _list_in_folder(args: Namespace, limit: int) -> Result:

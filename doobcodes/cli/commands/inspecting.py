@@ -70,9 +70,8 @@ def run_report(args: Namespace) -> Result:
 
 def show_arguments(parser: ArgumentParser) -> None:
     flags.add_code_file(parser)
-    flags.add_option(
-        parser, doobcodes.show, "limit", "the most blocks to show", type=int, metavar="N"
-    )
+    most = "the most blocks to show"
+    flags.add_option(parser, doobcodes.show, "limit", most, type=int, metavar="N")
 
 
 def run_show(args: Namespace) -> Result:
@@ -85,9 +84,8 @@ def analyze_arguments(parser: ArgumentParser) -> None:
 
 
 def run_analyze(args: Namespace) -> Result:
-    return doobcodes.analyze(
-        args.file, **flags.given(args, "time_limit", "shrikhande", "generator")
-    )
+    options = flags.given(args, "time_limit", "shrikhande", "generator")
+    return doobcodes.analyze(args.file, **options)
 
 
 def equivalent_arguments(parser: ArgumentParser) -> None:

@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -59,7 +60,7 @@ def _shared_options(args: Namespace) -> dict[str, Any]:
 def _cases(args: Namespace) -> Any:
     """The file of cases, or every combination that the flags describe."""
     shared = _shared_options(args)
-    groups = [{"symmetry": words} for words in args.symmetry or []]
+    groups = [{"symmetry": text} for text in args.symmetry or []]
     groups += [{"group": file} for file in args.group or []]
     if not all(_TARGET.fullmatch(text) for text in args.cases):
         if len(args.cases) > 1 or groups or shared or args.params:
@@ -103,6 +104,4 @@ def crosscheck_arguments(parser: ArgumentParser) -> None:
 
 def run_crosscheck(args: Namespace) -> Result:
     deltas = [args.deltas] if args.deltas else []
-    return doobcodes.crosscheck(
-        *deltas, out=args.out, log=lambda line: print(line, file=sys.stderr)
-    )
+    return doobcodes.crosscheck(*deltas, out=args.out, log=partial(print, file=sys.stderr))

@@ -173,7 +173,7 @@ def _whole_map(job: WordJob, symmetry: int | str) -> Result:
     message = ""
     if turns:
         message = (
-            f"the permutation alone does not keep the code: in {len(turns):,} of the "
+            f"the code is not invariant under the permutation alone: in {len(turns):,} of the "
             f"{len(permutation):,} coordinates the digits change too, as listed"
         )
     return job.finish(lines, message=message, permutation=permutation, turns=turns)

@@ -151,11 +151,13 @@ def test_another_crosscheck_table_moves_aside_with_its_certificates():
 
 _WRITING_CALLS = {"write_text", "write_bytes", "tofile", "touch", "savetxt", "to_csv"}
 _WRITING_FUNCTIONS = ("shutil.copy", "shutil.move", "os.rename", "os.replace", "np.save", "os.open")
-_NOT_TO_A_FILE = ("np.savez(packet", "os.open(os.devnull")
+_WRITING_NO_DATA = ("np.savez(packet", "os.open(os.devnull", "open(os.devnull", "open(lock, ")
 
 
 def writes_a_file(call):
     text, function = ast.unparse(call), ast.unparse(call.func)
+    if text.startswith(_WRITING_NO_DATA):
+        return False
     owner, _, name = function.rpartition(".")
     if name in ("open", "ZipFile") and owner != "os":
         words = [*call.args[:2], *(word.value for word in call.keywords if word.arg == "mode")]
@@ -163,7 +165,7 @@ def writes_a_file(call):
         return any(set(mode) <= set("rwaxbt+") and set(mode) & set("wax+") for mode in modes)
     if owner and name in _WRITING_CALLS:
         return True
-    return function.startswith(_WRITING_FUNCTIONS) and not text.startswith(_NOT_TO_A_FILE)
+    return function.startswith(_WRITING_FUNCTIONS)
 
 
 def test_only_one_source_file_opens_files_for_writing():

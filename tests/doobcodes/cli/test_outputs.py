@@ -10,6 +10,7 @@ import pytest
 from helpers import DATA, DOOB, write_json
 
 import doobcodes
+from doobcodes.inputs import group
 from doobcore.runtime import files
 from doobcore.runtime.limits import Deadline
 
@@ -144,3 +145,10 @@ def test_a_wide_latex_matrix_comes_with_a_warning(delta, warning, doob):
     answer = doob("export", "p.json", "--format", "latex", "-o", "H.tex")
     assert answer.code == 0
     assert warning in answer.err if warning else answer.err == ""
+
+
+def test_a_search_reads_its_group_once(doob, monkeypatch):
+    paths = []
+    monkeypatch.setattr(group, "read_bytes", lambda path: paths.append(path) or b"xi")
+    assert doob("search", 3, "--group", "g.txt", "-o", "p.json").code == 0
+    assert paths == ["g.txt"]

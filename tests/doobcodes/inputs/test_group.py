@@ -2,13 +2,14 @@
 
 import itertools
 import json
-import random
 from dataclasses import replace
 from pathlib import Path
 
+import hypothesis
 import numpy as np
 import pytest
 from helpers import DATA, sample, write_json
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.arithmetic.space import word_matrix
@@ -143,7 +144,7 @@ def closure(matrices):
 
 @pytest.mark.parametrize("delta", [2, 3, 4])
 def test_recognition_agrees_with_listing_the_group(delta):
-    polynomial, choose = default_polynomial(delta), random.Random(delta)
+    polynomial = default_polynomial(delta)
     one, xi, f = matrices(polynomial)
     known = {
         step: closure([-one, xi, power(f, step)])
@@ -155,17 +156,21 @@ def test_recognition_agrees_with_listing_the_group(delta):
         for sign, j, k in itertools.product((1, -1), range(2**delta - 1), range(delta))
     ]
     outcomes = set()
-    for _ in range(60):
-        given = choose.sample(pool, choose.randint(1, 3))
+
+    @hypothesis.settings(max_examples=60)
+    @hypothesis.given(st.lists(st.sampled_from(pool), min_size=1, max_size=3))
+    def agrees(given):
         group = closure([-one, *given])
         steps = [step for step in known if known[step] == group]
         found = recognise([frozen(matrix) for matrix in given], polynomial)
         assert (found is not None) == bool(steps)
         if found:
-            words = [np.array(word_matrix(word, polynomial), int) for word in found.words]
+            words = [np.array(word_matrix(word, polynomial), int) for word in found.names]
             assert closure([-one, *words]) == group
             assert found.signed or closure(words) == closure(given)
-        outcomes.add(found and found.words)
+        outcomes.add(found and found.names)
+
+    agrees()
     assert len(outcomes) > 2
     assert recognise(["xi", frozen(one + 2 * xi)], polynomial) is None
     assert recognise(["xi", frozen(one + np.eye(delta, k=1, dtype=int) * 2)], polynomial) is None

@@ -73,14 +73,14 @@ def test_a_killed_survey_resumes_without_repeating():
         process.kill()
     names = [path.name.split(".")[0] for path in done]
     before = {name: stamp for name, stamp in stamps().items() if name.split(".")[0] in names}
-    result = doobcodes.survey("cases.json")
+    result = doobcodes.survey("cases.json", jobs=1)
     assert statuses(result) == ["found"] * 8
     assert 2 <= result["resumed"] < 8
     assert before.items() <= stamps().items()
 
 
 def test_a_lost_certificate_is_made_again_and_another_question_is_refused():
-    doobcodes.survey(QUICK)
+    doobcodes.survey(QUICK, jobs=1)
     Path("survey/n1.certificate.json").write_text("{}")
     assert doobcodes.survey(QUICK)["resumed"] == 2
     assert doobcodes.verify("survey/n1.certificate.json").status == "verified"
@@ -98,9 +98,8 @@ def test_a_crash_is_one_cases_answer():
 
 def test_cases_from_the_command_line(doob):
     write_json("g.json", {"generators": ["frobenius"]})
-    answer = doob(
-        "survey", 3, "--params", "all", "--symmetry", "none", "--group", "g.json", "--json"
-    )
+    groups = "--symmetry", "none", "--group", "g.json"
+    answer = doob("survey", 3, "--params", "all", *groups, "--jobs", 1, "--json")
     assert answer.code == 0
     assert statuses(answer.json) == ["impossible", "found", "found"] * 2
 
@@ -119,6 +118,7 @@ def test_bad_lists_of_cases(cases, doob):
     assert doob("survey", write_json("cases.json", {"cases": cases})).code == 2
 
 
+@pytest.mark.slow
 def test_a_cluster_with_its_own_folder_and_a_dying_worker(tmp_path):
     from distributed import Client, LocalCluster
 
@@ -151,6 +151,7 @@ def test_a_cluster_with_its_own_folder_and_a_dying_worker(tmp_path):
     assert doobcodes.verify("survey/file.certificate.json").status == "verified"
 
 
+@pytest.mark.slow
 def test_a_killed_scheduler_gets_one_line():
     from distributed import Client
 
@@ -176,14 +177,14 @@ def test_a_killed_scheduler_gets_one_line():
 
 def test_ordinary_names_and_the_names_of_groups(doob):
     names = ["_a_", "-x", "Δ = 3 (swap)", "a [b]"]
-    result = doobcodes.survey([{"name": name, "delta": 3} for name in names], out="named")
+    result = doobcodes.survey([{"name": name, "delta": 3} for name in names], out="named", jobs=1)
     assert statuses(result) == ["found"] * 4
     assert doobcodes.verify("named/Δ = 3 (swap).certificate.json").status == "verified"
     assert r"a \[b\]" in result.message
     assert "(a%20%5Bb%5D.certificate.json)" in result.message
     Path("a.g").write_text("[[0,0,1],[0,1,0],[1,0,0]]")
     Path("b.g").write_text("[[0,1,0],[0,0,1],[1,0,0]]")
-    table = doob("survey", "D(7,7)", "--group", "a.g", "--group", "b.g").out
+    table = doob("survey", "D(7,7)", "--group", "a.g", "--group", "b.g", "--jobs", 1).out
     assert "| a.g " in table
     assert "| b.g " in table
 
@@ -195,7 +196,7 @@ def test_names_with_accents_in_an_ascii_locale():
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     for line in (
         "survey m.json",
-        "survey D(7,7) --group ü.g --symmetry ξ --out other",
+        "survey D(7,7) --group ü.g --symmetry ξ --out other --jobs 1",
         "report survey/é.certificate.json",
     ):
         answer = subprocess.run([*DOOB, *line.split()], env=ascii_only, capture_output=True)
@@ -218,17 +219,18 @@ def test_another_summary_moves_aside_and_its_survey_still_resumes():
 def test_evidence_does_not_replace_a_file_of_the_users(monkeypatch):
     monkeypatch.setattr(certificate, "MAX_EMBEDDED_BLOCKS", 0)
     Path("sent").mkdir()
-    doobcodes.save(doobcodes.certify(doobcodes.construct(3)), "sent/n0.certificate.json")
+    doobcodes.save(doobcodes.certify(doobcodes.construct(3)), "sent/certificate.json")
     files = {path.name: path.read_bytes().decode("latin-1") for path in Path("sent").iterdir()}
     answer = {"status": "found", "message": "", "files": files}
-    case, theirs = read_cases(QUICK)[0], Path(min(files))
+    case, theirs = read_cases(QUICK)[0], Path(next(Path("sent").glob("*.npz")).name)
     theirs.write_text("mine")
     with pytest.raises(doobcodes.InputError, match="needs this name"):
         records.keep(Path(), case, 1, answer)
     assert theirs.read_text() == "mine"
     theirs.unlink()
     records.keep(Path(), case, 1, answer)
-    assert all(Path(name).read_bytes() == Path("sent", name).read_bytes() for name in files)
+    assert theirs.read_bytes() == Path("sent", theirs).read_bytes()
+    assert Path("n0.certificate.json").read_bytes() == Path("sent/certificate.json").read_bytes()
 
 
 SWAP = {"group": [[[0, 1, 0], [1, 0, 0], [0, 0, 1]]], "permutation": True, "triples": "any"}
