@@ -79,10 +79,10 @@ def analyze(
             facts |= {"n_prime": n_prime, "n_double_prime": n_double_prime}
             if by_theorem:
                 facts |= facts_by_theorem(layout, progress)
+                facts["canonical_form"] = canonical_name(layout, deadline)
             else:
                 require_size(module.delta, module.gamma)
                 facts |= facts_by_backtracking(layout, deadline.ticking(progress))
-            facts["canonical_form"] = canonical_name(layout, deadline)
     except GaveUpError as error:
         return Result("unknown", str(error), facts)
     return Result("done", describe_facts(facts, isinstance(code, CheckMatrix)), facts)

@@ -65,7 +65,7 @@ def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Genera
         else:
             move = maps.from_text(entry)
             entries.append({"matrix": maps.matrix(move, module.gamma)})
-            order = ", in which f acts first" if move.turns and move.factor != 1 else ""
+            order = ", in which f acts first" if move.k and move.factor != 1 else ""
             notes.append(f"matrix {index + 1} is {entry}{order}")
     generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
     for index, entry in enumerate(generators):

@@ -55,11 +55,11 @@ def _contains_xi(maps: SemilinearMaps, moves: Sequence[Semilinear]) -> bool:
     for element in queue:
         for move in moves:
             product = maps.compose(move, element)
-            if product.turns not in chosen:
-                chosen[product.turns] = product
+            if product.k not in chosen:
+                chosen[product.k] = product
                 queue.append(product)
             # The quotient of the factors is conjugate to t'^-1 g t, and so has its order.
-            inverse = ring.field.power(ring.residue(chosen[product.turns].factor), order - 1)
+            inverse = ring.field.power(ring.residue(chosen[product.k].factor), order - 1)
             quotients.append(ring.field.multiply(ring.residue(product.factor), inverse))
     return all(
         any(ring.field.power(quotient, order // prime) != 1 for quotient in quotients)
@@ -80,10 +80,10 @@ def recognise(generators: Sequence[Symmetry], polynomial: Polynomial) -> Recogni
         if move.factor not in (power_of_xi, ring.negate(power_of_xi)):
             return None
         signed |= move.factor != power_of_xi
-        moves.append(Semilinear(power_of_xi, move.turns))
+        moves.append(Semilinear(power_of_xi, move.k))
     if not _contains_xi(maps, moves):
         return None
-    step = math.gcd(ring.delta, *(move.turns for move in moves))
+    step = math.gcd(ring.delta, *(move.k for move in moves))
     if step == ring.delta:
         return Recognised(("xi",), signed)
     return Recognised(("xi", "frobenius" if step == 1 else f"frobenius^{step}"), signed)

@@ -91,10 +91,10 @@ def ring_isomorphism(source: GaloisRing, target: GaloisRing) -> LinearMap:
 
 
 class Semilinear(NamedTuple):
-    """The map x -> factor * f^turns(x)."""
+    """The map x -> factor * f^k(x)."""
 
     factor: int
-    turns: int
+    k: int
 
 
 IDENTITY = Semilinear(1, 0)
@@ -112,8 +112,8 @@ class SemilinearMaps:
         return element
 
     def compose(self, outer: Semilinear, inner: Semilinear) -> Semilinear:
-        factor = self.ring.multiply(outer.factor, self._conjugate(inner.factor, outer.turns))
-        return Semilinear(factor, (outer.turns + inner.turns) % self.ring.delta)
+        factor = self.ring.multiply(outer.factor, self._conjugate(inner.factor, outer.k))
+        return Semilinear(factor, (outer.k + inner.k) % self.ring.delta)
 
     def power(self, base: Semilinear, exponent: int) -> Semilinear:
         """The exponent may be negative if the factor is a unit."""
@@ -125,7 +125,7 @@ class SemilinearMaps:
     def matrix(self, move: Semilinear, gamma: int = 0) -> Matrix:
         """It acts on columns, and fixes `gamma` further coordinates."""
         delta = self.ring.delta
-        step = self._conjugate(XI, move.turns)
+        step = self._conjugate(XI, move.k)
         images = [move.factor]
         while len(images) < delta:
             images.append(self.ring.multiply(images[-1], step))
@@ -153,12 +153,12 @@ class SemilinearMaps:
             for factor in factors:
                 product = self.compose(product, self._factor(factor, text))
             products.append(product)
-        if len({product.turns for product in products}) > 1:
+        if len({product.k for product in products}) > 1:
             raise unknown_symmetry(text, "f cannot be added; put a unit in brackets, as (1+2xi)*f")
         total = 0
         for product in products:
             total = self.ring.add(total, product.factor)
-        return Semilinear(total, products[0].turns)
+        return Semilinear(total, products[0].k)
 
     def _factor(self, factor: Factor, text: str) -> Semilinear:
         if isinstance(factor.base, list):

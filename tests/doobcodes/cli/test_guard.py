@@ -151,7 +151,13 @@ def test_another_crosscheck_table_moves_aside_with_its_certificates():
 
 _WRITING_CALLS = {"write_text", "write_bytes", "tofile", "touch", "savetxt", "to_csv"}
 _WRITING_FUNCTIONS = ("shutil.copy", "shutil.move", "os.rename", "os.replace", "np.save", "os.open")
-_WRITING_NO_DATA = ("np.savez(packet", "os.open(os.devnull", "open(os.devnull", "open(lock, ")
+_WRITING_NO_DATA = (
+    "np.savez(packet",
+    "os.open(os.devnull",
+    "open(os.devnull",
+    "open(lock, ",
+    "shutil.copyfileobj(",
+)
 
 
 def writes_a_file(call):
