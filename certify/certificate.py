@@ -12,7 +12,7 @@ from certify.codes.cyclic import cyclic_claims, no_cyclic_claims
 from certify.refutations.options import Model
 from certify.stated import FORMAT as FORMAT
 from certify.stated import AnyCode
-from doobcore.files.partition_json import to_json
+from doobcore.files.code_json import to_json
 from doobcore.files.partition_npz import npz_pieces
 from doobcore.files.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition

@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.archive import read_archive
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
-from doobcore.files.partition_json import FORMAT as PARTITION_FORMAT
+from doobcore.files.code_json import PARTITION_FORMAT
 from doobcore.files.text import require_header
 from doobcore.partition import BLOCK_FIELDS, MIN_DELTA, CheckMatrix, Partition, check_module
 from doobcore.question import Question

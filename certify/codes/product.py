@@ -16,7 +16,7 @@ from typing import Any
 
 from certify.certificate import Certificate
 from certify.stated import Stated, Verified, fields
-from doobcore.files.product_json import product_fields
+from doobcore.files.code_json import product_fields
 from doobcore.product import FACTOR_DIGITS, FACTORS, Labels, ProductCode, factor_counts
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InvalidError, require_fields

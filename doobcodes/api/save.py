@@ -7,8 +7,7 @@ from doobcodes.inputs.certificates import as_certificate
 from doobcodes.inputs.codes import HoldsCode
 from doobcodes.result import Result
 from doobcore.files import partition_npz
-from doobcore.files.partition_json import to_json
-from doobcore.files.product_json import product_to_json
+from doobcore.files.code_json import product_to_json, to_json
 from doobcore.files.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode

@@ -5,8 +5,7 @@ from typing import Any
 
 from doobcodes.api.save import save
 from doobcodes.result import Result
-from doobcore.files.partition_json import to_json
-from doobcore.files.product_json import product_to_json
+from doobcore.files.code_json import product_to_json, to_json
 from doobcore.partition import BLOCK_FIELDS, Partition, element_text
 from doobcore.product import ProductCode
 

@@ -10,7 +10,7 @@ from doobcodes.codes.layout import Layout, require_entries
 from doobcodes.codes.words import Batch, union
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints, Partition
-from doobcore.paste.symmetries import plain_word
+from doobcore.paste.symmetries import file_spelling as plain_word
 from doobcore.runtime.errors import InputError, brief, require_integer
 
 _WORK_PER_COORDINATE = 4

@@ -6,15 +6,14 @@ import re
 from typing import Any, NamedTuple
 
 from doobcore.files import classes_file, npy, partition_npz
-from doobcore.files.partition_json import from_json
-from doobcore.files.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.files.code_json import PRODUCT_FORMAT, from_json, product_from_json
 from doobcore.files.text import decode_text, parse_json, read_json
 from doobcore.partition import Partition
 from doobcore.paste.matrices import market
 from doobcore.paste.matrices.arrays import from_object, parse_npy
 from doobcore.paste.matrices.entries import RawMatrix
 from doobcore.paste.matrices.text import parse_text
-from doobcore.paste.symmetries import plain_word
+from doobcore.paste.symmetries import file_spelling as plain_word
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, numbered_entry, protect, read_bytes

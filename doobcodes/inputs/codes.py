@@ -14,7 +14,7 @@ from doobcodes.codes.mistakes import to_check_matrix
 from doobcodes.inputs.code_file import StoredCertificate, from_document, read_code
 from doobcodes.kinds.table import headline
 from doobcodes.result import Result
-from doobcore.files.product_json import PRODUCT_FORMAT, product_from_json
+from doobcore.files.code_json import PRODUCT_FORMAT, product_from_json
 from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.paste.matrices.arrays import from_array

@@ -19,9 +19,10 @@ from doobcore.files.group_json import generators_in, is_json, parse_json_group
 from doobcore.files.text import decode_text
 from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry, parse_symmetry
 from doobcore.paste.group_file import PLAIN_FORM, Generator, check_not_permutations, parse_group
+from doobcore.paste.messages import offering
 from doobcore.paste.objects import plain
-from doobcore.paste.symmetries import NAMES, list_symmetries, plain_word
-from doobcore.paste.titles import offering
+from doobcore.paste.symmetries import NAMES, list_symmetries
+from doobcore.paste.symmetries import file_spelling as plain_word
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
 from solver.orbits.blocks import fits_table

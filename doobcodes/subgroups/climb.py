@@ -25,7 +25,7 @@ from doobcodes.surveys.cases import Case, read_cases
 from doobcodes.surveys.records import certificate_name, finished
 from doobcodes.surveys.running import run_cases
 from doobcore.arithmetic.module import LinearMap, orbit_labels
-from doobcore.files.partition_json import from_json
+from doobcore.files.code_json import from_json
 from doobcore.files.text import json_bytes
 from doobcore.partition import Partition, as_symmetry
 from doobcore.question import Question

@@ -8,12 +8,12 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from doobcore.runtime.batches import PIECE_BYTES, batches, no_progress
 from doobcore.runtime.errors import InputError
 
 MAGIC = b"\x93NUMPY"
 _MAX_HEADER_BYTES = 10_000
 """NumPy's own limit."""
-_PIECE_BYTES = 1 << 22
 
 # The header is a Python literal. It is searched, and never evaluated.
 _TYPE = re.compile(r"'descr':\s*'([<>|=]?(?:[iu][1248]|f[248]|b1|[US][0-9]{1,6}))'")
@@ -46,13 +46,11 @@ def read_data(
 ) -> NDArray[Any]:
     """The array that follows a header, whose size the caller has accepted."""
     raw = np.empty(math.prod(shape) * dtype.itemsize, np.uint8)
-    filled = 0
-    while filled < len(raw):
-        piece = stream.read(min(_PIECE_BYTES, len(raw) - filled))
-        if not piece:
+    for batch in batches(len(raw), no_progress, PIECE_BYTES):
+        piece = stream.read(batch.stop - batch.start)
+        if (filled := batch.start + len(piece)) < batch.stop:
             raise InputError(f"the array is cut short: {filled} of {len(raw)} bytes")
-        raw[filled : filled + len(piece)] = np.frombuffer(piece, np.uint8)
-        filled += len(piece)
+        raw[batch] = np.frombuffer(piece, np.uint8)
     if dtype.kind == "U" and raw.view(dtype.str[0] + "u4").max(initial=0) > sys.maxunicode:
         raise InputError("the array holds broken text")
     return raw.view(dtype).reshape(shape, order="F" if by_column else "C")

@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from doobcore.files import npy
-from doobcore.files.partition_json import from_json, header_fields
+from doobcore.files.code_json import from_json, header_fields
 from doobcore.files.text import parse_json
 from doobcore.partition import BLOCK_FIELDS, Partition, check_module
+from doobcore.runtime.batches import PIECE_BYTES, batches, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import located
 from doobcore.runtime.limits import human_size, require_memory
@@ -24,7 +25,6 @@ _SMALL_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry"
 _MAX_SMALL_BYTES = 4_000_000
 _MEMORY_FACTOR = 3.5
 """Certifying takes the blocks and three copies of their orbit keys: 3.25 times the blocks."""
-_PIECE_BYTES = 1 << 24
 
 # From the ZIP specification.
 _ZIP64 = 45
@@ -160,8 +160,7 @@ def npz_pieces(partition: Partition) -> Iterator[bytes | memoryview]:
         crc = zlib.crc32(data, zlib.crc32(header))
         local, central = _zip_records(f"{field}.npy".encode(), size, crc, offset)
         yield local + header
-        for start in range(0, len(data), _PIECE_BYTES):
-            yield data[start : start + _PIECE_BYTES]
+        yield from (data[batch] for batch in batches(len(data), no_progress, PIECE_BYTES))
         directory += central
         offset += len(local) + size
     yield directory

@@ -4,7 +4,7 @@
     value  = [BEFORE] (list | WRAPPER `(` values and SETTINGs `)` | name of a value) [AFTER]
     list   = `[` entries `]` | `[` values `]`, or the same in `{ }` or `( )`
 
-The words in capitals are tables in vocabulary.py. Any other token is an error, so neither
+The names in capitals are tables in vocabulary.py. Any other token is an error, so neither
 `TransposedMat(...)` nor `2 * [...]` is taken for the matrix within it.
 """
 
@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
+from doobcore.paste.messages import refuse
 from doobcore.paste.statements import Statement, has_list, is_list
-from doobcore.paste.titles import refuse
 from doobcore.paste.tokens import Token, outline, spelled, split, walk
 from doobcore.paste.vocabulary import (
     AFTER,

@@ -20,6 +20,7 @@ from doobcore.partition import Matrix
 from doobcore.paste.grammar import Parser, Value
 from doobcore.paste.group_remarks import MatrixOf, Reading, Titled
 from doobcore.paste.matrices.entries import read_entry
+from doobcore.paste.messages import check_no_summary, left_aside, refuse
 from doobcore.paste.rings import check_constructors, check_mentions
 from doobcore.paste.statements import Statement, announced_name, statements
 from doobcore.paste.symmetries import (
@@ -27,7 +28,7 @@ from doobcore.paste.symmetries import (
     is_list_of_symmetries,
     symmetries_by_line,
 )
-from doobcore.paste.titles import check_no_summary, holds_data, left_aside, refuse
+from doobcore.paste.titles import holds_data
 from doobcore.paste.tokens import Line, outline, tokenize
 from doobcore.paste.vocabulary import SPACE, either
 from doobcore.runtime.errors import InputError, brief

@@ -11,10 +11,10 @@ from doobcore.arithmetic.polynomial import (
     format_polynomial,
     require_basic_primitive,
 )
+from doobcore.paste.messages import left_aside
 from doobcore.paste.objects import plain
 from doobcore.paste.rings import other_ring
 from doobcore.paste.terms import Factor, Term, check_length, formula_tokens, parse_sum
-from doobcore.paste.titles import left_aside
 from doobcore.paste.tokens import Line, Token, outline, split
 from doobcore.paste.vocabulary import either
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list

@@ -3,13 +3,11 @@
 import re
 from collections.abc import Collection, Iterable
 
+from doobcore.paste.messages import HAMMING_ADVICE
 from doobcore.paste.tokens import Line
 from doobcore.paste.vocabulary import either
 from doobcore.runtime.errors import InputError
 
-HAMMING_ADVICE = (
-    "; for a Hamming code over GF(4), give each K4 coordinate a pair of columns of 0 and 2"
-)
 _LONGEST_REMARK = 2000
 """Only so much of a line is searched for the name of a ring, which keeps the search quick."""
 

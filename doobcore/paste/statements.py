@@ -1,14 +1,14 @@
 """Cut tokens into statements, which end with their line or at a `;`.
 
 statement = [prompt] [label] body
-label     = words up to `=`, `:=` or `:`, or a few words of prose before a list
+label     = text up to `=`, `:=` or `:`, or a little prose before a list
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from doobcore.paste.titles import FIELD, SHORTEST_ROW, count_words, has_letters, is_title
+from doobcore.paste.titles import FIELD, SHORTEST_ROW, count_names, has_letters, is_title
 from doobcore.paste.tokens import Line, Token, outline, split, walk
 from doobcore.paste.vocabulary import WRAPPERS
 from doobcore.runtime.errors import InputError
@@ -24,7 +24,7 @@ def is_list(token: Token) -> bool:
         return True
     text = outline(token.inside)
     is_long = len(FIELD.findall(text)) > 2 or sum(map(str.isdigit, text)) >= SHORTEST_ROW
-    return is_long and not count_words(text) and not text[0].isalpha()
+    return is_long and not count_names(text) and not text[0].isalpha()
 
 
 def has_list(tokens: Sequence[Token]) -> bool:
@@ -32,9 +32,9 @@ def has_list(tokens: Sequence[Token]) -> bool:
 
 
 def _is_prose(pair: Sequence[Token]) -> bool:
-    """Two words side by side, which no system's syntax has."""
-    words = [token.text for token in pair if token.kind == "word"]
-    return len(words) == 2 and not {"mod", "return"} & set(words) and words[1] not in WRAPPERS
+    """Two names side by side, which no system's syntax has."""
+    names = [token.text for token in pair if token.kind == "name"]
+    return len(names) == 2 and not {"mod", "return"} & set(names) and names[1] not in WRAPPERS
 
 
 @dataclass
@@ -78,8 +78,8 @@ class Statement:
     @property
     def name(self) -> str:
         """The name to which it assigns, or an empty string."""
-        words = [token.text for token in self.label if token.kind == "word"]
-        return words[-1] if words and self.label[-1].text in _ASSIGNMENTS else ""
+        names = [token.text for token in self.label if token.kind == "name"]
+        return names[-1] if names and self.label[-1].text in _ASSIGNMENTS else ""
 
 
 def announced_name(before: Sequence[Statement]) -> str:

@@ -104,7 +104,7 @@ def parse_symmetry_text(text: str) -> list[Term]:
         raise unknown_symmetry(text, str(error)) from None
 
 
-def plain_word(text: str) -> str:
+def file_spelling(text: str) -> str:
     """`F**2` as files have it, `frobenius^2`. Any other text stays as it is."""
     compact = "".join(text.lower().split())
     try:

@@ -53,7 +53,7 @@ def _take_factor(rest: list[Token]) -> Factor:
     base: int | str | list[Term]
     if token.kind == "number" and len(token.text) <= _MAX_DIGITS:
         base = int(token.text.partition(".")[0])
-    elif token.kind == "word":
+    elif token.kind == "name":
         base = token.text.lstrip("\\").lower()
     elif token.kind == "bracket" and token.text in "({":
         base = parse_sum(token.inside)

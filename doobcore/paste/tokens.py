@@ -1,6 +1,6 @@
 """The tokenizer for matrices, groups and polynomials as people paste or type them.
 
-It undoes what a screen or a typesetter did to the text, and then cuts it into words, numbers and
+It undoes what a screen or a typesetter did to the text, and then cuts it into names, numbers and
 marks. A pair of brackets becomes one token that holds what lies between them. Only white space,
 LaTeX's layout and comments leave the stream, and the comments are handed back.
 
@@ -43,7 +43,7 @@ _KINDS = {
         r"[\[({]", r"<(?=\w)|(?<=\w)<(?!-)", rf"\\begin\{{{ENVIRONMENT}\}}", r"\\[pb]?matrix\{"
     ),
     "close": either(r"[])}>]", rf"\\end\{{{ENVIRONMENT}\}}"),
-    "word": r"\\?[^\W\d_]\w*",
+    "name": r"\\?[^\W\d_]\w*",
     "newline": r"\n",
     "mark": either(":=", "<-", r"\*\*", r"\.\.\.", "."),
 }
@@ -187,7 +187,7 @@ def tokenize(text: str, runs: bool = True) -> tuple[list[Token], list[Line]]:
         count += kind != "space"
         if count > MAX_TOKENS:
             raise InputError(
-                f"line {line}: over {MAX_TOKENS:,} words, marks and lines, which is the limit; "
+                f"line {line}: over {MAX_TOKENS:,} names, marks and lines, which is the limit; "
                 "a large matrix needs rows of plain digits, with a column for each coordinate"
             )
         position = match.end()

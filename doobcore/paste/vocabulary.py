@@ -21,6 +21,7 @@ PROMPT = either(
     r"i[0-9]+ :",  # Macaulay2
 )
 OUTPUT = either(r"Out\[[0-9]+\](?://MatrixForm)?[:=]", r"[%o][0-9]+ =")
+CUT_OFF = either(r"^\W*\.\.\.\W*$", r"\[\+\+\+\]", "omitted [0-9]+ row")  # NumPy, PARI, R
 
 _PYTHON_MODULO = r"(?:(?<=\][])])|(?<=\][])] )|(?<=\b[GH] ))%=? *[0-9]+ *(?:$|[;)])"
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\})*+\}"

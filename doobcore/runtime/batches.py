@@ -10,6 +10,8 @@ Progress = Callable[[int, int], None]
 BATCH = 1 << 14
 """Entries at a time. NumPy's temporary arrays then stay in the processor's cache, and a loop in
 Python takes some hundredths of a second."""
+PIECE_BYTES = 1 << 22
+"""Of a file at a time. Smaller pieces cost calls, and larger ones memory for their copies."""
 
 
 def no_progress(done: int, total: int) -> None:

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from doobcore.runtime import guard
+from doobcore.runtime import watcher
 
 _START = (
     "import sys; sys.path.append(sys.argv[1]); "
@@ -51,26 +51,26 @@ def _end(process: "subprocess.Popen[Any]") -> None:
 def start_program(argv: Sequence[str], **settings: Any) -> Iterator["subprocess.Popen[Any]"]:
     """Run a program, with the settings of `Popen`, until the `with` block or our process ends."""
     with contextlib.ExitStack() as cleanup:
-        watcher = subprocess.Popen(
-            [sys.executable, "-P", guard.__file__],
+        watching = subprocess.Popen(
+            [sys.executable, "-P", watcher.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             **_apart(),
         )
-        cleanup.callback(_end, watcher)
+        cleanup.callback(_end, watching)
         program = subprocess.Popen(argv, **settings, **_apart())
         cleanup.callback(_end, program)
         cleanup.callback(_kill_if_running, program)
-        assert watcher.stdin
-        watcher.stdin.write(b"%d" % program.pid)
-        watcher.stdin.flush()
+        assert watching.stdin
+        watching.stdin.write(b"%d" % program.pid)
+        watching.stdin.flush()
         yield program
 
 
 def _kill_if_running(program: "subprocess.Popen[Any]") -> None:
     if program.poll() is None:
-        guard.kill_tree(program.pid)
+        watcher.kill_tree(program.pid)
         program.kill()  # Even if that failed, nobody may wait for it in vain.
 
 

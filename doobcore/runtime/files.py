@@ -22,6 +22,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
+from doobcore.runtime.batches import PIECE_BYTES
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.limits import human_size
 
@@ -29,7 +30,6 @@ StrPath = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
-_PIECE_BYTES = 1 << 20
 _NUMBERED = re.compile(r"(.+)#([0-9]{1,9})")
 _EVIDENCE = re.compile(rb'"file"\s*:\s*"(\w[\w.-]*)"')
 """How a certificate names large evidence, which lies beside it."""
@@ -173,7 +173,7 @@ def read_bytes(path: StrPath) -> bytes:
         if path != "-" and (size := os.path.getsize(path)) > MAX_TEXT_BYTES:
             raise InputError(f"the file has {human_size(size)}; the limit is {limit}")
         data = bytearray()
-        while piece := stream.read(_PIECE_BYTES):
+        while piece := stream.read(PIECE_BYTES):
             data += piece
             if len(data) > MAX_TEXT_BYTES:
                 raise InputError(f"the input is longer than the limit of {limit}")
@@ -239,21 +239,16 @@ def json_of_format(name: str) -> bytes:
     return rb'\s*\{\s*"format":\s*"' + name.encode() + rb'".*'
 
 
-def _standard_output() -> IO[bytes]:
-    """A notebook's standard output takes text only."""
+@contextlib.contextmanager
+def _standard_output() -> Iterator[IO[bytes]]:
     if hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
-        return sys.stdout.buffer
-    return io.BytesIO()
-
-
-def _flush_standard_output(stream: IO[bytes]) -> None:
-    if stream is getattr(sys.stdout, "buffer", None):
-        stream.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
         return
-    stream.seek(0)
+    yield (stream := io.BytesIO())  # A notebook's standard output takes text only.
     try:
-        sys.stdout.write(stream.read().decode())
+        sys.stdout.write(stream.getvalue().decode())
     except UnicodeDecodeError:
         raise InputError("this format is binary, and the output takes text; give a file") from None
 
@@ -262,9 +257,8 @@ def _flush_standard_output(stream: IO[bytes]) -> None:
 def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
     """Open `path` so that it appears whole or not at all. `-` is standard output."""
     if path == "-":
-        stream = _standard_output()
-        yield stream
-        _flush_standard_output(stream)
+        with _standard_output() as stream:
+            yield stream
         return
     check_writable(path)
     with located(path):

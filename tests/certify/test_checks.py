@@ -12,7 +12,7 @@ from certify.arithmetic.space import Space, word_matrix
 from certify.certificate import document
 from certify.codes import crowded, orbit_check
 from doobcore.arithmetic.polynomial import default_polynomial
-from doobcore.files.partition_json import to_json
+from doobcore.files.code_json import to_json
 
 GROUPS = [
     (2, {}),

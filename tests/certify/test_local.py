@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from certify.standalone.local_clauses import local_clauses as alone_clauses
+from certify.standalone.local_options import derive_options
 from helpers import DATA, write_json
 from local_oracle import (
     SWAP_3,
@@ -23,8 +25,6 @@ from pysat.solvers import Cadical195
 from certify.refutations.local import local_clauses
 from certify.refutations.local_model import derive_model, read_listing
 from certify.standalone import local as alone
-from certify.standalone.local_clauses import local_clauses as alone_clauses
-from certify.standalone.local_options import derive_options
 from certify.standalone.question import read_question
 from doobcore.question import params_for
 from doobcore.runtime.batches import no_progress

@@ -8,8 +8,8 @@ import doobcodes
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
-from doobcore.files.classes_file import FORMAT, classes_bytes
-from doobcore.files.partition_json import to_json
+from doobcore.files.code_json import CLASSES_FORMAT as FORMAT
+from doobcore.files.code_json import classes_bytes, to_json
 from doobcore.question import Question
 from doobcore.runtime.files import is_stream, json_of_format, write_bytes
 from doobcore.runtime.folders import move_aside

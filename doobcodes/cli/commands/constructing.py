@@ -18,7 +18,7 @@ from doobcodes.cli.delivery import deliver, extended, save_certificate
 from doobcodes.kinds.product import describe_factors, no_additive_remark
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
-from doobcore.files.partition_json import check_json_size, header_fields
+from doobcore.files.code_json import check_json_size, header_fields
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name
 from doobcore.product import ProductCode

@@ -14,7 +14,7 @@ from doobcodes.cli.delivery import base_blocks, deliver, extended, save_certific
 from doobcodes.inputs.questions import default_caveats, make_question
 from doobcodes.result import Result
 from doobcodes.searching import PROOFS, Run, answer
-from doobcore.files.partition_json import check_json_size, to_json
+from doobcore.files.code_json import check_json_size, to_json
 from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError

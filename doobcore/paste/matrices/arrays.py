@@ -8,9 +8,9 @@ import numpy as np
 from doobcore.files import npy
 from doobcore.partition import Digits
 from doobcore.paste.matrices.entries import RawMatrix, check_shape, entries_in, says_generator
+from doobcore.paste.messages import quoted
 from doobcore.paste.objects import plain
 from doobcore.paste.rings import check_mentions
-from doobcore.paste.titles import quoted
 from doobcore.paste.tokens import Line
 from doobcore.runtime.errors import InputError, brief
 

@@ -72,7 +72,7 @@ class Sorter:
 
         if header:
             (table or self._begin(statement)).blocks.append(header)
-        elif block and not block.rows and [token.kind for token in statement.tokens] == ["word"]:
+        elif block and not block.rows and [token.kind for token in statement.tokens] == ["name"]:
             self.index_names.append(statement.remark)  # pandas prints it under the header.
         elif is_bare and (holds_data(statement.text) or (block and block.fits(statement.text))):
             self._add_bare_row(statement, block)

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from doobcore.partition import MAX_MATRIX_ENTRIES, Digits
-from doobcore.paste.titles import check_not_cut_off, quoted, refuse
+from doobcore.paste.messages import check_not_cut_off, quoted, refuse
 from doobcore.runtime.errors import InputError
 
 MAX_ROWS = 8192

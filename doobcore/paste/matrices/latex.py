@@ -12,7 +12,8 @@ from doobcore.paste.matrices.entries import (
     says_generator,
 )
 from doobcore.paste.matrices.tables import read_table, table_of
-from doobcore.paste.titles import holds_data, refuse
+from doobcore.paste.messages import refuse
+from doobcore.paste.titles import holds_data
 from doobcore.paste.tokens import Line, Token, outline, spelled, split, walk
 from doobcore.runtime.errors import InputError
 

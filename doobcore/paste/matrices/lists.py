@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from doobcore.paste.grammar import Value
 from doobcore.paste.matrices.entries import RawMatrix, check_shape, read_rows
-from doobcore.paste.titles import check_not_cut_off
+from doobcore.paste.messages import check_not_cut_off
 from doobcore.paste.tokens import Line
 from doobcore.runtime.errors import InputError
 

@@ -14,8 +14,8 @@ from doobcore.paste.matrices.entries import (
     read_entry,
     says_generator,
 )
+from doobcore.paste.messages import left_aside, offering
 from doobcore.paste.rings import check_mentions
-from doobcore.paste.titles import left_aside, offering
 from doobcore.paste.tokens import Line
 from doobcore.runtime.errors import InputError
 

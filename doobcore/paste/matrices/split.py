@@ -21,6 +21,7 @@ from doobcore.arithmetic import z4
 from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
 from doobcore.paste.matrices.entries import RawMatrix
 from doobcore.question import Params, params_for
+from doobcore.runtime.batches import batches, no_progress
 from doobcore.runtime.errors import InputError, require_integer
 
 MAX_RANK = 2 * MAX_DELTA
@@ -47,7 +48,7 @@ class DualMatrix(CheckMatrix):
 
 
 class Hint(NamedTuple):
-    """A count that the text seems to state, and the words or the bar that do so."""
+    """A count that the text seems to state, and the phrase or the bar that does so."""
 
     name: str
     value: float
@@ -70,8 +71,8 @@ def span_of(rows: Digits) -> tuple[int, int] | None:
     The rows are taken a few at a time, so that a large matrix of high rank is not reduced whole.
     """
     basis = rows[:0]
-    for start in range(0, len(rows), MAX_RANK + 1):
-        basis, ones, twos = z4.row_reduce(np.vstack([basis, rows[start : start + MAX_RANK + 1]]))
+    for batch in batches(len(rows), no_progress, MAX_RANK + 1):
+        basis, ones, twos = z4.row_reduce(np.vstack([basis, rows[batch]]))
         if len(basis) > MAX_RANK:
             return None
     return len(ones), len(twos)
@@ -96,7 +97,7 @@ def fitting_split(rows: Digits) -> Params | None:
 
 
 def _hints(raw: RawMatrix) -> list[Hint]:
-    """From the bars, and from words such as `m = 7` or `D(8,1+4)`."""
+    """From the bars, and from phrases such as `m = 7` or `D(8,1+4)`."""
     hints, start = [], 0
     for name, bar in zip(("m", "n'"), raw.bars, strict=False):
         hints.append(Hint(name, (bar - start) / 2, f"the | after column {bar}"))

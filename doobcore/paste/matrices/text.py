@@ -21,20 +21,16 @@ from doobcore.paste.matrices.entries import (
     says_generator,
 )
 from doobcore.paste.matrices.latex import is_environment, read_latex
+from doobcore.paste.messages import check_no_summary, left_aside, offering, quoted, refuse
 from doobcore.paste.rings import check_constructors, check_mentions
 from doobcore.paste.statements import Statement, is_list, statements
 from doobcore.paste.titles import (
     SHORTEST_ROW,
-    check_no_summary,
+    count_names,
     count_symbols,
-    count_words,
     has_letters,
     holds_data,
     is_title,
-    left_aside,
-    offering,
-    quoted,
-    refuse,
 )
 from doobcore.paste.tokens import Line, Token, outline, spelled, tokenize, walk
 from doobcore.runtime.errors import InputError
@@ -95,7 +91,7 @@ def _join_halves(candidates: list[Candidate]) -> None:
 def _stands_apart(candidate: Candidate) -> bool:
     """Whether a name, a prompt or prose shows that this is no stray part of the matrix."""
     prompted = any(statement.prompt for statement in (*candidate.titles, candidate.start))
-    in_prose = not candidate.is_table and count_words(candidate.start.text) > 1
+    in_prose = not candidate.is_table and count_names(candidate.start.text) > 1
     return bool(candidate.name or prompted or in_prose)
 
 
@@ -163,7 +159,7 @@ def _check_no_lost_row(titles: list[Statement], table: Candidate, width: int) ->
     where it cannot be their header, `NaN NaN NaN` is refused too."""
     for title in titles:
         symbols, entries = count_symbols(title.text)
-        is_filler = table.blocks and title.line > table.end and count_words(title.text) < 2
+        is_filler = table.blocks and title.line > table.end and count_names(title.text) < 2
         if symbols == width and not title.prompt and (2 * entries > width or is_filler):
             _refuse_as_row(title)
 
@@ -176,7 +172,7 @@ def _check_printed_size(title: Statement, found: RawMatrix) -> None:
 
 
 def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[Line], list[Line]]:
-    """The matrix, the words around it, and all that was left aside."""
+    """The matrix, the prose around it, and all that was left aside."""
     everything, aside = _cut_endings(statements(tokens))
     check_constructors(statement.remark for statement in everything)
     sorter = Sorter(wanted)
@@ -203,8 +199,8 @@ def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[
         _check_no_lost_row(titles, chosen, found.rows.shape[1])
 
     start = chosen.start
-    words = [statement.remark for statement in (*titles, start)]
-    aside += [*words[:-1], *sorter.index_names]
+    prose = [statement.remark for statement in (*titles, start)]
+    aside += [*prose[:-1], *sorter.index_names]
     if not _ONLY_A_NAME.fullmatch(label := outline(start.label)):
         aside.append(Line(start.line, label))
     for other in sorter.candidates:
@@ -213,11 +209,11 @@ def _read_statements(tokens: list[Token], wanted: str) -> tuple[RawMatrix, list[
     generates = any(says_generator(statement.text) for statement in (*chosen.titles, start))
     found = replace(
         found,
-        remarks="\n".join(text for number, text in words if number <= start.line),
+        remarks="\n".join(text for number, text in prose if number <= start.line),
         generates=found.generates or generates,
         lines=chosen.lines,
     )
-    return found, words, aside
+    return found, prose, aside
 
 
 def _left_aside(text: str, lines: range, pieces: list[Line]) -> list[str]:
@@ -235,11 +231,11 @@ def parse_text(text: str, generator: bool = False) -> RawMatrix:
         commented = "\n".join(comment.text for comment in comments)
         generates = says_generator(commented)
         if any(map(is_environment, walk(tokens))):
-            found, words = read_latex(tokens)
-            aside = [line for line in words if not _ONLY_A_NAME.fullmatch(line.text)]
+            found, prose = read_latex(tokens)
+            aside = [line for line in prose if not _ONLY_A_NAME.fullmatch(line.text)]
         else:
-            found, words, aside = _read_statements(tokens, "G" if generator or generates else "H")
-        check_mentions([*comments, *words], entries_in(found.rows))
+            found, prose, aside = _read_statements(tokens, "G" if generator or generates else "H")
+        check_mentions([*comments, *prose], entries_in(found.rows))
     return replace(
         found,
         remarks=f"{commented}\n{found.remarks}",

@@ -9,7 +9,7 @@ import pytest
 from helpers import DATA, sample, write_json
 
 import doobcodes
-from doobcore.files.partition_json import to_json
+from doobcore.files.code_json import to_json
 from doobcore.runtime import files, limits
 
 VERSION_1 = DATA / "version1"

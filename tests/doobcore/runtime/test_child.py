@@ -1,4 +1,4 @@
-"""No solver outlives its command. Nothing here, or in the product, uses Linux's own guard."""
+"""No solver outlives its command. Nothing here, or in the product, needs Linux for that."""
 
 import errno
 import signal
@@ -13,7 +13,7 @@ import psutil
 import pytest
 from helpers import DOOB
 
-from doobcore.runtime import child, guard
+from doobcore.runtime import child, watcher
 from doobcore.runtime.child import Child
 
 ENDLESS = "5 --symmetry none --strategy complete --time-limit 600"
@@ -81,7 +81,7 @@ def test_a_back_end_that_is_killed_means_unknown():
 
 @pytest.mark.parametrize("platform", [sys.platform, "win32"])
 def test_a_program_ends_with_what_it_started(platform, monkeypatch):
-    monkeypatch.setattr(guard, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(watcher, "sys", SimpleNamespace(platform=platform))
     script = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
     inner = "import time; print(flush=True); time.sleep(600)"
     with child.start_program(
@@ -124,7 +124,7 @@ def test_a_child_that_fails_by_itself_is_our_fault():
 
 
 def test_a_time_limit_holds_if_the_tree_cannot_be_killed(monkeypatch):
-    monkeypatch.setattr(guard, "kill_tree", lambda pid: None)
+    monkeypatch.setattr(watcher, "kill_tree", lambda pid: None)
     deaf = Child("os:system", "exec cat >/dev/null")
     assert deaf.ask(b"", lambda: True) is None
     assert deaf.exit_code() == -signal.SIGKILL

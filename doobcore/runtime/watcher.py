@@ -1,4 +1,4 @@
-"""The guard of one child process: it kills that child when our process ends, however it ends.
+"""The watcher of one child process: it kills that child when our process ends, however it ends.
 
 The child cannot watch for that itself, since a SAT solver lets no other Python thread run. So
 this file runs as a small process of its own, and imports nothing else of ours. It reads the child's
@@ -35,5 +35,5 @@ def kill_tree(pid: int) -> None:
             os.killpg(pid, signal.SIGKILL)
 
 
-if __name__ == "__main__" and (ward := sys.stdin.read()):
-    kill_tree(int(ward))
+if __name__ == "__main__" and (child := sys.stdin.read()):
+    kill_tree(int(child))

@@ -1,5 +1,7 @@
-"""Partitions as JSON. The format is in docs/formats.md."""
+"""Codes as JSON: partitions (docs/formats.md), product codes (docs/constructions.md), and lists
+with one partition for each equivalence class (docs/symmetries.md)."""
 
+import json
 import re
 from typing import Any
 
@@ -14,9 +16,13 @@ from doobcore.partition import (
     parse_symmetry,
     symmetry_json,
 )
-from doobcore.runtime.errors import InputError, brief, require_fields, require_list
+from doobcore.product import ProductCode
+from doobcore.runtime.errors import InputError, brief, require_fields, require_integer, require_list
+from doobcore.runtime.files import located
 
-FORMAT = "doob-partition"
+PARTITION_FORMAT = "doob-partition"
+PRODUCT_FORMAT = "doob-product-code"
+CLASSES_FORMAT = "doob-classes"
 MAX_JSON_BLOCKS = 3_500_000
 """Enough for every additive code on 2^24 elements, and small enough to be read back."""
 
@@ -61,7 +67,7 @@ def parse_elements(value: Any, name: str, delta: int, gamma: int) -> Ints:
 
 def from_json(document: Any) -> Partition:
     """Build a partition from parsed JSON. A block field may be a packed array already."""
-    require_header(document, FORMAT)
+    require_header(document, PARTITION_FORMAT)
     require_fields(document, "the partition", "delta", "symmetry", "sixtuples", "triples")
     delta, gamma = check_module(document["delta"], document.get("gamma", 0), least=0)
     blocks = {}
@@ -80,7 +86,7 @@ def from_json(document: Any) -> Partition:
 
 def header_fields(partition: Partition) -> dict[str, Any]:
     """All fields but the blocks."""
-    fields: dict[str, Any] = {"format": FORMAT, "version": 1, "delta": partition.delta}
+    fields: dict[str, Any] = {"format": PARTITION_FORMAT, "version": 1, "delta": partition.delta}
     if partition.gamma:
         fields["gamma"] = partition.gamma
     if partition.polynomial is not None:
@@ -105,3 +111,60 @@ def to_json(partition: Partition) -> dict[str, Any]:
     if len(partition.order2_triples):
         document["order2_triples"] = texts(partition.order2_triples)
     return document | {"sixtuples": texts(partition.sixtuples)}
+
+
+def _exactly(document: Any, place: str, *names: str) -> dict[str, Any]:
+    """An unknown field might change the code, so it is refused."""
+    found = require_fields(document, place, *names)
+    for name in found:
+        if name not in names:
+            raise InputError(f"{place} has the unknown field {brief(name)}")
+    return found
+
+
+def product_from_json(document: Any) -> ProductCode:
+    require_header(document, PRODUCT_FORMAT)
+    _exactly(document, "the product code", "format", "version", "m", "n", "factors")
+    factors = {}
+    for name, labels in require_fields(document["factors"], '"factors"').items():
+        _exactly(labels, f"the factor {brief(name)}", "s", "t")
+        factors[name] = labels["s"], labels["t"]
+    return ProductCode(document["m"], document["n"], factors)
+
+
+def product_fields(code: ProductCode) -> dict[str, Any]:
+    """All fields but the format and its version."""
+    factors = {name: {"s": s, "t": t} for name, (s, t) in code.factors.items()}
+    return {"m": code.m, "n": code.n, "factors": factors}
+
+
+def product_to_json(code: ProductCode) -> dict[str, Any]:
+    return {"format": PRODUCT_FORMAT, "version": 1} | product_fields(code)
+
+
+def classes_bytes(fields: dict[str, Any], classes: list[dict[str, Any]]) -> bytes:
+    """JSON with one class a line, so that a text search for a canonical form finds its code."""
+    header = {"format": CLASSES_FORMAT, "version": 1} | fields
+    lines = [f" {json.dumps(name)}: {json.dumps(value)}," for name, value in header.items()]
+    entries = ",\n".join(f"  {json.dumps(entry)}" for entry in classes)
+    return "\n".join(["{", *lines, ' "classes": [', entries, " ]", "}", ""]).encode()
+
+
+def class_in(document: Any, number: int | None) -> Partition:
+    """The code with this number in a parsed list. Numbers start at 1."""
+    if not isinstance(document, dict) or document.get("format") != CLASSES_FORMAT:
+        raise InputError(f"#{number} chooses from a list of codes, and this file is no such list")
+    require_fields(require_header(document, CLASSES_FORMAT), "the list", "classes")
+    classes = require_list(document["classes"], '"classes"')
+    if not classes:
+        raise InputError("this list of codes is empty")
+    if number is None:
+        raise InputError(
+            f"this is a list of codes; add #1 to #{len(classes)} to the file's name to choose one"
+        )
+    require_integer(number, "the number after #", 1, len(classes))
+    with located(f"class {number}"):
+        entry = require_fields(classes[number - 1], "the entry", "number", "partition")
+        if entry["number"] != number:
+            raise InputError("the entries are not numbered 1, 2, 3 and so on")
+        return from_json(entry["partition"])
