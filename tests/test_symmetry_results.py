@@ -62,6 +62,7 @@ def test_a_list_of_codes(path):
         assert facts["canonical_form"] == entry["canonical_form"]
 
 
+@pytest.mark.slow
 def test_a_list_is_what_classify_writes(doob):
     assert doob("classify", "D(7,4+3)", "-o", "again.json").code == 0
     assert Path("again.json").read_bytes() == (RESULTS / "classes/d-7-4-3.json").read_bytes()

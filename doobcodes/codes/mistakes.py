@@ -50,12 +50,6 @@ def _is_valid(rows: Digits) -> bool:
     return split is not None and _passes(CheckMatrix(rows, *split[:2]))
 
 
-def _doubled(rows: Digits, where: slice) -> Digits:
-    result = rows.copy()
-    result[:, where] = (2 * rows[:, where]) % 4
-    return result
-
-
 def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
     rows = matrix.rows
     height, width = rows.shape
@@ -103,7 +97,7 @@ def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
             mistakes.append(f"the columns look out of order, with {places}; {_RIGHT_ORDER}")
         pairs = slice(2 * m, 2 * (m + n_prime))
         if n_prime and meant[:, pairs].max() == 1:
-            meant = _doubled(meant, pairs)
+            meant[:, pairs] *= 2
             mistakes.append(f"{_columns(spans[1])} should be doubled, since Z2 is written 0 and 2")
         if mistakes:
             yield ", and ".join(mistakes), meant

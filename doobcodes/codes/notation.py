@@ -1,24 +1,29 @@
-"""The first blocks of a code, each with three members as digits and in the paper's notation."""
+"""A code for people to read: its first blocks in the paper's notation, and a picture of it."""
 
-from collections.abc import Iterator
+import colorsys
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from certify.arithmetic.space import check_polynomial
-from doobcore.arithmetic.module import Module
-from doobcore.arithmetic.powers import exponents
+from doobcodes.codes.layout import Layout, OrbitLayout
+from doobcodes.render.content import Cell, Picture
+from doobcore.arithmetic.module import Module, orbit_labels
+from doobcore.arithmetic.powers import PowerTable, exponents
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import CheckMatrix, Ints, Partition, element_text
 
 HEADER = ("block", "member", "digits", "element", "coset of j", "coset for the negative")
+
+MAX_PICTURED = 1024
+"""More cells would be too small to read on a page."""
 
 Row = dict[str, Any]
 """A block's `kind` and `index`, and its `members`. Each of those has a `name` and `digits`. In a
 ring it also has `element`, `i`, `j`, `coset` and `negative_coset`, each None if there is none."""
 
 _KINDS = {"triples": "triple", "order2_triples": "order-2 triple", "sixtuples": "sixtuple"}
-_PAIR_NAMES, _TRIPLE_NAMES = ("a", "b", "a+b"), ("c", "2c", "-c")
 
 
 def _shares(counts: list[int], limit: int) -> list[int]:
@@ -31,9 +36,7 @@ def _shares(counts: list[int], limit: int) -> list[int]:
 
 
 def _three_members(module: Module, blocks: Ints) -> Ints:
-    if blocks.ndim == 1:
-        return np.column_stack([blocks, module.double(blocks), module.negate(blocks)])
-    a, b = blocks.T
+    a, b = (blocks, module.double(blocks)) if blocks.ndim == 1 else blocks.T
     return np.column_stack([a, b, module.add(a, b)])
 
 
@@ -66,6 +69,12 @@ def _in_notation(partition: Partition, elements: Ints) -> Iterator[dict[str, Any
         yield {"element": formula, "i": i, "j": j, "coset": coset, "negative_coset": negative}
 
 
+def _row(kind: str, index: int, digits: Iterable[str]) -> Row:
+    names = ("c", "2c", "-c") if kind == "triple" else ("a", "b", "a+b")
+    members = [{"name": name, "digits": text} for name, text in zip(names, digits, strict=True)]
+    return {"kind": kind, "index": index, "members": members}
+
+
 def base_block_rows(partition: Partition, limit: int) -> list[Row]:
     """Up to `limit` listed blocks, the triples first."""
     delta, gamma = partition.delta, partition.gamma
@@ -73,14 +82,9 @@ def base_block_rows(partition: Partition, limit: int) -> list[Row]:
     rows: list[Row] = []
     elements: list[int] = []
     for (field, kind), share in zip(_KINDS.items(), shares, strict=True):
-        names = _TRIPLE_NAMES if field == "triples" else _PAIR_NAMES
         blocks = _three_members(Module(delta, gamma), getattr(partition, field)[:share])
         for index, three in enumerate(blocks.tolist()):
-            members = [
-                {"name": name, "digits": element_text(x, delta, gamma)}
-                for name, x in zip(names, three, strict=True)
-            ]
-            rows.append({"kind": kind, "index": index, "members": members})
+            rows.append(_row(kind, index, (element_text(x, delta, gamma) for x in three)))
             elements += three
     if partition.polynomial is not None:
         members = [member for row in rows for member in row["members"]]
@@ -92,21 +96,16 @@ def base_block_rows(partition: Partition, limit: int) -> list[Row]:
 
 def column_rows(matrix: CheckMatrix, limit: int) -> list[Row]:
     """Up to `limit` coordinates of a matrix, with their columns from top to bottom as digits."""
-    counts = [matrix.m, matrix.n_prime, matrix.n_double_prime]
-    starts = [0, 2 * matrix.m, 2 * (matrix.m + matrix.n_prime)]
+    shares = _shares([matrix.m, matrix.n_prime, matrix.n_double_prime], limit)
+    parts = np.split(matrix.rows.T, [2 * matrix.m, 2 * (matrix.m + matrix.n_prime)])
     rows: list[Row] = []
-    for kind, start, share in zip(
-        reversed(_KINDS.values()), starts, _shares(counts, limit), strict=True
-    ):
+    for kind, columns, share in zip(reversed(_KINDS.values()), parts, shares, strict=True):
         for index in range(share):
             if kind == "triple":
-                c = matrix.rows[:, start + index]
-                three = zip(_TRIPLE_NAMES, (c, 2 * c, 3 * c), strict=True)
+                a, b = columns[index], 2 * columns[index]
             else:
-                a, b = matrix.rows[:, start + 2 * index], matrix.rows[:, start + 2 * index + 1]
-                three = zip(_PAIR_NAMES, (a, b, a + b), strict=True)
-            members = [{"name": name, "digits": "".join(map(str, x % 4))} for name, x in three]
-            rows.append({"kind": kind, "index": index, "members": members})
+                a, b = columns[2 * index], columns[2 * index + 1]
+            rows.append(_row(kind, index, ("".join(map(str, x % 4)) for x in (a, b, a + b))))
     return rows
 
 
@@ -126,3 +125,49 @@ def table_lines(rows: list[Row]) -> list[list[str]]:
             )
             label = ""
     return lines
+
+
+def _colour(index: int) -> str:
+    """Light colours whose hues advance by the golden angle, so that neighbours differ."""
+    lightness = (0.80, 0.70, 0.88)[index % 3]
+    channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, lightness, 0.7)
+    return "".join(f"{round(255 * channel):02X}" for channel in channels)
+
+
+def picture_of(layout: Layout) -> Picture:
+    """A small partition as a grid with one cell for each element."""
+    module, source = layout.module, layout.source
+    elements = np.arange(1, module.size)
+    coordinates = layout.coordinate_of(elements)
+    if isinstance(layout, OrbitLayout) and isinstance(source, Partition):
+        table = PowerTable(GaloisRing(source.polynomial or ()))
+        xi_orbit, columns = table.locate(elements)
+        orbit = layout.coordinate_of(table.element(xi_orbit[:, None], np.arange(table.n)).ravel())
+        families = orbit.reshape(len(elements), -1).min(axis=1)
+        rows = np.unique(families * module.size + xi_orbit, return_inverse=True)[1]
+        what = (
+            r"A row is an orbit of $\xi$, starting at the element on its left. A colour is an "
+            r"orbit of blocks under $\xi$."
+        )
+    else:
+        moves = [layout.permutation(move) for move in layout.symmetries]
+        families = orbit_labels(layout.coordinates, moves)[coordinates]
+        side = 1 << module.size.bit_length() // 2
+        rows, columns = np.divmod(elements, side)
+        what = (
+            "Elements run in rows, the first coefficient changing fastest. A colour is an orbit "
+            "of blocks."
+        )
+    shades = np.unique(families, return_inverse=True)[1].tolist()
+    texts = [element_text(x, module.delta, module.gamma) for x in elements.tolist()]
+    places = zip(rows.tolist(), columns.tolist(), shades, coordinates.tolist(), texts, strict=True)
+    cells = [
+        Cell(row, column, _colour(shade), owner, text) for row, column, shade, owner, text in places
+    ]
+    cells.sort(key=lambda cell: cell.coordinate == 0)  # Outlines are drawn last.
+    names = {0: "0" * module.rank} | {cell.row: cell.element for cell in cells if cell.column == 0}
+    caption = (
+        "Each cell is a nonzero element, and its number is the coordinate whose block holds it. "
+        f"{what} The block of coordinate 0 is outlined."
+    )
+    return Picture(cells, [names[row] for row in sorted(names)], int(columns.max()) + 1, caption)

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib import resources
 
 import numpy as np
@@ -61,16 +62,11 @@ def _plain(sheet: Sheet) -> Pieces:
     yield from plain_rows(sheet.matrix)
 
 
-def _magma(sheet: Sheet) -> Pieces:
-    yield sheet.comment("//") + f"{sheet.name} := Matrix(Integers(4), ".encode()
+def _assignment(mark: str, opening: str, closing: bytes, sheet: Sheet) -> Pieces:
+    """In a language whose comments start with `mark`."""
+    yield sheet.comment(mark) + f"{sheet.name} {opening}".encode()
     yield from _nested_list(sheet.matrix.rows)
-    yield b");\n"
-
-
-def _sage(sheet: Sheet) -> Pieces:
-    yield sheet.comment("#") + f"{sheet.name} = matrix(Zmod(4), ".encode()
-    yield from _nested_list(sheet.matrix.rows)
-    yield b")\n"
+    yield closing
 
 
 def _latex(sheet: Sheet) -> Pieces:
@@ -103,8 +99,8 @@ def _npy(sheet: Sheet) -> Pieces:
 
 WRITERS: dict[str, Callable[[Sheet], Pieces]] = {
     "matrix": _plain,
-    "magma": _magma,
-    "sage": _sage,
+    "magma": partial(_assignment, "//", ":= Matrix(Integers(4), ", b");\n"),
+    "sage": partial(_assignment, "#", "= matrix(Zmod(4), ", b")\n"),
     "latex": _latex,
     "mtx": _matrix_market,
     "npy": _npy,
@@ -132,8 +128,7 @@ def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
 
 def _gap(sheet: Sheet, layout: Layout) -> Pieces:
     """The data, then `check.g`. A generator matrix comes with its check matrix."""
-    yield sheet.comment("#") + f"{sheet.name} := ".encode()
-    yield from _nested_list(sheet.matrix.rows)
+    yield from _assignment("#", ":= ", b"", sheet)
     if sheet.name == "G":
         yield b";;\nH := "
         yield from _nested_list(layout.check_matrix())

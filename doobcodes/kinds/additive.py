@@ -5,8 +5,7 @@ from typing import Any
 from certify.codes.claims import choose_method
 from certify.stated import Verified
 from doobcodes.codes.layout import layout_of
-from doobcodes.codes.notation import Row, base_block_rows, column_rows
-from doobcodes.codes.picture import MAX_PICTURED, picture_of
+from doobcodes.codes.notation import MAX_PICTURED, Row, base_block_rows, column_rows, picture_of
 from doobcodes.render.content import (
     MAX_ROWS,
     Content,

@@ -54,7 +54,7 @@ def test_every_single_error_is_corrected(source):
     assert set(code.distance(received, sent)) == {1}
 
 
-def test_symmetries_keep_the_code_and_the_metric(source):
+def test_symmetries_preserve_the_code_and_the_metric(source):
     if not getattr(source, "symmetry", None):
         with pytest.raises(InputError, match="without symmetries"):
             Code(source).permutation()
@@ -99,6 +99,7 @@ def test_sparse_words_match_dense_ones(source):
     assert code.decode(np.zeros((0, code.length), int)).shape == (0, code.length)
 
 
+@pytest.mark.slow
 def test_sparse_words_at_delta_21():
     code = Code(construct(21, method="symmetric"))
     word = code.encode({5: 1, 10**12: 3, code.message_length - 1: 2})
@@ -186,7 +187,7 @@ def test_permutation_and_turns_are_the_whole_map(source):
         assert np.array_equal(moved, code.transform(words, index))
 
 
-def test_permute_prints_a_map_that_keeps_the_code_whatever_the_columns(doob):
+def test_permute_prints_a_map_that_preserves_the_code_whatever_the_columns(doob):
     """xi is pure here, but the listed matrix comes first and chooses the columns."""
     path = DATA / "pure-layout.json"
     code, answer = Code(path), doob("permute", path, "--symmetry", "xi", "--json").json

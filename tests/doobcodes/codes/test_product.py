@@ -1,5 +1,6 @@
 """Product codes, tested against the graph's definition and against docs/constructions.md."""
 
+import functools
 import itertools
 import json
 from pathlib import Path
@@ -7,6 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import DATA
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 import doobcodes
 from doobcodes import Code, InputError, ProductCode, construct
@@ -15,6 +19,7 @@ SHRIKHANDE = [(0, 1), (1, 0), (1, 1), (0, 3), (3, 0), (3, 3)]
 GF4_PRODUCTS = [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
 
 
+@functools.cache
 def product_code(m, k):
     return construct(f"D({m},{(4**k - 1) // 3 - 2 * m})", method="product")
 
@@ -59,16 +64,17 @@ def test_the_balls_partition_all_vertices_at_diameter_5(m):
 @pytest.mark.parametrize(
     ("k", "ms"), [(3, range(11)), (4, range(0, 43, 3)), (5, [1, 100, 169, 170])]
 )
-def test_random_balls_hold_one_codeword(k, ms):
-    random = np.random.default_rng(k)
+@settings(max_examples=4)
+@given(data=st.data())
+def test_each_ball_holds_one_codeword(k, ms, data):
+    length = (4**k - 1) // 3
+    word = data.draw(arrays(int, length, elements=st.integers(0, 3), fill=st.nothing()))
     for m in ms:
         source = product_code(m, k)
-        code = Code(source)
-        for word in random.integers(4, size=(3, code.length)):
-            near = ball(word, m)
-            assert near[code.contains(near)].tolist() == [code.decode(word).tolist()]
-            assert code.syndrome(word).tolist() == syndrome_by_the_manual(source, k, word.tolist())
-            assert code.distance(near, word).tolist() == [0] + [1] * (4**k - 1)
+        code, near = Code(source), ball(word, m)
+        assert near[code.contains(near)].tolist() == [code.decode(word).tolist()]
+        assert code.syndrome(word).tolist() == syndrome_by_the_manual(source, k, word.tolist())
+        assert code.distance(near, word).tolist() == [0] + [1] * (4**k - 1)
 
 
 @pytest.mark.parametrize(("m", "k"), [(3, 3), (9, 3), (10, 3), (37, 4), (42, 4)])

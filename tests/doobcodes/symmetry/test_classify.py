@@ -13,7 +13,7 @@ from doobcodes.symmetry.classes.covers import Covers
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.runtime.errors import InternalError
 
-TURN = [[[0, 0, 1], [1, 0, 0], [0, 1, 0]]]
+CYCLE = [[[0, 0, 1], [1, 0, 0], [0, 1, 0]]]
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_the_smallest_modules(target, count, orders):
 @pytest.mark.parametrize(
     ("target", "model"),
     [
-        ("D(8,1+4)", {"group": TURN}),
+        ("D(8,1+4)", {"group": CYCLE}),
         (3, {"symmetry": "xi", "triples": "any"}),
         (3, {"symmetry": "xi", "triples": "teichmuller", "permutation": True}),
         ("D(2,1+0)", {"group": [[[3, 0], [0, 3]]]}),

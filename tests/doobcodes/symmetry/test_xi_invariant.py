@@ -79,8 +79,8 @@ def test_one_changed_orbit_among_many_is_noticed():
     partition = disguised(construct(9, method="symmetric"), unit=1)
     ring, pairs = GaloisRing(partition.polynomial), partition.sixtuples.copy()
     table, (a, b) = PowerTable(ring), pairs[-1].tolist()
-    tracks = table.locate(np.array([b, ring.negate(b)]))[0]
-    mates = table.element(tracks[:, None], np.arange(table.n)).ravel()
+    orbits = table.locate(np.array([b, ring.negate(b)]))[0]
+    mates = table.element(orbits[:, None], np.arange(table.n)).ravel()
     sums = ring.add(mates, np.array([a]))
     third = np.array([ring.add(a, b), ring.negate(ring.add(a, b))])
     fitting = np.isin(table.locate(sums)[0], table.locate(third)[0])
