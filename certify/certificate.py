@@ -1,4 +1,4 @@
-"""Certificates: making them, and writing their files. The format is in docs/formats.md."""
+"""A certificate of any kind, and the writing of its files. The format is in docs/formats.md."""
 
 import hashlib
 import os
@@ -7,23 +7,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from certify.codes.claims import check, code_claims
-from certify.codes.cyclic import cyclic_claims, no_cyclic_claims
-from certify.refutations.options import Model
 from certify.stated import FORMAT as FORMAT
 from certify.stated import AnyCode
-from doobcore.files.code_json import to_json
-from doobcore.files.partition_npz import npz_pieces
 from doobcore.files.text import json_bytes
-from doobcore.partition import CheckMatrix, Partition
-from doobcore.question import Question
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import StrPath, check_writable, located, write_bytes, write_pieces
 from doobcore.views import views
 
 # Larger evidence goes to a second file, so that a certificate can be read in an editor.
-MAX_EMBEDDED_BLOCKS = 6000
 MAX_EMBEDDED_BYTES = 500_000
 _DIGITS_IN_NAME = 12  # Of the digest: enough that two files in one folder never share a name.
 
@@ -112,7 +104,7 @@ def write_certificate(certificate: Certificate, path: StrPath) -> None:
     write_bytes(path, json_bytes(document(certificate)))
 
 
-def _set_beside(
+def set_beside(
     pattern: str, pieces: Pieces, progress: Progress = no_progress
 ) -> tuple[dict[str, str], Beside]:
     """Name large evidence after its digest, so that the name depends on nothing else."""
@@ -129,56 +121,4 @@ def store_lines(pattern: str, lines: list[str]) -> tuple[Any, Beside]:
     data = "".join(line + "\n" for line in lines).encode()
     if len(data) <= MAX_EMBEDDED_BYTES:
         return lines, {}
-    return _set_beside(pattern, lambda: [data])
-
-
-def _matrix_certificate(kind: str, claims: dict[str, Any], matrix: CheckMatrix) -> Certificate:
-    texts = [(row + ord("0")).tobytes().decode() for row in matrix.rows]
-    rows, beside = store_lines("matrix-{}.txt", texts)
-    evidence = {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}
-    return Certificate(kind, claims, evidence, beside, matrix)
-
-
-def certify_code(
-    code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
-) -> Certificate:
-    """Raises `InvalidError`, with a witness, unless the code is 1-perfect."""
-    claims = code_claims(code, check(code, method, progress))
-    if isinstance(code, CheckMatrix):
-        return _matrix_certificate("check-matrix", claims, code)
-    if code.listed <= MAX_EMBEDDED_BLOCKS:
-        return Certificate("partition", claims, {"partition": to_json(code)}, {}, code)
-    pattern = f"delta{code.delta}-{{}}.npz"
-    reference, beside = _set_beside(pattern, lambda: npz_pieces(code), progress)
-    return Certificate("partition", claims, {"partition": reference}, beside, code)
-
-
-def certify_cyclic(matrix: CheckMatrix) -> Certificate:
-    return _matrix_certificate("cyclic", cyclic_claims(matrix), matrix)
-
-
-def certify_no_cyclic(delta: int) -> Certificate:
-    claims, evidence = no_cyclic_claims(delta)
-    return Certificate("no-cyclic", claims, evidence)
-
-
-def impossible_claims(question: Question) -> dict[str, Any]:
-    return question.to_json() | {"partition_exists": False}
-
-
-def model_evidence(question: Question, model: Model) -> dict[str, Any]:
-    """The question stands again here, so that a changed claim never passes by luck."""
-    return {"question": question.to_json(), "items": model.items, "options": model.options}
-
-
-def impossibility(
-    question: Question, model: Model, proof: list[dict[str, Any]] | list[str], kind: str
-) -> Certificate:
-    """Wrap a proof that the caller has checked: `kind` is `obstructions` or `drat`."""
-    evidence = model_evidence(question, model)
-    beside: Beside = {}
-    if kind == "drat":
-        evidence[kind], beside = store_lines("proof-{}.drat", [str(line) for line in proof])
-    else:
-        evidence[kind] = proof
-    return Certificate("impossible", impossible_claims(question), evidence, beside)
+    return set_beside(pattern, lambda: [data])

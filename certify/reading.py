@@ -1,4 +1,4 @@
-"""Questions, partitions and matrices, as a certificate must spell them.
+"""Questions, subgroups, partitions and matrices, as a certificate must spell them.
 
 Each reader here first demands the one spelling that docs/formats.md gives. Only then does it hand
 the value to the constructors in `doobcore`, which would accept others too.
@@ -10,15 +10,19 @@ from typing import Any
 import numpy as np
 
 from certify.archive import read_archive
+from certify.arithmetic.group import GroupWord
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
 from doobcore.files.code_json import PARTITION_FORMAT
 from doobcore.files.text import require_header
 from doobcore.partition import BLOCK_FIELDS, MIN_DELTA, CheckMatrix, Partition, check_module
 from doobcore.question import Question
-from doobcore.runtime.batches import Progress, reporting
+from doobcore.runtime.batches import Progress, no_progress, reporting
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
-_WORD = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
+MAX_GENERATORS = 16
+MAX_LETTERS = 64
+MAX_POWER = 2**62 - 1
+_EXPRESSION = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
 
 
 def read_element(value: Any, place: str, delta: int, gamma: int) -> int:
@@ -43,7 +47,7 @@ def _require_symmetry(value: Any, delta: int, gamma: int) -> None:
     rank = delta + gamma
     for index, entry in enumerate(require_list(value, "symmetry")):
         place = f"symmetry[{index}]"
-        if isinstance(entry, str) and _WORD.fullmatch(entry):
+        if isinstance(entry, str) and _EXPRESSION.fullmatch(entry):
             continue
         if not isinstance(entry, dict) or list(entry) != ["matrix"]:
             raise InputError(
@@ -63,6 +67,21 @@ def read_question(value: Any) -> Question:
     _require_polynomial(value["polynomial"], delta)
     _require_symmetry(value["symmetry"], delta, gamma)
     return Question.from_json(value)
+
+
+def _read_group_word(value: Any, place: str, question: Question) -> GroupWord:
+    letters, power = fields(value, place, "word", "power")
+    if not 1 <= len(require_list(letters, f"{place}.word")) <= MAX_LETTERS:
+        raise InputError(f"{place}.word must have from 1 to {MAX_LETTERS} letters")
+    for letter in letters:
+        require_integer(letter, f"each letter of {place}.word", 0, len(question.symmetry) - 1)
+    return GroupWord(tuple(letters), require_integer(power, f"{place}.power", 1, MAX_POWER))
+
+
+def read_subgroup(value: Any, question: Question) -> list[GroupWord]:
+    if len(require_list(value, "evidence.subgroup")) > MAX_GENERATORS:
+        raise InputError(f"evidence.subgroup may have {MAX_GENERATORS} entries at most")
+    return [_read_group_word(v, f"evidence.subgroup[{i}]", question) for i, v in enumerate(value)]
 
 
 def _packed_blocks(value: Any, name: str, delta: int, gamma: int, progress: Progress) -> Any:
@@ -102,7 +121,7 @@ def read_partition(stated: Stated, progress: Progress) -> Partition:
     return Partition(delta, stored.get("polynomial"), symmetry, gamma=gamma, **blocks)
 
 
-def read_matrix(stated: Stated) -> CheckMatrix:
+def read_matrix(stated: Stated, progress: Progress = no_progress) -> CheckMatrix:
     m, n_prime, stored = fields(stated.evidence, "evidence", "m", "n_prime", "rows")
     rows = read_lines(stored, "evidence.rows", stated.folder)
     lengths = {len(row) for row in rows}

@@ -1,92 +1,73 @@
 """Check a certificate again. No claim is believed: all are derived from the evidence.
 
-Each kind has one function. It reads all its evidence, checks it, and returns the claims that
-follow. The order of those steps decides the exit code, and is the rule in docs/certificates.md.
+Each kind has one row in `KINDS`. Its function reads all the evidence, checks it, and returns the
+claims that follow. The order of those steps decides the exit code, and is the rule in
+docs/certificates.md.
 """
 
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
-from certify.certificate import Certificate, impossible_claims, write_certificate
-from certify.codes.claims import check, code_claims
-from certify.codes.cyclic import cyclic_claims, no_cyclic_claims
-from certify.codes.product import verify_product
-from certify.reading import read_matrix, read_partition, read_question
-from certify.refutations.cover import check_obstructions, clauses, read_obstructions
-from certify.refutations.drat import check_lemmas, read_proof
+from certify.certificate import Certificate, write_certificate
+from certify.codes.claims import code_claims, cyclic_claims
+from certify.codes.product import check_product, read_product
+from certify.reading import read_matrix, read_partition
+from certify.refutations.complete import verify_complete
 from certify.refutations.local import verify_local
 from certify.refutations.local_count import verify_count
-from certify.refutations.no_code import verify_no_additive_code, verify_no_code
-from certify.refutations.options import rebuild
-from certify.stated import Stated, fields, read_lines, read_stated, require_same
-from certify.stated import Verified as Verified
+from certify.refutations.no_code import verify_no_additive_code, verify_no_code, verify_no_cyclic
+from certify.stated import AnyCode, Stated, Verified, read_stated, require_same
 from doobcore.runtime.batches import Progress, no_progress
-from doobcore.runtime.errors import InvalidError, brief, require_list
+from doobcore.runtime.errors import InputError, InvalidError, brief
 from doobcore.runtime.files import StrPath, located
 
-
-def _partition(stated: Stated, progress: Progress) -> Verified:
-    partition = read_partition(stated, progress)
-    claims = code_claims(partition, check(partition, progress=progress))
-    return Verified(stated.kind, claims, stated.evidence, partition)
+Code = TypeVar("Code", bound=AnyCode)
 
 
-def _check_matrix(stated: Stated, progress: Progress) -> Verified:
-    matrix = read_matrix(stated)
-    claims = code_claims(matrix, check(matrix, progress=progress))
-    return Verified(stated.kind, claims, stated.evidence, matrix)
+class Kind(NamedTuple):
+    verify: Callable[[Stated, Progress], Verified]
+    read_code: Callable[[Stated, Progress], AnyCode] | None = None
 
 
-def _cyclic(stated: Stated, progress: Progress) -> Verified:
-    matrix = read_matrix(stated)
-    return Verified(stated.kind, cyclic_claims(matrix, progress), stated.evidence, matrix)
+def _about_a_code(
+    read: Callable[[Stated, Progress], Code], claims: Callable[[Code, Progress], dict[str, Any]]
+) -> Kind:
+    def verify(stated: Stated, progress: Progress) -> Verified:
+        code = read(stated, progress)
+        return Verified(stated.kind, claims(code, progress), stated.evidence, code)
+
+    return Kind(verify, read)
 
 
-def _no_cyclic(stated: Stated, progress: Progress) -> Verified:
-    claims, evidence = no_cyclic_claims(stated.claims.get("delta"))
-    require_same(stated.evidence, evidence, "evidence")
-    return Verified(stated.kind, claims, evidence)
-
-
-def _impossible(stated: Stated, progress: Progress) -> Verified:
-    method = "drat" if "drat" in stated.evidence else "obstructions"
-    names = "question", "items", "options", method
-    asked, items, options, proof = fields(stated.evidence, "evidence", *names)
-    question = read_question(asked)
-    require_list(items, "evidence.items")
-    if method == "drat":
-        lines = read_lines(proof, "evidence.drat", stated.folder)
-        steps = read_proof(lines, progress)
-    else:
-        read_obstructions(proof, len(items))
-
-    model = rebuild(question, progress)
-    require_same(items, model.items, "evidence.items")
-    require_same(options, model.options, "evidence.options")
-    claims = impossible_claims(question)
-    if method == "obstructions":
-        check_obstructions(model, question, proof, progress)
-        return Verified(stated.kind, claims, stated.evidence, model=model)
-    cnf = clauses(model, question, progress)
-    check_lemmas(cnf, steps, progress)
-    text = "".join(line + "\n" for line in lines)
-    return Verified(stated.kind, claims, stated.evidence, drat=(cnf, text), model=model)
-
-
-KINDS: dict[str, Callable[[Stated, Progress], Verified]] = {
-    "partition": _partition,
-    "check-matrix": _check_matrix,
-    "cyclic": _cyclic,
-    "no-cyclic": _no_cyclic,
-    "impossible": _impossible,
-    "impossible-local": verify_local,
-    "impossible-count": verify_count,
-    "product": verify_product,
-    "no-code": verify_no_code,
-    "no-additive-code": verify_no_additive_code,
+KINDS = {
+    "partition": _about_a_code(read_partition, code_claims),
+    "check-matrix": _about_a_code(read_matrix, code_claims),
+    "cyclic": _about_a_code(read_matrix, cyclic_claims),
+    "no-cyclic": Kind(verify_no_cyclic),
+    "impossible": Kind(verify_complete),
+    "impossible-local": Kind(verify_local),
+    "impossible-count": Kind(verify_count),
+    "product": _about_a_code(read_product, check_product),
+    "no-code": Kind(verify_no_code),
+    "no-additive-code": Kind(verify_no_additive_code),
 }
+
+
+def stated_code(kind: object, evidence: dict[str, Any], folder: Path) -> AnyCode:
+    """The code in a certificate. It is not checked, so no fault here is a verdict."""
+    read = KINDS[kind].read_code if isinstance(kind, str) and kind in KINDS else None
+    if read is None:
+        raise InputError(
+            f"this is a certificate of the kind {brief(kind)}, which holds no code; it is for "
+            "`doob verify` or `doob report`"
+        )
+    try:
+        return read(Stated(str(kind), {}, evidence, folder), no_progress)
+    except InvalidError as error:
+        raise InputError(f"the certificate is damaged: {error}") from None
 
 
 @contextmanager
@@ -112,6 +93,6 @@ def verify_certificate(
             raise InvalidError(
                 f"unknown kind of certificate {brief(stated.kind)}", reason="unknown kind"
             )
-        found = KINDS[stated.kind](stated, progress)
+        found = KINDS[stated.kind].verify(stated, progress)
         require_same(stated.claims, found.claims, "certificate.claims")
         return found

@@ -1,6 +1,7 @@
 """Have `certify` check a code: the user's, or one that we have built or found."""
 
-from certify.certificate import Certificate, certify_code
+from certify.certificate import Certificate
+from certify.codes.claims import certify_code
 from certify.codes.product import certify_product
 from certify.stated import AnyCode
 from doobcodes.codes.mistakes import explained

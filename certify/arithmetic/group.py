@@ -6,78 +6,41 @@ Matrices have uint8 entries. Their products wrap around mod 256, which is harmle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any
 
 import numpy as np
 
-from certify.arithmetic.space import Space, check_polynomial, word_matrix
-from certify.stated import fields
+from certify.arithmetic.space import Space, check_polynomial, kernel_vector
 from doobcore.partition import Digits, Ints
 from doobcore.question import Question
-from doobcore.runtime.batches import Progress, no_progress
-from doobcore.runtime.errors import InputError, InvalidError, require_integer, require_list
+from doobcore.runtime.batches import BATCH, Progress, batches, no_progress
+from doobcore.runtime.errors import InputError, InvalidError
 
-MAX_GENERATORS = 16
-MAX_LETTERS = 64
-MAX_POWER = 2**62 - 1
 MAX_ORDER = 4096
 _TABLE_BITS = 6
-_BATCH = 2**14
-"""Images in one step: few enough for the processor's cache."""
 
 
 @dataclass(frozen=True)
-class Word:
+class GroupWord:
     """The product of the question's generators that `letters` numbers, to the power `power`."""
 
     letters: tuple[int, ...]
     power: int
 
 
-def read_word(value: Any, place: str, question: Question) -> Word:
-    letters, power = fields(value, place, "word", "power")
-    if not 1 <= len(require_list(letters, f"{place}.word")) <= MAX_LETTERS:
-        raise InputError(f"{place}.word must have from 1 to {MAX_LETTERS} letters")
-    for letter in letters:
-        require_integer(letter, f"each letter of {place}.word", 0, len(question.symmetry) - 1)
-    return Word(tuple(letters), require_integer(power, f"{place}.power", 1, MAX_POWER))
-
-
-def read_words(value: Any, question: Question) -> list[Word]:
-    if len(require_list(value, "evidence.subgroup")) > MAX_GENERATORS:
-        raise InputError(f"evidence.subgroup may have {MAX_GENERATORS} entries at most")
-    return [read_word(v, f"evidence.subgroup[{i}]", question) for i, v in enumerate(value)]
-
-
-def _invertible_mod_2(matrix: Digits) -> bool:
-    rows = matrix & 1
-    for column in range(len(rows)):
-        holders = np.flatnonzero(rows[:, column])
-        if not len(holders):
-            return False
-        rows[holders] ^= rows[holders[0]].copy()  # This also uses up the first of them.
-    return True
-
-
 def generator_matrices(space: Space, question: Question) -> list[Digits]:
     """The question's generators, once they have proved automorphisms. No table is made."""
     check_polynomial(question.polynomial)
-    delta, matrices = space.delta, []
-    for index, entry in enumerate(question.symmetry):
-        if isinstance(entry, str):
-            matrix = np.eye(len(space.places), dtype=np.uint8)
-            matrix[:delta, :delta] = word_matrix(entry, question.polynomial)
-        else:
-            matrix = np.array(entry, np.uint8)
+    matrices = [space.matrix(entry, question.polynomial) for entry in question.symmetry]
+    for index, matrix in enumerate(matrices):
         # A homomorphism that is onto modulo the doubles is onto.
-        homomorphism = not (matrix[:delta, delta:] & 1).any()
-        if not (homomorphism and _invertible_mod_2(matrix)):
+        homomorphism = not (matrix[: space.delta, space.delta :] & 1).any()
+        rows_mod_2 = space.pack(matrix & 1).tolist()
+        if not homomorphism or kernel_vector(rows_mod_2, rows_mod_2) is not None:
             raise InvalidError(
                 f"symmetry[{index}] is no automorphism",
                 reason="not an automorphism",
                 symmetry=index,
             )
-        matrices.append(matrix)
     return matrices
 
 
@@ -86,7 +49,7 @@ def power_of(space: Space, matrix: Digits, exponent: int) -> Digits:
     return power
 
 
-def evaluate(space: Space, word: Word, generators: Sequence[Digits]) -> Digits:
+def evaluate(space: Space, word: GroupWord, generators: Sequence[Digits]) -> Digits:
     product = reduce(np.matmul, [generators[letter] for letter in word.letters])
     return power_of(space, product, word.power)
 
@@ -132,10 +95,7 @@ class ListedGroup:
 
     def batches(self, count: int, progress: Progress) -> Iterator[slice]:
         """Cut so many elements into parts whose images can be held at once."""
-        size = _BATCH // self.order
-        for start in range(0, count, size):
-            progress(start, count)
-            yield slice(start, start + size)
+        return batches(count, progress, BATCH // self.order)
 
     def least(self, elements: Ints, progress: Progress) -> Ints:
         """The least element of each orbit under the group and -1."""
@@ -148,9 +108,26 @@ class ListedGroup:
     def stabiliser(self, x: int) -> list[tuple[int, int]]:
         """Each sign and number of an element such that sign times that element fixes x."""
         images = self.images(np.array(x))
-        kept = [(1, int(number)) for number in np.flatnonzero(images == x)]
+        fixing = [(1, int(number)) for number in np.flatnonzero(images == x)]
         negated = [(-1, int(number)) for number in np.flatnonzero(self.space.minus(images) == x)]
-        return kept + negated
+        return fixing + negated
+
+    def stabiliser_generators(self, elements: Sequence[int]) -> list[tuple[int, int]]:
+        """Generators, besides -1, of what fixes all these elements. No verdict rests on them."""
+        common = set.intersection(*(set(self.stabiliser(x)) for x in elements))
+        chosen = [self.signed(-1, 0)] if (-1, 0) in common else []
+        reached = {matrix.tobytes() for matrix in ListedGroup(self.space, chosen).matrices}
+        generators = []
+        for sign, number in sorted(common, key=lambda pair: (pair[1], -pair[0])):  # Short first.
+            if self.signed(sign, number).tobytes() in reached:
+                continue
+            generators.append((sign, number))
+            chosen.append(self.signed(sign, number))
+            try:
+                reached = {matrix.tobytes() for matrix in ListedGroup(self.space, chosen).matrices}
+            except InputError:  # Too large to list, and so it is all of ±K.
+                break
+        return generators
 
     def signed(self, sign: int, number: int) -> Digits:
         matrix: Digits = (self.matrices[number] * np.uint8(sign % 4)) & self.space.masks[:, None]

@@ -84,16 +84,18 @@ class Space:
         name: Ints = np.minimum(one, other)
         return name
 
+    def matrix(self, entry: Symmetry, polynomial: Sequence[int] | None) -> Digits:
+        if not isinstance(entry, str):
+            return np.array(entry, np.uint8)
+        matrix = np.eye(len(self.places), dtype=np.uint8)
+        matrix[: self.delta, : self.delta] = word_matrix(entry, polynomial or ())
+        return matrix
+
     def automorphism(
         self, entry: Symmetry, polynomial: Sequence[int] | None, index: int
     ) -> "LinearMap":
         """Symmetry number `index` as a map, once it has proved an automorphism."""
-        if isinstance(entry, str):
-            matrix = np.eye(len(self.places), dtype=np.uint8)
-            matrix[: self.delta, : self.delta] = word_matrix(entry, polynomial or ())
-        else:
-            matrix = np.array(entry, np.uint8)
-        move = LinearMap(self, self.pack(matrix.T))
+        move = LinearMap(self, self.pack(self.matrix(entry, polynomial).T))
 
         def refuse(element: int, fault: str) -> InvalidError:
             text = self.text(element)

@@ -1,16 +1,23 @@
-"""Check a code by the method that fits, and state what the check proves."""
+"""The kinds `partition`, `check-matrix` and `cyclic`: additive codes, and what a check proves."""
 
 from typing import Any
 
+import numpy as np
+
 from certify.arithmetic.space import MAX_TABLE_BITS, check_polynomial
+from certify.certificate import Certificate, set_beside, store_lines
 from certify.codes.expansion import check_by_expansion
 from certify.codes.findings import Facts, check_types
-from certify.codes.matrix import check_matrix
+from certify.codes.matrix import ColumnSpan, check_matrix
 from certify.codes.orbit_check import check_on_orbits
+from doobcore.files.code_json import to_json
+from doobcore.files.partition_npz import npz_pieces
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name, symmetry_json
 from doobcore.runtime.batches import Progress, no_progress
-from doobcore.runtime.errors import InputError, require_choice
+from doobcore.runtime.errors import InputError, InvalidError, require_choice
 
+MAX_EMBEDDED_BLOCKS = 6000
+"""More go to a second file, so that a certificate can be read in an editor."""
 METHODS = ("auto", "expansion", "orbits")
 _QUICK_BITS = 18  # Expanding 2^18 elements takes some hundredths of a second.
 
@@ -61,7 +68,10 @@ def check(
     return check_by_expansion(code, progress)
 
 
-def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
+def code_claims(
+    code: Partition | CheckMatrix, progress: Progress, method: str = "auto"
+) -> dict[str, Any]:
+    facts = check(code, method, progress)
     n = facts.n_prime + facts.n_double_prime
     claims: dict[str, Any] = {
         "delta": facts.delta,
@@ -84,3 +94,39 @@ def code_claims(code: Partition | CheckMatrix, facts: Facts) -> dict[str, Any]:
         ]
         claims["group_pure_permutation"] = facts.group_pure
     return claims
+
+
+def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
+    """The code is invariant under the shift if the shifted rows are no new checks."""
+    claims = code_claims(matrix, progress)
+    shrikhande, k4 = np.hsplit(matrix.rows, [2 * matrix.m])
+    shifted = np.hstack([np.roll(shrikhande, 2, axis=1), np.roll(k4, 1, axis=1)])
+    both = ColumnSpan(np.vstack([matrix.rows, shifted]), progress)
+    if matrix.n_prime or both.space.bits != 2 * claims["delta"] + claims["gamma"]:
+        raise InvalidError("the code is not invariant under the cyclic shift", reason="not cyclic")
+    return claims | {"cyclic": True}
+
+
+def _matrix_certificate(kind: str, claims: dict[str, Any], matrix: CheckMatrix) -> Certificate:
+    texts = [(row + ord("0")).tobytes().decode() for row in matrix.rows]
+    rows, beside = store_lines("matrix-{}.txt", texts)
+    evidence = {"m": matrix.m, "n_prime": matrix.n_prime, "rows": rows}
+    return Certificate(kind, claims, evidence, beside, matrix)
+
+
+def certify_code(
+    code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
+) -> Certificate:
+    """Raises `InvalidError`, with a witness, unless the code is 1-perfect."""
+    claims = code_claims(code, progress, method)
+    if isinstance(code, CheckMatrix):
+        return _matrix_certificate("check-matrix", claims, code)
+    if code.listed <= MAX_EMBEDDED_BLOCKS:
+        return Certificate("partition", claims, {"partition": to_json(code)}, {}, code)
+    pattern = f"delta{code.delta}-{{}}.npz"
+    reference, beside = set_beside(pattern, lambda: npz_pieces(code), progress)
+    return Certificate("partition", claims, {"partition": reference}, beside, code)
+
+
+def certify_cyclic(matrix: CheckMatrix) -> Certificate:
+    return _matrix_certificate("cyclic", cyclic_claims(matrix), matrix)

@@ -15,10 +15,10 @@ from itertools import product
 from typing import Any
 
 from certify.certificate import Certificate
-from certify.stated import Stated, Verified, fields
+from certify.stated import Stated, fields
 from doobcore.files.code_json import product_fields
 from doobcore.product import FACTOR_DIGITS, FACTORS, Labels, ProductCode, factor_counts
-from doobcore.runtime.batches import Progress
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InvalidError, require_fields
 
 Vertex = tuple[int, ...]
@@ -65,7 +65,7 @@ def _check_labels(name: str, labels: Labels) -> None:
             seen[label[neighbour]] = neighbour
 
 
-def check_product(code: ProductCode) -> dict[str, Any]:
+def check_product(code: ProductCode, progress: Progress = no_progress) -> dict[str, Any]:
     """The claims of a valid code. An invalid one raises `InvalidError` with a witness."""
     m, n = code.m, code.n
     ball = 6 * m + 3 * n + 1
@@ -93,11 +93,10 @@ def certify_product(code: ProductCode) -> Certificate:
     return Certificate("product", check_product(code), product_fields(code), {}, code)
 
 
-def verify_product(stated: Stated, progress: Progress) -> Verified:
+def read_product(stated: Stated, progress: Progress) -> ProductCode:
     m, n, stored = fields(stated.evidence, "evidence", "m", "n", "factors")
     factors: dict[str, Labels] = {}
     for name, labels in require_fields(stored, "evidence.factors").items():
         s, t = fields(labels, "each factor", "s", "t")
         factors[name] = s, t
-    code = ProductCode(m, n, factors)
-    return Verified("product", check_product(code), stated.evidence, code)
+    return ProductCode(m, n, factors)

@@ -1,85 +1,156 @@
-"""Proofs that a model has no cover: obstructions, and the clauses that a DRAT proof refutes.
+"""The cover problem behind a refutation, and the proofs that it has no solution.
 
-A cover is a choice of options that holds each item once, and has n'' triples {c, 2c, -c} in all.
+An item is an orbit of elements, and an option is the set of items that one orbit of admissible
+blocks meets. A partition gives a cover: a choice of options that holds each required item once,
+each other item at most once, and a fitting number of triples {c, 2c, -c}. In the kind `impossible`
+every item is required. In the kind `impossible-local` only a few are.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Any
 
-from certify.refutations.drat import check_lemmas, false_proof, largest_variable, read_proof
-from certify.refutations.options import Model
+from certify.refutations.drat import Step, check_lemmas, false_proof, read_proof
 from certify.refutations.propagation import Clause
-from certify.stated import fields
+from certify.stated import Stated, fields, read_lines
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress, no_progress, reporting
 from doobcore.runtime.errors import InputError, require_integer, require_list
 
 MAX_OBSTRUCTIONS = 64
 MAX_MODULUS = 2**31
+MAX_WEIGHT = 2**31
 MAX_COUNTER_STATES = 2_000_000
 """Each takes two clauses, and replaying a proof for that many takes gigabytes."""
 
+Drat = tuple[list[Clause], str]
+"""The clauses, and the text of the proof that refutes them."""
+
 
 @dataclass(frozen=True)
-class Obstruction:
-    """Weights modulo `modulus`: one for each item, and one for every triple {c, 2c, -c}."""
+class Cover:
+    question: Question
+    size: int
+    """The number of items. The first `required` of them must be covered."""
+    required: int
+    order_2_elements: int
+    """How many the required items hold."""
+    options: list[list[int]]
+    triples: list[int]
+    """For each option, how many of its blocks are {c, 2c, -c} with 2c in a required item."""
 
-    modulus: int
+    @property
+    def triple_bounds(self) -> tuple[int, int]:
+        """The options of a cover have from `low` to `high` triples in all.
+
+        Each element of order 2 is the double in one triple {c, 2c, -c}, or is one of the 3n'
+        elements of the other triples. If every item is required, both bounds are n''.
+        """
+        _, n_prime, n_double_prime = self.question.params
+        low = max(0, self.order_2_elements - 3 * n_prime)
+        high = min(self.order_2_elements, n_double_prime)
+        return low, high
+
+    @property
+    def counts_triples(self) -> bool:
+        """Whether the bounds exclude anything. With one type of triple, they cannot."""
+        _, n_prime, n_double_prime = self.question.params
+        return n_prime * n_double_prime > 0 and self.triple_bounds != (0, self.order_2_elements)
+
+    def holders(self, progress: Progress = no_progress) -> list[list[int]]:
+        """For each item, the options that hold it, numbered from 1."""
+        holders: list[list[int]] = [[] for _ in range(self.size)]
+        for option, items in enumerate(reporting(self.options, progress), 1):
+            for item in items:
+                holders[item].append(option)
+        return holders
+
+
+def impossible_claims(question: Question) -> dict[str, Any]:
+    return question.to_json() | {"partition_exists": False}
+
+
+def _check_no_option(item: int, cover: Cover, progress: Progress) -> None:
+    if any(item in option for option in cover.options):
+        raise false_proof(f"item {item} lies in an admissible block")
+
+
+@dataclass(frozen=True)
+class Weights:
+    """One for each item, and one for every triple {c, 2c, -c}."""
+
     weights: list[int]
     triple_weight: int
 
-    def weigh(self, items: list[int] | range, triples: int) -> int:
-        total = sum(self.weights[item] for item in items) + triples * self.triple_weight
-        return total % self.modulus
+    def of_options(self, cover: Cover, progress: Progress) -> Iterator[tuple[list[int], int]]:
+        """Each option with its weight."""
+        for option, triples in zip(reporting(cover.options, progress), cover.triples, strict=True):
+            yield option, sum(self.weights[item] for item in option) + self.triple_weight * triples
+
+    def of_whole(self, cover: Cover) -> int:
+        """All items, and the number of triples that weighs least."""
+        return sum(self.weights) + min(self.triple_weight * bound for bound in cover.triple_bounds)
 
 
-def read_obstructions(value: Any, items: int) -> list[Obstruction]:
-    listed = require_list(value, "obstructions")
-    if not 1 <= len(listed) <= MAX_OBSTRUCTIONS:
-        raise InputError(
-            f"there must be from 1 to {MAX_OBSTRUCTIONS} obstructions, not {len(listed)}"
-        )
-    obstructions = []
-    for entry in listed:
-        names = "modulus", "weights", "triple_weight"
-        modulus, weights, triple_weight = fields(entry, "an obstruction", *names)
-        require_integer(modulus, "the modulus", 2, MAX_MODULUS)
-        for weight in [*require_list(weights, "weights", items), triple_weight]:
-            require_integer(weight, "a weight", 0, modulus - 1)
-        obstructions.append(Obstruction(modulus, weights, triple_weight))
-    return obstructions
+def _read_congruence(value: Any, place: str, required: int, size: int) -> tuple[int, Weights]:
+    modulus, weights, triple_weight = fields(value, place, "modulus", "weights", "triple_weight")
+    require_integer(modulus, "the modulus", 2, MAX_MODULUS)
+    for weight in [*require_list(weights, "weights", required), triple_weight]:
+        require_integer(weight, "a weight", 0, modulus - 1)
+    # Any other item may be covered or not, so it must not count.
+    return modulus, Weights(weights + [0] * (size - required), triple_weight)
 
 
-def check_obstructions(
-    model: Model, question: Question, obstructions: Any, progress: Progress = no_progress
+def _check_congruences(
+    congruences: list[tuple[int, Weights]], cover: Cover, progress: Progress, split: bool = False
 ) -> None:
-    """The options of a cover weigh as much as the whole: all items and n'' triples.
+    """The options of a cover weigh as much as the whole. So if each weighs 0, the whole does.
 
-    So there is none if each option weighs 0 and the whole does not. For n'' = 1, a cover has
-    exactly one option with a triple. These candidates may then weigh anything, provided that for
-    each of them some obstruction's whole weighs something else.
+    If every item is required and n'' = 1, a cover has exactly one option with a triple, and the
+    proof may `split` into cases. These options may then weigh anything, provided that for each of
+    them the whole weighs something else in some congruence.
     """
-    wanted = question.params[2]
-    candidates = {i for i, triples in enumerate(model.triples) if triples and wanted == 1}
+    low, high = cover.triple_bounds
+    split = split and low == high == 1
+    cases = {index for index, triples in enumerate(cover.triples) if triples and split}
     ruled_out = set()
-    for obstruction in read_obstructions(obstructions, len(model.items)):
-        whole = obstruction.weigh(range(len(model.items)), wanted)
-        for index, option in enumerate(reporting(model.options, progress)):
-            weight = obstruction.weigh(option, model.triples[index])
-            if index not in candidates and weight != 0:
-                raise false_proof(f"the option {option} weighs {weight}, not 0")
-            if index in candidates and weight != whole:
+    for modulus, weights in congruences:
+        if weights.triple_weight and low != high:
+            raise false_proof("triples have a weight, but their number is not known")
+        whole = weights.of_whole(cover) % modulus
+        for index, (option, weight) in enumerate(weights.of_options(cover, progress)):
+            if index not in cases and weight % modulus != 0:
+                raise false_proof(f"the option {option} weighs {weight % modulus}, not 0")
+            if index in cases and weight % modulus != whole:
                 ruled_out.add(index)
-        if not candidates and whole == 0:
+        if not cases and whole == 0:
             raise false_proof("all items together weigh 0")
-    if candidates != ruled_out:
-        option = model.options[min(candidates - ruled_out)]
+    if cases != ruled_out:
+        option = cover.options[min(cases - ruled_out)]
         raise false_proof(f"no obstruction rules out the option {option}")
 
 
-def at_most_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
+def _read_inequality(value: Any, size: int) -> Weights:
+    weights, triple_weight = fields(value, "evidence.inequality", "weights", "triple_weight")
+    for weight in [*require_list(weights, "weights", size), triple_weight]:
+        require_integer(weight, "a weight", -MAX_WEIGHT, MAX_WEIGHT)
+    return Weights(weights, triple_weight)
+
+
+def _check_inequality(weights: Weights, cover: Cover, progress: Progress) -> None:
+    """A cover weighs at least as much as the whole, so one of its options would be positive."""
+    if any(weight > 0 for weight in weights.weights[cover.required :]):
+        raise false_proof("one of the others has a positive weight, but need not be covered")
+    for option, weight in weights.of_options(cover, progress):
+        if weight > 0:
+            raise false_proof(f"the option {option} has a positive weight")
+    if weights.of_whole(cover) <= 0:
+        raise false_proof("the whole has no positive weight")
+
+
+def _at_most_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
     """Clauses that let at most one of the options be chosen. `fresh` gives unused variables."""
     seen_before = None
     for option in options:
@@ -117,34 +188,50 @@ def count_triples(
     return result + [[-too_few] for too_few in row[:low]]
 
 
-def clauses(model: Model, question: Question, progress: Progress = no_progress) -> list[Clause]:
+def clauses(cover: Cover, progress: Progress = no_progress) -> list[Clause]:
     """A CNF that every cover extends to satisfy. Variable i, from 1, chooses option i.
 
     Certificates hold proofs for exactly these clauses, so this encoding is part of the format
     (docs/formats.md).
     """
-    holders: list[list[int]] = [[] for _ in model.items]
-    for option, items in enumerate(reporting(model.options, progress), 1):
-        for item in items:
-            holders[item].append(option)
-    fresh = count(len(model.options) + 1)
+    fresh = count(len(cover.options) + 1)
     result: list[Clause] = []
-    for item, options in enumerate(holders):
-        progress(item, len(holders))
-        result.append(options)
-        result += at_most_one(options, fresh)
-    _, n_prime, n_double_prime = question.params
-    if n_prime and n_double_prime:  # With one type of triple, every cover has the right number.
-        result += count_triples(model.triples, n_double_prime, n_double_prime, fresh, progress)
+    for item, options in enumerate(cover.holders(progress)):
+        progress(item, cover.size)
+        if item < cover.required:
+            result.append(options)
+        result += _at_most_one(options, fresh)
+    if cover.counts_triples:
+        result += count_triples(cover.triples, *cover.triple_bounds, fresh, progress)
     return result
 
 
-def dimacs(cnf: list[Clause]) -> str:
-    """The formula as SAT solvers read it."""
-    lines = (" ".join(map(str, [*clause, 0])) for clause in cnf)
-    return "\n".join([f"p cnf {largest_variable(cnf)} {len(cnf)}", *lines, ""])
+def _check_drat(lines: list[str], steps: list[Step], cover: Cover, progress: Progress) -> Drat:
+    cnf = clauses(cover, progress)
+    check_lemmas(cnf, steps, progress)
+    return cnf, "".join(line + "\n" for line in lines)
 
 
-def check_drat(cnf: list[Clause], proof: str, progress: Progress = no_progress) -> None:
-    """Raises `InvalidError` unless this text is a proof that the formula cannot be satisfied."""
-    check_lemmas(cnf, read_proof(proof.split("\n"), progress), progress)
+def read_argument(
+    stated: Stated, method: str, required: int, size: int, progress: Progress
+) -> Callable[[Cover, Progress], Drat | None]:
+    """The check of the proof in the field `method`, to be called once the cover is derived.
+
+    Reading comes first, since a proof that is malformed makes the file unreadable, not false.
+    """
+    value, place = stated.evidence[method], f"evidence.{method}"
+    if method == "no_option":
+        return partial(_check_no_option, require_integer(value, place, 0, required - 1))
+    if method == "congruence":
+        return partial(_check_congruences, [_read_congruence(value, place, required, size)])
+    if method == "obstructions":
+        if not 1 <= len(require_list(value, method)) <= MAX_OBSTRUCTIONS:
+            raise InputError(
+                f"there must be from 1 to {MAX_OBSTRUCTIONS} obstructions, not {len(value)}"
+            )
+        congruences = [_read_congruence(one, "an obstruction", required, size) for one in value]
+        return partial(_check_congruences, congruences, split=True)
+    if method == "inequality":
+        return partial(_check_inequality, _read_inequality(value, size))
+    lines = read_lines(value, place, stated.folder)
+    return partial(_check_drat, lines, read_proof(lines, progress))

@@ -65,6 +65,12 @@ def largest_variable(clauses: list[Clause], progress: Progress = no_progress) ->
     return max((max(map(abs, c), default=0) for c in reporting(clauses, progress)), default=0)
 
 
+def dimacs(cnf: list[Clause]) -> str:
+    """The formula as SAT solvers read it."""
+    lines = (" ".join(map(str, [*clause, 0])) for clause in cnf)
+    return "\n".join([f"p cnf {largest_variable(cnf)} {len(cnf)}", *lines, ""])
+
+
 def replay(cnf: list[Clause], steps: list[Step], progress: Progress = no_progress) -> None:
     """Our own check."""
     mentioned = cnf + [step.clause for step in steps]

@@ -1,113 +1,194 @@
-"""Local refutations: a few items that cannot all be covered. The rule is in docs/refutations.md.
+"""The kind `impossible-local`: a few items that cannot all be covered (docs/refutations.md).
 
-`local_model` derives the options of the items. Here are the four proofs that no choice of them
-covers each item once and each of the others at most once.
+A partition that is invariant under the subgroup is a union of orbits of admissible blocks. Those
+that meet the `items` cover each of them once, and each of the `others` at most once. That cover
+problem is derived again here, from the subgroup.
 """
 
+import contextlib
+from collections import Counter
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
-from certify.certificate import impossible_claims
-from certify.reading import read_question
-from certify.refutations.cover import MAX_MODULUS, at_most_one, count_triples
-from certify.refutations.drat import check_lemmas, false_proof, read_proof
-from certify.refutations.local_model import Listing, LocalModel, Option, derive_model, read_listing
-from certify.refutations.propagation import Clause
-from certify.stated import Stated, Verified, fields, read_lines
-from doobcore.runtime.batches import Progress, no_progress, reporting
-from doobcore.runtime.errors import InputError, require_integer, require_list
+import numpy as np
 
-KIND = "impossible-local"
+from certify.arithmetic.equations import Coset, elements_of, independent_steps
+from certify.arithmetic.group import GroupWord, ListedGroup, evaluate, generator_matrices
+from certify.arithmetic.space import Space
+from certify.reading import MAX_GENERATORS, read_element, read_question, read_subgroup
+from certify.refutations.cover import Cover, impossible_claims, read_argument
+from certify.refutations.local_blocks import (
+    Verdict,
+    block_verdicts,
+    lesser_mates,
+    order_4_counts,
+    possible_mates,
+    three_members,
+)
+from certify.stated import Stated, Verified, fields
+from doobcore.partition import Ints
+from doobcore.question import Question
+from doobcore.runtime.batches import Progress, no_progress, reporting
+from doobcore.runtime.errors import InputError, InvalidError, require_list
+
 PROOFS = ("no_option", "congruence", "inequality", "drat")
-MAX_WEIGHT = 2**31
+MAX_WORK = 2**25
+"""The most images to compute, of listed elements and again of possible mates."""
+
+Option = tuple[tuple[int, ...], int]
+"""Its items in increasing order, and its number of triples."""
 
 
 @dataclass(frozen=True)
-class Weights:
-    """One for each item and each of the others, and one for every triple {c, 2c, -c}."""
+class LocalEvidence:
+    """What a certificate lists. Nothing in it has been checked."""
 
-    weights: list[int]
-    triple_weight: int
-
-    def weigh(self, option: Option) -> int:
-        return sum(self.weights[i] for i in option.numbers) + self.triple_weight * option.triples
-
-
-def _read_congruence(value: Any, listing: Listing) -> tuple[int, Weights]:
-    names = "modulus", "weights", "triple_weight"
-    modulus, weights, triple_weight = fields(value, "evidence.congruence", *names)
-    require_integer(modulus, "the modulus", 2, MAX_MODULUS)
-    for weight in [*require_list(weights, "weights", len(listing.items)), triple_weight]:
-        require_integer(weight, "a weight", 0, modulus - 1)
-    # An other may be covered or not, so it must not count.
-    return modulus, Weights(weights + [0] * len(listing.others), triple_weight)
+    subgroup: list[GroupWord]
+    items: list[int]
+    others: list[int]
+    blocks: list[list[int]]
 
 
-def _read_inequality(value: Any, listing: Listing) -> Weights:
-    weights, triple_weight = fields(value, "evidence.inequality", "weights", "triple_weight")
-    listed = len(listing.items) + len(listing.others)
-    for weight in [*require_list(weights, "weights", listed), triple_weight]:
-        require_integer(weight, "a weight", -MAX_WEIGHT, MAX_WEIGHT)
-    return Weights(weights, triple_weight)
+@dataclass(frozen=True)
+class LocalModel(Cover):
+    """The `items` are required, and the `others` are numbered after them."""
+
+    listed: LocalEvidence
+    group: ListedGroup
+    verdicts: list[Counter[Verdict]]
+    """For each item, what became of the blocks that its stabiliser allows."""
 
 
-def _check_no_option(model: LocalModel, item: int) -> None:
-    if any(item in option.numbers for option in model.options):
-        raise false_proof(f"item {item} lies in an admissible block")
+def read_local(
+    evidence: dict[str, Any], question: Question, progress: Progress = no_progress
+) -> LocalEvidence:
+    def elements(value: Any, place: str) -> list[int]:
+        texts = reporting(require_list(value, place), progress)
+        return [read_element(text, place, question.delta, question.gamma) for text in texts]
+
+    subgroup = read_subgroup(evidence["subgroup"], question)
+    items = elements(evidence["items"], "evidence.items")
+    if not items:
+        raise InputError("evidence.items is empty")
+    others = elements(evidence["others"], "evidence.others")
+    lists = require_list(evidence["blocks"], "evidence.blocks", len(items))
+    blocks = [elements(mates, f"evidence.blocks[{i}]") for i, mates in enumerate(lists)]
+    return LocalEvidence(subgroup, items, others, blocks)
 
 
-def _check_congruence(
-    model: LocalModel, modulus: int, weights: Weights, progress: Progress
-) -> None:
-    """The options of a cover weigh as much as the whole. So if each is 0, the whole is."""
-    low, high = model.triple_bounds
-    if weights.triple_weight and low != high:
-        raise false_proof("triples have a weight, but their number is not known")
-    for option in reporting(model.options, progress):
-        if weights.weigh(option) % modulus:
-            raise false_proof(f"the option {list(option.numbers)} does not weigh 0")
-    if (sum(weights.weights) + weights.triple_weight * low) % modulus == 0:
-        raise false_proof("all items together weigh 0")
+def _require_work(count: int, what: str, group: ListedGroup) -> None:
+    if count * group.order > MAX_WORK:
+        raise InputError(
+            f"{count:,} {what} times {group.order} elements of the subgroup is past {MAX_WORK:,}"
+        )
 
 
-def least_weight(model: LocalModel, weights: Weights) -> int:
-    """The options of a cover weigh at least this much, if none of the others is positive."""
-    of_triples = min(weights.triple_weight * bound for bound in model.triple_bounds)
-    return sum(weights.weights) + of_triples
+def _number_orbits(group: ListedGroup, elements: list[int], progress: Progress) -> dict[int, int]:
+    """The number of each listed orbit, by its least element."""
+    _require_work(len(elements), "listed elements", group)
+    numbers: dict[int, int] = {}
+    for number, least in enumerate(group.least(np.array(elements), progress).tolist()):
+        if least == 0:
+            raise InvalidError("0 is listed, but lies in no block", reason="false item")
+        if least in numbers:
+            both = " and ".join(group.space.text(elements[i]) for i in (numbers[least], number))
+            raise InvalidError(f"the listed elements {both} share an orbit", reason="false item")
+        numbers[least] = number
+    return numbers
 
 
-def _check_inequality(model: LocalModel, weights: Weights, progress: Progress) -> None:
-    """Options that are not positive cannot add up to something positive."""
-    if any(weight > 0 for weight in weights.weights[len(model.listing.items) :]):
-        raise false_proof("one of the others has a positive weight, but need not be covered")
-    for option in reporting(model.options, progress):
-        if weights.weigh(option) > 0:
-            raise false_proof(f"the option {list(option.numbers)} has a positive weight")
-    if least_weight(model, weights) <= 0:
-        raise false_proof("the whole has no positive weight")
+def _all_possible_mates(
+    group: ListedGroup, items: list[int], progress: Progress
+) -> list[list[Coset]]:
+    solved: list[list[Coset]] = []
+    count = 0
+    for x in items:
+        progress(len(solved), len(items))
+        solved.append(possible_mates(group, x))
+        count += sum(2 ** len(independent_steps(group.space, coset)) for coset in solved[-1])
+        _require_work(count, "possible mates", group)
+    return solved
 
 
-def local_clauses(model: LocalModel, progress: Progress = no_progress) -> list[Clause]:
-    """A CNF that every cover extends to satisfy. Variable i, from 1, chooses option i."""
-    listing = model.listing
-    holders: list[list[int]] = [[] for _ in listing.items + listing.others]
-    for variable, option in enumerate(reporting(model.options, progress), 1):
-        for number in option.numbers:
-            holders[number].append(variable)
-    fresh = count(len(model.options) + 1)
-    clauses: list[Clause] = []
-    for number, variables in enumerate(holders):
-        progress(number, len(holders))
-        if number < len(listing.items):
-            clauses.append(variables)
-        clauses += at_most_one(variables, fresh)
-    _, n_prime, n_double_prime = model.question.params
-    low, high = model.triple_bounds
-    if n_prime and n_double_prime and (low > 0 or high < model.order_2_elements):
-        triples = [option.triples for option in model.options]
-        clauses += count_triples(triples, low, high, fresh, progress)
-    return clauses
+def _require_blocks(space: Space, x: int, stated: list[int], derived: list[int]) -> None:
+    if stated == derived:
+        return
+    if left_out := set(derived) - set(stated):
+        fault = f"leaves out the admissible block with the mate {space.text(min(left_out))}"
+    elif added := set(stated) - set(derived):
+        fault = f"has {space.text(min(added))}, which is not the least mate of an admissible block"
+    else:
+        fault = "is not in increasing order, without repeats"
+    element = space.text(x)
+    raise InvalidError(
+        f"the list of blocks through {element} {fault}", reason="false blocks", element=element
+    )
+
+
+def _options_through(
+    group: ListedGroup,
+    three: Ints,
+    numbers: dict[int, int],
+    doubles: dict[int, int],
+    progress: Progress,
+) -> set[Option]:
+    """`doubles` has the size of each item of order 2, by its number."""
+    met = group.least(three.T, progress).tolist()
+    is_triple = (order_4_counts(group.space, three) == 2).tolist()
+    options = set()
+    for orbits, triple in zip(met, is_triple, strict=True):
+        covered = tuple(sorted({numbers[least] for least in orbits if least in numbers}))
+        triples = sum(doubles.get(number, 0) for number in covered) if triple else 0
+        options.add((covered, triples))
+    return options
+
+
+def derive_model(question: Question, listed: LocalEvidence, progress: Progress) -> LocalModel:
+    """Raises `InvalidError` unless just the admissible blocks through the items are listed."""
+    space = Space(question.delta, question.gamma)
+    generators = generator_matrices(space, question)
+    group = ListedGroup(space, [evaluate(space, w, generators) for w in listed.subgroup], progress)
+    numbers = _number_orbits(group, listed.items + listed.others, progress)
+    solved = _all_possible_mates(group, listed.items, progress)
+    doubles = {i: group.orbit_size(x) for i, x in enumerate(listed.items) if not x & space.ones}
+
+    options: set[Option] = set()
+    tallies: list[Counter[Verdict]] = []
+    for x, cosets, stated in zip(listed.items, solved, listed.blocks, strict=True):
+        progress(len(tallies), len(solved))
+        solutions = [np.zeros(0, np.int64), *(elements_of(space, coset) for coset in cosets)]
+        mates = lesser_mates(space, x, np.concatenate(solutions))
+        verdicts = block_verdicts(question, group, x, mates, progress)
+        mates = mates[verdicts == Verdict.ADMISSIBLE]
+        _require_blocks(space, x, stated, mates.tolist())
+        three = three_members(space, x, mates)
+        options |= _options_through(group, three, numbers, doubles, progress)
+        tallies.append(Counter({kind: int((verdicts == kind).sum()) for kind in Verdict}))
+    ordered = sorted(options)
+    return LocalModel(
+        question,
+        size=len(numbers),
+        required=len(listed.items),
+        order_2_elements=sum(doubles.values()),
+        options=[list(items) for items, _ in ordered],
+        triples=[triples for _, triples in ordered],
+        listed=listed,
+        group=group,
+        verdicts=tallies,
+    )
+
+
+def model_of_uncovered(question: Question, element: str) -> LocalModel | None:
+    """What is wrong with each block through an element that has no option under the whole group.
+
+    None if that group is past the limits of a local refutation.
+    """
+    group = [GroupWord((letter,), 1) for letter in range(len(question.symmetry))]
+    x = read_element(element, "an item", question.delta, question.gamma)
+    if len(group) <= MAX_GENERATORS:
+        with contextlib.suppress(InputError):
+            return derive_model(question, LocalEvidence(group, [x], [], [[]]), no_progress)
+    return None
 
 
 def verify_local(stated: Stated, progress: Progress) -> Verified:
@@ -117,27 +198,10 @@ def verify_local(stated: Stated, progress: Progress) -> Verified:
         raise InputError(f"evidence lacks a proof: one of {', '.join(PROOFS)}")
     fields(evidence, "evidence", "question", "subgroup", "items", "others", "blocks", method)
     question = read_question(evidence["question"])
-    listing = read_listing(evidence, question, progress)
-    proof, drat = evidence[method], None
+    listed = read_local(evidence, question, progress)
+    required = len(listed.items)
+    refute = read_argument(stated, method, required, required + len(listed.others), progress)
 
-    # Each proof is read before the model is derived, and checked after.
-    if method == "no_option":
-        item = require_integer(proof, "evidence.no_option", 0, len(listing.items) - 1)
-        model = derive_model(question, listing, progress)
-        _check_no_option(model, item)
-    elif method == "congruence":
-        modulus, weights = _read_congruence(proof, listing)
-        model = derive_model(question, listing, progress)
-        _check_congruence(model, modulus, weights, progress)
-    elif method == "inequality":
-        weights = _read_inequality(proof, listing)
-        model = derive_model(question, listing, progress)
-        _check_inequality(model, weights, progress)
-    else:
-        lines = read_lines(proof, "evidence.drat", stated.folder)
-        lemmas = read_proof(lines, progress)
-        model = derive_model(question, listing, progress)
-        cnf = local_clauses(model, progress)
-        check_lemmas(cnf, lemmas, progress)
-        drat = cnf, "".join(line + "\n" for line in lines)
-    return Verified(KIND, impossible_claims(question), evidence, drat=drat, model=model)
+    model = derive_model(question, listed, progress)
+    drat = refute(model, progress)
+    return Verified(stated.kind, impossible_claims(question), evidence, None, drat, model)

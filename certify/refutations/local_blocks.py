@@ -1,10 +1,11 @@
 """Every admissible block through one element, under a listed group (docs/refutations.md).
 
 The block of x and a *mate* y is {±x, ±y, ±(x+y)}. It has one more mate: -x-y if x has order 4,
-and x+y if x has order 2. An element h that fixes x keeps the block of x, so it sends y to one of
-the two. That leaves only the solutions of linear equations to be tested.
+and x+y if x has order 2. An element h that fixes x maps its block to itself, so it sends y to one
+of the two. That leaves only the solutions of linear equations to be tested.
 """
 
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -60,62 +61,62 @@ def three_members(space: Space, x: int, ys: Ints) -> Ints:
     return np.stack([xs, ys, space.minus(space.plus(xs, ys))])
 
 
-class BlockTest:
-    def __init__(self, question: Question, group: ListedGroup) -> None:
-        self.question, self.group, self.space = question, group, group.space
-        self._xi = word_matrix("xi", question.polynomial)
-        self._frobenius = word_matrix("frobenius", question.polynomial)
+def _is_signed_power_of_xi(space: Space, polynomial: Sequence[int], elements: Ints) -> Mask:
+    """Write a unit as u = t + 2s, with t a power of xi and s a power or 0. Then u^2 = t^2, and
+    Frobenius gives t^2 + 2s^2. That is ±u^2 just when s is 0 or t, and so u is ±t."""
+    xi, frobenius = word_matrix("xi", polynomial), word_matrix("frobenius", polynomial)
+    digits = space.unpack(elements)
+    square = np.zeros_like(digits)
+    for i in reversed(range(space.delta)):  # Horner's rule.
+        overflow = square[..., -1:] * xi[:, -1]
+        square[..., 1:] = square[..., :-1].copy()
+        square[..., 0] = 0
+        square += overflow + digits[..., i, None] * digits
+    squares, images = space.pack(square), space.pack(digits @ frobenius.T)
+    signed = (images == squares) | (images == space.minus(squares))
+    is_power: Mask = signed & (elements & space.ones != 0)
+    return is_power
 
-    def _is_signed_power_of_xi(self, elements: Ints) -> Mask:
-        """Write a unit as u = t + 2s, with t a power of xi and s a power or 0. Then u^2 = t^2, and
-        Frobenius gives t^2 + 2s^2. That is ±u^2 just when s is 0 or t, and so u is ±t."""
-        space, digits = self.space, self.space.unpack(elements)
-        square = np.zeros_like(digits)
-        for i in reversed(range(space.delta)):  # Horner's rule.
-            overflow = square[..., -1:] * self._xi[:, -1]
-            square[..., 1:] = square[..., :-1].copy()
-            square[..., 0] = 0
-            square += overflow + digits[..., i, None] * digits
-        squares, images = space.pack(square), space.pack(digits @ self._frobenius.T)
-        signed = (images == squares) | (images == space.minus(squares))
-        is_power: Mask = signed & (elements & space.ones != 0)
-        return is_power
 
-    def _by_type(self, three: Ints) -> Ints:
-        space, (m, n_prime, n_double_prime) = self.space, self.question.params
-        x, y, z = three
-        fours = order_4_counts(space, three)
-        sixtuple = fours == 3
-        triple = (fours == 2) & ((x == y) | (y == z) | (z == x))
-        order_2 = (fours == 0) & (three != 0).all(axis=0)
-        wanted = (sixtuple & (m > 0)) | (order_2 & (n_prime > 0)) | (triple & (n_double_prime > 0))
-        verdicts = np.full(len(x), Verdict.NO_BLOCK)
-        verdicts[sixtuple | triple | order_2] = Verdict.UNWANTED_TYPE
-        verdicts[wanted] = Verdict.ADMISSIBLE
-        if self.question.triples == "teichmuller":
-            holds_power = self._is_signed_power_of_xi(three).any(axis=0)
-            verdicts[wanted & (holds_power != triple)] = Verdict.AGAINST_TEICHMULLER
-        return verdicts
+def verdicts_by_type(question: Question, space: Space, three: Ints) -> Ints:
+    m, n_prime, n_double_prime = question.params
+    x, y, z = three
+    fours = order_4_counts(space, three)
+    sixtuple = fours == 3
+    triple = (fours == 2) & ((x == y) | (y == z) | (z == x))
+    order_2 = (fours == 0) & (three != 0).all(axis=0)
+    wanted = (sixtuple & (m > 0)) | (order_2 & (n_prime > 0)) | (triple & (n_double_prime > 0))
+    verdicts = np.full(len(x), Verdict.NO_BLOCK)
+    verdicts[sixtuple | triple | order_2] = Verdict.UNWANTED_TYPE
+    verdicts[wanted] = Verdict.ADMISSIBLE
+    if question.triples == "teichmuller":
+        holds_power = _is_signed_power_of_xi(space, question.polynomial, three).any(axis=0)
+        verdicts[wanted & (holds_power != triple)] = Verdict.AGAINST_TEICHMULLER
+    return verdicts
 
-    def _by_group(self, three: Ints) -> Ints:
-        images = self.group.images(three)
-        inside = np.zeros(images.shape, bool)
-        for member in [*three, *self.space.minus(three)]:
-            inside |= images == member
-        overlaps = (inside.any(axis=1) & ~inside.all(axis=1)).any(axis=0)
-        verdicts = np.full(three.shape[1], Verdict.ADMISSIBLE)
-        if self.question.permutation:
-            verdicts[(inside & (images != three)).any(axis=(0, 1))] = Verdict.MOVED_WITHIN_ITSELF
-        verdicts[overlaps] = Verdict.OVERLAPS_AN_IMAGE
-        return verdicts
 
-    def verdicts(self, x: int, mates: Ints, progress: Progress) -> Ints:
-        """A `Verdict` on the block of x and each mate."""
-        verdicts = np.empty(len(mates), np.int64)
-        for batch in self.group.batches(len(mates), progress):
-            three = three_members(self.space, x, mates[batch])
-            found = self._by_type(three)
-            still_open = found == Verdict.ADMISSIBLE
-            found[still_open] = self._by_group(three[:, still_open])
-            verdicts[batch] = found
-        return verdicts
+def _verdicts_by_group(question: Question, group: ListedGroup, three: Ints) -> Ints:
+    images = group.images(three)
+    inside = np.zeros(images.shape, bool)
+    for member in [*three, *group.space.minus(three)]:
+        inside |= images == member
+    overlaps = (inside.any(axis=1) & ~inside.all(axis=1)).any(axis=0)
+    verdicts = np.full(three.shape[1], Verdict.ADMISSIBLE)
+    if question.permutation:
+        verdicts[(inside & (images != three)).any(axis=(0, 1))] = Verdict.MOVED_WITHIN_ITSELF
+    verdicts[overlaps] = Verdict.OVERLAPS_AN_IMAGE
+    return verdicts
+
+
+def block_verdicts(
+    question: Question, group: ListedGroup, x: int, mates: Ints, progress: Progress
+) -> Ints:
+    """A `Verdict` on the block of x and each mate."""
+    verdicts = np.empty(len(mates), np.int64)
+    for batch in group.batches(len(mates), progress):
+        three = three_members(group.space, x, mates[batch])
+        found = verdicts_by_type(question, group.space, three)
+        still_open = found == Verdict.ADMISSIBLE
+        found[still_open] = _verdicts_by_group(question, group, three[:, still_open])
+        verdicts[batch] = found
+    return verdicts

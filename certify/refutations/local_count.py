@@ -1,4 +1,4 @@
-"""Refutations by a count of blocks around a fixed submodule. docs/refutations.md has the proof.
+"""The kind `impossible-count`: blocks around a fixed submodule. docs/refutations.md has the proof.
 
 The certificate names an element g with g^r = 1, where r is a power of an odd prime p. Let B be
 what g^(r/p) fixes; for r = 1, everything. B is a union of blocks, and outside B each element has r
@@ -11,28 +11,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.arithmetic.equations import independent_steps, restrict, whole_space
-from certify.arithmetic.group import Word, evaluate, generator_matrices, power_of, read_words
+from certify.arithmetic.group import GroupWord, evaluate, generator_matrices, power_of
 from certify.arithmetic.space import Space
-from certify.certificate import impossible_claims
-from certify.reading import read_question
+from certify.reading import read_question, read_subgroup
+from certify.refutations.cover import impossible_claims
+from certify.refutations.drat import false_proof
 from certify.stated import Stated, Verified, fields, require_same
 from doobcore.partition import Digits
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress
-from doobcore.runtime.errors import InputError, InvalidError, require_integer, require_list
+from doobcore.runtime.errors import InputError, require_integer, require_list
 
-KIND = "impossible-count"
 MAX_ORDER = 2**31
 _TRIALS = 3
 """The divisibilities repeat after three multiples of r. Only the last can leave a lone triple."""
 
 
 @dataclass(frozen=True)
-class Census:
+class BlockCount:
     """What lies outside B, which is a copy of Z4^delta x Z2^gamma."""
 
     question: Question
-    word: Word | None
+    word: GroupWord | None
     order: int
     prime: int
     delta: int
@@ -87,15 +87,11 @@ class Census:
         return self.question.params[2] - triples == 1 and self.delta + self.gamma > 1
 
 
-def _false(message: str) -> InvalidError:
-    return InvalidError(message, reason="false proof")
-
-
 def _prime_of(order: int) -> int:
     """The odd prime of which this is a power; or 1, for 1."""
     prime = next((d for d in range(2, math.isqrt(order) + 1) if order % d == 0), order)
     if prime == 2 or pow(prime, order.bit_length(), order) != 0:
-        raise _false(f"the order {order} is not a power of an odd prime")
+        raise false_proof(f"the order {order} is not a power of an odd prime")
     return prime
 
 
@@ -117,7 +113,7 @@ def verify_count(stated: Stated, progress: Progress) -> Verified:
     question = read_question(asked)
     if len(require_list(subgroup, "evidence.subgroup")) > 1:
         raise InputError("evidence.subgroup may have one entry at most")
-    words = read_words(subgroup, question)
+    words = read_subgroup(subgroup, question)
     require_integer(order, "evidence.order", 1, MAX_ORDER)
     for rank in require_list(fixed, "evidence.fixed", 2):
         require_integer(rank, "each entry of evidence.fixed", 0, question.delta + question.gamma)
@@ -128,12 +124,12 @@ def verify_count(stated: Stated, progress: Progress) -> Verified:
     g = evaluate(space, words[0], generators) if words else one
     prime = _prime_of(order)
     if not np.array_equal(power_of(space, g, order), one):
-        raise _false(f"the element to the power {order} is not 1")
+        raise false_proof(f"the element to the power {order} is not 1")
     delta, gamma = _fixed_type(space, power_of(space, g, order // prime))
     require_same(fixed, [delta, gamma], "evidence.fixed")
 
-    census = Census(question, words[0] if words else None, order, prime, delta, gamma)
-    for triples in census.trials:
-        if census.divides(triples) and not census.leaves_lone_triple(triples):
-            raise _false(f"the counts allow {triples} triples outside the fixed submodule")
-    return Verified(KIND, impossible_claims(question), stated.evidence, model=census)
+    count = BlockCount(question, words[0] if words else None, order, prime, delta, gamma)
+    for triples in count.trials:
+        if count.divides(triples) and not count.leaves_lone_triple(triples):
+            raise false_proof(f"the counts allow {triples} triples outside the fixed submodule")
+    return Verified(stated.kind, impossible_claims(question), stated.evidence, model=count)

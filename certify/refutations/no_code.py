@@ -1,4 +1,4 @@
-"""Certificates that a graph has no 1-perfect code, or that a split has no additive one.
+"""The kinds `no-code`, `no-additive-code` and `no-cyclic`, which rest on a few numbers.
 
 The verifier repeats the arithmetic. Why it proves the claim is written beside each test.
 """
@@ -13,6 +13,8 @@ from doobcore.runtime.errors import InvalidError, require_integer
 
 MAX_COORDINATES = 10**41
 """A graph's name has numbers of up to 40 digits, and n is the sum of two."""
+MAX_DELTA = 1000
+"""For `no-cyclic`. m then has 602 digits, which every Python still reads and prints."""
 
 Fields = dict[str, Any]
 
@@ -82,6 +84,26 @@ def no_additive_code(m: int, n_prime: int, n_double_prime: int) -> Certificate:
     return Certificate("no-additive-code", claims, evidence)
 
 
+def certify_no_cyclic(delta: object) -> Certificate:
+    """That the graph D(m, n) of this delta has no cyclic 1-perfect code.
+
+    If the length of one coordinate group does not divide that of the other, the other alone
+    carries a 1-perfect code, so its ball size is a power of 2 (docs/mathematics.md).
+    """
+    delta = require_integer(delta, "delta", 2, MAX_DELTA)
+    n = 2**delta - 1
+    m = n * (n - 1) // 6
+    for fixed, remainder, ball in (("K4", n % m, 3 * n + 1), ("Shrikhande", m % n, 6 * m + 1)):
+        odd_part = _odd_part(ball)
+        assert odd_part > 1, "6m + 1 is odd, and 3n + 1 is twice an odd number above 1"
+        if remainder != 0:
+            claims = {"delta": delta, "m": m, "n": n, "cyclic_code_exists": False}
+            claims["rests_on"] = "the fixed-coordinates lemma: a written proof, not machine-checked"
+            evidence = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}
+            return Certificate("no-cyclic", claims, evidence)
+    raise InvalidError(f"the lemma does not apply to D({m},{n})", reason="lemma does not apply")
+
+
 def refutation(m: int, n: int, n_prime: int | None) -> Certificate | None:
     """The certificate that D(m,n) has no code, or else that its split has no additive one.
     None if neither argument applies."""
@@ -117,3 +139,7 @@ def verify_no_additive_code(stated: Stated, progress: Progress) -> Verified:
         stated, ("m", "n_prime", "n_double_prime"), ("ball", "two_torsion", "reason")
     )
     return _compared(stated, no_additive_code(*counts))
+
+
+def verify_no_cyclic(stated: Stated, progress: Progress) -> Verified:
+    return _compared(stated, certify_no_cyclic(stated.claims.get("delta")))

@@ -10,18 +10,18 @@ from pathlib import Path
 from typing import Any
 
 from certify.certificate import Certificate, document, write_certificate
-from certify.refutations.cover import dimacs
+from certify.refutations.drat import dimacs
 from certify.stated import Stated, Verified, read_stated
 from certify.verification import KINDS, verify_certificate
 from certify.verifier_text import verifier_text
 from doobcodes.exports.coq import require_coq_name
 from doobcodes.inputs.certificates import CertificateSource, as_certificate, verified_certificate
+from doobcodes.kinds.reasons import reason
 from doobcodes.kinds.table import coq_exporter, coq_source, report_content, verdict
 from doobcodes.render.html import OUR_PAGE, fill
 from doobcodes.render.latex import OUR_FRAGMENT, render_fragment
 from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
-from doobcodes.wording.reasons import reason
 from doobcore.runtime.errors import InputError, InvalidError, brief
 from doobcore.runtime.files import (
     StrPath,

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, overload
 
 from algebraic.methods import SUMMARIES, Additive, Product, choose, choose_for_delta
-from certify.certificate import Certificate, certify_cyclic, certify_no_cyclic, document
-from certify.codes.cyclic import MAX_DELTA
-from certify.refutations.no_code import refutation
+from certify.certificate import Certificate, document
+from certify.codes.claims import certify_cyclic
+from certify.refutations.no_code import MAX_DELTA, certify_no_cyclic, refutation
 from doobcodes.kinds.no_code import code_that_exists
 from doobcodes.kinds.table import argument, verdict
 from doobcodes.render.progress import progress_bar

@@ -3,6 +3,7 @@
 from typing import Any
 
 from certify.stated import Verified
+from doobcodes.kinds.reasons import preamble, reason
 from doobcodes.render.content import (
     Content,
     generator_formula,
@@ -12,7 +13,6 @@ from doobcodes.render.content import (
     set_table,
 )
 from doobcodes.render.text import describe_question
-from doobcodes.wording.reasons import preamble, reason
 from doobcore.graph import graph_name
 
 

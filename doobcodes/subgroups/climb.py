@@ -16,7 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from certify.certificate import FORMAT, certify_code, write_certificate
+from certify.certificate import FORMAT, write_certificate
+from certify.codes.claims import certify_code
 from doobcodes.codes.layout import layout_of
 from doobcodes.subgroups.dialogue import Dialogue, OtherAnswerError
 from doobcodes.subgroups.folder import SEARCHES, Folder, code_in

@@ -122,7 +122,7 @@ def test_a_group_must_keep_the_teichmuller_triples(verdict):
     shear = {"matrix": [[1, 2, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}
     for question in (document["claims"], document["evidence"]["question"]):
         question["symmetry"].append(shear)
-    assert verdict(document, "does not keep the Teichmueller")[0] == 1
+    assert verdict(document, "Teichmueller triples")[0] == 1
 
 
 TEXT = (DATA / "version1/xi.certificate.json").read_text()

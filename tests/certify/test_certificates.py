@@ -10,8 +10,9 @@ from helpers import DATA, ROOT, block_set, run, sample, tool, write_json
 
 import doobcodes
 from certify import certificate as certificates
-from certify.refutations.cover import clauses
-from certify.refutations.options import rebuild
+from certify.codes.claims import certify_code
+from certify.refutations.complete import rebuild
+from certify.refutations.cover import clauses, impossible_claims
 from doobcore.question import Question
 
 SAMPLES = sorted((DATA / "version1").glob("*.certificate.json"))
@@ -85,8 +86,8 @@ def test_no_mutant_passes_with_a_false_claim(source, doob, standalone, exit_code
 def refutation_for(document, **change):
     """A certificate's proof, attached to the true model of another question."""
     question = Question.from_json(document["evidence"]["question"] | change)
-    evidence = document["evidence"] | certificates.model_evidence(question, rebuild(question))
-    return document | {"claims": certificates.impossible_claims(question), "evidence": evidence}
+    evidence = document["evidence"] | rebuild(question).evidence()
+    return document | {"claims": impossible_claims(question), "evidence": evidence}
 
 
 @pytest.mark.parametrize(
@@ -129,7 +130,7 @@ def test_the_checkers_cnf_has_one_model_for_each_cover(params):
     asked = {"group": [swap], "params": params, "triples": "any"}
     question = Question.from_json(doobcodes.count(3, **asked).details)
     model, covers = rebuild(question), 0
-    with Cadical195(bootstrap_with=clauses(model, question)) as solver:
+    with Cadical195(bootstrap_with=clauses(model)) as solver:
         while solver.solve():
             chosen = [v for v in solver.get_model()[: len(model.options)] if v > 0]
             assert sum(model.triples[v - 1] for v in chosen) == params[2]
@@ -234,16 +235,16 @@ def test_a_proof_by_fresh_variables_does_not_refute_the_papers_code(command, doo
 
 def test_only_a_certificate_in_one_file_goes_to_a_stream(monkeypatch):
     matrix = doobcodes.CheckMatrix([[1]], m=0)
-    certificates.write_certificate(certificates.certify_code(matrix), "-")
+    certificates.write_certificate(certify_code(matrix), "-")
     monkeypatch.setattr(certificates, "MAX_EMBEDDED_BYTES", 0)
     for stream in ("-", os.devnull):
         with pytest.raises(doobcodes.InputError, match="second file"):
-            certificates.write_certificate(certificates.certify_code(matrix), stream)
+            certificates.write_certificate(certify_code(matrix), stream)
 
 
 def test_evidence_is_written_only_for_a_certificate_that_can_be_and_replaces_nothing(monkeypatch):
     monkeypatch.setattr(certificates, "MAX_EMBEDDED_BYTES", 0)
-    certificate = certificates.certify_code(doobcodes.CheckMatrix([[1]], m=0))
+    certificate = certify_code(doobcodes.CheckMatrix([[1]], m=0))
     with pytest.raises(doobcodes.InputError, match=r"absent.c\.json"):
         certificates.write_certificate(certificate, "absent/c.json")
     taken = Path(certificates.document(certificate)["evidence"]["rows"]["file"])

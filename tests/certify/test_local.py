@@ -22,8 +22,8 @@ from local_oracle import (
 )
 from pysat.solvers import Cadical195
 
-from certify.refutations.local import local_clauses
-from certify.refutations.local_model import derive_model, read_listing
+from certify.refutations.cover import clauses
+from certify.refutations.local import derive_model, read_local
 from certify.standalone import local as alone
 from certify.standalone.question import read_question
 from doobcore.question import params_for
@@ -47,7 +47,11 @@ def rejected(verdict):
 
 
 def model_of(question, listing):
-    return derive_model(question, read_listing(listing, question), no_progress)
+    return derive_model(question, read_local(listing, question), no_progress)
+
+
+def options_of(model):
+    return list(zip(map(tuple, model.options), model.triples, strict=True))
 
 
 def random_listing(oracle, random):
@@ -77,7 +81,9 @@ def test_the_equations_give_just_the_blocks_that_a_scan_gives():
         listing = oracle.listing(by_size[:5] + by_size[5:][-1:])
         model = model_of(question, listing)
         theirs = read_question(question.to_json())
-        assert derive_options(theirs, alone.read_listing(listing, theirs)).options == model.options
+        assert derive_options(theirs, alone.read_listing(listing, theirs)).options == options_of(
+            model
+        )
         blocks += sum(map(len, listing["blocks"]))
     assert blocks > 500
 
@@ -96,12 +102,12 @@ def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
             doubles = [i for i in numbers if i < len(items) and not oracle.has_order_4(items[i])]
             triples = sum(len(orbits[i]) for i in doubles) if oracle.kind(block) == 2 else 0
             if numbers and numbers[0] < len(items):
-                chosen.add(model.options.index((numbers, triples)))
+                chosen.add(options_of(model).index((numbers, triples)))
         low, high = model.triple_bounds
-        assert low <= sum(model.options[i].triples for i in chosen) <= high
+        assert low <= sum(model.triples[i] for i in chosen) <= high
         counters += 0 < low < model.order_2_elements
 
-        cnf = local_clauses(model)
+        cnf = clauses(model)
         theirs = read_question(oracle.question.to_json())
         their_listing = alone.read_listing(listing, theirs)
         assert alone_clauses(their_listing, derive_options(theirs, their_listing)) == cnf
@@ -113,7 +119,7 @@ def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
 
 def tempting_proofs(model, random):
     """Well-formed proofs. Most of the weights make each option right, so the whole must fail."""
-    items, listed = len(model.listing.items), len(model.listing.items + model.listing.others)
+    items, listed = len(model.listed.items), len(model.listed.items + model.listed.others)
     yield {"no_option": int(random.integers(items))}
     for modulus in (2, 3):
         weights = [int(random.integers(modulus))] * items
@@ -121,12 +127,12 @@ def tempting_proofs(model, random):
         yield {"congruence": {"modulus": modulus, "weights": weights, "triple_weight": each}}
     for each in (-1, 0, 1):
         weights = random.integers(-1, 4, size=listed)
-        for numbers, triples in model.options:
+        for numbers, triples in options_of(model):
             weights[numbers[-1]] -= max(0, weights[list(numbers)].sum() + each * triples)
         weights[items:] = np.minimum(weights[items:], 0)
         yield {"inequality": {"weights": weights.tolist(), "triple_weight": each}}
     # A true proof for the same clauses with one option ruled out, or with all of them.
-    cnf, options = local_clauses(model), range(1, len(model.options) + 1)
+    cnf, options = clauses(model), range(1, len(model.options) + 1)
     one, every = [[-int(random.choice(options))]], [[-option] for option in options]
     yield {"drat": refute(cnf + one) or refute(cnf + every)}
 

@@ -10,9 +10,9 @@ import pytest
 from helpers import DATA, sample, write_json
 
 import doobcodes
-from certify import certificate as certificates
-from certify.refutations.cover import check_drat, clauses, dimacs
-from certify.refutations.options import rebuild
+from certify.refutations.complete import rebuild
+from certify.refutations.cover import clauses, impossible_claims
+from certify.refutations.drat import check_lemmas, dimacs, read_proof
 from doobcore.question import Question
 from doobcore.runtime.errors import InternalError
 
@@ -30,8 +30,8 @@ def forged(question, model, **proof):
         "format": "doob-certificate",
         "version": 1,
         "kind": "impossible",
-        "claims": certificates.impossible_claims(question),
-        "evidence": certificates.model_evidence(question, model) | proof,
+        "claims": impossible_claims(question),
+        "evidence": model.evidence() | proof,
     }
 
 
@@ -83,7 +83,7 @@ def random_proof(choose, cnf):
 
 def random_proofs(name, count):
     question = SATISFIABLE[name]
-    cnf, choose = clauses(rebuild(question), question), random.Random(name)
+    cnf, choose = clauses(rebuild(question)), random.Random(name)
     return cnf, [random_proof(choose, cnf) for _ in range(count)]
 
 
@@ -96,7 +96,7 @@ def test_no_drat_proof_refutes_a_question_with_a_partition(name, count, standalo
     question = SATISFIABLE[name]
     model = rebuild(question)
     for proof in proofs:
-        assert not passes(check_drat, cnf, "\n".join(proof)), proof
+        assert not passes(check_lemmas, cnf, read_proof(proof)), proof
     for proof in proofs[: count // 20]:
         path = write_json("c.json", forged(question, model, drat=proof))
         assert (doobcodes.verify(path).status, standalone(path)) == ("rejected", 1), proof

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import doobcodes
-from certify.refutations.options import rebuild
+from certify.refutations.complete import rebuild
 from doobcodes import refuting
 from doobcodes.inputs.questions import make_question
 from doobcore.runtime.limits import Deadline

@@ -4,25 +4,24 @@ It is read from the certificate, not derived from the question: whether the opti
 is for Coq to decide.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from certify.arithmetic.space import Space, least_in_orbit
 from certify.reading import read_element
+from certify.refutations.cover import Cover
+from certify.refutations.local import Option
 from doobcore.partition import Ints
 from doobcore.question import Question
 
-Word = list[int]
+Letters = list[int]
 """The numbers of generators, to be applied from left to right."""
-Option = tuple[tuple[int, ...], int]
-"""Items in increasing order, and a number of triples {c, 2c, -c}."""
 
 NO_ITEM = -1
 
 
-def product(generators: list[Ints], word: Word, size: int) -> Ints:
+def product(generators: list[Ints], word: Letters, size: int) -> Ints:
     """A word as a permutation of the elements."""
     images = np.arange(size)
     for letter in word:
@@ -41,7 +40,11 @@ class Items:
     """The orbits of some elements under -1 and a subgroup. The first `required` must be covered."""
 
     def __init__(
-        self, question: Question, subgroup: list[tuple[Word, int]], texts: list[str], required: int
+        self,
+        question: Question,
+        subgroup: list[tuple[Letters, int]],
+        texts: list[str],
+        required: int,
     ) -> None:
         self.question, self.required = question, required
         self.space = space = Space(question.delta, question.gamma)
@@ -49,7 +52,7 @@ class Items:
             space.generator(entry, question.polynomial, index)
             for index, entry in enumerate(question.symmetry)
         ]
-        self.subgroup: list[tuple[Word, int]] = []
+        self.subgroup: list[tuple[Letters, int]] = []
         """Its generators as words, each with an exponent below the word's order."""
         self.moves: list[Ints] = []
         """The same as permutations of the elements."""
@@ -81,29 +84,23 @@ class Items:
         mixed = len({bool(self.order4[x]) for x in members}) == 2
         return items, sum(self.involutions[item] for item in items) if mixed else 0
 
-    def triple_range(self) -> tuple[int, int]:
-        """The fewest and the most triples in a cover: `model_of` in Model.v."""
-        _, n_prime, n_double_prime = self.question.params
-        involutions = sum(self.involutions)
-        return max(0, involutions - 3 * n_prime), min(involutions, n_double_prime)
+    def cover(self, options: list[Option]) -> Cover:
+        """`model_of` in Model.v."""
+        counts = len(self.representatives), self.required, sum(self.involutions)
+        items, triples = [list(own) for own, _ in options], [own for _, own in options]
+        return Cover(self.question, *counts, items, triples)
 
 
-@dataclass(frozen=True)
-class Cover:
-    items: Items
-    options: list[Option]
-
-
-def whole_cover(question: Question, evidence: dict[str, Any]) -> Cover:
+def whole_cover(question: Question, evidence: dict[str, Any]) -> tuple[Items, Cover]:
     """The kind `impossible`: the subgroup is the group, and every item is required."""
     group = [([index], 1) for index in range(len(question.symmetry))]
     items = Items(question, group, evidence["items"], len(evidence["items"]))
     elements = items.representatives.tolist()
     options = [items.option([elements[item] for item in option]) for option in evidence["options"]]
-    return Cover(items, options)
+    return items, items.cover(options)
 
 
-def local_cover(question: Question, evidence: dict[str, Any]) -> Cover:
+def local_cover(question: Question, evidence: dict[str, Any]) -> tuple[Items, Cover]:
     """The kind `impossible-local`, which gives each block as a mate of a required item."""
     # In a product of matrices the last factor acts first.
     subgroup = [(entry["word"][::-1], entry["power"]) for entry in evidence["subgroup"]]
@@ -114,4 +111,4 @@ def local_cover(question: Question, evidence: dict[str, Any]) -> Cover:
         for mate in mates:
             block = items.space.members(np.array(x), np.array(items.element(mate)))
             options.add(items.option(block.tolist()))
-    return Cover(items, sorted(options))
+    return items, items.cover(sorted(options))

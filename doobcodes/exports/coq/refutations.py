@@ -1,13 +1,14 @@
 """The theorem that no invariant partition exists, from a whole or a local refutation."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from certify.arithmetic.space import Space
 from certify.reading import read_question
+from certify.refutations.cover import Cover, clauses
 from certify.refutations.drat import read_proof
 from certify.stated import Verified
-from doobcodes.exports.coq.cover import Cover, local_cover, whole_cover
-from doobcodes.exports.coq.encoding import encode
+from doobcodes.exports.coq.cover import local_cover, whole_cover
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.exports.coq.script import (
     EVALUATE,
@@ -75,9 +76,21 @@ def _obstructions(script: Script, question: Question, obstructions: list[dict[st
     return f"BySplit {listed(congruences, 'Z')}"
 
 
+def _meanings(cover: Cover) -> Iterator[tuple[int, str]]:
+    """Each variable after those of the options, with its meaning as in Encoding.v."""
+    terms = [f"Seen {item} {v}" for item, holders in enumerate(cover.holders()) for v in holders]
+    if cover.counts_triples:
+        rows = 1 + sum(own > 0 for own in cover.triples)
+        _, most = cover.triple_bounds
+        terms += [f"Count {row} {k}" for row in range(rows) for k in range(most + 1)]
+    return enumerate(terms, len(cover.options) + 1)
+
+
 def _clauses(script: Script, cover: Cover, drat: str) -> str:
-    encoding = encode(cover)
-    cnf = encoding.covering + encoding.links
+    def is_link(clause: list[int]) -> bool:
+        return any(abs(literal) > len(cover.options) for literal in clause)
+
+    cnf = sorted(clauses(cover), key=is_link)  # Clause i then says that item i is covered.
     proof = with_hints(cnf, read_proof(drat.splitlines()), _TRIMMING * MAX_PROOF_NUMBERS)
     if proof is None or proof.size() > MAX_PROOF_NUMBERS:
         raise InputError(
@@ -85,9 +98,9 @@ def _clauses(script: Script, cover: Cover, drat: str) -> str:
             "the hints; `search` without `--proof drat` may find a shorter one"
         )
 
-    required = len(encoding.covering)
+    required = cover.required
     variables = {abs(literal) for place in proof.used for literal in cnf[place]}
-    helpers = [f"({v}, {meaning})" for v, meaning in encoding.meanings.items() if v in variables]
+    helpers = [f"({v}, {meaning})" for v, meaning in _meanings(cover) if v in variables]
     covering = [f"({item}%N, {listed(cnf[item])})" for item in proof.used if item < required]
     links = [listed(cnf[place]) for place in proof.used if place >= required]
     lemmas = [f"Step {listed(lemma)} {listed(hints, 'positive')}" for lemma, hints in proof.lemmas]
@@ -107,7 +120,7 @@ def _argument(script: Script, cover: Cover, verified: Verified) -> str:
     if verified.drat is not None:
         return _clauses(script, cover, verified.drat[1])
     if "obstructions" in evidence:
-        return _obstructions(script, cover.items.question, evidence["obstructions"])
+        return _obstructions(script, cover.question, evidence["obstructions"])
     if "congruence" in evidence:
         return _congruence(script, evidence["congruence"])
     if "inequality" in evidence:
@@ -126,14 +139,14 @@ def refutation_script(verified: Verified) -> Script:
     question = read_question(evidence["question"])
     _require_few_pairs(question, len(evidence["items"]))
     read_cover = whole_cover if verified.kind == "impossible" else local_cover
-    cover = read_cover(question, evidence)
-    items = cover.items
+    items, cover = read_cover(question, evidence)
 
     script = Script("CheckRefutation")
     elements = numerals(embedded(items.space, items.representatives))
-    options = [f"({listed(own)}, {triples})" for own, triples in cover.options]
+    with_triples = zip(cover.options, cover.triples, strict=True)
+    options = [f"({listed(own)}, {triples})" for own, triples in with_triples]
     subgroup = [f"({listed(word)}, {exponent})" for word, exponent in items.subgroup]
-    words = [listed(word) for word in witnesses(cover)]
+    words = [listed(word) for word in witnesses(items, cover)]
     script.define_record(
         "the_refutation",
         subgroup=listed(subgroup, "N"),

@@ -9,32 +9,18 @@ from collections import deque
 
 import numpy as np
 
-from certify.arithmetic.space import least_in_orbit
-from doobcodes.exports.coq.cover import Cover, Items, Word, product
+from certify.refutations.cover import Cover
+from certify.refutations.local_blocks import Verdict, verdicts_by_type
+from doobcodes.exports.coq.cover import Items, Letters, product
 from doobcore.partition import Ints, Mask
 
 
-def _of_possible_type(items: Items, blocks: Ints) -> Mask:
-    """Whether each row of `Space.members` is a block of a type that the question allows."""
-    space, question = items.space, items.question
-    m, n_prime, n_double_prime = question.params
-    three = blocks[:, :3]
-    fours = items.order4[three].sum(axis=1)
-    triple = (fours == 2) & (three == np.roll(three, 1, axis=1)).any(axis=1)
-    possible = (fours == 3) & (m > 0) | (fours == 0) & (n_prime > 0) | triple & (n_double_prime > 0)
-    if question.triples == "teichmuller":
-        xi = space.generator("xi", question.polynomial, 0)
-        teichmuller = least_in_orbit(space.size, [xi, space.minus(np.arange(space.size))]) == 1
-        possible &= teichmuller[three].any(axis=1) == triple
-    allowed: Mask = possible & three.all(axis=1)
-    return allowed
-
-
-def _unlisted_blocks(cover: Cover) -> Ints:
-    items, listed = cover.items, set(cover.options)
+def _unlisted_blocks(items: Items, cover: Cover) -> Ints:
+    listed = set(zip(map(tuple, cover.options), cover.triples, strict=True))
     x, y = np.meshgrid(items.representatives[: items.required], np.arange(1, items.space.size))
     blocks = items.space.members(x.ravel(), y.ravel())
-    blocks = blocks[_of_possible_type(items, blocks)]
+    verdicts = verdicts_by_type(items.question, items.space, blocks[:, :3].T)
+    blocks = blocks[verdicts == Verdict.ADMISSIBLE]
     unlisted = [items.option(three) not in listed for three in blocks[:, :3].tolist()]
     return blocks.compress(unlisted, axis=0)
 
@@ -48,10 +34,10 @@ def _spoilt(blocks: Ints, images: Ints, pure: bool) -> Mask:
     return spoilt
 
 
-def _witness(items: Items, block: Ints) -> Word | None:
+def _witness(items: Items, block: Ints) -> Letters | None:
     """A shortest word that spoils the block, by a search through its images."""
     seen = {block.tobytes()}
-    queue: deque[tuple[Ints, Word]] = deque([(block, [])])
+    queue: deque[tuple[Ints, Letters]] = deque([(block, [])])
     while queue:
         members, word = queue.popleft()
         if _spoilt(block, members, items.question.permutation):
@@ -64,13 +50,13 @@ def _witness(items: Items, block: Ints) -> Word | None:
     return None
 
 
-def witnesses(cover: Cover) -> list[Word]:
+def witnesses(items: Items, cover: Cover) -> list[Letters]:
     """Words in the subgroup's generators.
 
     A block that nothing spoils shows that the certificate is false. Coq will find it too.
     """
-    items, words = cover.items, []
-    blocks = _unlisted_blocks(cover)
+    words = []
+    blocks = _unlisted_blocks(items, cover)
     while len(blocks):
         word = _witness(items, blocks[0])
         if word is None:

@@ -1,4 +1,4 @@
-"""The exact-cover model of a question, built again from the group with the checker's own code.
+"""The kind `impossible`: the whole cover problem of a question, built again from the group.
 
 An item is an orbit of nonzero elements under the group and -1. Items are numbered in the order of
 their least elements. A block is admissible if it meets the conditions of the question, and its
@@ -9,15 +9,19 @@ all options are found by trying, for each such x, all y and z with x + y + z = 0
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from certify.arithmetic.space import Space, check_polynomial, in_distinct_orbits, least_in_orbit
-from certify.codes.stabilisers import Stabilisers
+from certify.reading import read_question
+from certify.refutations.cover import Cover, impossible_claims, read_argument
+from certify.refutations.stabilisers import Stabilisers
+from certify.stated import Stated, Verified, fields, require_same
 from doobcore.partition import Ints, Mask
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress, batches, no_progress
-from doobcore.runtime.errors import InputError, InvalidError
+from doobcore.runtime.errors import InputError, InvalidError, require_list
 
 MAX_BITS = 20
 """Two matrices are kept for each element."""
@@ -26,11 +30,13 @@ MAX_PAIRS = 2**27
 
 
 @dataclass(frozen=True)
-class Model:
+class Model(Cover):
     items: list[str]
-    options: list[list[int]]
-    triples: list[int]
-    """How many triples {c, 2c, -c} each option has."""
+    """The least element of each."""
+
+    def evidence(self) -> dict[str, Any]:
+        """The question stands again here, so that a changed claim never passes by luck."""
+        return {"question": self.question.to_json(), "items": self.items, "options": self.options}
 
 
 def _teichmuller_units(space: Space, question: Question, generators: list[Ints]) -> Mask:
@@ -40,7 +46,7 @@ def _teichmuller_units(space: Space, question: Question, generators: list[Ints])
     units: Mask = least_in_orbit(space.size, [xi, negation]) == 1
     if not all(units[permutation[units]].all() for permutation in generators):
         raise InvalidError(
-            "the group does not keep the Teichmueller triples", reason="bad question"
+            "the Teichmueller triples are not invariant under the group", reason="bad question"
         )
     return units
 
@@ -110,7 +116,7 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
     item_size = np.bincount(blocks.least)[blocks.starts].tolist()
     has_order2 = [x & space.ones == 0 for x in starts]
 
-    model = Model([space.text(x) for x in starts], [], [])
+    options, triples = [], []
     for item, x in enumerate(starts):
         found = set()
         for batch in batches(space.size, no_progress):
@@ -124,6 +130,23 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
             # Only an orbit of triples {c, 2c, -c} mixes orders 2 and 4. It has one for each 2c.
             doubles = [i for i in option if has_order2[i]]
             mixed = 0 < len(doubles) < len(option)
-            model.options.append(option)
-            model.triples.append(item_size[doubles[0]] if mixed else 0)
-    return model
+            options.append(option)
+            triples.append(item_size[doubles[0]] if mixed else 0)
+    order_2_elements = 2 ** (space.delta + space.gamma) - 1
+    items = [space.text(x) for x in starts]
+    return Model(question, len(items), len(items), order_2_elements, options, triples, items)
+
+
+def verify_complete(stated: Stated, progress: Progress) -> Verified:
+    method = "drat" if "drat" in stated.evidence else "obstructions"
+    names = "question", "items", "options", method
+    asked, items, options, _ = fields(stated.evidence, "evidence", *names)
+    question = read_question(asked)
+    size = len(require_list(items, "evidence.items"))
+    refute = read_argument(stated, method, size, size, progress)
+
+    model = rebuild(question, progress)
+    require_same(items, model.items, "evidence.items")
+    require_same(options, model.options, "evidence.options")
+    drat = refute(model, progress)
+    return Verified(stated.kind, impossible_claims(question), stated.evidence, None, drat, model)

@@ -1,1 +1,0 @@
-"""Claims, questions and reasons in plain words."""
