@@ -1,6 +1,8 @@
 """The property that matters: if a question has a partition, no proof of the contrary passes."""
 
+import hashlib
 import itertools
+import json
 import random
 from dataclasses import replace
 
@@ -52,6 +54,25 @@ def test_these_questions_have_a_partition(name):
         question.delta, params=question.params, triples=question.triples, **model
     )
     assert answer.status == "found"
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "gamma", "params", "symmetry", "digest"),
+    [
+        ((1, 1, 1), 2, (8, 5, 0), "xi", "5311e32a6744386a"),
+        ((1, 1, 1), 2, (7, 4, 3), "xi", "5237cba567ebecb3"),
+        ((3, 1, 2, 1), 0, (9, 2, 1), "frobenius", "a2a364e842284654"),
+        ((3, 1, 2, 1), 0, (8, 1, 4), "frobenius", "6911aeab83dae8b8"),
+        ((3, 1, 2, 1), 0, (7, 0, 7), "frobenius", "775cfada04f029db"),
+    ],
+)
+def test_the_clauses_are_those_that_released_proofs_refute(
+    polynomial, gamma, params, symmetry, digest
+):
+    """The digests come from release 7cae411."""
+    question = Question(len(polynomial) - 1, gamma, polynomial, (symmetry,), False, params, "any")
+    text = json.dumps(clauses(rebuild(question)))
+    assert hashlib.sha256(text.encode()).hexdigest().startswith(digest)
 
 
 def random_proof(choose, cnf):
