@@ -6,8 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from certify.standalone.local_clauses import local_clauses as alone_clauses
-from certify.standalone.local_options import derive_options
 from helpers import DATA, write_json
 from local_oracle import (
     SWAP_3,
@@ -25,6 +23,7 @@ from pysat.solvers import Cadical195
 from certify.refutations.cover import clauses
 from certify.refutations.local import derive_model, read_local
 from certify.standalone import local as alone
+from certify.standalone.cover import cover_clauses as alone_clauses
 from certify.standalone.question import read_question
 from doobcore.question import params_for
 from doobcore.runtime.batches import no_progress
@@ -81,7 +80,7 @@ def test_the_equations_give_just_the_blocks_that_a_scan_gives():
         listing = oracle.listing(by_size[:5] + by_size[5:][-1:])
         model = model_of(question, listing)
         theirs = read_question(question.to_json())
-        assert derive_options(theirs, alone.read_listing(listing, theirs)).options == options_of(
+        assert alone.local_cover(theirs, alone.read_local(listing, theirs)).options == options_of(
             model
         )
         blocks += sum(map(len, listing["blocks"]))
@@ -109,8 +108,7 @@ def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
 
         cnf = clauses(model)
         theirs = read_question(oracle.question.to_json())
-        their_listing = alone.read_listing(listing, theirs)
-        assert alone_clauses(their_listing, derive_options(theirs, their_listing)) == cnf
+        assert alone_clauses(alone.local_cover(theirs, alone.read_local(listing, theirs))) == cnf
         choice = [i + 1 if i in chosen else -i - 1 for i in range(len(model.options))]
         with Cadical195(bootstrap_with=cnf) as solver:
             assert solver.solve(choice)
