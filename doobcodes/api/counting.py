@@ -17,8 +17,13 @@ from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question, markdown_table
 from doobcodes.result import Result
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
-from doobcodes.symmetry.classes.classification import CodeClass, classify_codes, most_codes
-from doobcodes.symmetry.classes.counting import count_classes, count_invariant
+from doobcodes.symmetry.classification import (
+    CodeClass,
+    classify_codes,
+    count_classes,
+    count_invariant,
+    most_codes,
+)
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.graph import graph_name
 from doobcore.product import require_additive

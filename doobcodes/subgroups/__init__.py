@@ -1,1 +1,1 @@
-"""Which groups admit a code: candidates from GAP, a search for each, and the lattice they form."""
+"""The groups that admit a code in a graph: candidates from GAP, and a search for each."""

@@ -1,1 +1,1 @@
-"""Automorphism groups, equivalence and other invariants of a code."""
+"""The group of one code, equivalence, and classes of codes."""

@@ -1,7 +1,6 @@
 """The elements of an automorphism group: their orders, and how they move coordinates."""
 
 import math
-from collections import Counter
 
 import numpy as np
 
@@ -17,9 +16,9 @@ from doobcore.runtime.limits import Deadline
 MAX_LISTED = 200_000
 _SAMPLES = 5000
 _MIXINGS = 20
-"""Each nearly doubles the length of the words in a sample."""
+"""Each nearly doubles the length of the products in a sample."""
 _STAYING = 0.2
-"""The share that a mixing leaves alone, so that words of both parities remain."""
+"""The share that a mixing leaves alone, so that lengths of both parities remain."""
 
 
 def as_matrix(module: Module, permutation: Ints) -> Digits:
@@ -69,10 +68,6 @@ class Elements:
                 powers, left = self._power(powers[moving], prime), left[moving]
                 orders[left] *= prime
         return orders
-
-    def order_counts(self) -> dict[str, int] | None:
-        counts = Counter(self.orders.tolist())
-        return {str(order): counts[order] for order in sorted(counts)} if self.complete else None
 
     def _cycle_lengths(self, move: LinearMap) -> Ints:
         self.deadline.check("looking at the cycles of the automorphisms")

@@ -90,6 +90,7 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
     shrikhande_orbits, k4_orbits = _sizes_of_orbits(labels[:m]), _sizes_of_orbits(labels[m:])
     transitive = len(shrikhande_orbits) <= 1 and len(k4_orbits) <= 1
     elements = Elements(structure, group, deadline)
+    orders = Counter(elements.orders.tolist())
     shift = elements.quasi_cyclic_order(layout.params)
     bound = None
     if shift == 2**module.delta - 1 == n and not module.gamma:
@@ -105,7 +106,7 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
         "automorphism_order": group.order,
         "generators": [{"matrix": as_matrix(module, g).tolist()} for g in group.generators],
         "basis": basis_of(layout),
-        "element_orders": elements.order_counts(),
+        "element_orders": _with_text_keys(orders) if elements.complete else None,
         "shrikhande_orbits": shrikhande_orbits,
         "shrikhande_orbit_sizes": _with_text_keys(Counter(shrikhande_orbits)),
         "k4_orbits": k4_orbits,

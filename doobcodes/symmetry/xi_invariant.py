@@ -138,7 +138,7 @@ def element_orders(delta: int, step: int) -> dict[int, int]:
             elements = count * (2**delta - 1) // norms
             orders[order] += elements
             orders[math.lcm(2, order)] += elements  # Their negatives.
-    return dict(sorted(orders.items()))
+    return orders
 
 
 def quasi_cyclic_order(delta: int) -> int:

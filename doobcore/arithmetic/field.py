@@ -9,7 +9,7 @@ from doobcore.arithmetic.integers import prime_factors
 T = TypeVar("T")
 
 _STRIDE = 0x9E3779B9
-"""The step of the search for a normal basis. It is odd, so every element gets its turn. It is large
+"""The step of the search for a normal basis. It is odd, so every element is reached. It is large
 because, under a sparse modulus, small elements have trace 0 and cannot serve."""
 
 

@@ -1,6 +1,6 @@
 """The module Z4^delta x Z2^gamma and its endomorphisms, on packed elements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -16,8 +16,9 @@ Elements = TypeVar("Elements", int, Ints)
 _RUN_BITS = 12
 """A table of this many bits stays in the processor's first cache."""
 _RUN_MASK = (1 << _RUN_BITS) - 1
-_CHUNK = 1 << 17
-"""So many points are handled between two looks at the clock."""
+_ACTIVITY = "computing the orbits"
+_POINTS_AT_A_TIME = 1 << 17
+"""A point takes so little work that smaller batches would be slower."""
 
 
 class Module:
@@ -143,6 +144,7 @@ def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | N
     A point takes the label of its image under p, then p^2, p^4 and so on, if that is less. This
     goes round the permutations until no label changes.
     """
+    deadline = deadline or Deadline()
     labels = np.arange(size, dtype=permutations[0].dtype if len(permutations) else np.int64)
     changed = True
     while changed:
@@ -150,22 +152,16 @@ def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | N
         for power in permutations:
             while _lower_labels(labels, power, deadline):
                 changed = True
-                power = np.concatenate([power[power[part]] for part in _parts(size, deadline)])
+                parts = deadline.batches(size, _ACTIVITY, _POINTS_AT_A_TIME)
+                power = np.concatenate([power[power[part]] for part in parts])
     return labels
 
 
-def _lower_labels(labels: Ints, permutation: Ints, deadline: Deadline | None) -> bool:
+def _lower_labels(labels: Ints, permutation: Ints, deadline: Deadline) -> bool:
     """Returns whether any label has changed."""
     changed = False
-    for part in _parts(len(labels), deadline):
+    for part in deadline.batches(len(labels), _ACTIVITY, _POINTS_AT_A_TIME):
         of_images = labels[permutation[part]]
         changed |= bool((of_images < labels[part]).any())
         np.minimum(labels[part], of_images, out=labels[part])
     return changed
-
-
-def _parts(size: int, deadline: Deadline | None) -> Iterator[slice]:
-    for start in range(0, size, _CHUNK):
-        if deadline:
-            deadline.check("computing the orbits")
-        yield slice(start, start + _CHUNK)

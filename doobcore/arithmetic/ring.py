@@ -62,10 +62,10 @@ class GaloisRing(Module):
             result = self.add(result, self._multiples(image)[a >> 2 * i & 3])
         return result
 
-    def word_images(self, word: str) -> list[int]:
-        """The images of 1, xi, xi^2, ... under a symmetry word."""
-        name, k = split_word(word)
-        if name == "xi":
+    def word_images(self, name: str) -> list[int]:
+        """The images of 1, xi, xi^2, ... under a named symmetry, such as `xi^3`."""
+        base, k = split_word(name)
+        if base == "xi":
             images, factor = [self.power(XI, k % (2**self.delta - 1))], XI
         else:
             images, factor = [1], self.power(XI, 2 ** (k % self.delta))
@@ -75,9 +75,9 @@ class GaloisRing(Module):
 
 
 def symmetry_map(module: Module, polynomial: Polynomial | None, entry: Symmetry) -> LinearMap:
-    """The map of a word or matrix. A word acts on the ring and fixes the Z2 coordinates."""
+    """The map of a matrix or a name. A name acts on the ring and fixes the Z2 coordinates."""
     if not isinstance(entry, str):
         return LinearMap.from_matrix(module, entry)
-    assert polynomial is not None, "readers refuse words without a polynomial"
+    assert polynomial is not None, "readers refuse names without a polynomial"
     fixed = module.basis[module.delta :].tolist()
     return LinearMap(module, GaloisRing(polynomial).word_images(entry) + fixed)

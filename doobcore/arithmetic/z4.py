@@ -37,7 +37,7 @@ def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
 
 def kernel(matrix: Digits) -> Digits:
     """Rows that span the vectors orthogonal to all rows of `matrix`."""
-    order = np.argsort(np.count_nonzero(matrix, axis=0), kind="stable")  # Keeps sparse rows so.
+    order = np.argsort(np.count_nonzero(matrix, axis=0), kind="stable")  # Sparse rows stay so.
     rows, ones, twos = row_reduce(np.ascontiguousarray(matrix[:, order]))
     unit_rows, even_rows = rows[: len(ones)], rows[len(ones) :]
     free = np.setdiff1d(np.arange(len(order)), ones + twos)

@@ -13,13 +13,14 @@ from xml.etree import ElementTree
 import numpy as np
 import psutil
 import pytest
-from helpers import DATA, tool
+from helpers import DATA, ROOT, tool
 
 import doobcodes
 from doobcodes.inputs.questions import make_question
 from doobcodes.subgroups import climb, gap
 from doobcodes.subgroups.diagram import diagram
 from doobcodes.subgroups.dialogue import Dialogue
+from doobcodes.subgroups.folder import Folder
 from doobcodes.subgroups.lattice import Lattice, lattice_fields
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.folders import exclusive_folder
@@ -255,6 +256,7 @@ def test_candidates_that_do_not_name_their_gap_are_not_taken(fake_gap):
         dialogue.begin()
 
 
+@pytest.mark.slow
 def test_the_list_names_the_gap_that_made_it(seven, interrupted, doob, fake_gap):
     fake_gap(f"""exec {tool("gap")} "$@" -c 'GAPInfo.Version := "4.99";'""")
     kept = doob("groups", 3, "--time-limit", 0.01, "--json").json
@@ -263,6 +265,7 @@ def test_the_list_names_the_gap_that_made_it(seven, interrupted, doob, fake_gap)
     assert (done.code, done.json["gap_version"], "made anew" in done.err) == (0, "4.99", True)
 
 
+@pytest.mark.slow
 def test_a_slow_machine_gets_the_same_list(seven, monkeypatch):
     shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
     decide, repeated = climb.Searches.decide, []
@@ -378,6 +381,15 @@ def test_bad_input_moves_nothing(seven, doob, arguments, words):
     done = doob("groups", *arguments)
     assert (done.code, words in done.err) == (2, True)
     assert (listed(), earlier()) == (listed(seven["out"]), [])
+
+
+@pytest.mark.parametrize("graph", ["d-7-0-7", "d-9-2-1"])
+def test_the_files_of_a_release_are_recognised_as_ours(graph):
+    """Their page says "keep a code", or "no group keeps" one."""
+    with tarfile.open(ROOT / f"results/groups/{graph}.tar.xz") as packed:
+        for name in ("groups.json", "groups.md", "groups.svg"):
+            Path(name).write_bytes(packed.extractfile(f"{graph}/{name}").read())
+    assert Folder(Path()).has_all_of({"groups": [], "refuted": []})
 
 
 def test_a_list_that_this_release_wrote_still_opens():

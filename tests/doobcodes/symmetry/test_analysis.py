@@ -43,7 +43,7 @@ def brute_force_maps(first, second, delta, gamma):
         (2, 0, "2,1,0", "none"),
         (3, 0, "7,0,7", "none"),
         (3, 0, "8,1,4", "frobenius"),
-        (2, 2, "8,5,0", "none"),
+        pytest.param(2, 2, "8,5,0", "none", marks=pytest.mark.slow),
         (2, 2, "7,4,3", "none"),
     ],
 )

@@ -7,9 +7,9 @@ from helpers import DATA, write_json
 
 import doobcodes
 from doobcodes.api import counting as api
+from doobcodes.symmetry import classification
 from doobcodes.symmetry.canonical import CanonicalForm
-from doobcodes.symmetry.classes import classification
-from doobcodes.symmetry.classes.covers import Covers
+from doobcodes.symmetry.enumeration import Covers
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.runtime.errors import InternalError
 

@@ -1,7 +1,7 @@
-"""Automorphisms of a small module that map the answers to a question to one another.
+"""The answers to a question one by one, as exact covers, and up to automorphisms of the module.
 
-They are listed in full, as permutations of the elements. With them, only one cover from each orbit
-needs to be looked at.
+On a small module, the automorphisms that map answers to answers are listed in full, as permutations
+of the elements. With them, only one cover from each orbit needs to be looked at.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from doobcodes.codes.layout import members
-from doobcodes.symmetry.classes.covers import Chosen, Covers
+from doobcodes.symmetry.ring_maps import frobenius_power, multiplication
 from doobcore.arithmetic.groups import closure
-from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
-from doobcore.partition import Ints, Mask
+from doobcore.partition import Ints, Mask, Partition
 from doobcore.question import Question
+from doobcore.runtime.limits import Deadline
+from solver.cover.model import Model
 
 MAX_ELEMENTS = 64
 """Such a module has at most 147,456 automorphisms, and the next larger one over a billion."""
@@ -25,6 +27,69 @@ _MAX_RING_ELEMENTS = 1024
 
 Rows = NDArray[np.uint16]
 """Row g has the image of each element under g."""
+Chosen = tuple[int, ...]
+"""The numbers of some orbits of blocks that do not overlap."""
+
+
+class Covers:
+    """Orbit number i is that of the block (x[i], y[i]).
+
+    Sets of items are bit masks. The items of order 2 have the lowest bits and the others follow by
+    residue, which is the order in which they are covered.
+    """
+
+    def __init__(self, model: Model, deadline: Deadline) -> None:
+        self._blocks, self._deadline = model.blocks, deadline
+        starts, cover = model.blocks.orbits.starts, model.cover
+        bit = np.argsort(np.argsort(starts & model.blocks.module.low, kind="stable")).tolist()
+        self._item_count, self._order_2_count = len(starts), int(model.blocks.order_2.sum())
+        self._masks: list[int] = []
+        self._triples: list[int] = []
+        self._starting_at: list[list[tuple[int, int]]] = [[] for _ in starts]
+        pairs: list[tuple[int, int]] = []
+        for option, items in enumerate(cover.options.tolist()):
+            deadline.check("listing the codes")
+            bits = [bit[item] for item in items if item >= 0]
+            for mate in model.mates(option).tolist():
+                self._masks.append(sum(1 << b for b in bits))
+                self._triples.append(int(cover.weights[option]))
+                self._starting_at[min(bits)].append((len(pairs), self._masks[-1]))
+                pairs.append((starts[items[0]], mate))
+        self.x, self.y = np.array(pairs, np.int64).reshape(-1, 2).T
+        self._dead_ends: set[int] = set()
+
+    def triple_choices(self) -> Iterator[Chosen]:
+        """Each way to choose the triples, of both kinds: they cover the elements of order 2."""
+        wanted = self._blocks.question.params[2]
+        for chosen in self._extensions((), 0, self._order_2_count, set()):
+            if sum(self._triples[orbit] for orbit in chosen) == wanted:
+                yield chosen
+
+    def completions(self, triples: Chosen) -> Iterator[Chosen]:
+        """Each way to add the sixtuples to these triples."""
+        covered = sum(self._masks[orbit] for orbit in triples)
+        return self._extensions(triples, covered, self._item_count, self._dead_ends)
+
+    def _extensions(
+        self, chosen: Chosen, covered: int, goal: int, dead_ends: set[int]
+    ) -> Iterator[Chosen]:
+        """Cover the first `goal` items, always taking the first that is free."""
+        first_free = (~covered & covered + 1).bit_length() - 1
+        if first_free >= goal:
+            yield chosen
+            return
+        self._deadline.check("listing the codes")
+        stuck = True
+        for orbit, mask in self._starting_at[first_free]:
+            if not covered & mask and covered | mask not in dead_ends:
+                for whole in self._extensions((*chosen, orbit), covered | mask, goal, dead_ends):
+                    stuck = False
+                    yield whole
+        if stuck:
+            dead_ends.add(covered)
+
+    def partition(self, chosen: Chosen) -> Partition:
+        return self._blocks.partition(self.x[list(chosen)], self.y[list(chosen)])
 
 
 def _all_automorphisms(module: Module) -> Rows:
@@ -44,11 +109,10 @@ def _all_automorphisms(module: Module) -> Rows:
 def _semilinear_maps(ring: GaloisRing) -> Rows:
     """The maps x -> u f^k(x) for all units u."""
     elements = np.arange(ring.size)
-    frobenius = symmetry_map(ring, ring.polynomial, "frobenius")(elements)
+    frobenius = frobenius_power(ring, 1)(elements)
     rows = []
     for unit in elements[elements & ring.low != 0].tolist():
-        images = [ring.multiply(unit, vector) for vector in ring.basis.tolist()]
-        row = LinearMap(ring, images)(elements)
+        row = multiplication(ring, unit)(elements)
         for _ in range(ring.delta):
             rows.append(row)
             row = row[frobenius]
@@ -60,8 +124,8 @@ def maps_to_try(question: Question) -> Rows | None:
     module = Module(question.delta, question.gamma)
     if module.size <= MAX_ELEMENTS:
         return _all_automorphisms(module)
-    words = all(isinstance(entry, str) for entry in question.symmetry)
-    if words and not question.gamma and module.size <= _MAX_RING_ELEMENTS:
+    named = all(isinstance(entry, str) for entry in question.symmetry)
+    if named and not question.gamma and module.size <= _MAX_RING_ELEMENTS:
         return _semilinear_maps(GaloisRing(question.polynomial))
     return None
 

@@ -1,28 +1,42 @@
-"""Sort the partitions of a question into equivalence classes, by their canonical forms.
+"""Sort a question's partitions into equivalence classes by canonical forms, or count the classes.
 
-A small module has up to 60 million of them, too many to list. There the work has two steps. The
+A small module has up to 60 million codes, too many to list. There the work has two steps. The
 ways to choose the triples fall into a few orbits. For one choice from each orbit, all ways to add
 the sixtuples are listed, and they fall into orbits under the stabiliser of that choice.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from doobcodes.codes.layout import layout_of
-from doobcodes.symmetry.backtrack import automorphisms
+from doobcodes.render.progress import progress_bar
+from doobcodes.symmetry.backtrack import automorphisms, isomorphism
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
-from doobcodes.symmetry.classes.covers import Chosen, Covers
-from doobcodes.symmetry.classes.relabellings import MAX_ELEMENTS, Relabellings, maps_to_try
-from doobcodes.symmetry.structure import partition_structure
+from doobcodes.symmetry.enumeration import (
+    MAX_ELEMENTS,
+    Chosen,
+    Covers,
+    Relabellings,
+    maps_to_try,
+)
+from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
 from doobcore.arithmetic.module import Module
-from doobcore.partition import Partition
+from doobcore.arithmetic.powers import PowerTable
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
+from solver.backends.process import Backend
+from solver.cover.counting import count_partitions
 from solver.cover.model import Model
+from solver.orbits.blocks import Blocks
+from solver.search import solve_complete
 
+_CLASSIFY_UP_TO = 32
+"""So few partitions are simply compared with one another."""
 _MAX_WORK = 2**24
 """Codes times elements, for modules where each code is looked at. It takes a few minutes."""
 
@@ -101,3 +115,48 @@ def classify_codes(
     ordered = sorted(classes.values(), key=lambda c: (-c.automorphism_order, c.form.name))
     _check_sizes(ordered, _module_automorphisms(module) if unrestricted else None, total)
     return ordered
+
+
+def count_invariant(question: Question, deadline: Deadline) -> tuple[int, Model]:
+    with progress_bar("counting") as progress:
+        model = Model(Blocks(question, deadline, table=True), deadline, progress)
+        return count_partitions(model, deadline, progress), model
+
+
+def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> int | None:
+    """If the triples' stabiliser is ±<xi, frobenius>, the classes are the orbits of frobenius."""
+    delta, ring = question.delta, GaloisRing(question.polynomial)
+    step = frobenius_step(delta, question.gamma, question.symmetry)
+    if step is None or question.triples != "teichmuller":
+        return None
+    if question.permutation and step > 1:  # The fixed partitions need not be pure under more.
+        return None
+    triples = triple_structure(ring, PowerTable(ring).powers[:-1])
+    if automorphisms(triples, deadline).order != 2 * delta * (2**delta - 1):
+        return None
+    fixed = {step: total}
+    for k in {math.gcd(j, step) for j in range(step)} - {step}:
+        larger = replace(question, symmetry=("xi", f"frobenius^{k}"))
+        fixed[k], _ = count_invariant(larger, deadline)
+    return sum(fixed[math.gcd(j, step)] for j in range(step)) // step
+
+
+def _classes_by_comparing(model: Model, total: int, deadline: Deadline) -> int:
+    with Backend("cadical", deadline) as backend:
+        partitions = solve_complete(model, backend, 0, total, deadline).partitions
+    classes: list[Structure] = []
+    for partition in partitions:
+        structure = partition_structure(layout_of(partition))
+        if all(isomorphism(structure, known, deadline) is None for known in classes):
+            classes.append(structure)
+    return len(classes)
+
+
+def count_classes(question: Question, model: Model, total: int, deadline: Deadline) -> int | None:
+    """For the `total` partitions of the question's model. None if no method here applies."""
+    if total == 0:
+        return 0
+    classes = _classes_by_burnside(question, total, deadline)
+    if classes is None and total <= _CLASSIFY_UP_TO:
+        return _classes_by_comparing(model, total, deadline)
+    return classes

@@ -1,1 +1,0 @@
-"""One code of each equivalence class."""
