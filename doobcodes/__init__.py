@@ -22,12 +22,12 @@ if TYPE_CHECKING:
     from doobcodes.api.certificates import verifier_source as verifier_source
     from doobcodes.api.certificates import verify as verify
     from doobcodes.api.certify import certify as certify
+    from doobcodes.api.classify import classify as classify
     from doobcodes.api.code import Code as Code
     from doobcodes.api.construct import NoCodeError as NoCodeError
     from doobcodes.api.construct import construct as construct
     from doobcodes.api.construct import cyclic as cyclic
-    from doobcodes.api.counting import classify as classify
-    from doobcodes.api.counting import count as count
+    from doobcodes.api.count import count as count
     from doobcodes.api.crosscheck import crosscheck as crosscheck
     from doobcodes.api.groups import groups as groups
     from doobcodes.api.presentation import export as export
@@ -52,7 +52,8 @@ else:
         "doobcodes.api.certify": ["certify"],
         "doobcodes.api.code": ["Code"],
         "doobcodes.api.construct": ["NoCodeError", "construct", "cyclic"],
-        "doobcodes.api.counting": ["classify", "count"],
+        "doobcodes.api.classify": ["classify"],
+        "doobcodes.api.count": ["count"],
         "doobcodes.api.crosscheck": ["crosscheck"],
         "doobcodes.api.groups": ["groups"],
         "doobcodes.api.presentation": ["export", "show"],

@@ -1,10 +1,10 @@
 """`save`: objects to files."""
 
 import os
+from typing import TYPE_CHECKING
 
 from certify.certificate import Certificate, write_certificate
 from doobcodes.inputs.certificates import as_certificate
-from doobcodes.inputs.codes import HoldsCode
 from doobcodes.result import Result
 from doobcore.files import partition_npz
 from doobcore.files.code_json import product_to_json, to_json
@@ -14,6 +14,9 @@ from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, write_bytes, write_pieces
 
+if TYPE_CHECKING:
+    from doobcodes.api.code import Code
+
 
 def is_npz(path: StrPath) -> bool:
     return os.fspath(path).lower().endswith(".npz")
@@ -22,7 +25,7 @@ def is_npz(path: StrPath) -> bool:
 def _content(value: object) -> object:
     """Of a code its source, and of a result what the command's -o would write."""
     if not isinstance(value, Result):
-        return value._source if isinstance(value, HoldsCode) else value
+        return getattr(value, "_source", value)
     if len(value.partitions) > 1:
         raise InputError("this result has several partitions; save each of `result.partitions`")
     certificate = as_certificate(value)
@@ -32,7 +35,7 @@ def _content(value: object) -> object:
     return certificate
 
 
-def save(value: Partition | ProductCode | Certificate | HoldsCode | Result, path: StrPath) -> None:
+def save(value: "Partition | ProductCode | Certificate | Code | Result", path: StrPath) -> None:
     """Write a code or a certificate. The file appears whole or not at all.
 
     Args:

@@ -1,12 +1,14 @@
-"""Arguments that several commands share, and their way to the public functions."""
+"""Arguments that several commands share, and their way to the public functions.
+
+Every command loads this file, so what only some of them need is imported where it is used.
+"""
 
 import inspect
 from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import doobcodes
-from doobcodes.inputs.questions import ModelOptions
 from doobcore.question import TRIPLES
 from doobcore.runtime.files import readable
 
@@ -27,8 +29,10 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
-def model_of(args: Namespace) -> ModelOptions:
-    return cast(ModelOptions, given(args, *ModelOptions.__annotations__))
+def model_of(args: Namespace) -> Any:
+    from doobcodes.inputs.questions import ModelOptions
+
+    return given(args, *ModelOptions.__annotations__)
 
 
 def default_of(function: Callable[..., object], argument: str) -> Any:

@@ -8,7 +8,6 @@ from typing import NoReturn
 
 from certify.certificate import Beside, Certificate
 from certify.stated import Verified
-from doobcodes.inputs.code_file import read_code
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, located, numbered_entry
@@ -18,6 +17,8 @@ CertificateSource = StrPath | Certificate | Result
 
 def _refuse_listed_code(name: str, file: str) -> NoReturn:
     """A verdict on `FILE#N` would pass for one on what the list says of that code."""
+    from doobcodes.inputs.code_file import read_code  # With it come all the readers of matrices.
+
     with located(name):
         read_code(name, generator=False)
         raise InputError(

@@ -5,15 +5,21 @@ import os
 import re
 from typing import Any, NamedTuple
 
-from doobcore.files import classes_file, npy, partition_npz
-from doobcore.files.code_json import PRODUCT_FORMAT, from_json, product_from_json
+from doobcore.files import npy, partition_npz
+from doobcore.files.code_json import (
+    CLASSES_FORMAT,
+    PRODUCT_FORMAT,
+    class_in,
+    from_json,
+    product_from_json,
+)
 from doobcore.files.text import decode_text, parse_json, read_json
 from doobcore.partition import Partition
 from doobcore.paste.matrices import market
 from doobcore.paste.matrices.arrays import from_object, parse_npy
 from doobcore.paste.matrices.entries import RawMatrix
 from doobcore.paste.matrices.text import parse_text
-from doobcore.paste.symmetries import file_spelling as plain_word
+from doobcore.paste.symmetries import file_spelling
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, numbered_entry, protect, read_bytes
@@ -52,14 +58,14 @@ def from_document(document: Any) -> Found:
         return StoredCertificate(document)
     if kind == PRODUCT_FORMAT:
         return product_from_json(document)
-    if kind == classes_file.FORMAT:
-        return classes_file.class_in(document, None)
+    if kind == CLASSES_FORMAT:
+        return class_in(document, None)
     if kind is None and "status" in document:
         return _from_answer(document)
     if kind is None and "sixtuples" not in document:
         return from_object(document)
     if isinstance(entries := document.get("symmetry"), list):
-        names = [plain_word(entry) if isinstance(entry, str) else entry for entry in entries]
+        names = [file_spelling(entry) if isinstance(entry, str) else entry for entry in entries]
         document = document | {"symmetry": names}
     return from_json(document)
 
@@ -95,7 +101,7 @@ def read_code(path: StrPath, generator: bool) -> Found:
     name = os.fspath(path)
     if entry := numbered_entry(name):
         file, number = entry
-        return classes_file.class_in(read_json(file), number)
+        return class_in(read_json(file), number)
     if _GRAPH.fullmatch(name) and not os.path.exists(name):
         raise InputError("this is a graph, and a code is needed; `doob construct` builds one")
     if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.

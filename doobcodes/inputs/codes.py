@@ -8,20 +8,17 @@ from typing import Any, Protocol, TypedDict, Unpack, runtime_checkable
 from numpy.typing import ArrayLike
 
 from certify.certificate import Certificate, certified_code
-from certify.reading import read_matrix, read_partition
-from certify.stated import FORMAT, Stated
+from certify.stated import FORMAT
 from doobcodes.codes.mistakes import to_check_matrix
 from doobcodes.inputs.code_file import StoredCertificate, from_document, read_code
 from doobcodes.kinds.table import headline
 from doobcodes.result import Result
-from doobcore.files.code_json import PRODUCT_FORMAT, product_from_json
 from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.paste.matrices.arrays import from_array
 from doobcore.paste.matrices.entries import RawMatrix
 from doobcore.product import ProductCode, require_additive
-from doobcore.runtime.batches import no_progress
-from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields
+from doobcore.runtime.errors import InputError, require_fields
 from doobcore.runtime.files import StrPath, located
 
 Loaded = Partition | CheckMatrix | ProductCode
@@ -66,21 +63,10 @@ def _from_result(result: Result) -> Loaded:
 
 def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
     """The code in a certificate's file. Its claims are not looked at."""
+    from certify.verification import stated_code
+
     require_fields(require_header(document, FORMAT), "the certificate", "kind", "evidence")
-    kind, evidence = document["kind"], require_fields(document["evidence"], "evidence")
-    try:
-        if kind == "partition":
-            return read_partition(Stated(kind, {}, evidence, folder), no_progress)
-        if kind in ("check-matrix", "cyclic"):
-            return read_matrix(Stated(kind, {}, evidence, folder))
-    except InvalidError as error:
-        raise InputError(f"the certificate is damaged: {error}") from None
-    if kind == "product":
-        return product_from_json(evidence | {"format": PRODUCT_FORMAT, "version": 1})
-    raise InputError(
-        f"this is a certificate of the kind {brief(kind)}, which holds no code; it is for "
-        "`doob verify` or `doob report`"
-    )
+    return stated_code(document["kind"], require_fields(document["evidence"], "evidence"), folder)
 
 
 def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:

@@ -21,8 +21,7 @@ from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry, parse_symmetry
 from doobcore.paste.group_file import PLAIN_FORM, Generator, check_not_permutations, parse_group
 from doobcore.paste.messages import offering
 from doobcore.paste.objects import plain
-from doobcore.paste.symmetries import NAMES, list_symmetries
-from doobcore.paste.symmetries import file_spelling as plain_word
+from doobcore.paste.symmetries import NAMES, file_spelling, list_symmetries
 from doobcore.runtime.errors import InputError, require_list
 from doobcore.runtime.files import located, read_bytes
 from solver.orbits.blocks import fits_table
@@ -61,7 +60,7 @@ def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Genera
     for index, entry in enumerate(listed):
         if not isinstance(entry, str):
             entries.append(_matrix_entry(entry, f"generators[{index}]", module))
-        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", name := plain_word(entry)):
+        elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", name := file_spelling(entry)):
             entries.append(name)
         else:
             move = maps.from_text(entry)
@@ -123,7 +122,7 @@ def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Gen
         group = generators_in(group)
     if not isinstance(group, str | os.PathLike):
         return _checked(group, module, polynomial)
-    if plain_word(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
+    if file_spelling(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
         raise InputError(f"{group}: no such file; xi and f go after --symmetry, or in `symmetry=`")
     with located(group):
         text, name = decode_text(read_bytes(group)), os.fspath(group)

@@ -8,8 +8,7 @@ import doobcodes
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
-from doobcore.files.code_json import CLASSES_FORMAT as FORMAT
-from doobcore.files.code_json import classes_bytes, to_json
+from doobcore.files.code_json import CLASSES_FORMAT, classes_bytes, to_json
 from doobcore.question import Question
 from doobcore.runtime.files import is_stream, json_of_format, write_bytes
 from doobcore.runtime.folders import move_aside
@@ -47,7 +46,7 @@ def _set_other_list_aside(path: str, new: bytes) -> list[str]:
     if is_stream(path) or not file.is_file():
         return []
     old = file.read_bytes()
-    if old == new or not re.match(json_of_format(FORMAT), old):
+    if old == new or not re.match(json_of_format(CLASSES_FORMAT), old):
         return []
     return [f"moved the list that was in {path} to {move_aside(file.parent, [file])}"]
 

@@ -11,7 +11,6 @@ import doobcodes
 from certify.codes.claims import METHODS
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import save_certificate
-from doobcodes.inputs.codes import load_additive
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import write_bytes
@@ -112,6 +111,7 @@ def export_arguments(parser: ArgumentParser) -> None:
 
 def run_export(args: Namespace) -> Result:
     from doobcodes.exports.matrices import write_matrix
+    from doobcodes.inputs.codes import load_additive
 
     if args.output is None:
         raise InputError("with --json, give -o FILE for the matrix")

@@ -59,7 +59,11 @@ def test_the_public_names():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "absent"), [(["--help"], "numpy"), (["construct", 7], "numba|ortools|pysat|tqdm")]
+    ("arguments", "absent"),
+    [
+        (["--help"], "numpy"),
+        (["construct", 7], r"numba|ortools|pysat|tqdm|solver\.|paste\.matrices\.text"),
+    ],
 )
 def test_small_jobs_load_no_heavy_library(arguments, absent):
     answer = run([sys.executable, "-X", "importtime", "-m", "doobcodes", *arguments])

@@ -12,7 +12,6 @@ import pytest
 from helpers import DATA, DOOB, ROOT, write_json
 
 import doobcodes
-from certify import certificate
 from doobcore.runtime.folders import exclusive_folder
 
 
@@ -30,7 +29,7 @@ def inputs(monkeypatch):
     write_json("list.json", {"format": "doob-classes", "version": 1, "classes": [entry]})
     write_json("g.json", {"generators": ["frobenius"]})
     doobcodes.save(doobcodes.load("p.json"), "p.npz")
-    monkeypatch.setattr(certificate, "MAX_EMBEDDED_BLOCKS", 0)
+    monkeypatch.setattr("certify.codes.claims.MAX_EMBEDDED_BLOCKS", 0)
     doobcodes.save(doobcodes.certify("p.json"), "c.json")
     return {"EVIDENCE": next(Path().glob("delta5-*.npz")).name}
 
@@ -53,7 +52,7 @@ def inputs(monkeypatch):
     ],
 )
 def test_a_command_keeps_its_inputs(command, inputs, doob, monkeypatch):
-    monkeypatch.setattr(certificate, "check", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr("certify.codes.claims.check", lambda *_: pytest.fail("the work began"))
     before = contents()
     answer = doob(*(inputs.get(word, word) for word in command.split()))
     assert answer.code == 2

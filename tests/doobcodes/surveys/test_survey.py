@@ -12,7 +12,6 @@ import pytest
 from helpers import DOOB, write_json
 
 import doobcodes
-from certify import certificate
 from doobcodes.surveys import cases as case_lists
 from doobcodes.surveys import records
 from doobcodes.surveys.cases import read_cases
@@ -217,7 +216,7 @@ def test_another_summary_moves_aside_and_its_survey_still_resumes():
 
 
 def test_evidence_does_not_replace_a_file_of_the_users(monkeypatch):
-    monkeypatch.setattr(certificate, "MAX_EMBEDDED_BLOCKS", 0)
+    monkeypatch.setattr("certify.codes.claims.MAX_EMBEDDED_BLOCKS", 0)
     Path("sent").mkdir()
     doobcodes.save(doobcodes.certify(doobcodes.construct(3)), "sent/certificate.json")
     files = {path.name: path.read_bytes().decode("latin-1") for path in Path("sent").iterdir()}

@@ -6,7 +6,7 @@ import pytest
 from helpers import DATA, write_json
 
 import doobcodes
-from doobcodes.api import counting as api
+from doobcodes.api import classify as api
 from doobcodes.symmetry import classification
 from doobcodes.symmetry.canonical import CanonicalForm
 from doobcodes.symmetry.enumeration import Covers
