@@ -56,7 +56,7 @@ def verdict(claims: dict[str, Any]) -> str:
     if caveat := _impure_group(claims):
         lines.append(caveat)
     if claims.get("cyclic"):
-        lines.append("the code is cyclic: shifting both groups of coordinates at once keeps it")
+        lines.append("the code is cyclic: invariant under the shift of both kinds of coordinate")
     return "\n".join(lines)
 
 
@@ -131,7 +131,7 @@ def _claims(claims: dict[str, Any], graph: str) -> list[str]:
     if caveat := _impure_group(claims):
         stated.append(f"{caveat.capitalize()}.")
     if claims.get("cyclic"):
-        stated.append("The code is cyclic: shifting both groups of coordinates at once keeps it.")
+        stated.append("The code is cyclic: invariant under the shift of both kinds of coordinate.")
     return stated
 
 
@@ -160,8 +160,8 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
         )
     if claims.get("cyclic"):
         steps.append(
-            "The shifted rows of the check matrix lie in the span of its rows, so the shift "
-            "keeps the code."
+            "The shifted rows of the check matrix lie in the span of its rows, so the code is "
+            "invariant under the shift."
         )
     return steps
 

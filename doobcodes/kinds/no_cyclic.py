@@ -34,7 +34,7 @@ def report(found: Verified) -> Content:
     graph = f"$D({found.claims['m']},{found.claims['n']})$"
     claim = (
         f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of "
-        "both groups of coordinates."
+        "both kinds of coordinate."
     )
     steps = _argument(found.claims, found.evidence)
     return Content(f"No cyclic code in {graph}", [claim], steps)
