@@ -1,28 +1,46 @@
-"""Questions, subgroups, partitions and matrices, as a certificate must spell them.
+"""Questions, subgroups, partitions and matrices, read by the rule in docs/certificates.md.
 
-Each reader here first demands the one spelling that docs/formats.md gives. Only then does it hand
-the value to the constructors in `doobcore`, which would accept others too.
+Each reader first demands the one spelling that docs/formats.md gives. Only then does it hand the
+value to the constructors in `doobcore`, which would accept others too.
+
+In an .npz file, every member is an array of integers or strings, laid out row by row, with exactly
+the bytes that its shape calls for. So NumPy and both verifiers see the same data in it.
 """
 
+import math
 import re
-from typing import Any
+import zipfile
+from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from certify.archive import read_archive
 from certify.arithmetic.group import GroupWord
 from certify.stated import Stated, fields, file_beside, read_lines, require_digest
 from doobcore.files.code_json import PARTITION_FORMAT
-from doobcore.files.text import require_header
+from doobcore.files.text import parse_json, require_header
 from doobcore.partition import BLOCK_FIELDS, MIN_DELTA, CheckMatrix, Partition, check_module
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress, no_progress, reporting
-from doobcore.runtime.errors import InputError, brief, require_integer, require_list
+from doobcore.runtime.errors import DoobError, InputError, brief, require_integer, require_list
+from doobcore.runtime.files import located
+from doobcore.runtime.limits import human_size, require_memory
 
 MAX_GENERATORS = 16
 MAX_LETTERS = 64
 MAX_POWER = 2**62 - 1
 _EXPRESSION = re.compile(r"(xi|frobenius)(\^-?[0-9]{1,18})?")
+_VERSION_1 = b"\x93NUMPY\x01\x00"
+_LENGTH = r"(?:0|[1-9][0-9]{0,11})"
+_HEADER = re.compile(
+    r"\{'descr': '(\|[iu]1|[<>][iu][248]|<U[1-9][0-9]{0,5})', 'fortran_order': False, "
+    rf"'shape': \((|{_LENGTH},|{_LENGTH}, 2)\), \}} *\n"
+)
+_PIECE = 1 << 22  # Bytes between two reports of progress.
+_WORKING_BYTES = 28
+"""For each element of a block: its own 8 bytes, and its share of three copies of the orbit keys."""
+_MAX_SMALL_BYTES = 4_000_000
+"""For a field other than the blocks. 64 matrices of the largest size need less."""
 
 
 def read_element(value: Any, place: str, delta: int, gamma: int) -> int:
@@ -84,6 +102,80 @@ def read_subgroup(value: Any, question: Question) -> list[GroupWord]:
     return [_read_group_word(v, f"evidence.subgroup[{i}]", question) for i, v in enumerate(value)]
 
 
+def _read_header(stream: IO[bytes]) -> tuple[np.dtype[Any], tuple[int, ...]]:
+    if stream.read(len(_VERSION_1)) != _VERSION_1:
+        raise InputError("not an array in version 1.0 of the .npy format")
+    length = int.from_bytes(stream.read(2), "little")
+    text = stream.read(length).decode("latin-1")
+    header = _HEADER.fullmatch(text)
+    if header is None or len(text) != length:
+        raise InputError(
+            "the array must hold integers or strings, row by row, in the shape (), (k,) or (k, 2)"
+        )
+    shape = tuple(int(size) for size in re.findall("[0-9]+", header[2]))
+    return np.dtype(header[1]), shape
+
+
+def _read_array(stream: IO[bytes], is_blocks: bool, progress: Progress) -> NDArray[Any]:
+    dtype, shape = _read_header(stream)
+    size = math.prod(shape) * dtype.itemsize
+    if is_blocks:
+        need = max(size, math.prod(shape) * _WORKING_BYTES)
+        require_memory(need, f"an array of shape {shape} ({human_size(size)})")
+    elif size > _MAX_SMALL_BYTES:
+        raise InputError(f"{human_size(size)}; the limit is {human_size(_MAX_SMALL_BYTES)}")
+
+    raw = np.empty(size, np.uint8)
+    for start in range(0, size, _PIECE):
+        progress(start, size)
+        target = raw[start : start + _PIECE]
+        piece = stream.read(len(target))
+        if len(piece) < len(target):
+            raise InputError(f"the array is cut short: {start + len(piece)} of {size} bytes")
+        target[:] = np.frombuffer(piece, np.uint8)
+    if stream.read(1):  # Reading to the end also checks the archive's CRC.
+        raise InputError(f"there are more bytes than the shape {shape} calls for")
+    if dtype.kind == "U":
+        raw.tobytes().decode("utf-32-le")  # NumPy itself would take any number for a letter.
+    return raw.view(dtype).reshape(shape)
+
+
+def _as_field(name: str, array: NDArray[Any]) -> Any:
+    """The field as JSON would have it, but with blocks left packed."""
+    if name in BLOCK_FIELDS:
+        dimensions, shape = (1, "(k,)") if name == "triples" else (2, "(k, 2)")
+        if array.ndim != dimensions:
+            raise InputError(f"the shape must be {shape}, not {array.shape}")
+        if array.size and array.dtype.kind == "U":
+            raise InputError("the blocks must be integers")
+        return array
+    if array.ndim > 1:
+        raise InputError(f"the shape must be () or (k,), not {array.shape}")
+    if array.ndim == 0:
+        return array.item()
+    # A matrix among the symmetries is stored as its JSON text.
+    entries = array.tolist()
+    return [parse_json(x) if isinstance(x, str) and x.startswith("{") else x for x in entries]
+
+
+def _read_archive(stream: IO[bytes], progress: Progress) -> dict[str, Any]:
+    stored: dict[str, Any] = {}
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            for member in archive.namelist():
+                name = member.removesuffix(".npy")
+                if name == member or name in stored:
+                    raise InputError(f"the archive's member {brief(member)} is no new field")
+                with located(f"field {brief(name)}"), archive.open(member) as inner:
+                    array = _read_array(inner, name in BLOCK_FIELDS, progress)
+                    stored[name] = _as_field(name, array)
+    except (DoobError, MemoryError):
+        raise
+    except Exception as error:  # Each of zipfile's decompressors has errors of its own.
+        raise InputError(f"the .npz archive is damaged or cut short ({error})") from None
+    return stored
+
+
 def _packed_blocks(value: Any, name: str, delta: int, gamma: int, progress: Progress) -> Any:
     if isinstance(value, np.ndarray):
         return value
@@ -103,7 +195,7 @@ def read_partition(stated: Stated, progress: Progress) -> Partition:
     if isinstance(stored, dict) and "file" in stored:
         with open(file_beside(stored, stated.folder), "rb") as stream:
             require_digest(stored, stream, progress)
-            stored = read_archive(stream, progress)
+            stored = _read_archive(stream, progress)
     require_header(stored, PARTITION_FORMAT)
     names = "format", "version", "delta", "symmetry", "sixtuples", "triples"
     fields(stored, "the partition", *names, optional=("gamma", "polynomial", "order2_triples"))

@@ -42,7 +42,7 @@ class Field:
     """The residue field of the ring of a basic primitive polynomial.
 
     A unit of the ring is t(1 + 2 alpha) for one Teichmueller element t and one alpha in the
-    field. xi keeps alpha, -1 adds 1 to it and the Frobenius map squares it. A non-unit 2t gets
+    field. xi fixes alpha, -1 adds 1 to it and the Frobenius map squares it. A non-unit 2t gets
     the mark `self.doubles` in place of alpha.
 
     The word of alpha is its coordinates in a normal basis. Squaring alpha rotates its word, and
@@ -65,7 +65,7 @@ class Field:
         bits = np.append(self.powers[:delta], self.doubles)
         square = xor_tables(np.append(self.powers[::2], self.doubles))
         self._frobenius = []
-        """Entry j squares j times, and keeps the mark `doubles`."""
+        """Entry j squares j times, and fixes the mark `doubles`."""
         for _ in range(delta):
             self._frobenius.append(xor_tables(bits))
             bits = lookup(square, bits)
@@ -162,7 +162,7 @@ class Field:
         word = self.word(alpha)
         least = word
         for places in range(0, self.delta, step):
-            turned = self.rotate(word, places)
-            least = np.minimum(least, turned)
-            least = np.minimum(least, turned ^ self.all_ones)
+            rotated = self.rotate(word, places)
+            least = np.minimum(least, rotated)
+            least = np.minimum(least, rotated ^ self.all_ones)
         return np.where(alpha == self.doubles, self.doubles, least)

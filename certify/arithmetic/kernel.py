@@ -132,8 +132,8 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
         for places in range(0, delta, step):
             for i in range(len(least)):
                 word = np.int64(words[i])
-                turned = np.uint32(((word << places) | (word >> (delta - places))) & all_ones)
-                least[i] = min(least[i], turned, np.uint32(turned ^ all_ones))
+                rotated = np.uint32(((word << places) | (word >> (delta - places))) & all_ones)
+                least[i] = min(least[i], rotated, np.uint32(rotated ^ all_ones))
 
 
 @compiled

@@ -105,15 +105,15 @@ class CrowdedOrbits:
 
         found = []
         for j in range(0, field.delta, self.step):
-            turned = np.where(is_unit, field.rotate(own_word, j), field.doubles)
-            for member, word in ((0, turned), (_NEGATIVE, turned ^ negation)):
+            rotated = np.where(is_unit, field.rotate(own_word, j), field.doubles)
+            for member, word in ((0, rotated), (_NEGATIVE, rotated ^ negation)):
                 hit = np.flatnonzero(word == keys)
                 block = field.frobenius(scaled[hit], j)
                 block |= field.frobenius(alpha[hit], j) << _ALPHA_SHIFT
                 found.append(_Moved(keys[hit], entries[hit] // 3, block[:, member], np.sort(block)))
 
-            # If the entry turns into the alpha of another member, some factor takes it there.
-            other, row = np.nonzero(other_words == turned)
+            # If the entry rotates into the alpha of another member, some factor takes it there.
+            other, row = np.nonzero(other_words == rotated)
             if len(row):
                 factors = field.multiply(t[row, other], field.frobenius(divisor[row], j))
                 self.twists.setdefault(j, []).append(np.unique(factors))

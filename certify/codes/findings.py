@@ -26,7 +26,7 @@ class Facts:
     pairs: Ints | None = field(default=None, compare=False, repr=False)
     """If the check has listed all blocks: the two columns of each coordinate, in their order."""
     in_given_rows: Callable[[Ints], Digits] | None = field(default=None, compare=False, repr=False)
-    """For a matrix: turns elements of the module into vectors in the rows of that matrix."""
+    """For a matrix: writes elements of the module as vectors in the rows of that matrix."""
 
 
 def small_pairs(partition: Partition) -> Ints:
@@ -46,7 +46,7 @@ def block_label(partition: Partition, index: int) -> str:
 
 
 def check_types(partition: Partition, progress: Progress = no_progress) -> None:
-    """Each listed block has its type. Automorphisms keep types, so all images do too."""
+    """Each listed block has its type. Automorphisms preserve types, so its images do too."""
     space = Space(partition.delta, partition.gamma)
 
     def independent(pairs: Ints) -> Mask:

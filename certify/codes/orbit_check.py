@@ -85,7 +85,7 @@ def _sorted(keys: Keys, progress: Progress) -> Keys:
 
 
 def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
-    """How many turns of `step` places bring each word back to itself or its complement."""
+    """How many rotations of `step` places bring each word back to itself or its complement."""
     lengths = np.full(len(keys), field.delta // step)
     periods = [p for p in range(step, field.delta, step) if field.delta % p == 0]
     for period in reversed(periods):  # The least period comes last, and so counts.

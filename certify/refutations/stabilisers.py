@@ -6,7 +6,7 @@ take one group element that carries x to its start. That gives one image through
 stabiliser of the start gives all others that arise from x. So two things must hold:
 
 - members in the same orbit give the same image;
-- the stabiliser keeps that image.
+- that image is invariant under the stabiliser.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ class Stabilisers:
         from_start = self._find_paths(generators)
         self._fixing = self._schreier_generators(generators, from_start)
         """For each start, generators of its stabiliser besides ±1, as images of the basis."""
-        self._kept: dict[int, Mask] = {}
+        self._invariant: dict[int, Mask] = {}
 
     def _matrix(self, permutation: Ints) -> Digits:
         return self.space.unpack(permutation[self._basis]).T
@@ -72,24 +72,24 @@ class Stabilisers:
                 images = space.pack(loops.transpose(0, 2, 1))
                 is_one = (images == self._basis).all(axis=1)
                 is_minus_one = (images == space.minus(self._basis)).all(axis=1)
-                proper = ~(is_one | is_minus_one)  # ±1 keep every block.
+                proper = ~(is_one | is_minus_one)  # ±1 fix every block.
                 rows = np.column_stack([self.least[batch], images])[proper]
                 for start, *loop in np.unique(rows, axis=0).tolist():
                     fixing.setdefault(start, set()).add(tuple(loop))
         return fixing
 
-    def _kept_blocks(self, start: int) -> Mask:
-        """For each y: does the stabiliser of `start` keep the block of (start, y)?"""
-        if start not in self._kept:
+    def _invariant_blocks(self, start: int) -> Mask:
+        """For each y: is the block of (start, y) invariant under the stabiliser of `start`?"""
+        if start not in self._invariant:
             space, x = self.space, np.array(start)
             ys = np.arange(space.size)
             for images in self._fixing[start]:
                 self.progress(0, 1)
                 moved = LinearMap(space, np.array(images))(ys)
                 ys = ys[space.name(x, moved) == space.name(x, ys)]
-            self._kept[start] = np.zeros(space.size, bool)
-            self._kept[start][ys] = True
-        return self._kept[start]
+            self._invariant[start] = np.zeros(space.size, bool)
+            self._invariant[start][ys] = True
+        return self._invariant[start]
 
     def disjoint(self, three: Ints) -> Mask:
         """Whether the images of each block are equal or disjoint. A row is x, y, z with sum 0."""
@@ -112,7 +112,7 @@ class Stabilisers:
         good = ~shares_orbit | (names == neighbours(names))
         for start in np.unique(starts[has_stabiliser[unsure]]).tolist():
             there = starts == start
-            good[there] &= self._kept_blocks(start)[mates[there]]
+            good[there] &= self._invariant_blocks(start)[mates[there]]
 
         verdict = np.ones(len(unsure), bool)
         verdict[unsure] = good.all(axis=1)

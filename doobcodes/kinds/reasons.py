@@ -114,8 +114,8 @@ def _no_option(model: LocalModel, item: int) -> str:
     subject = f"{fixing[0]} fixes x: it" if len(fixing) == 1 else f"{_and(fixing)} fix x: each"
     other = "-x-y" if x & space.ones else "x+y"
     return (
-        f"{start} {subject} must then keep the block {{x, y, x+y, -x, -y, -x-y}} of x, "
-        f"and so send y to y or to {other}. That leaves {failures}."
+        f"{start} {subject} must then map the block {{x, y, x+y, -x, -y, -x-y}} of x to "
+        f"itself, and so send y to y or to {other}. That leaves {failures}."
     )
 
 
@@ -256,8 +256,8 @@ def preamble(found: Verified) -> list[str]:
     """What a reader must know before the reason of a local refutation, as steps of a proof."""
     if isinstance(found.model, BlockCount):
         return [
-            "A symmetry of odd order that fixes one member of a block fixes them all. If it keeps "
-            "a block and moves its members, it turns the block by a third."
+            "A symmetry of odd order that fixes one member of a block fixes them all. If it maps "
+            "a block to itself and moves its members, it turns the block by a third."
         ]
     return [
         "A partition that is invariant under the group is so under each subgroup. Orbits are taken "

@@ -117,7 +117,7 @@ def test_the_options_must_be_exactly_the_derived_ones(name, change, exit_codes):
     assert exit_codes(write_json("c.json", document)) == (1, 1)
 
 
-def test_a_group_must_keep_the_teichmuller_triples(verdict):
+def test_the_teichmuller_triples_must_be_invariant(verdict):
     document = sample("version1/obstruction.certificate.json")
     shear = {"matrix": [[1, 2, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}
     for question in (document["claims"], document["evidence"]["question"]):

@@ -78,11 +78,8 @@ def test_both_methods_and_the_definition_agree_on_mutants(delta, options, standa
             assert document(results[0].certificate) == document(results[1].certificate)
             doobcodes.save(results[0].certificate, "c.json")
             assert standalone("c.json") == 0
-            assert (
-                sum(map(len, closure(partition)))
-                == len(set().union(*closure(partition)))
-                == 4**delta - 1
-            )
+            blocks = closure(partition)
+            assert sum(map(len, blocks)) == len(set().union(*blocks)) == 4**delta - 1
             continue
         # With no claims, a partition that passed would get exit 2.
         forged = document(found.certificate) | {"claims": {}}

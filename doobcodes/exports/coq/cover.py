@@ -1,9 +1,12 @@
-"""The exact cover that a refutation states, in the one form that the Coq checker takes.
+"""The cover problem that a refutation states, and why the blocks that it leaves out do not count.
 
 It is read from the certificate, not derived from the question: whether the options are all there
-is for Coq to decide.
+is for Coq to decide. Coq goes through every block that holds a required item. If its option is not
+listed, Coq wants an element of the group that moves the block onto a part of itself: `spoils` in
+Group.v. One such witness serves for many blocks, so they are chosen greedily.
 """
 
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -12,7 +15,8 @@ from certify.arithmetic.space import Space, least_in_orbit
 from certify.reading import read_element
 from certify.refutations.cover import Cover
 from certify.refutations.local import Option
-from doobcore.partition import Ints
+from certify.refutations.local_blocks import Verdict, verdicts_by_type
+from doobcore.partition import Ints, Mask
 from doobcore.question import Question
 
 Letters = list[int]
@@ -21,10 +25,10 @@ Letters = list[int]
 NO_ITEM = -1
 
 
-def product(generators: list[Ints], word: Letters, size: int) -> Ints:
-    """A word as a permutation of the elements."""
+def _product(generators: list[Ints], letters: Letters, size: int) -> Ints:
+    """A product as a permutation of the elements."""
     images = np.arange(size)
-    for letter in word:
+    for letter in letters:
         images = generators[letter][images]
     return images
 
@@ -53,14 +57,14 @@ class Items:
             for index, entry in enumerate(question.symmetry)
         ]
         self.subgroup: list[tuple[Letters, int]] = []
-        """Its generators as words, each with an exponent below the word's order."""
+        """Its generators as products, each with an exponent below its order."""
         self.moves: list[Ints] = []
         """The same as permutations of the elements."""
-        for word, exponent in subgroup:
-            step = product(generators, word, space.size)
+        for letters, exponent in subgroup:
+            step = _product(generators, letters, space.size)
             exponent %= _order(step)
-            self.subgroup.append((word, exponent))
-            self.moves.append(product([step], [0] * exponent, space.size))
+            self.subgroup.append((letters, exponent))
+            self.moves.append(_product([step], [0] * exponent, space.size))
         self.representatives = np.array([self.element(text) for text in texts], np.int64)
 
         everything = np.arange(space.size)
@@ -112,3 +116,56 @@ def local_cover(question: Question, evidence: dict[str, Any]) -> tuple[Items, Co
             block = items.space.members(np.array(x), np.array(items.element(mate)))
             options.add(items.option(block.tolist()))
     return items, items.cover(sorted(options))
+
+
+def _unlisted_blocks(items: Items, cover: Cover) -> Ints:
+    listed = set(zip(map(tuple, cover.options), cover.triples, strict=True))
+    x, y = np.meshgrid(items.representatives[: items.required], np.arange(1, items.space.size))
+    blocks = items.space.members(x.ravel(), y.ravel())
+    verdicts = verdicts_by_type(items.question, items.space, blocks[:, :3].T)
+    blocks = blocks[verdicts == Verdict.ADMISSIBLE]
+    unlisted = [items.option(three) not in listed for three in blocks[:, :3].tolist()]
+    return blocks.compress(unlisted, axis=0)
+
+
+def _spoilt(blocks: Ints, images: Ints, pure: bool) -> Mask:
+    """For each block: does its image meet it without being it, or is it moved within itself?"""
+    inside = (images[..., :, None] == blocks[..., None, :]).any(axis=-1)
+    spoilt: Mask = inside.any(axis=-1) & ~inside.all(axis=-1)
+    if pure:
+        spoilt |= (inside & (images != blocks)).any(axis=-1)
+    return spoilt
+
+
+def _witness(items: Items, block: Ints) -> Letters | None:
+    """A shortest product that spoils the block, by a search through its images."""
+    seen = {block.tobytes()}
+    queue: deque[tuple[Ints, Letters]] = deque([(block, [])])
+    while queue:
+        members, letters = queue.popleft()
+        if _spoilt(block, members, items.question.permutation):
+            return letters
+        for letter, move in enumerate(items.moves):
+            image = move[members]
+            if image.tobytes() not in seen:
+                seen.add(image.tobytes())
+                queue.append((image, [*letters, letter]))
+    return None
+
+
+def witnesses(items: Items, cover: Cover) -> list[Letters]:
+    """Products of the subgroup's generators.
+
+    A block that nothing spoils shows that the certificate is false. Coq will find it too.
+    """
+    found = []
+    blocks = _unlisted_blocks(items, cover)
+    while len(blocks):
+        letters = _witness(items, blocks[0])
+        if letters is None:
+            blocks = blocks[1:]
+            continue
+        found.append(letters)
+        images = _product(items.moves, letters, items.space.size)[blocks]
+        blocks = blocks[~_spoilt(blocks, images, items.question.permutation)]
+    return found

@@ -8,7 +8,7 @@ from certify.reading import read_question
 from certify.refutations.cover import Cover, clauses
 from certify.refutations.drat import read_proof
 from certify.stated import Verified
-from doobcodes.exports.coq.cover import local_cover, whole_cover
+from doobcodes.exports.coq.cover import local_cover, whole_cover, witnesses
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.exports.coq.script import (
     EVALUATE,
@@ -20,7 +20,6 @@ from doobcodes.exports.coq.script import (
     record,
     symmetry_term,
 )
-from doobcodes.exports.coq.witnesses import witnesses
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
@@ -145,8 +144,8 @@ def refutation_script(verified: Verified) -> Script:
     elements = numerals(embedded(items.space, items.representatives))
     with_triples = zip(cover.options, cover.triples, strict=True)
     options = [f"({listed(own)}, {triples})" for own, triples in with_triples]
-    subgroup = [f"({listed(word)}, {exponent})" for word, exponent in items.subgroup]
-    words = [listed(word) for word in witnesses(items, cover)]
+    subgroup = [f"({listed(letters)}, {exponent})" for letters, exponent in items.subgroup]
+    products = [listed(letters) for letters in witnesses(items, cover)]
     script.define_record(
         "the_refutation",
         subgroup=listed(subgroup, "N"),
@@ -154,7 +153,7 @@ def refutation_script(verified: Verified) -> Script:
         + script.define_list("the_items", "Number.uint", elements, "uint"),
         required_count=items.required,
         listed_options=script.define_list("the_options", "list N * N", options, "N"),
-        witnesses=script.define_list("the_witnesses", "list N", words, "N"),
+        witnesses=script.define_list("the_witnesses", "list N", products, "N"),
         final_argument=_argument(script, cover, verified),
     )
     script.conclude(
