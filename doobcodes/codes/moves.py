@@ -10,7 +10,7 @@ from doobcodes.codes.layout import Layout, require_entries
 from doobcodes.codes.words import Batch, union
 from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints, Partition
-from doobcore.paste.symmetries import file_spelling as plain_word
+from doobcore.paste.symmetries import file_spelling
 from doobcore.runtime.errors import InputError, brief, require_integer
 
 _WORK_PER_COORDINATE = 4
@@ -26,7 +26,7 @@ def listed_symmetry(layout: Layout, symmetry: int | str) -> LinearMap:
         raise InputError("this code was given without symmetries; `analyze` finds them")
     if not isinstance(symmetry, str):
         return maps[require_integer(symmetry, "the number of the symmetry", 0, len(maps) - 1)]
-    for spelling in (symmetry, plain_word(symmetry)):
+    for spelling in (symmetry, file_spelling(symmetry)):
         if spelling in source.symmetry:
             return maps[source.symmetry.index(spelling)]
     raise InputError(f"{brief(symmetry)} is not among the partition's listed symmetries")

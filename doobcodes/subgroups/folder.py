@@ -14,7 +14,7 @@ from doobcodes.render.text import markdown_table
 from doobcodes.subgroups.diagram import diagram
 from doobcodes.subgroups.lattice import Entry
 from doobcodes.symmetry.facts import matrix_text
-from doobcore.files import classes_file
+from doobcore.files.code_json import CLASSES_FORMAT, classes_bytes
 from doobcore.files.text import read_json
 from doobcore.graph import graph_name
 from doobcore.runtime.files import check_replaceable, json_of_format, located, write_bytes
@@ -22,7 +22,7 @@ from doobcore.runtime.folders import move_aside
 
 LIST, PAGE, DIAGRAM, SEARCHES = "groups.json", "groups.md", "groups.svg", "searches"
 _OURS = {
-    LIST: json_of_format(classes_file.FORMAT) + rb'\n "complete": .*',
+    LIST: json_of_format(CLASSES_FORMAT) + rb'\n "complete": .*',
     PAGE: rb"# Groups of D\([0-9,+]+\)\n\n(conjugacy classes of groups|no group (admits|keeps)).*",
     DIAGRAM: rb'<svg xmlns="http://www\.w3\.org/2000/svg" class="doob-groups".*',
 }
@@ -137,7 +137,7 @@ class Folder:
             for number, entry in enumerate(fields["groups"], 1)
         ]
         header = {name: value for name, value in fields.items() if name != "groups"}
-        listed = classes_file.classes_bytes(header, classes)
+        listed = classes_bytes(header, classes)
         title = f"Groups that admit a code in {graph}"
         picture = diagram(fields["groups"] + fields["undecided"], title)
         if self._old not in (b"", listed) and not _carries_on(listed, self._old):

@@ -189,7 +189,7 @@ end;
 # There are too many lifts to list: 2^25 for a transvection with delta = 7. But they have a normal
 # form. Modulo 2 such an element swaps r pairs of basis vectors and fixes the other s. A lift is
 # those swaps together with I + 2A on the other s, where only the similarity class of A counts.
-# Negation turns A into A + I. If s = 0 there is one more lift, whose square is -1.
+# Negation sends A to A + I. If s = 0 there is one more lift, whose square is -1.
 
 # The chains of polynomials over GF(2) that start at a multiple of `divisor`, where each divides
 # the next and the degrees add up to `size`. They are the invariant factors of matrices.

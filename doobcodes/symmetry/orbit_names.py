@@ -32,7 +32,7 @@ Bits = NDArray[np.uint32]
 
 _HALF_BITS = 32
 _SIXTUPLES_AT_A_TIME = 1 << 15
-"""Fewer would keep the threads waiting for Python's lock, and more would leave the cache."""
+"""One task of a thread. Larger ones are handed out less often, but leave the processor's cache."""
 
 
 def _paired(high: Bits, low: Bits) -> Ints:

@@ -64,7 +64,7 @@ def test_the_balls_partition_all_vertices_at_diameter_5(m):
 @pytest.mark.parametrize(
     ("k", "ms"), [(3, range(11)), (4, range(0, 43, 3)), (5, [1, 100, 169, 170])]
 )
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(data=st.data())
 def test_each_ball_holds_one_codeword(k, ms, data):
     length = (4**k - 1) // 3

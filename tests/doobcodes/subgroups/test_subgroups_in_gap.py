@@ -33,6 +33,7 @@ def test_with_nothing_refuted_the_climb_finds_every_subgroup(gap):
     assert climbed_orders(gap, "2, 0, false", lambda order, rows: True) == expected
 
 
+@pytest.mark.slow
 def test_lifting_finds_what_the_plain_climb_does(gap):
     """All groups in GL(3,Z4) that meet the matrices I + 2A in 1 and -1 only."""
 

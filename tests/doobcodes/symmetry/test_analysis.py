@@ -44,7 +44,7 @@ def brute_force_maps(first, second, delta, gamma):
         (3, 0, "7,0,7", "none"),
         (3, 0, "8,1,4", "frobenius"),
         pytest.param(2, 2, "8,5,0", "none", marks=pytest.mark.slow),
-        (2, 2, "7,4,3", "none"),
+        pytest.param(2, 2, "7,4,3", "none", marks=pytest.mark.slow),
     ],
 )
 def test_groups_and_equivalence_against_brute_force(delta, gamma, params, symmetry):

@@ -45,7 +45,7 @@ def as_matrix(partition):
 @pytest.mark.parametrize(
     ("delta", "symmetry"),
     [(4, "xi"), (4, "xi,frobenius"), (5, "xi"), (5, "xi,frobenius"), (6, "xi,frobenius^2"),
-     (6, "xi,frobenius^3"), (6, "xi,frobenius"), (7, "xi")],
+     (6, "xi,frobenius^3"), (6, "xi,frobenius"), pytest.param(7, "xi", marks=pytest.mark.slow)],
 )  # fmt: skip
 def test_every_fact_agrees_with_the_backtracking(delta, symmetry):
     partition = search(delta, symmetry=symmetry).partitions[0]
