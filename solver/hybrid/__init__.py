@@ -1,11 +1,11 @@
-"""The hybrid strategy: a back end covers the constrained items, and a local search the rest.
+"""The hybrid strategy: a back end covers the few hard items, and a local search the rest.
 
-strategy                     the rounds
-plain                        which layers have room for a local search
-mates, options               the options that are listed
-parity                       what shows that a layer cannot be finished
-climber, compiler            set up and run the local search
-state, tries, moves, steps   the local search itself
-
-docs/search.md gives the outline.
+strategy       the rounds
+options        which layers are left to the local search, and a sample of the other options
+parity         what shows that a layer cannot be finished
+local_search   sets the local search up, and says when it is stuck
+moves          its steps: hill climbing, and the ways out of a dead end
+trials         its inner loop
+packing        the blocks that it has chosen
+compiler       runs the last three in Python, or compiled by numba
 """

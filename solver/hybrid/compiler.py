@@ -1,4 +1,4 @@
-"""Run `steps.climb` as it stands, or compiled by numba once that pays. The result is the same.
+"""Run `moves.take_steps` in Python, or compiled by numba once that pays. The result is the same.
 
 The first compilation takes seconds and cannot be stopped cleanly. So a child process does it,
 which a time limit or Ctrl-C kills, and we load the result from numba's cache.
@@ -6,6 +6,7 @@ which a time limit or Ctrl-C kills, and we load the result from numba's cache.
 
 import functools
 import inspect
+import pickle
 import time
 import zlib
 from collections.abc import Callable
@@ -14,22 +15,22 @@ from typing import Any
 
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.limits import Deadline
-from solver.hybrid import moves, state, steps, tries
-from solver.hybrid.state import State
-from solver.orbits import items as orbits
-from solver.orbits.items import Table
+from solver.hybrid import moves, packing, trials
+from solver.hybrid.packing import Packing
+from solver.hybrid.trials import Trials
+from solver.orbits import items
 
-_COMPILED = (state, tries, moves, steps)
+_COMPILED = (packing, trials, moves)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
 _VARIANT_COST = 4
-"""A try that goes through the tables of a variant takes Python so many times as long."""
+"""A trial that goes through the tables of a variant takes Python so many times as long."""
 _UNCOMPILED_SECONDS = 1.5
-"""A process that has climbed for so long uncompiled is likely to go on."""
+"""A process that has searched for so long uncompiled is likely to go on."""
 _LOADING_SECONDS = 1
 """Loading numba cannot be interrupted, so it is not begun with less time left than this."""
 _COMPILING_SECONDS = 20
-"""Filling the cache takes most of this. With less time left, we climb uncompiled."""
+"""Filling the cache takes most of this. With less time left, we stay with Python."""
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 """The loop allocates nothing and never divides by 0, so it needs no reference counts or checks."""
 
@@ -48,24 +49,12 @@ class _NotCachedError(Exception):
     pass
 
 
-def _entry_point() -> Callable[[State, Table], bool]:
-    """`steps.climb`, tied to a digest of its sources.
+@functools.cache
+def _dispatcher() -> Any:
+    """`moves.take_steps` for numba to compile, tied to a digest of its sources.
 
     numba's cache notices a change in a function's own file or closure, but not in what it calls.
     """
-    sources = "".join(inspect.getsource(module) for module in (*_COMPILED, orbits))
-    digest = zlib.crc32(sources.encode())
-
-    def climb_from_cache(search: State, dice: Table) -> bool:
-        return digest >= 0 and steps.climb(search, dice)
-
-    return climb_from_cache
-
-
-@functools.cache
-def _dispatcher() -> tuple[Any, Any]:
-    """The function for numba to compile, and the types of its arguments."""
-    import numba
     from numba.extending import register_jitable
 
     from doobcore.runtime.compiling import compiled
@@ -74,16 +63,16 @@ def _dispatcher() -> tuple[Any, Any]:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register_jitable(**_OPTIONS)(function)
-    dispatcher = compiled(_entry_point(), **_OPTIONS)
-    narrow, wide = numba.int32[::1], numba.int64[::1]
-    unusual = {"carries": numba.int64, "offsets": wide, "tallies": wide}
-    unusual |= {"hole_bits": numba.uint8[::1]}
-    unusual |= dict.fromkeys(("place", "partner", "choice"), numba.int32[:])  # Columns.
-    fields = [unusual.get(name, narrow) for name in State._fields]
-    return dispatcher, (numba.types.NamedTuple(fields, State), narrow)
+    sources = "".join(inspect.getsource(module) for module in (*_COMPILED, items))
+    digest = zlib.crc32(sources.encode())
+
+    def entry_point(packing: Packing, trials: Trials, steps: int) -> bool:
+        return digest >= 0 and moves.take_steps(packing, trials, steps)
+
+    return compiled(entry_point, **_OPTIONS)
 
 
-def _compile(may_start: Callable[[], None]) -> None:
+def _compile(types: object, may_start: Callable[[], None]) -> None:
     """Load from the cache, or else compile. `may_start` is called often, and may raise."""
     from numba.core import event
 
@@ -94,9 +83,8 @@ def _compile(may_start: Callable[[], None]) -> None:
         def on_end(self, ended: object) -> None:
             pass
 
-    dispatcher, signature = _dispatcher()
     with event.install_listener("numba:run_pass", Listener()):
-        dispatcher.compile(signature)
+        _dispatcher().compile(types)
 
 
 def _refuse() -> None:
@@ -104,44 +92,52 @@ def _refuse() -> None:
 
 
 def serve() -> None:
-    """The child process: it fills the cache when asked."""
+    """The child process: it fills the cache, for the types of arguments that `_load` sends it."""
 
     def answer(request: bytes) -> bytes:
-        _compile(lambda: None)
+        _compile(pickle.loads(request), lambda: None)
         return b"done"
 
     serve_requests(answer)
 
 
-def _load(deadline: Deadline) -> None:
+def _load(arguments: tuple[object, ...], deadline: Deadline) -> None:
+    import numba
+
+    types = tuple(map(numba.typeof, arguments))
     check_time = functools.partial(deadline.check, "compiling the local search")
     try:
-        _compile(_refuse)
+        _compile(types, _refuse)
     except _NotCachedError:
         _process.cache_was_empty = True
         if deadline.remaining() < _COMPILING_SECONDS:
             return
         child = Child("solver.hybrid.compiler:serve")
         try:
-            child.ask(b"", deadline.passed)
+            child.ask(pickle.dumps(types), deadline.passed)
         finally:
             child.close()
         check_time()
-        _compile(check_time)  # This compiles only if the child could not write to the cache.
+        _compile(types, check_time)  # This compiles only if the child could not write the cache.
     _process.is_compiled = True
 
 
-def climb(arrays: State, views: State, dice: Table, deadline: Deadline) -> bool:
-    """`steps.climb`, compiled if that pays. `views` are memoryviews of the `arrays`."""
-    size = len(arrays.holes) * (_VARIANT_COST if len(arrays.tables) else 1)
+def viewed(value: Any) -> Any:
+    """The same named tuple, with a memoryview in place of each array."""
+    if isinstance(value, tuple):
+        return type(value)(*map(viewed, value))
+    return value if isinstance(value, int) else value.data
+
+
+def take_steps(packing: Packing, trials: Trials, steps: int, deadline: Deadline) -> bool:
+    size = len(packing.uncovered) * (_VARIANT_COST if len(trials.tables) else 1)
     pays = size > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
     needed = _COMPILING_SECONDS if _process.cache_was_empty else _LOADING_SECONDS
     if pays and not _process.is_compiled and deadline.remaining() > needed:
-        _load(deadline)
+        _load((packing, trials, steps), deadline)
     if _process.is_compiled:
-        dispatcher, _ = _dispatcher()
-        return bool(dispatcher(arrays, dice))
+        return bool(_dispatcher()(packing, trials, steps))
     start = time.thread_time()
-    is_complete = steps.climb(views, dice.data)
+    is_complete = moves.take_steps(viewed(packing), viewed(trials), steps)
     _process.uncompiled_seconds += time.thread_time() - start
     return is_complete

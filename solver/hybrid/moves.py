@@ -1,106 +1,188 @@
-"""The moves of the local search within one level, and what each costs.
+"""The steps of the local search: Stinson's hill climbing for Steiner triple systems.
 
-It is hill climbing, as used for Steiner triple systems. Take two holes x and y. If the item of
-x + y is a hole as well, the three make a new block. If not, *exchange*: make the block all the
-same, and take out the one in its way. That leaves as many holes as before, but other ones. A
-listed option through a hole may be put in likewise.
+Take two uncovered items x and y. If the item of x + y is uncovered too, the three make a new block.
+If not, *switch*: put the block in all the same, and take out the one in its way. That leaves as
+many items uncovered as before, but other ones. A sampled option may be switched in likewise.
 
-The arguments called dice are random numbers.
+The search works on the first level that has an uncovered item, at the expense of later levels. It
+has two ways out of a dead end:
+
+- A *shake*, as in variable neighbourhood search, takes out a random block when no switch is left.
+- A *kick*, as in iterated local search, forces in a sampled option, whatever is in its way. Only
+  that undoes an earlier level, which may have left items that cannot be covered. It comes now and
+  then, and at every step while a count mod 3 or a parity shows that the level cannot be finished.
+
+If the question fixes the number of triples {c, 2c, -c}, getting that right comes first.
 """
 
-from solver.hybrid.state import COVERED, MISSING, WORK, State, put_option, reopen
-from solver.hybrid.tries import draw_tries, is_plain, put_free_tries, put_plain, third_item
+from solver.hybrid.packing import (
+    COVERED,
+    MISSING,
+    SAMPLED,
+    WORK,
+    Packing,
+    below,
+    pick,
+    put_sampled,
+    reopen,
+)
+from solver.hybrid.trials import Trials, draw, is_plain, put_all_that_fit, put_plain
 
-_LISTED_TRIES = 8
-"""A hole weighs so many of its listed options in one step."""
-_EARLIER, _CURRENT, _LATER = 32, 8, 1
-"""What a new hole costs, by its level. A move is made if it costs less than _CURRENT. Later
-levels then only break ties, and no gain makes up for a hole in an earlier one."""
-_NO_MOVE = 1000
-"""More than any move costs."""
+_FORBIDDEN = 1000
+"""The cost of a switch that does not exist, or that would uncover an item of an earlier level."""
+_OPTIONS_WEIGHED = 8
+"""A step weighs so many sampled options. More make it slower, and fewer miss the cheap ones."""
+_IDLE_STEPS = 12
+"""After so many steps that led nowhere, and two more for each uncovered item, comes a shake. Sooner
+would spoil a packing that still has moves, and later only wastes steps."""
+_WORK_PER_ITEM, _LEAST_ITEMS = 8, 50
+"""The last of n items take about n trials to cover. With n items in this level and the earlier
+ones, a kick comes once in 8 (n + 50) trials. More would undo levels faster than they are redone."""
+_MENDING = 16
+"""While the number of triples is wrong, all steps but one in so many try to mend it. With fewer,
+the items that this uncovers are covered as before. With all, they never form other blocks."""
+_OVERSHOOT = 16
+"""Orbits of triples differ in size, so their number may have to be overshot to be reached. That
+throws work away, and is allowed only once in so many times."""
 
 
-def _hole_cost(state: State, level: int, item: int) -> int:
-    if item < state.bounds[level]:
-        return _EARLIER
-    return _CURRENT if item < state.bounds[level + 1] else _LATER
-
-
-def _item_cost(state: State, level: int, item: int) -> int:
-    """What it costs to use this item in a new block: a gain if it is a hole."""
-    if state.place[item] != COVERED:
-        return -_hole_cost(state, level, item)
-    cost = _EARLIER if item < state.bounds[level] else 0
-    other = state.partner[item]
+def _cost(packing: Packing, level: int, item: int) -> int:
+    """How many more items of the level are uncovered once a new block has taken this item."""
+    first, stop = packing.bounds[level], packing.bounds[level + 1]
+    if packing.place[item] != COVERED:
+        return -1 if item < stop else 0
+    cost = _FORBIDDEN if item < first else 0
+    other = packing.partner[item]
     while other != item:
-        cost += _hole_cost(state, level, other)
-        other = state.partner[other]
+        if other < stop:
+            cost += _FORBIDDEN if other < first else 1
+        other = packing.partner[other]
     return cost
 
 
-def _some_hole(state: State, level: int, die: int) -> int:
-    hole: int = state.holes[state.bounds[level] + die % state.hole_counts[level]]
-    return hole
+def _plain_switch(packing: Packing, trials: Trials, level: int, count: int) -> tuple[int, int]:
+    """The first trial of the batch that gives a plain block, and its cost."""
+    for trial in range(count):
+        if is_plain(packing, trials, level, trial):
+            z = trials.item[trials.total[trial]]
+            return trial, _cost(packing, level, z) - 2  # x and y are gained.
+    return -1, _FORBIDDEN
 
 
-def _find_exchange(state: State, level: int, count: int, die: int) -> tuple[int, int]:
-    """A random try that gives a plain block, and its cost."""
-    for number in range(die, die + count):
-        index = number % count
-        if is_plain(state, level, index):
-            return index, _item_cost(state, level, third_item(state, index)) - 2 * _CURRENT
-    return -1, _NO_MOVE
-
-
-def _find_listed(state: State, level: int, x: int, die: int) -> tuple[int, int]:
-    """The cheapest of a few listed options through x, and its cost."""
-    start = state.through_bounds[x]
-    count = state.through_bounds[x + 1] - start
-    stride = count // _LISTED_TRIES + 1  # Neighbours in the list are much alike.
-    best, best_cost = -1, _NO_MOVE
-    for index in range(min(_LISTED_TRIES, count)):
-        option = state.through[start + (die + index * stride) % count]
-        too_many = state.triples[option] > max(0, state.tallies[MISSING])
-        cost = _CURRENT if too_many else 0  # Another triple would have to go.
-        for entry in range(3 * option, 3 * option + 3):
-            if state.options[entry] >= 0:
-                cost += _item_cost(state, level, state.options[entry])
+def _sampled_switch(packing: Packing, level: int) -> tuple[int, int]:
+    """The cheapest of a few sampled options through a random uncovered item, and its cost."""
+    sample = packing.sample
+    x = packing.uncovered[packing.bounds[level] + below(packing, packing.left[level])]
+    count = sample.by_item.bounds[x + 1] - sample.by_item.bounds[x]
+    best, best_cost = -1, _FORBIDDEN
+    for _ in range(min(_OPTIONS_WEIGHED, count)):
+        option = pick(packing, sample.by_item, x, x + 1)
+        too_many = sample.triples[option] > max(0, packing.counters[MISSING])
+        cost = 1 if too_many else 0  # Another triple would have to go.
+        for column in range(3):
+            if sample.items[option, column] >= 0:
+                cost += _cost(packing, level, sample.items[option, column])
         if cost < best_cost:
             best, best_cost = option, cost
-        state.tallies[WORK] += 1
+        packing.counters[WORK] += 1
     return best, best_cost
 
 
-def move(state: State, level: int, x_die: int, y_die: int, die: int) -> bool:
-    """Put in new blocks, if that leaves no more holes in the level. Returns whether it did."""
-    count = draw_tries(state, level, x_die, y_die, die)
-    if put_free_tries(state, level, count):
+def _move(packing: Packing, trials: Trials, level: int) -> bool:
+    """Put in new blocks, or else make a switch that costs nothing. Returns whether it could."""
+    count = draw(packing, trials, level)
+    if put_all_that_fit(packing, trials, level, count):
         return True
-    index, exchange_cost = _find_exchange(state, level, count, x_die)
-    option, option_cost = _find_listed(state, level, _some_hole(state, level, x_die), die)
-    if min(exchange_cost, option_cost) >= _CURRENT:
+    trial, trial_cost = _plain_switch(packing, trials, level, count)
+    option, option_cost = _sampled_switch(packing, level)
+    if min(trial_cost, option_cost) > 0:
         return False
-    margin = y_die % _CURRENT - _CURRENT // 2  # A die decides between moves that are about level.
-    if exchange_cost >= _CURRENT or (option_cost < min(exchange_cost + margin, _CURRENT)):
-        put_option(state, option)
+    if option_cost < trial_cost + below(packing, 2):  # A coin decides a tie.
+        put_sampled(packing, option)
     else:
-        put_plain(state, level, index)
+        put_plain(packing, trials, level, trial)
     return True
 
 
-def shake(state: State, level: int, x_die: int, y_die: int, die: int) -> None:
-    """Take out any block of the level. An exchange then keeps it from going straight back."""
-    start, stop = state.bounds[level], state.bounds[level + 1]
-    reopen(state, start + die % (stop - start))
-    index, cost = _find_exchange(state, level, draw_tries(state, level, x_die, y_die, die), x_die)
-    if cost < _CURRENT:
-        put_plain(state, level, index)
+def _has_triples(packing: Packing, option: int) -> bool:
+    """Whether the doubles of this orbit of triples lie in some triples of the packing."""
+    double = packing.sample.doubles[option]
+    if packing.place[double] != COVERED or packing.choice[double] > SAMPLED:
+        return False
+    return bool(packing.sample.triples[SAMPLED - packing.choice[double]] > 0)
 
 
-def unfreeze(state: State, level: int, x_die: int, y_die: int, die: int) -> None:
-    """With no move left, force the cheapest option of a hole, or shake."""
-    option, _ = _find_listed(state, level, _some_hole(state, level, x_die), die)
-    if option >= 0 and y_die % 2:
-        put_option(state, option)
-    else:
-        shake(state, level, x_die, y_die, die)
+def _kick(packing: Packing, level: int) -> None:
+    """Force in an option that meets this level or an earlier one, and adds no triples.
+
+    Half the kicks are among the options that meet this level. In the others all types are equally
+    likely, since a rare one may be all that can mend a count mod 3.
+    """
+    sample = packing.sample
+    first, stop = packing.bounds[level], packing.bounds[level + 1]
+    if sample.by_item.bounds[stop] == 0:
+        return
+    option = pick(packing, sample.by_item, first, stop)
+    if option < 0 or below(packing, 2):
+        chosen = below(packing, len(sample.by_type.bounds) - 1)
+        option = pick(packing, sample.by_type, chosen, chosen + 1)
+    adds_triples = sample.triples[option] > 0 and not _has_triples(packing, option)
+    if sample.items[option, 0] < stop and not adds_triples:
+        put_sampled(packing, option)
+
+
+def _mend_triple_count(packing: Packing) -> None:
+    """Look at a random double. Give it its triples if some are missing, or take spare ones away."""
+    sample, missing = packing.sample, packing.counters[MISSING]
+    if len(sample.doubles) == 0:
+        return
+    option = below(packing, len(sample.doubles))
+    if sample.triples[option] > abs(missing) and below(packing, _OVERSHOOT) != 0:
+        return
+    has_triples = _has_triples(packing, option)
+    if missing > 0 and not has_triples:
+        put_sampled(packing, option)
+    elif missing < 0 and has_triples:
+        reopen(packing, sample.doubles[option])
+
+
+def _is_obstructed(packing: Packing, level: int) -> bool:
+    bad_count = packing.sample.needs_threes[level] and packing.left[level] % 3 != 0
+    return bool(bad_count or packing.sample.parities[level] != 0)
+
+
+def work_per_kick(items: int) -> int:
+    """How many options are tried between two kicks, on average, if they can undo so many items."""
+    return _WORK_PER_ITEM * (items + _LEAST_ITEMS)
+
+
+def take_steps(packing: Packing, trials: Trials, steps: int) -> bool:
+    """Returns whether the packing has become an exact cover."""
+    counters, idle_steps = packing.counters, 0
+    for _ in range(steps):
+        work_before = counters[WORK]
+        counters[WORK] += 1
+        level = 0
+        while level < len(packing.left) and packing.left[level] == 0:
+            level += 1
+        all_covered = level == len(packing.left)
+        if counters[MISSING] != 0 and (all_covered or below(packing, _MENDING) != 0):
+            _mend_triple_count(packing)
+        elif all_covered:
+            return True
+        elif _is_obstructed(packing, level):
+            _kick(packing, level)
+        elif _move(packing, trials, level) and packing.left[level] >= 3:
+            idle_steps = 0
+        else:  # The last two items can be switched round in a circle for ever.
+            idle_steps += 1
+        if all_covered or packing.left[level] == 0:
+            continue
+
+        first, stop = packing.bounds[level], packing.bounds[level + 1]
+        if idle_steps > _IDLE_STEPS + 2 * packing.left[level]:
+            reopen(packing, first + below(packing, stop - first))  # A shake.
+            idle_steps = 0
+        elif below(packing, work_per_kick(stop)) < counters[WORK] - work_before:
+            _kick(packing, level)
+    return False

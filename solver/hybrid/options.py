@@ -1,5 +1,9 @@
-"""The options that the hybrid strategy lists: a sample of all that the local search cannot
-make up as it goes."""
+"""What the local search can make up as it goes, and a sample of the other options.
+
+A layer is *roomy* if it has many items and plain blocks are common in it, and *tight* if not. The
+local search finds the plain blocks of a roomy layer by chance. Every other option is too rare for
+that: we draw it from the families of mates that a stabiliser allows, or it lies within one item.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,19 +18,44 @@ from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 from solver.orbits.mates import families
 
+_TIGHT_ITEMS = 20
+"""A layer of so few items has too few plain blocks to switch, and is easy for a back end."""
+_PROBES, _HITS = 512, 64
+"""In a roomy layer, one random sum in eight gives a plain block. And 64 of those are enough to
+tell the parities that none of them changes, in a module of rank up to 24."""
 _MATES_IN_ALL = 4096
-"""The constrained items share so many mates in each family, which a back end loads in a moment."""
+"""The items of a family share so many mates, which a back end loads in a moment."""
 _FEWEST_MATES, _MOST_MATES = 3, 48
 """The bounds on one item's share. Three leave a choice, and more than 48 seldom add one."""
 _ROOMY_ITEMS = 4096
-"""Options are listed for at most so many items of a roomy layer. That takes in all doubles."""
+"""Options are drawn for at most so many items of a roomy layer. More would take longer than
+the local search takes to reach one of these."""
 _THREEFOLD = 256
-"""So many options within one item are plenty to mend a count of items mod 3."""
-_GENERATORS = 8
-"""So many random generators of a stabiliser nearly always generate it. If not, we only draw
-mates that then fail the test."""
-_CHUNK = 1 << 14
-"""So many blocks are tested between two looks at the clock."""
+"""So many options within one item are plenty to mend a count mod 3. More only cost time."""
+
+
+def some_plain_blocks(
+    blocks: Blocks, layer: Layer, random: np.random.Generator
+) -> tuple[Ints, Ints]:
+    """The random sums that give plain blocks: as rows (x, y, z), and as rows of the layer."""
+    x = layer.first(random.integers(len(layer.items), size=_PROBES))
+    y = layer.second(layer.random_entries(_PROBES, random))
+    three = blocks.three(x, y)
+    three = three[three[:, 2] != 0]
+    items = blocks.orbits.item(three)
+    rows = np.searchsorted(layer.items, items).clip(max=len(layer.items) - 1)
+    in_layer = layer.items[rows] == items
+    different = items != np.roll(items, 1, axis=1)
+    is_plain = (in_layer & different).all(axis=1)
+    return three[is_plain], rows[is_plain]
+
+
+def is_roomy(blocks: Blocks, layer: Layer, random: np.random.Generator) -> bool:
+    """The plain blocks of a layer are all admissible or none, so one of them tells."""
+    if len(layer.items) <= _TIGHT_ITEMS:
+        return False
+    three, _ = some_plain_blocks(blocks, layer, random)
+    return len(three) >= _HITS and len(blocks.admissible(three[:1])[0]) == 1
 
 
 @dataclass(frozen=True)
@@ -42,9 +71,9 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Lister:
+class OptionSampler:
     blocks: Blocks
-    constrained: Mask
+    required: Mask
     """The items that the back end is to cover."""
     effort: int
     """Multiplies the size of the sample."""
@@ -52,7 +81,6 @@ class Lister:
     deadline: Deadline
 
     def options(self, tight: Sequence[Layer], roomy: Sequence[Layer]) -> Options:
-        """The local search finds the plain blocks of roomy layers by itself."""
         pairs = [(np.zeros(0, np.int64), np.zeros(0, np.int64))]
         for layer in tight:
             pairs += self._candidates(layer, np.arange(len(layer.items)), with_plain=True)
@@ -62,19 +90,13 @@ class Lister:
         return self._distinct_options(self.blocks.three(x, y))
 
     def _some_rows(self, layer: Layer) -> Ints:
-        """A sample of the layer's items, with all that are constrained or doubles."""
+        """A sample of the layer's items, with all that are required or doubles."""
         count = len(layer.items)
         rows = self.random.choice(count, min(count, self.effort * _ROOMY_ITEMS), replace=False)
-        needed = self.constrained[layer.items]
+        needed = self.required[layer.items]
         if self.blocks.order_2[layer.items[0]]:
             needed |= self.blocks.module.is_double(self.blocks.orbits.starts[layer.items])
         return np.union1d(rows, np.flatnonzero(needed))
-
-    def _mates_each(self, size: int) -> int:
-        """More if `size`, the number of x, is small: they may be the only way to cover an item."""
-        constrained = int(np.count_nonzero(self.constrained))
-        share = np.clip(_MATES_IN_ALL // (constrained + size), _FEWEST_MATES, _MOST_MATES)
-        return self.effort * max(int(share), _FEWEST_MATES * constrained // size)
 
     def _candidates(
         self, layer: Layer, rows: Ints, with_plain: bool
@@ -82,19 +104,18 @@ class Lister:
         module = self.blocks.module
         most = self.effort * max(_THREEFOLD, layer.points.size if with_plain else 0)
         yield self.blocks.orbits.threefold(layer, most, self.random)
-        generators = self.random.permutation(layer.stabiliser)[:_GENERATORS].tolist()
+        generators = layer.stabiliser.tolist()
         if self.blocks.order_2[layer.items[0]]:
             generators.insert(0, module.negate(module.basis).tolist())
         stabiliser = [LinearMap(module, images) for images in generators]
         for family in families(module, layer.first(rows), stabiliser, self.deadline):
             if with_plain or family.exchanging:
-                yield family.sample(module, self._mates_each(len(family.x)), self.random)
+                share = np.clip(_MATES_IN_ALL // len(family.x), _FEWEST_MATES, _MOST_MATES)
+                yield family.sample(module, self.effort * int(share), self.random)
 
     def _distinct_options(self, candidates: Ints) -> Options:
-        found = []
-        for part in np.array_split(candidates, len(candidates) // _CHUNK + 1):
-            self.deadline.check("listing options")
-            found.append(self.blocks.admissible(part))
+        parts = self.deadline.batches(max(1, len(candidates)), "listing options")
+        found = [self.blocks.admissible(candidates[part]) for part in parts]
         three, items = (np.concatenate(column) for column in zip(*found, strict=True))
         triples, options = self.blocks.triple_counts(items), as_covers(items)
         order = np.lexsort((*options.T, triples == 0))

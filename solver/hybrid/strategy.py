@@ -1,14 +1,13 @@
 """The hybrid strategy. It finds partitions, and proves nothing if it fails.
 
-A layer is *roomy* if it has many items and plain blocks are common in it, and *tight* if not.
-All the difficulty lies in the tight layers. So in each round:
+All the difficulty lies in the tight layers, which are small or have few blocks of their own. So in
+each round:
 
-1. We list a sample of the options that are not plain blocks of roomy layers.
-2. The back end chooses among them to cover the *constrained* items: at first, the tight layers.
-3. The local search covers the rest.
+1. We draw a sample of the options that are not plain blocks of roomy layers.
+2. The back end chooses among them to cover the *required* items: at first, the tight layers.
+3. The local search covers the rest, and sees to the number of triples {c, 2c, -c}.
 
-If the local search is stuck, the items that it could not cover become constrained too, and the
-back end starts the next round, with a new sample.
+If the local search is stuck, some items that it could not cover are required too in the next round.
 """
 
 import numpy as np
@@ -19,9 +18,9 @@ from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.problem import Cover
-from solver.hybrid.climber import Climber
-from solver.hybrid.options import Lister, Options
-from solver.hybrid.plain import is_roomy
+from solver.hybrid.local_search import LocalSearch
+from solver.hybrid.options import Options, OptionSampler, is_roomy
+from solver.hybrid.packing import REOPENED, WORK
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 
@@ -31,11 +30,8 @@ _ROUNDS_PER_DOUBLING = 8
 """A failed round has mostly met a bad count mod 3, and a fresh start helps more than a longer
 one. So the sample and the patience grow slowly."""
 _HANDED_BACK = 6
-"""The back end takes over so many of the holes, if they have listed options. More would seldom
-all fit together."""
-_COUNTED_ITEMS = 256
-"""The clauses that count triples grow with the square of the number of items of order 2. Past
-this many, the local search sees to the count."""
+"""The back end takes over so many uncovered items, if the sample has options for them. More would
+seldom all fit together."""
 
 
 class Hybrid:
@@ -53,12 +49,12 @@ class Hybrid:
         self._is_tight = np.zeros(blocks.count, bool)
         for layer in self._tight:
             self._is_tight[layer.items] = True
-        self._constrained = self._is_tight
+        self._required = self._is_tight
         self.rounds = 0
         self.work = 0
-        """The blocks that the local search has tried."""
+        """The number of options that the local search has tried."""
         self._reopened = self._kept = 0
-        self._fewest_holes = blocks.count
+        self._fewest_left = blocks.count
 
     def _effort(self) -> int:
         return 1 << (self.rounds // _ROUNDS_PER_DOUBLING)
@@ -66,52 +62,44 @@ class Hybrid:
     def one_round(self, progress: Progress) -> Partition | None:
         """If the back end finds nothing in its time, the local search tries all items."""
         self.rounds += 1
-        lister = Lister(
-            self._blocks, self._constrained, self._effort(), self._random, self._deadline
+        sampler = OptionSampler(
+            self._blocks, self._required, self._effort(), self._random, self._deadline
         )
-        options = lister.options(self._tight, self._roomy)
+        options = sampler.options(self._tight, self._roomy)
         by_backend = self._ask_backend(options)
-        climber = Climber(
+        search = LocalSearch(
             self._blocks, self._tight, self._roomy, options, self._random, self._deadline
         )
-        climber.put(by_backend)
-        is_complete = climber.run(self._effort(), progress)
-        self.work += climber.work()
-        self._reopened += climber.reopened()
+        search.put(by_backend)
+        is_complete = search.run(self._effort(), progress)
+        self.work += int(search.packing.counters[WORK])
+        self._reopened += int(search.packing.counters[REOPENED])
         if not is_complete:
-            self._constrained = self._is_tight.copy()
-            self._constrained[climber.stuck_items()[:_HANDED_BACK]] = True
-            self._fewest_holes = min(self._fewest_holes, climber.hole_count())
+            self._required = self._is_tight.copy()
+            self._required[search.stuck_items(_HANDED_BACK)] = True
+            self._fewest_left = min(self._fewest_left, search.left())
             return None
-        chosen = climber.chosen_options()
+        chosen = search.sampled_options()
         self._kept = int(np.isin(chosen, by_backend).sum())
-        listed = np.concatenate([self._prescribed, options.blocks[chosen]])
-        pairs = [(listed[:, 0], listed[:, 1]), *climber.plain_blocks()]
-        del climber  # Its arrays are the largest that we hold.
+        three = np.concatenate([self._prescribed, options.blocks[chosen]])
+        pairs = [(three[:, 0], three[:, 1]), *search.plain_blocks()]
+        del search  # Its arrays are the largest that we hold.
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
 
     def _ask_backend(self, options: Options) -> Ints:
-        """Options that cover the constrained items that have any. None at all, if it fails."""
+        """Options that cover the required items that have any. None at all, if it fails."""
         is_item = options.items >= 0
-        useful = np.flatnonzero((is_item & self._constrained[options.items]).any(axis=1))
+        useful = np.flatnonzero((is_item & self._required[options.items]).any(axis=1))
         if not len(useful):
             return useful
         useful = self._random.permutation(useful)
         rows, is_item = options.items[useful], is_item[useful]
         met = np.unique(rows[is_item])
         renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
-        cover = Cover(renumbered, self._constrained[met], options.triples[useful], self._target())
+        cover = Cover(renumbered, self._required[met], options.triples[useful])
         found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
         return useful[found[0]] if found else useful[:0]
-
-    def _target(self) -> int:
-        """The number of triples that the back end must choose, or -1 for any."""
-        target = self._blocks.triple_target()
-        decides = self._constrained[self._blocks.order_2]
-        if target is None or not decides.all() or len(decides) > _COUNTED_ITEMS:
-            return -1
-        return target
 
     def statistics(self, partition: Partition) -> dict[str, int]:
         """A block counts for the back end if the local search has left it in place."""
@@ -126,7 +114,7 @@ class Hybrid:
 
     def failure(self) -> GaveUpError:
         return GaveUpError(
-            f"the hybrid strategy gave up after {self.rounds} rounds, with {self._fewest_holes} "
+            f"the hybrid strategy gave up after {self.rounds} rounds, with {self._fewest_left} "
             f"of {self._blocks.count} items uncovered; it tries only some blocks, so this proves "
             "nothing"
         )

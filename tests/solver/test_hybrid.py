@@ -12,17 +12,17 @@ from doobcore.runtime import limits
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
-from solver.backends.process import Backend, keeping_backends
+from solver.backends.process import Backend
 from solver.hybrid import compiler
-from solver.hybrid.climber import Climber
+from solver.hybrid.local_search import LocalSearch
 
 XF = "xi,frobenius"
 
 
-@pytest.fixture(autouse=True, scope="module")
-def _one_child_for_all():
-    with keeping_backends():
-        yield
+@pytest.fixture(autouse=True)
+def _no_compiling_for_small_cases(monkeypatch):
+    """With an empty cache, that would take longer than all these tests."""
+    monkeypatch.setattr(compiler, "_UNCOMPILED_SECONDS", float("inf"))
 
 
 def cycles(delta, *lengths):
@@ -32,6 +32,11 @@ def cycles(delta, *lengths):
         images[start : start + length] = np.roll(images[start : start + length], 1)
         start += length
     return np.eye(delta, dtype=int)[images]
+
+
+def empty_cache(types, may_start):
+    """In place of `compiler._compile`: it finds nothing to load, and so begins to compile."""
+    may_start()
 
 
 def hybrid(delta, **options):
@@ -70,24 +75,24 @@ def test_a_count_mod_3_that_only_one_option_mends():
 
 
 @pytest.mark.parametrize("backend", NAMES)
-def test_the_back_end_covers_the_constrained_items(backend):
+def test_the_back_end_covers_the_tight_layers(backend):
     result = doobcodes.search(6, symmetry="none", triples="any", backend=backend)
     assert (result["strategy"], result["blocks_prescribed"]) == ("hybrid", 0)
     assert 55 <= result["blocks_chosen_by_backend"] <= 63  # A kick may replace a triple.
     assert result["blocks_chosen_by_backend"] + result["blocks_chosen_otherwise"] == 63 + 651
 
 
-def test_a_stuck_search_hands_its_holes_back(monkeypatch):
-    climb, solve, required = Climber.run, Backend.solve, []
+def test_a_stuck_search_hands_uncovered_items_back(monkeypatch):
+    search, solve, required = LocalSearch.run, Backend.solve, []
 
     def stuck_at_first(self, *arguments):
-        return len(required) > 1 and climb(self, *arguments)
+        return len(required) > 1 and search(self, *arguments)
 
     def watched(self, cover, *arguments, **options):
         required.append(int(cover.required.sum()))
         return solve(self, cover, *arguments, **options)
 
-    monkeypatch.setattr(Climber, "run", stuck_at_first)
+    monkeypatch.setattr(LocalSearch, "run", stuck_at_first)
     monkeypatch.setattr(Backend, "solve", watched)
     result = hybrid(5, symmetry="none", triples="any")
     assert (result.status, result["stages"]) == ("found", 2)
@@ -95,7 +100,7 @@ def test_a_stuck_search_hands_its_holes_back(monkeypatch):
 
 
 def test_giving_up_is_not_impossible_and_auto_falls_back_on_the_model(monkeypatch):
-    monkeypatch.setattr(Climber, "run", lambda *arguments: False)
+    monkeypatch.setattr(LocalSearch, "run", lambda *arguments: False)
     monkeypatch.setattr("solver.search._ALL_ROUNDS", 2)
     monkeypatch.setattr("solver.search._QUICK_ROUNDS", 2)
     asked = {"group": [cycles(5, 5)], "triples": "any"}
@@ -105,6 +110,7 @@ def test_giving_up_is_not_impossible_and_auto_falls_back_on_the_model(monkeypatc
     assert doobcodes.search(5, **asked)["strategy"] == "complete"
 
 
+@pytest.mark.slow
 def test_compiled_or_not_a_seed_gives_the_same_partition(monkeypatch):
     questions = [(6, {"group": [cycles(6, 2, 2, 2)], "params": "660,9,36"}), (11, {})]
     found = []
@@ -136,17 +142,17 @@ def test_a_compilation_ends_with_the_search(ending, monkeypatch, tmp_path):
         return True
 
     monkeypatch.setenv("NUMBA_CACHE_DIR", os.fspath(tmp_path))
-    monkeypatch.setattr(compiler, "_compile", lambda may_start: may_start())
+    monkeypatch.setattr(compiler, "_compile", empty_cache)
     monkeypatch.setattr(deadline, "passed", stop)
     with pytest.raises(ending):
-        compiler._load(deadline)
+        compiler._load((), deadline)
     assert set(psutil.Process().children()) == children
 
 
 def test_a_short_time_limit_is_not_spent_on_the_first_compilation(monkeypatch):
     monkeypatch.setattr(compiler, "_process", compiler._Process())
     monkeypatch.setattr(compiler, "_UNCOMPILED_ITEMS", 0)
-    monkeypatch.setattr(compiler, "_compile", lambda may_start: may_start())  # An empty cache.
+    monkeypatch.setattr(compiler, "_compile", empty_cache)
     monkeypatch.setattr(compiler, "Child", lambda target: pytest.fail("it began to compile"))
     monkeypatch.setattr(Deadline, "remaining", lambda self: 10)
     assert hybrid(11, time_limit=10).status == "found"

@@ -1,0 +1,139 @@
+"""The state of the local search: a packing, which is a set of disjoint options.
+
+The items are numbered *level* by level. Level 0 holds all tight layers, and each roomy layer is a
+level of its own. An option of the packing is either a plain block, which `trials` makes up on the
+spot, or one of the sample, which is known by its number.
+
+The search runs in Python or compiled by numba. So apart from the functions that lay out its
+arrays, this file, `trials` and `moves` use only integers, arrays and named tuples of those.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Array = Any
+"""A NumPy array when compiled, else a memoryview of it, which Python indexes faster."""
+
+COVERED = -1
+"""The `place` of a covered item."""
+NOT_X = -1
+"""The `choice` of y and z in a plain block."""
+SAMPLED = -2
+"""The `choice` of each item of option i of the sample is SAMPLED - i."""
+MISSING, WORK, REOPENED, RANDOM = range(4)
+"""The `counters`: triples {c, 2c, -c} still wanted, options tried, options taken out again, and
+the last random number."""
+_MULTIPLIER, _MODULUS = 48271, 2**31 - 1
+"""Park and Miller's generator. Having our own, a seed gives the same search, compiled or not."""
+
+
+class Lists(NamedTuple):
+    """List i is values[bounds[i] : bounds[i + 1]]."""
+
+    values: Array
+    bounds: Array
+
+
+class Sample(NamedTuple):
+    """The sampled options. Orbits of triples {c, 2c, -c} come first."""
+
+    items: Array  # Three for each option, in increasing order, padded with -1.
+    triples: Array  # How many triples each option has, or 0 if their number needs no watching.
+    doubles: Array  # The item of order 2 of each option that has some.
+    by_item: Lists
+    by_type: Lists  # Options are of one type if they meet the same layers.
+    signatures: Array  # Those of the `items`, as in `parity`.
+    parities: Array  # The sum of the signatures of each level's uncovered items. It changes.
+    needs_threes: Array  # Whether a level can by itself only cover its items three at a time.
+
+
+class Packing(NamedTuple):
+    sample: Sample
+    bounds: Array  # Level i has the items from bounds[i] up to bounds[i + 1].
+    left: Array  # How many items of each level are uncovered.
+    uncovered: Array  # Those items, from bounds[level] on and in any order.
+    place: Array  # Where an item stands in `uncovered`.
+    partner: Array  # The next item of a covered item's option, round and round.
+    choice: Array  # For the x of a plain block, which entry of its partner y is.
+    counters: Array
+
+
+def empty_packing(sample: Sample, bounds: Array, triples: int, seed: int) -> Packing:
+    count = int(bounds[-1])
+    # What is written together shares a cache line. A column of under two rows would be of
+    # another type to numba, so there are two to spare.
+    place, partner, choice = np.zeros((count + 2, 3), np.int32).T
+    place[:count] = uncovered = np.arange(count, dtype=np.int32)
+    counters = np.array([triples, 0, 0, 1 + seed % (_MODULUS - 1)], np.int64)
+    return Packing(sample, bounds, np.diff(bounds), uncovered, place, partner, choice, counters)
+
+
+def below(packing: Packing, bound: int) -> int:
+    """A random number from 0 up to the bound."""
+    number: int = packing.counters[RANDOM] * _MULTIPLIER % _MODULUS
+    packing.counters[RANDOM] = number
+    return number % bound
+
+
+def pick(packing: Packing, lists: Lists, first: int, stop: int) -> int:
+    """A random value of the lists from `first` up to `stop`, or -1 if they are empty."""
+    start, count = lists.bounds[first], lists.bounds[stop] - lists.bounds[first]
+    return int(lists.values[start + below(packing, count)]) if count else -1
+
+
+def _level_of(packing: Packing, item: int) -> int:
+    level = len(packing.left) - 1  # The last level has nearly all items.
+    while item < packing.bounds[level]:
+        level -= 1
+    return level
+
+
+def cover(packing: Packing, level: int, item: int, partner: int, choice: int) -> None:
+    """The last uncovered item of the level moves to this item's place."""
+    packing.left[level] -= 1
+    last = packing.uncovered[packing.bounds[level] + packing.left[level]]
+    place = packing.place[item]
+    packing.uncovered[place] = last
+    packing.place[last] = place
+    packing.place[item] = COVERED
+    packing.partner[item] = partner
+    packing.choice[item] = choice
+
+
+def _account(packing: Packing, option: int, sign: int) -> None:
+    """Keep the counts up to date as a sampled option goes in (1) or comes out (-1)."""
+    sample = packing.sample
+    packing.counters[MISSING] -= sign * sample.triples[option]
+    for column in range(3):
+        item = sample.items[option, column]
+        if item >= 0:
+            sample.parities[_level_of(packing, item)] ^= sample.signatures[option, column]
+
+
+def reopen(packing: Packing, item: int) -> None:
+    """Take out the option that covers this item, if there is one."""
+    if packing.place[item] != COVERED:
+        return
+    packing.counters[REOPENED] += 1
+    if packing.choice[item] <= SAMPLED:
+        _account(packing, SAMPLED - packing.choice[item], -1)
+    while packing.place[item] == COVERED:
+        level = _level_of(packing, item)
+        place = packing.bounds[level] + packing.left[level]
+        packing.left[level] += 1
+        packing.uncovered[place] = item
+        packing.place[item] = place
+        item = packing.partner[item]
+
+
+def put_sampled(packing: Packing, option: int) -> None:
+    """Put in an option of the sample, and take out those in its way."""
+    items, size = packing.sample.items, 0
+    while size < 3 and items[option, size] >= 0:
+        reopen(packing, items[option, size])
+        size += 1
+    for column in range(size):
+        item, partner = items[option, column], items[option, (column + 1) % size]
+        cover(packing, _level_of(packing, item), item, partner, SAMPLED - option)
+    _account(packing, option, 1)
