@@ -17,10 +17,10 @@ from solver.backends.process import Backend
 from solver.cover.complete import Enumeration, UndecidedError
 from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
+from solver.cover.staged import Staged
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute
 from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
-from solver.staged import Staged
 
 STRATEGIES = ("auto", "complete", "staged", "hybrid")
 

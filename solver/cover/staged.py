@@ -1,8 +1,8 @@
 """The staged strategy: cover the items a batch at a time, and reopen blocks when stuck.
 
-Each stage samples a few blocks through some free items and asks the back end for disjoint ones
-that cover all of those. When an item has no block among the free items, one is forced in and the
-blocks in its way are taken out again. This finds partitions, and proves nothing if it fails.
+Each stage samples a few blocks through some uncovered items, and asks the back end for disjoint
+ones that cover all of those. When an item has no block among the uncovered items, one is forced in
+and the blocks in its way are taken out. This finds partitions, and proves nothing if it fails.
 
 It is slower than the hybrid strategy. It is here because the back end chooses nearly every block,
 which is what a cross-check of the constructions asks for.
@@ -16,32 +16,34 @@ from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.problem import Cover, as_covers
+from solver.cover.sampling import Sampler
 from solver.orbits.blocks import Blocks
-from solver.sampling import Sampler
 
 _MAX_BATCH = 30_000
 """The most items that one stage covers. A larger model takes a back end longer for each item."""
-_FREE_PER_COVERED = 8
-_CHOICES = 3
-"""A stage covers one free item in 8, and offers 3 blocks for each. Its model is then nearly
-always satisfiable, and needs little search."""
+_UNCOVERED_PER_REQUIRED, _CHOICES = 8, 3
+"""A stage covers one uncovered item in 8, and offers 3 blocks for each. Its model is then nearly
+always satisfiable. A larger share would save stages, but make the back end search."""
 _CONFLICTS = 20_000
-"""A stage that takes the back end more than this is dropped for a smaller one."""
+"""A stage that takes the back end more than this is dropped, since two smaller ones are quicker."""
 _SMALL_MODULE = 1 << 16
-"""In a module of this size, drawing mates from all free items costs little."""
-_MOST_NOISE, _NOISE_PER_ROUND = 0.03, 10
-"""Now and then a forced block ignores the free items, to leave a corner with no way out. The last
-steps succeed about once in as many tries as there are items. So it happens about 10 times in that
-many steps, and in 3% of them at most; more would undo them."""
+"""Up to this size, mates come from all uncovered items, which gives more choice. In a larger module
+they come from those of the same priority, where fewer draws are wasted."""
+_MOST_NOISE, _NOISE_PER_WAIT = 0.03, 10
+"""Now and then a forced block ignores what is uncovered, to leave a dead end. The usual wait for
+one of the last blocks is a step for each item. So that happens about 10 times in a wait, and in 3%
+of the steps at most; more would undo them."""
 _LEAST_PATIENCE, _PATIENCE_PER_ITEM, _MOST_PATIENCE = 200, 40, 200_000
-"""It gives up after so many steps without a new record, which is 40 times the usual wait."""
+"""It gives up after so many steps without a new record. At 40 times the usual wait, that is seldom
+bad luck."""
 _DRAWS_PER_STEP, _DRAWS_PER_ELEMENT = 1000, 100
 """It gives up too after drawing so many mates for each of those steps, and for each element of
 the largest item. That ends a search whose steps are slow."""
-_DEAD_ENDS = 2
-"""And it gives up when it has met an item with no block at all more often than this."""
+_BLOCKLESS = 2
+"""And when it has drawn no block at all for an item more often than this. Once may be bad luck,
+but such a failure takes up to a million draws."""
 _PRESCRIBED, _BY_BACKEND, _FORCED = range(3)
-_FREE = -1
+_NOBODY = -1
 
 
 class Staged:
@@ -51,9 +53,9 @@ class Staged:
         self.blocks, self.backend, self.orbits = blocks, backend, blocks.orbits
         self.random = np.random.default_rng(seed)
         self.sampler = Sampler(blocks, self.random, deadline)
-        self.owner = np.full(blocks.count, _FREE, np.int32)
+        self.owner = np.full(blocks.count, _NOBODY, np.int32)
         """For each item, the owner of the block that covers it."""
-        self.free = np.ones(blocks.count, bool)
+        self.uncovered = np.ones(blocks.count, bool)
         self.mate = np.zeros(blocks.count, np.int64)
         self.chooser = np.zeros(blocks.count, np.int8)
         self.triples: dict[int, int] = {}
@@ -61,27 +63,27 @@ class Staged:
         order_2 = np.flatnonzero(blocks.order_2)
         self.doubles = order_2[blocks.module.is_double(self.orbits.starts[order_2])]
         sizes = np.where(blocks.order_2, 0, self.orbits.sizes)
-        self.rank = np.searchsorted(np.unique(sizes), sizes).astype(np.int16)
+        self.priority = np.searchsorted(np.unique(sizes), sizes).astype(np.int16)
         """Items with the fewest blocks go first: those of order 2, then by size."""
-        self.stages = self.reopened = self.dead_ends = 0
+        self.stages = self.reopened = self.blockless = 0
         self.batch = _MAX_BATCH
-        self.noise = min(_MOST_NOISE, _NOISE_PER_ROUND / blocks.count)
+        self.noise = min(_MOST_NOISE, _NOISE_PER_WAIT / blocks.count)
 
     def run(self, progress: Progress) -> Partition:
         self._place(*self.blocks.prescribed(), _PRESCRIBED)
-        if self.free[self.blocks.reserved].any():
+        if self.uncovered[self.blocks.reserved].any():
             raise GaveUpError("the group moves a prescribed triple within itself")
         count = fewest = self.blocks.count
         patience = _LEAST_PATIENCE + min(_PATIENCE_PER_ITEM * count, _MOST_PATIENCE)
         draws = _DRAWS_PER_STEP * patience + _DRAWS_PER_ELEMENT * int(self.orbits.sizes.max())
         steps = 0
-        while left := int(np.count_nonzero(self.free)):
+        while left := int(np.count_nonzero(self.uncovered)):
             progress(count - left, count)
             steps += 1
             if left < fewest:
                 fewest = left
-                steps = self.dead_ends = self.sampler.draws = 0
-            if steps > patience or self.sampler.draws > draws or self.dead_ends > _DEAD_ENDS:
+                steps = self.blockless = self.sampler.draws = 0
+            if steps > patience or self.sampler.draws > draws or self.blockless > _BLOCKLESS:
                 raise GaveUpError(
                     f"the staged strategy gave up with {fewest} of {count} items uncovered; "
                     "its models are restricted, so this proves nothing"
@@ -109,7 +111,7 @@ class Staged:
     def _place(self, three: Ints, items: Ints, chooser: int) -> None:
         owners = items[:, 0]
         self.owner[items] = owners[:, None]
-        self.free[items] = False
+        self.uncovered[items] = False
         self.mate[owners] = three[:, 1]
         self.chooser[owners] = chooser
         counts = self.blocks.triple_counts(items)
@@ -119,8 +121,8 @@ class Staged:
     def _reopen(self, owner: int) -> None:
         three = self.blocks.three(self.orbits.starts[[owner]], self.mate[[owner]])
         items = self.orbits.item(three)
-        self.owner[items] = _FREE
-        self.free[items] = True
+        self.owner[items] = _NOBODY
+        self.uncovered[items] = True
         self.triples.pop(owner, None)
         self.reopened += 1
 
@@ -132,43 +134,43 @@ class Staged:
             if self.triples:
                 self._reopen(int(self.random.choice(list(self.triples))))
             return
-        if self.free[fitting].any() and self.random.random() > self.noise:
-            fitting = fitting[self.free[fitting]]
+        if self.uncovered[fitting].any() and self.random.random() > self.noise:
+            fitting = fitting[self.uncovered[fitting]]
         three, items = self.sampler.triples_through(int(self.random.choice(fitting)))
-        clear = self.free[items].all(axis=1)
+        clear = self.uncovered[items].all(axis=1)
         if clear.any():
             self._stage(three[clear], items[clear])
         else:
             self._force(three, items)
 
     def _add_blocks(self) -> None:
-        """Cover some of the free items of the least rank."""
-        free = np.flatnonzero(self.free)
-        ranks = self.rank[free]
-        urgent = free[ranks == ranks.min()]
-        size = min(self.batch, len(urgent) // _FREE_PER_COVERED + 1)
+        """Cover some of the uncovered items that go first."""
+        uncovered = np.flatnonzero(self.uncovered)
+        priorities = self.priority[uncovered]
+        urgent = uncovered[priorities == priorities.min()]
+        size = min(self.batch, len(urgent) // _UNCOVERED_PER_REQUIRED + 1)
         chosen = self.random.choice(urgent, size, replace=False)
-        keep_to_rank = self.blocks.order_2[urgent[0]] or self.blocks.module.size > _SMALL_MODULE
-        sources = urgent if keep_to_rank else free
+        keep_to_priority = self.blocks.order_2[urgent[0]] or self.blocks.module.size > _SMALL_MODULE
+        sources = urgent if keep_to_priority else uncovered
         three, items = self.sampler.within(chosen, sources, _CHOICES + 1)
         if len(three):
             self._stage(three, items)
         else:
             self._force_through(int(chosen[0]), sources)
 
-    def _force_through(self, item: int, free: Ints) -> None:
-        """Look for a mate in the free items, then in those of the same rank, then anywhere."""
-        circles = [free, np.flatnonzero(self.rank == self.rank[item])]
+    def _force_through(self, item: int, at_first: Ints) -> None:
+        """Look for a mate in these items, then in those of the same priority, then anywhere."""
+        widening = [at_first, np.flatnonzero(self.priority == self.priority[item])]
         if not self.blocks.order_2[item]:
-            circles.append(np.arange(self.blocks.count))
+            widening.append(np.arange(self.blocks.count))
         blind = self.random.random() < self.noise
-        for sources in circles[1:] if blind else circles:
+        for sources in widening[1:] if blind else widening:
             three, items = self.sampler.touching(item, sources)
             if len(three):
                 choices = 1 if blind else len(three)  # They come in random order.
                 self._force(three[:choices], items[:choices])
                 return
-        self.dead_ends += 1
+        self.blockless += 1
 
     def _stage(self, three: Ints, items: Ints) -> None:
         """Keep the owners that have the most choices, and let the back end cover them all."""
@@ -196,8 +198,8 @@ class Staged:
             return
         in_the_way = as_covers(self.owner[items].astype(np.int64))
         tie_break = self.random.random(len(three))
-        best = ((in_the_way != _FREE).sum(axis=1) + tie_break).argmin(keepdims=True)
+        best = ((in_the_way != _NOBODY).sum(axis=1) + tie_break).argmin(keepdims=True)
         for owner in in_the_way[best].ravel().tolist():
-            if owner != _FREE:
+            if owner != _NOBODY:
                 self._reopen(owner)
         self._place(three[best], items[best], _FORCED)

@@ -11,16 +11,18 @@ from solver.orbits.blocks import Blocks
 _ACTIVITY = "sampling blocks"
 _CHUNK = 1 << 16
 """At most so many mates are drawn between two looks at the clock."""
-_LIST_UP_TO = 4096
-"""So few possible mates of one item are all tried, and not drawn."""
+_TRY_ALL_UP_TO = 4096
+"""So few possible mates of one item are all tried, which costs less than drawing until all came."""
 _TRIES_PER_MATE = 4
 """When each mate has been drawn about so often, only 2% of them have been missed."""
 _FIRST_DRAWS = 256
-"""`touching` draws so many mates at a time."""
+"""`touching` draws so many mates at a time. That takes NumPy hardly longer than drawing one."""
 _MOST_DRAWS, _MOST_DRAWS_IF_SHORT = 1 << 10, 1 << 20
-"""It stops after so many. Most mates are admissible, except those of a short item."""
+"""It stops after so many. Most mates are admissible, so few draws settle it, except for an item
+with a stabiliser."""
 _MOST_HALVES = 1 << 14
-"""So many halves of a double are tried for its triple."""
+"""So many halves of a double are tried for its triple. More would slow each step, and the next
+step draws others."""
 
 
 class Sampler:
@@ -32,13 +34,13 @@ class Sampler:
 
     def _element_count(self, items: Ints) -> int:
         """How many elements these items have: exactly for a few, else by estimate."""
-        some = items[: _LIST_UP_TO + 1]
+        some = items[: _TRY_ALL_UP_TO + 1]
         return int(self.blocks.orbits.sizes[some].sum()) * len(items) // len(some)
 
     def _draw(self, own: Ints, sources: Ints, at_a_time: int, most: int) -> Iterator[Ints]:
         """Batches of rows (x, y, z), with y in a source item."""
         orbits, total = self.blocks.orbits, self._element_count(sources)
-        if len(own) == 1 and total <= _LIST_UP_TO:
+        if len(own) == 1 and total <= _TRY_ALL_UP_TO:
             sizes = orbits.sizes[sources]
             index = np.arange(total) - np.repeat(np.cumsum(sizes) - sizes, sizes)
             mates = orbits.member(np.repeat(sources, sizes), index)
@@ -49,8 +51,8 @@ class Sampler:
             size = min(_CHUNK, max(at_a_time, drawn // 4))  # A long wait takes larger batches.
             items = sources[self.random.integers(len(sources), size=size)]
             mates = orbits.member(items, self.random.integers(orbits.sizes[items]))
-            in_turn = np.arange(drawn, drawn + size) % len(own)
-            yield self.blocks.three(orbits.starts[own[in_turn]], mates)
+            rows = np.arange(drawn, drawn + size) % len(own)
+            yield self.blocks.three(orbits.starts[own[rows]], mates)
             drawn += size
 
     def _admissible_but_no_triples(self, three: Ints) -> tuple[Ints, Ints]:
