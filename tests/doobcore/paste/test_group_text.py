@@ -1,6 +1,7 @@
 """Text around the generators of a group: it is harmless and quoted, or it is refused."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from helpers import DATA
 import doobcodes
 from doobcodes import InputError
 from doobcodes.inputs.questions import make_question
+from doobcore.paste import group_terms
 
 A, B = [[0, 1, 0], [0, 0, 1], [1, 3, 2]], [[1, 0, 0], [0, 0, 1], [2, 3, 3]]
 """xi and f, acting on rows."""
@@ -193,6 +195,14 @@ def test_remarks_that_could_change_the_group_are_refused_wherever_they_stand(rem
         assert "g.g: line " in refusal(f"{mark}{remark}\n{NAMED}")
         assert "g.g: line " in refusal(f"{NAMED}\n{mark}{remark}")
     assert "g.g: line 1: " in refusal(f"A = {SWAP} /* {remark} */\nB = {SHIFT}")
+
+
+def test_each_phrase_matches_its_example():
+    tables = group_terms.HARMLESS_PHRASES | group_terms.CHANGING_PHRASES | group_terms.ORIGINS
+    for example, pattern in tables.items():
+        assert re.search(pattern, example.replace("-A", f"-{group_terms.NAMED}"), re.I), example
+    for example in group_terms.CHANGING_PHRASES:
+        assert "could change the group" in refusal(f"{NAMED}\n# {example}")
 
 
 @pytest.mark.parametrize(
