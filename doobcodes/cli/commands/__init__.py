@@ -22,7 +22,7 @@ COMMANDS = {
     "search": Command("finding", "find an invariant partition, or prove that there is none"),
     "count": Command("classes", "count the invariant partitions exactly"),
     "classify": Command("classes", "list one code of each equivalence class"),
-    "groups": Command("surveying", "list every group that keeps a code"),
+    "groups": Command("surveying", "list every group that admits a code"),
     "cyclic": Command("constructing", "give a cyclic code, or the proof that there is none"),
     "survey": Command("surveying", "search many cases in parallel; run it again to resume"),
     "show": Command("inspecting", "list the base blocks in the paper's notation"),
