@@ -13,6 +13,7 @@ from certify import certificate as certificates
 from certify.codes.claims import certify_code
 from certify.refutations.complete import rebuild
 from certify.refutations.cover import clauses, impossible_claims
+from certify.verification import stated_code
 from doobcore.question import Question
 
 SAMPLES = sorted((DATA / "version1").glob("*.certificate.json"))
@@ -64,7 +65,13 @@ def mutants(document, seed):
             yield path, mutant
 
 
-@pytest.mark.parametrize("source", SAMPLES, ids=lambda path: path.name)
+def case_of(source):
+    """Each mutant of a refutation has its model rebuilt, by both verifiers."""
+    is_long = json.loads(source.read_text())["kind"] == "impossible"
+    return pytest.param(source, id=source.name, marks=[pytest.mark.slow] if is_long else [])
+
+
+@pytest.mark.parametrize("source", [case_of(source) for source in SAMPLES])
 def test_no_mutant_passes_with_a_false_claim(source, doob, standalone, exit_codes):
     for evidence in (DATA / "version1").glob("*-????????????.*"):
         Path(evidence.name).write_bytes(evidence.read_bytes())
@@ -207,11 +214,17 @@ def test_delta_3_is_cyclic_and_no_certificate_says_otherwise(doob, standalone):
         assert doob("verify", write_json("c.json", forged)).code == standalone("c.json") == 1
 
 
+LONG_PROOFS = ["d-165-10-1.certificate.json", "d-149-42-1.certificate.json"]
+
+
 def committed():
     for path in sorted((ROOT / "results").rglob("*.json")):
         document = json.loads(path.read_text())
         if document.get("format") == "doob-certificate":
-            yield pytest.param(path, document, id=str(path.relative_to(ROOT / "results")))
+            name = str(path.relative_to(ROOT / "results"))
+            is_long = document["claims"].get("delta", 0) > 20 or path.name in LONG_PROOFS
+            marks = [pytest.mark.slow] if is_long else []
+            yield pytest.param(path, document, id=name, marks=marks)
 
 
 @pytest.mark.parametrize(("path", "document"), list(committed()))
@@ -254,3 +267,18 @@ def test_evidence_is_written_only_for_a_certificate_that_can_be_and_replaces_not
         with pytest.raises(doobcodes.InputError, match="holds something else"):
             certificates.write_certificate(certificate, path)
     assert taken.read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["version1/xi", "version1/cyclic", "certificates/product"])
+def test_a_code_is_loaded_without_a_verdict_on_its_certificate(name):
+    document = sample(f"{name}.certificate.json")
+    code = stated_code(document["kind"], document["evidence"], DATA)
+    assert doobcodes.certify(code)["claims"]["m"] == document["claims"]["m"]
+    with pytest.raises(doobcodes.InputError, match="the certificate is damaged"):
+        stated_code(document["kind"], document["evidence"] | {"extra": 1}, DATA)
+
+
+@pytest.mark.parametrize("kind", ["impossible", "other", ["partition"], None])
+def test_other_kinds_hold_no_code(kind):
+    with pytest.raises(doobcodes.InputError, match="holds no code"):
+        stated_code(kind, {}, DATA)

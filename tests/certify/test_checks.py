@@ -24,8 +24,10 @@ GROUPS = [
     (4, {"symmetry": "xi,frobenius", "params": "40,5,0"}),
     (5, {"triples": "any"}),
     (5, {"symmetry": "xi,frobenius"}),
-    (6, {"symmetry": "xi,frobenius,frobenius^2,frobenius^3,xi^9,xi^7"}),
-    (6, {"symmetry": "xi,frobenius^2", "params": "672,21,0"}),
+    pytest.param(
+        6, {"symmetry": "xi,frobenius,frobenius^2,frobenius^3,xi^9,xi^7"}, marks=pytest.mark.slow
+    ),
+    pytest.param(6, {"symmetry": "xi,frobenius^2", "params": "672,21,0"}, marks=pytest.mark.slow),
 ]
 
 
