@@ -34,7 +34,7 @@ def generator_matrices(space: Space, question: Question) -> list[Digits]:
     for index, matrix in enumerate(matrices):
         # A homomorphism that is onto modulo the doubles is onto.
         homomorphism = not (matrix[: space.delta, space.delta :] & 1).any()
-        rows_mod_2 = space.pack(matrix & 1).tolist()
+        rows_mod_2 = space.pack(matrix & np.uint8(1)).tolist()
         if not homomorphism or kernel_vector(rows_mod_2, rows_mod_2) is not None:
             raise InvalidError(
                 f"symmetry[{index}] is no automorphism",

@@ -125,7 +125,8 @@ def _unlisted_blocks(items: Items, cover: Cover) -> Ints:
     verdicts = verdicts_by_type(items.question, items.space, blocks[:, :3].T)
     blocks = blocks[verdicts == Verdict.ADMISSIBLE]
     unlisted = [items.option(three) not in listed for three in blocks[:, :3].tolist()]
-    return blocks.compress(unlisted, axis=0)
+    found: Ints = blocks.compress(unlisted, axis=0)
+    return found
 
 
 def _spoilt(blocks: Ints, images: Ints, pure: bool) -> Mask:
