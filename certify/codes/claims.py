@@ -35,8 +35,8 @@ def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
     orbits_apply = _orbit_step(code) is not None
     if method == "orbits" and not orbits_apply:
         raise InputError(
-            "the check on orbits needs a partition with gamma = 0 whose symmetries are words "
-            "and generate xi"
+            "the check on orbits needs a partition with gamma = 0 whose symmetries are written "
+            "with xi and frobenius, and generate xi"
         )
     if isinstance(code, CheckMatrix):
         return "expansion"
@@ -47,7 +47,7 @@ def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
         raise InputError(
             f"{module_name(code.delta, code.gamma)} has 2^{bits} elements, and full expansion "
             f"stops at 2^{MAX_TABLE_BITS}; the check on orbits goes further if the symmetries "
-            "are words and generate xi"
+            "are written with xi and frobenius, and generate xi"
         )
     return method
 

@@ -16,8 +16,7 @@ from helpers import DATA, ROOT, run, tool
 import doobcodes
 from certify.stated import Verified
 from certify.verification import verify_certificate
-from doobcodes.exports.coq.library import heading, library_text
-from doobcodes.exports.coq.script import listed
+from doobcodes.exports.coq.script import heading, library_text, listed
 from doobcodes.kinds.table import coq_source
 
 CHECKERS = ["CheckSymmetry", "CheckCyclic", "CheckNoCyclic", "CheckRefutation"]
