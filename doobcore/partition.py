@@ -57,13 +57,13 @@ def split_word(word: str) -> tuple[str, int]:
     match = re.fullmatch(r"(xi|frobenius)(?:\^(-?[0-9]{1,18}))?", word)
     if match is None:
         raise InputError(
-            f"unknown symmetry {brief(word)}; the words are xi, xi^k, frobenius and frobenius^k"
+            f"unknown symmetry {brief(word)}; the names are xi, xi^k, frobenius and frobenius^k"
         )
     return match[1], int(match[2] or 1)
 
 
 def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int | None:
-    """The divisor k of delta if the words generate the group <xi, frobenius^k>, else None."""
+    """The divisor k of delta if the expressions generate the group <xi, frobenius^k>, else None."""
     if delta < MIN_DELTA:
         return None
     steps = {"xi": 2**delta - 1, "frobenius": delta}
@@ -90,7 +90,7 @@ def as_polynomial(value: Any, delta: int) -> tuple[int, ...]:
 
 
 def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Words, and matrices as rows. Entries are reduced mod 4, and mod 2 in the Z2 rows."""
+    """Expressions, and matrices as rows. Entries are reduced mod 4, and mod 2 in the Z2 rows."""
 
     def row_of(values: Any, i: int, name: str) -> tuple[int, ...]:
         return tuple(
@@ -114,7 +114,7 @@ def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symme
 
 
 def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Entries as JSON has them: words, and `{"matrix": rows}`."""
+    """Entries as JSON has them: expressions, and `{"matrix": rows}`."""
     bare: list[Any] = []
     for index, entry in enumerate(require_list(entries, place)):
         if isinstance(entry, str):
@@ -123,7 +123,7 @@ def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Sy
             bare.append(require_list(entry["matrix"], f"{place}[{index}]"))
         else:
             raise InputError(
-                f'{place}[{index}] must be a word or {{"matrix": rows}}, not {brief(entry)}'
+                f'{place}[{index}] must be a string or {{"matrix": rows}}, not {brief(entry)}'
             )
     return as_symmetry(bare, place, delta, gamma)
 
@@ -166,7 +166,7 @@ class Partition:
     Args:
         delta: The number of Z4 factors of the module.
         polynomial: The ring's polynomial from the constant term on, or None.
-        symmetry: The group's generators: words such as "xi", or matrices that act on columns.
+        symmetry: The group's generators: expressions such as "xi", or matrices that act on columns.
         sixtuples: A row (a, b) stands for {±a, ±b, ±(a + b)}.
         triples: An entry c stands for {c, 2c, -c}.
         order2_triples: A row (a, b) stands for {a, b, a + b}, all of order 2.
@@ -193,7 +193,7 @@ class Partition:
         symmetry = as_symmetry(self.symmetry, "symmetry", delta, gamma)
         polynomial = None if self.polynomial is None else as_polynomial(self.polynomial, delta)
         if polynomial is None and any(isinstance(entry, str) for entry in symmetry):
-            raise InputError('"polynomial" is missing, and the symmetry words need it')
+            raise InputError('"polynomial" is missing, and xi and frobenius need it')
         fields = vars(self)  # The class is frozen.
         fields.update(delta=delta, gamma=gamma, symmetry=symmetry, polynomial=polynomial)
         for name in BLOCK_FIELDS:

@@ -31,6 +31,7 @@ from doobcore.paste.symmetries import (
 from doobcore.paste.titles import holds_data
 from doobcore.paste.tokens import Line, outline, tokenize
 from doobcore.paste.vocabulary import SPACE, either
+from doobcore.runtime.batches import batches, no_progress
 from doobcore.runtime.errors import InputError, brief
 
 PLAIN_FORM = (
@@ -50,6 +51,7 @@ _COMMENT = re.compile(r"(?:#|//|%).*")
 _ENTRIES = re.compile(r"\[[^]]*[0-9][^]]*[0-9]|[0-9] ?\] ?\]")
 """Even a 2 x 2 matrix has some, though too few for `holds_data`."""
 _PROSE = re.compile(r"(?!return|.*(?:[\[(=]|\bmod\b)).*\w \w")
+"""Two names side by side, and no sign of code."""
 _CALL = re.compile(r"[\w.]+ ?\(.*")
 _QUESTION = re.compile(
     either(
@@ -124,7 +126,7 @@ def _transposed(value: Value) -> Generator:
     if not value.items:
         (entries,) = rows
         width = math.isqrt(len(entries))
-        rows = [entries[start : start + width] for start in range(0, len(entries), width)]
+        rows = [entries[batch] for batch in batches(len(entries), no_progress, width)]
     if any(length != len(rows) for length in (*map(len, rows), *value.size)):
         shape = "of the stated size" if value.size else "square"
         raise InputError(f"line {value.line}: the matrix is not {shape}")
@@ -205,8 +207,8 @@ def _printed_matrices(lines: list[tuple[Value, ...]]) -> list[Generator]:
     table = [[replace(row, text=",".join(row.text.split())) for row in line] for line in lines]
     size = len(_entries(table[0][0]))
     matrices = []
-    for start in range(0, len(table), size):
-        band = table[start : start + size]
+    for batch in batches(len(table), no_progress, size):
+        band = table[batch]
         for place in range(max(map(len, band))):
             rows = tuple(line[place] for line in band if place < len(line))
             matrices.append(_transposed(Value(rows[0].line, items=rows)))

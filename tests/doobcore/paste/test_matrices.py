@@ -1,5 +1,4 @@
 import io
-import random
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +6,8 @@ import pytest
 import scipy.io
 import scipy.sparse
 from helpers import DATA, block_set, run, tool
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from doobcodes import Code, InputError, load
@@ -138,34 +139,48 @@ def test_an_explicit_m_gets_a_verdict(doob):
     assert doob("certify", "-", "--shrikhande", 1, stdin=b"00000\n").code == 1
 
 
-def test_fuzzed_files_are_read_or_refused():
-    choose = random.Random(5)
+JUNK = st.lists(st.sampled_from(b'[]{}|&\\,;.-e#%"0123459 \n\x00\xff'), max_size=3)
+
+
+@pytest.mark.parametrize("examples", [300, pytest.param(2000, marks=pytest.mark.slow)])
+def test_fuzzed_files_are_read_or_refused(examples):
     doobcodes.save(load(DATA / "delta5.json"), "p.npz")
     seeds = [text.encode() for text in FORMS.values()]
     seeds += [written(np.save), Path("p.npz").read_bytes(), (DATA / "delta5.json").read_bytes()] * 6
     outcomes = set()
-    for _ in range(4000):
-        data = bytearray(choose.choice(seeds))
-        for _ in range(choose.randint(1, 3)):
-            at = choose.randrange(len(data) + 1)
-            junk = bytes(
-                choose.choices(b'[]{}|&\\,;.-e#%"0123459 \n\x00\xff', k=choose.randint(0, 3))
-            )
-            data[at : at + choose.choice([0, len(junk), len(junk), 50, 10**6])] = junk
+
+    @settings(max_examples=examples)
+    @given(st.data())
+    def attempt(choices):
+        data = bytearray(choices.draw(st.sampled_from(seeds)))
+        for junk in choices.draw(st.lists(JUNK, min_size=1, max_size=3)):
+            at = choices.draw(st.integers(0, len(data)))
+            data[at : at + choices.draw(st.sampled_from([0, len(junk), 50, 10**6]))] = junk
         try:
             outcomes.add(doobcodes.certify(read(bytes(data))).status)
         except InputError:
             outcomes.add("refused")
+
+    attempt()
     assert outcomes == {"valid", "invalid", "refused"}
 
 
-@pytest.fixture(
-    params=[(3, 0, "7,0,7"), (3, 0, "8,1,4"), (2, 2, "8,5,0"), (2, 2, "7,4,3")], scope="module"
-)
-def partition(request):
-    delta, gamma, params = request.param
-    symmetry = "none" if gamma else "frobenius"
-    return doobcodes.search(delta, gamma=gamma, params=params, symmetry=symmetry).partitions[0]
+QUESTIONS = [
+    {"delta": 3, "params": "7,0,7", "symmetry": "frobenius"},
+    {"delta": 3, "params": "8,1,4", "symmetry": "frobenius"},
+    {"delta": 2, "gamma": 2, "params": "8,5,0", "symmetry": "none"},
+    {"delta": 2, "gamma": 2, "params": "7,4,3", "symmetry": "none"},
+]
+
+
+@pytest.fixture(scope="module")
+def partitions():
+    return [doobcodes.search(**question).partitions[0] for question in QUESTIONS]
+
+
+@pytest.fixture(params=range(len(QUESTIONS)))
+def partition(request, partitions):
+    return partitions[request.param]
 
 
 @pytest.mark.parametrize("matrix", ["check", "generator"])
@@ -203,6 +218,7 @@ def test_a_bare_generator_matrix_needs_its_flag():
     assert Code(rows, generator=True).contains(rows).all()
 
 
+@pytest.mark.slow
 def test_a_large_export_and_an_enormous_one(doob):
     doob("construct", 11, "-o", "p.json")
     assert doob("export", "p.json", "-o", "h.txt").code == 0
@@ -213,32 +229,35 @@ def test_a_large_export_and_an_enormous_one(doob):
     assert not Path("g.txt").exists()
 
 
-def gap(script):
-    return run([tool("gap"), "-q", "-b"], input=script).stdout.splitlines()
+def gap(*scripts):
+    """All in one GAP, since starting it takes longer than any of them."""
+    return run([tool("gap"), "-q", "-b"], input="\n".join(scripts)).stdout.splitlines()
 
 
 @pytest.mark.parametrize("matrix", ["check", "generator"])
-def test_gap_confirms_valid_codes(partition, matrix):
-    doobcodes.export(partition, "c.g", format="gap", matrix=matrix)
-    expected = ["symmetry frobenius: true, of order 3 on the coordinates"] * len(partition.symmetry)
-    assert gap('Read("c.g");') == ["perfect: true", *expected]
+def test_gap_confirms_valid_codes(partitions, matrix):
+    scripts, expected = [], []
+    for index, partition in enumerate(partitions):
+        doobcodes.export(partition, f"{index}.g", format="gap", matrix=matrix)
+        scripts.append(f'Read("{index}.g");')
+        symmetry = "symmetry frobenius: true, of order 3 on the coordinates"
+        expected += ["perfect: true", *[symmetry] * len(partition.symmetry)]
+    assert gap(*scripts) == expected
 
 
 def test_gap_rejects_a_wrong_digit_a_missing_block_and_a_false_symmetry():
     doobcodes.export(DATA / "delta5.json", "c.g", format="gap")
     script = Path("c.g").read_text()
-    assert gap(script) == ["perfect: true", "symmetry xi: true, of order 31 on the coordinates"]
-    assert gap(script.replace("H := [\n[1,", "H := [\n[3,")) == [
-        "perfect: false",
-        "symmetry xi: false",
-    ]
+    wrong_digit = script.replace("H := [\n[1,", "H := [\n[3,")
+    false_symmetry = script.replace('"xi", [[0,', '"xi", [[2,')
     shorter = script.replace(
         "shrikhande := 155;;", "shrikhande := 154;; H := H{[1..5]}{[3..341]};;"
     )
-    assert gap(shorter)[0] == "perfect: false"
-    assert gap(script.replace('"xi", [[0,', '"xi", [[2,')) == [
-        "perfect: true",
-        "symmetry xi: false",
+    assert gap(script, wrong_digit, false_symmetry, shorter)[:7] == [
+        *("perfect: true", "symmetry xi: true, of order 31 on the coordinates"),
+        *("perfect: false", "symmetry xi: false"),
+        *("perfect: true", "symmetry xi: false"),
+        "perfect: false",
     ]
 
 

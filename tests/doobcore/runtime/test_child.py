@@ -53,11 +53,13 @@ def heed_signals():
 @pytest.mark.parametrize(
     ("command", "sent", "code"),
     [
-        ("search -o p.json", signal.SIGHUP, 130),
-        ("search -o p.json --backend cpsat", signal.SIGINT, 130),
+        pytest.param("search -o p.json", signal.SIGHUP, 130, marks=pytest.mark.slow),
+        pytest.param(
+            "search -o p.json --backend cpsat", signal.SIGINT, 130, marks=pytest.mark.slow
+        ),
         ("search -o p.json", signal.SIGKILL, -9),
         ("survey", signal.SIGINT, 130),
-        ("survey", signal.SIGKILL, -9),
+        pytest.param("survey", signal.SIGKILL, -9, marks=pytest.mark.slow),
     ],
 )
 def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
@@ -72,6 +74,7 @@ def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
     assert {path.name for path in Path().rglob("*")} <= {"survey", "summary.md", *stale_lock}
 
 
+@pytest.mark.slow
 def test_a_back_end_that_is_killed_means_unknown():
     with subprocess.Popen([*DOOB, "search", *ENDLESS.split()], stdout=subprocess.PIPE) as process:
         next(one for one in family_once_solving(process) if WORKER in one.cmdline()).terminate()
