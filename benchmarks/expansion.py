@@ -9,7 +9,7 @@ import numpy as np
 from measure import doob, python
 
 import doobcodes
-from certify.arithmetic.space import word_matrix
+from certify.arithmetic.space import symmetry_matrix
 from certify.codes.claims import check
 from doobcodes.render.text import markdown_table
 
@@ -21,7 +21,7 @@ def _write_inputs() -> None:
     """One partition in two forms: with its group as matrices, and with no group."""
     partition = doobcodes.construct(DELTA)
     words = [str(word) for word in partition.symmetry]
-    matrices = [word_matrix(word, partition.polynomial or ()).tolist() for word in words]
+    matrices = [symmetry_matrix(word, partition.polynomial or ()).tolist() for word in words]
     with_matrices = replace(partition, symmetry=tuple(matrices))
     doobcodes.save(with_matrices, "matrices.npz")
 

@@ -52,12 +52,12 @@ def module_name(delta: int, gamma: int) -> str:
     return " x ".join(factors) or "0"
 
 
-def split_word(word: str) -> tuple[str, int]:
+def split_power(symmetry: str) -> tuple[str, int]:
     """`xi^3` gives ("xi", 3), and `frobenius` gives ("frobenius", 1)."""
-    match = re.fullmatch(r"(xi|frobenius)(?:\^(-?[0-9]{1,18}))?", word)
+    match = re.fullmatch(r"(xi|frobenius)(?:\^(-?[0-9]{1,18}))?", symmetry)
     if match is None:
         raise InputError(
-            f"unknown symmetry {brief(word)}; the names are xi, xi^k, frobenius and frobenius^k"
+            f"unknown symmetry {brief(symmetry)}; the names are xi, xi^k, frobenius and frobenius^k"
         )
     return match[1], int(match[2] or 1)
 
@@ -70,7 +70,7 @@ def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int 
     for entry in symmetry:
         if not isinstance(entry, str):
             return None
-        name, power = split_word(entry)
+        name, power = split_power(entry)
         steps[name] = math.gcd(steps[name], power)
     return steps["frobenius"] if steps["xi"] == 1 and gamma == 0 else None
 
@@ -104,7 +104,7 @@ def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symme
     result: list[Symmetry] = []
     for index, entry in enumerate(entries):
         if isinstance(entry, str):
-            split_word(entry)
+            split_power(entry)
             result.append(entry)
         else:
             name = f"{place}[{index}]"

@@ -45,7 +45,7 @@ class Field:
     field. xi fixes alpha, -1 adds 1 to it and the Frobenius map squares it. A non-unit 2t gets
     the mark `self.doubles` in place of alpha.
 
-    The word of alpha is its coordinates in a normal basis. Squaring alpha rotates its word, and
+    The string of alpha has its coordinates in a normal basis. Squaring alpha rotates it, and
     adding 1 complements it.
     """
 
@@ -76,7 +76,7 @@ class Field:
         self._normal = xor_tables(self._normal_images())
 
     def _normal_images(self) -> Ints:
-        """Bit i of the word of y is Tr(theta y^(2^-i)), for a theta that makes this one to one."""
+        """Bit i of the string of y is Tr(theta y^(2^-i)), for a theta that makes this one to one."""
         basis = self.powers[: self.delta]
         conjugates = np.stack([self.frobenius(basis, -i) for i in range(self.delta)])
         theta = 1
@@ -150,19 +150,19 @@ class Field:
             elements |= (high & (1 << i)) << (i + 1)
         return elements
 
-    def word(self, alpha: Ints) -> Ints:
+    def normal_bits(self, alpha: Ints) -> Ints:
         return np.where(alpha == self.doubles, self.doubles, lookup(self._normal, alpha))
 
-    def rotate(self, words: Ints, places: int) -> Ints:
-        """The words after squaring so many times. The mark `doubles` is not a word."""
-        return ((words << places) | (words >> (self.delta - places))) & self.all_ones
+    def rotate(self, strings: Ints, places: int) -> Ints:
+        """The strings after squaring so many times. The mark `doubles` is not a string."""
+        return ((strings << places) | (strings >> (self.delta - places))) & self.all_ones
 
     def key(self, alpha: Ints, step: int) -> Ints:
-        """The least word in the orbit under -1 and frobenius^step. It names the orbit."""
-        word = self.word(alpha)
-        least = word
+        """The least string in the orbit under -1 and frobenius^step. It names the orbit."""
+        string = self.normal_bits(alpha)
+        least = string
         for places in range(0, self.delta, step):
-            rotated = self.rotate(word, places)
+            rotated = self.rotate(string, places)
             least = np.minimum(least, rotated)
             least = np.minimum(least, rotated ^ self.all_ones)
         return np.where(alpha == self.doubles, self.doubles, least)

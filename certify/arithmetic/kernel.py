@@ -1,4 +1,4 @@
-"""`Field.split`, `word` and `key`, and sorting, as compiled loops. This loads numba.
+"""`Field.split`, `normal_bits` and `key`, and sorting, as compiled loops. This loads numba.
 
 Two ideas make them fast. A product of polynomials over GF(2) is done by integer multiplications of
 combs: numbers that keep only every fourth bit, so that the carries from one tooth die out before
@@ -70,8 +70,8 @@ def _squeeze(x: int) -> int:
 
 
 @compiled
-def _batch_words(low: Ints, high: Ints, delta: int, tables: Ints, words: Keys) -> None:
-    """The words of `_BATCH` units, from the lower and the upper bits of their digits."""
+def _batch_strings(low: Ints, high: Ints, delta: int, tables: Ints, strings: Keys) -> None:
+    """The strings of `_BATCH` units, from the lower and the upper bits of their digits."""
     reduce, root, normal = tables[0], tables[1], tables[2]
 
     # Forwards: entry i + _LANES is the product of low[i], low[i - _LANES], and so on.
@@ -94,26 +94,26 @@ def _batch_words(low: Ints, high: Ints, delta: int, tables: Ints, words: Keys) -
     for i in range(_BATCH - 1, -1, -1):
         inverse = _wide_lookup(reduce, _times(running[i + _LANES], running[i]))
         running[i] = _wide_lookup(reduce, _times(running[i + _LANES], low[i]))
-        words[i] = _wide_lookup(normal, _times(high[i], inverse))
+        strings[i] = _wide_lookup(normal, _times(high[i], inverse))
 
 
 @compiled
-def _words(units: Ints, delta: int, tables: Ints, out: Keys) -> None:
+def _strings(units: Ints, delta: int, tables: Ints, out: Keys) -> None:
     low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
-    words = np.empty(_BATCH, np.uint32)
+    strings = np.empty(_BATCH, np.uint32)
     for start in range(0, len(units), _BATCH):
         for i in range(_BATCH):
             unit = units[min(start + i, len(units) - 1)]  # The last one fills up the last batch.
             low[i], high[i] = _squeeze(unit), _squeeze(unit >> 1)
-        _batch_words(low, high, delta, tables, words)
+        _batch_strings(low, high, delta, tables, strings)
         for i in range(min(_BATCH, len(units) - start)):
-            out[start + i] = words[i]
+            out[start + i] = strings[i]
 
 
 @compiled
 def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
     low, high = np.empty(_BATCH, np.int64), np.empty(_BATCH, np.int64)
-    words = np.empty(_BATCH, np.uint32)
+    strings = np.empty(_BATCH, np.uint32)
     all_ones = (1 << delta) - 1
     for start in range(0, len(pairs), _ROWS):
         for i in range(_ROWS):
@@ -124,15 +124,15 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
             low[3 * i], high[3 * i] = a_low, a_high
             low[3 * i + 1], high[3 * i + 1] = b_low, b_high
             low[3 * i + 2], high[3 * i + 2] = a_low ^ b_low, a_high ^ b_high ^ (a_low & b_low)
-        _batch_words(low, high, delta, tables, words)
+        _batch_strings(low, high, delta, tables, strings)
 
         least = out[3 * start : 3 * start + _BATCH]
         for i in range(len(least)):
             least[i] = all_ones
         for places in range(0, delta, step):
             for i in range(len(least)):
-                word = np.int64(words[i])
-                rotated = np.uint32(((word << places) | (word >> (delta - places))) & all_ones)
+                string = np.int64(strings[i])
+                rotated = np.uint32(((string << places) | (string >> (delta - places))) & all_ones)
                 least[i] = min(least[i], rotated, np.uint32(rotated ^ all_ones))
 
 
@@ -161,8 +161,8 @@ def radix_sorted(keys: Keys, progress: Progress = no_progress) -> Keys:
 
 
 def _tables(field: Field) -> Ints:
-    """From an unreduced product to its value, to its square root, and to its word."""
-    maps = field.powers, field.roots, field.word(field.powers)
+    """From an unreduced product to its value, to its square root, and to its string."""
+    maps = field.powers, field.roots, field.normal_bits(field.powers)
     padding = _WIDE_TABLES * TABLE_BITS - len(field.powers)
     return np.stack([xor_tables(np.pad(images, (0, padding))) for images in maps])
 
@@ -173,13 +173,13 @@ def compiled_keys(field: Field, step: int) -> Callable[[Ints, Keys], None]:
     return lambda pairs, out: _keys(pairs, field.delta, step, tables, out)
 
 
-def compiled_words(field: Field) -> Callable[[Ints], Keys]:
-    """A function that gives the word of alpha for each unit of a vector."""
+def compiled_bits(field: Field) -> Callable[[Ints], Keys]:
+    """A function that gives the string of alpha for each unit of a vector."""
     tables = _tables(field)
 
-    def words_of(units: Ints) -> Keys:
-        words = np.empty(len(units), np.uint32)
-        _words(np.ascontiguousarray(units), field.delta, tables, words)
-        return words
+    def strings_of(units: Ints) -> Keys:
+        strings = np.empty(len(units), np.uint32)
+        _strings(np.ascontiguousarray(units), field.delta, tables, strings)
+        return strings
 
-    return words_of
+    return strings_of

@@ -10,7 +10,7 @@ from math import isqrt
 
 import numpy as np
 
-from doobcore.partition import Digits, Ints, Mask, Symmetry, element_text, split_word
+from doobcore.partition import Digits, Ints, Mask, Symmetry, element_text, split_power
 from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.errors import InvalidError
 
@@ -88,7 +88,7 @@ class Space:
         if not isinstance(entry, str):
             return np.array(entry, np.uint8)
         matrix = np.eye(len(self.places), dtype=np.uint8)
-        matrix[: self.delta, : self.delta] = word_matrix(entry, polynomial or ())
+        matrix[: self.delta, : self.delta] = symmetry_matrix(entry, polynomial or ())
         return matrix
 
     def automorphism(
@@ -217,11 +217,11 @@ def _companion(polynomial: Sequence[int]) -> Digits:
     return matrix
 
 
-def word_matrix(word: str, polynomial: Sequence[int]) -> Digits:
+def symmetry_matrix(symmetry: str, polynomial: Sequence[int]) -> Digits:
     """xi^k is a power of the companion matrix. frobenius^k sends xi^i to xi^(i 2^k)."""
     xi = _companion(polynomial)
     delta = len(xi)
-    name, k = split_word(word)
+    name, k = split_power(symmetry)
     if name == "xi":
         return _matrix_power(xi, k % (2**delta - 1))
     factor = 2 ** (k % delta)

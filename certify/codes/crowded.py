@@ -1,6 +1,6 @@
 """The exact test for orbits that are short, or that listed blocks meet more than once.
 
-Each orbit has one representative: the element 1 + 2 alpha whose word is the key, or 2. Every group
+Each orbit has one representative: the element 1 + 2 alpha whose string is the key, or 2. Every group
 element that takes a member of a listed block there gives a block through the representative. They
 must all be the same block.
 
@@ -16,7 +16,7 @@ import numpy as np
 from certify.arithmetic.field import Field, Keys
 from certify.arithmetic.space import Space
 from certify.codes.findings import block_label, covered_twice, small_pairs
-from doobcore.partition import MAX_DELTA, Ints, Partition, split_word
+from doobcore.partition import MAX_DELTA, Ints, Partition, split_power
 from doobcore.runtime.batches import Progress, batches
 from doobcore.runtime.errors import InvalidError
 
@@ -96,24 +96,24 @@ class CrowdedOrbits:
         members = np.hstack([three, self.space.minus(three)])
         t, scaled = np.tile(t, 2), np.tile(scaled, 2)
         alpha = np.hstack([alpha, alpha ^ (alpha != field.doubles)])
-        words = field.word(alpha)
-        own_word = np.ascontiguousarray(words[:, 0])
-        is_unit = own_word != field.doubles
+        strings = field.normal_bits(alpha)
+        own_string = np.ascontiguousarray(strings[:, 0])
+        is_unit = own_string != field.doubles
         negation = np.where(is_unit, field.all_ones, 0)
-        # The words of the other members. A triple has each member twice, so hide the entry itself.
-        other_words = np.where(members != members[:, :1], words, -1).T.copy()
+        # The strings of the other members. A triple has each member twice, so hide the entry itself.
+        other_strings = np.where(members != members[:, :1], strings, -1).T.copy()
 
         found = []
         for j in range(0, field.delta, self.step):
-            rotated = np.where(is_unit, field.rotate(own_word, j), field.doubles)
-            for member, word in ((0, rotated), (_NEGATIVE, rotated ^ negation)):
-                hit = np.flatnonzero(word == keys)
+            rotated = np.where(is_unit, field.rotate(own_string, j), field.doubles)
+            for member, string in ((0, rotated), (_NEGATIVE, rotated ^ negation)):
+                hit = np.flatnonzero(string == keys)
                 block = field.frobenius(scaled[hit], j)
                 block |= field.frobenius(alpha[hit], j) << _ALPHA_SHIFT
                 found.append(_Moved(keys[hit], entries[hit] // 3, block[:, member], np.sort(block)))
 
             # If the entry rotates into the alpha of another member, some factor takes it there.
-            other, row = np.nonzero(other_words == rotated)
+            other, row = np.nonzero(other_strings == rotated)
             if len(row):
                 factors = field.multiply(t[row, other], field.frobenius(divisor[row], j))
                 self.twists.setdefault(j, []).append(np.unique(factors))
@@ -135,13 +135,13 @@ class CrowdedOrbits:
             remark = f"; {labels[0]} has other clashes too, so look there first"
         return covered_twice(texts(two.representatives)[0], blocks, remark)
 
-    def only_permutes(self, word: str, progress: Progress) -> bool:
-        """Whether no power of the word moves a block of the partition within itself.
+    def only_permutes(self, symmetry: str, progress: Progress) -> bool:
+        """Whether no power of the symmetry moves a block of the partition within itself.
 
         A power of xi^k is r itself. frobenius^j acts on the block tB as t^(2^j - 1) frobenius^j
         acts on B. Either way r must lie in a subgroup, which one power of r tests.
         """
-        name, k = split_word(word)
+        name, k = split_power(symmetry)
         delta = self.field.delta
         n = 2**delta - 1
         for j, parts in self.twists.items():

@@ -28,16 +28,16 @@ _CHUNK = 1 << 16
 _SIEVE_SIZE = 1 << 20  # It fits in the cache.
 
 
-def parameter_words(field: Field, expected: int) -> Callable[[Ints], Keys]:
-    """A function that gives the word of alpha for each unit t(1 + 2 alpha) of a vector.
+def parameter_bits(field: Field, expected: int) -> Callable[[Ints], Keys]:
+    """A function that gives the string of alpha for each unit t(1 + 2 alpha) of a vector.
 
     If the `expected` number of units is large, it is compiled, and can run in several threads.
     """
     if expected >= _COMPILE_FROM_UNITS:
-        from certify.arithmetic.kernel import compiled_words
+        from certify.arithmetic.kernel import compiled_bits
 
-        return compiled_words(field)
-    return lambda units: field.word(field.split(units)[1]).astype(np.uint32)
+        return compiled_bits(field)
+    return lambda units: field.normal_bits(field.split(units)[1]).astype(np.uint32)
 
 
 def sixtuple_keys(field: Field, step: int, pairs: Ints, out: Keys) -> None:
@@ -85,7 +85,7 @@ def _sorted(keys: Keys, progress: Progress) -> Keys:
 
 
 def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
-    """How many rotations of `step` places bring each word back to itself or its complement."""
+    """How many rotations of `step` places bring each string back to itself or its complement."""
     lengths = np.full(len(keys), field.delta // step)
     periods = [p for p in range(step, field.delta, step) if field.delta % p == 0]
     for period in reversed(periods):  # The least period comes last, and so counts.
@@ -166,5 +166,5 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     n = 2**field.delta - 1
     n_prime, n_double_prime = (0, n) if len(partition.triples) else (n // 3, 0)
     m = (space.size - 1 - 3 * (n_prime + n_double_prime)) // 6
-    pure = tuple(exact.only_permutes(str(word), progress) for word in partition.symmetry)
+    pure = tuple(exact.only_permutes(str(entry), progress) for entry in partition.symmetry)
     return Facts(partition.delta, 0, m, n_prime, n_double_prime, pure, not exact.twists)

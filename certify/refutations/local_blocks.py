@@ -12,7 +12,7 @@ import numpy as np
 
 from certify.arithmetic.equations import Coset, restrict, whole_space
 from certify.arithmetic.group import ListedGroup
-from certify.arithmetic.space import Space, word_matrix
+from certify.arithmetic.space import Space, symmetry_matrix
 from doobcore.partition import Ints, Mask
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress
@@ -64,7 +64,7 @@ def three_members(space: Space, x: int, ys: Ints) -> Ints:
 def _is_signed_power_of_xi(space: Space, polynomial: Sequence[int], elements: Ints) -> Mask:
     """Write a unit as u = t + 2s, with t a power of xi and s a power or 0. Then u^2 = t^2, and
     Frobenius gives t^2 + 2s^2. That is ±u^2 just when s is 0 or t, and so u is ±t."""
-    xi, frobenius = word_matrix("xi", polynomial), word_matrix("frobenius", polynomial)
+    xi, frobenius = symmetry_matrix("xi", polynomial), symmetry_matrix("frobenius", polynomial)
     digits = space.unpack(elements)
     square = np.zeros_like(digits)
     for i in reversed(range(space.delta)):  # Horner's rule.

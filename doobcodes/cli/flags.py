@@ -95,7 +95,7 @@ def add_model(
     """The flags that `model_of` reads. `symmetry` is the default, as the help should name it."""
     add = parser.add_argument
     text = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
-    add("--symmetry", action=action, type=readable, metavar="WORDS", help=text)
+    add("--symmetry", action=action, type=readable, metavar="LIST", help=text)
     add("--group", action=action, metavar="FILE", help="generators as JSON, or pasted matrices")
     pure = "the group may only permute coordinates"
     add("--permutation", action="store_true", default=None, help=pure)

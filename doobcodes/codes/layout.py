@@ -145,7 +145,7 @@ def xi_representatives(partition: Partition, table: PowerTable | None = None) ->
     followed by its Frobenius images."""
     ring = GaloisRing(partition.polynomial or ())
     step = frobenius_step(partition.delta, 0, partition.symmetry) or ring.delta
-    frobenius = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+    frobenius = LinearMap(ring, ring.symmetry_images(f"frobenius^{step}"))
     table = table or PowerTable(ring)
     images = [np.concatenate([partition.sixtuples, small_pairs(partition)])]
     for _ in range(ring.delta // step - 1):

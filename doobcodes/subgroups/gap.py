@@ -141,7 +141,7 @@ class Gap:
         answer = self._child.ask(expression.encode(), self._deadline.passed)
         if answer is None:
             self._deadline.check("GAP listed subgroups")
-            code, words = self._child.exit_code(), self._child.last_words()
+            code, words = self._child.exit_code(), self._child.last_output()
             raise self._failure(code, words, is_ours="Traceback" in words)
         if answer.startswith(_FAILED):
             number, _, words = answer.removeprefix(_FAILED).decode(errors="replace").partition(" ")

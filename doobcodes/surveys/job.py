@@ -42,7 +42,7 @@ class Runner:
         reply = child.ask(json.dumps(job).encode(), lambda: overrun.passed() or cancelled())
         if reply is not None:
             return Answer(json.loads(reply))
-        last_line = child.last_words().rpartition("\n")[2]
+        last_line = child.last_output().rpartition("\n")[2]
         crash = f"crashed with code {child.exit_code()}. {last_line}".strip()
         self.close()
         if overrun.passed():

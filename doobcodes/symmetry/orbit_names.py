@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.arithmetic.field import Field
-from certify.codes.orbit_check import parameter_words
+from certify.codes.orbit_check import parameter_bits
 from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints
@@ -70,7 +70,7 @@ class OrbitNamer:
         self._ring, self._progress = ring, progress
         self._rotations = range(0, ring.delta, step)
         self._ones = np.uint32(2**ring.delta - 1)
-        self._alphas_of = parameter_words(Field(ring.polynomial), 3 * rows)
+        self._alphas_of = parameter_bits(Field(ring.polynomial), 3 * rows)
 
     def _rotated(self, alphas: Bits, places: Bits | int) -> Bits:
         rotated = (alphas << places | alphas >> self._ring.delta - places) & self._ones

@@ -33,7 +33,7 @@ def multiplication(ring: GaloisRing, factor: int) -> LinearMap:
 
 
 def frobenius_power(ring: GaloisRing, power: int) -> LinearMap:
-    return LinearMap(ring, ring.word_images(f"frobenius^{power}"))
+    return LinearMap(ring, ring.symmetry_images(f"frobenius^{power}"))
 
 
 def _inverse(field: BinaryField, x: int) -> int:

@@ -40,7 +40,7 @@ def lifts(bits: Ints) -> Ints:
 def _fill_with_powers(powers: Ints, ring: GaloisRing, deadline: Deadline) -> None:
     """Entry i becomes xi^i. Each pass doubles the number of entries that are known."""
     powers[0] = 1
-    step, filled = LinearMap(ring, ring.word_images("xi")), 1
+    step, filled = LinearMap(ring, ring.symmetry_images("xi")), 1
     while filled < len(powers):
         following = powers[filled : 2 * filled]
         for batch in deadline.batches(len(following), _ACTIVITY):
@@ -102,7 +102,7 @@ def exponents(ring: GaloisRing, elements: Ints) -> list[tuple[int | None, int | 
     _fill_with_powers(powers, ring, Deadline())
     by_residue = np.argsort(powers & ring.low)
     known = powers[by_residue] & ring.low
-    giant_step = LinearMap(ring, ring.word_images(f"xi^-{len(powers)}"))
+    giant_step = LinearMap(ring, ring.symmetry_images(f"xi^-{len(powers)}"))
 
     def divide(values: Ints) -> tuple[Ints, Ints, Ints]:
         """Each unit as xi^giant (xi^baby + rest) with an even rest. A non-unit is all rest."""

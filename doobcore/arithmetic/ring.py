@@ -5,7 +5,7 @@ from functools import cached_property
 from doobcore.arithmetic.field import BinaryField, square_and_multiply
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.polynomial import Polynomial, binary_image
-from doobcore.partition import Symmetry, split_word
+from doobcore.partition import Symmetry, split_power
 
 XI = 4
 """The root xi of h, packed."""
@@ -54,7 +54,7 @@ class GaloisRing(Module):
 
     @cached_property
     def _frobenius_images(self) -> list[int]:
-        return self.word_images("frobenius")
+        return self.symmetry_images("frobenius")
 
     def frobenius(self, a: int) -> int:
         result = 0
@@ -62,9 +62,9 @@ class GaloisRing(Module):
             result = self.add(result, self._multiples(image)[a >> 2 * i & 3])
         return result
 
-    def word_images(self, name: str) -> list[int]:
+    def symmetry_images(self, name: str) -> list[int]:
         """The images of 1, xi, xi^2, ... under a named symmetry, such as `xi^3`."""
-        base, k = split_word(name)
+        base, k = split_power(name)
         if base == "xi":
             images, factor = [self.power(XI, k % (2**self.delta - 1))], XI
         else:
@@ -80,4 +80,4 @@ def symmetry_map(module: Module, polynomial: Polynomial | None, entry: Symmetry)
         return LinearMap.from_matrix(module, entry)
     assert polynomial is not None, "readers refuse names without a polynomial"
     fixed = module.basis[module.delta :].tolist()
-    return LinearMap(module, GaloisRing(polynomial).word_images(entry) + fixed)
+    return LinearMap(module, GaloisRing(polynomial).symmetry_images(entry) + fixed)

@@ -25,7 +25,7 @@ _LENGTH_BYTES = 8
 """Each message starts with its length, in this many bytes."""
 _POLL_SECONDS = 0.05
 """How soon a waiting parent notices a time limit, or Ctrl-C on Windows."""
-_LAST_WORDS = 500
+_LAST_CHARACTERS = 500
 """The characters kept of what a dead child printed."""
 _WINDOWS_FAULTS = 0xC0000000
 """Exit codes from here on are how Windows reports a crash."""
@@ -150,16 +150,16 @@ class Child:
             self._process.wait()
         answers.append(answer)
 
-    def last_words(self) -> str:
+    def last_output(self) -> str:
         self._log.seek(0)
-        return self._log.read().decode(errors="replace").strip()[-_LAST_WORDS:]
+        return self._log.read().decode(errors="replace").strip()[-_LAST_CHARACTERS:]
 
     def exit_code(self) -> int:
         return self._process.wait()
 
     def was_stopped(self) -> bool:
         """Whether a dead child was killed or ran out of memory, as opposed to failing by itself."""
-        words, code = self.last_words(), self.exit_code()
+        words, code = self.last_output(), self.exit_code()
         if "MemoryError" in words or "bad_alloc" in words:
             return True
         faults = (signal.SIGSEGV, signal.SIGABRT, signal.SIGFPE, signal.SIGILL)

@@ -66,7 +66,7 @@ class Backend:
         if child.was_stopped():
             raise GaveUpError(f"{self.name} was killed from outside, perhaps for lack of memory")
         raise InternalError(
-            f"{self.name} ended with code {child.exit_code()}: {child.last_words()}"
+            f"{self.name} ended with code {child.exit_code()}: {child.last_output()}"
         )
 
     def solve(self, cover: Cover, limit: int = 1, conflicts: int = 0) -> tuple[list[Ints], bool]:

@@ -43,7 +43,9 @@ class GroupElement:
 @lru_cache(maxsize=1)
 def _xi_and_frobenius(polynomial: Polynomial) -> tuple[LinearMap, LinearMap]:
     ring = GaloisRing(polynomial)
-    return LinearMap(ring, ring.word_images("xi")), LinearMap(ring, ring.word_images("frobenius"))
+    return LinearMap(ring, ring.symmetry_images("xi")), LinearMap(
+        ring, ring.symmetry_images("frobenius")
+    )
 
 
 class Subgroup(BlockTest):

@@ -1,4 +1,4 @@
-"""Choose small subgroups of a question's group, as words in its generators.
+"""Choose small subgroups of a question's group, as group words in its generators.
 
 What a subgroup rules out, the group rules out too. And a large group with no invariant partition
 nearly always has a small subgroup with none, such as the one of a single swap.
@@ -14,7 +14,7 @@ from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
-from doobcore.partition import Digits, split_word
+from doobcore.partition import Digits, split_power
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.local.listed import GroupElement, Subgroup
@@ -37,12 +37,12 @@ def _order(question: Question, word: tuple[int, ...], matrix: Digits) -> int:
     if len(word) > 1 or not isinstance(entry, str):
         most = MAX_ORDER if len(word) > 1 else _MAX_GENERATOR_ORDER
         return len(cyclic_group(module, matrix, most))
-    name, exponent = split_word(entry)
+    name, exponent = split_power(entry)
     period = 2**question.delta - 1 if name == "xi" else question.delta
     return period // math.gcd(period, exponent)
 
 
-def _only_words(question: Question) -> bool:
+def _only_xi_and_f(question: Question) -> bool:
     return all(isinstance(entry, str) for entry in question.symmetry)
 
 
@@ -51,7 +51,7 @@ def short_products(question: Question, count: int, deadline: Deadline) -> list[G
     module = Module(question.delta, question.gamma)
     maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
     generators = [np.array(g.matrix()) for g in maps]
-    if _only_words(question):
+    if _only_xi_and_f(question):
         count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
     elements = []
     first = closure(module, generators, 1 + len(generators) + count)
@@ -80,7 +80,7 @@ def _cyclic_generators(question: Question, products: Sequence[GroupElement]) -> 
     seen: set[tuple[int, bytes]] = set()  # Each element of those groups, with the group's order.
     for product in products:
         orders: Iterable[int] = range(2, MAX_ORDER + 1)
-        if _only_words(question):  # 2^delta - 1 can have dozens of divisors, all much alike.
+        if _only_xi_and_f(question):  # 2^delta - 1 can have dozens of divisors, all much alike.
             orders = [n for n in (*prime_factors(product.order)[:2], product.order) if n in orders]
         for g in powers_of_order(module, product, orders):
             if (g.order, g.matrix.tobytes()) not in seen:

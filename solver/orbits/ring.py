@@ -111,7 +111,7 @@ class RingOrbits:
         self.module: Module = ring
         self._ring, self._step, self._deadline = ring, step, deadline
         self._table = PowerTable(ring, deadline)
-        self._frobenius = LinearMap(ring, ring.word_images(f"frobenius^{step}"))
+        self._frobenius = LinearMap(ring, ring.symmetry_images(f"frobenius^{step}"))
         self._frobenius_order = ring.delta // step
         self._conjugates = self._conjugates_of_starts()
         """Entry (j, i) is the point of the start of item i under F^j."""
@@ -233,15 +233,15 @@ class RingOrbits:
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
         """If g has order 3 on the layer, then x = v - gv has x + gx + ggx = 0 for any v."""
         ring, period = self._ring, int(self._periods[layer.items[0]])
-        words = []
+        turning = []
         if self._table.n % 3 == 0:
-            words.append(f"xi^{self._table.n // 3}")
+            turning.append(f"xi^{self._table.n // 3}")
         if period % 3 == 0:  # Two thirds, since a whole period may negate.
-            words.append(f"frobenius^{2 * period // 3 * self._step}")
-        v = layer.second(layer.random_entries(most if words else 0, random))
+            turning.append(f"frobenius^{2 * period // 3 * self._step}")
+        v = layer.second(layer.random_entries(most if turning else 0, random))
         pairs = [np.zeros((2, 0), np.int64)]
-        for word in words:
-            g = LinearMap(ring, ring.word_images(word))
+        for symmetry in turning:
+            g = LinearMap(ring, ring.symmetry_images(symmetry))
             x = ring.add(v, ring.negate(g(v)))
             pairs.append(np.stack([x, g(x)]))
         x, y = np.concatenate(pairs, axis=1)

@@ -8,7 +8,7 @@ from helpers import DATA, block_set, sample, write_json
 import doobcodes
 from certify.arithmetic.field import Field
 from certify.arithmetic.kernel import compiled_keys, radix_sorted
-from certify.arithmetic.space import Space, word_matrix
+from certify.arithmetic.space import Space, symmetry_matrix
 from certify.certificate import document
 from certify.codes import crowded, orbit_check
 from doobcore.arithmetic.polynomial import default_polynomial
@@ -34,7 +34,9 @@ GROUPS = [
 def closure(partition):
     """The set of blocks that a file stands for, by the definition."""
     space = Space(partition.delta)
-    matrices = [word_matrix(word, partition.polynomial).astype(int) for word in partition.symmetry]
+    matrices = [
+        symmetry_matrix(word, partition.polynomial).astype(int) for word in partition.symmetry
+    ]
     pairs = [*partition.sixtuples, *partition.order2_triples, *((c, c) for c in partition.triples)]
     queue = [tuple(space.unpack(np.array(pair)).astype(int)) for pair in pairs]
     blocks = set()
@@ -176,7 +178,7 @@ def test_each_check_rejects_something(change, reason):
 
 
 def test_symmetries_as_matrices_and_minus_one():
-    xi = word_matrix("xi", sample()["polynomial"]).tolist()
+    xi = symmetry_matrix("xi", sample()["polynomial"]).tolist()
     changed = sample() | {
         "symmetry": [{"matrix": xi}, {"matrix": (-np.eye(5, dtype=int)).tolist()}]
     }

@@ -6,7 +6,7 @@ import pytest
 from helpers import DATA, random_small_element
 
 import doobcodes
-from certify.arithmetic.space import Space, word_matrix
+from certify.arithmetic.space import Space, symmetry_matrix
 from certify.certificate import certified_code
 from certify.codes import expansion
 from certify.codes.claims import check
@@ -17,7 +17,7 @@ from doobcore.runtime.errors import GaveUpError
 
 
 def with_matrices(partition, *words):
-    matrices = [word_matrix(word, partition.polynomial).tolist() for word in words]
+    matrices = [symmetry_matrix(word, partition.polynomial).tolist() for word in words]
     return replace(partition, symmetry=tuple(matrices))
 
 
@@ -45,7 +45,7 @@ def symmetric_partitions():
         keeping = [3 * np.eye(delta + gamma, dtype=int)]
         if delta == 3:
             words = ["xi", "frobenius", "frobenius^2"]
-            keeping += [word_matrix(word, partition.polynomial).astype(int) for word in words]
+            keeping += [symmetry_matrix(word, partition.polynomial).astype(int) for word in words]
         else:
             keeping += [random_small_element(random, delta, gamma) for _ in range(60)]
         tables = [space.generator(matrix.tolist(), None, 0) for matrix in keeping]

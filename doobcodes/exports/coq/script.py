@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from certify.arithmetic.space import Space
-from doobcore.partition import Digits, Ints, Symmetry, split_word
+from doobcore.partition import Digits, Ints, Symmetry, split_power
 from doobcore.runtime.errors import InternalError
 
 _LINE_WIDTH = 100
@@ -127,7 +127,7 @@ def symmetry_term(space: Space, entry: Symmetry) -> str:
     if not isinstance(entry, str):
         images = space.pack(np.array(entry, np.uint8).T)
         return f"Images {vectors(embedded(space, images))}"
-    name, power = split_word(entry)
+    name, power = split_power(entry)
     if name == "xi":
         return f"Xi {power % (2**space.delta - 1)}"
     return f"Frobenius {power % space.delta}"

@@ -12,7 +12,7 @@ from helpers import DATA, sample, write_json
 from hypothesis import strategies as st
 
 import doobcodes
-from certify.arithmetic.space import word_matrix
+from certify.arithmetic.space import symmetry_matrix
 from doobcodes import InputError
 from doobcodes.inputs.questions import make_question
 from doobcodes.inputs.recognition import for_checking, recognise
@@ -27,7 +27,7 @@ def generators(delta=3, **model):
 
 def matrices(polynomial):
     """1, xi and f, by the checker's arithmetic."""
-    xi, f = (np.array(word_matrix(word, polynomial), int) for word in ("xi", "frobenius"))
+    xi, f = (np.array(symmetry_matrix(word, polynomial), int) for word in ("xi", "frobenius"))
     return np.eye(len(xi), dtype=int), xi, f
 
 
@@ -165,7 +165,7 @@ def test_recognition_agrees_with_listing_the_group(delta):
         found = recognise([frozen(matrix) for matrix in given], polynomial)
         assert (found is not None) == bool(steps)
         if found:
-            words = [np.array(word_matrix(word, polynomial), int) for word in found.names]
+            words = [np.array(symmetry_matrix(word, polynomial), int) for word in found.names]
             assert closure([-one, *words]) == group
             assert found.signed or closure(words) == closure(given)
         outcomes.add(found and found.names)
@@ -198,7 +198,7 @@ def test_the_companion_matrix_of_another_polynomial_asks_for_that():
 def test_certify_takes_matrices_for_xi_past_the_limit_of_expansion():
     built = doobcodes.construct(13)
     as_matrices = tuple(
-        frozen(np.array(word_matrix(w, built.polynomial), int)) for w in built.symmetry
+        frozen(np.array(symmetry_matrix(w, built.polynomial), int)) for w in built.symmetry
     )
     given = replace(built, symmetry=as_matrices, polynomial=None)
     assert doobcodes.certify(given)["claims"] == doobcodes.certify(built)["claims"]

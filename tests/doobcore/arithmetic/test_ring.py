@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.arithmetic.field import Field
-from certify.arithmetic.space import Space, check_polynomial, word_matrix
+from certify.arithmetic.space import Space, check_polynomial, symmetry_matrix
 from doobcore.arithmetic.polynomial import default_polynomial, require_basic_primitive
 from doobcore.arithmetic.powers import PowerTable, lifts, residues
 from doobcore.arithmetic.ring import GaloisRing
@@ -30,7 +30,7 @@ def test_both_arithmetics_agree_with_pari(delta):
         assert ring.add(a, b) == total == space.plus(np.array(a), np.array(b))
         assert ring.multiply(a, b) == product
         assert ring.frobenius(a) == frobenius
-        assert (word_matrix("frobenius", polynomial) @ row[0] % 4).tolist() == row[4]
+        assert (symmetry_matrix("frobenius", polynomial) @ row[0] % 4).tolist() == row[4]
         assert ring.teichmuller(ring.residue(a)) == teichmuller
         if ring.residue(a) and ring.residue(b):
             t, alpha = field.split(np.array([a, b, product, teichmuller]))

@@ -122,7 +122,7 @@ def test_a_child_that_fails_by_itself_is_our_fault():
     failed = Child("math:absent")
     assert failed.ask(b"", lambda: False) is None
     assert not failed.was_stopped()
-    assert "AttributeError" in failed.last_words()
+    assert "AttributeError" in failed.last_output()
     failed.close()
 
 
@@ -138,5 +138,5 @@ def test_a_child_needs_no_room_on_a_disk(monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", "absent")
     ended = Child("sys:exit", "")
     assert ended.ask(b"", lambda: False) is None
-    assert (ended.exit_code(), ended.last_words()) == (1, "")
+    assert (ended.exit_code(), ended.last_output()) == (1, "")
     ended.close()
