@@ -76,7 +76,7 @@ class Field:
         self._normal = xor_tables(self._normal_images())
 
     def _normal_images(self) -> Ints:
-        """Bit i of the string of y is Tr(theta y^(2^-i)), for a theta that makes this one to one."""
+        """Bit i of the string of y is Tr(theta y^(2^-i)), for a theta that makes this injective."""
         basis = self.powers[: self.delta]
         conjugates = np.stack([self.frobenius(basis, -i) for i in range(self.delta)])
         theta = 1

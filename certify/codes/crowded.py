@@ -1,6 +1,6 @@
 """The exact test for orbits that are short, or that listed blocks meet more than once.
 
-Each orbit has one representative: the element 1 + 2 alpha whose string is the key, or 2. Every group
+Each orbit has one representative: the unit 1 + 2 alpha whose string is the key, or 2. Every group
 element that takes a member of a listed block there gives a block through the representative. They
 must all be the same block.
 
@@ -100,7 +100,7 @@ class CrowdedOrbits:
         own_string = np.ascontiguousarray(strings[:, 0])
         is_unit = own_string != field.doubles
         negation = np.where(is_unit, field.all_ones, 0)
-        # The strings of the other members. A triple has each member twice, so hide the entry itself.
+        # The other members' strings. A triple has each member twice, so hide the entry itself.
         other_strings = np.where(members != members[:, :1], strings, -1).T.copy()
 
         found = []
