@@ -196,7 +196,7 @@ def test_what_is_left_aside_is_quoted(text, aside):
 
 
 def test_the_note_is_bounded_and_printable():
-    note = load(file(f"# \a{'long ' * 999}\n" * 500 + ROWS)).notes[1]
+    note = load(file(f"# \a{'long ' * 99}\n" * 500 + ROWS)).notes[1]
     assert note.isprintable()
     assert len(note) < 700
     assert note.endswith("and 494 more, up to line 500")

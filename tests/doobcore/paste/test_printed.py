@@ -114,15 +114,16 @@ def is_named_mistake(kind, found):
     return kind != "group" and certify(found).message.endswith("Read that way, the matrix is valid")
 
 
+@pytest.mark.parametrize("count", [10, pytest.param(30, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("kind", "cause", "text"), samples("matrix", "short matrix", "group"))
-def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text):
+def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text, count):
     def data(text):
         return read(kind, text) if kind == "group" else parse_text(text).rows.tolist()
 
     if text.lstrip().startswith('{"'):
         return  # JSON has its own strict parser.
     original, refused = data(text), 0
-    for changed, old, new in damaged(text, random.Random(text), 30):
+    for changed, old, new in damaged(text, random.Random(text), count):
         try:
             found = data(changed)
         except InputError:

@@ -58,7 +58,7 @@ def heed_signals():
             "search -o p.json --backend cpsat", signal.SIGINT, 130, marks=pytest.mark.slow
         ),
         ("search -o p.json", signal.SIGKILL, -9),
-        ("survey", signal.SIGINT, 130),
+        pytest.param("survey", signal.SIGINT, 130, marks=pytest.mark.slow),
         pytest.param("survey", signal.SIGKILL, -9, marks=pytest.mark.slow),
     ],
 )
