@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import strategies as st
 
 from doobcore.arithmetic.module import Module
 from doobcore.runtime.errors import InputError
@@ -40,6 +41,21 @@ def tool(name):
 
 def run(command, **options):
     return subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+
+
+@st.composite
+def automorphisms(draw, delta, gamma=0):
+    """Every automorphism is a permutation times a lower and an upper triangular one."""
+    rank = delta + gamma
+    entries = draw(st.binary(min_size=rank**2, max_size=rank**2))
+    entries = np.array(list(entries)).reshape(rank, rank) % 4
+    entries[:delta, delta:] &= 2
+    identity = np.eye(rank, dtype=int)
+    lower, upper = np.tril(entries, -1) | identity, np.triu(entries) | identity
+    rows = draw(st.permutations(range(delta))) + draw(st.permutations(range(delta, rank)))
+    matrix = (lower @ upper)[rows] % 4
+    matrix[delta:] &= 1
+    return matrix
 
 
 def random_automorphism(random, delta, gamma=0):

@@ -4,13 +4,15 @@ import itertools
 from functools import cache
 
 import numpy as np
-from helpers import random_automorphism
+from helpers import automorphisms, random_automorphism
+from hypothesis import strategies as st
 from pysat.card import CardEnc
 from pysat.solvers import Cadical195
 
 from doobcodes.inputs.questions import make_question
 from doobcore.question import params_for
 
+MODULES = ((2, 0), (3, 0), (3, 0), (2, 2))
 SWAP_3 = [{"matrix": [[0, 1, 0], [1, 0, 0], [0, 0, 1]]}]
 SWAP_4 = [{"matrix": [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]}]
 
@@ -144,35 +146,52 @@ class Oracle:
         }
 
 
-def random_question(random, modules=((2, 0), (3, 0), (3, 0), (2, 2))):
+def cyclic_question(delta, gamma, matrix, choose, is_pure):
     """A cyclic group of small order, any parameters but n'' = 1, and sometimes pure."""
-    delta, gamma = modules[random.integers(len(modules))]
     moduli = np.array([4] * delta + [2] * gamma)[:, None]
-    powers = [random_automorphism(random, delta, gamma)]
+    powers = [matrix]
     while not np.array_equal(powers[-1], np.eye(delta + gamma)):
         powers.append(powers[-1] @ powers[0] % moduli)
     orders = [order for order in range(2, 9) if len(powers) % order == 0] or [len(powers)]
-    generator = powers[len(powers) // random.choice(orders) - 1]
-    triples = random.choice([k for k in range(2**delta - 1, -1, -3) if k != 1])
+    generator = powers[len(powers) // choose(orders) - 1]
+    triples = choose([k for k in range(2**delta - 1, -1, -3) if k != 1])
     return question_of(
         delta,
         gamma=gamma,
         group=[{"matrix": generator.tolist()}],
         params=params_for(delta, gamma, int(triples)),
-        permutation=bool(random.random() < 0.25),
+        permutation=is_pure(),
         triples="any",
     )
+
+
+@st.composite
+def questions(draw, modules=MODULES):
+    module = draw(st.sampled_from(modules))
+    matrix = draw(automorphisms(*module))
+
+    def choose(choices):
+        return draw(st.sampled_from(choices))
+
+    return cyclic_question(*module, matrix, choose, lambda: choose([False] * 3 + [True]))
+
+
+def random_question(random, modules=MODULES):
+    """For a fixed stock of questions."""
+    module = modules[random.integers(len(modules))]
+    matrix = random_automorphism(random, *module)
+    return cyclic_question(*module, matrix, random.choice, lambda: bool(random.random() < 0.25))
 
 
 @cache
 def satisfiable(count=24):
     """Oracles of questions that have a partition, each with one."""
     random = np.random.default_rng(11)
-    questions = [question_of(3), question_of(3, symmetry="xi,frobenius")]
-    questions.append(question_of(3, group=SWAP_3, triples="any"))
+    fixed = [question_of(3), question_of(3, symmetry="xi,frobenius")]
+    fixed.append(question_of(3, group=SWAP_3, triples="any"))
     found = []
     while len(found) < count:
-        oracle = Oracle(questions.pop() if questions else random_question(random))
+        oracle = Oracle(fixed.pop() if fixed else random_question(random))
         if blocks := oracle.partition():
             found.append((oracle, blocks))
     return found

@@ -33,6 +33,7 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import hypothesis
 import psutil
 import pytest
 from _pytest.runner import runtestprotocol
@@ -266,6 +267,12 @@ class Trial:
             if self.passes_in_fork[test]:
                 return outcome
         return PASSED
+
+    def pytest_sessionstart(self):
+        """A property test stops at its first failure: nobody reads the shrunk example."""
+        phases = [hypothesis.Phase.explicit, hypothesis.Phase.generate]
+        hypothesis.settings.register_profile("unshrunk", hypothesis.settings(), phases=phases)
+        hypothesis.settings.load_profile("unshrunk")
 
     def pytest_runtestloop(self, session):
         for test in session.items:

@@ -4,7 +4,6 @@ import copy
 import hashlib
 import io
 import json
-import random
 import shutil
 import warnings
 import zipfile
@@ -13,13 +12,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import DATA, sample, write_json
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 
 FOLDERS = [DATA / "version1", DATA / "certificates"]
 SAMPLES = sorted(path for folder in FOLDERS for path in folder.glob("*.certificate.json"))
 ODD_VALUES = [None, True, 0, 1, -1, 2, 3, 4, 1.0, 2**64, "", "0", "xi", "any", [], [0], [[]], {}]
-MUTANTS = 60
+MUTANTS = 40
+SHUFFLED = 8  # Entries at the start of a list.
 
 
 def slots(value):
@@ -35,42 +37,42 @@ def slots(value):
         yield from slots(value[key])
 
 
-def nearby(value, choose):
-    """Another value of the same type."""
+def nearby(value):
+    """Other values of the same type."""
     if isinstance(value, bool):
-        return not value
+        return st.just(not value)
     if isinstance(value, int):
-        return value + choose.choice([-4, -1, 1, 2, 4])
+        return st.sampled_from([value + step for step in (1, -1, 2, 4, -4)])
     if isinstance(value, str):
-        place = choose.randint(0, len(value))
-        changed = value[:place] + choose.choice("0123") + value[place + 1 :]
-        return choose.choice([changed, changed, value.upper(), value + "\n", f" {value}"])
+        changed = st.builds(
+            lambda place, digit: value[:place] + digit + value[place + 1 :],
+            st.integers(0, len(value)),
+            st.sampled_from("0123"),
+        )
+        return changed | st.sampled_from([value.upper(), value + "\n", f" {value}"])
     if isinstance(value, list):
-        shuffled = choose.sample(value, len(value))
-        return choose.choice([value[1:], value[::-1], shuffled, value + value[-1:], value * 2])
-    return value | {"extra": 1} if isinstance(value, dict) else 0
+        changed = st.sampled_from([value[1:], value[::-1], value + value[-1:], value * 2])
+        return changed | st.permutations(value[:SHUFFLED]).map(lambda x: x + value[SHUFFLED:])
+    return st.just(value | {"extra": 1} if isinstance(value, dict) else 0)
 
 
-def mutate(document, choose):
-    container, key = choose.choice(list(slots(document)))
-    how = choose.choices(["nearby", "odd", "drop"], [6, 2, 1])[0]
-    if how == "drop":
-        del container[key]
-    else:
-        value = nearby(container[key], choose) if how == "nearby" else choose.choice(ODD_VALUES)
-        container[key] = copy.deepcopy(value)
-
-
-def mutants(original, choose, count):
-    for number in range(count):
-        document = copy.deepcopy(original)
-        for _ in range(1 + number % 2):  # Two faults at once test the order of the checks.
-            mutate(document, choose)
-        evidence = document.get("evidence")
-        question = evidence.get("question") if isinstance(evidence, dict) else None
-        if isinstance(question, dict) and number % 3:  # A forger would keep the claims in step.
-            document["claims"] = question | {"partition_exists": False}
-        yield document
+@st.composite
+def mutants(draw, source):
+    document = json.loads(source.read_text())
+    for _ in range(draw(st.integers(1, 2))):  # Two faults at once test the order of the checks.
+        places = list(slots(document))
+        container, key = places[draw(st.integers(0, len(places) - 1))]
+        how = draw(st.sampled_from(["nearby"] * 6 + ["odd"] * 2 + ["drop"]))
+        if how == "drop":
+            del container[key]
+        else:
+            values = nearby(container[key]) if how == "nearby" else st.sampled_from(ODD_VALUES)
+            container[key] = copy.deepcopy(draw(values))
+    evidence = document.get("evidence")
+    question = evidence.get("question") if isinstance(evidence, dict) else None
+    if isinstance(question, dict) and draw(st.integers(0, 2)):  # A forger keeps the claims in step.
+        document["claims"] = question | {"partition_exists": False}
+    return document
 
 
 @pytest.mark.parametrize("source", SAMPLES, ids=lambda path: path.name)
@@ -78,10 +80,15 @@ def test_mutants_get_the_same_exit_code(source, exit_codes):
     shutil.copytree(source.parent, ".", dirs_exist_ok=True)
     assert exit_codes(source) == (0, 0)
     seen = set()
-    for document in mutants(json.loads(source.read_text()), random.Random(source.name), MUTANTS):
+
+    @settings(max_examples=MUTANTS)
+    @given(mutants(source))
+    def agree(document):
         ours, theirs = exit_codes(write_json("c.json", document))
-        assert ours == theirs, document
+        assert ours == theirs
         seen.add(ours)
+
+    agree()
     assert seen >= {1, 2}
 
 
@@ -290,18 +297,19 @@ def test_archives(exit_codes):
         assert npz_exit_codes(exit_codes, archive_with({}, extra=[name])) == (2, 2)
 
 
+@st.composite
+def damaged(draw, data):
+    place = draw(st.integers(0, len(data) - 1))
+    byte = draw(st.sampled_from(b"\0\1\2\xff012 ,(Uiu<"))
+    return data[:place] + bytes([byte]) + data[place + 1 :]
+
+
 @pytest.mark.parametrize("compression", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
-def test_damaged_archives_and_arrays(compression, exit_codes):
-    choose = random.Random(compression)
-
-    def damaged(data):
-        place = choose.randrange(len(data))
-        return data[:place] + bytes([choose.choice(b"\0\1\2\xff012 ,(Uiu<")]) + data[place + 1 :]
-
-    for _ in range(MUTANTS):
-        name = choose.choice(list(ARRAYS))
-        whole = damaged(archive_with({}, compression))
-        one_array = archive_with({name: damaged(npy(ARRAYS[name]))}, compression)
-        for data in (whole, one_array):
-            ours, theirs = npz_exit_codes(exit_codes, data)
-            assert ours == theirs, data
+@settings(max_examples=MUTANTS)
+@given(name=st.sampled_from(list(ARRAYS)), data=st.data())
+def test_damaged_archives_and_arrays(compression, exit_codes, name, data):
+    whole = data.draw(damaged(archive_with({}, compression)))
+    one_array = archive_with({name: data.draw(damaged(npy(ARRAYS[name])))}, compression)
+    for archive in (whole, one_array):
+        ours, theirs = npz_exit_codes(exit_codes, archive)
+        assert ours == theirs

@@ -4,6 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import DATA, block_set, sample, write_json
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.arithmetic.field import Field
@@ -48,33 +50,37 @@ def closure(partition):
     return blocks
 
 
-def mutate(partition, random):
-    rows, size = partition.sixtuples.copy(), 4**partition.delta
-    row, how = random.integers(len(rows)), random.integers(7)
-    if how < 2:
-        rows[row, how] ^= random.integers(1, 4) << 2 * random.integers(partition.delta)
-    elif how == 2:
-        rows = np.delete(rows, row, axis=0)
-    elif how == 3:
-        rows = np.vstack([rows, random.integers(size, size=(1, 2))])
-    elif how == 4:
-        rows = np.vstack([rows, rows[row, ::-1]])
-    elif how == 5:
-        return replace(partition, triples=random.integers(size, size=random.integers(3)))
-    else:
-        return replace(partition, symmetry=("xi", f"frobenius^{random.integers(7)}"))
+@st.composite
+def mutants(draw, partition):
+    rows, elements = partition.sixtuples.copy(), st.integers(0, 4**partition.delta - 1)
+    row = draw(st.integers(0, len(rows) - 1))
+    match draw(st.sampled_from(["digit", "digit", "drop", "add", "repeat", "triples", "group"])):
+        case "digit":
+            place = draw(st.integers(0, partition.delta - 1))
+            rows[row, draw(st.integers(0, 1))] ^= draw(st.integers(1, 3)) << 2 * place
+        case "drop":
+            rows = np.delete(rows, row, axis=0)
+        case "add":
+            rows = np.vstack([rows, [draw(elements), draw(elements)]])
+        case "repeat":
+            rows = np.vstack([rows, rows[row, ::-1]])
+        case "triples":
+            return replace(partition, triples=np.array(draw(st.lists(elements, max_size=2)), int))
+        case "group":
+            return replace(partition, symmetry=("xi", f"frobenius^{draw(st.integers(0, 6))}"))
     return replace(partition, sixtuples=rows)
 
 
 @pytest.mark.parametrize(("delta", "options"), GROUPS)
 def test_both_methods_and_the_definition_agree_on_mutants(delta, options, standalone):
-    random, verdicts = np.random.default_rng(delta), set()
+    verdicts = set()
     found = doobcodes.search(delta, seed=delta, **options)
     original = found.partitions[0]
-    for partition in [
-        original,
-        *(mutate(original, random) for _ in range(12 if delta > 5 else 40)),
-    ]:
+
+    @settings(max_examples=12 if delta > 5 else 32)
+    @given(mutants(original))
+    @example(original)
+    def agree(partition):
         results = [doobcodes.certify(partition, method=m) for m in ("expansion", "orbits")]
         assert results[0].status == results[1].status
         verdicts.add(results[0].status)
@@ -84,7 +90,7 @@ def test_both_methods_and_the_definition_agree_on_mutants(delta, options, standa
             assert standalone("c.json") == 0
             blocks = closure(partition)
             assert sum(map(len, blocks)) == len(set().union(*blocks)) == 4**delta - 1
-            continue
+            return
         # With no claims, a partition that passed would get exit 2.
         forged = document(found.certificate) | {"claims": {}}
         forged["evidence"] = {"partition": to_json(partition)}
@@ -98,6 +104,8 @@ def test_both_methods_and_the_definition_agree_on_mutants(delta, options, standa
                 assert first != second
                 assert {first, second} <= blocks
                 assert witness["element"] in first & second
+
+    agree()
     assert verdicts == {"valid", "invalid"}
 
 

@@ -1,8 +1,10 @@
 """All three replays decide exactly the written rule."""
 
-import random
+import itertools
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pysat.examples.genhard import PHP
 
 from certify.refutations import drat
@@ -36,27 +38,37 @@ def closure(clauses, assumed):
     return None
 
 
-def random_case(choose):
+def clauses(variables, lengths):
+    """With repeated and opposite literals too."""
+    literals = [sign * variable for variable in range(1, variables + 1) for sign in (1, -1)]
+    tuples = {n: list(itertools.product(literals, repeat=n)) for n in set(lengths)}
+    return st.one_of([st.sampled_from(tuples[n]) for n in lengths]).map(list)
+
+
+FORMULAS = st.lists(clauses(6, [2, 3, 3, 3, 3, 4]), min_size=18, max_size=40)
+LEMMAS = st.lists(clauses(8, [1, 1, 2, 3]), min_size=8, max_size=15)
+ACTIONS = st.sampled_from(["add if true"] * 18 + ["delete"] * 7 + ["repeat"] * 5 + ["add anyway"])
+
+
+@st.composite
+def cases(draw):
     """A formula, a proof that is mostly right, and whether it is wholly so by the rule."""
-
-    def clause(variables, lengths):  # With repeated and opposite literals too.
-        length = choose.choice(lengths)
-        return [choose.choice([1, -1]) * choose.randint(1, variables) for _ in range(length)]
-
-    cnf = [clause(6, [2, 3, 3, 3, 3, 4]) for _ in range(choose.randint(15, 40))]
+    cnf = draw(FORMULAS)
     at_hand = [set(literals) for literals in cnf]
     known = closure(at_hand, [])
     steps, valid = [], True
-    for lemma in [clause(8, [1, 1, 2, 3]) for _ in range(15)] + [[]]:
-        if lemma and choose.random() < 0.4:  # Delete, or repeat, a clause that may be at hand.
-            lemma = choose.choice(cnf + [step.clause for step in steps])[::-1]
-            if choose.random() < 0.6:
+    for lemma in [*draw(LEMMAS), []]:
+        action = draw(ACTIONS) if lemma else "add anyway"
+        if action in ("delete", "repeat"):
+            earlier = cnf + [step.clause for step in steps]
+            lemma = earlier[draw(st.integers(0, len(earlier) - 1))][::-1]
+            if action == "delete":
                 steps.append(drat.Step(True, lemma))
                 if set(lemma) in at_hand:
                     at_hand.remove(set(lemma))
                 continue
         holds = known is None or closure(at_hand, known | {-x for x in lemma}) is None
-        if holds or not lemma or choose.random() < 0.03:
+        if holds or action == "add anyway":
             steps.append(drat.Step(False, lemma))
             at_hand.append(set(lemma))
             known = None if known is None else closure(at_hand, known)
@@ -65,11 +77,17 @@ def random_case(choose):
 
 
 def test_each_replay_accepts_just_what_the_definition_does():
-    choose = random.Random(0)
-    cases = [random_case(choose) for _ in range(600)]
-    for cnf, steps, valid in cases:
-        assert [accepts(checker, cnf, steps) for checker in CHECKERS] == [valid] * 3, (cnf, steps)
-    assert 100 < sum(valid for _, _, valid in cases) < 500
+    verdicts = []
+
+    @settings(max_examples=200)
+    @given(cases())
+    def agree(case):
+        cnf, steps, valid = case
+        assert [accepts(checker, cnf, steps) for checker in CHECKERS] == [valid] * 3
+        verdicts.append(valid)
+
+    agree()
+    assert 1 / 6 < sum(verdicts) / len(verdicts) < 5 / 6
 
 
 def test_a_long_proof_by_cadical_needs_no_rat():

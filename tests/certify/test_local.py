@@ -7,13 +7,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import DATA, write_json
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from local_oracle import (
     SWAP_3,
     Oracle,
     certificate,
     digits,
     question_of,
-    random_question,
+    questions,
     satisfiable,
     text,
     whole_group,
@@ -53,12 +55,13 @@ def options_of(model):
     return list(zip(map(tuple, model.options), model.triples, strict=True))
 
 
-def random_listing(oracle, random):
-    orbits = oracle.representatives()
-    chosen = [sorted(oracle.orbit(orbits[i])) for i in random.permutation(len(orbits))]
-    elements = [orbit[random.integers(len(orbit))] for orbit in chosen]
-    cut, end = sorted(random.integers(1, len(elements) + 1, size=2))
-    if random.random() < 0.5:  # Bounds on the triples matter when most doubles are items.
+@st.composite
+def listings(draw, oracle):
+    """Items and other elements, from different orbits."""
+    orbits = [sorted(oracle.orbit(x)) for x in draw(st.permutations(oracle.representatives()))]
+    elements = [draw(st.sampled_from(orbit)) for orbit in orbits]
+    cut, end = sorted(draw(st.integers(1, len(elements))) for _ in range(2))
+    if draw(st.booleans()):  # Bounds on the triples matter when most doubles are items.
         elements.sort(key=oracle.has_order_4)
     return elements[:cut], elements[cut:end]
 
@@ -70,11 +73,13 @@ def test_each_sample_holds(name, verdict):
 
 def test_the_equations_give_just_the_blocks_that_a_scan_gives():
     """No model is derived unless the verifier's blocks are the listed ones, here the oracle's."""
-    random = np.random.default_rng(1)
-    questions = [random_question(random, [(3, 0), (2, 2), (4, 0), (3, 2)]) for _ in range(12)]
-    questions += [question_of(d, symmetry="xi,frobenius", permutation=d == 3) for d in (3, 4)]
-    blocks = 0
-    for question in questions:
+    blocks = []
+
+    @settings(max_examples=12)
+    @given(questions([(3, 0), (2, 2), (4, 0), (3, 2)]))
+    @example(question_of(3, symmetry="xi,frobenius", permutation=True))
+    @example(question_of(4, symmetry="xi,frobenius", permutation=False))
+    def agree(question):
         oracle = Oracle(question)
         by_size = sorted(oracle.representatives(), key=lambda x: len(oracle.orbit(x)))
         listing = oracle.listing(by_size[:5] + by_size[5:][-1:])
@@ -83,15 +88,24 @@ def test_the_equations_give_just_the_blocks_that_a_scan_gives():
         assert alone.local_cover(theirs, alone.read_local(listing, theirs)).options == options_of(
             model
         )
-        blocks += sum(map(len, listing["blocks"]))
-    assert blocks > 500
+        blocks.extend(map(len, listing["blocks"]))
+
+    agree()
+    assert sum(blocks) > 500
+
+
+def solved_questions():
+    return st.sampled_from(satisfiable())
 
 
 def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
-    random = np.random.default_rng(2)
-    counters = 0
-    for oracle, blocks in satisfiable() * 2:
-        items, others = random_listing(oracle, random)
+    counted = set()
+
+    @settings(max_examples=48)
+    @given(solved_questions(), st.data())
+    def satisfies(solved, data):
+        oracle, blocks = solved
+        items, others = data.draw(listings(oracle))
         listing = oracle.listing(items, others)
         model = model_of(oracle.question, listing)
         orbits = [oracle.orbit(x) for x in items + others]
@@ -104,7 +118,7 @@ def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
                 chosen.add(options_of(model).index((numbers, triples)))
         low, high = model.triple_bounds
         assert low <= sum(model.triples[i] for i in chosen) <= high
-        counters += 0 < low < model.order_2_elements
+        counted.add(0 < low < model.order_2_elements)
 
         cnf = clauses(model)
         theirs = read_question(oracle.question.to_json())
@@ -112,38 +126,45 @@ def test_a_partition_gives_a_cover_that_satisfies_the_clauses_of_both():
         choice = [i + 1 if i in chosen else -i - 1 for i in range(len(model.options))]
         with Cadical195(bootstrap_with=cnf) as solver:
             assert solver.solve(choice)
-    assert counters, "no case counted the triples"
+
+    satisfies()
+    assert True in counted, "no case counted the triples"
 
 
-def tempting_proofs(model, random):
+def tempting_proofs(model, draw):
     """Well-formed proofs. Most of the weights make each option right, so the whole must fail."""
     items, listed = len(model.listed.items), len(model.listed.items + model.listed.others)
-    yield {"no_option": int(random.integers(items))}
+    yield {"no_option": draw(st.integers(0, items - 1))}
     for modulus in (2, 3):
-        weights = [int(random.integers(modulus))] * items
-        each = int(random.integers(modulus))
+        weights = [draw(st.integers(0, modulus - 1))] * items
+        each = draw(st.integers(0, modulus - 1))
         yield {"congruence": {"modulus": modulus, "weights": weights, "triple_weight": each}}
     for each in (-1, 0, 1):
-        weights = random.integers(-1, 4, size=listed)
+        weights = np.array(draw(st.lists(st.integers(-1, 3), min_size=listed, max_size=listed)))
         for numbers, triples in options_of(model):
             weights[numbers[-1]] -= max(0, weights[list(numbers)].sum() + each * triples)
         weights[items:] = np.minimum(weights[items:], 0)
         yield {"inequality": {"weights": weights.tolist(), "triple_weight": each}}
     # A true proof for the same clauses with one option ruled out, or with all of them.
     cnf, options = clauses(model), range(1, len(model.options) + 1)
-    one, every = [[-int(random.choice(options))]], [[-option] for option in options]
+    one, every = [[-draw(st.sampled_from(options))]], [[-option] for option in options]
     yield {"drat": refute(cnf + one) or refute(cnf + every)}
 
 
 def test_no_well_formed_certificate_refutes_a_question_that_has_a_partition(verdict):
-    random = np.random.default_rng(3)
     messages = set()
-    for oracle, _ in satisfiable():
-        listing = oracle.listing(*random_listing(oracle, random))
-        for proof in tempting_proofs(model_of(oracle.question, listing), random):
+
+    @settings(max_examples=24)
+    @given(solved_questions(), st.data())
+    def rejects(solved, data):
+        oracle, _ = solved
+        listing = oracle.listing(*data.draw(listings(oracle)))
+        for proof in tempting_proofs(model_of(oracle.question, listing), data.draw):
             code, message = verdict(certificate(oracle.question, **listing, **proof))
             assert code == 1, message
             messages.add(message)
+
+    rejects()
     for last_check in ("whole has no positive weight", "all items together weigh 0", "not follow"):
         assert any(last_check in message for message in messages)
 

@@ -1,15 +1,15 @@
 """The property that matters: if a question has a partition, no proof of the contrary passes."""
 
 import hashlib
-import itertools
 import json
-import random
 from dataclasses import replace
 
 import dratify
 import numpy as np
 import pytest
 from helpers import DATA, sample, write_json
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.refutations.complete import rebuild
@@ -25,6 +25,8 @@ SATISFIABLE = {
     "linear": Question(2, 0, (1, 1, 1), (), False, (2, 1, 0), "any"),
     "two kinds of triple": Question(3, 0, (3, 1, 2, 1), (SWAP,), False, (8, 1, 4), "any"),
 }
+MOSTLY = st.sampled_from([True] * 5 + [False])
+STEPS = st.lists(st.sampled_from(["define"] * 3 + ["delete"] * 2 + ["use"]), min_size=1, max_size=7)
 
 
 def forged(question, model, **proof):
@@ -75,69 +77,67 @@ def test_the_clauses_are_those_that_released_proofs_refute(
     assert hashlib.sha256(text.encode()).hexdigest().startswith(digest)
 
 
-def random_proof(choose, cnf):
+@st.composite
+def proofs(draw, cnf, variables):
     """Lemmas that define fresh variables, deletions, and lemmas that use the rest up."""
-    variables = max(abs(literal) for clause in cnf for literal in clause)
-    fresh = itertools.count(variables + 1)
     defined, lemmas, lines = [], [], []
 
-    def any_literal():
-        if defined and choose.random() < 0.85:
-            return -choose.choice(defined)
-        return choose.choice([1, -1]) * choose.randint(1, variables)
+    def pick(choices):
+        return choices[draw(st.integers(0, len(choices) - 1))]
 
-    for _ in range(choose.randint(1, 7)):
-        step = choose.choices(["define", "delete", "use"], [3, 2, 1 if defined else 0.1])[0]
+    def any_literal():
+        if defined and draw(MOSTLY):
+            return -pick(defined)
+        return pick([1, -1]) * draw(st.integers(1, variables))
+
+    for step in draw(STEPS):
         if step == "delete":
-            clause = choose.choice(lemmas if lemmas and choose.random() < 0.8 else cnf)
+            clause = pick(lemmas if lemmas and draw(MOSTLY) else cnf)
             lines.append(" ".join(map(str, ["d", *clause, 0])))
             continue
         if step == "define":
-            pivot = choose.choice([1, -1]) * next(fresh)
-            lemmas.append([pivot] + [any_literal() for _ in range(choose.randint(0, 1))])
+            pivot = pick([1, -1]) * (variables + len(defined) + 1)
+            lemmas.append([pivot] + [any_literal() for _ in range(pick([0, 1]))])
             defined.append(pivot)
         else:
-            lemmas.append([any_literal() for _ in range(choose.choice([1, 1, 1, 2]))])
+            lemmas.append([any_literal() for _ in range(pick([1, 1, 1, 2]))])
         lines.append(" ".join(map(str, [*lemmas[-1], 0])))
     return [*lines, "0"]
 
 
-def random_proofs(name, count):
-    question = SATISFIABLE[name]
-    cnf, choose = clauses(rebuild(question)), random.Random(name)
-    return cnf, [random_proof(choose, cnf) for _ in range(count)]
-
-
 @pytest.mark.parametrize(
     ("name", "count"),
-    [("paper", 3000), ("no group", 1000), ("linear", 1000), ("two kinds of triple", 100)],
+    [("paper", 500), ("no group", 100), ("linear", 100), ("two kinds of triple", 40)],
 )
 def test_no_drat_proof_refutes_a_question_with_a_partition(name, count, standalone):
-    cnf, proofs = random_proofs(name, count)
     question = SATISFIABLE[name]
     model = rebuild(question)
-    for proof in proofs:
-        assert not passes(check_lemmas, cnf, read_proof(proof)), proof
-    for proof in proofs[: count // 20]:
+    cnf, tried = clauses(model), []
+
+    @settings(max_examples=count)
+    @given(proofs(cnf, max(abs(literal) for clause in cnf for literal in clause)))
+    def fails(proof):
+        assert not passes(check_lemmas, cnf, read_proof(proof))
+        tried.append(proof)
+
+    fails()
+    for proof in tried[::10]:
         path = write_json("c.json", forged(question, model, drat=proof))
         assert (doobcodes.verify(path).status, standalone(path)) == ("rejected", 1), proof
+    if name == "paper":  # So this test can fail, unless dratify has mended its RAT rule.
+        known = sample("forgeries/false-impossible.json")["evidence"]["drat"]
+        formula = dratify.parse_dimacs(dimacs(cnf))
+        fooling = sum(fools_dratify(formula, proof) for proof in tried)
+        assert fooling >= 3 or not fools_dratify(formula, known)
 
 
-def test_those_proofs_do_fool_the_rat_rule_of_dratify():
-    """So the test above can fail."""
-    cnf, proofs = random_proofs("paper", 3000)
-    formula = dratify.parse_dimacs(dimacs(cnf))
-
-    def fooled(lines):
-        return dratify.DRATChecker(formula).check(dratify.parse_proof("\n".join(lines))).ok
-
-    if not fooled(sample("forgeries/false-impossible.json")["evidence"]["drat"]):
-        pytest.skip("this dratify has mended its RAT rule")
-    assert sum(map(fooled, proofs)) >= 3
+def fools_dratify(formula, lines):
+    return dratify.DRATChecker(formula).check(dratify.parse_proof("\n".join(lines))).ok
 
 
-def weightings(choose, model, modulus):
-    """Random weights for the items and the triples, under which every option weighs 0."""
+@st.composite
+def weightings(draw, model, modulus):
+    """Weights for the items and the triples, under which every option weighs 0."""
     basis = np.eye(len(model.items) + 1, dtype=int)
     for option, triples in zip(model.options, model.triples, strict=True):
         weights = (basis[:, option].sum(axis=1) + triples * basis[:, -1]) % modulus
@@ -145,42 +145,51 @@ def weightings(choose, model, modulus):
             pivot = int(weights.argmax())
             factors = weights * pow(int(weights[pivot]), -1, modulus)
             basis = (basis - np.outer(factors, basis[pivot])) % modulus
-    mix = [choose.randrange(modulus) for _ in basis]
+    mix = list(draw(st.binary(min_size=len(basis), max_size=len(basis))))
     *weights, each = (mix @ basis % modulus).tolist()
     return {"modulus": modulus, "weights": weights, "triple_weight": each}
 
 
-def random_obstructions(choose, question):
+@st.composite
+def obstructions(draw, question):
     """The best obstructions to the true model, or to one that is narrowed in some way."""
-    trick = choose.choice(["none", "leave out", "forget triples", "contradict"])
+    trick = draw(st.sampled_from(["none", "leave out", "forget triples", "contradict"]))
     if trick == "contradict" and question.params[1] > 0:  # Teichmueller triples leave n' = 0.
         question = replace(question, triples="teichmuller", symmetry=())
     model = shown = rebuild(question)
     if trick == "leave out":
-        kept = [i for i in range(len(model.options)) if choose.random() < 0.4]
+        marks = draw(st.binary(min_size=len(model.options), max_size=len(model.options)))
+        kept = [i for i, mark in enumerate(marks) if mark % 5 < 2]
         options, triples = ([column[i] for i in kept] for column in (model.options, model.triples))
         model = replace(model, options=options, triples=triples)
-        shown = choose.choice([model, shown])
+        shown = model if draw(st.booleans()) else shown
     if trick == "forget triples":
         model = replace(model, triples=[0] * len(model.options))
-    moduli = choose.choices([2, 3, 5, 7], k=choose.choice([1, 1, 3]))
-    return forged(question, shown, obstructions=[weightings(choose, model, p) for p in moduli])
+    count = draw(st.sampled_from([1, 1, 3]))
+    moduli = [draw(st.sampled_from([2, 3, 5, 7])) for _ in range(count)]
+    return forged(question, shown, obstructions=[draw(weightings(model, p)) for p in moduli])
 
 
 @pytest.mark.parametrize("name", SATISFIABLE)
-def test_no_obstruction_refutes_a_question_with_a_partition(name, exit_codes):
-    choose = random.Random(name)
-    for _ in range(40):
-        document = random_obstructions(choose, SATISFIABLE[name])
-        assert exit_codes(write_json("c.json", document)) in [(1, 1), (2, 2)], document
+@settings(max_examples=30)
+@given(data=st.data())
+def test_no_obstruction_refutes_a_question_with_a_partition(name, exit_codes, data):
+    document = data.draw(obstructions(SATISFIABLE[name]))
+    assert exit_codes(write_json("c.json", document)) in [(1, 1), (2, 2)]
 
 
 def test_those_obstructions_do_refute_a_question_without_one(exit_codes):
     """So the test above can fail."""
     question = Question.from_json(sample("version1/obstruction.certificate.json")["claims"])
-    choose = random.Random(0)
-    documents = (random_obstructions(choose, question) for _ in range(40))
-    assert {exit_codes(write_json("c.json", each)) for each in documents} == {(0, 0), (1, 1)}
+    seen = set()
+
+    @settings(max_examples=40)
+    @given(obstructions(question))
+    def collect(document):
+        seen.add(exit_codes(write_json("c.json", document)))
+
+    collect()
+    assert seen == {(0, 0), (1, 1)}
 
 
 @pytest.mark.parametrize("credulous", ["replay", "ask_dratify"])

@@ -117,12 +117,15 @@ def test_dense_words_past_a_diameter_of_a_million():
 
 
 @pytest.mark.parametrize("k", [3, 12, 31])
-def test_sparse_words(k):
-    code, random = Code(product_code(4 ** (k - 2) + 1, k)), np.random.default_rng(k)
-    message = dict.fromkeys(random.integers(code.message_length, size=5).tolist(), 3)
+@settings(max_examples=3)
+@given(data=st.data())
+def test_sparse_words(k, data):
+    code = Code(product_code(4 ** (k - 2) + 1, k))
+    places, positions = st.integers(0, code.message_length - 1), st.integers(0, code.length - 1)
+    message = data.draw(st.dictionaries(places, st.integers(1, 3), min_size=1, max_size=5))
     word = code.encode(message)
     assert code.contains(word)
-    for position in [*random.integers(code.length, size=20).tolist(), *code.check_positions()]:
+    for position in [*data.draw(st.lists(positions, min_size=7)), *code.check_positions()]:
         received = word | {int(position): (word.get(position, 0) + 1) % 4}
         assert not code.contains(received)
         assert (code.decode(received), code.message(received)) == (word, message)

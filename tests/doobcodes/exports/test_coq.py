@@ -3,9 +3,10 @@
 import itertools
 import re
 
-import numpy as np
 import pytest
 from helpers import DATA, ROOT
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.refutations.drat import Step
@@ -85,20 +86,24 @@ def follows(lemma, hints, clauses):
     return False
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_hints_replay_just_when_the_formula_is_unsatisfiable(seed):
+VARIABLES = 6
+CLAUSES = [
+    [sign * variable for sign, variable in zip(signs, variables, strict=True)]
+    for variables in itertools.permutations(range(1, VARIABLES + 1), 3)
+    for signs in itertools.product([1, -1], repeat=3)
+]
+
+
+@settings(max_examples=20)
+@given(st.lists(st.sampled_from(CLAUSES), min_size=28, max_size=40, unique_by=frozenset))
+def test_hints_replay_just_when_the_formula_is_unsatisfiable(cnf):
     """The lemmas deny every start of an assignment, the longest first."""
-    random, variables = np.random.default_rng(seed), 6
-    cnf = [
-        ((1 + random.permutation(variables)[:3]) * random.choice([-1, 1], 3)).tolist()
-        for _ in range(32)
-    ]
     lemmas = [
         [sign * variable for variable, sign in enumerate(signs, 1)]
-        for length in range(variables, -1, -1)
+        for length in range(VARIABLES, -1, -1)
         for signs in itertools.product([-1, 1], repeat=length)
     ]
-    assignments = lemmas[: 2**variables]
+    assignments = lemmas[: 2**VARIABLES]
     satisfiable = any(all(set(clause) & set(true) for clause in cnf) for true in assignments)
 
     proof = with_hints(cnf, [Step(False, lemma) for lemma in lemmas], max_hints=10**6)

@@ -1,8 +1,9 @@
 import itertools
 
-import numpy as np
 import pytest
-from helpers import DATA, random_automorphism
+from helpers import DATA, automorphisms
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from doobcodes.codes.layout import layout_of
@@ -38,15 +39,19 @@ def found(graph, **options):
     ],
 )
 def test_the_form_does_not_depend_on_how_the_code_is_written(make):
-    code, random = make(), np.random.default_rng(1)
+    code = make()
     layout, form = layout_of(code), form_of(code)
     module = layout.module
-    for _ in range(3):
-        move = LinearMap.from_matrix(
-            module, random_automorphism(random, module.delta, module.gamma)
-        )
-        pairs = move(random.permutation(layout.all_pairs()))[:, ::-1]
-        assert canonical_form(coloured_structure(module, pairs), Deadline()) == form
+    pairs = layout.all_pairs()
+
+    @settings(max_examples=4)  # The first automorphism is the identity.
+    @given(automorphisms(module.delta, module.gamma), st.randoms(use_true_random=True))
+    def has_the_form(matrix, random):
+        order = random.sample(range(len(pairs)), len(pairs))
+        moved = LinearMap.from_matrix(module, matrix)(pairs[order])[:, ::-1]
+        assert canonical_form(coloured_structure(module, moved), Deadline()) == form
+
+    has_the_form()
     assert doobcodes.equivalent(code, form.partition()).status == "equivalent"
     assert form_of(form.partition()) == form
 
