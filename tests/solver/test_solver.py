@@ -297,7 +297,7 @@ def test_a_huge_group_is_never_listed():
         (["--symmetry", "xi,frob"], "unknown symmetry"),
         (["--params", "8,1,4", "--triples", "teichmuller"], "n' = 0"),
         (["--group", "singular.json"], "singular"),
-        (["--group", "shear.json", "--triples", "teichmuller"], "does not keep"),
+        (["--group", "shear.json", "--triples", "teichmuller"], "not invariant under the group"),
         (["--group", "shear.json", "--symmetry", "xi"], "not both"),
         (["--time-limit", "nan"], "positive"),
         (["--seed", -1], "seed"),
