@@ -4,6 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import DATA, random_small_element
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import doobcodes
 from certify.arithmetic.space import Space, symmetry_matrix
@@ -33,9 +35,8 @@ def moves_within_a_block(space, pairs, generators):
     return False
 
 
-def symmetric_partitions():
-    """Small partitions, with generators drawn from all their automorphisms."""
-    yield doobcodes.load(DATA / "pure-generators.json")
+def partitions_with_symmetries():
+    """Small partitions, each with some of its automorphisms."""
     random = np.random.default_rng(0)
     for delta, gamma, params in [(2, 0, "1,0,3"), (2, 2, "8,5,0"), (3, 0, "7,0,7")]:
         model = {"gamma": gamma, "params": params, "symmetry": "none" if delta == 2 else "xi"}
@@ -58,14 +59,23 @@ def symmetric_partitions():
         # All blocks are listed, so most orbits are listed several times.
         sixtuples, order2, triples = np.split(facts.pairs, [facts.m, facts.m + facts.n_prime])
         listed = replace(partition, sixtuples=sixtuples, order2_triples=order2)
-        for _ in range(25):
-            chosen = random.choice(keeping + products, random.integers(1, 3)).tolist()
-            yield replace(listed, triples=triples[:, 0], symmetry=tuple(chosen))
+        yield replace(listed, triples=triples[:, 0]), [g.tolist() for g in keeping + products]
+
+
+@st.composite
+def symmetric_partitions(draw, stock):
+    partition, symmetries = draw(st.sampled_from(stock))
+    chosen = draw(st.lists(st.sampled_from(symmetries), min_size=1, max_size=2))
+    return replace(partition, symmetry=tuple(chosen))
 
 
 def test_purity_is_what_the_definition_says(exit_codes):
     seen = set()
-    for partition in symmetric_partitions():
+
+    @settings(max_examples=50)
+    @given(symmetric_partitions(list(partitions_with_symmetries())))
+    @example(doobcodes.load(DATA / "pure-generators.json"))
+    def agrees(partition):
         space, facts = Space(partition.delta, partition.gamma), check(partition)
         tables = [space.generator(entry, None, 0) for entry in partition.symmetry]
         assert facts.pure == tuple(
@@ -75,6 +85,8 @@ def test_purity_is_what_the_definition_says(exit_codes):
         seen.add((all(facts.pure), facts.group_pure))
         doobcodes.save(doobcodes.certify(partition).certificate, "c.json")
         assert exit_codes("c.json") == (0, 0)
+
+    agrees()
     assert seen == {(True, True), (True, False), (False, False)}
 
 
