@@ -1,29 +1,22 @@
-"""`groups`: every conjugacy class of groups that admits a code."""
+"""`groups`: the conjugacy classes of groups that admit a code."""
 
-import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from doobcodes.inputs.questions import ModelOptions, make_question, without_symmetry_by_default
 from doobcodes.render.progress import status_line
 from doobcodes.result import Result
-from doobcodes.subgroups.climb import REPEAT_SECONDS, Searches, climb
-from doobcodes.subgroups.dialogue import Dialogue
-from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, SEARCHES, Folder, summary, table
-from doobcodes.subgroups.gap import find_gap
-from doobcodes.subgroups.lattice import Lattice, in_folder, lattice_fields
+from doobcodes.subgroups.climb import Mode, Searches, climb
+from doobcodes.subgroups.every import Every
+from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, Folder, summary, table
+from doobcodes.subgroups.lattice import Candidate, Lattice, in_folder, lattice_fields
 from doobcodes.surveys.running import worker_count
-from doobcore.graph import graph_name
-from doobcore.partition import module_name
 from doobcore.question import Question
-from doobcore.runtime.errors import GaveUpError, InputError
+from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.files import StrPath
 from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline
-
-MAX_RANK = 7
-"""The way up to groups that are not solvable is known to be complete within GL(7,2)."""
 
 
 def _question(
@@ -32,40 +25,43 @@ def _question(
     options: ModelOptions = {"params": params}
     if gamma is not None:
         options["gamma"] = gamma
-    question, notes = make_question(delta, without_symmetry_by_default(options))
-    if question.delta + question.gamma > MAX_RANK:
-        raise InputError(
-            f"{module_name(question.delta, question.gamma)} is too large to list its groups: the "
-            f"limit is delta + gamma = {MAX_RANK}. `doob survey` tries the groups that you give"
-        )
-    return question, notes
+    return make_question(delta, without_symmetry_by_default(options))
 
 
-def _fields(question: Question, lattice: Lattice) -> dict[str, Any]:
+def _fields(mode: Mode, lattice: Lattice) -> dict[str, Any]:
+    question = mode.question
     module = {"delta": question.delta, "gamma": question.gamma, "params": list(question.params)}
-    return module | {"gap_version": lattice.gap_version} | lattice_fields(lattice)
+    source = {"mode": mode.name, "gap_version": lattice.gap_version}
+    return module | source | lattice_fields(lattice)
 
 
-def _remarks(lattice: Lattice, stopped: list[str]) -> list[str]:
+def _remarks(mode: Mode, lattice: Lattice, stopped: Sequence[str]) -> list[str]:
     remarks = list(stopped)
-    if lattice.candidates and not lattice.finished:
+    if mode.exhaustive and lattice.candidates and not lattice.finished:
         reached = max(candidate.order for candidate in lattice.candidates)
         remarks.append(f"groups of order above {reached} have not been looked at")
     if lattice.cut_short:
         remarks.append(
-            f"searches that gave no answer in {REPEAT_SECONDS} s: {lattice.cut_short}; a quicker "
+            f"searches that gave no answer when they were repeated: {lattice.cut_short}; a quicker "
             "machine may list other codes for their groups"
         )
-    if lattice.gap_version:
-        remarks.append(
-            f"the list of candidates rests on GAP {lattice.gap_version}; each code and each "
-            "refutation is certified without it"
-        )
-    return remarks
+    return remarks + mode.remarks(lattice)
 
 
-def _message(fields: dict[str, Any], remarks: list[str], folder: Path) -> str:
-    lines = [summary(fields, graph_name(*fields["params"]))]
+def _write(mode: Mode, lattice: Lattice, folder: Folder, stopped: Sequence[str] = ()) -> None:
+    fields = _fields(mode, lattice)
+    headlines = summary(fields, mode.subject).splitlines()
+    folder.write(fields, headlines + _remarks(mode, lattice, stopped))
+
+
+def _write_news(mode: Mode, lattice: Lattice, folder: Folder) -> None:
+    """Before the end, the files say what is settled only if that is any news."""
+    if not folder.has_all_of(_fields(mode, lattice)):
+        _write(mode, lattice, folder)
+
+
+def _message(fields: dict[str, Any], subject: str, remarks: list[str], folder: Path) -> str:
+    lines = [summary(fields, subject)]
     if fields["groups"]:
         lines += ["", table(fields["groups"], "maximal", "generators"), ""]
     if fields["undecided"]:
@@ -88,6 +84,7 @@ def groups(
     time_limit: float | None = 3600,
     jobs: int | None = None,
     scheduler: str | None = None,
+    log: Callable[[str], None] | None = None,
 ) -> Result:
     """List the conjugacy classes of groups that contain -1 and admit an additive perfect code.
 
@@ -103,6 +100,7 @@ def groups(
         time_limit: Seconds for everything. What is settled by then is delivered.
         jobs: How many searches run at once here. By default, one for each core.
         scheduler: The address of a Dask cluster that runs the searches instead.
+        log: With `largest`, it gets a line for each new record.
 
     Returns:
         The status `done` if `complete` is true, or else `unknown`. Each of `groups` has its
@@ -117,29 +115,34 @@ def groups(
     deadline = Deadline(time_limit)
     question, notes = _question(delta, gamma, params)
     workers = worker_count(jobs)
-    program = find_gap()
+    mode = Every(question)
     lattice, stopped = Lattice(), []
     with exclusive_folder(out) as path, status_line("starting") as show:
         folder = Folder(path)
-        searches = Searches(question, folder, workers, scheduler, deadline, show)
-        dialogue = Dialogue(question, program, path / SEARCHES, deadline)
+
+        def on_record(record: Candidate) -> None:
+            if not mode.exhaustive:
+                _write_news(mode, lattice, folder)
+                if log:
+                    log(f"record: order {record.order}, in {path / str(record.certificate)}")
+
+        searches = Searches(question, folder, workers, scheduler, deadline, show, on_record)
         try:
-            with contextlib.closing(dialogue):
-                climb(lattice, dialogue, searches)
+            climb(mode, lattice, searches)
         except GaveUpError as error:
             stopped.append(str(error))
             if deadline.passed():
                 stopped.append("the same command with a longer time limit resumes the searches")
-        except BaseException:  # Ctrl-C too. The files say what is settled, if that is any news.
-            if not folder.has_all_of(fields := _fields(question, lattice)):
-                folder.write(fields, _remarks(lattice, []))
+        except BaseException:  # Ctrl-C too.
+            _write_news(mode, lattice, folder)
             raise
-        fields, remarks = _fields(question, lattice), _remarks(lattice, stopped)
-        folder.write(fields, remarks)
-    notes += dialogue.notes + folder.notes
+        _write(mode, lattice, folder, stopped)
+    fields, remarks = _fields(mode, lattice), _remarks(mode, lattice, stopped)
+    notes += mode.notes + folder.notes
     resumed = sum(searches.kept.values())
     details = in_folder(fields, path) | {"out": str(path), "notes": notes, "resumed": resumed}
     if resumed:
         remarks.append(f"answers kept from earlier runs: {resumed}")
-    status = "done" if fields["complete"] else "unknown"
-    return Result(status, _message(fields, remarks, path), details)
+    answered = fields["complete"] if mode.exhaustive else bool(fields["groups"])
+    message = _message(fields, mode.subject, remarks, path)
+    return Result("done" if answered else "unknown", message, details)

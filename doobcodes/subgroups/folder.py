@@ -14,16 +14,20 @@ from doobcodes.render.text import markdown_table
 from doobcodes.subgroups.diagram import diagram
 from doobcodes.subgroups.lattice import Entry
 from doobcodes.symmetry.facts import matrix_text
-from doobcore.files.code_json import CLASSES_FORMAT, classes_bytes
+from doobcore.files.code_json import CLASSES_FORMAT, classes_bytes, from_json
+from doobcore.files.partition_npz import read_npz
 from doobcore.files.text import read_json
 from doobcore.graph import graph_name
+from doobcore.partition import Partition
 from doobcore.runtime.files import check_replaceable, json_of_format, located, write_bytes
 from doobcore.runtime.folders import move_aside
 
 LIST, PAGE, DIAGRAM, SEARCHES = "groups.json", "groups.md", "groups.svg", "searches"
+EVERY, LARGEST = "all", "largest"
+"""Values of the field `mode`. A list without that field is of the first."""
 _OURS = {
     LIST: json_of_format(CLASSES_FORMAT) + rb'\n "complete": .*',
-    PAGE: rb"# Groups of D\([0-9,+]+\)\n\n(conjugacy classes of groups|no group (admits|keeps)).*",
+    PAGE: rb"# Groups of D\([0-9,+]+\)\n\n(conjugacy classes of groups|no group |largest order).*",
     DIAGRAM: rb'<svg xmlns="http://www\.w3\.org/2000/svg" class="doob-groups".*',
 }
 _ANSWERS = {True: "yes", False: "no", None: "not known"}
@@ -50,11 +54,13 @@ def table(entries: list[Entry], *columns: str) -> str:
     return markdown_table(header, [[_cell(entry, name) for name in header] for entry in entries])
 
 
-def summary(fields: dict[str, Any], graph: str) -> str:
-    groups, refuted = fields["groups"], fields["refuted"]
-    if fields["complete"] and not groups:
+def summary(fields: dict[str, Any], subject: str) -> str:
+    groups, refuted, graph = fields["groups"], fields["refuted"], graph_name(*fields["params"])
+    if fields["mode"] == LARGEST:
+        return f"largest order found in {graph}: {fields['largest_order'] or 'none'}"
+    if fields["mode"] == EVERY and fields["complete"] and not groups:
         return f"no group admits a code in {graph}, since it has no additive perfect code at all"
-    text = f"conjugacy classes of groups that admit a code in {graph}: {len(groups)}"
+    text = f"conjugacy classes of {subject} that admit a code in {graph}: {len(groups)}"
     if not fields["complete"]:
         text += " so far"
     if groups:
@@ -64,7 +70,7 @@ def summary(fields: dict[str, Any], graph: str) -> str:
 
 def _page(fields: dict[str, Any], graph: str, remarks: list[str]) -> str:
     """All of it in Markdown."""
-    parts = [f"# Groups of {graph}", *summary(fields, graph).splitlines(), *remarks]
+    parts = [f"# Groups of {graph}", *remarks]
     parts.append(
         "Orders count -1. `contains` names the maximal subgroups that have -1. A generator is "
         "written row by row, and acts on columns."
@@ -82,10 +88,21 @@ def _page(fields: dict[str, Any], graph: str, remarks: list[str]) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def code_in(certificate: Path) -> Any:
-    """A certificate holds its partition itself for all modules that `groups` takes."""
-    with located(certificate):
-        return read_json(certificate)["evidence"]["partition"]
+def _stored_code(folder: Path, certificate: str) -> Any:
+    """A partition object; or, if the code is large, its file from the folder, and its digest."""
+    with located(folder / certificate):
+        code = read_json(folder / certificate)["evidence"]["partition"]
+    if "file" in code:
+        return code | {"file": Path(certificate).with_name(code["file"]).as_posix()}
+    return code
+
+
+def code_in(folder: Path, certificate: str) -> Partition:
+    code = _stored_code(folder, certificate)
+    if "file" not in code:
+        return from_json(code)
+    with located(folder / code["file"]), open(folder / code["file"], "rb") as stream:
+        return read_npz(stream)
 
 
 def _certificates(listed: bytes) -> set[Path]:
@@ -96,8 +113,9 @@ def _certificates(listed: bytes) -> set[Path]:
 def _carries_on(new: bytes, old: bytes) -> bool:
     """Whether the old list is an unfinished one of the same question, and the new has all of it."""
     with contextlib.suppress(ValueError, KeyError):
-        before = json.loads(old)
-        if before["complete"] is False and before["params"] == json.loads(new)["params"]:
+        before, after = json.loads(old), json.loads(new)
+        asked = before["params"], before.get("mode", EVERY)
+        if before["complete"] is False and asked == (after["params"], after["mode"]):
             return _certificates(old) <= _certificates(new)
     return False
 
@@ -131,9 +149,10 @@ class Folder:
         return bool(self._old) and settled <= self._old_certificates
 
     def write(self, fields: dict[str, Any], remarks: list[str]) -> None:
+        """The page starts with the `remarks`."""
         graph = graph_name(*fields["params"])
         classes = [
-            {"number": number, **entry, "partition": code_in(self.path / entry["certificate"])}
+            {"number": number, **entry, "partition": _stored_code(self.path, entry["certificate"])}
             for number, entry in enumerate(fields["groups"], 1)
         ]
         header = {name: value for name, value in fields.items() if name != "groups"}
@@ -143,5 +162,6 @@ class Folder:
         if self._old not in (b"", listed) and not _carries_on(listed, self._old):
             self._move_old_list()
         write_bytes(self.path / LIST, listed)
+        self._old, self._old_certificates = listed, _certificates(listed)
         write_bytes(self.path / PAGE, _page(fields, graph, remarks).encode())
         write_bytes(self.path / DIAGRAM, picture.encode())

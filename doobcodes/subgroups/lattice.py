@@ -37,13 +37,18 @@ class Candidate:
     """Why the status is `unknown`."""
     certificate: str | None = None
 
+    @property
+    def least_order(self) -> int:
+        """The power of 2 at which its round starts."""
+        return 1 << (self.order.bit_length() - 1)
+
 
 @dataclass
 class Lattice:
     candidates: list[Candidate] = field(default_factory=list)
-    """In the order in which GAP gave them, so each comes after its subgroups."""
+    """Each comes after its subgroups."""
     finished: bool = False
-    """Whether GAP has no more to give."""
+    """Whether these are all the candidates that there are."""
     gap_version: str | None = None
     cut_short: int = 0
     """How many candidates their first search left undecided, even when it had more time."""

@@ -1,6 +1,7 @@
 """Run the cases that have no result yet, and keep each answer as it comes."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,11 +41,13 @@ def run_cases(
     scheduler: str | None,
     deadline: Deadline | None = None,
     keep_summary: bool = True,
+    take: Callable[[Case, dict[str, Any]], None] = lambda case, record: None,
 ) -> Surveyed:
     """`time_limit` is for each case. At the `deadline` for all, the running ones are dropped.
 
     The caller holds the folder, or one above it, with `exclusive_folder`. One that keeps its
-    own list of the answers needs no earlier summary, and turns `keep_summary` off.
+    own list of the answers needs no earlier summary, and turns `keep_summary` off. `take` gets
+    each result as it comes, the kept ones first.
     """
     deadline = deadline or Deadline()
     kept = {case.name: finished(folder, case, time_limit) for case in cases}
@@ -55,6 +58,8 @@ def run_cases(
         if case.question is None:
             refusal = {"status": "error", "message": case.refusal}
             records[case.name] = keep(folder, case, time_limit, refusal)
+        if case.name in records:
+            take(case, records[case.name])
     waiting = [case for case in cases if case.name not in records]
     jobs = [
         {"question": case.question, "run": case.run, "time_limit": time_limit} for case in waiting
@@ -68,6 +73,7 @@ def run_cases(
             for index, answer in answers:
                 case = waiting[index]
                 records[case.name] = keep(folder, case, time_limit, answer)
+                take(case, records[case.name])
                 progress(len(records), len(cases))
     finally:
         table, notes = write_summary(folder, cases, records, keep_summary)

@@ -91,9 +91,15 @@ def groups_arguments(parser: ArgumentParser) -> None:
     _add_workers(parser, "local searches at once", "run the searches")
 
 
+def _above_status_line(line: str) -> None:
+    from tqdm import tqdm
+
+    tqdm.write(line, file=sys.stderr)
+
+
 def run_groups(args: Namespace) -> Result:
     options = flags.given(args, "gamma", "params", "out", "time_limit", "jobs", "scheduler")
-    return doobcodes.groups(args.delta, **options)
+    return doobcodes.groups(args.delta, **options, log=_above_status_line)
 
 
 def crosscheck_arguments(parser: ArgumentParser) -> None:

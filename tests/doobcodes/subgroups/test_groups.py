@@ -107,10 +107,10 @@ def check_stands_alone(folder):
 def stop_at(patch, order, error):
     decide = climb.Searches.decide
 
-    def stopping(searches, candidates, seed, seconds):
-        if candidates[0].order >= order:
+    def stopping(searches, round_):
+        if round_.candidates[0].order >= order:
             raise error
-        decide(searches, candidates, seed, seconds)
+        decide(searches, round_)
 
     patch.setattr(climb.Searches, "decide", stopping)
 
@@ -270,12 +270,12 @@ def test_a_slow_machine_gets_the_same_list(seven, monkeypatch):
     shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
     decide, repeated = climb.Searches.decide, []
 
-    def slowly(searches, candidates, seed, seconds):
-        decide(searches, candidates, seed, seconds)
-        if seconds > climb.FIRST_SECONDS:
-            repeated.append(seed)
-        elif not repeated and candidates[0].order in range(8, 16):
-            for candidate in candidates:
+    def slowly(searches, round_):
+        decide(searches, round_)
+        if round_.seconds > climb.FIRST_SECONDS:
+            repeated.append(round_.seed)
+        elif not repeated and round_.candidates[0].order in range(8, 16):
+            for candidate in round_.candidates:
                 candidate.status, candidate.certificate = "unknown", None
 
     monkeypatch.setattr(climb.Searches, "decide", slowly)
@@ -352,7 +352,8 @@ def test_a_terminal_shows_the_order_reached(seven, monkeypatch):
     terminal.isatty = lambda: True
     monkeypatch.setattr(sys, "stderr", terminal)
     doobcodes.groups(3)
-    for words in ("starting GAP", "orders 8 to 15", "GAP lists the groups of order above 15 (6 "):
+    searching = "order 6 reached; searching the groups of orders 8 to 14"
+    for words in ("starting GAP", searching, "GAP lists the groups of order above 15 (6 "):
         assert words in terminal.getvalue()
 
 
@@ -428,10 +429,10 @@ def test_undecided_groups_take_a_code_from_above_or_get_more_time(seven, monkeyp
     shutil.copytree(seven["out"], "groups")
     decide, retried = climb.Searches.decide, []
 
-    def giving_up_at_first(searches, candidates, seed, seconds):
-        decide(searches, candidates, seed, seconds)
-        for candidate in candidates:
-            if seed:
+    def giving_up_at_first(searches, round_):
+        decide(searches, round_)
+        for candidate in round_.candidates:
+            if round_.seed:
                 retried.append(candidate.order)
             elif candidate.status == "found" and candidate.order in (2, 4, 8, 42):
                 candidate.status, candidate.certificate = "unknown", None
