@@ -33,7 +33,6 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import hypothesis
 import psutil
 import pytest
 from _pytest.runner import runtestprotocol
@@ -270,6 +269,8 @@ class Trial:
 
     def pytest_sessionstart(self):
         """A property test stops at its first failure: nobody reads the shrunk example."""
+        import hypothesis  # Not before pytest has loaded it as a plugin.
+
         phases = [hypothesis.Phase.explicit, hypothesis.Phase.generate]
         hypothesis.settings.register_profile("unshrunk", hypothesis.settings(), phases=phases)
         hypothesis.settings.load_profile("unshrunk")
