@@ -19,6 +19,7 @@ from certify.refutations.complete import verify_complete
 from certify.refutations.local import verify_local
 from certify.refutations.local_count import verify_count
 from certify.refutations.no_code import verify_no_additive_code, verify_no_code, verify_no_cyclic
+from certify.refutations.no_cyclic import verify_no_cyclic_in_graph
 from certify.stated import AnyCode, Stated, Verified, read_stated, require_same
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, brief
@@ -53,6 +54,7 @@ KINDS = {
     "product": _about_a_code(read_product, check_product),
     "no-code": Kind(verify_no_code),
     "no-additive-code": Kind(verify_no_additive_code),
+    "no-cyclic-in-graph": Kind(verify_no_cyclic_in_graph),
 }
 
 

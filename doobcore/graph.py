@@ -11,7 +11,8 @@ from doobcore.question import Params, params_for
 from doobcore.runtime.errors import InputError, brief
 
 _NAME = re.compile(r"[Dd]\(([0-9]+),([0-9]+)(?:\+([0-9]+))?\)")
-_MAX_DIGITS = 40
+_MAX_DIGITS = 600
+"""Python can be set to read and print no integer of more than 640 digits."""
 
 
 @dataclass(frozen=True)

@@ -99,10 +99,15 @@ def code_claims(
 def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
     """The code is invariant under the shift if the shifted rows are no new checks."""
     claims = code_claims(matrix, progress)
+    if matrix.n_prime and matrix.n_double_prime:
+        raise InvalidError(
+            "the K4 coordinates are not all of one type, as the shift needs", reason="not cyclic"
+        )
     shrikhande, k4 = np.hsplit(matrix.rows, [2 * matrix.m])
-    shifted = np.hstack([np.roll(shrikhande, 2, axis=1), np.roll(k4, 1, axis=1)])
+    k4_width = 2 if matrix.n_prime else 1
+    shifted = np.hstack([np.roll(shrikhande, 2, axis=1), np.roll(k4, k4_width, axis=1)])
     both = ColumnSpan(np.vstack([matrix.rows, shifted]), progress)
-    if matrix.n_prime or both.space.bits != 2 * claims["delta"] + claims["gamma"]:
+    if both.space.bits != 2 * claims["delta"] + claims["gamma"]:
         raise InvalidError("the code is not invariant under the cyclic shift", reason="not cyclic")
     return claims | {"cyclic": True}
 

@@ -11,15 +11,15 @@ from certify.stated import Stated, Verified, fields, require_same
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import InvalidError, require_integer
 
-MAX_COORDINATES = 10**41
-"""A graph's name has numbers of up to 40 digits, and n is the sum of two."""
+MAX_COORDINATES = 10**601
+"""A graph's name has numbers of up to 600 digits, and n is the sum of two."""
 MAX_DELTA = 1000
 """For `no-cyclic`. m then has 602 digits, which every Python still reads and prints."""
 
 Fields = dict[str, Any]
 
 
-def _odd_part(number: int) -> int:
+def odd_part(number: int) -> int:
     while number % 2 == 0:
         number //= 2
     return number
@@ -29,7 +29,7 @@ def no_code(m: int, n: int) -> Certificate:
     """The balls around the codewords would partition the 4^(2m + n) vertices. So the size of a
     ball has no odd factor. Raises `InvalidError` if it has none."""
     ball = 6 * m + 3 * n + 1
-    if _odd_part(ball) == 1:
+    if odd_part(ball) == 1:
         raise InvalidError(
             f"a ball in D({m},{n}) has {ball} vertices, which does divide their number",
             reason="the argument does not apply",
@@ -37,7 +37,7 @@ def no_code(m: int, n: int) -> Certificate:
     claims: Fields = {"m": m, "n": n, "perfect_code_exists": False}
     claims["rests_on"] = "the sphere-packing condition"
     return Certificate(
-        "no-code", claims, {"m": m, "n": n, "ball": ball, "odd_part": _odd_part(ball)}
+        "no-code", claims, {"m": m, "n": n, "ball": ball, "odd_part": odd_part(ball)}
     )
 
 
@@ -48,7 +48,7 @@ def _obstacle(syndromes: int, two_torsion: int, n_double_prime: int) -> str | No
     triples {c, 2c, -c}. They number `two_torsion`. Doubling has them as its kernel, so there are
     `syndromes / two_torsion` doubles.
     """
-    if _odd_part(two_torsion) > 1:  # They form a vector space over GF(2).
+    if odd_part(two_torsion) > 1:  # They form a vector space over GF(2).
         return "no subgroup"
     if syndromes > two_torsion * two_torsion:  # Every double x has 2x = 0.
         return "too many doubles"
@@ -66,7 +66,7 @@ def no_additive_code(m: int, n_prime: int, n_double_prime: int) -> Certificate:
     if no count speaks against that."""
     n = n_prime + n_double_prime
     ball = 6 * m + 3 * n + 1
-    if _odd_part(ball) > 1:
+    if odd_part(ball) > 1:
         raise InvalidError(
             f'D({m},{n}) needs a certificate of the kind "no-code"', reason="another kind"
         )
@@ -94,12 +94,12 @@ def certify_no_cyclic(delta: object) -> Certificate:
     n = 2**delta - 1
     m = n * (n - 1) // 6
     for fixed, remainder, ball in (("K4", n % m, 3 * n + 1), ("Shrikhande", m % n, 6 * m + 1)):
-        odd_part = _odd_part(ball)
-        assert odd_part > 1, "6m + 1 is odd, and 3n + 1 is twice an odd number above 1"
+        factor = odd_part(ball)
+        assert factor > 1, "6m + 1 is odd, and 3n + 1 is twice an odd number above 1"
         if remainder != 0:
             claims = {"delta": delta, "m": m, "n": n, "cyclic_code_exists": False}
             claims["rests_on"] = "the fixed-coordinates lemma: a written proof, not machine-checked"
-            evidence = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": odd_part}
+            evidence = {"fixed": fixed, "remainder": remainder, "ball": ball, "odd_part": factor}
             return Certificate("no-cyclic", claims, evidence)
     raise InvalidError(f"the lemma does not apply to D({m},{n})", reason="lemma does not apply")
 
@@ -123,7 +123,7 @@ def _read_counts(stated: Stated, counts: tuple[str, ...], derived: tuple[str, ..
     ]
 
 
-def _compared(stated: Stated, derived: Certificate) -> Verified:
+def compared(stated: Stated, derived: Certificate) -> Verified:
     evidence = document(derived)["evidence"]
     require_same(stated.evidence, evidence, "evidence")
     return Verified(derived.kind, derived.claims, evidence)
@@ -131,15 +131,15 @@ def _compared(stated: Stated, derived: Certificate) -> Verified:
 
 def verify_no_code(stated: Stated, progress: Progress) -> Verified:
     m, n = _read_counts(stated, ("m", "n"), ("ball", "odd_part"))
-    return _compared(stated, no_code(m, n))
+    return compared(stated, no_code(m, n))
 
 
 def verify_no_additive_code(stated: Stated, progress: Progress) -> Verified:
     counts = _read_counts(
         stated, ("m", "n_prime", "n_double_prime"), ("ball", "two_torsion", "reason")
     )
-    return _compared(stated, no_additive_code(*counts))
+    return compared(stated, no_additive_code(*counts))
 
 
 def verify_no_cyclic(stated: Stated, progress: Progress) -> Verified:
-    return _compared(stated, certify_no_cyclic(stated.claims.get("delta")))
+    return compared(stated, certify_no_cyclic(stated.claims.get("delta")))

@@ -106,17 +106,21 @@ def check_matrix(certificate: Certificate) -> dict[str, Any]:
 
 @provides("cyclic")
 def check_cyclic(certificate: Certificate) -> dict[str, Any]:
-    """Claim: a check matrix gives a 1-perfect code with n' = 0 that is invariant under the shift.
+    """Claim: a check matrix gives a 1-perfect code that is invariant under the shift.
 
     The shift moves the Shrikhande coordinates and the K4 coordinates on by one, at once.
     """
     matrix = read_matrix(certificate)
     claims = check_perfect(matrix)
-    require(matrix.n_prime == 0, "the code has coordinates Z2^2")
+
+    # Claim: the shift moves whole coordinates to others of their type, so it preserves distance.
+    one_type = matrix.n_prime in (0, claims["n"])
+    require(one_type, "the K4 coordinates are not all of one type")
+    width = 1 if matrix.n_prime == 0 else 2  # The columns of one K4 coordinate.
 
     shrikhande = matrix.columns[: 2 * matrix.m]
     k4 = matrix.columns[2 * matrix.m :]
-    shifted = shrikhande[2:] + shrikhande[:2] + k4[1:] + k4[:1]
+    shifted = shrikhande[2:] + shrikhande[:2] + k4[width:] + k4[:width]
 
     # Claim: the shifted matrix has the same kernel. Put it below the matrix. If there are then no
     # more syndromes than before, its rows exclude no codeword.

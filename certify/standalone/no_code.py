@@ -7,7 +7,7 @@ from typing import Any
 from certify.standalone.core import Certificate, FalseClaimError, provides, require
 from certify.standalone.reading import fields, integer, require_same
 
-MAX_COORDINATES = 10**41  # As for `doob construct`.
+MAX_COORDINATES = 10**601  # As for `doob construct`.
 MAX_CYCLIC_DELTA = 1000  # As for `doob cyclic`.
 
 

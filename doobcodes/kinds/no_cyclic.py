@@ -1,4 +1,4 @@
-"""The words for the kind `no-cyclic`."""
+"""The words for the kinds `no-cyclic` and `no-cyclic-in-graph`."""
 
 from typing import Any
 
@@ -6,35 +6,80 @@ from certify.stated import Verified
 from doobcodes.render.content import Content
 
 
-def verdict(claims: dict[str, Any]) -> str:
+def _verdict(claims: dict[str, Any], rests_on: str) -> str:
     return (
         f"D({claims['m']},{claims['n']}) has no cyclic 1-perfect code, additive or not\n"
-        "the arithmetic is checked; the conclusion rests on the fixed-coordinates lemma: "
-        "a written proof, which `doob verify CERTIFICATE --coq FILE.v` has Coq check too"
+        f"the arithmetic is checked; the conclusion rests on {rests_on}"
     )
 
 
-def _argument(claims: dict[str, Any], evidence: dict[str, Any]) -> list[str]:
+def verdict(claims: dict[str, Any]) -> str:
+    return _verdict(
+        claims,
+        "the fixed-coordinates lemma: a written proof, which "
+        "`doob verify CERTIFICATE --coq FILE.v` has Coq check too",
+    )
+
+
+def graph_verdict(claims: dict[str, Any]) -> str:
+    return _verdict(claims, claims["rests_on"])
+
+
+def _fixed_coordinates(m: int, n: int, fixed: str, odd_part: int) -> list[str]:
     """The proof of the fixed-coordinates lemma, with this case's numbers."""
-    counts = {"K4": claims["n"], "Shrikhande": claims["m"]}
-    fixed = evidence["fixed"]
+    counts = {"K4": n, "Shrikhande": m}
     (moved,) = counts.keys() - {fixed}
+    ball = 3 * n + 1 if fixed == "K4" else 6 * m + 1
     return [
         f"Take the cyclic shift to the power {counts[fixed]}. It fixes each {fixed} coordinate and "
         f"moves each {moved} coordinate, since {counts[moved]} does not divide {counts[fixed]}.",
         f"A word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
         f"codeword. That codeword is 0 there too: a single nonzero {moved} entry would move.",
         f"So such codewords form a 1-perfect code on the {fixed} coordinates alone, and the size "
-        f"of a ball there, {evidence['ball']}, must divide a power of 2.",
-        f"But it has the odd factor {evidence['odd_part']}.",
+        f"of a ball there, {ball}, must divide a power of 2.",
+        f"But it has the odd factor {odd_part}.",
     ]
 
 
-def report(found: Verified) -> Content:
-    graph = f"$D({found.claims['m']},{found.claims['n']})$"
+def _prime_weight(m: int, n: int, factor: int) -> list[str]:
+    """The proof of the prime-weight lemma, with this case's numbers."""
+    q = 3 * n + 1
+    return [
+        f"Written proof: the cyclic shift to the power {n} fixes each K4 coordinate, and "
+        f"generates a group of order $r = {m // n}$. If an element other than 1 fixes a "
+        "Shrikhande part $y$, then the $x$ for which $(y, x)$ is a codeword form a 1-perfect code "
+        "on the K4 coordinates. Take a ball there around such an $x$ for $y = 0$. It has "
+        f"$q = {q}$ words.",
+        "Written proof: let an odd prime $p$ divide $r$. Such $y$ of weight $p$ form $2q - 2$ "
+        "orbits of size $r/p$. Let $t(x)$ count those that make a codeword with $x$. Over the "
+        "ball, $t$ adds up to $2q - 2$, and by the code's Fourier expansion it is constant modulo "
+        "$p$.",
+        "Written proof: the mean of $t$ is below 2, so that constant is 0 or 1. Hence $p$ divides "
+        f"$q - 1 = {q - 1}$ or $q - 2 = {q - 2}$.",
+        f"Checked: $r$ has the odd factor {factor}, which is prime to both.",
+    ]
+
+
+def _content(claims: dict[str, Any], steps: list[str]) -> Content:
+    graph = f"$D({claims['m']},{claims['n']})$"
     claim = (
         f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of "
         "both kinds of coordinate."
     )
-    steps = _argument(found.claims, found.evidence)
     return Content(f"No cyclic code in {graph}", [claim], steps)
+
+
+def report(found: Verified) -> Content:
+    m, n = found.claims["m"], found.claims["n"]
+    steps = _fixed_coordinates(m, n, found.evidence["fixed"], found.evidence["odd_part"])
+    return _content(found.claims, steps)
+
+
+def graph_report(found: Verified) -> Content:
+    m, n, reason, factor = (found.evidence[name] for name in ("m", "n", "reason", "factor"))
+    if reason == "prime weight":
+        return _content(found.claims, _prime_weight(m, n, factor))
+    *written, checked = _fixed_coordinates(m, n, reason.removeprefix("fixed "), factor)
+    steps = [f"Written proof: {step[0].lower()}{step[1:]}" for step in written]
+    steps.append(f"Checked: {checked.removeprefix('But ')}")
+    return _content(found.claims, steps)

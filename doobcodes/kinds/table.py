@@ -79,6 +79,12 @@ KINDS = {
         no_code.additive_report,
         written_proof=True,
     ),
+    "no-cyclic-in-graph": Kind(
+        "no cyclic code in D({m},{n})".format_map,
+        no_cyclic.graph_verdict,
+        no_cyclic.graph_report,
+        written_proof=True,
+    ),
 }
 
 

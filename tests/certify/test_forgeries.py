@@ -119,7 +119,6 @@ FALSE = {
     "too few columns": matrix(["10", "01"], 1, 0, (0, 0, 2)),
     "a repeated column": matrix(["11"], 1, 0, (0, 0, 2)),
     "Z4 as Z2^2": matrix(["11"], 1, 0, (0, 1, 0)),
-    "cyclic with n' = 1": matrix(["20", "02"], 0, 2, (0, 1, 0), "cyclic", cyclic=True),
     "too few blocks": partition(2, (0, 0, 1), triples=["10"]),
     "too few orbits": partition(2, (0, 0, 3), triples=["10"], **ring(2)),
     "no orbit": partition(11, (0, 0, 0), **ring(11)),

@@ -11,6 +11,7 @@ from doobcodes.api.construct import (
     build,
     choose_construction,
     choose_polynomial,
+    no_code_result,
 )
 from doobcodes.api.save import is_npz
 from doobcodes.cli import flags
@@ -40,9 +41,7 @@ def construct_arguments(parser: ArgumentParser) -> None:
 
 
 def _no_code(error: NoCodeError, args: Namespace) -> Result:
-    certificate = error.certificate
-    details = {"claims": certificate.claims, "witness": error.witness}
-    result = Result("impossible", str(error), details, certificate=certificate)
+    result = no_code_result(error)
     if args.certificate is None and args.output is None:
         return extended(result, "-o FILE saves the certificate")
     return save_certificate(save_certificate(result, args.certificate), args.output)
@@ -110,9 +109,13 @@ def run_construct(args: Namespace) -> Result:
 
 
 def cyclic_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("delta", type=int, metavar="DELTA", help="from 2 to 1000")
-    flags.add_output(parser, "write the certificate", "CERTIFICATE")
+    target = 'from 2 to 1000 for the paper\'s graph, or a graph such as "D(2,1)"'
+    parser.add_argument("delta", type=flags.delta_or_graph, metavar="DELTA|GRAPH", help=target)
+    flags.add_output(parser, "write the certificate, unless the question is open", "CERTIFICATE")
 
 
 def run_cyclic(args: Namespace) -> Result:
-    return save_certificate(doobcodes.cyclic(args.delta), args.output)
+    result = doobcodes.cyclic(args.delta)
+    if result.certificate is None and args.output is not None:
+        return extended(result, "an open question has no certificate, so nothing was written")
+    return save_certificate(result, args.output)

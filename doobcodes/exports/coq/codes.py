@@ -95,6 +95,11 @@ def matrix_script(verified: Verified) -> Script:
     """H is the certificate's own matrix."""
     matrix, claims = verified.code, verified.claims
     assert isinstance(matrix, CheckMatrix)
+    if verified.kind == "cyclic" and matrix.n_prime:
+        raise InputError(
+            "the limit for a cyclic code in Coq is n' = 0, and this one has K4 coordinates read "
+            "as Z2^2; `doob verify` without --coq checks it"
+        )
     height, width = matrix.rows.shape
     if height > MAX_ROWS or height * width > MAX_DIGITS:
         raise InputError(
