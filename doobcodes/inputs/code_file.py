@@ -1,8 +1,10 @@
 """Tell by its content what kind of file holds a code, and read it."""
 
+import hashlib
 import io
 import os
 import re
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from doobcore.files import npy, partition_npz
@@ -22,7 +24,7 @@ from doobcore.paste.matrices.text import parse_text
 from doobcore.paste.symmetries import file_spelling
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath, numbered_entry, protect, read_bytes
+from doobcore.runtime.files import StrPath, located, numbered_entry, protect, read_bytes
 
 
 class StoredCertificate(NamedTuple):
@@ -38,6 +40,8 @@ _NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
 _GRAPH = re.compile(r"D\([0-9,+ ]+\)")
 _ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
 """The size, the largest weights of a column and of a row, and the weight of each column."""
+_LISTED_FILE = re.compile(r"([A-Za-z0-9-]+/)*[A-Za-z0-9-]+\.npz")
+"""A path from a list's folder that does not lead out of it."""
 _ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
 _NOT_READ = {
     r"built: a (?:partition|code) |found: .*partitions?\b.*certified": _ADD_OUTPUT,
@@ -59,7 +63,7 @@ def from_document(document: Any) -> Found:
     if kind == PRODUCT_FORMAT:
         return product_from_json(document)
     if kind == CLASSES_FORMAT:
-        return class_in(document, None)
+        return from_json(class_in(document, None))
     if kind is None and "status" in document:
         return _from_answer(document)
     if kind is None and "sixtuples" not in document:
@@ -96,12 +100,28 @@ def _from_text(text: str, named_json: bool, generator: bool) -> Found:
     return parse_text(text, generator)
 
 
+def _listed_code(file: str, number: int) -> Partition:
+    """A large code lies in a file of its own, which the list names with its digest."""
+    code = class_in(read_json(file), number)
+    with located(f"class {number}"):
+        if not (isinstance(code, dict) and "file" in code):
+            return from_json(code)
+        name = code["file"]
+        if not (isinstance(name, str) and _LISTED_FILE.fullmatch(name)):
+            raise InputError(f"{brief(name)} is no .npz file within the list's folder")
+        with located(path := Path(file).parent / name):
+            data = read_bytes(path)
+            if code != {"file": name, "sha256": hashlib.sha256(data).hexdigest()}:
+                raise InputError("this is not the file whose digest the list has")
+            return partition_npz.read_npz(io.BytesIO(data))
+
+
 def read_code(path: StrPath, generator: bool) -> Found:
     """`FILE#3` is the third code in a list of classes."""
     name = os.fspath(path)
     if entry := numbered_entry(name):
         file, number = entry
-        return class_in(read_json(file), number)
+        return _listed_code(file, number)
     if _GRAPH.fullmatch(name) and not os.path.exists(name):
         raise InputError("this is a graph, and a code is needed; `doob construct` builds one")
     if name != "-" and os.path.isfile(name):  # An archive may be larger than any text.

@@ -150,8 +150,8 @@ def classes_bytes(fields: dict[str, Any], classes: list[dict[str, Any]]) -> byte
     return "\n".join(["{", *lines, ' "classes": [', entries, " ]", "}", ""]).encode()
 
 
-def class_in(document: Any, number: int | None) -> Partition:
-    """The code with this number in a parsed list. Numbers start at 1."""
+def class_in(document: Any, number: int | None) -> Any:
+    """The field `partition` of the entry with this number in a parsed list. Numbers start at 1."""
     if not isinstance(document, dict) or document.get("format") != CLASSES_FORMAT:
         raise InputError(f"#{number} chooses from a list of codes, and this file is no such list")
     require_fields(require_header(document, CLASSES_FORMAT), "the list", "classes")
@@ -167,4 +167,4 @@ def class_in(document: Any, number: int | None) -> Partition:
         entry = require_fields(classes[number - 1], "the entry", "number", "partition")
         if entry["number"] != number:
             raise InputError("the entries are not numbered 1, 2, 3 and so on")
-        return from_json(entry["partition"])
+        return entry["partition"]
