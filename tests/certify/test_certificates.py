@@ -243,7 +243,7 @@ def test_committed_results_verify(path, document, standalone):
 
 @pytest.mark.parametrize("command", ["verify", "report"])
 def test_a_proof_by_fresh_variables_does_not_refute_the_papers_code(command, doob):
-    assert doob(command, DATA / "forgeries" / "false-impossible.json").code == 1
+    assert doob(command, write_json("c.json", sample("forgeries/false-impossible.json"))).code == 1
 
 
 def test_only_a_certificate_in_one_file_goes_to_a_stream(monkeypatch):
