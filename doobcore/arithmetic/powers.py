@@ -29,14 +29,6 @@ def residues(elements: Ints) -> Ints:
     return bits
 
 
-def lifts(bits: Ints) -> Ints:
-    """The elements with coefficients 0 and 1 that have these residues."""
-    elements = bits.astype(np.int64)
-    for k, mask in reversed(list(enumerate(_RUNS[:-1]))):
-        elements = (elements | elements << (1 << k)) & mask
-    return elements
-
-
 def _fill_with_powers(powers: Ints, ring: GaloisRing, deadline: Deadline) -> None:
     """Entry i becomes xi^i. Each pass doubles the number of entries that are known."""
     powers[0] = 1
@@ -66,11 +58,6 @@ class PowerTable:
         """The exponent of xi that has each residue, and n for the residue 0."""
         for batch in deadline.batches(n + 1, _ACTIVITY):
             self.logs[residues(self.powers[batch])] = np.arange(batch.start, batch.stop)
-
-    def multiplication(self, exponent: int) -> LinearMap:
-        """Multiplication by xi^exponent."""
-        images = self.powers[(exponent + np.arange(self.ring.delta)) % self.n]
-        return LinearMap(self.ring, images.tolist())
 
     def element(self, orbit: Ints, shift: Ints) -> Ints:
         """xi^shift (1 + 2 xi^orbit) is xi^shift + 2 xi^(orbit + shift)."""

@@ -18,9 +18,9 @@ from doobcore.runtime.limits import Deadline
 from solver.hybrid import moves, packing, trials
 from solver.hybrid.packing import Packing
 from solver.hybrid.trials import Trials
-from solver.orbits import items
+from solver.orbits import items, necklaces
 
-_COMPILED = (packing, trials, moves)
+_COMPILED = (necklaces, packing, trials, moves)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
 _VARIANT_COST = 4

@@ -4,6 +4,8 @@ A *trial* takes uncovered items x and y of one level and an entry of y, as in `L
 the item z of the sum. In a large module that look-up misses the processor's cache, and the wait is
 most of the time. So trials come in batches: one loop computes all the sums, and a second looks them
 up. That one is so short that the processor waits for many look-ups at once.
+
+Under <xi, frobenius^k> an item is a necklace of points, and a loop between those two numbers it.
 """
 
 from collections.abc import Sequence
@@ -13,6 +15,7 @@ import numpy as np
 
 from solver.hybrid.packing import COVERED, NOT_X, WORK, Array, Packing, below, cover, reopen
 from solver.orbits.items import RUN_BITS, RUNS, VARIANTS, Layer, Table
+from solver.orbits.necklaces import NO_NECKLACES, Necklaces, rank, rotated
 
 _BATCH = 128
 """The most trials before a switch. A trial costs far less than a switch, but the longer the same
@@ -30,14 +33,16 @@ class Trials(NamedTuple):
 
     points: Array  # Item after item. Those of a level stand from starts[level] on.
     starts: Array
-    widths: Array  # How many points an item of each level has.
+    widths: Array  # How many points are stored for an item of each level.
+    entries: Array  # How many entries it has.
     tables: Array  # The `variant_tables` of each level from 1 on, if there are any.
     carries: int  # Without those, the bits that carry when points are added.
-    item: Array  # The item of each point, or -1.
+    necklaces: Necklaces  # With them, what gives the other points of an item.
+    item: Array  # The item of each point or necklace, or -1.
     x: Array  # This and the rest have a value for each trial of the batch.
     y: Array
     entry: Array  # Which entry of the item y.
-    total: Array  # The point of the sum.
+    total: Array  # The point of the sum, or the number of its necklace.
 
 
 def joined(parts: Sequence[Table]) -> Table:
@@ -50,9 +55,13 @@ def trials_in(roomy: Sequence[Layer], item_of_point: Table, carries: int) -> Tri
     levels = [np.zeros((0, 0), np.int32), *(layer.points for layer in roomy)]
     starts = np.cumsum([0, *(points.size for points in levels[:-1])], dtype=np.int32)
     widths = np.array([points.shape[1] for points in levels], np.int32)
+    entries = np.array([0, *(layer.entries_per_item for layer in roomy)], np.int32)
+    necklaces = roomy[0].necklaces() if roomy else NO_NECKLACES
     tables = joined([layer.variant_tables() for layer in roomy])
     batch = np.zeros((4, _BATCH), np.int32)
-    return Trials(joined(levels), starts, widths, tables, carries, item_of_point, *batch)
+    return Trials(
+        joined(levels), starts, widths, entries, tables, carries, necklaces, item_of_point, *batch
+    )
 
 
 def _mapped(tables: Array, index: int, point: int) -> int:
@@ -62,6 +71,21 @@ def _mapped(tables: Array, index: int, point: int) -> int:
         bits = (point >> (run * RUN_BITS)) & ((1 << RUN_BITS) - 1)
         image ^= tables[((index * RUNS + run) << RUN_BITS) + bits]
     return image
+
+
+def _number_necklaces(necklaces: Necklaces, points: Array, count: int) -> None:
+    """Replace the first so many points by the numbers of their necklaces."""
+    length, step, sign = necklaces.length, necklaces.step, necklaces.sign
+    all_bits = (1 << length) - 1
+    for trial in range(count):
+        least = points[trial]
+        twice = least << length | least  # Each rotation is a run of these bits.
+        for places in range(0, length, step):
+            image = twice >> places & all_bits
+            least = min(least, image, image ^ sign)
+        points[trial] = least
+    for trial in range(count):
+        points[trial] = rank(necklaces, points[trial])
 
 
 def draw(packing: Packing, trials: Trials, level: int) -> int:
@@ -81,7 +105,7 @@ def draw(packing: Packing, trials: Trials, level: int) -> int:
     y_window = first + below(packing, left - window + 1)
 
     variants, carries = (VARIANTS, 0) if len(tables) else (1, trials.carries)
-    entries = width * variants
+    entries, necklaces = trials.entries[level], trials.necklaces
     shifts = window - 1  # Not by 0, since the two windows may be the same.
     pairings = shifts * entries
     worth_trying = (pairings + _SHARE_OF_PAIRS - 1) // _SHARE_OF_PAIRS
@@ -93,17 +117,22 @@ def draw(packing: Packing, trials: Trials, level: int) -> int:
     for pairing in range(first_pairing, first_pairing + wanted):
         entry = pairing // shifts % entries
         y_place = 1 + pairing % shifts
-        y_offset = x_offset + entry // variants
+        index = entry // variants  # Of the point of y. In a necklace, as in `ring._image`.
+        y_offset = x_offset + (index if variants == 1 else 0)
+        places, sign = (index >> 1) * necklaces.step, (index & 1) * necklaces.sign
         x_map = 2 * ((level - 1) * variants + entry % variants)
         for x_place in range(window):
             x, y = uncovered[x_window + x_place], uncovered[y_window + y_place]
             y_place = y_place + 1 if y_place + 1 < window else 0
             a, b = points[x_offset + x * width], points[y_offset + y * width]
             if variants > 1:
+                b = rotated(necklaces, b, places) ^ sign
                 a, b = _mapped(tables, x_map, a), _mapped(tables, x_map + 1, b)
             batch_x[count], batch_y[count], batch_entry[count] = x, y, entry
             batch_total[count] = a ^ b ^ ((a & b & carries) << 1)  # As in `Module.add`.
             count += 1
+    if variants > 1:
+        _number_necklaces(necklaces, batch_total, count)
     return count
 
 

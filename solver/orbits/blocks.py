@@ -20,8 +20,8 @@ MAX_MODEL_BITS = 20
 """A complete model tries each element as a mate for each item."""
 _BYTES_PER_ELEMENT, _BYTES_PER_IMAGE = 80, 4
 """The peak of a whole search on a table, for each element, and what each generator adds."""
-_BYTES_PER_POINT, _BYTES_PER_ITEM = 32, 96
-"""The same under <xi, frobenius^k>, for each of the 2^delta points and for each item."""
+_BYTES_PER_ITEM = 100
+"""The same under <xi, frobenius^k>, for each item."""
 _NEXT = [1, 2, 0]
 """Takes the columns (x, y, z) to (y, z, x): a mate for each."""
 
@@ -45,8 +45,7 @@ def require_orbits(question: Question, *, table: bool) -> None:
         require_table(delta, gamma, "a complete model", MAX_MODEL_BITS)
     elif step := frobenius_step(delta, gamma, question.symmetry):
         items = 2 ** (delta - 1) * step // delta
-        size = _BYTES_PER_POINT * 2**delta + _BYTES_PER_ITEM * items
-        require_memory(size, f"a search at delta = {delta}")
+        require_memory(_BYTES_PER_ITEM * items, f"a search at delta = {delta}")
         return
     require_table(delta, gamma, "a group other than <xi, frobenius^k>")
     each = _BYTES_PER_ELEMENT + _BYTES_PER_IMAGE * len(question.symmetry)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints, Mask
+from solver.orbits.necklaces import NO_NECKLACES, Necklaces
 
 Table = NDArray[Any]
 """Integers, kept in 32 bits where there is one for each element or item."""
@@ -39,7 +40,7 @@ class Layer:
     stabiliser: Ints
     """Its generators other than -1, each as a row of the images of the basis."""
     points: Table
-    """A row for each item."""
+    """A row for each item. Where an item is a necklace, the row has only its least point."""
 
     @property
     def entries_per_item(self) -> int:
@@ -59,6 +60,10 @@ class Layer:
     def variant_tables(self) -> Table:
         """Nothing, where a point of x + y is just the sum of the points of x and y."""
         return np.zeros(0, np.int32)
+
+    def necklaces(self) -> Necklaces:
+        """None, where the rows hold all the points."""
+        return NO_NECKLACES
 
 
 class Orbits(Protocol):
@@ -87,7 +92,7 @@ class Orbits(Protocol):
         """These items, split into layers. Those of order 2 come first, then by size."""
 
     def point_items(self) -> Table:
-        """The item of each point of the layers, and -1 for the element 0."""
+        """The item of each point of the layers, or of each necklace. The element 0 has -1."""
 
     def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
         """Some pairs (x, y) whose block may lie within one item of the layer.

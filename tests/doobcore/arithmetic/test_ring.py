@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from certify.arithmetic.field import Field
 from certify.arithmetic.space import Space, check_polynomial, symmetry_matrix
 from doobcore.arithmetic.polynomial import default_polynomial, require_basic_primitive
-from doobcore.arithmetic.powers import PowerTable, lifts, residues
+from doobcore.arithmetic.powers import PowerTable, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.runtime.errors import InputError, InvalidError
 
@@ -71,7 +71,6 @@ def test_power_table_locates_every_element(delta):
 
 
 @given(st.integers(0, 2**31 - 1))
-def test_residues_and_lifts(bits):
-    lifted = lifts(np.array([bits]))
-    assert lifted.tolist() == [int(f"{bits:b}", 4)]
+def test_residues(bits):
+    lifted = np.array([int(f"{bits:b}", 4)])
     assert residues(3 * lifted).tolist() == [bits]

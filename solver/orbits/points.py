@@ -1,0 +1,76 @@
+"""The orbits of xi on the units of the ring, as strings of delta bits.
+
+The powers of xi run once through the nonzero residues mod 2. So each orbit holds one element
+1 + 2a, and the coordinates of a mod 2 are the *point* of that orbit. Negation adds 1 to a, and the
+Frobenius map is linear on points. In a basis v, f(v), f(f(v)), ... it rotates them.
+"""
+
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from doobcore.arithmetic.module import Module, subset_sums
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.partition import Ints
+from doobcore.runtime.limits import Deadline
+from solver.orbits.items import RUN_BITS, Table
+from solver.orbits.scaling import Scaling
+
+
+def run_tables(images: Sequence[int]) -> Table:
+    """The map over Z2 with these images of the bits, as a table for each run of bits."""
+    padded = [*images, *[0] * (-len(images) % RUN_BITS)]
+    runs = [padded[start : start + RUN_BITS] for start in range(0, len(padded), RUN_BITS)]
+    return np.stack([subset_sums(Module(0, 1), run) for run in runs])
+
+
+def _look_up(tables: Table, values: Ints) -> Ints:
+    images = np.zeros(values.shape, np.int64)
+    for run, table in enumerate(tables):
+        images ^= table[(values >> (run * RUN_BITS)) & (len(table) - 1)]
+    return images
+
+
+def _coordinates(basis: Sequence[int], of: Sequence[int]) -> list[int] | None:
+    """Those of each of these bits, by Gauss-Jordan elimination over Z2. None if it is no basis."""
+    rows = [(vector, 1 << i) for i, vector in enumerate(basis)]
+    for done, bit in enumerate(of):
+        found = next((i for i in range(done, len(rows)) if rows[i][0] & bit), None)
+        if found is None:
+            return None
+        pivot, terms = rows.pop(found)
+        rows = [(v ^ pivot, t ^ terms) if v & bit else (v, t) for v, t in rows]
+        rows.insert(done, (pivot, terms))
+    return [terms for _, terms in rows]
+
+
+def _random_conjugates(ring: GaloisRing, chance: random.Random) -> list[int]:
+    """Some double, with its images under the powers of the Frobenius map."""
+    conjugates = [ring.double(chance.getrandbits(2 * ring.delta))]
+    while len(conjugates) < ring.delta:
+        conjugates.append(ring.frobenius(conjugates[-1]))
+    return conjugates
+
+
+class Points:
+    def __init__(self, ring: GaloisRing, deadline: Deadline, *, rotating: bool) -> None:
+        """Unless the Frobenius map is to be `rotating` them, they are the coefficients of a."""
+        self.ring, self.scaling = ring, Scaling(ring, deadline)
+        bits = ring.double(ring.basis).tolist()
+        chance = random.Random(0)
+        basis = _random_conjugates(ring, chance) if rotating else bits
+        while (coordinates := _coordinates(basis, bits)) is None:
+            basis = _random_conjugates(ring, chance)
+        self.sign = coordinates[0]
+        """The point of -1."""
+        self._to_double = run_tables(basis)
+        self._from_double = run_tables([image for high in coordinates for image in (0, high)])
+
+    def unit(self, points: Table) -> Ints:
+        """The element 1 + 2a of each."""
+        return 1 | _look_up(self._to_double, points)
+
+    def of(self, units: Ints) -> Ints:
+        """The point of each unit. Any other element gets some point too."""
+        return _look_up(self._from_double, self.scaling.unscaled(units))
