@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from algebraic.methods import choose_for_delta
 from certify.certificate import FORMAT, Certificate
@@ -31,28 +32,46 @@ Log = Callable[[str], object]
 
 _STANDALONE_UP_TO = 15
 """Past this delta, plain Python takes longer than all the rest."""
+_BACK_ENDS_UP_TO = 25
+"""Here the back ends alone take 2 GB and many minutes, and at delta + 2 four times that."""
 _TABLE = "table.md"
 _CERTIFICATES = re.compile(r"delta[0-9]+-\*\.json")
 """How a row of the table names its files."""
+
+
+class _Search(NamedTuple):
+    strategy: str
+    symmetry: str
 
 
 def _certificate_path(folder: Path, delta: int, source: str) -> Path:
     return folder / f"delta{delta}-{source}.json"
 
 
-def _plan(deltas: Iterable[int]) -> dict[int, str]:
-    """The strategy for each delta. It leaves all choices to the back ends, since they are what is
-    being checked. A delta past a limit, or past the memory, is refused here."""
-    strategies = {}
+def _search_for(delta: int) -> _Search:
+    """The back ends choose all blocks as far as they can, since they are what is being checked.
+
+    Beyond that the group is larger, for odd delta: a partition is known to be invariant under it.
+    The choice depends on delta alone, so that a run repeats on any machine.
+    """
+    is_beyond = delta % 2 == 1 and delta > _BACK_ENDS_UP_TO
+    symmetry = "xi,frobenius" if is_beyond else "xi"
+    question, _ = make_question(delta, {"symmetry": symmetry})
+    strategy = "hybrid" if is_beyond else backend_strategy(question)
+    require_room(question, strategy)
+    return _Search(strategy, symmetry)
+
+
+def _plan(deltas: Iterable[int]) -> dict[int, _Search]:
+    """A delta past a limit, or past the memory, is refused here."""
+    plan = {}
     for delta in deltas:
         choice = choose_for_delta(delta, "auto")
-        question, _ = make_question(choice.target.delta, {})
-        strategies[choice.target.delta] = strategy = backend_strategy(question)
-        require_room(question, strategy)
+        plan[choice.target.delta] = _search_for(choice.target.delta)
         choice.require_room()
-    if not strategies:
+    if not plan:
         raise InputError("give at least one delta")
-    return strategies
+    return plan
 
 
 def _check_folder(folder: Path, deltas: Iterable[int]) -> None:
@@ -88,8 +107,10 @@ def _keep(certificate: Certificate, path: Path) -> str:
     return path.name
 
 
-def _searched(delta: int, backend: str, strategy: str) -> Certificate:
-    result = search(delta, backend=backend, strategy=strategy)
+def _searched(delta: int, backend: str, how: _Search) -> Certificate:
+    """With one seed, two hybrid searches that need no back end would be one and the same."""
+    seed = NAMES.index(backend) if how.strategy == "hybrid" else 0
+    result = search(delta, backend=backend, strategy=how.strategy, symmetry=how.symmetry, seed=seed)
     if result.status == "unknown":
         raise GaveUpError(f"delta {delta}, {backend}: {result.message}")
     if result.status != "found" or result.certificate is None:
@@ -109,17 +130,13 @@ def _paper_tests(partition: Partition, log: Log) -> Row:
     return {"claim_cases": cases, "proposition": check_proposition(partition, recursive, verdict)}
 
 
-def _case(delta: int, strategy: str, folder: Path, log: Log) -> Row:
+def _theorem(delta: int, how: _Search, folder: Path, log: Log) -> Row:
     log(f"delta {delta}: constructing and certifying")
     partition = construct(delta)
     certificate = certify_own(partition)
-    files = {"theorem": _keep(certificate, _certificate_path(folder, delta, "theorem"))}
-    for backend in NAMES:
-        log(f"delta {delta}: searching with {backend} and certifying")
-        found = _searched(delta, backend, strategy)
-        files[backend] = _keep(found, _certificate_path(folder, delta, backend))
+    name = _keep(certificate, _certificate_path(folder, delta, "theorem"))
     in_model = None
-    if strategy == "complete":
+    if how.strategy == "complete":
         log(f"delta {delta}: finding the construction in the solver's model")
         in_model = confirm_in_model(partition)
     return {
@@ -127,11 +144,22 @@ def _case(delta: int, strategy: str, folder: Path, log: Log) -> Row:
         "polynomial": format_polynomial(partition.polynomial or ()),
         "m": certificate.claims["m"],
         "n": certificate.claims["n"],
-        "certificates": files,
-        "strategies": dict.fromkeys(NAMES, strategy),
+        "certificates": {"theorem": name},
+        "strategies": dict.fromkeys(NAMES, how.strategy),
+        "symmetry": how.symmetry.split(","),
         "orbits_in_model": in_model,
         **_paper_tests(partition, log),
     }
+
+
+def _case(delta: int, how: _Search, folder: Path, log: Log) -> Row:
+    """No partition is held while the next is sought, since a search needs the memory."""
+    row = _theorem(delta, how, folder, log)
+    for backend in NAMES:
+        log(f"delta {delta}: searching with {backend} and certifying")
+        path = _certificate_path(folder, delta, backend)
+        row["certificates"][backend] = _keep(_searched(delta, backend, how), path)
+    return row
 
 
 def crosscheck(
@@ -139,7 +167,9 @@ def crosscheck(
 ) -> Result:
     """Construct, search and certify for each delta. The status is `agree` or `unknown`.
 
-    For odd delta up to 9 it also tests the paper's lemmas, and its last proposition.
+    For odd delta up to 9 it also tests the paper's lemmas, and its last proposition. The searches
+    are under xi, and the back ends choose the blocks. For odd delta from 27 on they are under xi
+    and frobenius, by the hybrid strategy.
 
     Args:
         deltas: The ranks of the modules Z4^delta, odd or even.
@@ -151,14 +181,14 @@ def crosscheck(
     >>> result.status, result["cases"][0]["proposition"]["equivalent"]
     ('agree', 'inequivalent')
     """
-    strategies = _plan(deltas)
+    plan = _plan(deltas)
     rows: list[Row] = []
     status, verdict = "agree", "theorem and search agree"
     with exclusive_folder(out) as folder:
-        _check_folder(folder, strategies)
+        _check_folder(folder, plan)
         try:
-            for delta, strategy in strategies.items():
-                rows.append(_case(delta, strategy, folder, log or (lambda line: None)))
+            for delta, how in plan.items():
+                rows.append(_case(delta, how, folder, log or (lambda line: None)))
         except GaveUpError as error:
             status, verdict = "unknown", str(error)
         if not rows:

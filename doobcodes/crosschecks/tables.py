@@ -13,6 +13,10 @@ _STAGED = (
     "A staged search solves restricted models, so there is no complete one to look the theorem "
     "up in."
 )
+_HYBRID = (
+    "In a hybrid search the back end covers only the few hard items, if there are any, and a local "
+    "search covers the rest. The two searches have different seeds."
+)
 _EVEN = "For even delta, the theorem is this project's own construction, from a cube root of 1."
 _CLAIMS = "Cases tested of the paper's intermediate claims, all true:"
 _PROPOSITION = (
@@ -20,19 +24,29 @@ _PROPOSITION = (
     "codewords of weight 3 in the K4 coordinates:"
 )
 
-_SENTENCES = "|".join(map(re.escape, (_STAGED, _EVEN, _CLAIMS, _PROPOSITION)))
+_SENTENCES = "|".join(map(re.escape, (_STAGED, _HYBRID, _EVEN, _CLAIMS, _PROPOSITION)))
 OUR_PAGE = rf"{TITLE}\n(?:(?:\|[^\n]*\||{_SENTENCES})?\n)*".encode()
 """A page that we wrote has the title, then only table rows, our sentences and empty lines."""
 
 
 def _agreement(rows: list[Row]) -> str:
-    header = ["delta", "graph", "polynomial", "theorem", *NAMES, "theorem in model", "certificates"]
+    searches = ["searched under", *NAMES]
+    header = [
+        "delta",
+        "graph",
+        "polynomial",
+        "theorem",
+        *searches,
+        "theorem in model",
+        "certificates",
+    ]
     cells = [
         [
             row["delta"],
             f"D({row['m']},{row['n']})",
             row["polynomial"],
             "valid",
+            ", ".join(row["symmetry"]),
             *(f"valid, {row['strategies'][name]}" for name in NAMES),
             f"all {row['orbits_in_model']} orbits" if row["orbits_in_model"] else "not built",
             f"`delta{row['delta']}-*.json`",
@@ -61,8 +75,11 @@ def _proposition(rows: list[Row]) -> str:
 
 def tables(rows: list[Row]) -> str:
     parts = [_agreement(rows)]
-    if not all(row["orbits_in_model"] for row in rows):
+    strategies = {strategy for row in rows for strategy in row["strategies"].values()}
+    if "staged" in strategies:
         parts.append(_STAGED)
+    if "hybrid" in strategies:
+        parts.append(_HYBRID)
     if any(row["delta"] % 2 == 0 for row in rows):
         parts.append(_EVEN)
     if tested := [row for row in rows if row["claim_cases"]]:

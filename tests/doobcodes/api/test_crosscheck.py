@@ -1,4 +1,5 @@
 import itertools
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from helpers import ROOT
 import doobcodes
 from doobcodes import Result
 from doobcodes.api import crosscheck as crosschecking
+from doobcodes.crosschecks.tables import OUR_PAGE
 
 
 def k4_words_by_order(partition):
@@ -45,6 +47,27 @@ def test_odd_and_even_deltas_agree(doob):
     assert doob("crosscheck", 2, "--out", "out").code == 0  # Its own files, it may replace.
 
 
+def test_past_the_back_ends_it_searches_under_xi_and_frobenius(monkeypatch):
+    monkeypatch.setattr(crosschecking, "_BACK_ENDS_UP_TO", 3)
+    monkeypatch.setattr(crosschecking, "_STANDALONE_UP_TO", 0)
+    (case,) = doobcodes.crosscheck([11])["cases"]
+    assert case["symmetry"] == ["xi", "frobenius"]
+    assert case["strategies"] == {"cadical": "hybrid", "cpsat": "hybrid"}
+    one, other = (doobcodes.load(f"crosscheck/delta11-{name}.json") for name in case["strategies"])
+    assert one.symmetry == other.symmetry == ("xi", "frobenius")
+    assert one.sixtuples.tolist() != other.sixtuples.tolist()
+    table = Path("crosscheck/table.md").read_text()
+    assert "| xi, frobenius  | valid, hybrid | valid, hybrid |" in table
+    assert re.fullmatch(OUR_PAGE, table.encode())
+    assert "staged" not in table
+
+
+def test_every_odd_delta_is_planned_within_4_gigabytes(monkeypatch):
+    monkeypatch.setattr("doobcore.runtime.limits.available_memory", lambda: 4e9)
+    plan = crosschecking._plan([9, 25, 24, 27, 29, 31])
+    assert list(plan.values()) == [("staged", "xi")] * 3 + [("hybrid", "xi,frobenius")] * 3
+
+
 @pytest.mark.parametrize(("status", "code"), [("unknown", 3), ("impossible", 70)])
 def test_it_does_not_agree_without_the_search(status, code, monkeypatch, doob):
     monkeypatch.setattr(crosschecking, "search", lambda *arguments, **options: Result(status, ""))
@@ -63,7 +86,7 @@ def test_finished_cases_are_delivered_when_a_later_search_gives_up(monkeypatch):
 
 @pytest.mark.parametrize("delta", [1, 31, 33])
 def test_limits_are_checked_before_any_work(delta, no_work, monkeypatch, doob):
-    monkeypatch.setattr("doobcore.runtime.limits.available_memory", lambda: 8e9)
+    monkeypatch.setattr("doobcore.runtime.limits.available_memory", lambda: 2e9)
     assert doob("crosscheck", 3, delta).code == 2
     assert not Path("crosscheck").exists()
 
