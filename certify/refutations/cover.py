@@ -6,7 +6,7 @@ each other item at most once, and a fitting number of triples {c, 2c, -c}. In th
 every item is required. In the kind `impossible-local` only a few are.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -84,10 +84,13 @@ class Weights:
     weights: list[int]
     triple_weight: int
 
+    def of(self, option: Iterable[int], triples: int) -> int:
+        return sum(self.weights[item] for item in option) + self.triple_weight * triples
+
     def of_options(self, cover: Cover, progress: Progress) -> Iterator[tuple[list[int], int]]:
         """Each option with its weight."""
         for option, triples in zip(reporting(cover.options, progress), cover.triples, strict=True):
-            yield option, sum(self.weights[item] for item in option) + self.triple_weight * triples
+            yield option, self.of(option, triples)
 
     def of_whole(self, cover: Cover) -> int:
         """All items, and the number of triples that weighs least."""

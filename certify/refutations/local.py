@@ -57,6 +57,8 @@ class LocalModel(Cover):
     group: ListedGroup
     verdicts: list[Counter[Verdict]]
     """For each item, what became of the blocks that its stabiliser allows."""
+    blocks: list[tuple[list[int], Option]]
+    """The members x, y and z of each listed block, and its option."""
 
 
 def read_local(
@@ -131,15 +133,15 @@ def _options_through(
     numbers: dict[int, int],
     doubles: dict[int, int],
     progress: Progress,
-) -> set[Option]:
+) -> list[Option]:
     """`doubles` has the size of each item of order 2, by its number."""
     met = group.least(three.T, progress).tolist()
     is_triple = (order_4_counts(group.space, three) == 2).tolist()
-    options = set()
+    options = []
     for orbits, triple in zip(met, is_triple, strict=True):
         covered = tuple(sorted({numbers[least] for least in orbits if least in numbers}))
         triples = sum(doubles.get(number, 0) for number in covered) if triple else 0
-        options.add((covered, triples))
+        options.append((covered, triples))
     return options
 
 
@@ -152,7 +154,7 @@ def derive_model(question: Question, listed: LocalEvidence, progress: Progress) 
     solved = _all_possible_mates(group, listed.items, progress)
     doubles = {i: group.orbit_size(x) for i, x in enumerate(listed.items) if not x & space.ones}
 
-    options: set[Option] = set()
+    blocks: list[tuple[list[int], Option]] = []
     tallies: list[Counter[Verdict]] = []
     for x, cosets, stated in zip(listed.items, solved, listed.blocks, strict=True):
         progress(len(tallies), len(solved))
@@ -162,9 +164,10 @@ def derive_model(question: Question, listed: LocalEvidence, progress: Progress) 
         mates = mates[verdicts == Verdict.ADMISSIBLE]
         _require_blocks(space, x, stated, mates.tolist())
         three = three_members(space, x, mates)
-        options |= _options_through(group, three, numbers, doubles, progress)
+        options = _options_through(group, three, numbers, doubles, progress)
+        blocks += zip(three.T.tolist(), options, strict=True)
         tallies.append(Counter({kind: int((verdicts == kind).sum()) for kind in Verdict}))
-    ordered = sorted(options)
+    ordered = sorted({option for _, option in blocks})
     return LocalModel(
         question,
         size=len(numbers),
@@ -175,6 +178,7 @@ def derive_model(question: Question, listed: LocalEvidence, progress: Progress) 
         listed=listed,
         group=group,
         verdicts=tallies,
+        blocks=blocks,
     )
 
 

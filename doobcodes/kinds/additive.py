@@ -9,11 +9,13 @@ from doobcodes.codes.notation import MAX_PICTURED, Row, base_block_rows, column_
 from doobcodes.render.content import (
     MAX_ROWS,
     Content,
+    Table,
     formula,
+    frobenius_note,
     generator_formula,
     module_formula,
-    note_shown,
     polynomial_formula,
+    shown_note,
 )
 from doobcodes.render.text import generator_name
 from doobcore.graph import graph_name
@@ -72,24 +74,24 @@ def _member_lines(row: Row) -> list[list[str]]:
     return lines
 
 
-def _block_table(content: Content, code: Partition | CheckMatrix) -> None:
+def _block_table(code: Partition | CheckMatrix) -> Table:
     header = ["block", "member", "digits"]
     if isinstance(code, CheckMatrix):
         rows, total = column_rows(code, MAX_ROWS), code.m + code.n_prime + code.n_double_prime
-        content.table_title = "Columns of the check matrix"
-        content.table_note = "The columns are $a$, $b$ and $c$, each written from top to bottom."
+        title = "Columns of the check matrix"
+        note = "The columns are $a$, $b$ and $c$, each written from top to bottom."
     else:
         rows, total = base_block_rows(code, MAX_ROWS), code.listed
-        content.table_title = "Base blocks"
-        content.table_note = "An element's digits are its coefficients, the constant term first."
+        title = "Base blocks"
+        note = "An element's digits are its coefficients, the constant term first."
         if code.polynomial:
             header += ["element", "coset"]
-            content.table_note += (
+            note += (
                 r" The coset of $\xi^{i}(1 + 2\xi^{j})$ is the cyclotomic coset of $j$ modulo "
                 f"{2**code.delta - 1}, named by its least member."
             )
-    content.table = [header, *(line for row in rows for line in _member_lines(row))]
-    note_shown(content, len(rows), total)
+    lines = [line for row in rows for line in _member_lines(row)]
+    return Table(title, note + shown_note(len(rows), total), header, lines)
 
 
 def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
@@ -141,8 +143,8 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
         n = 2**code.delta - 1
         steps.append(
             f"The polynomial {polynomial_formula(code.polynomial)} is basic primitive: its root "
-            rf"$\xi$ has $\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2. The Frobenius "
-            r"map $f$ sends $\xi$ to $\xi^{2}$."
+            rf"$\xi$ has $\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2."
+            + frobenius_note(code.symmetry)
         )
     steps += [
         "Each block has its type: $a$, $b$ and $a + b$ have order 4 in a sixtuple, and $c$ "
@@ -171,7 +173,7 @@ def report(found: Verified) -> Content:
     assert isinstance(code, Partition | CheckMatrix)
     graph = f"${graph_name(claims['m'], claims['n_prime'], claims['n_double_prime'])}$"
     content = Content(f"A 1-perfect code in {graph}", _claims(claims, graph), _steps(code, claims))
-    _block_table(content, code)
+    content.tables.append(_block_table(code))
     if 4 ** claims["delta"] * 2 ** claims["gamma"] <= MAX_PICTURED:
         content.picture = picture_of(layout_of(code))
     return content

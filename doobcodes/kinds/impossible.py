@@ -2,18 +2,26 @@
 
 from typing import Any
 
+from certify.refutations.cover import Weights
+from certify.refutations.local import LocalModel
 from certify.stated import Verified
 from doobcodes.kinds.reasons import preamble, reason
 from doobcodes.render.content import (
+    MAX_ROWS,
     Content,
+    Table,
+    frobenius_note,
     generator_formula,
     module_formula,
     polynomial_formula,
     sentence,
-    set_table,
+    shown_note,
 )
 from doobcodes.render.text import describe_question
 from doobcore.graph import graph_name
+
+_MAX_BLOCKS = 72
+"""A table of more blocks or options is too long to check by hand, and is left out."""
 
 
 def headline(claims: dict[str, Any]) -> str:
@@ -43,9 +51,11 @@ def _stated(claims: dict[str, Any]) -> Content:
     stated = [
         f"No partition of the nonzero elements of {module_formula(claims)} has all of this: "
         f"{'; '.join(conditions)}.",
-        rf"Here $\xi$ is a root of {polynomial_formula(claims['polynomial'])}, and $f$ is the "
-        "Frobenius map.",
     ]
+    named = any(isinstance(entry, str) for entry in claims["symmetry"])
+    if named or claims["triples"] == "teichmuller":
+        root = rf"Here $\xi$ is a root of {polynomial_formula(claims['polynomial'])}."
+        stated.append(root + frobenius_note(claims["symmetry"]))
     return Content(f"No additive 1-perfect code in {graph} of the given kind", stated, [])
 
 
@@ -56,6 +66,10 @@ def _drat_step(cnf: list[list[int]], proof: str) -> str:
         f"contradiction from it in {lemmas:,} steps. Two separate checkers, dratify and that of "
         "doobcodes, accept each step."
     )
+
+
+def _column_names(evidence: dict[str, Any]) -> list[str]:
+    return [f"column {number + 1}" for number in range(len(evidence["obstructions"]))]
 
 
 def _add_weights(content: Content, evidence: dict[str, Any], triples: int) -> None:
@@ -81,10 +95,59 @@ def _add_weights(content: Content, evidence: dict[str, Any], triples: int) -> No
         for item, *weights in zip(evidence["items"], *columns, strict=True)
         if any(weights)
     ]
-    content.table_title = "Weights"
-    content.table_note = "An item is named by its least element. Those of weight 0 are left out."
-    header = ["item", *(f"column {i + 1}" for i in range(len(columns)))]
-    set_table(content, header, rows, len(rows))
+    most = _MAX_BLOCKS if len(rows) <= _MAX_BLOCKS else MAX_ROWS
+    note = "An item is named by its least element. Those of weight 0 are left out."
+    note += shown_note(most, len(rows))
+    content.tables.append(Table("Weights", note, ["item", *_column_names(evidence)], rows[:most]))
+
+
+def _option_table(evidence: dict[str, Any], triples: list[int]) -> list[Table]:
+    """Each option with its weight in each column, if they are few."""
+    if len(evidence["options"]) > _MAX_BLOCKS:
+        return []
+    rows = []
+    for option, count in zip(evidence["options"], triples, strict=True):
+        row = [" ".join(evidence["items"][item] for item in option), str(count)]
+        for weighting in evidence["obstructions"]:
+            weight = Weights(weighting["weights"], weighting["triple_weight"]).of(option, count)
+            row.append(str(weight % weighting["modulus"]))
+        rows.append(row)
+    header = ["items", "triples", *_column_names(evidence)]
+    return [Table("Options", "Every option, with its weight in each column.", header, rows)]
+
+
+def _local_tables(model: LocalModel, evidence: dict[str, Any]) -> list[Table]:
+    """The orbits and all blocks of the argument, with their weights, if they are few."""
+    names = evidence["items"] + evidence["others"]
+    if not 0 < len(model.blocks) <= _MAX_BLOCKS or len(names) > _MAX_BLOCKS:
+        return []
+    orbits = [[name, "once"] for name in evidence["items"]]
+    orbits += [[name, "at most once"] for name in evidence["others"]]
+    blocks = []
+    for members, (option, triples) in model.blocks:
+        met = " ".join(names[item] for item in option)
+        blocks.append([*map(model.group.space.text, members), met, str(triples)])
+    orbit_header, block_header = ["orbit of", "covered"], ["x", "y", "z", "orbits met", "triples"]
+    block_note = (
+        r"Every admissible block $\{\pm x, \pm y, \pm z\}$, with $x + y + z = 0$, through an $x$ "
+        "that must be covered. Its images fill the listed orbits that it meets. The triples are "
+        r"its images $\{c, 2c, -c\}$ whose $2c$ must be covered."
+    )
+    if proof := evidence.get("inequality") or evidence.get("congruence"):
+        padded = proof["weights"] + [0] * (len(names) - len(proof["weights"]))
+        weights = Weights(padded, proof["triple_weight"])
+        for row, weight in zip(orbits, padded, strict=True):
+            row.append(str(weight))
+        for row, (_, option) in zip(blocks, model.blocks, strict=True):
+            row.append(str(weights.of(*option)))
+        orbit_header.append("weight")
+        block_header.append("weight")
+        block_note += f" The weight is that of those orbits, and {weights.triple_weight} a triple."
+    orbit_note = "An element's digits are its coordinates, the first one first."
+    return [
+        Table("Orbits", orbit_note, orbit_header, orbits),
+        Table("Blocks", block_note, block_header, blocks),
+    ]
 
 
 def short_report(found: Verified) -> Content:
@@ -93,6 +156,8 @@ def short_report(found: Verified) -> Content:
     content.steps += map(sentence, [*preamble(found), reason(found) or ""])
     if found.drat:
         content.steps.append(_drat_step(*found.drat))
+    if isinstance(found.model, LocalModel):
+        content.tables += _local_tables(found.model, found.evidence)
     return content
 
 
@@ -112,4 +177,5 @@ def complete_report(found: Verified) -> Content:
         content.steps.append(_drat_step(*found.drat))
     else:
         _add_weights(content, evidence, found.claims["params"][2])
+        content.tables += _option_table(evidence, found.model.triples)
     return content

@@ -3,7 +3,7 @@
 from typing import Any
 
 from certify.stated import Verified
-from doobcodes.render.content import Content
+from doobcodes.render.content import Content, Table
 from doobcore.graph import Graph, meant_splits
 from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
 
@@ -72,10 +72,10 @@ def report(found: Verified) -> Content:
     steps = _argument(code.m, code.n, k=2 * code.m + code.n - size_log4)
     content = Content(f"A 1-perfect code in {graph}", [claim], steps)
     if code.factors:
-        content.table_title = "Labels"
-        content.table = [["factor", "label", "from", "values"], *_label_rows(code)]
-        content.table_note = (
+        note = (
             "The digits 0, 1, 2 and 3 stand for $0$, $1$, $w$ and $w + 1$ in GF(4). A row has the "
             "labels of 64 vertices, in increasing order."
         )
+        header = ["factor", "label", "from", "values"]
+        content.tables.append(Table("Labels", note, header, _label_rows(code)))
     return content

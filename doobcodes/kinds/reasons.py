@@ -259,13 +259,15 @@ def preamble(found: Verified) -> list[str]:
             "A symmetry of odd order that fixes one member of a block fixes them all. If it maps "
             "a block to itself and moves its members, it turns the block by a third."
         ]
+    purity = ""
+    if found.claims["permutation"]:
+        purity = " The group is to be pure, so no member of the block may go to another one."
     return [
         "A partition that is invariant under the group is so under each subgroup. Orbits are taken "
         "under such a subgroup and -1.",
         "Call a block admissible if the question allows it, and each of its images under the "
-        "subgroup is equal to it or disjoint from it. If pure permutations are asked for, the "
-        "block must not be turned: no member may go to another one. The partition is a union of "
-        "orbits of admissible blocks.",
+        f"subgroup is equal to it or disjoint from it.{purity} The partition is a union of orbits "
+        "of admissible blocks.",
     ]
 
 

@@ -11,7 +11,7 @@ from doobcodes.exports.coq import codes as coq_codes
 from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
 from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
-from doobcodes.render.content import Content
+from doobcodes.render.content import BIBTEX, Content
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief
 
@@ -121,7 +121,8 @@ def report_content(found: Verified, file_name: str, digest: str) -> Content:
         f"doob verifier --for {name} -o verifier.py",
         f"python3 -I verifier.py {name}",
     ]
-    return replace(kind.report(found), digest=digest, trusted=trusted, commands=commands)
+    content = kind.report(found)
+    return replace(content, digest=digest, trusted=trusted, commands=commands, bibtex=BIBTEX)
 
 
 def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:

@@ -5,14 +5,31 @@ text, such as a file name, may stand only in `commands`, which both renderers tr
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from doobcodes import __version__
 from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 
 MAX_ROWS = 24
 """Blocks or items in a table: about a page."""
+
+BIBTEX = rf"""@article{{ShiLiKrotovOzbudak2023,
+  author  = {{Shi, Minjia and Li, Xiaoxiao and Krotov, Denis S. and {{\"O}}zbudak, Ferruh}},
+  title   = {{Quasi-cyclic perfect codes in {{D}}oob graphs and special partitions of
+             {{G}}alois rings}},
+  journal = {{IEEE Transactions on Information Theory}},
+  year    = {{2023}},
+  doi     = {{10.1109/TIT.2023.3272566}}
+}}
+@misc{{doobcodes,
+  author = {{{{The doobcodes contributors}}}},
+  title  = {{doobcodes: construct, search for and certify perfect codes in {{D}}oob graphs}},
+  note   = {{Version {__version__}}}
+}}"""
+"""What CITATION.cff says."""
 
 _SPECIAL = re.compile(r"([_^]-?[0-9]+|[{}±*<>ξ]|\bxi\b|(?<![\w])-(?=[\w(]))")
 _AS_MATHEMATICS = {"{": r"\{", "}": r"\}", "±": r"\pm ", "*": r"\cdot", "xi": "ξ"}
@@ -37,19 +54,26 @@ class Picture:
     caption: str
 
 
+@dataclass(frozen=True)
+class Table:
+    title: str
+    note: str
+    header: list[str]
+    rows: list[list[str]]
+    """Digits and plain words. A cell that starts with `$` is a formula."""
+
+
 @dataclass
 class Content:
     title: str
     claims: list[str]
     steps: list[str]
     picture: Picture | None = None
-    table_title: str = ""
-    table: list[list[str]] = field(default_factory=list)
-    """The header, then rows of digits and plain words. A cell that starts with `$` is a formula."""
-    table_note: str = ""
+    tables: list[Table] = field(default_factory=list)
     digest: str = ""
     trusted: str = ""
     commands: list[str] = field(default_factory=list)
+    bibtex: str = ""
 
 
 def formula(plain: str) -> str:
@@ -83,12 +107,13 @@ def generator_formula(entry: Any, index: int) -> str:
     return f"{generator_name(entry, index)} (rows {rows})"
 
 
-def note_shown(content: Content, shown: int, total: int) -> None:
-    if shown < total:
-        content.table_note += f" Shown: {shown} of {total:,}. The certificate has them all."
+def frobenius_note(generators: Iterable[object]) -> str:
+    """The definition of f, to follow that of xi, if a generator needs it."""
+    if any(isinstance(entry, str) and entry.startswith("frobenius") for entry in generators):
+        return r" The Frobenius map $f$ sends $\xi$ to $\xi^{2}$."
+    return ""
 
 
-def set_table(content: Content, header: list[str], rows: list[list[str]], total: int) -> None:
-    """The first rows of a table that would have `total`."""
-    content.table = [header, *rows[:MAX_ROWS]]
-    note_shown(content, len(content.table) - 1, total)
+def shown_note(shown: int, total: int) -> str:
+    """To follow the note of a table that is cut short."""
+    return f" Shown: {shown} of {total:,}. The certificate has them all." if shown < total else ""

@@ -2,7 +2,7 @@ r"""The report as LaTeX for `\input`. It needs no package, and uses colour if `c
 
 import re
 
-from doobcodes.render.content import Content, Picture
+from doobcodes.render.content import Content, Picture, Table
 
 OUR_FRAGMENT = rb"% Written by doob report, .*\n\\par\\endgroup\n"
 """The shape of a fragment from `render_fragment`, for `check_replaceable`."""
@@ -55,9 +55,9 @@ def _picture(picture: Picture) -> list[str]:
     return [*lines, r"\end{picture}\end{center}\nopagebreak", _text(picture.caption)]
 
 
-def _table(table: list[list[str]]) -> list[str]:
-    header, *rows = table
-    lines = []
+def _table(table: Table) -> list[str]:
+    header, rows = table.header, table.rows
+    lines = [rf"\subsection*{{{table.title}}}", _text(table.note)]
     for start in range(0, len(rows), _ROWS_TOGETHER):
         lines.append(rf"\begin{{center}}\scriptsize\begin{{tabular}}{{{'l' * len(header)}}}")
         lines.append(" & ".join(header) + r" \\ \hline")
@@ -69,7 +69,7 @@ def _table(table: list[list[str]]) -> list[str]:
 
 
 def render_fragment(content: Content) -> str:
-    def listing(kind: str, sentences: list[str]) -> list[str]:
+    def itemised(kind: str, sentences: list[str]) -> list[str]:
         return [
             rf"\begin{{{kind}}}",
             *(rf"\item {_text(s)}" for s in sentences),
@@ -81,15 +81,14 @@ def render_fragment(content: Content) -> str:
         rf"\begingroup\sloppy\section*{{{_text(content.title)}}}",
         "doobcodes verified the certificate before it wrote this report.",
         r"\subsection*{Claims}",
-        *listing("itemize", content.claims),
+        *itemised("itemize", content.claims),
         r"\subsection*{Argument}",
-        *listing("enumerate", content.steps),
+        *itemised("enumerate", content.steps),
     ]
     if content.picture:
         lines += [r"\subsection*{The partition}", *_picture(content.picture)]
-    if content.table:
-        lines += [rf"\subsection*{{{content.table_title}}}", _text(content.table_note)]
-        lines += _table(content.table)
+    for table in content.tables:
+        lines += _table(table)
     lines += [
         r"\subsection*{How to verify it}",
         "The certificate has the SHA-256 digest",
@@ -102,6 +101,8 @@ def render_fragment(content: Content) -> str:
         " \\\\\n".join(map(_typed, content.commands)),
         r"\end{quote}",
         _text(content.trusted),
+        "% To cite the paper and the tool:",
+        *(f"% {line}" for line in content.bibtex.splitlines()),
         r"\par\endgroup",
     ]
     return "\n".join(lines) + "\n"
