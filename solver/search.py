@@ -1,7 +1,8 @@
 """Choose a strategy and run it.
 
 `auto` and `hybrid` do not know whether the answer is yes or no. So they look for a partition and
-for a refutation in turn, each time with more effort.
+for a refutation in turn, each time with more effort. A small group is refuted sooner than its items
+are found. Under a large one the items are few, and they show where a refutation is to be had.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -9,9 +10,11 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
 from doobcore.runtime.batches import Progress
+from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
 from solver.cover.complete import Enumeration, UndecidedError
@@ -19,7 +22,8 @@ from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
 from solver.cover.staged import Staged
 from solver.hybrid.strategy import Hybrid
-from solver.local import Refutation, refute
+from solver.local import Refutation, glance, refute, refute_blamed
+from solver.local.subgroups import is_small_group
 from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 
 STRATEGIES = ("auto", "complete", "staged", "hybrid")
@@ -30,6 +34,10 @@ _AFFORDABLE_PAIRS = 2**24
 """`auto` builds no model that tries more mates than this: it takes some seconds."""
 _FIRST_CONFLICTS = 20_000
 """A small model that takes a back end more than this probably hides a counting argument."""
+_SMALL_MODULE = 2**12
+"""Up to this size, no group counts as large: the complete model settles it at once."""
+_FIRST_ROUNDS = 2
+"""Under a large group so many rounds come first. They cost less than trying its subgroups."""
 _QUICK_ROUNDS, _QUICK_WORK = 24, 10_000_000
 """The hybrid strategy gets so many rounds, or tries so many blocks, before the slow refutations.
 Either takes a second or two."""
@@ -59,6 +67,10 @@ class Outcome:
     @cached_property
     def partitions(self) -> list[Partition]:
         return list(self.found)
+
+
+def _refuted(refutation: Refutation | None) -> Outcome | None:
+    return Outcome(refutation.statistics(), refutation=refutation) if refutation else None
 
 
 def _by_obstructions(model: Model, deadline: Deadline) -> Outcome:
@@ -132,6 +144,11 @@ class Search:
 
     def _attempts(self, with_model: bool) -> Iterator[Attempt]:
         """What to try, the cheapest first."""
+        if self._has_large_group():
+            yield self._glance
+            for _ in range(_FIRST_ROUNDS):
+                yield self._hybrid_round
+                yield self._refute_blamed
         if not self._expects_yes():
             yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
         if with_model and _is_small(self._blocks):
@@ -150,6 +167,20 @@ class Search:
             yield self._hybrid_round
         if with_model:
             yield partial(self._solve_model, 0)
+
+    def _has_large_group(self) -> bool:
+        """Whether the group is past the subgroups that `refute` tries, and its table will fit."""
+        question = self.question
+        module = Module(question.delta, question.gamma)
+        if module.size <= _SMALL_MODULE or frobenius_step(
+            question.delta, question.gamma, question.symmetry
+        ):
+            return False
+        try:
+            require_orbits(question, table=False)
+        except InputError:
+            return False
+        return not is_small_group(question)
 
     def _expects_yes(self) -> bool:
         """Under <xi, frobenius^k>, a partition is found sooner than a refutation is ruled out."""
@@ -174,6 +205,15 @@ class Search:
             )
         return self._model
 
+    def _glance(self) -> Outcome | None:
+        return _refuted(glance(self.question, self.deadline))
+
+    def _refute_blamed(self) -> Outcome | None:
+        """Refute what has kept the back end from covering the last round's sample."""
+        if sample := self._hybrid.unsolved:
+            return _refuted(refute_blamed(self._blocks, sample, self.backend, self.deadline))
+        return None
+
     def _refute(self, effort: int) -> Outcome | None:
         """Make the efforts up to this one that have not been made yet."""
         while self._next_effort <= effort:
@@ -182,7 +222,7 @@ class Search:
             )
             self._next_effort += 1
             if found:
-                return Outcome(found.statistics(), refutation=found)
+                return _refuted(found)
         return None
 
     def _hybrid_round(self) -> Outcome | None:

@@ -3,6 +3,9 @@
 A layer is *roomy* if it has many items and plain blocks are common in it, and *tight* if not. The
 local search finds the plain blocks of a roomy layer by chance. Every other option is too rare for
 that: we draw it from the families of mates that a stabiliser allows, or it lies within one item.
+
+Where the items are few, so many mates are tried that the sample nearly always has every option.
+Most of them meet the same items as another, and are dropped before the costly test.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,13 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.cover.problem import as_covers
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
-from solver.orbits.mates import families
+from solver.orbits.mates import Family, families
 
 _TIGHT_ITEMS = 20
 """A layer of so few items has too few plain blocks to switch, and is easy for a back end."""
@@ -27,6 +29,8 @@ _MATES_IN_ALL = 4096
 """The items of a family share so many mates, which a back end loads in a moment."""
 _FEWEST_MATES, _MOST_MATES = 3, 48
 """The bounds on one item's share. Three leave a choice, and more than 48 seldom add one."""
+FEW_ITEMS, _MATES_OF_FEW = 400, 2048
+"""With so few items in all, each has this share. Looking them all up takes 0.1 s at most."""
 _ROOMY_ITEMS = 4096
 """Options are drawn for at most so many items of a roomy layer. More would take longer than
 the local search takes to reach one of these."""
@@ -104,14 +108,37 @@ class OptionSampler:
         module = self.blocks.module
         most = self.effort * max(_THREEFOLD, layer.points.size if with_plain else 0)
         yield self.blocks.orbits.threefold(layer, most, self.random)
-        generators = layer.stabiliser.tolist()
-        if self.blocks.order_2[layer.items[0]]:
-            generators.insert(0, module.negate(module.basis).tolist())
-        stabiliser = [LinearMap(module, images) for images in generators]
-        for family in families(module, layer.first(rows), stabiliser, self.deadline):
-            if with_plain or family.exchanging:
+        for family in families(module, layer.first(rows), layer.stabiliser, self.deadline):
+            if not (with_plain or family.exchanging):
+                continue
+            if self.blocks.count <= FEW_ITEMS:
+                yield self._one_of_each(family)
+            else:
                 share = np.clip(_MATES_IN_ALL // len(family.x), _FEWEST_MATES, _MOST_MATES)
                 yield family.sample(module, self.effort * int(share), self.random)
+
+    def _one_of_each(self, family: Family) -> tuple[Ints, Ints]:
+        """A pair for each set of items, since the family's blocks on it are admissible alike.
+
+        That fails within one item, so all of those stay. And where the mates are fixed, only plain
+        blocks do: any other is threefold, or has a member whose stabiliser exchanges its mates.
+        """
+        self.deadline.check("listing options")
+        blocks = self.blocks
+        three = blocks.three(
+            *family.sample(blocks.module, self.effort * _MATES_OF_FEW, self.random)
+        )
+        three = three[three.all(axis=1)]
+        options = as_covers(blocks.orbits.item(three))
+        keys = options @ (blocks.count + 1) ** np.arange(3)
+        _, rows = np.unique(keys, return_index=True)
+        if family.exchanging:
+            rows = np.union1d(rows, np.flatnonzero(options[:, 1] < 0))
+        else:
+            rows = rows[options[rows, 2] >= 0]
+            sizes = blocks.orbits.sizes[options[rows]]
+            rows = rows[(sizes == sizes[:, :1]).all(axis=1)]
+        return three[rows, 0], three[rows, 1]
 
     def _distinct_options(self, candidates: Ints) -> Options:
         parts = self.deadline.batches(max(1, len(candidates)), "listing options")

@@ -8,18 +8,22 @@ each round:
 3. The local search covers the rest, and sees to the number of triples {c, 2c, -c}.
 
 If the local search is stuck, some items that it could not cover are required too in the next round.
+
+Where the items are few, the sample has nearly every option. If the tight layers then have no cover,
+the local search is spared. And now and then all layers count as tight, so that the back end has the
+whole problem.
 """
 
 import numpy as np
 
-from doobcore.partition import Ints, Partition
+from doobcore.partition import Ints, Mask, Partition
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.problem import Cover
 from solver.hybrid.local_search import LocalSearch
-from solver.hybrid.options import Options, OptionSampler, is_roomy
+from solver.hybrid.options import FEW_ITEMS, Options, OptionSampler, is_roomy
 from solver.hybrid.packing import REOPENED, WORK
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
@@ -29,6 +33,8 @@ _CONFLICTS = 1000
 _ROUNDS_PER_DOUBLING = 8
 """A failed round has mostly met a bad count mod 3, and a fresh start helps more than a longer
 one. So the sample and the patience grow slowly."""
+_WHOLE_ROUND = 2
+"""Of the rounds with one effort, this one gives the back end all of a problem with few items."""
 _HANDED_BACK = 6
 """The back end takes over so many uncovered items, if the sample has options for them. More would
 seldom all fit together."""
@@ -46,15 +52,20 @@ class Hybrid:
         for layer in blocks.orbits.layers(to_cover):
             kind = self._roomy if is_roomy(blocks, layer, self._random) else self._tight
             kind.append(layer)
-        self._is_tight = np.zeros(blocks.count, bool)
-        for layer in self._tight:
-            self._is_tight[layer.items] = True
-        self._required = self._is_tight
+        self._required = self._is_tight = self._marked(self._tight)
         self.rounds = 0
         self.work = 0
         """The number of options that the local search has tried."""
         self._reopened = self._kept = 0
         self._fewest_left = blocks.count
+        self.unsolved: Cover | None = None
+        """The last round's sample, if the back end has not covered its tight layers."""
+
+    def _marked(self, layers: list[Layer]) -> Mask:
+        marked = np.zeros(self._blocks.count, bool)
+        for layer in layers:
+            marked[layer.items] = True
+        return marked
 
     def _effort(self) -> int:
         return 1 << (self.rounds // _ROUNDS_PER_DOUBLING)
@@ -62,14 +73,23 @@ class Hybrid:
     def one_round(self, progress: Progress) -> Partition | None:
         """If the back end finds nothing in its time, the local search tries all items."""
         self.rounds += 1
-        sampler = OptionSampler(
-            self._blocks, self._required, self._effort(), self._random, self._deadline
-        )
-        options = sampler.options(self._tight, self._roomy)
-        by_backend = self._ask_backend(options)
-        search = LocalSearch(
-            self._blocks, self._tight, self._roomy, options, self._random, self._deadline
-        )
+        blocks, tight, roomy = self._blocks, self._tight, self._roomy
+        is_tight, required = self._is_tight, self._required
+        has_few = blocks.count <= FEW_ITEMS
+        if has_few and self.rounds % _ROUNDS_PER_DOUBLING == _WHOLE_ROUND:
+            tight, roomy = [*tight, *roomy], []
+            is_tight = required = self._marked(tight)
+        sampler = OptionSampler(blocks, required, self._effort(), self._random, self._deadline)
+        options = sampler.options(tight, roomy)
+        by_backend = self._ask_backend(options, required)
+        covered = np.zeros(blocks.count + 1, bool)  # The last entry is for the padding.
+        covered[options.items[by_backend]] = True
+        self.unsolved = None
+        if (is_tight & ~covered[:-1]).any():
+            self.unsolved = Cover(options.items, is_tight, options.triples)
+            if has_few and self.rounds <= _WHOLE_ROUND:
+                return None
+        search = LocalSearch(blocks, tight, roomy, options, self._random, self._deadline)
         search.put(by_backend)
         is_complete = search.run(self._effort(), progress)
         self.work += int(search.packing.counters[WORK])
@@ -87,17 +107,17 @@ class Hybrid:
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
 
-    def _ask_backend(self, options: Options) -> Ints:
+    def _ask_backend(self, options: Options, required: Mask) -> Ints:
         """Options that cover the required items that have any. None at all, if it fails."""
         is_item = options.items >= 0
-        useful = np.flatnonzero((is_item & self._required[options.items]).any(axis=1))
+        useful = np.flatnonzero((is_item & required[options.items]).any(axis=1))
         if not len(useful):
             return useful
         useful = self._random.permutation(useful)
         rows, is_item = options.items[useful], is_item[useful]
         met = np.unique(rows[is_item])
         renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
-        cover = Cover(renumbered, self._required[met], options.triples[useful])
+        cover = Cover(renumbered, required[met], options.triples[useful])
         found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
         return useful[found[0]] if found else useful[:0]
 

@@ -6,11 +6,13 @@
     pigeonhole, proofs   why a subproblem has no cover
     divisibility         a count of blocks, for what no few items can show
     finder               the order in which all that is tried
+    blame, fitting       for a large group: the items at fault, and a subgroup that shows it
 
 docs/refutations.md has the argument.
 """
 
-from solver.local.finder import Refutation, refute
+from solver.local.finder import Refutation, glance, refute
+from solver.local.fitting import refute_blamed
 from solver.local.proofs import LocalRefutation
 
-__all__ = ["LocalRefutation", "Refutation", "refute"]
+__all__ = ["LocalRefutation", "Refutation", "glance", "refute", "refute_blamed"]

@@ -23,17 +23,16 @@ from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.local.divisibility import CountRefutation, by_divisibility
-from solver.local.layers import SubgroupLayer, layers
+from solver.local.layers import SubgroupLayer, layers, layers_of_generator
 from solver.local.proofs import (
     LocalRefutation,
-    by_congruence,
+    by_any_proof,
     by_empty_item,
     by_inequality,
-    by_search,
     by_thirds,
 )
-from solver.local.subgroups import short_products, small_subgroups
-from solver.local.subproblem import Subproblem, joined, subproblem_of
+from solver.local.subgroups import short_products, small_subgroups, tiny_cyclic_subgroups
+from solver.local.subproblem import MOST_WORK, Subproblem, joined, subproblem_of
 from solver.orbits.admissible import is_triple, members
 
 
@@ -60,8 +59,6 @@ EFFORTS = (
     Effort(400, subgroups=96, alike=3, scarce_work=2**25, growing_work=2**24, searched=20_000),
 )
 """They take about a tenth of a second, half a second, and a few seconds."""
-_MOST_WORK = 2**25
-"""The verifiers do no more."""
 _SAMPLED_ITEMS = 256
 """Elements of a layer that step 1 looks at. If one has no block, a good share of them has none."""
 _PROBES = (4, 64)
@@ -173,17 +170,15 @@ def _subproblems(tried: list[list[SubgroupLayer]], work: int) -> Iterator[Subpro
         yield joined([part.subproblem for part in parts])
 
 
-def _refute_subproblem(
-    problem: Subproblem, backend: Backend, effort: Effort, deadline: Deadline
-) -> LocalRefutation | None:
-    refutation = (
-        by_empty_item(problem)
-        or by_inequality(problem, deadline)
-        or by_congruence(problem, deadline)
-    )
-    if refutation is None and len(problem.cover.options) <= effort.searched:
-        return by_search(problem, backend, effort.searched)
-    return refutation
+def glance(question: Question, deadline: Deadline) -> LocalRefutation | None:
+    """Step 1 for what a single element fixes, which takes some hundredths of a second."""
+    limits = EFFORTS[0]
+    products = short_products(question, limits.products, deadline)
+    for subgroup in tiny_cyclic_subgroups(question, products, deadline):
+        fixed = layers_of_generator(subgroup)
+        if refutation := _refute_scarce_items(fixed, limits.scarce_work, deadline):
+            return refutation
+    return None
 
 
 def refute(
@@ -201,12 +196,12 @@ def refute(
         if refutation := _refute_scarce_items(tried[-1], limits.scarce_work, deadline):
             return refutation
     for problem in _subproblems(tried, limits.growing_work):
-        if refutation := _refute_subproblem(problem, backend, limits, deadline):
+        if refutation := by_any_proof(problem, backend, limits.searched, deadline):
             return refutation
     may_count = not drat and Module(question.delta, question.gamma).size > _ALWAYS_LISTED
     if may_count and (count := by_divisibility(question, products, deadline)):
         return count
     for layer in sorted(chain.from_iterable(tried), key=lambda layer: layer.size):
-        if refutation := by_thirds(layer, _MOST_WORK):
+        if refutation := by_thirds(layer, MOST_WORK):
             return refutation
     return None

@@ -77,6 +77,23 @@ class SubgroupLayer:
         return np.concatenate(places), np.concatenate(mates)
 
 
+def layer_of(subgroup: Subgroup, x: int) -> SubgroupLayer:
+    """The layer that holds x."""
+    fixes = subgroup.apply(np.array([x]))[:, 0] == x
+    layer = SubgroupLayer(subgroup, whole_chain(subgroup.module))
+    while (missing := fixes & ~layer.stabiliser).any():
+        layer = layer.narrowed(int(missing.argmax()))
+    return layer
+
+
+def layers_of_generator(subgroup: Subgroup) -> list[SubgroupLayer]:
+    """Those that g and -g fix, where g is the first generator."""
+    everything = SubgroupLayer(subgroup, whole_chain(subgroup.module))
+    negative = (subgroup.images == subgroup.module.negate(subgroup.images[1])).all(axis=1).argmax()
+    both = everything.narrowed(1), everything.narrowed(int(negative))
+    return list({layer.stabiliser.tobytes(): layer for layer in both if layer.fixed}.values())
+
+
 def _next_elements(subgroup: Subgroup, stabiliser: Mask) -> Iterator[int]:
     """Enough elements h that each larger stabiliser holds this one and an h, up to conjugacy."""
     normalises = (stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)

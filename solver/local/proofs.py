@@ -1,5 +1,6 @@
 """The ways to refute a subproblem. Each cuts it down to the items that its proof needs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -140,6 +141,20 @@ def by_inequality(problem: Subproblem, deadline: Deadline) -> LocalRefutation | 
     return LocalRefutation(problem.only(kept), elements[holes], {"inequality": proof})
 
 
+def by_any_proof(
+    problem: Subproblem, backend: Backend, searched: int, deadline: Deadline
+) -> LocalRefutation | None:
+    """The plainest first. The back end gets up to `searched` options, and as many conflicts."""
+    refutation = (
+        by_empty_item(problem)
+        or by_inequality(problem, deadline)
+        or by_congruence(problem, deadline)
+    )
+    if refutation is None and len(problem.cover.options) <= searched:
+        return by_search(problem, backend, searched)
+    return refutation
+
+
 def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRefutation | None:
     """A core: items for which the back end finds no cover within so many conflicts."""
 
@@ -149,9 +164,17 @@ def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRef
 
     if not refuted(problem):
         return None
-    # Try to do without runs of items, of half the length in each pass. Those with many blocks
-    # are the least likely to matter, so they go first.
-    waiting = np.argsort(-problem.block_counts, kind="stable")
+    core = problem.only(shrunk(problem.block_counts, lambda kept: refuted(problem.only(kept))))
+    return LocalRefutation(core, core.others, {})
+
+
+def shrunk(block_counts: Ints, is_refuted: Callable[[Mask], bool]) -> Mask:
+    """Fewer of these items that still have no cover.
+
+    Try to do without runs of items, of half the length in each pass. Those with many blocks are
+    the least likely to matter, so they go first.
+    """
+    waiting = np.argsort(-block_counts, kind="stable")
     kept, trials = np.ones(len(waiting), bool), 0
     run = len(waiting)
     while run > 1:
@@ -161,7 +184,6 @@ def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRef
             fewer = kept.copy()
             fewer[waiting[start : start + run]] = False
             trials += 1
-            if trials <= _MAX_TRIALS and fewer.any() and refuted(problem.only(fewer)):
+            if trials <= _MAX_TRIALS and fewer.any() and is_refuted(fewer):
                 kept = fewer
-    core = problem.only(kept)
-    return LocalRefutation(core, core.others, {})
+    return kept

@@ -14,6 +14,7 @@ from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
+from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits, split_power
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
@@ -23,10 +24,12 @@ MAX_ORDER = 256
 """Testing a block costs one step for each element of the subgroup."""
 _MAX_GENERATOR_ORDER = 2**13
 """An order is found by listing the powers. This reaches that of -xi for delta = 12."""
-_MAX_WORD = 64
+MAX_WORD = 64
 """A certificate allows no longer word."""
 _MAX_GENERATORS = 16
 """Nor more generators."""
+_TINY_ORDERS = (2, 4, 6, 8)
+"""Where one element refutes a large group, it nearly always has one of these orders."""
 _PAIRS_PER_SUBGROUP = 16
 """Most pairs of elements generate a group that is too large, or one that was met before."""
 
@@ -46,18 +49,28 @@ def _only_xi_and_f(question: Question) -> bool:
     return all(isinstance(entry, str) for entry in question.symmetry)
 
 
-def short_products(question: Question, count: int, deadline: Deadline) -> list[GroupElement]:
-    """The generators other than 1, then up to `count` of their shortest products."""
+def generator_matrices(question: Question) -> list[Digits]:
     module = Module(question.delta, question.gamma)
     maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
-    generators = [np.array(g.matrix()) for g in maps]
+    return [np.array(g.matrix(), np.uint8) for g in maps]
+
+
+def is_small_group(question: Question) -> bool:
+    """Whether `small_subgroups` ends with the whole group."""
+    module = Module(question.delta, question.gamma)
+    return len(closure(module, generator_matrices(question), MAX_ORDER + 1).matrices) <= MAX_ORDER
+
+
+def short_products(question: Question, count: int, deadline: Deadline) -> list[GroupElement]:
+    """The generators other than 1, then up to `count` of their shortest products."""
+    module, generators = Module(question.delta, question.gamma), generator_matrices(question)
     if _only_xi_and_f(question):
         count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
     elements = []
     first = closure(module, generators, 1 + len(generators) + count)
     for number, matrix in enumerate(first.matrices):
         deadline.check("looking for small subgroups")
-        if 0 < len(word := first.word(number)) <= _MAX_WORD:
+        if 0 < len(word := first.word(number)) <= MAX_WORD:
             elements.append(GroupElement(word, 1, matrix, _order(question, word, matrix)))
     return elements
 
@@ -109,6 +122,24 @@ def _new_subgroups(
             seen.add(key)
             found.append(Subgroup(question, generators, matrices, deadline))
     return sorted(found, key=lambda subgroup: subgroup.order)
+
+
+def tiny_cyclic_subgroups(
+    question: Question, products: Sequence[GroupElement], deadline: Deadline
+) -> Iterator[Subgroup]:
+    """Those of powers g of the products: one for each order and each size of what ±g fix."""
+    module = Module(question.delta, question.gamma)
+    chain = whole_chain(module)
+    seen = set()
+    for order in _TINY_ORDERS:
+        for g in (g for product in products for g in powers_of_order(module, product, [order])):
+            deadline.check("looking for small subgroups")
+            images = module.pack(module.digits(np.array(chain)) @ g.matrix.T)
+            signed = images.tolist(), module.negate(images).tolist()
+            kind = order, *sorted(len(fixed_chain(module, chain, row)) for row in signed)
+            if kind not in seen:
+                seen.add(kind)
+                yield Subgroup(question, [g], closure(module, [g.matrix]).matrices, deadline)
 
 
 def small_subgroups(

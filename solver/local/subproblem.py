@@ -16,6 +16,9 @@ from solver.local.layers import SubgroupLayer
 from solver.local.listed import Subgroup
 from solver.orbits.admissible import is_triple, members, other_mate
 
+MOST_WORK = 2**25
+"""Candidates times elements of the subgroup. The verifiers do no more."""
+
 
 @dataclass(frozen=True, eq=False)
 class Subproblem:

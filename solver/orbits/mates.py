@@ -6,12 +6,12 @@ gives linear equations in (x, y), which are solved once for all x that the stabi
 one x the solutions are a coset of a submodule: a *family* of mates.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.module import Module, subset_sums
 from doobcore.arithmetic.submodules import (
     Pair,
     eliminate,
@@ -37,7 +37,10 @@ class Family:
     """Whether some element of the stabiliser exchanges the two mates."""
 
     def sample(self, module: Module, each: int, random: np.random.Generator) -> tuple[Ints, Ints]:
-        """Pairs (x, y), `each` for each x, which may repeat."""
+        """Pairs (x, y), `each` for each x, which may repeat; or all, if there are no more."""
+        if 2 ** len(self.directions) <= each:
+            offsets = random.permutation(subset_sums(module, self.directions))
+            return np.tile(self.x, len(offsets)), module.add(offsets[:, None], self.y).ravel()
         offsets = random_elements(module, self.directions, each * len(self.x), random)
         return np.tile(self.x, each), module.add(np.tile(self.y, each), offsets)
 
@@ -90,17 +93,28 @@ class MateEquations:
                 yield Family(solved, x[solved], y[solved], directions, exchanging)
 
 
-def families(
-    module: Module, x: Ints, stabiliser: Sequence[LinearMap], deadline: Deadline
-) -> Iterator[Family]:
+def _images_under(module: Module, maps: Ints) -> Callable[[Ints], Ints]:
+    """Each of `maps` is a row of the images of the basis. The result has a row for 1 and each."""
+    matrices = module.digits(np.vstack([module.basis, maps]))
+    return lambda elements: module.pack(module.digits(elements) @ matrices)
+
+
+def fixed_by(module: Module, stabiliser: Ints, *, order_2: bool) -> list[int]:
+    """A chain of the elements that these maps fix; with `order_2`, of those that -1 fixes too."""
+    images = _images_under(module, stabiliser)
+    chain = [bit for bit in whole_chain(module) if not (order_2 and bit & module.low)]
+    while True:
+        moved = images(np.array(chain, np.int64))
+        moving = np.flatnonzero((moved != moved[0]).any(axis=1))
+        if not len(moving):
+            return chain
+        chain = fixed_chain(module, chain, moved[moving[0]].tolist())
+
+
+def families(module: Module, x: Ints, stabiliser: Ints, deadline: Deadline) -> Iterator[Family]:
     """All families of mates of elements x that have one order, and that these maps fix."""
-    fixed = whole_chain(module)
-    if not x[0] & module.low:
-        fixed = [bit for bit in fixed if not bit & module.low]
-    for h in stabiliser:
-        fixed = fixed_chain(module, fixed, h(np.array(fixed)).tolist())
-
-    def images(y: Ints) -> Ints:
-        return np.stack([y, *(h(y) for h in stabiliser)])
-
-    return MateEquations(module, fixed, images, deadline).families(x)
+    order_2 = not x[0] & module.low
+    fixed = fixed_by(module, stabiliser, order_2=order_2)
+    if order_2:
+        stabiliser = np.vstack([module.negate(module.basis), stabiliser])
+    return MateEquations(module, fixed, _images_under(module, stabiliser), deadline).families(x)

@@ -1,118 +1,152 @@
 """The items of any group, from a table of all elements. The group itself is never listed."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
-from doobcore.partition import Ints, Mask
+from doobcore.arithmetic.module import LinearMap, Module, subset_sums
+from doobcore.partition import Digits, Ints, Mask
 from doobcore.runtime.batches import BATCH
 from doobcore.runtime.limits import Deadline
 from solver.orbits.admissible import same_block
+from solver.orbits.fibres import ACTIVITY, SAMPLE, Fibres
 from solver.orbits.items import Layer, Table
-from solver.orbits.stabilisers import Stabilisers
+from solver.orbits.mates import fixed_by
 
-_ACTIVITY = "computing the orbits"
+_ELEMENTS_AT_A_TIME = 1 << 17
+_UNKNOWN = -1
 
 
 class TableOrbits:
-    """`Orbits`, with the items in the order of their least elements, which are the starts."""
+    """`Orbits`, with the items in the order of their least elements, as certificates have them."""
 
     def __init__(self, module: Module, generators: Sequence[LinearMap], deadline: Deadline) -> None:
-        self.module = module
-        self._deadline = deadline
-        self._number_items(generators)
-        self._sort_members()
-        self._stabilisers = Stabilisers(module, generators, self.starts, self.sizes, deadline)
-        self.short = self._stabilisers.short
+        self.module, self._deadline = module, deadline
+        matrices = np.array([g.matrix() for g in generators], np.uint8)
+        self._fibres = Fibres(module, matrices, deadline)
+        self._number_items()
+        self._generators = np.zeros((0, module.rank, module.rank), np.uint8)
+        """Those of the stabilisers that have been asked for, item after item."""
+        self._first_generator = np.zeros(len(self.starts), np.int32)
+        self._generator_count = np.full(len(self.starts), _UNKNOWN, np.int8)
+        self._find_short_items()
 
-    def _number_items(self, generators: Sequence[LinearMap]) -> None:
-        tables = []
-        for generator in generators:
-            self._deadline.check(_ACTIVITY)
-            tables.append(generator.table())
-        elements: Table = np.arange(self.module.size, dtype=np.int32)
-        self._unsigned = elements
-        if tables:
-            self._unsigned = orbit_labels(self.module.size, tables, self._deadline)
-        negatives = self.module.negate(elements)
-        self._deadline.check(_ACTIVITY)
-        least = np.minimum(self._unsigned, self._unsigned[negatives])
-        self._deadline.check(_ACTIVITY)
-        is_start = least == elements
-        is_start[0] = False
-        self.starts = np.flatnonzero(is_start)
-        self._item: Table = (np.cumsum(is_start, dtype=np.int32) - 1)[least]
+    def _batches(self, count: int) -> Iterator[slice]:
+        return self._deadline.batches(count, ACTIVITY, _ELEMENTS_AT_A_TIME)
 
-    def _sort_members(self) -> None:
-        """List the nonzero elements, item after item."""
-        self._deadline.check(_ACTIVITY)
-        self.sizes = np.bincount(self._item[1:])
-        self._first_member = np.cumsum(self.sizes) - self.sizes
-        self._deadline.check(_ACTIVITY)
-        keys = self._item[1:].astype(np.int64) << 32  # Sorting keys is far quicker than argsort.
-        keys |= np.arange(1, self.module.size, dtype=np.int32)
-        self._deadline.check(_ACTIVITY)
+    def _number_items(self) -> None:
+        self._item, starts, sizes = self._fibres.orbits(signed=True)
+        least = np.full(len(starts), self.module.size, np.int32)
+        numbers = np.empty(len(starts), np.int32)
+        order, count = [], -1  # The orbit of 0 is no item.
+        for part in self._batches(self.module.size):
+            elements, orbits = np.arange(part.start, part.stop, dtype=np.int32), self._item[part]
+            np.minimum.at(least, orbits, elements)
+            new = orbits[least[orbits] == elements]
+            numbers[new] = np.arange(count, count + len(new))
+            self._item[part] = numbers[orbits]
+            order.append(new)
+            count += len(new)
+        items = np.concatenate(order)[1:]
+        self.starts, self.sizes = starts[items], sizes[items]
+
+    def _find_short_items(self) -> None:
+        """If the largest item is not short, its size is the order of the group with -1."""
+        has_order_2 = (self.starts & self.module.low) == 0
+        sizes = self.sizes << has_order_2  # -1 fixes those of order 2.
+        largest = int(sizes.argmax())
+        self.short: Mask = np.ones(len(sizes), bool)
+        if not len(self._stabiliser(largest)):
+            self.short = sizes < sizes[largest]
+            self._generator_count[~self.short] = 0
+
+    def _find_stabilisers(self, items: Ints) -> None:
+        """Most items of a large module are never asked about, so this waits until one is."""
+        items = np.unique(items[self._generator_count[items] == _UNKNOWN])
+        found, total = [self._generators], len(self._generators)
+        for part in self._deadline.batches(len(items), ACTIVITY, BATCH // SAMPLE):
+            generators, counts = self._fibres.stabilisers(self.starts[items[part]])
+            self._first_generator[items[part]] = total + np.cumsum(counts) - counts
+            self._generator_count[items[part]] = counts
+            found.append(generators)
+            total += len(generators)
+        if len(items):
+            self._generators = np.concatenate(found)
+
+    def _stabiliser(self, item: int) -> Digits:
+        self._find_stabilisers(np.array([item]))
+        return self._generators[self._first_generator[item] :][: self._generator_count[item]]
+
+    def _by_item(self, elements: Table) -> Table:
+        """The same elements, item after item. Sorting keys is far quicker than argsort."""
+        keys = np.empty(len(elements), np.int64)
+        for part in self._batches(len(elements)):
+            keys[part] = self.item(elements[part]) << 32 | elements[part]
         keys.sort()
-        self._deadline.check(_ACTIVITY)
-        self._members: Table = keys.astype(np.int32)
+        self._deadline.check(ACTIVITY)
+        return keys.astype(np.int32)
+
+    @cached_property
+    def _members(self) -> tuple[Table, Ints]:
+        """The nonzero elements, item after item, and where each item begins."""
+        members = self._by_item(np.arange(1, self.module.size, dtype=np.int32))
+        return members, np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def _unsigned(self) -> Table:
+        return self._fibres.orbits(signed=False)[0]
 
     def item(self, elements: Ints) -> Ints:
         return self._item[elements].astype(np.int64)
 
     def member(self, items: Ints, index: Ints) -> Ints:
-        elements: Ints = self._members[self._first_member[items] + index].astype(np.int64)
+        members, first = self._members
+        elements: Ints = members[first[items] + index].astype(np.int64)
         return elements
 
     def unsigned(self, elements: Ints) -> Ints:
         return self._unsigned[elements]
 
     def to_start(self, elements: Ints, others: Ints) -> Ints:
-        return self._stabilisers.to_start(self.item(elements), elements, others)
+        return self._fibres.to_start(elements, others)
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        kept = np.ones(len(items), bool)
-        counts = self._stabilisers.generator_counts(items)
-        digits = self.module.digits(mates)
-        for index in range(int(counts.max(initial=0))):
+        """The first generators rule out most blocks, so the later ones come in growing runs."""
+        self._find_stabilisers(items)
+        module, counts = self.module, self._generator_count[items]
+        kept, columns = np.ones(len(items), bool), module.digits(mates)[..., None]
+        done = 0
+        while len(rows := np.flatnonzero(kept & (done < counts))):
+            run = np.arange(done, min(SAMPLE, done + 1 + BATCH // len(rows)))
             self._deadline.check("testing blocks")
-            rows = np.flatnonzero(kept & (index < counts))
-            if not len(rows):
-                break
-            generators = self._stabilisers.generator(items[rows], np.full(len(rows), index))
-            moved = self.module.combine(generators, digits[rows])
-            kept[rows] = same_block(self.module, self.starts[items[rows]], mates[rows], moved)
+            places, numbers = np.nonzero(run < counts[rows, None])
+            rows = rows[places]
+            generators = self._generators[self._first_generator[items[rows]] + run[numbers]]
+            moved = module.pack((generators @ columns[rows])[..., 0])
+            kept[rows[~same_block(module, self.starts[items[rows]], mates[rows], moved)]] = False
+            done += len(run)
         return kept
 
     def layers(self, among: Mask) -> Iterator[Layer]:
         has_order_2 = (self.starts & self.module.low) == 0
         for kind in (among & has_order_2, among & ~has_order_2):
             for size in np.unique(self.sizes[kind]).tolist():
-                items = np.flatnonzero(kind & (self.sizes == size))
-                yield from self._layers_of_one_size(items, size)
+                left = np.append(kind & (self.sizes == size), False)  # The last entry is for 0.
+                while left.any():
+                    layer = self._layer(int(left.argmax()), left)
+                    left[layer.items] = False
+                    yield layer
 
-    def _layers_of_one_size(self, items: Ints, size: int) -> Iterator[Layer]:
-        """Here an element that one item's stabiliser fixes has just that stabiliser."""
-        self._deadline.check(_ACTIVITY)
-        members = self._members[self._first_member[items, None] + np.arange(size)]
-        while len(items):
-            count = int(self._stabilisers.generator_counts(items[:1])[0])
-            stabiliser = self._stabilisers.generator(items[:1], np.arange(count))
-            if not count:
-                yield Layer(items, stabiliser, members)
-                return
-            fixed = self._fixed(stabiliser, members.ravel()).reshape(members.shape)
-            inside = fixed.any(axis=1)
-            yield Layer(items[inside], stabiliser, members[fixed].reshape(inside.sum(), -1))
-            items, members = items[~inside], members[~inside]
-
-    def _fixed(self, stabiliser: Ints, elements: Ints) -> Mask:
-        fixed = np.ones(len(elements), bool)
-        for images in stabiliser.tolist():
-            self._deadline.check(_ACTIVITY)
-            left = elements[fixed]
-            fixed[fixed] = LinearMap(self.module, images)(left) == left
-        return fixed
+    def _layer(self, item: int, alike: Mask) -> Layer:
+        """What its stabiliser fixes in an item of the same size has just that stabiliser."""
+        module = self.module
+        stabiliser = module.pack(self._stabiliser(item).swapaxes(1, 2))
+        chain = fixed_by(module, stabiliser, order_2=not self.starts[item] & module.low)
+        fixed = subset_sums(module, chain[::-1], np.int32)
+        fixed = self._by_item(fixed[alike[self._item[fixed]]])
+        points = fixed.reshape(-1, np.count_nonzero(self._item[fixed[: self.sizes[item]]] == item))
+        return Layer(self.item(points[:, 0]), stabiliser, points)
 
     def point_items(self) -> Table:
         return self._item

@@ -5,7 +5,6 @@ import pytest
 from helpers import random_small_element
 
 from doobcodes.inputs.questions import make_question
-from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
 from solver.hybrid.parity import signatures
@@ -68,13 +67,12 @@ def test_the_families_hold_every_admissible_mate(delta, options):
     module = blocks.module
     for layer in blocks.orbits.layers(np.ones(blocks.count, bool)):
         x = layer.first(np.array([0]))
-        stabiliser = [LinearMap(module, images) for images in layer.stabiliser.tolist()]
-        found = list(families(module, x, stabiliser, Deadline()))
+        found = list(families(module, x, layer.stabiliser, Deadline()))
         drawn = {y for family in found for y in family.sample(module, 4000, random)[1].tolist()}
         three, _ = blocks.admissible(blocks.three(x, np.arange(module.size)))
         assert set(three[:, 1].tolist()) <= drawn
         moves_x_only = blocks.order_2[layer.items[0]]
-        if stabiliser and not moves_x_only:
+        if len(layer.stabiliser) and not moves_x_only:
             assert len(drawn) < module.size
 
 

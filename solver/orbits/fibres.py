@@ -1,0 +1,241 @@
+"""The orbits and stabilisers of a group of any order, in two steps of a few thousand points each.
+
+An element is its *residue*, the low bits of its Z4 digits, plus an element of order at most 2. So
+the module falls into *fibres*, one for each residue, and the group permutes those.
+
+1. Find the orbits on the residues. Each gets a *base* fibre, and each other fibre a matrix that
+   takes it to its base.
+2. The stabiliser of a base fibre acts on it by affine maps over GF(2). Its orbits there are what
+   the group's orbits leave in that fibre. The larger the group, the fewer bases there are.
+
+Both steps work from a *sample* of the group. If g is uniform in a group and t takes gx back to x,
+then tg is uniform in the stabiliser of x. So the one sample gives a sample of every stabiliser,
+whatever its order. It lies in a given proper subgroup with a chance of 2^-40, and even then no
+answer would be wrong, since the checker works from the generators.
+"""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+
+from doobcore.arithmetic.groups import closure, times
+from doobcore.arithmetic.module import Module, subset_sums
+from doobcore.partition import Digits, Ints, Mask
+from doobcore.runtime.limits import Deadline
+from solver.orbits.items import Table
+
+ACTIVITY = "computing the orbits"
+SAMPLE = 40
+"""Elements in the sample. A group of no more is listed in full."""
+_MIXING_ROUNDS = 64
+"""Each round makes the products half as long again. Thirty would do for any order."""
+_POINTS_AT_A_TIME = 1 << 16
+_ROOT = -1
+
+
+def _sample(module: Module, generators: Digits) -> Digits:
+    """By product replacement: multiply half of a pool by the other half, again and again."""
+    listed = closure(module, generators, SAMPLE + 1).matrices
+    if len(listed) <= SAMPLE:
+        return listed
+    half = max(SAMPLE, len(generators))
+    pool = np.resize(generators, (2 * half, module.rank, module.rank))
+    random = np.random.default_rng(0)
+    for _ in range(_MIXING_ROUNDS):
+        pool = pool[random.permutation(len(pool))]
+        pool[:half] = times(module, pool[:half], pool[half:])
+    return pool[:SAMPLE]
+
+
+def distinct_first(matrices: Digits) -> tuple[Digits, Ints]:
+    """Bring the distinct matrices of each row, other than 1, to its front; and count them."""
+    rows, count, rank, _ = matrices.shape
+    identities = np.broadcast_to(np.eye(rank, dtype=np.uint8), (rows, 1, rank, rank))
+    flat = np.concatenate([identities, matrices], axis=1).reshape(rows, count + 1, -1)
+    keys = np.ascontiguousarray(flat).view(f"S{rank * rank}")[..., 0]
+    order = np.argsort(keys, axis=1, kind="stable")
+    keys = np.take_along_axis(keys, order, axis=1)
+    is_repeat = np.zeros(keys.shape, bool)
+    np.put_along_axis(is_repeat, order[:, 1:], keys[:, 1:] == keys[:, :-1], axis=1)
+    front = np.argsort(is_repeat[:, 1:], axis=1, kind="stable")
+    return matrices[np.arange(rows)[:, None], front], count - is_repeat.sum(axis=1)
+
+
+def _affine_tables(maps: Ints) -> Ints:
+    """The images of all points. A row of `maps` has the image of 0, then what each bit adds."""
+    bits = maps.shape[1] - 1
+    tables = np.empty((len(maps), 1 << bits), np.int64)
+    tables[:, 0] = maps[:, 0]
+    for bit in range(bits):
+        np.bitwise_xor(tables[:, : 1 << bit], maps[:, [bit + 1]], tables[:, 1 << bit : 2 << bit])
+    return tables
+
+
+def _forest(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]:
+    """For each row of points, its orbits under the first `counts` of its row of affine maps.
+
+    Returns the *root* of each point, which is the least in its orbit, and the number of a map
+    that takes it one step there. A point takes over the root of its image if that is less. Under
+    random maps, each such step about doubles the number of points that have the true root.
+    """
+    width = 1 << (maps.shape[2] - 1)
+    roots = np.tile(np.arange(width, dtype=np.int32), (len(maps), 1))
+    steps = np.full(roots.shape, _ROOT, np.int8)
+    for part in deadline.batches(len(maps), ACTIVITY, 1 + _POINTS_AT_A_TIME // width):
+        idle = np.zeros(part.stop - part.start, np.int64)  # Maps in a row that changed nothing.
+        for index in cycle(range(counts[part].max())):
+            deadline.check(ACTIVITY)
+            unsettled = idle < counts[part]
+            if not unsettled.any():
+                break
+            live = np.flatnonzero(unsettled & (index < counts[part]))
+            rows = part.start + live
+            own = roots[rows]
+            ahead = roots.ravel()[_affine_tables(maps[rows, index]) + width * rows[:, None]]
+            is_less = ahead < own
+            roots[rows] = np.minimum(own, ahead)
+            steps[rows] = np.where(is_less, np.int8(index), steps[rows])
+            idle[live] = np.where(is_less.any(axis=1), 0, idle[live] + 1)
+    return roots, steps
+
+
+class Fibres:
+    """Within a fibre, the *point* of an element has its other bits. A *place* counts through the
+    points of all base fibres. Elements come as columns of digits here.
+    """
+
+    def __init__(self, module: Module, generators: Digits, deadline: Deadline) -> None:
+        self._module, self._deadline = module, deadline
+        self._width = 1 << module.rank
+        self._bit_values = 1 << np.arange(module.rank)
+        self._shifts = (module.moduli == 4).astype(np.uint8)
+        """The bit of each digit that belongs to the point."""
+        self._lifts = subset_sums(module, module.basis[: module.delta].tolist())
+        """The least element of each fibre."""
+        self._offsets = subset_sums(module, (module.basis << self._shifts).tolist())
+        """What each point adds to that."""
+        sample = _sample(module, generators)
+        self._find_bases(sample)
+        moved = times(module, sample, self._columns(self._lifts[self._bases])[:, None])
+        returning = times(module, self._to_base[self._residues(moved)], sample)
+        self._moves, counts = distinct_first(returning)
+        """For each base fibre, the sample of its stabiliser."""
+        self._move_counts = counts
+        maps = self._on_points(self._moves, self._bases[:, None])
+        roots, steps = _forest(maps, counts, deadline)
+        self._roots, self._steps = roots, steps.ravel()
+
+    def _columns(self, elements: Ints) -> Digits:
+        return self._module.digits(elements)[..., None]
+
+    def _residues(self, columns: Digits) -> Ints:
+        """Those of the first columns."""
+        residues: Ints = (columns[..., 0] & self._shifts) @ self._bit_values
+        return residues
+
+    def _points(self, columns: Digits) -> Ints:
+        """Those of all columns."""
+        points: Ints = self._bit_values @ (columns >> self._shifts[:, None])
+        return points
+
+    def _places(self, columns: Digits) -> Ints:
+        """Those of the first columns, which must lie in base fibres."""
+        first = columns[..., :1]
+        return self._base_of[self._residues(first)] * self._width + self._points(first)[..., 0]
+
+    def _on_points(self, matrices: Digits, residues: Ints) -> Ints:
+        """The affine map that each matrix makes of the points of a fibre."""
+        module = self._module
+        of_lift = times(module, matrices, self._columns(self._lifts[residues]))
+        of_bits = (matrices << self._shifts) & module.moduli[:, None] - 1
+        return self._points(np.concatenate([of_lift, of_bits], axis=-1))
+
+    def _find_bases(self, sample: Digits) -> None:
+        module, delta = self._module, self._module.delta
+        of_bits = self._bit_values[:delta] @ (sample[:, :delta, :delta] & 1)
+        maps = np.column_stack([np.zeros(len(sample), np.int64), of_bits])
+        (roots,), (steps,) = _forest(maps[None], np.array([len(sample)]), self._deadline)
+        self._bases, self._base_of = np.unique(roots, return_inverse=True)
+        self._to_base = np.tile(np.eye(module.rank, dtype=np.uint8), (len(roots), 1, 1))
+        images, known = _affine_tables(maps), steps == _ROOT
+        ahead = images[steps, np.arange(len(roots))]
+        while len(new := np.flatnonzero(~known & known[ahead])):
+            self._to_base[new] = times(module, self._to_base[ahead[new]], sample[steps[new]])
+            known[new] = True
+
+    def _row_batches(self, count: int) -> Iterator[slice]:
+        return self._deadline.batches(count, ACTIVITY, 1 + _POINTS_AT_A_TIME // self._width)
+
+    def orbits(self, *, signed: bool) -> tuple[Table, Ints, Ints]:
+        """The orbit of each element, and the start and the size of each orbit.
+
+        If `signed`, they are the orbits with -1, which adds the residue to the point.
+        """
+        labels = np.empty_like(self._roots)
+        points, fibre_counts = np.arange(self._width), np.bincount(self._base_of)
+        starts, sizes, count = [], [], 0
+        for part in self._row_batches(len(self._bases)):
+            roots, bases = self._roots[part], self._bases[part]
+            row_starts = self._width * np.arange(len(bases))[:, None]
+            if signed:
+                roots = np.minimum(roots, roots.ravel()[row_starts + (points ^ bases[:, None])])
+            is_root = roots == points
+            numbers = (np.cumsum(is_root) - 1)[row_starts + roots]
+            labels[part] = count + numbers
+            starts.append((self._lifts[bases, None] | self._offsets)[is_root])
+            repeats = np.repeat(fibre_counts[part], is_root.sum(axis=1))
+            sizes.append(np.bincount(numbers.ravel()) * repeats)
+            count += len(repeats)
+        return self._spread(labels), np.concatenate(starts), np.concatenate(sizes)
+
+    def _spread(self, labels: Table) -> Table:
+        """From a label for each place, one for each element."""
+        table = np.empty(self._module.size, np.int32)
+        maps = self._on_points(self._to_base, np.arange(len(self._lifts)))
+        maps[:, 0] += self._width * self._base_of
+        for part in self._row_batches(len(maps)):
+            elements = self._lifts[part, None] | self._offsets
+            table[elements] = labels.ravel()[_affine_tables(maps[part])]
+        return table
+
+    def _walk(self, columns: Digits) -> Digits:
+        """Move each matrix of columns, so that the first goes from a base fibre to its start.
+
+        An element and its negative take the same steps, so the sample need not hold -1.
+        """
+        module, roots = self._module, self._roots.ravel()
+        places = self._places(columns)
+        opposite = places ^ self._residues(columns)
+        is_tie = roots[opposite] == roots[places]
+        negated: Mask = np.where(is_tie, opposite < places, roots[opposite] < roots[places])
+        columns[negated] = -columns[negated] & module.moduli[:, None] - 1
+        rows, places = np.arange(len(columns)), np.where(negated, opposite, places)
+        while (moving := self._steps[places] != _ROOT).any():
+            rows, places = rows[moving], places[moving]
+            moves = self._moves[places // self._width, self._steps[places]]
+            columns[rows] = moved = times(module, moves, columns[rows])
+            places = self._places(moved)
+        return columns
+
+    def to_start(self, elements: Ints, others: Ints) -> Ints:
+        """As `Orbits.to_start`."""
+        module = self._module
+        columns = module.digits(np.column_stack([elements, others])).swapaxes(1, 2)
+        columns = times(module, self._to_base[self._residues(columns)], columns)
+        return module.pack(self._walk(columns)[..., 1])
+
+    def stabilisers(self, starts: Ints) -> tuple[Digits, Ints]:
+        """Matrices that generate the stabiliser of each start, apart from -1; and their numbers."""
+        module, columns = self._module, self._columns(starts)
+        bases = self._base_of[self._residues(columns)]
+        counts = self._move_counts[bases]
+        most, identity = max(1, counts.max()), np.eye(module.rank, dtype=np.uint8)
+        owners, numbers = np.nonzero(np.arange(most) < counts[:, None])
+        moves = self._moves[bases[owners], numbers]
+        loops = self._walk(np.concatenate([times(module, moves, columns[owners]), moves], axis=2))
+        matrices = np.tile(identity, (len(starts), most, 1, 1))
+        matrices[owners, numbers] = loops[..., 1:]
+        matrices[(matrices == identity * (module.moduli - 1)).all(axis=(2, 3))] = identity
+        matrices, counts = distinct_first(matrices)
+        return matrices[np.arange(most) < counts[:, None]], counts
