@@ -19,7 +19,10 @@ Proof.
   { replace d with (4 + (d - 4)) by lia. rewrite Nat.pow_add_r. exists (2 ^ (d - 4) - 1).
     pose proof (Nat.pow_nonzero 2 (d - 4)). change (2 ^ 4) with 16. lia. }
   assert (n_is : family_n d = 15 + 16 * t) by (unfold family_n; lia).
-  assert (longer : family_n d < family_m d) by (apply Nat.div_le_lower_bound; nia).
+  assert (longer : family_n d < family_m d).
+  { unfold family_m. set (p := (2 ^ d - 1) * (2 ^ d - 2)).
+    assert (6 * S (family_n d) <= p) by (unfold p; nia).
+    pose proof (Nat.div_mod p 6). pose proof (Nat.mod_upper_bound p 6). lia. }
   apply fixed_K4_coordinates in exists_code; [|intros ?%Nat.divide_pos_le; lia].
   enough (23 + 24 * t = 1) by lia.
   apply (odd_divisor_of_power _ 2 (family_n d)); [exists (11 + 12 * t); lia|].

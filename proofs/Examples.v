@@ -1,6 +1,6 @@
 (** Each definition of Statements.v holds of something small, and fails of something small.
     So no statement is true just because a definition says nothing, or too much. *)
-Require Import Arith List.
+From Coq Require Import Arith List.
 From Doob Require Import Statements.
 Import ListNotations.
 
@@ -96,7 +96,7 @@ Proof.
 Qed.
 
 Example runs_must_fit : forall C, ~ quasi_cyclic 0 4 3 C.
-Proof. intros C (_ & fits & _). now apply Nat.mod_divide in fits. Qed.
+Proof. now intros C (_ & [[|[|k]] fits] & _). Qed.
 
 (** * Partitions: the code in D(1,3), on the ring with the polynomial x^2 + x + 1 *)
 Definition with_sixtuple a b :=

@@ -16,14 +16,14 @@ Section Shifts.
   Lemma length_shifts k xs : length (Nat.iter k shift xs) = length xs.
   Proof.
     induction k as [|k <-]; trivial. simpl. destruct (Nat.iter k shift xs); trivial.
-    simpl. rewrite app_length. apply Nat.add_1_r.
+    simpl. rewrite length_app. apply Nat.add_1_r.
   Qed.
 
   Lemma nth_shift xs i o : i < length xs -> nth i (shift xs) o = nth (S i mod length xs) xs o.
   Proof.
     destruct xs as [|x xs]; cbn [length shift]; [lia|]. intros inside.
     destruct (Nat.eq_dec i (length xs)) as [->|].
-    - now rewrite nth_middle, Nat.mod_same.
+    - now rewrite nth_middle, <- (Nat.mod_unique _ _ 1 0) by lia.
     - now rewrite app_nth1, Nat.mod_small by lia.
   Qed.
 
@@ -33,17 +33,16 @@ Section Shifts.
     revert i. induction k as [|k IH]; intros i inside; simpl.
     - now rewrite Nat.add_0_r, Nat.mod_small.
     - rewrite nth_shift, length_shifts by now rewrite length_shifts.
-      rewrite IH, Nat.add_mod_idemp_l, Nat.add_succ_comm; try apply Nat.mod_upper_bound; trivial;
-        lia.
+      rewrite IH by (apply Nat.mod_upper_bound; lia). f_equal. set (l := length xs) in *.
+      pose proof (Nat.div_mod (S i) l). pose proof (Nat.div_mod (S i mod l + k) l).
+      apply (Nat.mod_unique _ _ (S i / l + (S i mod l + k) / l)); [apply Nat.mod_upper_bound|]; lia.
   Qed.
 
   Lemma shifts_full_turn xs : Nat.iter (length xs) shift xs = xs.
   Proof.
     destruct xs as [|o rest] eqn:E; trivial. rewrite <- E.
     apply (nth_ext _ _ o o); rewrite length_shifts; trivial. intros i inside.
-    rewrite nth_shifts by trivial.
-    replace (i + length xs) with (i + 1 * length xs) by lia.
-    now rewrite Nat.mod_add, Nat.mod_small by lia.
+    now rewrite nth_shifts, <- (Nat.mod_unique _ _ 1 i) by lia.
   Qed.
 
   Lemma shifts_constant k (o : A) m : Nat.iter k shift (repeat o m) = repeat o m.
@@ -59,7 +58,7 @@ Section Shifts.
     intros no_loop step fixed. assert (size := one_step_length _ _ _ step).
     rewrite repeat_length in size.
     destruct step as (front & u & v & back & Hxs & constant & joined). set (i := length front).
-    assert (inside : i < m) by (rewrite <- size, Hxs, app_length; simpl; lia).
+    assert (inside : i < m) by (rewrite <- size, Hxs, length_app; simpl; lia).
     assert (v = o) as -> by (apply (repeat_spec m); rewrite constant; apply in_elt).
     assert (others : forall j, j <> i -> nth j xs o = o).
     { intros j other. rewrite <- (nth_repeat o m j) at 2. rewrite Hxs, constant.

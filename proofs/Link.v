@@ -83,7 +83,7 @@ Section Row.
   Lemma in_row_steps us vs : length vs = length cs ->
     In us (steps (map near cs) vs) <-> one_step edge us vs.
   Proof.
-    intros size. apply in_steps; [|now rewrite map_length].
+    intros size. apply in_steps; [|now rewrite length_map].
     apply Forall_map. revert all_match. apply Forall_impl, near_correct.
   Qed.
 End Row.
@@ -120,7 +120,7 @@ Section Doob.
 
   Lemma vertex_lengths xs ys :
     is_vertex (xs, ys) -> length xs = length left /\ length ys = length right.
-  Proof. unfold left, right. now rewrite app_length, !map_length. Qed.
+  Proof. unfold left, right. now rewrite length_app, !length_map. Qed.
 
   Lemma syndrome_terms xs ys : is_vertex (xs, ys) ->
     syndrome (d + g) H (xs, ys) = add (sum (d + g) (terms left xs)) (sum (d + g) (terms right ys)).

@@ -2,6 +2,26 @@
 From Coq Require Import Arith List Lia.
 Import ListNotations.
 
+(** * Lengths. The library has these too, but under names that differ between its versions. *)
+Lemma length_app {A} (xs ys : list A) : length (xs ++ ys) = length xs + length ys.
+Proof. induction xs; simpl; auto. Qed.
+
+Lemma length_map {A B} (f : A -> B) xs : length (map f xs) = length xs.
+Proof. induction xs; simpl; auto. Qed.
+
+Lemma length_combine {A B} (xs : list A) (ys : list B) :
+  length (combine xs ys) = Nat.min (length xs) (length ys).
+Proof. revert ys. induction xs; intros [|y ys]; simpl; auto. Qed.
+
+Lemma length_firstn {A} k (xs : list A) : length (firstn k xs) = Nat.min k (length xs).
+Proof. revert xs. induction k; intros [|x xs]; simpl; auto. Qed.
+
+Lemma length_skipn {A} k (xs : list A) : length (skipn k xs) = length xs - k.
+Proof. revert xs. induction k; intros [|x xs]; simpl; auto. Qed.
+
+Lemma length_seq start k : length (seq start k) = k.
+Proof. revert start. induction k; simpl; auto. Qed.
+
 (** * Lists as sets *)
 Definition same_set {A} (xs ys : list A) : Prop := forall x, In x xs <-> In x ys.
 
@@ -61,7 +81,7 @@ Proof. intros Hxs Hys same. apply Nat.le_antisymm; apply NoDup_incl_length; firs
 
 Lemma length_flat_map {A B} (f : A -> list B) k xs :
   (forall x, In x xs -> length (f x) = k) -> length (flat_map f xs) = length xs * k.
-Proof. induction xs; simpl; intros each; trivial. rewrite app_length, each, IHxs; auto. Qed.
+Proof. induction xs; simpl; intros each; trivial. rewrite length_app, each, IHxs; auto. Qed.
 
 Lemma length_filter_split {A} (test : A -> bool) xs :
   length xs = length (filter test xs) + length (filter (fun x => negb (test x)) xs).

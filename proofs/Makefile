@@ -1,8 +1,9 @@
 # `make` checks every proof, then prints what each theorem assumes and fails if it is anything.
 # `make Link.vo` checks one file and those that it needs.
 
-# Loading MathComp raises these two warnings in every file.
-FLAGS := -Q . Doob -w -notation-overridden,-ambiguous-paths
+# Loading MathComp raises the first two warnings. The others ask for words that Coq 8 does not know.
+QUIET := -notation-overridden,-ambiguous-paths,-deprecated-from-Coq,-notation-for-abbreviation
+FLAGS := -Q . Doob -w $(QUIET)
 SOURCES := $(wildcard *.v */*.v)
 
 MAKEFLAGS += --jobs=2 --no-builtin-rules

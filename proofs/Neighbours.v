@@ -53,7 +53,7 @@ Qed.
 
 Lemma one_step_length {A} (edge : A -> A -> Prop) us vs :
   one_step edge us vs -> length us = length vs.
-Proof. intros (front & u & v & back & -> & -> & _). now rewrite !app_length. Qed.
+Proof. intros (front & u & v & back & -> & -> & _). now rewrite !length_app. Qed.
 
 (** Change one entry of [vs], place by place. Each place has its own function [near]. *)
 Fixpoint steps {A} (nears : list (A -> list A)) (vs : list A) : list (list A) :=

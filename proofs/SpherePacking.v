@@ -58,7 +58,7 @@ Section Packing.
   Lemma count_vertices n : length (vertices n) = order ^ n.
   Proof.
     induction n as [|n IH]; trivial. unfold vertices in *. simpl.
-    rewrite (length_flat_map _ order), IH; [lia|]. intros v _. rewrite map_length.
+    rewrite (length_flat_map _ order), IH; [lia|]. intros v _. rewrite length_map.
     apply letters_length.
   Qed.
 
@@ -67,7 +67,7 @@ Section Packing.
     simpl. unfold around.
     rewrite (in_steps edge); [|apply Forall_repeat, G | now rewrite repeat_length].
     split; (intros [|(front & a & b & back & -> & -> & joined)]; [auto | right]).
-    all: exists front, b, a, back; auto using (edge_symmetric G).
+    all: exists front, b, a, back; pose proof (edge_symmetric G); auto.
   Qed.
 
   Lemma NoDup_power_ball c : NoDup (c :: around c).
@@ -84,7 +84,7 @@ Section Packing.
   Lemma count_power_ball c : length (c :: around c) = degree * length c + 1.
   Proof.
     unfold around. induction c as [|a c IH]; simpl in *; [lia|].
-    rewrite app_length, !map_length, neighbours_length. lia.
+    rewrite length_app, !length_map, neighbours_length. lia.
   Qed.
 
   (** The balls around the codewords list every vertex once. *)

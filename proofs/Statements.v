@@ -1,6 +1,6 @@
 (** What is proved: all that a reader must check by eye. Only Coq's standard library is used.
     Theorems.v proves each statement at the end of this file, and Examples.v tries the definitions. *)
-Require Import Arith List.
+From Coq Require Import Arith List.
 Import ListNotations.
 
 (** * The ring Z4. The element [Dk] is the digit k. *)

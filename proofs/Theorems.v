@@ -1,5 +1,5 @@
 (** Each statement of Statements.v, proved. The build prints what each one assumes: nothing. *)
-Require Import Arith.
+From Coq Require Import Arith.
 From Doob Require Import Statements.
 From Doob Require Link Cyclic construction.Construction.
 From Doob.certificates Require CheckCode CheckMatrix CheckSymmetry CheckCyclic CheckNoCyclic.

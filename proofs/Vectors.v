@@ -74,10 +74,10 @@ Lemma length_zero k : length (zero k) = k.
 Proof. apply repeat_length. Qed.
 
 Lemma length_scale a x : length (scale a x) = length x.
-Proof. apply map_length. Qed.
+Proof. apply length_map. Qed.
 
 Lemma length_add k x y : length x = k -> length y = k -> length (add x y) = k.
-Proof. unfold add. rewrite map_length, combine_length. lia. Qed.
+Proof. unfold add. rewrite length_map, length_combine. lia. Qed.
 
 Lemma length_sum k xs : Forall (fun x => length x = k) xs -> length (sum k xs) = k.
 Proof. induction 1; simpl; auto using length_zero, length_add. Qed.

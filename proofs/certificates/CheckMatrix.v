@@ -80,7 +80,7 @@ Proof.
 Qed.
 
 Lemma shape_map f H m n' n'' : shape H m n' n'' -> shape (map_columns f H) m n' n''.
-Proof. unfold shape. simpl. unfold map_pairs. now rewrite !map_length. Qed.
+Proof. unfold shape. simpl. unfold map_pairs. now rewrite !length_map. Qed.
 
 (** The digits of a word, one for each column. Its syndrome is then [linear]. *)
 Definition coefficients n' (w : word) : vector :=
@@ -99,8 +99,8 @@ Lemma code_linear k H m n' n'' w : shape H m n' n'' ->
 Proof.
   intros (<- & <- & <-). unfold code, syndrome, columns, coefficients, sum. rewrite !fold_right_app.
   split; intros [[Hm Hn] checks]; (split; [easy|]).
-  - rewrite !linear_pairs; trivial. rewrite map_length, firstn_length. lia.
-  - rewrite !linear_pairs in checks; trivial. rewrite map_length, firstn_length. lia.
+  - rewrite !linear_pairs; trivial. rewrite length_map, length_firstn. lia.
+  - rewrite !linear_pairs in checks; trivial. rewrite length_map, length_firstn. lia.
 Qed.
 
 Lemma code_grows j k M H H' m n' n'' w :

@@ -18,9 +18,9 @@ Lemma check_division_sound moved fixed degree remainder ball odd_part e :
 Proof.
   unfold check_division. rewrite !andb_true_iff, !N.ltb_lt, !N.eqb_eq, N.odd_spec.
   intros [[[[[[positive <-] rest] <-] [half odd]] large] factor]. split.
-  - intros [k multiple]. replace fixed with (N.of_nat k * moved)%N in rest by lia.
-    rewrite N.mod_mul in rest; lia.
-  - intros packing. apply N.mod_divide in factor as [k factor]; [|lia].
+  - intros [k multiple]. rewrite <- (N.mod_unique fixed moved (N.of_nat k) 0) in rest; lia.
+  - intros packing. pose proof (N.div_mod' (degree * fixed + 1) odd_part) as division.
+    rewrite factor in division. set (k := ((degree * fixed + 1) / odd_part)%N) in division.
     enough (N.to_nat odd_part = 1) by lia.
     apply (odd_divisor_of_power _ e (N.to_nat fixed)); [exists (N.to_nat half); lia|].
     eapply Nat.divide_trans; [exists (N.to_nat k) | exact packing]. lia.

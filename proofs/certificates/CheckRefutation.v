@@ -125,7 +125,7 @@ Section Check.
       destruct checked as [[[listed | [=]] | (T & HT & clashes)] | (p & Hp & spoilt)].
       - exists (sixtuple (x, y)). simpl. auto.
       - apply (blocks_do_not_clash solution) in clashes as [];
-          auto using (prescribed_are_blocks solution).
+          pose proof (prescribed_are_blocks solution); auto.
       - apply (blocks_are_not_spoilt solution) in spoilt as []; trivial.
         now apply (proj1 (Forall_forall _ _) inside).
     Qed.

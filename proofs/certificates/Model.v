@@ -164,7 +164,7 @@ Section Cover.
             <= length (flat_map order2_triple (order2_triples H))) as outside.
     { apply NoDup_incl_length; [now apply NoDup_filter|].
       intros x [Hx%place E%negb_true_iff]%filter_In. now rewrite E in Hx. }
-    rewrite map_length in inside. rewrite (length_flat_map _ 3) in outside by now intros [].
+    rewrite length_map in inside. rewrite (length_flat_map _ 3) in outside by now intros [].
     pose proof (length_filter_split in_triple involutions). lia.
   Qed.
 

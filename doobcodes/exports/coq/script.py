@@ -23,7 +23,8 @@ _LARGEST_UNARY = 5000
 """Coq warns of larger numerals of the type nat, and prints them less clearly."""
 
 _OPENING = """\
-(* A certificate of doobcodes, for Coq 8.16. Run coqc on this file; it needs nothing else.
+(* A certificate of doobcodes, for Coq 8.16 or later, or Rocq 9. Run coqc on this file (or
+   rocq compile); it needs only the standard library.
 
    It ends by printing the theorem, and "Closed under the global context", which means that the
    proof assumes nothing. The theorem's terms are defined in the first two parts, Statements.v
@@ -45,6 +46,8 @@ _FOLDERS = (_HERE / "proofs", _HERE.parents[2] / "proofs")
 """Where the files lie in an installed wheel, and in a checkout."""
 
 _REQUIRE = re.compile(r"^(?:From (\w+) )?Require Import ([\w ]+)\.\n", re.MULTILINE)
+_QUIET = 'Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation".'
+"""Rocq 9 asks for `From Stdlib` and `Abbreviation`, which Coq 8 does not know."""
 _TO_READ = ("Statements", "Claims")
 """These define the terms of every theorem, so they come first."""
 
@@ -83,7 +86,8 @@ def library_text(checkers: Sequence[str]) -> str:
 
     for name in (*_TO_READ, *checkers):
         include(name)
-    return "\n".join([f"From Coq Require Import {' '.join(standard)}.\n", *bodies.values()])
+    imports = f"{_QUIET} From Coq Require Import {' '.join(standard)}.\n"
+    return "\n".join([imports, *bodies.values()])
 
 
 def listed(entries: Iterable[object], scope: str = "") -> str:
