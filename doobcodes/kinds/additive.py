@@ -18,6 +18,7 @@ from doobcodes.render.content import (
     shown_note,
 )
 from doobcodes.render.text import generator_name
+from doobcore.arithmetic.group_order import symmetry_orders
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name
 
@@ -173,6 +174,11 @@ def report(found: Verified) -> Content:
     assert isinstance(code, Partition | CheckMatrix)
     graph = f"${graph_name(claims['m'], claims['n_prime'], claims['n_double_prime'])}$"
     content = Content(f"A 1-perfect code in {graph}", _claims(claims, graph), _steps(code, claims))
+    if isinstance(code, Partition) and code.symmetry and (orders := symmetry_orders(code)):
+        content.steps.append(
+            "The listed symmetries generate a group of order {:,}, and with $-1$ one of order "
+            "{:,}. This report computed that; the certificate does not claim it.".format(*orders)
+        )
     content.tables.append(_block_table(code))
     if 4 ** claims["delta"] * 2 ** claims["gamma"] <= MAX_PICTURED:
         content.picture = picture_of(layout_of(code))

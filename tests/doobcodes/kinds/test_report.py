@@ -18,6 +18,7 @@ def test_the_page_states_this_case(doob):
     assert page.count("<g>") == 1023
     for text in ("(155,31)", "155 sixtuples", "4<sup>336</sup>", "doob verify c.json"):
         assert text in page
+    assert re.search("a group of order 155, and with .* one of order 310", page)
     for outside in ("src=", "href=", "<script", "url("):
         assert outside not in page
 

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from helpers import automorphisms
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import doobcodes
+from doobcore.arithmetic.group_order import group_order, symmetry_orders
+from doobcore.arithmetic.groups import closure
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.ring import symmetry_map
+
+
+@pytest.mark.parametrize(("delta", "gamma"), [(2, 0), (2, 1), (1, 2)])
+@settings(max_examples=15)
+@given(data=st.data())
+def test_the_order_is_the_number_of_elements(delta, gamma, data):
+    module = Module(delta, gamma)
+    generators = data.draw(st.lists(automorphisms(delta, gamma), max_size=3))
+    assert group_order(module, generators) == len(closure(module, generators).matrices)
+
+
+def test_the_general_linear_group():
+    cycle, shear = np.roll(np.eye(3), 1, axis=0), [[1, 1, 0], [0, 1, 0], [0, 0, 1]]
+    assert group_order(Module(3), [cycle, shear, np.diag([3, 1, 1])]) == 86016
+
+
+@pytest.mark.parametrize("names", [("xi^3", "frobenius^2"), ("frobenius^4",), ("xi^9", "xi^21")])
+def test_names_and_their_matrices_give_one_order(names):
+    code = doobcodes.construct(6)
+    matrices = [symmetry_map(Module(6), code.polynomial, name).matrix() for name in names]
+    named, listed = (
+        doobcodes.Partition(6, code.polynomial, symmetry, code.sixtuples, code.triples)
+        for symmetry in (names, tuple(tuple(map(tuple, matrix)) for matrix in matrices))
+    )
+    assert symmetry_orders(named) == symmetry_orders(listed)
