@@ -10,10 +10,11 @@ from doobcodes.result import Result
 from doobcodes.subgroups.climb import Mode, Searches, climb
 from doobcodes.subgroups.every import Every
 from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, Folder, summary, table
+from doobcodes.subgroups.largest import Largest
 from doobcodes.subgroups.lattice import Candidate, Lattice, in_folder, lattice_fields
 from doobcodes.surveys.running import worker_count
 from doobcore.question import Question
-from doobcore.runtime.errors import GaveUpError
+from doobcore.runtime.errors import GaveUpError, InputError
 from doobcore.runtime.files import StrPath
 from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline
@@ -84,6 +85,8 @@ def groups(
     time_limit: float | None = 3600,
     jobs: int | None = None,
     scheduler: str | None = None,
+    largest: bool = False,
+    group: Any = None,
     log: Callable[[str], None] | None = None,
 ) -> Result:
     """List the conjugacy classes of groups that contain -1 and admit an additive perfect code.
@@ -100,6 +103,8 @@ def groups(
         time_limit: Seconds for everything. What is settled by then is delivered.
         jobs: How many searches run at once here. By default, one for each core.
         scheduler: The address of a Dask cluster that runs the searches instead.
+        largest: Seek only the largest groups, until the time is up. It takes delta up to 12.
+        group: With `largest`, the group to start from, in any form that `search` takes.
         log: With `largest`, it gets a line for each new record.
 
     Returns:
@@ -115,7 +120,9 @@ def groups(
     deadline = Deadline(time_limit)
     question, notes = _question(delta, gamma, params)
     workers = worker_count(jobs)
-    mode = Every(question)
+    if group is not None and not largest:
+        raise InputError("a group is only the start of a climb to the largest: add --largest")
+    mode = Largest(question, group) if largest else Every(question)
     lattice, stopped = Lattice(), []
     with exclusive_folder(out) as path, status_line("starting") as show:
         folder = Folder(path)
@@ -143,6 +150,7 @@ def groups(
     details = in_folder(fields, path) | {"out": str(path), "notes": notes, "resumed": resumed}
     if resumed:
         remarks.append(f"answers kept from earlier runs: {resumed}")
-    answered = fields["complete"] if mode.exhaustive else bool(fields["groups"])
+    answered = fields["complete"] if mode.exhaustive else fields["groups"] or deadline.passed()
+    status = "impossible" if mode.is_impossible else "done" if answered else "unknown"
     message = _message(fields, mode.subject, remarks, path)
-    return Result("done" if answered else "unknown", message, details)
+    return Result(status, message, details)

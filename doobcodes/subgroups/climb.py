@@ -179,6 +179,8 @@ class Mode(ABC):
     exhaustive = True
     """Whether it wants an answer for each candidate. If not, it seeks records: each one is reported
     and written as it comes, no search is repeated, and its list is never complete."""
+    is_impossible = False
+    """Whether it has refuted the group that the user gave."""
     subject = "groups"
     """What its list has the conjugacy classes of."""
 

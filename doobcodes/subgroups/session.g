@@ -54,6 +54,14 @@ DoobJson := function(value)
     return Concatenation("[", JoinStringsWithSeparator(List(value, DoobJson), ","), "]");
 end;
 
+# Returns [version of GAP, order, structure] for some matrices mod 4 with -1. It needs no climb.
+DoobDescribeAlone := function(delta, matrices)
+    local group;
+    group := DoobMatrixGroup(Concatenation(matrices, [3 * IdentityMat(delta)]),
+        ListWithIdenticalEntries(delta, 4));
+    return DoobJson([GAPInfo.Version, Size(group), DoobStructure(group)]);
+end;
+
 DOOB := rec();
 
 # Returns the version of GAP.

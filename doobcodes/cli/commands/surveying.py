@@ -86,6 +86,9 @@ def run_survey(args: Namespace) -> Result:
 def groups_arguments(parser: ArgumentParser) -> None:
     flags.add_target(parser)
     flags.add_counts(parser)
+    records = "seek only the largest groups, until the time is up"
+    parser.add_argument("--largest", action="store_true", default=None, help=records)
+    parser.add_argument("--group", metavar="FILE", help="with --largest, start from this group")
     _add_folder(parser, doobcodes.groups)
     flags.add_time_limit(parser, doobcodes.groups)
     _add_workers(parser, "local searches at once", "run the searches")
@@ -99,6 +102,7 @@ def _above_status_line(line: str) -> None:
 
 def run_groups(args: Namespace) -> Result:
     options = flags.given(args, "gamma", "params", "out", "time_limit", "jobs", "scheduler")
+    options |= flags.given(args, "largest", "group")
     return doobcodes.groups(args.delta, **options, log=_above_status_line)
 
 

@@ -1,0 +1,135 @@
+import json
+import tarfile
+
+import numpy as np
+import pytest
+from helpers import ROOT, tool
+
+import doobcodes
+from doobcodes.subgroups import largest
+from doobcodes.subgroups.ascent import Ascent
+from doobcodes.subgroups.fibres import may_admit_code
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
+from doobcodes.subgroups.normalisers import Normaliser, lift
+from doobcore.runtime.errors import InputError
+
+SWAP = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
+OMEGA = [[0, 3, 0, 0], [1, 3, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
+OTHER_OMEGA = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 3], [0, 0, 1, 3]]
+
+
+def group_of(matrices):
+    return MatrixGroup(np.array(matrices, np.uint8), np.random.default_rng(0))
+
+
+def published(name, field):
+    with tarfile.open(ROOT / f"results/groups/{name}.tar.xz") as archive:
+        entries = json.load(archive.extractfile(f"{name}/groups.json"))[field]
+    return [(e["order"], group_of([g["matrix"] for g in e["generators"]])) for e in entries]
+
+
+@pytest.mark.parametrize("name", ["d-35-0-15", pytest.param("d-651-0-63", marks=pytest.mark.slow)])
+def test_the_quick_tests_pass_every_group_with_a_code_and_few_others(name):
+    for order, group in published(name, "classes"):
+        assert group.order == order
+        assert may_admit_code(group)
+    refuted = published(name, "refuted")
+    assert sum(may_admit_code(group) for _, group in refuted) < len(refuted) / 4
+
+
+def test_a_normaliser_induces_all_automorphisms_that_matrices_do():
+    """For C3 x C3 on two planes, it is S3 wr C2."""
+    group = group_of([OMEGA, OTHER_OMEGA])
+    normaliser = Normaliser(group, np.random.default_rng(0))
+    elements = np.concatenate([normaliser.sample() for _ in range(10)])
+    assert group_of(elements).order == 2 * 72
+
+
+def test_a_lift_adds_nothing_that_is_1_mod_2():
+    group = group_of([OMEGA, OTHER_OMEGA])
+    step = np.array([[0, 0, 1, 1], [0, 0, 0, 1], [1, 1, 0, 0], [0, 1, 0, 0]], np.uint8)
+    assert not group.extended(step).is_faithful
+    lifted = lift(group, group, step, np.random.default_rng(0))
+    assert (lifted & 1 == step).all()
+    assert group.extended(lifted).is_faithful
+
+
+def ascent_of(delta, visits):
+    ascent = Ascent()
+    ascent.add(group_of([identity(delta)]), None)
+    for _ in range(visits):
+        ascent.visit()
+    return ascent
+
+
+def test_the_ascent_repeats_and_a_refutation_takes_only_what_lies_above():
+    ascent = ascent_of(5, 6)
+    assert ascent == ascent_of(5, 6)
+    parent = next(node.parent for node in ascent.nodes if node.parent)
+    ascent.bury(parent)
+    assert all(node.is_dead for node in ascent.nodes if node.parent == parent)
+    assert not any(node.is_dead for node in ascent.nodes[:parent])
+
+
+@pytest.mark.slow
+def test_the_ascent_passes_the_papers_group_for_delta_6():
+    assert 2592 in {node.order for node in ascent_of(6, 80).nodes}
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        {"delta": 13},
+        {"delta": "D(8,1+4)"},
+        {"delta": 3, "gamma": 2},
+        {"delta": 4, "group": [[[1]]]},
+    ],
+)
+def test_what_it_cannot_take_is_refused_before_a_folder_is_made(question, tmp_path):
+    with pytest.raises(InputError):
+        doobcodes.groups(**question, largest=True, out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_group_needs_largest(tmp_path):
+    with pytest.raises(InputError, match="--largest"):
+        doobcodes.groups(4, group=[SWAP], out=tmp_path)
+
+
+@pytest.mark.slow
+def test_a_given_group_with_no_code_is_refuted(tmp_path):
+    tool("gap")
+    result = doobcodes.groups(4, largest=True, group=[SWAP], out=tmp_path, jobs=1)
+    assert (result.status, result["largest_order"]) == ("impossible", None)
+    (proof,) = tmp_path.glob("searches/given/*.certificate.json")
+    assert str(proof) in result.message
+    assert doobcodes.verify(proof).status == "verified"
+
+
+class StopError(Exception):
+    pass
+
+
+@pytest.mark.slow
+def test_a_record_survives_an_interruption_and_the_climb_goes_on(tmp_path, monkeypatch):
+    tool("gap")
+    monkeypatch.setattr(largest, "_PATIENCE", 2)
+    options = {"largest": True, "group": [OMEGA], "out": tmp_path, "jobs": 1}
+
+    def stop(line):
+        raise StopError(line)
+
+    with pytest.raises(StopError, match="order 6,"):
+        doobcodes.groups(4, **options, log=stop)
+    assert json.loads((tmp_path / "groups.json").read_text())["largest_order"] == 6
+
+    result = doobcodes.groups(4, **options)
+    assert (result.status, result["complete"], result["resumed"]) == ("done", False, 1)
+    assert result["largest_order"] == 72  # Neither group of order 120 holds this element.
+    assert {group["maximal"] for group in result["groups"]} == {None}
+    last = f"{tmp_path / 'groups.json'}#{len(result['groups'])}"
+    assert doobcodes.analyze(last)["automorphism_order"] == 72
+
+    monkeypatch.delattr(Ascent, "visit")
+    assert doobcodes.groups(4, **options)["groups"] == result["groups"]
+    assert not list(tmp_path.glob("earlier-*"))
