@@ -8,15 +8,15 @@ from doobcodes.render.text import markdown_table
 
 FOLDER = Path(__file__).parents[1] / "findings"
 BOTH = "xi,frobenius"
-SEARCH_UP_TO, KEEP_UP_TO = 27, 19
-"""The next search would take 18 GB. The next partition would not fit in its certificate."""
+KEEP_UP_TO = 19
+"""The next partition that a search finds would not fit in its certificate."""
 COUNT_UP_TO = 9
 """Counting gives up there already."""
 
 COLUMNS = {
     "paper": "`doob construct Δ -o p.npz && doob certify p.npz`",
     "ξ and f": "`doob construct Δ --method symmetric -o s.npz && doob certify s.npz`",
-    "by search": "`doob search Δ --symmetry xi,frobenius`, run to Δ = 27; "
+    "by search": "`doob search Δ --symmetry xi,frobenius`, which certifies what it finds; "
     "the certificates are kept to Δ = 19",
     "f pure": "`doob search Δ --symmetry xi,frobenius --permutation` for a certified no; "
     "a yes is a claim of the construction's certificate",
@@ -67,8 +67,6 @@ def constructed(delta: int, method: str, large: list[list[str]]) -> str:
 
 
 def searched(delta: int) -> str:
-    if delta > SEARCH_UP_TO:
-        return "-"
     result = doobcodes.search(delta, symmetry=BOTH)
     if delta > KEEP_UP_TO:
         return result.status
