@@ -12,6 +12,7 @@ from doobcodes.subgroups.every import Every
 from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE, Folder, summary, table
 from doobcodes.subgroups.largest import Largest
 from doobcodes.subgroups.lattice import Candidate, Lattice, in_folder, lattice_fields
+from doobcodes.subgroups.prime_order import PrimeOrder
 from doobcodes.surveys.running import worker_count
 from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError
@@ -29,6 +30,16 @@ def _question(
     return make_question(delta, without_symmetry_by_default(options))
 
 
+def _mode(question: Question, prime_order: bool, largest: bool, group: Any) -> Mode:
+    if prime_order and largest:
+        raise InputError("--prime-order and --largest are two questions: give one of them")
+    if largest:
+        return Largest(question, group)
+    if group is not None:
+        raise InputError("a group is only the start of a climb to the largest: add --largest")
+    return PrimeOrder(question) if prime_order else Every(question)
+
+
 def _fields(mode: Mode, lattice: Lattice) -> dict[str, Any]:
     question = mode.question
     module = {"delta": question.delta, "gamma": question.gamma, "params": list(question.params)}
@@ -38,7 +49,7 @@ def _fields(mode: Mode, lattice: Lattice) -> dict[str, Any]:
 
 def _remarks(mode: Mode, lattice: Lattice, stopped: Sequence[str]) -> list[str]:
     remarks = list(stopped)
-    if mode.exhaustive and lattice.candidates and not lattice.finished:
+    if mode.exhaustive and lattice.candidates and not (lattice.finished or lattice.bounded):
         reached = max(candidate.order for candidate in lattice.candidates)
         remarks.append(f"groups of order above {reached} have not been looked at")
     if lattice.cut_short:
@@ -81,6 +92,7 @@ def groups(
     *,
     gamma: int | None = None,
     params: str | Sequence[int] | None = None,
+    prime_order: bool = False,
     out: StrPath = "groups",
     time_limit: float | None = 3600,
     jobs: int | None = None,
@@ -99,6 +111,8 @@ def groups(
         delta: The rank of the module, or a graph such as "D(8,1+4)".
         gamma: The number of Z2 factors of the module; none by default.
         params: The block counts (m, n', n''). By default, those with the largest n''.
+        prime_order: List only the classes of order 2p, for every prime p. That needs no GAP, and
+            takes the paper's family up to delta = 12.
         out: The folder for the tables, the diagram, the codes and the certificates.
         time_limit: Seconds for everything. What is settled by then is delivered.
         jobs: How many searches run at once here. By default, one for each core.
@@ -120,9 +134,20 @@ def groups(
     deadline = Deadline(time_limit)
     question, notes = _question(delta, gamma, params)
     workers = worker_count(jobs)
-    if group is not None and not largest:
-        raise InputError("a group is only the start of a climb to the largest: add --largest")
-    mode = Largest(question, group) if largest else Every(question)
+    mode = _mode(question, prime_order, largest, group)
+    mode.notes += notes
+    return climbed(mode, out, deadline, workers, scheduler, log)
+
+
+def climbed(
+    mode: Mode,
+    out: StrPath,
+    deadline: Deadline,
+    workers: int,
+    scheduler: str | None = None,
+    log: Callable[[str], None] | None = None,
+) -> Result:
+    """Run or resume the climb of a mode, and write what it settles."""
     lattice, stopped = Lattice(), []
     with exclusive_folder(out) as path, status_line("starting") as show:
         folder = Folder(path)
@@ -133,7 +158,7 @@ def groups(
                 if log:
                     log(f"record: order {record.order}, in {path / str(record.certificate)}")
 
-        searches = Searches(question, folder, workers, scheduler, deadline, show, on_record)
+        searches = Searches(mode.question, folder, workers, scheduler, deadline, show, on_record)
         try:
             climb(mode, lattice, searches)
         except GaveUpError as error:
@@ -145,7 +170,7 @@ def groups(
             raise
         _write(mode, lattice, folder, stopped)
     fields, remarks = _fields(mode, lattice), _remarks(mode, lattice, stopped)
-    notes += mode.notes + folder.notes
+    notes = mode.notes + folder.notes
     resumed = sum(searches.kept.values())
     details = in_folder(fields, path) | {"out": str(path), "notes": notes, "resumed": resumed}
     if resumed:

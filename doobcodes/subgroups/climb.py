@@ -14,7 +14,7 @@ the generators and the seed alone.
 import contextlib
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -37,12 +37,14 @@ from doobcore.question import Question
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.files import check_replaceable, json_of_format
 from doobcore.runtime.folders import make_folder
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.limits import Deadline, available_memory
 
 FIRST_SECONDS, REPEAT_SECONDS = 10, 60
 """The time for a candidate's search with the seed 0. Few need more than the first."""
 OTHER_SEEDS_SECONDS = (30, 100, 300, 1000, 3000)
 """The time for its searches with the seeds 1, 2 and so on."""
+_BYTES_PER_ELEMENT = 100
+"""A bound for the memory that one search takes on a large module."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,9 @@ class Round:
     seconds: float = FIRST_SECONDS
     """For each search."""
     seed: int = 0
+
+
+Rounds = Generator[Round, None, None]
 
 
 def round_of(candidates: list[Candidate], seconds: float = FIRST_SECONDS, seed: int = 0) -> Round:
@@ -118,6 +123,12 @@ class Searches:
         options = {"group": candidate.generators, "triples": "any", "seed": seed}
         return read_cases([module | options])[0]
 
+    def _workers_that_fit(self) -> int:
+        """Each search sees the free memory as its own, so together they could exhaust it."""
+        elements = 4**self.question.delta * 2**self.question.gamma
+        fitting = available_memory() / (_BYTES_PER_ELEMENT * elements)
+        return max(1, int(min(self.workers, fitting)))
+
     def decide(self, round_: Round) -> None:
         """Run or resume the survey of a round. Each answer counts as soon as it comes."""
         orders = sorted({candidate.order for candidate in round_.candidates})
@@ -143,7 +154,7 @@ class Searches:
             else:
                 candidate.reason = record["message"].partition("\n")[0]
 
-        where = (self.workers, self.scheduler, self.deadline)
+        where = (self._workers_that_fit(), self.scheduler, self.deadline)
         surveyed = run_cases(cases, folder, round_.seconds, *where, keep_summary=False, take=take)
         if len(surveyed.records) < len(cases):
             self.deadline.check("searching")
@@ -181,6 +192,8 @@ class Mode(ABC):
     and written as it comes, no search is repeated, and its list is never complete."""
     is_impossible = False
     """Whether it has refuted the group that the user gave."""
+    patience = 1
+    """The factor for the time of each repeated search."""
     subject = "groups"
     """What its list has the conjugacy classes of."""
 
@@ -193,7 +206,7 @@ class Mode(ABC):
         return contextlib.nullcontext()
 
     @abstractmethod
-    def rounds(self, lattice: Lattice, searches: Searches) -> Iterator[Round]:
+    def rounds(self, lattice: Lattice, searches: Searches) -> Rounds:
         """Start at the foot. When it is resumed, the candidates of its last round have answers.
 
         It puts into the lattice those that are to be listed, each after its subgroups.
@@ -209,8 +222,10 @@ class Mode(ABC):
 
 def _ascend(mode: Mode, lattice: Lattice, searches: Searches) -> None:
     lattice.clear()
-    for round_ in mode.rounds(lattice, searches):
-        searches.decide(round_)
+    with contextlib.closing(mode.rounds(lattice, searches)) as rounds:
+        for round_ in rounds:
+            if round_.candidates:
+                searches.decide(round_)
     lattice.finished = mode.exhaustive
 
 
@@ -225,14 +240,14 @@ def _list_all(mode: Mode, lattice: Lattice, searches: Searches) -> None:
     while True:
         _ascend(mode, lattice, searches)
         undecided = lattice.with_status("unknown")
-        _search_again(lattice, searches, 0, REPEAT_SECONDS)
+        _search_again(lattice, searches, 0, REPEAT_SECONDS * mode.patience)
         if all(candidate.status != "impossible" for candidate in undecided):
             break
     lattice.cut_short = len(lattice.with_status("unknown"))
     for seed, seconds in enumerate(OTHER_SEEDS_SECONDS, 1):
         searches.show("passing codes down to subgroups")
         mode.pass_codes_down(lattice, searches)
-        _search_again(lattice, searches, seed, seconds)
+        _search_again(lattice, searches, seed, seconds * mode.patience)
     mode.pass_codes_down(lattice, searches)
 
 

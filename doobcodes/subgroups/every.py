@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
-from doobcodes.subgroups.climb import Mode, Round, Searches, round_of
+from doobcodes.subgroups.climb import Mode, Rounds, Searches, round_of
 from doobcodes.subgroups.dialogue import Dialogue
 from doobcodes.subgroups.folder import EVERY, SEARCHES
 from doobcodes.subgroups.gap import find_gap
@@ -33,11 +33,13 @@ class Every(Mode):
     def working(self, searches: Searches) -> Iterator[None]:
         folder = searches.folder.path / SEARCHES
         self._dialogue = Dialogue(self.question, self._program, folder, searches.deadline)
-        self.notes = self._dialogue.notes
-        with contextlib.closing(self._dialogue):
+        try:
             yield
+        finally:
+            self._dialogue.close()
+            self.notes += self._dialogue.notes
 
-    def rounds(self, lattice: Lattice, searches: Searches) -> Iterator[Round]:
+    def rounds(self, lattice: Lattice, searches: Searches) -> Rounds:
         searches.show("starting GAP")
         lattice.gap_version = self._dialogue.begin()
         alive: list[int] = []

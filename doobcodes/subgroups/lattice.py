@@ -49,6 +49,8 @@ class Lattice:
     """Each comes after its subgroups."""
     finished: bool = False
     """Whether these are all the candidates that there are."""
+    bounded: bool = False
+    """Whether the mode leaves out larger groups, so that it cannot show any to be maximal."""
     gap_version: str | None = None
     cut_short: int = 0
     """How many candidates their first search left undecided, even when it had more time."""
@@ -98,7 +100,7 @@ class Lattice:
         for candidate in self.with_status("found"):
             if candidate in under_code:
                 answers[candidate] = False
-            elif candidate in under_doubt or not self.finished:
+            elif candidate in under_doubt or self.bounded or not self.finished:
                 answers[candidate] = None
             else:
                 answers[candidate] = True

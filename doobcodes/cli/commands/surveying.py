@@ -89,6 +89,8 @@ def groups_arguments(parser: ArgumentParser) -> None:
     records = "seek only the largest groups, until the time is up"
     parser.add_argument("--largest", action="store_true", default=None, help=records)
     parser.add_argument("--group", metavar="FILE", help="with --largest, start from this group")
+    prime = "only the groups of order 2p, counting -1, for every prime p; needs no GAP"
+    parser.add_argument("--prime-order", action="store_true", help=prime)
     _add_folder(parser, doobcodes.groups)
     flags.add_time_limit(parser, doobcodes.groups)
     _add_workers(parser, "local searches at once", "run the searches")
@@ -102,7 +104,7 @@ def _above_status_line(line: str) -> None:
 
 def run_groups(args: Namespace) -> Result:
     options = flags.given(args, "gamma", "params", "out", "time_limit", "jobs", "scheduler")
-    options |= flags.given(args, "largest", "group")
+    options |= flags.given(args, "prime_order", "largest", "group")
     return doobcodes.groups(args.delta, **options, log=_above_status_line)
 
 
