@@ -1,6 +1,7 @@
 """The search against its targets and peers:  python benchmarks/search.py
 
-It takes about ten minutes, most of them in the peers.
+It takes about a quarter of an hour, most of it in the peers. With the argument `large` it measures
+only the large groups, in about five minutes.
 """
 
 import contextlib
@@ -19,9 +20,11 @@ from doobcodes.render.text import markdown_table
 
 HERE = Path(__file__).resolve().parent
 CASE_SECONDS = 10
+LARGE_SECONDS, HARD_SECONDS = 5, 60
 NO_GROUP_SECONDS = 2
 CLIMB_RATIO, CLIMB_MEGABYTES = 3, 2000
 XI_DELTA, STAGED_RATIO = 25, 10
+TARGETS = ["Work", "Measured", "Target", ""]
 SETTLED = ("found", "impossible")
 
 PAGE = """## Search
@@ -43,6 +46,18 @@ well. Its answers are not certified. "Too large" means that the model would not 
 would take more than 2^27 blocks to build.
 
 {corpus}
+
+{large}"""
+
+LARGE_PAGE = """### Large groups
+
+`benchmarks/large-groups.json` has {count} groups on Z4^8 to Z4^12, of orders 252 to 2,099,520.
+Under them most elements have a stabiliser. The peer is the same, and has the time of the target.
+`python benchmarks/search.py large` measures these alone.
+
+{targets}
+
+{corpus}
 """
 
 
@@ -50,17 +65,17 @@ def verdict(met: bool) -> str:
     return "met" if met else "missed"
 
 
-def ours(case: dict[str, Any]) -> tuple[str, float]:
+def ours(case: dict[str, Any], limit: int) -> tuple[str, float]:
     Path("group.json").write_text(json.dumps({"generators": case["group"]}))
     question = f"{case['delta']} --group group.json --triples {case['triples']}"
     answers = {0: "found", 1: "impossible", 3: "unknown"}
-    run = doob(f"search {question} --time-limit {CASE_SECONDS} -o answer.json", tuple(answers))
-    return answers[run.code] if run.seconds <= CASE_SECONDS else "unknown", run.seconds
+    run = doob(f"search {question} --time-limit {limit} -o answer.json", tuple(answers))
+    return answers[run.code] if run.seconds <= limit else "unknown", run.seconds
 
 
-def peer(case: dict[str, Any]) -> tuple[str, float]:
+def peer(case: dict[str, Any], limit: int) -> tuple[str, float]:
     Path("case.json").write_text(json.dumps(case))
-    run = python(HERE / "search_peer.py", "case.json", CASE_SECONDS)
+    run = python(HERE / "search_peer.py", "case.json", limit)
     if run.code:
         raise SystemExit(f"the peer failed on {case['name']}:\n{run.output}")
     print(f"{run.seconds:8.2f} s  CP-SAT on {case['name']}: {run.output.strip()}", file=sys.stderr)
@@ -76,19 +91,27 @@ def summary(name: str, answers: list[tuple[str, float]]) -> list[object]:
     return [name, *counts, f"{statistics.median(seconds):.2f} s", f"{max(seconds):.2f} s"]
 
 
-def corpus(cases: list[dict[str, Any]]) -> tuple[list[object], str]:
-    """The row for the table of targets, and the comparison with the peer."""
-    mine, theirs = [ours(case) for case in cases], [peer(case) for case in cases]
-    for case, (one, _), (other, _) in zip(cases, mine, theirs, strict=True):
-        if {one, other} == set(SETTLED):
-            raise SystemExit(f"{case['name']}: we say {one}, and CP-SAT says {other}")
-    settled = sum(word in SETTLED for word, _ in mine)
-    row = [
-        f"{len(cases)} prescribed groups",
-        f"{settled} settled, the slowest run in {max(seconds for _, seconds in mine):.1f} s",
-        f"all, within {CASE_SECONDS} s each",
-        verdict(settled == len(cases)),
-    ]
+def corpus(*sets: tuple[str, list[dict[str, Any]], int]) -> tuple[list[list[object]], str]:
+    """A row of the table of targets for each name, cases and time limit; and the comparison."""
+    targets: list[list[object]] = []
+    mine, theirs = [], []
+    for name, cases, limit in sets:
+        answers = [ours(case, limit) for case in cases]
+        for case, (one, _) in zip(cases, answers, strict=True):
+            theirs.append(peer(case, limit))
+            if {one, theirs[-1][0]} == set(SETTLED):
+                raise SystemExit(f"{case['name']}: we say {one}, and CP-SAT says {theirs[-1][0]}")
+        settled = sum(word in SETTLED for word, _ in answers)
+        slowest = max(seconds for _, seconds in answers)
+        targets.append(
+            [
+                f"{len(cases)} {name}",
+                f"{settled} settled, the slowest run in {slowest:.1f} s",
+                f"all, within {limit} s each",
+                verdict(settled == len(cases)),
+            ]
+        )
+        mine += answers
     header = [
         "",
         "Found",
@@ -99,7 +122,7 @@ def corpus(cases: list[dict[str, Any]]) -> tuple[list[object], str]:
         "Slowest settled",
     ]
     rows = [summary("`doob search`", mine), summary("CP-SAT", theirs)]
-    return row, markdown_table(header, rows)
+    return targets, markdown_table(header, rows)
 
 
 def no_group() -> list[object]:
@@ -148,15 +171,35 @@ def first_compilation() -> float:
     return cold.seconds - warm.seconds
 
 
+def large_groups() -> str:
+    cases = json.loads((HERE / "large-groups.json").read_text())["cases"]
+    usual = [case for case in cases if case["delta"] <= 10]
+    hard = [case for case in cases if case["delta"] > 10]
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        rows, table = corpus(
+            ("groups on Z4^8 to Z4^10", usual, LARGE_SECONDS),
+            ("groups on Z4^11 and Z4^12", hard, HARD_SECONDS),
+        )
+    return LARGE_PAGE.format(count=len(cases), targets=markdown_table(TARGETS, rows), corpus=table)
+
+
 def section() -> str:
     cases = json.loads((HERE / "search-groups.json").read_text())["cases"]
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         cold = first_compilation()
-        row, table = corpus(cases)
-        rows = [row, no_group(), against_climb(), against_staged()]
-    targets = markdown_table(["Work", "Measured", "Target", ""], rows)
-    return PAGE.format(cold=cold, targets=targets, count=len(cases), cap=CASE_SECONDS, corpus=table)
+        rows, table = corpus(("prescribed groups", cases, CASE_SECONDS))
+        rows += [no_group(), against_climb(), against_staged()]
+    return PAGE.format(
+        cold=cold,
+        targets=markdown_table(TARGETS, rows),
+        count=len(cases),
+        cap=CASE_SECONDS,
+        corpus=table,
+        large=large_groups(),
+    )
 
 
 if __name__ == "__main__":
-    print(section())
+    if sys.argv[1:] not in ([], ["large"]):
+        raise SystemExit("the only argument is `large`")
+    print(large_groups() if sys.argv[1:] else section())

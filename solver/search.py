@@ -23,7 +23,7 @@ from solver.cover.obstruction import find_obstructions
 from solver.cover.staged import Staged
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, glance, refute, refute_blamed
-from solver.local.subgroups import is_small_group
+from solver.local.subgroups import MAX_ORDER, has_order_above
 from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 
 STRATEGIES = ("auto", "complete", "staged", "hybrid")
@@ -34,8 +34,10 @@ _AFFORDABLE_PAIRS = 2**24
 """`auto` builds no model that tries more mates than this: it takes some seconds."""
 _FIRST_CONFLICTS = 20_000
 """A small model that takes a back end more than this probably hides a counting argument."""
-_SMALL_MODULE = 2**12
-"""Up to this size, no group counts as large: the complete model settles it at once."""
+_SMALL_MODULE = 2**14
+"""Up to this size no group counts as large, since its subgroups are quickly tried."""
+_QUICK_ITEMS = 2048
+"""A group is large if it leaves about so many items at most, or is past the listed subgroups."""
 _FIRST_ROUNDS = 2
 """Under a large group so many rounds come first. They cost less than trying its subgroups."""
 _QUICK_ROUNDS, _QUICK_WORK = 24, 10_000_000
@@ -169,18 +171,18 @@ class Search:
             yield partial(self._solve_model, 0)
 
     def _has_large_group(self) -> bool:
-        """Whether the group is past the subgroups that `refute` tries, and its table will fit."""
+        """Whether a round of the hybrid strategy costs less than trying the group's subgroups."""
         question = self.question
-        module = Module(question.delta, question.gamma)
-        if module.size <= _SMALL_MODULE or frobenius_step(
+        size = Module(question.delta, question.gamma).size
+        if size <= _SMALL_MODULE or frobenius_step(
             question.delta, question.gamma, question.symmetry
         ):
             return False
         try:
             require_orbits(question, table=False)
-        except InputError:
+        except InputError:  # A refutation needs no table.
             return False
-        return not is_small_group(question)
+        return has_order_above(question, min(MAX_ORDER, size // _QUICK_ITEMS))
 
     def _expects_yes(self) -> bool:
         """Under <xi, frobenius^k>, a partition is found sooner than a refutation is ruled out."""

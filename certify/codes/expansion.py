@@ -57,9 +57,12 @@ class _Queue:
         """Append the blocks that are new, and return the place of every one in the queue."""
         members = self.three_members(pairs)
         unowned = np.flatnonzero((self._owner[members] == _NOBODY).all(axis=0))
-        # Equal blocks have the same least member. Of those, only the first is new.
-        _, first = np.unique(members.min(axis=0)[unowned], return_index=True)
-        new = unowned[np.sort(first)]
+        # Equal blocks have the same least member. Of those, only the first is new: each bids for
+        # that member with a number below `_NOBODY`, and the earliest has the least.
+        least = members[:, unowned].min(axis=0)
+        bids = np.arange(_NOBODY - len(unowned), _NOBODY, dtype=np.int32)
+        np.minimum.at(self._owner, least, bids)
+        new = unowned[self._owner[least] == bids]
         places = np.arange(self.count, self.count + len(new))
         self._owner[members[:, new]] = places
 
@@ -113,13 +116,14 @@ class _Queue:
             images = images.reshape(-1, 2)
             origins = np.repeat(self.origins[batch], len(generators))
             places = self.admit(images, origins)
-
+            done = batch.stop
+            if self.turned:  # Then `repeated` is of no more use either.
+                continue
             held, held_origins = self.pairs[places], self.origins[places]
             same_origin = held_origins == origins
             other_pair = (held[:, 0] != images[:, 0]) | (held[:, 1] != images[:, 1])
             self.turned |= bool((same_origin & other_pair).any())
             self.repeated[np.maximum(origins, held_origins)[~same_origin]] = True
-            done = batch.stop
 
 
 def _group_is_pure(queue: _Queue, generators: list[LinearMap]) -> bool:

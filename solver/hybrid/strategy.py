@@ -9,9 +9,9 @@ each round:
 
 If the local search is stuck, some items that it could not cover are required too in the next round.
 
-Where the items are few, the sample has nearly every option. If the tight layers then have no cover,
-the local search is spared. And now and then all layers count as tight, so that the back end has the
-whole problem.
+The local search is spared if the sample cannot cover the tight layers. Where the items are few, it
+has nearly every option, so that points to a no. And there, now and then, all layers count as tight:
+the back end gets the whole problem.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.problem import Cover
 from solver.hybrid.local_search import LocalSearch
-from solver.hybrid.options import FEW_ITEMS, Options, OptionSampler, is_roomy
+from solver.hybrid.options import FEW_ITEMS, OptionSampler, is_roomy
 from solver.hybrid.packing import REOPENED, WORK
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
@@ -75,20 +75,17 @@ class Hybrid:
         self.rounds += 1
         blocks, tight, roomy = self._blocks, self._tight, self._roomy
         is_tight, required = self._is_tight, self._required
-        has_few = blocks.count <= FEW_ITEMS
-        if has_few and self.rounds % _ROUNDS_PER_DOUBLING == _WHOLE_ROUND:
+        if blocks.count <= FEW_ITEMS and self.rounds % _ROUNDS_PER_DOUBLING == _WHOLE_ROUND:
             tight, roomy = [*tight, *roomy], []
             is_tight = required = self._marked(tight)
         sampler = OptionSampler(blocks, required, self._effort(), self._random, self._deadline)
         options = sampler.options(tight, roomy)
-        by_backend = self._ask_backend(options, required)
-        covered = np.zeros(blocks.count + 1, bool)  # The last entry is for the padding.
-        covered[options.items[by_backend]] = True
-        self.unsolved = None
-        if (is_tight & ~covered[:-1]).any():
-            self.unsolved = Cover(options.items, is_tight, options.triples)
-            if has_few and self.rounds <= _WHOLE_ROUND:
-                return None
+        sample = Cover(options.items, is_tight, options.triples)
+        by_backend, is_hopeless = self._ask_backend(sample, required)
+        self.unsolved = sample if is_hopeless or not len(by_backend) else None
+        if is_hopeless:
+            self._required = self._is_tight
+            return None
         search = LocalSearch(blocks, tight, roomy, options, self._random, self._deadline)
         search.put(by_backend)
         is_complete = search.run(self._effort(), progress)
@@ -107,19 +104,25 @@ class Hybrid:
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
 
-    def _ask_backend(self, options: Options, required: Mask) -> Ints:
-        """Options that cover the required items that have any. None at all, if it fails."""
-        is_item = options.items >= 0
-        useful = np.flatnonzero((is_item & required[options.items]).any(axis=1))
-        if not len(useful):
-            return useful
+    def _ask_backend(self, sample: Cover, required: Mask) -> tuple[Ints, bool]:
+        """Options that cover the required items that have any, or none at all if it fails.
+
+        And whether the sample is sure to have no cover of its own required items.
+        """
+        is_item = sample.options >= 0
+        useful = np.flatnonzero((is_item & required[sample.options]).any(axis=1))
         useful = self._random.permutation(useful)
-        rows, is_item = options.items[useful], is_item[useful]
+        rows, is_item = sample.options[useful], is_item[useful]
         met = np.unique(rows[is_item])
+        lacks_options = sample.required[met].sum() < sample.required.sum()
+        if lacks_options or not len(useful):
+            return useful[:0], bool(lacks_options)
         renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
-        cover = Cover(renumbered, required[met], options.triples[useful])
-        found, _ = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
-        return useful[found[0]] if found else useful[:0]
+        cover = Cover(renumbered, required[met], sample.weights[useful])
+        found, exhausted = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
+        if found:
+            return useful[found[0]], False
+        return useful[:0], exhausted and np.array_equal(required, sample.required)
 
     def statistics(self, partition: Partition) -> dict[str, int]:
         """A block counts for the back end if the local search has left it in place."""

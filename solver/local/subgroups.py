@@ -55,10 +55,9 @@ def generator_matrices(question: Question) -> list[Digits]:
     return [np.array(g.matrix(), np.uint8) for g in maps]
 
 
-def is_small_group(question: Question) -> bool:
-    """Whether `small_subgroups` ends with the whole group."""
+def has_order_above(question: Question, bound: int) -> bool:
     module = Module(question.delta, question.gamma)
-    return len(closure(module, generator_matrices(question), MAX_ORDER + 1).matrices) <= MAX_ORDER
+    return len(closure(module, generator_matrices(question), bound + 1).matrices) > bound
 
 
 def short_products(question: Question, count: int, deadline: Deadline) -> list[GroupElement]:

@@ -79,7 +79,9 @@ class TableOrbits:
         return self._generators[self._first_generator[item] :][: self._generator_count[item]]
 
     def _by_item(self, elements: Table) -> Table:
-        """The same elements, item after item. Sorting keys is far quicker than argsort."""
+        """The same elements, item after item. `argsort` is quick only on 16 bits, by counting."""
+        if len(self.starts) <= 1 << 16:
+            return elements[np.argsort(self._item[elements].astype(np.uint16), kind="stable")]
         keys = np.empty(len(elements), np.int64)
         for part in self._batches(len(elements)):
             keys[part] = self.item(elements[part]) << 32 | elements[part]

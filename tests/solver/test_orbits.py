@@ -8,11 +8,27 @@ from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
 from solver.hybrid.parity import signatures
+from solver.orbits.admissible import same_block
 from solver.orbits.blocks import Blocks
+from solver.orbits.fibres import SAMPLE
 from solver.orbits.mates import families
 
 CYCLE, SWAP = np.eye(4, dtype=int)[[1, 2, 0, 3]], np.eye(4, dtype=int)[[1, 0, 2, 3]]
+OMEGA, CONJUGATION = np.array([[0, 3], [1, 3]]), np.array([[1, 3], [0, 3]])
+MONOMIAL = [
+    np.kron([[1, 0], [0, 0]], OMEGA) + np.diag([0, 0, 1, 1]),
+    np.kron([[0, 1], [3, 0]], np.eye(2, dtype=int)),
+    np.kron(np.eye(2, dtype=int), CONJUGATION),
+]
+"""A monomial group over GR(4^2), of which the solver takes only a sample."""
+SHEARING = [
+    [[0, 3, 0, 0], [1, 3, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]],
+    [[1, 0, 2, 0], [0, 1, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]],
+]
+"""On Z4^2 x Z2^2, and past the size of the sample too."""
 QUESTIONS = [
+    (4, {"group": MONOMIAL}),
+    (2, {"gamma": 2, "group": SHEARING}),
     (4, {"group": [CYCLE, SWAP], "params": "37,2,9"}),
     (4, {"group": [np.eye(4, dtype=int)[[1, 2, 3, 0]] * [3, 1, 1, 1]]}),
     (3, {"gamma": 2, "group": [random_small_element(np.random.default_rng(3), 3, 2)]}),
@@ -61,7 +77,7 @@ def test_items_and_layers(delta, options):
         assert (fixes == fixes[:, :1]).all()
 
 
-@pytest.mark.parametrize(("delta", "options"), QUESTIONS[:4])
+@pytest.mark.parametrize(("delta", "options"), QUESTIONS[:6])
 def test_the_families_hold_every_admissible_mate(delta, options):
     blocks, random = blocks_of(delta, options), np.random.default_rng(0)
     module = blocks.module
@@ -74,6 +90,20 @@ def test_the_families_hold_every_admissible_mate(delta, options):
         moves_x_only = blocks.order_2[layer.items[0]]
         if len(layer.stabiliser) and not moves_x_only:
             assert len(drawn) < module.size
+
+
+@pytest.mark.parametrize(("delta", "options"), QUESTIONS[:2])
+def test_the_sampled_stabilisers_rule_out_what_the_whole_group_does(delta, options):
+    blocks = blocks_of(delta, options)
+    module, group = blocks.module, whole_group(blocks)
+    assert len(group) > SAMPLE
+    for item, start in enumerate(blocks.orbits.starts):
+        mates = np.arange(module.size)
+        if blocks.order_2[item]:  # The solver leaves -1 to the test of the block's type.
+            mates = mates[same_block(module, start, mates, module.negate(mates))]
+        moved = group[group[:, start] == start][:, mates]
+        invariant = same_block(module, start, mates, moved).all(axis=0)
+        assert (blocks.orbits.stabilised(np.full(len(mates), item), mates) == invariant).all()
 
 
 def test_signatures_are_the_parities_of_plain_blocks():
