@@ -66,15 +66,6 @@ class Module:
     def pack(self, digits: Digits) -> Ints:
         return (digits % self.moduli).astype(np.int64) @ self.basis
 
-    def combine(self, terms: Ints, coefficients: Digits) -> Ints:
-        """The sums of coefficient times term, along the last axis of both."""
-        total = np.zeros(np.broadcast_shapes(terms.shape, coefficients.shape)[:-1], np.int64)
-        for i in range(terms.shape[-1]):
-            term, coefficient = terms[..., i], coefficients[..., i]
-            total = self.add(total, term * (coefficient & 1))
-            total ^= self.double(term) * (coefficient >> 1)
-        return total
-
     def check_automorphism(self, matrix: Matrix, name: str) -> None:
         """Refuse a matrix that does not act as an automorphism, with the reason."""
         for j in range(self.delta, self.rank):
@@ -123,10 +114,6 @@ class LinearMap:
 
     def squared(self) -> "LinearMap":
         return LinearMap(self.module, self(np.array(self.images)).tolist())
-
-    def table(self) -> Ints:
-        """The images of all elements. They are 32-bit integers, since no larger table fits."""
-        return subset_sums(self.module, self._bit_images, np.int32)
 
 
 def subset_sums(module: Module, terms: Sequence[int], dtype: DTypeLike = np.int64) -> Ints:

@@ -18,8 +18,8 @@ MAX_TABLE_BITS = 24
 """The checker expands no larger module, so a partition found there could not be certified."""
 MAX_MODEL_BITS = 20
 """A complete model tries each element as a mate for each item."""
-_BYTES_PER_ELEMENT, _BYTES_PER_IMAGE = 80, 4
-"""The peak of a whole search on a table, for each element, and what each generator adds."""
+_BYTES_PER_ELEMENT = 80
+"""The peak of a whole search on a table, for each element."""
 _BYTES_PER_ITEM = 100
 """The same under <xi, frobenius^k>, for each item."""
 _NEXT = [1, 2, 0]
@@ -48,8 +48,8 @@ def require_orbits(question: Question, *, table: bool) -> None:
         require_memory(_BYTES_PER_ITEM * items, f"a search at delta = {delta}")
         return
     require_table(delta, gamma, "a group other than <xi, frobenius^k>")
-    each = _BYTES_PER_ELEMENT + _BYTES_PER_IMAGE * len(question.symmetry)
-    require_memory(each * 4**delta * 2**gamma, f"a search on {module_name(delta, gamma)}")
+    size = _BYTES_PER_ELEMENT * 4**delta * 2**gamma
+    require_memory(size, f"a search on {module_name(delta, gamma)}")
 
 
 class Blocks(BlockTest):
