@@ -3,56 +3,8 @@
     The evidence is two linear maps. [reduce] takes the columns to those of a partition, and
     [restore] takes them back. So the two matrices have the same code. *)
 From Coq Require Import Arith Bool List Lia.
-From Doob Require Import Statements Lists Vectors Link Claims Tables CheckCode.
+From Doob Require Import Statements Lists Vectors Link Claims Tables LinearMaps CheckCode.
 Import ListNotations.
-
-(** * Linear maps *)
-Definition have_length k (xs : list vector) := Forall (fun x => length x = k) xs.
-Definition check_length k (xs : list vector) := all (fun x => length x =? k) xs.
-
-Lemma check_length_sound k xs : check_length k xs = true -> have_length k xs.
-Proof.
-  intros checked. apply Forall_forall. intros x Hx.
-  now apply Nat.eqb_eq, (proj1 (all_true _ _) checked).
-Qed.
-
-Lemma linear_cons k c columns a x :
-  linear k (c :: columns) (a :: x) = add (scale a c) (linear k columns x).
-Proof. reflexivity. Qed.
-
-Section Linear.
-  Variables (k : nat) (M : list vector).
-  Hypothesis sizes : have_length k M.
-
-  Lemma length_linear x : length (linear k M x) = k.
-  Proof.
-    revert x. induction sizes as [|c rest Hc Hrest IH]; intros [|a x]; try apply length_zero.
-    apply length_add; [now rewrite length_scale | now apply IH].
-  Qed.
-
-  Lemma linear_scale s x : linear k M (scale s x) = scale s (linear k M x).
-  Proof.
-    clear sizes. revert x.
-    induction M as [|c rest IH]; intros [|a x]; try (symmetry; apply scale_zero).
-    simpl scale at 1. rewrite !linear_cons, scale_add, IH. f_equal. digitwise c.
-  Qed.
-
-  Lemma linear_add x y :
-    length x = length y -> linear k M (add x y) = add (linear k M x) (linear k M y).
-  Proof.
-    clear sizes. revert x y. induction M as [|c rest IH]; intros [|a x] [|b y] [=];
-      try (symmetry; apply add_zero, length_zero).
-    change (add (a :: x) (b :: y)) with (add4 a b :: add x y).
-    rewrite !linear_cons, IH, <- !add_assoc, (add_swap _ (linear k rest x) (scale b c)) by trivial.
-    do 2 f_equal. digitwise c.
-  Qed.
-
-  Lemma linear_zero j : linear k M (zero j) = zero k.
-  Proof.
-    rewrite <- (scale_zero D0), linear_scale. rewrite <- (length_linear (zero j)) at 2.
-    generalize (linear k M (zero j)). intros x. digitwise x.
-  Qed.
-End Linear.
 
 Lemma linear_compose k M j columns x : have_length k M -> have_length j columns ->
   linear k (map (linear k M) columns) x = linear k M (linear j columns x).
