@@ -14,6 +14,7 @@ from certify.refutations.drat import dimacs
 from certify.stated import Stated, Verified, read_stated
 from certify.verification import KINDS, verify_certificate
 from certify.verifier_text import verifier_text
+from doobcodes import __version__
 from doobcodes.exports.coq import require_coq_name
 from doobcodes.inputs.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.kinds.reasons import reason
@@ -179,7 +180,7 @@ def report(
         except InvalidError as error:
             return Result("rejected", str(error), {"witness": error.witness})
         digest = hashlib.sha256(read_bytes(path)).hexdigest()
-    content = report_content(found, readable(name.name), digest)
+    content = report_content(found, readable(name.name), digest, __version__)
     write_bytes(html, fill("report.html", content=content).encode(errors="replace"))
     write_bytes(latex, render_fragment(content).encode(errors="replace"))
     files = {"html": os.fspath(html), "latex": os.fspath(latex)}

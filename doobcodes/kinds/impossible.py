@@ -138,8 +138,8 @@ def _local_tables(model: LocalModel, evidence: dict[str, Any]) -> list[Table]:
         weights = Weights(padded, proof["triple_weight"])
         for row, weight in zip(orbits, padded, strict=True):
             row.append(str(weight))
-        for row, (_, option) in zip(blocks, model.blocks, strict=True):
-            row.append(str(weights.of(*option)))
+        for row, (_, (option, triples)) in zip(blocks, model.blocks, strict=True):
+            row.append(str(weights.of(option, triples)))
         orbit_header.append("weight")
         block_header.append("weight")
         block_note += f" The weight is that of those orbits, and {weights.triple_weight} a triple."

@@ -108,7 +108,7 @@ def argument(certificate: Certificate) -> list[str]:
     return [step.replace("$", "") for step in kind_named(found.kind).report(found).steps]
 
 
-def report_content(found: Verified, file_name: str, digest: str) -> Content:
+def report_content(found: Verified, file_name: str, digest: str, version: str) -> Content:
     kind = kind_named(found.kind)
     trusted = "That leaves to be trusted: the verifier that you run, Python and the machine."
     if kind.written_proof:
@@ -121,8 +121,8 @@ def report_content(found: Verified, file_name: str, digest: str) -> Content:
         f"doob verifier --for {name} -o verifier.py",
         f"python3 -I verifier.py {name}",
     ]
-    content = kind.report(found)
-    return replace(content, digest=digest, trusted=trusted, commands=commands, bibtex=BIBTEX)
+    content, bibtex = kind.report(found), BIBTEX.substitute(version=version)
+    return replace(content, digest=digest, trusted=trusted, commands=commands, bibtex=bibtex)
 
 
 def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:

@@ -7,28 +7,28 @@ text, such as a file name, may stand only in `commands`, which both renderers tr
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from string import Template
 from typing import Any
 
-from doobcodes import __version__
 from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 
 MAX_ROWS = 24
 """Blocks or items in a table: about a page."""
 
-BIBTEX = rf"""@article{{ShiLiKrotovOzbudak2023,
-  author  = {{Shi, Minjia and Li, Xiaoxiao and Krotov, Denis S. and {{\"O}}zbudak, Ferruh}},
-  title   = {{Quasi-cyclic perfect codes in {{D}}oob graphs and special partitions of
-             {{G}}alois rings}},
-  journal = {{IEEE Transactions on Information Theory}},
-  year    = {{2023}},
-  doi     = {{10.1109/TIT.2023.3272566}}
-}}
-@misc{{doobcodes,
-  author = {{{{The doobcodes contributors}}}},
-  title  = {{doobcodes: construct, search for and certify perfect codes in {{D}}oob graphs}},
-  note   = {{Version {__version__}}}
-}}"""
+BIBTEX = Template(r"""@article{ShiLiKrotovOzbudak2023,
+  author  = {Shi, Minjia and Li, Xiaoxiao and Krotov, Denis S. and {\"O}zbudak, Ferruh},
+  title   = {Quasi-cyclic perfect codes in {D}oob graphs and special partitions of
+             {G}alois rings},
+  journal = {IEEE Transactions on Information Theory},
+  year    = {2023},
+  doi     = {10.1109/TIT.2023.3272566}
+}
+@misc{doobcodes,
+  author = {{The doobcodes contributors}},
+  title  = {doobcodes: construct, search for and certify perfect codes in {D}oob graphs},
+  note   = {Version $version}
+}""")
 """What CITATION.cff says."""
 
 _SPECIAL = re.compile(r"([_^]-?[0-9]+|[{}±*<>ξ]|\bxi\b|(?<![\w])-(?=[\w(]))")

@@ -78,12 +78,8 @@ class _Chain:
 
 
 def group_order(module: Module, generators: Sequence[Digits]) -> int:
-    doubles = module.double(module.basis[: module.delta]).tolist()
-    binary, quaternary = (
-        module.basis[module.delta :].tolist(),
-        module.basis[: module.delta].tolist(),
-    )
-    chain = _Chain(module, doubles + binary + quaternary)
+    quaternary, binary = np.split(module.basis, [module.delta])
+    chain = _Chain(module, np.concatenate([module.double(quaternary), binary, quaternary]).tolist())
     chain.extend(np.array(generators, np.uint8).reshape(-1, module.rank, module.rank))
     return chain.order()
 
