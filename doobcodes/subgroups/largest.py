@@ -2,8 +2,8 @@
 searched.
 
 A refuted group takes with it the part of its chain that the solver's first effort refutes too. The
-whole group of a record's code joins the ascent. GAP gives the exact order and the structure of each
-group that is searched.
+whole group of a record's code joins the ascent. GAP gives the structure of each group that is
+searched, and its exact order is computed twice.
 
 The ascent and the proposals are kept in one file. A later run goes on from there, and takes each
 answer from the surveys again.
@@ -30,6 +30,7 @@ from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.elements import as_matrix
 from doobcodes.symmetry.structure import partition_structure
+from doobcore.arithmetic.group_order import group_order
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.arithmetic.z4 import inverse
@@ -80,8 +81,8 @@ def _in_basis_of_triples(group: MatrixGroup) -> Digits:
     lifts = [Fibre(group, 1 << bit).fixed_lift() for bit in range(group.delta)]
     plain = identity(group.delta)
     basis = np.array([plain[i] if c is None else c for i, c in enumerate(lifts)])
-    conjugates: Digits = basis @ group.generators.transpose(0, 2, 1) @ inverse(basis) & 3
-    return conjugates
+    conjugates: Digits = basis @ group.generators.transpose(0, 2, 1) @ inverse(basis)
+    return conjugates & np.uint8(3)
 
 
 class Largest(Mode):
@@ -195,6 +196,8 @@ class Largest(Mode):
         matrices = _in_basis_of_triples(node.group(np.random.default_rng(0))).tolist()
         request = f"DoobDescribeAlone({self.question.delta}, {matrices})"
         self._gap_version, node.order, structure = self._gap.evaluate(request)
+        if node.order != group_order(self._module, list(np.array(node.generators, np.uint8))):
+            raise InternalError(f"GAP's order {node.order} for a group is not ours")
         self._proposals[number] = Proposal(number, node.order, structure)
         return self._proposals[number]
 
