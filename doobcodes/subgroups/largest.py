@@ -26,16 +26,15 @@ from doobcodes.subgroups.fibres import Fibre, may_admit_code
 from doobcodes.subgroups.folder import LARGEST, SEARCHES
 from doobcodes.subgroups.gap import Gap, find_gap, start_gap, working_gap
 from doobcodes.subgroups.lattice import Candidate, Lattice
-from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity, permutation
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.elements import as_matrix
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.arithmetic.group_order import group_order
-from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.ring import symmetry_map
-from doobcore.arithmetic.z4 import inverse
 from doobcore.files.text import read_json, require_header
-from doobcore.partition import Digits, as_symmetry
+from doobcore.partition import as_symmetry
 from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.files import check_replaceable, json_of_format, write_bytes
@@ -76,13 +75,18 @@ def _digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()
 
 
-def _in_basis_of_triples(group: MatrixGroup) -> Digits:
-    """The generators for GAP, which acts on rows. Such basis vectors have short orbits."""
-    lifts = [Fibre(group, 1 << bit).fixed_lift() for bit in range(group.delta)]
-    plain = identity(group.delta)
-    basis = np.array([plain[i] if c is None else c for i, c in enumerate(lifts)])
-    conjugates: Digits = basis @ group.generators.transpose(0, 2, 1) @ inverse(basis)
-    return conjugates & np.uint8(3)
+def _as_permutations(group: MatrixGroup) -> list[list[int]]:
+    """Generators for GAP, on the vectors mod 2 and on the orbit of a triple, which shows -1."""
+    module, matrices = Module(group.delta), [*group.generators, 3 * identity(group.delta)]
+    maps = [LinearMap.from_matrix(module, matrix) for matrix in matrices]
+    unit = Fibre(group, 1).fixed_lift()
+    orbit = new = module.basis[:1] if unit is None else module.pack(unit[None])
+    while len(new := np.setdiff1d([move(new) for move in maps], orbit)):
+        orbit = np.union1d(orbit, new)
+    return [
+        (1 + np.append(orbit.searchsorted(move(orbit)), len(orbit) + permutation(matrix))).tolist()
+        for move, matrix in zip(maps, matrices, strict=True)
+    ]
 
 
 class Largest(Mode):
@@ -193,8 +197,9 @@ class Largest(Mode):
         if self._gap is None:
             program = working_gap(self._program, deadline, self.notes)
             self._gap = self._running.enter_context(start_gap(program, deadline))
-        matrices = _in_basis_of_triples(node.group(np.random.default_rng(0))).tolist()
-        request = f"DoobDescribeAlone({self.question.delta}, {matrices})"
+        request = (
+            f"DoobDescribePermutations({_as_permutations(node.group(np.random.default_rng(0)))})"
+        )
         self._gap_version, node.order, structure = self._gap.evaluate(request)
         if node.order != group_order(self._module, list(np.array(node.generators, np.uint8))):
             raise InternalError(f"GAP's order {node.order} for a group is not ours")

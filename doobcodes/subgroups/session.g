@@ -23,11 +23,14 @@ DoobSeries := function(group)
     return JoinStringsWithSeparator(Reversed(names), " . ");
 end;
 
+# GAP can take minutes to name a larger group.
+DOOB_MAX_NAMED := 10000;
+
 DoobStructure := function(group)
     if IsSolvableGroup(group) then
         group := Image(IsomorphismPcGroup(group));
     fi;
-    if DOOB_HAS_NAMES then
+    if DOOB_HAS_NAMES and Size(group) <= DOOB_MAX_NAMED then
         return StructureDescription(group);
     fi;
     return DoobSeries(group);
@@ -54,11 +57,10 @@ DoobJson := function(value)
     return Concatenation("[", JoinStringsWithSeparator(List(value, DoobJson), ","), "]");
 end;
 
-# Returns [version of GAP, order, structure] for some matrices mod 4 with -1. It needs no climb.
-DoobDescribeAlone := function(delta, matrices)
+# Returns [version of GAP, order, structure] for generators as lists of images. It needs no climb.
+DoobDescribePermutations := function(images)
     local group;
-    group := DoobMatrixGroup(Concatenation(matrices, [3 * IdentityMat(delta)]),
-        ListWithIdenticalEntries(delta, 4));
+    group := Group(List(images, PermList));
     return DoobJson([GAPInfo.Version, Size(group), DoobStructure(group)]);
 end;
 
