@@ -1,6 +1,6 @@
 """The construction behind "(C7 : C3)^k admits a code" in docs/mathematics.md, step by step.
 
-A *turn* is a dict x -> y on a union of sixtuples, where x, y and -x-y follow each other.
+A *tiled* set is given by its map, as a dict x -> y: x, y and -x-y follow each other in a sixtuple.
 """
 
 import itertools
@@ -21,7 +21,7 @@ GROUP = [g.astype(int) for g in closure(Module(3), [XI, F], 22).matrices]
 UNITS = sorted({tuple(g[:, 0]) for g in GROUP})
 
 
-def turn(rows):
+def tiled(rows):
     images = {}
     for row, sign in itertools.product(np.array(rows), (1, -1)):
         x, y, z = map(tuple, sign * row % 4)
@@ -30,7 +30,7 @@ def turn(rows):
 
 
 def table(text):
-    return turn([[list(map(int, word)) for word in row.split()] for row in text.split(",")])
+    return tiled([[list(map(int, word)) for word in row.split()] for row in text.split(",")])
 
 
 def product(one, other):
@@ -58,9 +58,9 @@ u = np.array(min(set(itertools.product(range(4), repeat=3)) - OUTSIDE))
 x, y = next(
     (x, F @ x % 4) for x in (g @ u % 4 for g in GROUP) if not ((x + F @ x + F @ F @ x) % 4).any()
 )
-S = turn([[g @ x, g @ y, -g @ (x + y)] for g in GROUP])
+S = tiled([[g @ x, g @ y, -g @ (x + y)] for g in GROUP])
 v = next(-g @ u for g in GROUP if tuple((u - g @ u) % 4) in S)
-S_T = turn([[[*g @ u, 1], [*g @ v, 1], [*-g @ (u + v), 2]] for g in GROUP])
+S_T = tiled([[[*g @ u, 1], [*g @ v, 1], [*-g @ (u + v), 2]] for g in GROUP])
 
 
 def times_powers_of_t(alone, with_t, count):

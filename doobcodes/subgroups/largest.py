@@ -12,7 +12,7 @@ answer from the surveys again.
 import contextlib
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -123,7 +123,7 @@ class Largest(Mode):
         with contextlib.ExitStack() as self._running:
             yield
 
-    def rounds(self, lattice: Lattice, searches: Searches) -> Iterator[Round]:
+    def rounds(self, lattice: Lattice, searches: Searches) -> Generator[Round, None, None]:
         ascent = self._ascent
         if not ascent.nodes:
             foot = MatrixGroup(np.array(self._foot, np.uint8), np.random.default_rng(0))
@@ -197,9 +197,8 @@ class Largest(Mode):
         if self._gap is None:
             program = working_gap(self._program, deadline, self.notes)
             self._gap = self._running.enter_context(start_gap(program, deadline))
-        request = (
-            f"DoobDescribePermutations({_as_permutations(node.group(np.random.default_rng(0)))})"
-        )
+        images = _as_permutations(node.group(np.random.default_rng(0)))
+        request = f"DoobDescribePermutations({images})"
         self._gap_version, node.order, structure = self._gap.evaluate(request)
         if node.order != group_order(self._module, list(np.array(node.generators, np.uint8))):
             raise InternalError(f"GAP's order {node.order} for a group is not ours")
