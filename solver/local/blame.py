@@ -47,11 +47,14 @@ def _core(sample: Cover, counts: Ints, backend: Backend) -> Iterator[Blame]:
         yield Blame(items[kept], np.setdiff1d(met[times > 1], [-1, *items[kept]]))
 
 
-def blames(sample: Cover, backend: Backend, deadline: Deadline) -> Iterator[Blame]:
-    """Items with no option; if there are none, those of a congruence, and then a core."""
+def blames(sample: Cover, sizes: Ints, backend: Backend, deadline: Deadline) -> Iterator[Blame]:
+    """Items with no option; if there are none, those of a congruence, and then a core.
+
+    Items with smaller `sizes` come first. They have fewer mates, so the sample has missed fewer.
+    """
     counts, nothing = np.diff(sample.options_by_item()[1]), np.zeros(0, np.int64)
     empty = np.flatnonzero(sample.required & (counts == 0))
-    for item in empty:
+    for item in empty[np.argsort(sizes[empty], kind="stable")]:
         yield Blame(np.array([item]), nothing)
     if len(empty):
         return

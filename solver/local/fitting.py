@@ -130,6 +130,8 @@ class _Fitting:
     def _shortfall(self, three: Ints) -> list[GroupElement] | None:
         subgroup = self._subgroup
         rows, items = self._blocks.admissible_rows(three)
+        if len(rows) and len(self._listed) == 1:
+            return []  # The item has an option that the sample lacks, so no subgroup refutes it.
         refused = np.delete(three, rows, axis=0)
         for part in self._deadline.batches(len(refused), "testing blocks", _PROBES):
             admitted, _ = subgroup.admissible(refused[part, 0], refused[part, 1])
@@ -188,7 +190,8 @@ def refute_blamed(
     blocks: Blocks, sample: Cover, backend: Backend, deadline: Deadline
 ) -> LocalRefutation | None:
     """A refutation of items that have no cover in this sample of options. None proves nothing."""
-    few = (blame for blame in blames(sample, backend, deadline) if len(blame.items) <= _MAX_ITEMS)
+    hints = blames(sample, blocks.orbits.sizes, backend, deadline)
+    few = (blame for blame in hints if len(blame.items) <= _MAX_ITEMS)
     words = None
     for seed, blame in enumerate(islice(few, _ATTEMPTS)):
         words = words or _ShortWords(blocks.question, deadline)

@@ -63,5 +63,5 @@ def test_with_few_items_the_sample_has_every_option():
 )
 def test_blame_falls_on_an_empty_item_a_congruence_or_a_core(options, items, others):
     sample = Cover(np.array(options), np.arange(5) < 4, np.zeros(len(options), int))
-    first = next(blames(sample, InProcess, Deadline()), None)
+    first = next(blames(sample, np.ones(5, int), InProcess, Deadline()), None)
     assert (first and [part.tolist() for part in first]) == (items and [items, others])
