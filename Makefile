@@ -8,11 +8,16 @@ FIT_PYTHON := import os, sys; \
 	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
 	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck test test-slow lint mutants proofs test-proofs benchmark results always
+.PHONY: crosscheck docs test test-slow lint mutants proofs test-proofs benchmark results always
 .PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
 	$(BIN)/doob crosscheck
+
+# Open site/index.html. A broken link or anchor fails the build.
+docs: .venv/.docs
+	rm -rf site build/doctrees
+	$(BIN)/python -m sphinx --quiet --fail-on-warning -c docs/site -d build/doctrees . site
 
 test: .venv/.test
 	$(PYTEST) --ignore tests/proofs -m "not slow"
