@@ -19,8 +19,6 @@ Claims = dict[str, Any]
 
 _COQ_CODE_BITS = 18
 """Coq's checker lists the module. For delta = 10 it would take minutes and gigabytes."""
-_COQ_REFUTATION_BITS = 12
-"""Coq's checker goes through the module once for each item."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,6 @@ _IMPOSSIBLE = Kind(
     impossible.verdict,
     impossible.short_report,
     coq=coq_refutations.refutation_script,
-    coq_bits=_COQ_REFUTATION_BITS,
 )
 
 KINDS = {

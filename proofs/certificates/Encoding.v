@@ -20,6 +20,9 @@ Record encoded_proof := {
 Fixpoint number_from {A} (n : N) (xs : list A) : list (N * A) :=
   match xs with [] => [] | x :: rest => (n, x) :: number_from (N.succ n) rest end.
 
+Lemma in_number_from {A} (xs : list A) start n x : In (n, x) (number_from start xs) -> In x xs.
+Proof. revert start. induction xs; simpl; [easy | intros start [[= _ ->] | later]; eauto]. Qed.
+
 (** [variable] numbers the options, and [counted] lists those that have triples. *)
 Section Rules.
   Local Open Scope Z_scope.

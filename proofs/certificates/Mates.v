@@ -83,13 +83,6 @@ Section Sound.
   Let k := d + g.
   Let permutes := permutes_blocks k H.
 
-  Lemma block_of_image p x y : permutes p -> length x = k -> length y = k ->
-    is_block H (sixtuple (x, y)) -> is_block H (sixtuple (p x, p y)).
-  Proof.
-    intros [Hp image] Lx Ly HB%image. simpl in *. unfold opp in *.
-    now rewrite !(image_scale k p), !(image_add k p Hp) in HB by auto using length_add.
-  Qed.
-
   (** A block has only two mates of x, since both are among the two that [mate_exists] gives. *)
   Lemma same_block_mates x y z :
     is_block H (sixtuple (x, y)) -> is_block H (sixtuple (x, z)) -> z = y \/ z = other_mate x y.
@@ -111,10 +104,9 @@ Section Sound.
   Proof.
     intros Hu Hv HB. unfold tie_systems.
     destruct (u x == v x) eqn:tied; [apply equal_eq in tied | exists []; simpl; auto].
-    assert (length x = k /\ length y = k) as [Lx Ly]
-      by (split; apply nonzero_length, (block_member partition _ _ HB); simpl; auto).
-    assert (Bu := block_of_image u x y Hu Lx Ly HB).
-    assert (Bv := block_of_image v x y Hv Lx Ly HB). rewrite <- tied in Bv.
+    destruct (mate_lengths partition x y HB) as [Lx Ly].
+    assert (Bu := block_of_image partition u x y Hu HB).
+    assert (Bv := block_of_image partition v x y Hv HB). rewrite <- tied in Bv.
     destruct Hu as [Hu _], Hv as [Hv _].
     assert (plus := solves_equations k _ y (is_linear_sum k v u Hv Hu) Ly).
     assert (minus := solves_equations k _ y

@@ -5,7 +5,7 @@
     of each other, so they have the same option: the options of a partition are a cover. *)
 From Coq Require Import Bool List ZArith Lia.
 From Doob Require Import Statements Lists Vectors Claims Tables Elements.
-From Doob Require Import Sums Cover Blocks Group Orbits.
+From Doob Require Import Sums Cover Blocks Orbits.
 Import ListNotations.
 
 Section Options.
@@ -43,24 +43,27 @@ Section Options.
 End Options.
 
 Definition involutions_of (item_of : vector -> list item) (required : list item)
-  (domain : list vector) :=
-  filter (fun x => order2 x &&& meets (item_of x) required) domain.
+  (members : list vector) :=
+  filter (fun x => order2 x &&& meets (item_of x) required) members.
 
 (** Of E elements of order 2, at most n'' lie in triples and at most 3n' elsewhere. *)
-Definition model_of required options (E n' n'' : nat) : model :=
+Definition model_of required options (E n' n'' : Z) : model :=
   {| required := required; options := options;
-     fewest := Z.max 0 (Z.of_nat E - 3 * Z.of_nat n'); most := Z.of_nat (Nat.min E n'') |}.
+     fewest := Z.max 0 (E - 3 * n'); most := Z.min E n'' |}.
 
 Section Cover.
   Variables (d g m n' n'' : nat) (H : matrix).
   Variables (item_of : vector -> list item) (representative : item -> vector) (needed : list item).
+  Variable members : list vector.
   Let domain := nonzero_elements d g.
-  Let involutions := involutions_of item_of needed domain.
+  Let involutions := involutions_of item_of needed members.
   (** The option of the block that holds x. *)
   Definition choice (x : vector) : cover_option := option_of item_of involutions (@block_of H x).
 
   Hypothesis partition : partitions d g H.
   Hypothesis sizes : shape H m n' n''.
+  Hypothesis members_distinct : NoDup members.
+  Hypothesis members_nonzero : incl members domain.
   Hypothesis represents :
     forall i, In i needed -> In (representative i) domain /\ In i (item_of (representative i)).
   Hypothesis constant_on_items :
@@ -93,7 +96,7 @@ Section Cover.
   (** * Counting the triples by their elements of order 2 *)
   Lemma in_involutions x : In x involutions ->
     In x domain /\ order2 x = true /\ exists i, In i (item_of x) /\ In i needed.
-  Proof. now intros [? [? ?%meets_true]%and_true]%filter_In. Qed.
+  Proof. now intros [?%members_nonzero [? ?%meets_true]%and_true]%filter_In. Qed.
 
   Lemma meets_choice x u : In x involutions -> In u domain ->
     meets (item_of x) (items_in (choice u)) = choice x == choice u.
@@ -150,7 +153,7 @@ Section Cover.
     T <= n'' /\ T <= length involutions <= T + 3 * n'.
   Proof.
     destruct sizes as (_ & <- & <-).
-    assert (distinct : NoDup involutions) by apply NoDup_filter, NoDup_nonzero_elements.
+    assert (distinct : NoDup involutions) by now apply NoDup_filter.
     assert (place : forall x, In x involutions ->
       if in_triple x then In x (map (scale D2) (triples H))
       else In x (flat_map order2_triple (order2_triples H))).
@@ -170,7 +173,8 @@ Section Cover.
 
   Theorem partition_gives_cover listed :
     (forall i, In i needed -> In (choice (representative i)) listed) ->
-    cover (model_of needed listed (length involutions) n' n'') chosen_options.
+    cover (model_of needed listed (Z.of_nat (length involutions)) (Z.of_nat n') (Z.of_nat n''))
+          chosen_options.
   Proof.
     intros complete. split; cbn [model_of required options fewest most].
     - apply NoDup_nodup.

@@ -4,26 +4,64 @@ From Coq Require Import Bool List NArith Lia Sorted.
 From Doob Require Import Statements Lists Tables.
 Import ListNotations.
 
-Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N))
-  (found : table vector N) :=
+(** The elements that were reached, and the number of each. *)
+Record orbits := { reached : list vector; numbers : table vector N }.
+
+Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N)) (found : orbits) :=
   match fuel, todo with
   | S fuel, (x, i) :: todo =>
-      if lookup found x then spread moves fuel todo found
-      else spread moves fuel (map (fun p => (p x, i)) moves ++ todo) (insert x i found)
+      if lookup (numbers found) x then spread moves fuel todo found
+      else spread moves fuel (map (fun p => (p x, i)) moves ++ todo)
+             {| reached := x :: reached found; numbers := insert x i (numbers found) |}
   | _, _ => found
   end.
+Definition orbits_of moves fuel seeds := spread moves fuel seeds {| reached := []; numbers := empty |}.
+
+Definition item_in (found : orbits) (x : vector) : list N :=
+  match lookup (numbers found) x with Some i => [i] | None => [] end.
+
+Record labelled (P : vector -> N -> Prop) (found : orbits) : Prop := {
+  reached_once : NoDup (reached found);
+  in_reached : forall x, In x (reached found) <-> item_in found x <> [];
+  labels_fit : forall x i, In i (item_in found x) -> P x i }.
 
 (** What holds at the start, and passes along every move, holds throughout. *)
-Lemma spread_keeps (P : vector -> N -> Prop) moves fuel todo found :
+Lemma orbits_labelled (P : vector -> N -> Prop) moves fuel seeds :
   (forall p x i, In p moves -> P x i -> P (p x) i) ->
-  (forall x i, In (x, i) todo -> P x i) -> entries_are P found ->
-    entries_are P (spread moves fuel todo found).
+  (forall x i, In (x, i) seeds -> P x i) -> labelled P (orbits_of moves fuel seeds).
 Proof.
-  intros passes. revert todo found.
-  induction fuel as [|fuel IH]; intros [|[x i] todo] found start old; trivial.
-  simpl in *. destruct (lookup found x); apply IH; auto.
+  intros passes. unfold orbits_of. set (found := Build_orbits _ _).
+  assert (old : labelled P found)
+    by (split; [constructor | intros x ..]; unfold item_in; simpl; rewrite lookup_empty; easy).
+  revert old. generalize found. clear found. revert seeds.
+  induction fuel as [|fuel IH]; intros [|[x i] todo] found old start; trivial.
+  simpl in *. destruct (lookup (numbers found) x) eqn:fresh; apply IH; auto.
+  - destruct old as [once inside fit]. unfold item_in in *.
+    split; simpl; [constructor; trivial; now rewrite inside, fresh | intros y ..].
+    all: unfold item_in; simpl; rewrite lookup_insert; destruct (y == x) eqn:E; auto.
+    + apply equal_eq in E. split; [discriminate | auto].
+    + rewrite <- inside. assert (y <> x) by (apply equal_false; now rewrite E). intuition congruence.
+    + apply equal_eq in E as ->. intros j [<-|[]]. auto.
   - intros y j [(p & [= <- <-] & Hp)%in_map_iff|]%in_app_iff; auto.
-  - apply entries_insert; auto.
+Qed.
+
+(** An injective map that takes each orbit into itself takes nothing else into it. *)
+Lemma orbits_closed P found (p : vector -> vector) domain :
+  labelled P found -> incl (reached found) domain ->
+  (forall x y, In x domain -> In y domain -> p x = p y -> x = y) ->
+  (forall x, In x (reached found) -> item_in found (p x) = item_in found x) ->
+  forall x, In x domain -> item_in found (p x) = item_in found x.
+Proof.
+  intros [once inside _] members injective same x Hx.
+  destruct (item_in found (p x)) eqn:image.
+  - destruct (item_in found x) eqn:own; trivial.
+    rewrite <- image, <- own. apply same, inside. now rewrite own.
+  - assert (onto : incl (reached found) (map p (reached found))).
+    { apply NoDup_length_incl; [apply NoDup_map_injective; auto | now rewrite length_map |].
+      intros ? (y & <- & Hy)%in_map_iff. now rewrite inside, same, <- inside. }
+    assert (In (p x) (reached found)) as (y & equal & Hy)%onto%in_map_iff
+      by (apply inside; now rewrite image).
+    apply injective in equal as ->; auto. rewrite <- image. now apply same.
 Qed.
 
 (** * A set of items is written in increasing order, so that equal sets are equal lists *)

@@ -130,15 +130,26 @@ Section Keys.
   Definition entries_are {V} (P : K -> V -> Prop) (t : table V) :=
     forall k v, lookup t k = Some v -> P k v.
 
+  Lemma lookup_empty {V} k : lookup (@empty V) k = None.
+  Proof. unfold lookup, bucket, empty. now rewrite PositiveMap.gempty. Qed.
+
+  Lemma lookup_insert {V} k (v : V) t k' :
+    lookup (insert k v t) k' = if k' == k then Some v else lookup t k'.
+  Proof.
+    unfold lookup, insert. unfold bucket at 1.
+    destruct (Pos.eq_dec (hash k' 1) (hash k 1)) as [same | differ].
+    - rewrite same, PositiveMap.gss. simpl. now destruct (k' == k).
+    - rewrite PositiveMap.gso by trivial. destruct (k' == k) eqn:E; trivial.
+      now apply equal_true in E as ->.
+  Qed.
+
   Lemma entries_empty {V} (P : K -> V -> Prop) : entries_are P empty.
-  Proof. intros k v. unfold lookup, bucket, empty. now rewrite PositiveMap.gempty. Qed.
+  Proof. intros k v. now rewrite lookup_empty. Qed.
 
   Lemma entries_insert {V} (P : K -> V -> Prop) k v t :
     P k v -> entries_are P t -> entries_are P (insert k v t).
   Proof.
-    intros new old k' v'. specialize (old k' v'). unfold lookup, insert in *. unfold bucket at 1.
-    destruct (Pos.eq_dec (hash k' 1) (hash k 1)) as [same|]; [|now rewrite PositiveMap.gso].
-    rewrite same, PositiveMap.gss in *. simpl. destruct (k' == k) eqn:E; trivial.
+    intros new old k' v'. rewrite lookup_insert. destruct (k' == k) eqn:E; [|apply old].
     apply equal_true in E as ->. now intros [= <-].
   Qed.
 

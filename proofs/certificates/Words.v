@@ -63,6 +63,17 @@ Section Permuting.
       rewrite <- (map_map f f'). auto.
   Qed.
 
+  Lemma mate_lengths x y : is_block H (sixtuple (x, y)) -> length x = d + g /\ length y = d + g.
+  Proof. intros HB. split; apply nonzero_length, (block_member partition _ _ HB); simpl; auto. Qed.
+
+  Lemma block_of_image p x y : permutes_blocks (d + g) H p ->
+    is_block H (sixtuple (x, y)) -> is_block H (sixtuple (p x, p y)).
+  Proof.
+    intros [Hp image] HB. destruct (mate_lengths x y HB). apply image in HB. simpl in *.
+    unfold opp in *.
+    now rewrite !(image_scale (d + g) p), !(image_add _ p Hp) in HB by auto using length_add.
+  Qed.
+
   Lemma image_nonzero p x :
     (forall B, is_block H B -> is_block H (map p B)) -> In x domain -> In (p x) domain.
   Proof.

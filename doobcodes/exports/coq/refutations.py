@@ -1,56 +1,29 @@
 """The theorem that no invariant partition exists, from a whole or a local refutation."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from certify.arithmetic.space import Space
 from certify.reading import read_question
 from certify.refutations.cover import Cover, clauses
 from certify.refutations.drat import read_proof
 from certify.stated import Verified
-from doobcodes.exports.coq.cover import local_cover, whole_cover, witnesses
+from doobcodes.exports.coq.cover import Items, local_cover, whole_cover
 from doobcodes.exports.coq.hints import with_hints
-from doobcodes.exports.coq.script import (
-    EVALUATE,
-    Script,
-    embedded,
-    listed,
-    numerals,
-    polynomial_term,
-    record,
-    symmetry_term,
-)
+from doobcodes.exports.coq.plans import Plan, plans
+from doobcodes.exports.coq.questions import binary_question_term, group_word_term, question_term
+from doobcodes.exports.coq.script import EVALUATE, Script, embedded, listed, natural, numerals
+from doobcodes.exports.coq.witnesses import Prescribed, Witness, witnesses
+from doobcore.partition import Ints
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
-MAX_PAIRS = 600_000
-"""The checker tries each element with each required item. This admits Z4^5 with no group."""
 MAX_PROOF_NUMBERS = 1_000_000
 """Coq takes minutes and gigabytes to read that many."""
 _TRIMMING = 20
 """Give up on a proof this many times too long, although leaving out lemmas will shorten it."""
-
-
-def _require_few_pairs(question: Question, required: int) -> None:
-    bits = 2 * question.delta + question.gamma
-    if required << bits > MAX_PAIRS:
-        raise InputError(
-            f"the refutation has {required:,} items on {1 << bits:,} elements, and the limit for "
-            f"Coq is {MAX_PAIRS:,} for their product"
-        )
-
-
-def _question_term(question: Question) -> str:
-    space = Space(question.delta, question.gamma)
-    return record(
-        delta=question.delta,
-        gamma=question.gamma,
-        polynomial=polynomial_term(question.polynomial),
-        generators=listed(symmetry_term(space, entry) for entry in question.symmetry),
-        params=question.params,
-        pure_permutation=str(question.permutation).lower(),
-        teichmuller_triples=str(question.triples == "teichmuller").lower(),
-    )
+_COMMON = 16
+"""A witness for more than one in so many of an item's blocks is tried on all of them."""
 
 
 def _weighting(script: Script, name: str, stated: dict[str, Any]) -> str:
@@ -133,32 +106,56 @@ def _argument(script: Script, cover: Cover, verified: Verified) -> str:
     )
 
 
+def _witness_term(witness: Witness) -> str:
+    if isinstance(witness, Prescribed):
+        return f"Prescribed {witness.exponent}"
+    return f"Moved {listed(witness.letters)}"
+
+
+def _plan_term(script: Script, items: Items, plan: Plan, spoilers: Ints) -> str:
+    """`spoilers` has the number of a witness for each of the plan's mates."""
+    counts = Counter(spoilers.tolist()).most_common()
+    common = [number for number, count in counts if count * _COMMON > len(spoilers)]
+    mates = zip(numerals(embedded(items.space, plan.mates)), spoilers.tolist(), strict=True)
+    hints = [f"({mate}%uint, {number})" for mate, number in mates if number not in common]
+    name = f"witnesses_for_item_{plan.item}"
+    particular = script.define_list(name, "Number.uint * N", hints, "N") if hints else "[]"
+    ties = listed(f"({listed(u)}, {listed(v)})" for u, v in plan.ties)
+    return f"Plan {plan.item} {ties} {listed(common)} {particular}"
+
+
 def refutation_script(verified: Verified) -> Script:
     evidence = verified.evidence
     question = read_question(evidence["question"])
-    _require_few_pairs(question, len(evidence["items"]))
     read_cover = whole_cover if verified.kind == "impossible" else local_cover
     items, cover = read_cover(question, evidence)
+    all_plans = plans(items, cover)
+    found, spoilers = witnesses(items, all_plans)
 
     script = Script("CheckRefutation")
+    script.define("the_question", "\n" + binary_question_term(question))
     elements = numerals(embedded(items.space, items.representatives))
     with_triples = zip(cover.options, cover.triples, strict=True)
     options = [f"({listed(own)}, {triples})" for own, triples in with_triples]
-    subgroup = [f"({listed(letters)}, {exponent})" for letters, exponent in items.subgroup]
-    products = [listed(letters) for letters in witnesses(items, cover)]
+    witness_terms = [_witness_term(witness) for witness in found]
+    plan_terms = [
+        _plan_term(script, items, plan, own) for plan, own in zip(all_plans, spoilers, strict=True)
+    ]
     script.define_record(
         "the_refutation",
-        subgroup=listed(subgroup, "N"),
+        subgroup=listed(group_word_term(word.letters, word.power) for word in items.subgroup),
         representatives="vectors "
         + script.define_list("the_items", "Number.uint", elements, "uint"),
-        required_count=items.required,
+        orbit_elements=len(items.elements),
+        required_count=natural(items.required),
         listed_options=script.define_list("the_options", "list N * N", options, "N"),
-        witnesses=script.define_list("the_witnesses", "list N", products, "N"),
+        witnesses=script.define_list("the_witnesses", "witness", witness_terms, "N"),
+        plans=script.define_list("the_plans", "plan", plan_terms, "N"),
         final_argument=_argument(script, cover, verified),
     )
     script.conclude(
         "no_invariant_partition",
-        f"  ~ exists H, invariant_partition\n{_question_term(question)} H",
-        f"apply (check_refutation_sound _ the_refutation). {EVALUATE}",
+        f"  ~ exists H, invariant_partition\n{question_term(question)} H",
+        f"refine (check_refutation_sound the_question the_refutation _). {EVALUATE}",
     )
     return script
