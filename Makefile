@@ -8,7 +8,7 @@ FIT_PYTHON := import os, sys; \
 	(3, 11) <= sys.version_info[:2] <= (3, 14) or sys.exit("This is Python " + sys.version.split()[0] + "."); \
 	print(os.path.realpath(sys._base_executable))
 
-.PHONY: crosscheck docs test test-slow lint mutants proofs test-proofs benchmark results always
+.PHONY: crosscheck docs test test-slow lint mutants proofs test-proofs refutations benchmark results always
 .PRECIOUS: .venv/.python .venv/.%
 
 crosscheck: .venv/.run
@@ -40,6 +40,9 @@ proofs:
 
 test-proofs: .venv/.test
 	$(PYTEST) tests/proofs
+
+refutations: .venv/.run
+	$(BIN)/python tests/coq_refutations.py
 
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/run.py

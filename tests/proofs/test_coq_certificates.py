@@ -9,6 +9,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import coq_refutations
 import numpy as np
 import pytest
 from helpers import DATA, ROOT, run, tool
@@ -105,6 +106,7 @@ def test_plain_coqc_prints_the_theorem_and_no_assumption(tmp_path, name, theorem
         "local-congruence",
         "local-inequality",
         "local-drat",
+        "local-delta15",
     ],
 )
 def test_each_other_proof_is_accepted(verdict, name):
@@ -164,13 +166,87 @@ def test_a_changed_digit_is_rejected(verdict, name, definition):
             "[Images (vectors [01000; 10000; 00100; 00010; 00001]%uint)]",
         ),
         ("xi", "basic_primitive 5 (digits 32300", "basic_primitive 5 (digits 10100"),
-        ("local-no-option", "pure_permutation := true", "pure_permutation := false"),
-        ("obstruction", "generators := [Xi 1]", "generators := []"),
-        ("split", "params := (9, 2, 1)", "params := (8, 1, 4)"),
     ],
 )
 def test_the_evidence_does_not_prove_a_false_theorem(verdict, name, old, new):
     assert not verdict(replace_once(source_of(name), old, new))
+
+
+def document_of(name):
+    return json.loads(path_of(name).read_text())
+
+
+def asking(document, **changes):
+    """The same evidence for another question."""
+    document["evidence"]["question"] |= changes
+    return coq_source(unchecked(document))
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("local-no-option", {"permutation": False}),
+        ("local-delta15", {"permutation": False}),
+        ("local-congruence", {"permutation": False}),
+        ("drat", {"permutation": False}),
+        ("obstruction", {"symmetry": []}),
+        ("split", {"params": [8, 1, 4]}),
+    ],
+)
+def test_a_refutation_fails_for_a_question_that_has_a_partition(verdict, name, change):
+    assert not verdict(asking(document_of(name), **change))
+
+
+def test_the_theorem_must_state_the_question_that_was_checked(verdict):
+    source = replace_once(source_of("obstruction"), " generators := [Xi 1]", " generators := []")
+    with pytest.raises(AssertionError, match="check_refutation_sound the_question"):
+        verdict(source)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("is_teichmuller := true", "is_teichmuller := false"),
+        ("is_pure := true", "is_pure := false"),
+        ("Prescribed 0", "Prescribed 1"),
+        ("orbit_elements := ", "orbit_elements := 1 + 0 * "),
+        (":= [Plan", ":= tl [Plan"),
+    ],
+)
+def test_what_the_exporter_supplies_is_not_trusted(verdict, old, new):
+    source = replace_once(source_of("local-delta15"), old, new)
+    stated = {"is_teichmuller": "teichmuller_triples", "is_pure": "pure_permutation"}
+    if field := stated.get(old.split()[0]):
+        source = replace_once(source, f"{field} := true", f"{field} := false")
+    assert not verdict(source)
+
+
+def test_words_that_differ_on_the_item_are_no_tie(verdict):
+    """As a tie, 1 and -1 would leave no mates of this item of order 4."""
+    forgery = document_of("local-inequality")
+    forgery["evidence"] |= {"blocks": [[], []]}
+    source, count = re.subn(r"(Plan \d) \[.*?\)\]", r"\1 [([], [1])]", asking(forgery))
+    assert count == 2
+    assert not verdict(source)
+
+
+def test_large_exponents_are_cheap_in_a_large_module(verdict):
+    document = json.loads((ROOT / "results" / "findings" / "delta27-pure.json").read_text())
+    order = 2**27 - 1
+    # The new generator is the inverse of xi, and the new power gives the old subgroup.
+    document["evidence"]["subgroup"][0]["power"] += order << 34
+    source = asking(document, symmetry=[f"xi^{order - 1}", "frobenius"])
+    assert f"generators := [Xi (N.to_nat {order - 1}); Frobenius 1]" in source
+    assert verdict(source)
+
+
+def test_the_check_of_many_refutations_names_a_false_one(tmp_path, monkeypatch):
+    true, false = path_of("local-inequality"), DATA / "forgeries" / "false-impossible.json"
+    monkeypatch.setattr(
+        coq_refutations, "verify_certificate", lambda path: unchecked(json.loads(path.read_text()))
+    )
+    tool("coqc")
+    assert coq_refutations.check([true, false], tmp_path) == [false]
 
 
 def test_the_forgery_that_leaves_out_an_option_is_rejected(verdict):
@@ -197,9 +273,17 @@ def test_a_true_proof_for_too_few_options_is_rejected(verdict):
     ids=["a block is left out", "the whole is light", "an option is heavy"],
 )
 def test_a_forged_local_refutation_is_rejected(verdict, change):
-    forgery = json.loads(path_of("local-inequality").read_text())
+    forgery = document_of("local-inequality")
     forgery["evidence"] |= change
     assert not verdict(coq_source(unchecked(forgery)))
+
+
+@pytest.mark.parametrize("name", ["local-congruence", "local-drat"])
+def test_a_local_refutation_without_the_blocks_of_an_item_is_rejected(verdict, name):
+    forgery = document_of(name)
+    blocks = forgery["evidence"]["blocks"]
+    forgery["evidence"]["blocks"] = [[] for _ in blocks]
+    assert not verdict(asking(forgery))
 
 
 def test_the_header_says_to_make_a_received_file_again(doob):

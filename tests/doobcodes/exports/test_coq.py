@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import doobcodes
 from certify.refutations.drat import Step
 from certify.verification import verify_certificate
-from doobcodes.exports.coq import refutations, require_coq_name
+from doobcodes.exports.coq import cover, plans, refutations, require_coq_name
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.kinds.table import coq_exporter, coq_source
 from doobcore.runtime.errors import InputError
@@ -34,7 +34,7 @@ def source_of(name):
 def test_a_file_has_the_definitions_and_only_its_own_checkers(name, checkers):
     source = source_of(f"version1/{name}")
     assert set(re.findall(r"= (Check\w+)\.v =", source)) == checkers
-    assert re.findall(r"^.*\bRequire\b", source, re.MULTILINE) == ["From Coq Require"]
+    assert re.findall(r"(?:From \w+ )?\bRequire\b", source) == ["From Coq Require"]
     statements = (ROOT / "proofs" / "Statements.v").read_text(encoding="utf-8")
     assert statements[statements.index("Inductive Z4") :] in source
 
@@ -49,13 +49,20 @@ def test_large_modules_are_refused():
     coq_exporter("partition", {"delta": 9, "gamma": 0})
     with pytest.raises(InputError, match=r"Z4\^9 x Z2\^2 has 2\^20 elements.* is 2\^18"):
         coq_exporter("check-matrix", {"delta": 9, "gamma": 2})
-    with pytest.raises(InputError, match=r"2\^30 elements.* is 2\^12"):
-        source_of("certificates/local-delta15")
 
 
-@pytest.mark.parametrize("limit", ["MAX_PAIRS", "MAX_PROOF_NUMBERS"])
-def test_large_refutations_are_refused(monkeypatch, limit):
-    monkeypatch.setattr(refutations, limit, 100)
+def test_a_local_refutation_needs_little_data_in_a_large_module():
+    source = source_of("certificates/local-delta15")
+    assert "params := ((N.to_nat 178940587), 0, (N.to_nat 32767))" in source
+    assert len(source.partition("= The data =")[2]) < 5000
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"),
+    [(cover, "MAX_ELEMENTS"), (plans, "MAX_MATES"), (refutations, "MAX_PROOF_NUMBERS")],
+)
+def test_large_refutations_are_refused(monkeypatch, module, limit):
+    monkeypatch.setattr(module, limit, 100)
     with pytest.raises(InputError, match="the limit for Coq is 100"):
         source_of("version1/drat")
 
