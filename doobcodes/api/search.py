@@ -38,16 +38,18 @@ def search(
         proof: `drat` asks for a SAT solver's proof of a no, even where a shorter one exists.
         dimacs: A file to write the complete model to, for other SAT solvers.
         on_found: Is called with each partition as soon as it is certified.
-        **model: The question, in these keywords:
-            symmetry: The group's generators, such as "xi,frobenius", or "none".
-                The default is "xi".
-            group: In place of `symmetry`, a list of matrices, or a file that holds them.
-            permutation: If true, the group may only permute the code's coordinates.
-            poly: The ring's basic primitive polynomial, as text or as coefficients.
-            gamma: Search in Z4^delta x Z2^gamma. The default is 0.
-            params: The block counts (m, n', n''). The default has the largest n''.
-            triples: `teichmuller` prescribes the triples of the powers of xi, and `any` leaves
-                them free. The default is `teichmuller` if the group and the counts allow it.
+        **model: The question, in the keywords below.
+
+    Keyword Args:
+        symmetry: The group's generators, such as "xi,frobenius", or "none".
+            The default is "xi".
+        group: In place of `symmetry`, a list of matrices, or a file that holds them.
+        permutation: If true, the group may only permute the code's coordinates.
+        poly: The ring's basic primitive polynomial, as text or as coefficients.
+        gamma: Search in Z4^delta x Z2^gamma. The default is 0.
+        params: The block counts (m, n', n''). The default has the largest n''.
+        triples: `teichmuller` prescribes the triples of the powers of xi, and `any` leaves
+            them free. The default is `teichmuller` if the group and the counts allow it.
 
     Returns:
         A result whose status is `found`, with `partitions`, or `impossible`, or `unknown`. The
