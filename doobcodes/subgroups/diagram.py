@@ -1,93 +1,149 @@
-"""The inclusions between classes of groups, as an SVG picture.
+"""The classes of groups as an SVG picture: the maximal ones in a table, and all of them beside it.
 
-A group stands one row above its highest maximal subgroup, with a line to each of them. Within a
-row, boxes are ordered by the mean place of their neighbours, which untangles most lines.
+No line is drawn, since hundreds of inclusions make a tangle. Each class is a link to its own
+caption, and a style rule for that target colours the classes below it. So no script is needed.
 """
 
-from dataclasses import dataclass, field
-from typing import Any
+import textwrap
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.linalg import matrix_power
 
 from doobcodes.render.html import fill
+from doobcodes.subgroups.lattice import Entry
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity, powers
 
-_LETTER = 6.7
+_LETTER = 7.3
 """The width of a character of the monospaced font."""
-_BOX_HEIGHT = 36
-_ROW_STEP = 110
-_GAP = 16
-_TOP = 62
-"""Room for the title and the legend."""
-_LONGEST_LABEL = 28
-_CROWDED = 24
-"""With more boxes in a row than this, they leave the structure to their tooltips."""
-_SWEEPS = 8
-_LEGEND = "A line joins a group to a maximal subgroup. Gold: maximal. Dashed: undecided."
+_LINE = 22
+_TOP = 112
+"""Room for the title, the legend and the headings."""
+_MARGIN = 16
+_TABLE_WIDTH = 480
+_PANEL_WIDTH = 480
+_GAP = 4
+_STRUCTURE_LETTERS = 30
+_CROWDED = 50
+"""With more classes than this, the panel leaves their structures to tooltips and captions."""
+_SAMPLES = 1000
+"""In the paper's group, for delta up to 12, more than one element in 30 generates ⟨ξ⟩ mod 2."""
 
 
-@dataclass(eq=False)
-class _Box:
-    entry: dict[str, Any]
-    below: list["_Box"]
-    row: int
-    above: list["_Box"] = field(default_factory=list)
-    lines: tuple[str, str] = ("", "")
-    x: float = 0
-    y: int = 0
-
-    @property
-    def width(self) -> float:
-        return _LETTER * max(map(len, self.lines)) + 12
+class _Row(NamedTuple):
+    group: Entry
+    lines: list[str]
+    y: int
 
 
-def _rows(entries: list[dict[str, Any]]) -> list[list[_Box]]:
-    boxes: dict[str, _Box] = {}
-    for entry in sorted(entries, key=lambda entry: entry["order"]):
-        below = [boxes[name] for name in entry["contains"]]
-        box = _Box(entry, below, 1 + max((lower.row for lower in below), default=-1))
-        boxes[entry["name"]] = box
-        for lower in below:
-            lower.above.append(box)
-    count = 1 + max((box.row for box in boxes.values()), default=-1)
-    return [[box for box in boxes.values() if box.row == row] for row in range(count)]
+class _Chip(NamedTuple):
+    group: Entry | None
+    """None for the order that heads some classes."""
+    text: str
+    x: int
+    y: int
+    width: int
 
 
-def _labels(entry: dict[str, Any], crowded: bool) -> tuple[str, str]:
-    if crowded:
-        return entry["name"], str(entry["order"])
-    structure = entry["structure"]
-    if len(structure) > _LONGEST_LABEL:
-        structure = structure[: _LONGEST_LABEL - 3] + "..."
-    return f"{entry['name']}: {entry['order']}", structure
+def is_papers_group(group: Entry, delta: int) -> bool:
+    """Whether a subgroup of GL(delta, Z4) is conjugate to ±<ξ, f>. A yes rests on two elements.
+
+    Let s have order 2^delta - 1, also mod 2. Then Z4[s] is the Galois ring, the module is free of
+    rank 1 over it, and s generates the powers of ξ. If ts = s²t, then t is f times a unit. If also
+    t^delta = 1, that unit has norm 1, and by Hilbert's Theorem 90 a unit conjugates t to f.
+    """
+    period = 2**delta - 1
+    if group["order"] != 2 * delta * period:
+        return False
+    generators = np.array([generator["matrix"] for generator in group["generators"]], np.uint8)
+    matrices = MatrixGroup(generators, np.random.default_rng(0))
+    squares = (g @ g for g in matrices.sample(_SAMPLES))  # Squaring removes the sign.
+    s = next((square for square in squares if len(powers(square)) == period), None)
+    if s is None or (matrix_power(s, period) % 4 != identity(delta)).any():
+        return False
+    elements = matrices.elements()
+    squaring = elements[((elements @ s - s @ s @ elements) % 4 == 0).all(axis=(1, 2))]
+    results = matrix_power(np.concatenate([squaring, 3 * squaring]), delta) % 4
+    return bool((results == identity(delta)).all(axis=(1, 2)).any())
 
 
-def _spread(row: list[_Box], width: float) -> None:
-    """Place the boxes in their order, with equal gaps across the width."""
-    gap = (width - sum(box.width for box in row)) / (len(row) + 1)
-    left = gap
-    for box in row:
-        box.x = left + box.width / 2
-        left += box.width + gap
+def _below(groups: list[Entry]) -> dict[str, set[str]]:
+    """For each class, those that lie properly inside it."""
+    below: dict[str, set[str]] = {}
+    for group in sorted(groups, key=lambda group: group["order"]):
+        just_below = group["contains"]
+        below[group["name"]] = set(just_below).union(*(below[name] for name in just_below))
+    return below
 
 
-def _mean_neighbour(box: _Box) -> float:
-    neighbours = box.below + box.above or [box]
-    return sum(other.x for other in neighbours) / len(neighbours)
+def _structure(group: Entry) -> str:
+    structure: str = group["structure"]
+    return structure.replace(" x ", "×").replace(" : ", ":")
 
 
-def diagram(entries: list[dict[str, Any]], title: str) -> str:
-    """`entries` are groups that admit a code or are undecided, as `lattice_fields` gives them."""
-    rows = _rows(entries)
-    boxes = [box for row in rows for box in row]
-    crowded = any(len(row) > _CROWDED for row in rows)
-    for box in boxes:
-        box.lines = _labels(box.entry, crowded)
-        box.y = _TOP + _ROW_STEP * (len(rows) - 1 - box.row)
-    widths = [sum(box.width + _GAP for box in row) + _GAP for row in rows]
-    width = max([_LETTER * len(_LEGEND) + 2 * _GAP, *widths])
-    height = _TOP + _ROW_STEP * max(len(rows) - 1, 0) + _BOX_HEIGHT + _GAP
-    for row in rows:
-        _spread(row, width)
-    for row in rows * _SWEEPS:
-        row.sort(key=_mean_neighbour)
-        _spread(row, width)
-    sizes = {"width": width, "height": height, "box_height": _BOX_HEIGHT, "gap": _GAP}
-    return fill("groups.svg", title=title, legend=_LEGEND, boxes=boxes, **sizes)
+def _rows(groups: list[Entry], papers: set[str]) -> Iterator[_Row]:
+    y = _TOP
+    for group in groups:
+        lines = textwrap.wrap(_structure(group), _STRUCTURE_LETTERS) or [""]
+        if group["name"] in papers:
+            lines.append("the paper's group ±⟨ξ, f⟩")
+        yield _Row(group, lines, y)
+        y += _LINE * len(lines)
+
+
+def _chips(groups: list[Entry]) -> Iterator[_Chip]:
+    """They run on like words. An order stays on the line of its first class."""
+
+    def text(group: Entry) -> str:
+        structure = _structure(group)
+        fits = len(groups) <= _CROWDED and len(structure) <= _STRUCTURE_LETTERS
+        return f"{group['name']} {structure}" if fits else str(group["name"])
+
+    def width(words: str) -> int:
+        return round(_LETTER * len(words)) + 2 * _GAP
+
+    x, y = 0, _TOP
+    for order, classes in groupby(groups, key=lambda group: group["order"]):
+        heading: list[tuple[Entry | None, str]] = [(None, f"{order:,}:")]
+        for group in classes:
+            together = [*heading, (group, text(group))]
+            if x + sum(width(words) + _GAP for _, words in together) > _PANEL_WIDTH:
+                x, y = 0, y + _LINE
+            for owner, words in together:
+                yield _Chip(owner, words, _TABLE_WIDTH + 2 * _MARGIN + x, y, width(words))
+                x += width(words) + _GAP
+            heading = []
+
+
+def diagram(fields: dict[str, Any], title: str) -> str:
+    """`fields` has `delta` and `gamma`, besides those that `lattice_fields` gives."""
+    found = fields["groups"]
+    groups = sorted(found + fields["undecided"], key=lambda group: -group["order"])
+    tops = [group for group in groups if group.get("maximal", False) is not False]
+    on_the_ring = [] if fields["gamma"] else found
+    papers = {group["name"] for group in on_the_ring if is_papers_group(group, fields["delta"])}
+    rows = list(_rows(tops, papers))
+    chips = list(_chips(groups)) if len(tops) < len(groups) else []
+    bottoms = [row.y + _LINE * len(row.lines) for row in rows] + [chip.y + _LINE for chip in chips]
+    marks = {
+        "gold: maximal": any(group["maximal"] for group in tops),
+        "red: the paper's": papers,
+        "dashed: undecided": fields["undecided"],
+    }
+    return fill(
+        "groups.svg",
+        title=title,
+        legend=[mark for mark, is_used in marks.items() if is_used],
+        groups=groups,
+        below=_below(groups),
+        papers=papers,
+        rows=rows,
+        chips=chips,
+        all_maximal=all(group["maximal"] for group in tops),
+        width=_TABLE_WIDTH + 2 * _MARGIN + (_PANEL_WIDTH + _MARGIN if chips else 0),
+        height=max(bottoms, default=_TOP) + _MARGIN,
+        line=_LINE,
+        table_width=_TABLE_WIDTH,
+    )

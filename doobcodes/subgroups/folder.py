@@ -77,7 +77,7 @@ def _page(fields: dict[str, Any], graph: str, remarks: list[str]) -> str:
     )
     if fields["groups"]:
         columns = ("maximal", "contains", "certificate", "generators")
-        parts += ["## Groups that admit a code", f"![Inclusions]({DIAGRAM})"]
+        parts += ["## Groups that admit a code", f"![The largest of these groups]({DIAGRAM})"]
         parts.append(table(fields["groups"], *columns))
     if fields["refuted"]:
         parts.append("## Minimal groups that admit none")
@@ -158,7 +158,7 @@ class Folder:
         header = {name: value for name, value in fields.items() if name != "groups"}
         listed = classes_bytes(header, classes)
         title = f"Groups that admit a code in {graph}"
-        picture = diagram(fields["groups"] + fields["undecided"], title)
+        picture = diagram(fields, title)
         if self._old not in (b"", listed) and not _carries_on(listed, self._old):
             self._move_old_list()
         write_bytes(self.path / LIST, listed)

@@ -8,7 +8,6 @@ import sys
 import tarfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 import psutil
@@ -18,7 +17,6 @@ from helpers import DATA, ROOT, tool
 import doobcodes
 from doobcodes.inputs.questions import make_question
 from doobcodes.subgroups import climb, gap
-from doobcodes.subgroups.diagram import diagram
 from doobcodes.subgroups.dialogue import Dialogue
 from doobcodes.subgroups.folder import Folder
 from doobcodes.subgroups.lattice import Lattice, lattice_fields
@@ -192,13 +190,6 @@ def test_a_folder_of_release_7cae411_is_resumed_with_new_candidates(doob):
     done = doob("groups", "D(1,3)", "--jobs", 1, "--json")
     assert (done.code, len(done.json["groups"])) == (0, 4)
     assert done.json["resumed"] >= 1
-
-
-def test_the_diagram_has_a_box_for_each_group_and_a_line_for_each_inclusion(seven):
-    picture = ElementTree.parse(Path(seven["out"], "groups.svg"))
-    assert len(picture.findall("{*}g")) == len(seven["groups"])
-    assert len(picture.findall("{*}path")) == sum(len(g["contains"]) for g in seven["groups"])
-    assert len(picture.findall("{*}g/{*}rect[@class='maximal']")) == 3
 
 
 def test_a_graph_without_a_code_has_no_group(doob):
@@ -410,8 +401,6 @@ def test_an_undecided_group_leaves_the_list_and_maximality_open():
     fields = lattice_fields(chain("found", "found", "unknown"))
     assert fields["complete"] is False
     assert [group["maximal"] for group in fields["groups"]] == [False, None]
-    picture = ElementTree.fromstring(diagram(fields["groups"] + fields["undecided"], "a < b"))
-    assert len(picture.findall("{*}g/{*}rect[@class='undecided']")) == 1
 
 
 def test_a_late_refutation_settles_all_above_it():
