@@ -41,7 +41,7 @@ SECTION = """## Other commands
 
 {commands}
 
-With `--time-limit {limit}`, one run of each. The target is to end within a second of the limit.
+With `--time-limit {limit}`, one run of each.
 
 {limited}
 """

@@ -11,7 +11,6 @@ from doobcore.graph import graph_name
 from doobcore.partition import module_name
 from doobcore.question import params_for
 
-TARGET_SECONDS = 60
 RECURSIVE = [(12, 0, 2046, "npz"), (12, 0, 2046, "json"), (11, 2, 4, "npz"), (2, 20, 3, "npz")]
 """Delta, gamma, n'' and the file type, on modules of 2^24 elements."""
 EVEN = [20, 24]
@@ -21,8 +20,7 @@ PRODUCT_MESSAGE_DIGITS = 1_398_090
 
 SECTION = """## Codes in any graph
 
-`doob construct GRAPH -o FILE`, then `doob certify FILE -o c.json`, one run of each. The target for
-the additive codes on 2^24 elements is {target} s for the two together, and it is {verdict}.
+`doob construct GRAPH -o FILE`, then `doob certify FILE -o c.json`, one run of each.
 
 {table}
 
@@ -35,17 +33,16 @@ def _cost(run: Run) -> str:
     return f"{run.seconds:.2f} s, {run.megabytes:,.0f} MB"
 
 
-def _build(target: object, file: str) -> tuple[Run, Run]:
-    return doob(f"construct {target} -o {file}"), doob(f"certify {file} -o c.json")
+def _build(graph: object, file: str) -> tuple[Run, Run]:
+    return doob(f"construct {graph} -o {file}"), doob(f"certify {file} -o c.json")
 
 
 def section() -> str:
-    rows, slowest = [], 0.0
+    rows = []
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for delta, gamma, n_double_prime, suffix in RECURSIVE:
             graph = graph_name(*params_for(delta, gamma, n_double_prime))
             runs = _build(graph, f"code.{suffix}")
-            slowest = max(slowest, sum(run.seconds for run in runs))
             rows.append(["recursive", graph, module_name(delta, gamma), suffix, *map(_cost, runs)])
         for delta in EVEN:
             runs = _build(delta, "code.npz")
@@ -61,8 +58,6 @@ def section() -> str:
             raise SystemExit("decode did not correct the error")
 
     return SECTION.format(
-        target=TARGET_SECONDS,
-        verdict="met" if slowest <= TARGET_SECONDS else "missed",
         table=markdown_table(["method", "graph", "module", "file", "construct", "certify"], rows),
         product=PRODUCT,
         encode=_cost(encode),

@@ -14,7 +14,6 @@ from certify.codes.claims import check
 from doobcodes.render.text import markdown_table
 
 DELTA = 12
-TARGET = "2 s, 1,000 MB"
 
 
 def _write_inputs() -> None:
@@ -53,8 +52,7 @@ def section() -> str:
     return (
         "## Certifying by expansion\n\n"
         f"The partition of `doob construct {DELTA}` has 2^{2 * DELTA} elements. Here it is given "
-        "with its group as\nmatrices, and with no group and all its blocks in a random order. "
-        f"The target for the first row is\n{TARGET}.\n\n"
+        "with its group as\nmatrices, and with no group and all its blocks in a random order.\n\n"
         + markdown_table(["command", "time, memory"], rows)
     )
 

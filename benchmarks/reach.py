@@ -10,8 +10,6 @@ from measure import cost, doob
 from doobcodes.render.text import markdown_table
 
 DELTAS = (25, 27, 29, 31)
-TARGETS = {27: (20, 600), 31: (300, 4000)}
-"""Seconds and megabytes."""
 
 SECTION = """## Search under ξ and f
 
@@ -31,12 +29,7 @@ def command(delta: int) -> str:
 def row(delta: int) -> list[object]:
     run, items = doob(command(delta)), 2**delta / (2 * delta)
     each = f"{1e6 * run.seconds / items:.1f} µs, {1e6 * run.megabytes / items:.0f} bytes"
-    target = verdict = ""
-    if delta in TARGETS:
-        seconds, megabytes = TARGETS[delta]
-        target = f"{seconds} s, {megabytes:,} MB"
-        verdict = "met" if run.seconds <= seconds and run.megabytes <= megabytes else "missed"
-    return [delta, f"{items / 1e6:.1f} million", cost(run), each, target, verdict]
+    return [delta, f"{items / 1e6:.1f} million", cost(run), each]
 
 
 def section() -> str:
@@ -44,7 +37,7 @@ def section() -> str:
         os.environ["NUMBA_CACHE_DIR"] = str(Path("cache").resolve())  # The first run fills it.
         cold = cost(doob(command(27)))
         rows = [row(delta) for delta in DELTAS]
-    table = markdown_table(["Δ", "Items", "Measured", "For each item", "Target", ""], rows)
+    table = markdown_table(["Δ", "Items", "Measured", "For each item"], rows)
     return SECTION.format(table=table, cold=cold)
 
 

@@ -9,8 +9,6 @@ from measure import python
 
 ROWS, COLUMNS = 16, 2**22
 """2^26 entries, the limit."""
-SECONDS, MEGABYTES = 20, 1500
-"""The target for each form."""
 
 # What stands before all, between entries, between rows, and after all.
 FORMS = {
@@ -38,7 +36,7 @@ def section() -> str:
         "## Reading a matrix",
         "",
         f"`load` of a random {ROWS} × {COLUMNS:,} matrix, which is the limit of 2^26 entries, as a",
-        f"whole process. The target is {SECONDS} s and {MEGABYTES:,} MB for each form.",
+        "whole process.",
         "",
         "| Form | File | Time | Memory |",
         "|---|---|---|---|",

@@ -11,7 +11,6 @@ from measure import doob, python
 from doobcodes import verifier_source
 from doobcodes.render.text import markdown_table
 
-TARGET_SECONDS = 10
 PURE = "--symmetry xi,frobenius --permutation"
 CYCLES = {"swap": [(0, 1)], "order6": [(0, 1), (2, 3), (4, 5), (6, 7, 8)]}
 """Permutations of the basis of Z4^12."""
@@ -31,7 +30,7 @@ def write_group(name: str, cycles: list[tuple[int, ...]]) -> None:
     Path(f"{name}.json").write_text(json.dumps({"generators": [{"matrix": matrix}]}))
 
 
-def measure(label: str, arguments: str) -> tuple[float, list[object]]:
+def measure(label: str, arguments: str) -> list[object]:
     searched = doob(f"search {arguments} -o no.json", expect=(1,), repeats=3)
     verified = doob("verify no.json", repeats=3)
     alone = python("-I", "verifier.py", "no.json")
@@ -40,7 +39,7 @@ def measure(label: str, arguments: str) -> tuple[float, list[object]]:
     proof = next(line for line in searched.output.splitlines() if line.startswith("proof: "))
     times = [f"{run.seconds:.2f} s" for run in (searched, verified, alone)]
     size = f"{Path('no.json').stat().st_size:,}"
-    return searched.seconds, [label, proof.removeprefix("proof: "), *times, size]
+    return [label, proof.removeprefix("proof: "), *times, size]
 
 
 def section() -> str:
@@ -48,16 +47,13 @@ def section() -> str:
         Path("verifier.py").write_text(verifier_source(), encoding="utf-8")
         for name, cycles in CYCLES.items():
             write_group(name, cycles)
-        seconds, rows = zip(*(measure(*case) for case in CASES), strict=True)
+        rows = [measure(*case) for case in CASES]
     header = ["Question", "Proof", "`search`", "`verify`", "Stand-alone", "Bytes"]
-    verdict = "met" if max(seconds) <= TARGET_SECONDS else "missed"
     return (
         "## Local refutations\n\n"
         "Each time is that of a whole process, and `search` includes the check of its certificate. "
         "`search` and `verify` are the median of three runs.\n\n"
-        f"{markdown_table(header, rows)}\n\n"
-        f"The target is a certified no within {TARGET_SECONDS} s. It is {verdict}: the slowest "
-        f"search takes {max(seconds):.1f} s.\n"
+        f"{markdown_table(header, rows)}\n"
     )
 
 

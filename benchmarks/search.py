@@ -1,4 +1,4 @@
-"""The search against its targets and peers:  python benchmarks/search.py
+"""The search against its peers:  python benchmarks/search.py
 
 It takes about a quarter of an hour, most of it in the peers. With the argument `large` it measures
 only the large groups, in about five minutes.
@@ -21,10 +21,9 @@ from doobcodes.render.text import markdown_table
 HERE = Path(__file__).resolve().parent
 CASE_SECONDS = 10
 LARGE_SECONDS, HARD_SECONDS = 5, 60
-NO_GROUP_SECONDS = 2
-CLIMB_RATIO, CLIMB_MEGABYTES = 3, 2000
-XI_DELTA, STAGED_RATIO = 25, 10
-TARGETS = ["Work", "Measured", "Target", ""]
+"""The time limits of a run, ours and the peer's alike."""
+XI_DELTA = 25
+HEADER = ["Work", "Measured"]
 SETTLED = ("found", "impossible")
 
 PAGE = """## Search
@@ -32,7 +31,7 @@ PAGE = """## Search
 Each time is that of a whole `doob search`, with certification and the writing of the answer.
 numba's cache is warm; filling it takes {cold:.0f} s, once after installing.
 
-{targets}
+{times}
 
 [Local refutations](#local-refutations) has the times for ⟨ξ, f⟩ as pure permutations.
 `benchmarks/climb.c` is plain hill climbing with no group, compiled with `cc -O2`. It neither
@@ -52,17 +51,13 @@ would take more than 2^27 blocks to build.
 LARGE_PAGE = """### Large groups
 
 `benchmarks/large-groups.json` has {count} groups on Z4^8 to Z4^12, of orders 252 to 2,099,520.
-Under them most elements have a stabiliser. The peer is the same, and has the time of the target.
+Under them most elements have a stabiliser. The peer is the same, and has the same time limits.
 `python benchmarks/search.py large` measures these alone.
 
-{targets}
+{times}
 
 {corpus}
 """
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "missed"
 
 
 def ours(case: dict[str, Any], limit: int) -> tuple[str, float]:
@@ -92,8 +87,8 @@ def summary(name: str, answers: list[tuple[str, float]]) -> list[object]:
 
 
 def corpus(*sets: tuple[str, list[dict[str, Any]], int]) -> tuple[list[list[object]], str]:
-    """A row of the table of targets for each name, cases and time limit; and the comparison."""
-    targets: list[list[object]] = []
+    """A row of the table of times for each name, cases and time limit; and the comparison."""
+    times: list[list[object]] = []
     mine, theirs = [], []
     for name, cases, limit in sets:
         answers = [ours(case, limit) for case in cases]
@@ -103,14 +98,8 @@ def corpus(*sets: tuple[str, list[dict[str, Any]], int]) -> tuple[list[list[obje
                 raise SystemExit(f"{case['name']}: we say {one}, and CP-SAT says {theirs[-1][0]}")
         settled = sum(word in SETTLED for word, _ in answers)
         slowest = max(seconds for _, seconds in answers)
-        targets.append(
-            [
-                f"{len(cases)} {name}",
-                f"{settled} settled, the slowest run in {slowest:.1f} s",
-                f"all, within {limit} s each",
-                verdict(settled == len(cases)),
-            ]
-        )
+        work = f"{len(cases)} {name}, with a limit of {limit} s each"
+        times.append([work, f"{settled} settled, the slowest run in {slowest:.1f} s"])
         mine += answers
     header = [
         "",
@@ -122,13 +111,12 @@ def corpus(*sets: tuple[str, list[dict[str, Any]], int]) -> tuple[list[list[obje
         "Slowest settled",
     ]
     rows = [summary("`doob search`", mine), summary("CP-SAT", theirs)]
-    return targets, markdown_table(header, rows)
+    return times, markdown_table(header, rows)
 
 
 def no_group() -> list[object]:
     run = doob("search 9 --symmetry none -o p.npz", repeats=3)
-    met = run.seconds <= NO_GROUP_SECONDS
-    return ["No group, Z4^9", f"{run.seconds:.2f} s", f"{NO_GROUP_SECONDS} s", verdict(met)]
+    return ["No group, Z4^9", f"{run.seconds:.2f} s"]
 
 
 def cost(run: Run) -> str:
@@ -145,8 +133,6 @@ def against_climb(delta: int = 12) -> list[object]:
     return [
         f"No group, Z4^{delta}",
         f"{cost(run)}: {ratio:.1f} times `climb.c` ({baseline:.1f} s)",
-        f"{CLIMB_RATIO} times, and {CLIMB_MEGABYTES:,} MB",
-        verdict(ratio <= CLIMB_RATIO and run.megabytes <= CLIMB_MEGABYTES),
     ]
 
 
@@ -157,8 +143,6 @@ def against_staged(delta: int = XI_DELTA) -> list[object]:
     return [
         f"Under ξ, Δ = {delta}",
         f"{cost(run)}: {ratio:.1f} times faster than `staged` ({cost(staged)})",
-        f"{STAGED_RATIO} times",
-        verdict(ratio >= STAGED_RATIO),
     ]
 
 
@@ -180,7 +164,7 @@ def large_groups() -> str:
             ("groups on Z4^8 to Z4^10", usual, LARGE_SECONDS),
             ("groups on Z4^11 and Z4^12", hard, HARD_SECONDS),
         )
-    return LARGE_PAGE.format(count=len(cases), targets=markdown_table(TARGETS, rows), corpus=table)
+    return LARGE_PAGE.format(count=len(cases), times=markdown_table(HEADER, rows), corpus=table)
 
 
 def section() -> str:
@@ -191,7 +175,7 @@ def section() -> str:
         rows += [no_group(), against_climb(), against_staged()]
     return PAGE.format(
         cold=cold,
-        targets=markdown_table(TARGETS, rows),
+        times=markdown_table(HEADER, rows),
         count=len(cases),
         cap=CASE_SECONDS,
         corpus=table,
