@@ -1,11 +1,13 @@
 """Sphinx's settings for `make docs`. The source folder is the repository itself."""
 
+import os
 import sys
 from pathlib import Path
 
 import doobcodes
 
 sys.path.insert(0, str(Path(__file__).parent))
+os.environ["PYTHON_COLORS"] = "0"  # From Python 3.14 on, argparse colours its usage.
 
 project = "doobcodes"
 release = doobcodes.__version__

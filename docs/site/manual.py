@@ -8,6 +8,7 @@ warning, which fails `make docs`.
 import argparse
 import re
 import shutil
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -65,13 +66,13 @@ def escaped(text: str) -> str:
 
 def command_section(name: str) -> str:
     command = COMMANDS[name]
-    parser = argparse.ArgumentParser(prog=f"doob {name}", add_help=False)
+    narrow = partial(argparse.HelpFormatter, width=80)
+    parser = argparse.ArgumentParser(f"doob {name}", formatter_class=narrow, add_help=False)
     subject = import_module(f"doobcodes.cli.commands.{command.subject}")
     getattr(subject, f"{name}_arguments")(parser)
-    formatter = argparse.HelpFormatter(parser.prog)
-    usage = " ".join(parser.format_usage().split()[1:])
+    formatter = narrow(parser.prog)
     summary = command.summary[0].upper() + command.summary[1:]
-    parts = [f"## {name}", f"{escaped(summary)}.", f"`{usage}`"]
+    parts = [f"## {name}", f"{escaped(summary)}.", f"```\n{parser.format_usage()}```"]
     for action in parser._actions:  # argparse has no public way to list them.
         if action.help != argparse.SUPPRESS:
             explanation = formatter._expand_help(action) if action.help else ""
