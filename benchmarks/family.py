@@ -13,6 +13,13 @@ from doobcodes.render.text import markdown_table
 
 HERE = Path(__file__).resolve().parent
 Series = dict[str, dict[int, float]]
+LEGEND = {
+    "construct + certify": "Construct a code by formula, and certify it",
+    "search, xi": "Search for a code invariant under ξ, and certify it",
+    "search, xi,frobenius": "Search for one invariant under ξ and f, and certify it",
+    "galois: one division an orbit": "For scale: the library galois doing one field\n"
+    "division for each orbit of ±⟨ξ, f⟩, and nothing else",
+}
 
 SECTION = """## The paper's family
 
@@ -130,9 +137,11 @@ def plot(series: Series) -> None:
     import matplotlib.pyplot as plt  # Late, since a child's peak memory starts from ours.
 
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
-    for label, points in series.items():
-        axes.semilogy(list(points), list(points.values()), marker="o", label=label)
-    axes.set(xlabel="Δ", ylabel="seconds", xticks=range(7, 33, 2))
+    for (name, label), style in zip(LEGEND.items(), ("o-", "s-", "^-", "kx--"), strict=True):
+        axes.semilogy(list(series[name]), list(series[name].values()), style, label=label)
+    axes.set_title("Time to get a certified perfect code from the ring GR($4^\\Delta$)")
+    axes.set(xlabel="Δ", ylabel="seconds (ours include start-up)", xticks=range(7, 33, 2))
+    axes.yaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(HERE.parent / "docs" / "performance.png", dpi=110)
