@@ -8,6 +8,7 @@ from typing import Any
 from certify.certificate import Certificate, document
 from certify.stated import Verified
 from doobcodes.exports.coq import codes as coq_codes
+from doobcodes.exports.coq import count as coq_count
 from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
 from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
@@ -62,7 +63,7 @@ KINDS = {
     ),
     "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
     "impossible-local": _IMPOSSIBLE,
-    "impossible-count": replace(_IMPOSSIBLE, coq=None),
+    "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script, coq_bits=None),
     "product": Kind(additive.headline, product.verdict, product.report, written_proof=True),
     "no-code": Kind(
         "no 1-perfect code in D({m},{n})".format_map,
