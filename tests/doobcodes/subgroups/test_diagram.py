@@ -69,8 +69,17 @@ def test_an_unfinished_list_claims_no_maximal_group():
         lattice.add([2 << index, "<G>", [[[3]]], [index] if index else []]).status = status
     picture = diagram(lattice_fields(lattice) | {"delta": 3, "gamma": 0}, "a < b")
     assert styled(picture, "undecided") == {"U1"}
-    assert "larger ones may exist" in picture
+    assert "not known to lie in a larger one" in picture
     assert "maximal" not in picture.split("</style>")[1]
+
+
+def test_a_list_of_records_does_not_count_what_lies_below():
+    lattice = Lattice()
+    for order, status in [(6, "found"), (12, "found"), (24, "unknown")]:
+        lattice.add([order, "G", [[[3]]], []]).status = status
+    picture = diagram(lattice_fields(lattice) | {"delta": 3, "gamma": 0}, "")
+    assert styled(picture, "undecided") == {"U1"}
+    assert "below" not in picture
 
 
 @pytest.mark.parametrize("path", PICTURES, ids=lambda path: path.stem)
