@@ -47,7 +47,7 @@ refutations: .venv/.run
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/run.py
 
-results: .venv/.run
+results: .venv/.results
 	$(BIN)/doob crosscheck --out results/crosscheck
 	for script in results/scripts/*.py; do $(BIN)/python $$script || exit; done
 
