@@ -11,6 +11,8 @@ from doobcodes.subgroups.ascent import Ascent
 from doobcodes.subgroups.fibres import may_admit_code
 from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
 from doobcodes.subgroups.normalisers import Normaliser, lift
+from doobcore.arithmetic.group_order import symmetry_orders
+from doobcore.files.code_json import from_json
 from doobcore.runtime.errors import InputError
 
 SWAP = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
@@ -133,3 +135,14 @@ def test_a_record_survives_an_interruption_and_the_climb_goes_on(tmp_path, monke
     monkeypatch.delattr(Ascent, "visit")
     assert doobcodes.groups(4, **options)["groups"] == result["groups"]
     assert not list(tmp_path.glob("earlier-*"))
+
+
+@pytest.mark.slow
+def test_the_published_orders_are_those_of_the_certificates():
+    lines = (ROOT / "results/largest.md").read_text(encoding="utf-8").splitlines()
+    rows = [line.replace(",", "").split("|") for line in lines if "[certificate]" in line]
+    assert [int(row[1]) for row in rows] == list(range(3, 13))
+    for row in rows:
+        path = ROOT / f"results/largest/delta{int(row[1])}.certificate.json"
+        code = from_json(json.loads(path.read_text())["evidence"]["partition"])
+        assert symmetry_orders(code)[1] == int(row[4])
