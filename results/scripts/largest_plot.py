@@ -5,9 +5,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 RESULTS = Path(__file__).parents[1]
-TITLE = (
-    "The largest known group of a perfect code from $\\mathbb{Z}_4^\\Delta$, against the paper's"
-)
+TITLE = "The largest known group of a code in the paper's family"
 
 
 def records() -> list[dict[str, str]]:
