@@ -117,6 +117,14 @@ def test_the_manual_in_a_narrow_browser(browser):
     find("table a[href$='.json']").click()
     assert "doob-certificate" in browser.page_source
 
+    browser.get((site / "results/groups/d-35-0-15.svg").as_uri())
+    lower = find(".in-G26 .box")
+    other = find("a:not(.in-G26, .maximal) .box")
+    assert lower.value_of_css_property("fill") == other.value_of_css_property("fill")
+    find(".is-G26").click()
+    assert lower.value_of_css_property("fill") != other.value_of_css_property("fill")
+    assert find(".caption:target").text.startswith("G26 is")
+
     events = [json.loads(line["message"])["message"] for line in browser.get_log("performance")]
     asked = {e["params"]["request"]["url"] for e in events if "request" in e["params"]}
     assert (site / "searchindex.js").as_uri() in asked
