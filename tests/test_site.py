@@ -18,7 +18,9 @@ SOUND = r"""# One
 
 ## Even Δ
 
-[a](#even-δ), [b](../README.md#start), [c](../results/c.json), [d](../proof.v), $\xi^2$
+[a](#even-δ), [b](../README.md#start), [c](../results/c.json), [d](../proof.v), $\mathbb F_2$
+
+$$\begin{aligned} a &= b \\ c &= d \end{aligned}$$
 """
 FAULTS = {
     "[a](no-page.md)": "no-page.md",
@@ -57,6 +59,7 @@ def test_sound_links_lead_to_files_of_the_site():
         assert f'href="{link}"' in page
         assert Path("site/docs", link).is_file()
     assert "Look up" in page
+    assert "mathvariant" not in page  # Chromium would ignore it, and show a plain F.
 
 
 def test_each_fault_fails_the_build():

@@ -28,6 +28,10 @@ GENERATED = {"doobcodes/cli/commands/__init__.py": COMMANDS_PAGE, "doobcodes/__i
 KEPT_SUFFIXES = {".json", ".png", ".svg", ".xz", ".npz"}
 """Any other file gets .txt added, so that a browser shows it."""
 PAGE_LINK = re.compile(r"\]\(([^)#]+)\.md\)")
+UPPER_GREEK = re.compile(r"<mi>(?=&#x003(9.|A.);|[\u0391-\u03a9])")
+"""TeX sets these upright, and MathML in italics."""
+BAR = re.compile(r'<mo( stretchy="false")?>&#x0007C;</mo>')
+"""As an operator, the bar of |G| would get the spaces of a relation."""
 
 logger = logging.getLogger(__name__)
 
@@ -121,9 +125,14 @@ def link_files(app: Sphinx, tree: nodes.document) -> None:
 
 def typeset(translator: HTML5Translator, formula: nodes.Element) -> None:
     is_block = isinstance(formula, nodes.math_block)
-    mathml = convert(formula.astext(), display="block" if is_block else "inline")
-    if unknown := re.search(r"\\[a-zA-Z]+", mathml):
-        logger.warning(f"unknown TeX command {unknown[0]}", location=formula)
+    # The converter lacks `aligned`, and styles a letter as browsers need it only in braces.
+    tex = formula.astext().replace("{aligned}", "{split}")
+    tex = re.sub(r"(\\math[a-z]+) +(\w)", r"\1{\2}", tex)
+    mathml = convert(tex, display="block" if is_block else "inline")
+    mathml = UPPER_GREEK.sub('<mi mathvariant="normal">', mathml)
+    mathml = BAR.sub("<mi>|</mi>", mathml)
+    if unknown := re.search(r"\\[a-zA-Z]+|<mi>&</mi>", mathml):
+        logger.warning(f"cannot typeset {unknown[0]} in {formula.astext()}", location=formula)
     translator.body.append(f'<div class="math">{mathml}</div>' if is_block else mathml)
     raise nodes.SkipNode
 
