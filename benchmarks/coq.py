@@ -2,7 +2,9 @@
 
 import contextlib
 import shutil
+import tarfile
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from measure import Run, doob, python
@@ -10,6 +12,8 @@ from measure import Run, doob, python
 from doobcodes.render.text import markdown_table
 
 TARGET_SECONDS = 120
+REFUTATION_TARGET_SECONDS = 60
+RESULTS = Path(__file__).resolve().parents[1] / "results"
 CERTIFY = "certify code.json -o c.json"
 CODES = {
     "Partition, Δ = 9, under ξ and f": ["construct 9 --method symmetric -o code.json", CERTIFY],
@@ -27,12 +31,17 @@ OTHERS = {
     ],
 }
 """The commands that make each certificate, to be run in this order."""
+PURE = (15, 21, 27)
+ARCHIVE = RESULTS / "groups" / "d-2667-0-127.tar.xz"
+LARGEST = "d-2667-0-127-432d4d52.certificate.json"
+"""Of the refutations in the archive, only this one requires every item."""
 
 SECTION = """## Certificates in Coq
 
 `doob verify c.json --coq c.v`, then `coqc c.v`, one run of each. The target for codes to Δ = 9 is
-{target} s for the two together, and it is {verdict}. The two refutations have no group, so their
-models are the largest for their modules.
+{target} s for the two together, and it is {verdict}. The refutations of D(37,10+1) and D(165,10+1)
+have no group, so their models are the largest for their modules. The target for the published
+refutations, in the last four rows, is {refutation_target} s, and it is {refutation_verdict}.
 
 {table}
 """
@@ -46,24 +55,49 @@ def _coqc(program: str) -> Run:
     return run
 
 
+def _published() -> dict[str, bytes]:
+    with tarfile.open(ARCHIVE) as archive:
+        member = next(member for member in archive if member.name.endswith(LARGEST))
+        stream = archive.extractfile(member)
+        assert stream is not None
+        certificates = {"Refutation, Δ = 7, the largest of 260": stream.read()}
+    for delta in PURE:
+        path = RESULTS / "findings" / f"delta{delta}-pure.json"
+        certificates[f"Refutation, Δ = {delta}, pure ⟨ξ, f⟩"] = path.read_bytes()
+    return certificates
+
+
 def section() -> str:
     program = shutil.which("coqc")
     if program is None:
         raise SystemExit("this benchmark needs Coq: sudo apt-get install coq")
-    rows, slowest = [], 0.0
+    rows: list[list[str]] = []
+    seconds: dict[str, float] = {}
+
+    def measure(title: str) -> None:
+        runs = doob("verify c.json --coq c.v"), _coqc(program)
+        seconds[title] = sum(run.seconds for run in runs)
+        size = f"{Path('c.v').stat().st_size / 1e3:,.0f} kB"
+        costs = [f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB" for run in runs]
+        rows.append([title, size, *costs])
+
+    def verdict(titles: Iterable[str], target: int) -> str:
+        return "met" if all(seconds[title] <= target for title in titles) else "missed"
+
+    published = _published()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for title, commands in (CODES | OTHERS).items():
             for command in commands:
                 doob(command, expect=(0, 1))
-            runs = doob("verify c.json --coq c.v"), _coqc(program)
-            if title in CODES:
-                slowest = max(slowest, sum(run.seconds for run in runs))
-            size = f"{Path('c.v').stat().st_size / 1e3:,.0f} kB"
-            costs = [f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB" for run in runs]
-            rows.append([title, size, *costs])
+            measure(title)
+        for title, certificate in published.items():
+            Path("c.json").write_bytes(certificate)
+            measure(title)
     return SECTION.format(
         target=TARGET_SECONDS,
-        verdict="met" if slowest <= TARGET_SECONDS else "missed",
+        verdict=verdict(CODES, TARGET_SECONDS),
+        refutation_target=REFUTATION_TARGET_SECONDS,
+        refutation_verdict=verdict(published, REFUTATION_TARGET_SECONDS),
         table=markdown_table(["Certificate", "File", "`doob verify`", "`coqc`"], rows),
     )
 
