@@ -188,7 +188,8 @@ Section Check.
 
     Lemma reached_nonzero : incl (reached found) domain.
     Proof.
-      intros x Hx%(in_reached _ _ items_nonzero). destruct (item_in found x) as [|i] eqn:own; [easy|].
+      intros x Hx%(in_reached _ _ items_nonzero).
+      destruct (item_in found x) as [|i] eqn:own; [easy|].
       apply (labels_fit _ _ items_nonzero x i). rewrite own. apply in_eq.
     Qed.
 
@@ -224,7 +225,8 @@ Section Check.
       enough (is_settled (planned P)).
       { intros P' [<-|HP']; trivial. revert P' HP'. apply (IH (insert (planned P) tt done));
           auto using in_cons. now apply entries_insert. }
-      assert (own := fun u => choice_of_block _ _ _ item_of needed (reached found) partition _ u HB).
+      assert (own := fun u =>
+        choice_of_block _ _ _ item_of needed (reached found) partition _ u HB).
       fold chosen_at in own. unfold is_settled. rewrite own by apply in_eq.
       rewrite !or_true, !any_true in known.
       destruct known as [[(i & Hi & is_done) | (i & Hi & is_done)] | ?%member_of_true]; trivial.

@@ -7,7 +7,8 @@ Import ListNotations.
 (** The elements that were reached, and the number of each. *)
 Record orbits := { reached : list vector; numbers : table vector N }.
 
-Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N)) (found : orbits) :=
+Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N))
+  (found : orbits) :=
   match fuel, todo with
   | S fuel, (x, i) :: todo =>
       if lookup (numbers found) x then spread moves fuel todo found
@@ -15,7 +16,8 @@ Fixpoint spread (moves : list (vector -> vector)) fuel (todo : list (vector * N)
              {| reached := x :: reached found; numbers := insert x i (numbers found) |}
   | _, _ => found
   end.
-Definition orbits_of moves fuel seeds := spread moves fuel seeds {| reached := []; numbers := empty |}.
+Definition orbits_of moves fuel seeds :=
+  spread moves fuel seeds {| reached := []; numbers := empty |}.
 
 Definition item_in (found : orbits) (x : vector) : list N :=
   match lookup (numbers found) x with Some i => [i] | None => [] end.
@@ -40,7 +42,8 @@ Proof.
     split; simpl; [constructor; trivial; now rewrite inside, fresh | intros y ..].
     all: unfold item_in; simpl; rewrite lookup_insert; destruct (y == x) eqn:E; auto.
     + apply equal_eq in E. split; [discriminate | auto].
-    + rewrite <- inside. assert (y <> x) by (apply equal_false; now rewrite E). intuition congruence.
+    + rewrite <- inside. assert (y <> x) by (apply equal_false; now rewrite E).
+      intuition congruence.
     + apply equal_eq in E as ->. intros j [<-|[]]. auto.
   - intros y j [(p & [= <- <-] & Hp)%in_map_iff|]%in_app_iff; auto.
 Qed.

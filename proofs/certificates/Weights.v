@@ -61,7 +61,8 @@ Section Weights.
   Lemma multiple_true p z : multiple p z = true <-> (p | z).
   Proof.
     unfold multiple. rewrite Z.eqb_eq. destruct (Z.eq_dec p 0) as [->|]; [|now apply Z.mod_divide].
-    rewrite Zmod_0_r. split; [now intros -> | apply Z.divide_0_l].
+    replace (z mod 0) with z by now destruct z.
+    split; [now intros -> | apply Z.divide_0_l].
   Qed.
 
   (** All covers have the same weight if only required items and a known number of triples count. *)

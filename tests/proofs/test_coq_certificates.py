@@ -240,6 +240,14 @@ def test_large_exponents_are_cheap_in_a_large_module(verdict):
     assert verdict(source)
 
 
+@pytest.mark.parametrize("strategy", ["auto", "complete"])
+def test_a_matrix_may_mix_z4_and_z2(verdict, strategy):
+    matrix = [[1, 0, 2, 0], [0, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 1]]
+    found = doobcodes.search(2, gamma=2, params=(7, 4, 3), group=[matrix], strategy=strategy)
+    assert found.certificate.kind.startswith("impossible")
+    assert verdict(coq_source(verify_certificate(found.certificate)))
+
+
 def test_the_check_of_many_refutations_names_a_false_one(tmp_path, monkeypatch):
     true, false = path_of("local-inequality"), DATA / "forgeries" / "false-impossible.json"
     monkeypatch.setattr(
