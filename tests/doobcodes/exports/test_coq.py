@@ -39,10 +39,9 @@ def test_a_file_has_the_definitions_and_only_its_own_checkers(name, checkers):
     assert statements[statements.index("Inductive Z4") :] in source
 
 
-@pytest.mark.parametrize("name", ["product", "no-code", "no-additive-code", "local-count"])
-def test_other_kinds_are_refused(name):
+def test_other_kinds_are_refused():
     with pytest.raises(InputError, match="the limit is these kinds: partition, check-matrix"):
-        source_of(f"certificates/{name}")
+        coq_exporter("no-cyclic-in-graph", {})
 
 
 def test_large_modules_are_refused():
