@@ -5,7 +5,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 RESULTS = Path(__file__).parents[1]
-TITLE = "The largest known group of a code in the paper's family"
+TITLE = "The largest groups found by search, in the paper's family of codes"
 
 
 def records() -> list[dict[str, str]]:
