@@ -1,4 +1,4 @@
-"""Questions, subgroups, partitions and matrices, read by the rule in docs/certificates.md.
+"""Questions, subgroups, partitions and matrices, read by the rule in docs/formats.md.
 
 Each reader first demands the one spelling that docs/formats.md gives. Only then does it hand the
 value to the constructors in `doobcore`, which would accept others too.

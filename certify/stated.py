@@ -1,4 +1,4 @@
-"""What a certificate states, read by the rule in docs/certificates.md.
+"""What a certificate states, read by the rule in docs/formats.md.
 
 The readers of users' files forgive much. These forgive nothing, so that a certificate has one
 meaning, and both verifiers give it the same verdict. A malformed value raises `InputError`.

@@ -2,7 +2,7 @@
 
 Each kind has one row in `KINDS`. Its function reads all the evidence, checks it, and returns the
 claims that follow. The order of those steps decides the exit code, and is the rule in
-docs/certificates.md.
+docs/formats.md.
 """
 
 import tempfile

@@ -1,4 +1,4 @@
-"""Perfect codes in Doob graphs: construct, search and certify. See docs/api.md.
+"""Perfect codes in Doob graphs: construct, search and certify. See docs/reference.md.
 
 The names in `__all__` are the public API. They load on first use, which keeps `doob --help` quick.
 """

@@ -3,7 +3,7 @@
 A word of D(m,n) has two digits for each Shrikhande coordinate, then one for each K4. Cut it into
 pieces of four digits, the *factors*, and one last digit. Each factor is a vertex of D(2,0), D(1,2)
 or D(0,4), and a table gives that vertex two labels s and t in GF(4). The code is the set of words
-whose labels satisfy two equations; docs/constructions.md has them.
+whose labels satisfy two equations; docs/mathematics.md has them.
 """
 
 import re

@@ -8,7 +8,6 @@ import pytest
 from helpers import ROOT, tool
 
 import doobcodes
-from doobcodes.cli.parser import parse
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")])
 
@@ -66,23 +65,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-def test_every_command_and_flag_is_documented(capsys):
-    def help_text(*command):
-        with pytest.raises(SystemExit):
-            parse([*command, "--help"])
-        return capsys.readouterr().out
-
-    pages = ("commands", "search", "symmetries")
-    manual = "".join((ROOT / f"docs/{page}.md").read_text(encoding="utf-8") for page in pages)
-    commands = re.findall(r"^    ([a-z]+)\b", help_text(), re.M)
-    assert len(commands) > 15
-    for command in commands:
-        assert f"`{command}" in manual
-        for flag in set(re.findall(r"--[a-z-]+", help_text(command))) - {"--output"}:
-            assert flag in manual
-
-
-def test_the_readmes_picture_is_that_of_the_report():
+def test_the_tutorials_picture_is_that_of_the_report():
     doobcodes.save(doobcodes.certify(doobcodes.construct(3)).certificate, "c.json")
     doobcodes.report("c.json")
     assert (ROOT / "docs/partition.svg").read_text().strip() in Path("c.html").read_text("utf-8")

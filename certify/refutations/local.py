@@ -1,4 +1,4 @@
-"""The kind `impossible-local`: a few items that cannot all be covered (docs/refutations.md).
+"""The kind `impossible-local`: a few items that cannot all be covered (docs/certificates.md).
 
 A partition that is invariant under the subgroup is a union of orbits of admissible blocks. Those
 that meet the `items` cover each of them once, and each of the `others` at most once. That cover

@@ -1,4 +1,4 @@
-"""Every admissible block through one element, under a listed group (docs/refutations.md).
+"""Every admissible block through one element, under a listed group (docs/certificates.md).
 
 The block of x and a *mate* y is {±x, ±y, ±(x+y)}. It has one more mate: -x-y if x has order 4,
 and x+y if x has order 2. An element h that fixes x maps its block to itself, so it sends y to one

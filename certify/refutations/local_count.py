@@ -1,4 +1,4 @@
-"""The kind `impossible-count`: blocks around a fixed submodule. docs/refutations.md has the proof.
+"""The kind `impossible-count`: blocks around a fixed submodule. docs/certificates.md has the proof.
 
 The certificate names an element g with g^r = 1, where r is a power of an odd prime p. Let B be
 what g^(r/p) fixes; for r = 1, everything. B is a union of blocks, and outside B each element has r

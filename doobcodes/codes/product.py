@@ -1,4 +1,4 @@
-"""Syndromes, encoding and decoding in a product code (docs/constructions.md).
+"""Syndromes, encoding and decoding in a product code (docs/formats.md).
 
 Factor i is the digits 4i to 4i + 3 of a word. It has labels s and t, and a point v of a projective
 space over GF(4). With x for the last digit, the syndrome is the pair

@@ -22,7 +22,7 @@ from solver.orbits.blocks import require_table
 
 
 class ModelOptions(TypedDict, total=False):
-    """The options that `search`, `count` and the cases of `survey` share (docs/commands.md)."""
+    """The options that `search`, `count` and the cases of `survey` share (docs/search.md)."""
 
     symmetry: str | Sequence[str] | None
     group: StrPath | Sequence[Any] | dict[str, Any] | Result | None

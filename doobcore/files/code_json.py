@@ -1,4 +1,4 @@
-"""Codes as JSON: partitions (docs/formats.md), product codes (docs/constructions.md), and lists
+"""Codes as JSON: partitions and product codes (docs/formats.md), and lists
 with one partition for each equivalence class (docs/symmetries.md)."""
 
 import json

@@ -25,7 +25,7 @@ equations, for Δ ≥ 2; odd Γ has none. The published condition beyond those e
 Two witnesses answer each row, and links lead to their certificates:
 
 - The search, with no group prescribed. It agrees with the condition in {searched} of {total} cases.
-- [The recursive construction](../docs/constructions.md#additive-codes), or its reason that there is
+- [The recursive construction](../docs/mathematics.md#additive-codes), or its reason that there is
   no code. It agrees in {constructed} of {total}. For odd Δ it starts from the search's code in
   D(8,1+4), so in that one row the two witnesses are the same.
 

@@ -36,7 +36,8 @@ not computed. Searches and counts use the Teichmüller triples.
 
 {legend}
 
-Each no under "f pure" is a [local refutation](../docs/refutations.md). If 3 does not divide Δ,
+Each no under "f pure" is a [local refutation](../docs/certificates.md#a-local-refutation).
+If 3 does not divide Δ,
 both methods of construction give the same partition. From Δ = 5 on, "group" and "bound" rest on
 [the stabiliser theorem](../docs/mathematics.md#the-stabiliser-theorem).
 

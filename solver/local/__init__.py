@@ -8,7 +8,7 @@
     finder               the order in which all that is tried
     blame, fitting       for a large group: the items at fault, and a subgroup that shows it
 
-docs/refutations.md has the argument.
+docs/certificates.md has the argument.
 """
 
 from solver.local.finder import Refutation, glance, refute

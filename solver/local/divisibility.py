@@ -1,7 +1,7 @@
 """Refutations that list no item: the blocks do not come in the right multiples.
 
 Let g have the order r, a power of an odd prime p, and let B be what g^(r/p) fixes. B is a union of
-blocks, and outside it the blocks come in orbits of length r (or r/3; see docs/refutations.md).
+blocks, and outside it the blocks come in orbits of length r (or r/3; see docs/certificates.md).
 The numbers of elements there may not allow that. Such a count involves nearly every item, so no
 list of a few could show it.
 """

@@ -34,7 +34,7 @@ class LocalRefutation:
     """The proof's field in a certificate. It is empty if CaDiCaL is to give the proof."""
 
     def evidence(self) -> dict[str, Any]:
-        """The fields of a certificate (docs/refutations.md), but for the question and the proof."""
+        """The fields of a certificate (docs/formats.md), but for the question and the proof."""
         problem = self.problem
 
         def texts(elements: Ints) -> list[str]:

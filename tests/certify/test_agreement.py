@@ -1,4 +1,4 @@
-"""Both verifiers give every file the exit code of the rule in docs/certificates.md."""
+"""Both verifiers give every file the exit code of the rule in docs/formats.md."""
 
 import copy
 import hashlib

@@ -1,4 +1,4 @@
-"""Product codes, tested against the graph's definition and against docs/constructions.md."""
+"""Product codes, tested against the graph's definition and against docs/formats.md."""
 
 import functools
 import itertools

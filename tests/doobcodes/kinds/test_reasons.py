@@ -50,7 +50,7 @@ def test_a_version_1_obstruction_that_means_no_block_says_so():
 
 
 def test_search_and_verify_give_the_reason_and_the_evidence_that_the_manual_shows(doob):
-    page = (ROOT / "docs" / "refutations.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "certificates.md").read_text(encoding="utf-8")
     Path("swap.g").write_text(re.search("echo '(.*)'", page)[1])
     searched = doob("search", 4, "--group", "swap.g", "-o", "no.json")
     reason = doobcodes.verify("no.json")["reason"]
