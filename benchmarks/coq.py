@@ -4,15 +4,12 @@ import contextlib
 import shutil
 import tarfile
 import tempfile
-from collections.abc import Iterable
 from pathlib import Path
 
 from measure import Run, doob, python
 
 from doobcodes.render.text import markdown_table
 
-TARGET_SECONDS = 120
-REFUTATION_TARGET_SECONDS = 60
 RESULTS = Path(__file__).resolve().parents[1] / "results"
 CERTIFY = "certify code.json -o c.json"
 CODES = {
@@ -38,10 +35,9 @@ LARGEST = "d-2667-0-127-432d4d52.certificate.json"
 
 SECTION = """## Certificates in Coq
 
-`doob verify c.json --coq c.v`, then `coqc c.v`, one run of each. The target for codes to Δ = 9 is
-{target} s for the two together, and it is {verdict}. The refutations of D(37,10+1) and D(165,10+1)
-have no group, so their models are the largest for their modules. The target for the published
-refutations, in the last four rows, is {refutation_target} s, and it is {refutation_verdict}.
+`doob verify c.json --coq c.v`, then `coqc c.v`, one run of each. The refutations of D(37,10+1) and
+D(165,10+1) have no group, so their models are the largest for their modules. The last four rows are
+from our results.
 
 {table}
 """
@@ -72,17 +68,12 @@ def section() -> str:
     if program is None:
         raise SystemExit("this benchmark needs Coq: sudo apt-get install coq")
     rows: list[list[str]] = []
-    seconds: dict[str, float] = {}
 
     def measure(title: str) -> None:
         runs = doob("verify c.json --coq c.v"), _coqc(program)
-        seconds[title] = sum(run.seconds for run in runs)
         size = f"{Path('c.v').stat().st_size / 1e3:,.0f} kB"
         costs = [f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB" for run in runs]
         rows.append([title, size, *costs])
-
-    def verdict(titles: Iterable[str], target: int) -> str:
-        return "met" if all(seconds[title] <= target for title in titles) else "missed"
 
     published = _published()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
@@ -94,10 +85,6 @@ def section() -> str:
             Path("c.json").write_bytes(certificate)
             measure(title)
     return SECTION.format(
-        target=TARGET_SECONDS,
-        verdict=verdict(CODES, TARGET_SECONDS),
-        refutation_target=REFUTATION_TARGET_SECONDS,
-        refutation_verdict=verdict(published, REFUTATION_TARGET_SECONDS),
         table=markdown_table(["Certificate", "File", "`doob verify`", "`coqc`"], rows),
     )
 

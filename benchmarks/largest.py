@@ -1,6 +1,6 @@
-"""How soon `groups --largest` reaches each target:  python benchmarks/largest.py [DELTA...]
+"""How soon `groups --largest` reaches each known order:  python benchmarks/largest.py [DELTA...]
 
-It needs GAP. Each run stops at its last target, or after half an hour.
+It needs GAP. Each run stops at its last order, or after half an hour.
 """
 
 import contextlib
@@ -11,7 +11,7 @@ import time
 import doobcodes
 from doobcodes.render.text import markdown_table
 
-TARGETS = {
+ORDERS = {
     6: (2_592,),
     7: (1_778,),
     8: (7_776,),
@@ -26,8 +26,7 @@ TIME_LIMIT = 1800
 SECTION = """## The largest groups
 
 `doob groups DELTA --largest`, once and from an empty folder: the time until a group of at least
-this order has a certified code. It should be ten minutes at most up to Δ = 10, and half an hour
-for Δ = 11.
+this order has a certified code.
 
 {table}
 """
@@ -43,17 +42,17 @@ def rows(delta: int) -> list[list[object]]:
     def note(line: str) -> None:
         order = int(line.split()[2].rstrip(","))
         print(f"{time.perf_counter() - start:8.1f} s  delta {delta}: {order}", file=sys.stderr)
-        for target in TARGETS[delta]:
-            if order >= target:
-                times.setdefault(target, f"{time.perf_counter() - start:.0f} s")
-        if len(times) == len(TARGETS[delta]):
+        for known in ORDERS[delta]:
+            if order >= known:
+                times.setdefault(known, f"{time.perf_counter() - start:.0f} s")
+        if len(times) == len(ORDERS[delta]):
             raise ReachedError
 
     with tempfile.TemporaryDirectory() as folder, contextlib.suppress(ReachedError):
         doobcodes.groups(delta, largest=True, out=folder, time_limit=TIME_LIMIT, log=note)
-    return [[delta, f"{order:,}", times.get(order, "not reached")] for order in TARGETS[delta]]
+    return [[delta, f"{order:,}", times.get(order, "not reached")] for order in ORDERS[delta]]
 
 
 if __name__ == "__main__":
-    measured = [row for delta in map(int, sys.argv[1:] or TARGETS) for row in rows(delta)]
+    measured = [row for delta in map(int, sys.argv[1:] or ORDERS) for row in rows(delta)]
     print(SECTION.format(table=markdown_table(["Δ", "order", "time"], measured)))
