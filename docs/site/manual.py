@@ -30,6 +30,8 @@ KEPT_SUFFIXES = {".json", ".png", ".svg", ".xz", ".npz"}
 PAGE_LINK = re.compile(r"\]\(([^)#]+)\.md\)")
 UPPER_GREEK = re.compile(r"<mi>(?=&#x003(9.|A.);|[\u0391-\u03a9])")
 """TeX sets these upright, and MathML in italics."""
+OPERATOR = re.compile(r"<mi>([±×·\u2190-\u22ff])</mi>")
+"""The converter takes a sign that is typed as itself, such as ≥, for a letter."""
 BAR = re.compile(r'<mo( stretchy="false")?>&#x0007C;</mo>')
 """As an operator, the bar of |G| would get the spaces of a relation."""
 
@@ -130,6 +132,7 @@ def typeset(translator: HTML5Translator, formula: nodes.Element) -> None:
     tex = re.sub(r"(\\math[a-z]+) +(\w)", r"\1{\2}", tex)
     mathml = convert(tex, display="block" if is_block else "inline")
     mathml = UPPER_GREEK.sub('<mi mathvariant="normal">', mathml)
+    mathml = OPERATOR.sub(r"<mo>\1</mo>", mathml)
     mathml = BAR.sub("<mi>|</mi>", mathml)
     if unknown := re.search(r"\\[a-zA-Z]+|<mi>&</mi>", mathml):
         logger.warning(f"cannot typeset {unknown[0]} in {formula.astext()}", location=formula)
