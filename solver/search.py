@@ -156,6 +156,8 @@ class Search:
         if with_model and _is_small(self._blocks):
             yield self._obstruct
             yield partial(self._solve_model, _FIRST_CONFLICTS)
+        if 0 not in self.question.params[1:]:  # Under xi, the doubles lie in triples of one kind.
+            yield partial(self._refute, 0)
         yield self._hybrid_round
         yield partial(self._refute, 1)
         while self._hybrid.rounds < _QUICK_ROUNDS and self._hybrid.work < _QUICK_WORK:

@@ -222,7 +222,8 @@ def committed():
         document = json.loads(path.read_text())
         if document.get("format") == "doob-certificate":
             name = str(path.relative_to(ROOT / "results"))
-            is_long = document["claims"].get("delta", 0) > 20 or path.name in LONG_PROOFS
+            quick = 7 if path.parent.name == "largest" else 20  # A record is checked by expansion.
+            is_long = document["claims"].get("delta", 0) > quick or path.name in LONG_PROOFS
             marks = [pytest.mark.slow] if is_long else []
             yield pytest.param(path, document, id=name, marks=marks)
 
@@ -235,7 +236,8 @@ def test_committed_results_verify(path, document, standalone):
         doobcodes.save(doobcodes.construct(claims["delta"], method=method), stored["file"])
         path = write_json("c.json", document)
     assert doobcodes.verify(path).status == "verified"
-    if claims.get("delta", 0) <= (6 if document["kind"] == "impossible" else 13):
+    limit = 8 if Path(path).parent.name == "largest" else 13
+    if claims.get("delta", 0) <= (6 if document["kind"] == "impossible" else limit):
         assert standalone(path) == 0
     if "file" in stored:
         Path(stored["file"]).unlink()
