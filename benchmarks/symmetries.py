@@ -1,6 +1,7 @@
 """`classify` beside a listing by xcover, and `groups`:  python benchmarks/symmetries.py
 
-It needs GAP and the `benchmark` extra, and takes about six minutes.
+It needs GAP and the `benchmark` extra, and takes about seven minutes. With the argument
+`prime-order` it times only `groups 10 --prime-order`, which needs neither.
 """
 
 import contextlib
@@ -34,7 +35,12 @@ from the rate in the first {limit} s.
 `doob groups GRAPH` should take at most 120 s, from an empty folder and with GAP's start included.
 
 {groups}
+
+{prime_order}
 """
+PRIME_ORDER = (
+    "`doob groups 10 --prime-order` should take at most 120 s. It lists {} classes in {:.1f} s."
+)
 
 
 def blocks(graph: str) -> list[list[object]]:
@@ -94,6 +100,15 @@ def _groups_row(graph: str) -> list[object]:
     return [graph, len(answer["groups"]), len(answer["refuted"]), f"{run.seconds:.1f} s"]
 
 
+def _prime_order() -> str:
+    with tempfile.TemporaryDirectory(dir=".") as folder:
+        run = doob(f"groups 10 --prime-order --out {folder} --json")
+    answer = _answer(run.output)
+    if not answer["complete"]:
+        raise SystemExit(answer["message"])
+    return PRIME_ORDER.format(len(answer["groups"]), run.seconds)
+
+
 def section() -> str:
     classes = markdown_table(
         ["graph", "codes", "classes", "`classify`", "xcover", "ratio"],
@@ -103,11 +118,16 @@ def section() -> str:
         ["graph", "classes with a code", "refuted", "`groups`"],
         [_groups_row(graph) for graph in WITH_GROUPS],
     )
-    return SECTION.format(limit=XCOVER_SECONDS, classes=classes, groups=groups)
+    return SECTION.format(
+        limit=XCOVER_SECONDS, classes=classes, groups=groups, prime_order=_prime_order()
+    )
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
+    if sys.argv[1:] == ["prime-order"]:
+        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+            print(_prime_order())
+    elif sys.argv[1:]:
         list_by_xcover(sys.argv[1])
     else:
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):

@@ -17,6 +17,7 @@ from helpers import ROOT
 
 import doobcodes
 from doobcodes.codes.layout import layout_of
+from doobcodes.subgroups import prime_order
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.graph import graph_name
@@ -24,7 +25,7 @@ from doobcore.runtime.limits import Deadline
 
 RESULTS = ROOT / "results"
 CLASSES = sorted((RESULTS / "classes").glob("*.json"))
-ARCHIVES = sorted((RESULTS / "groups").glob("*.tar.xz"))
+ARCHIVES = sorted((RESULTS / "groups").glob("d-*.tar.xz"))
 
 
 def sampled(entries, size):
@@ -105,6 +106,21 @@ def test_a_list_of_groups(archive):
     if codes.exists():
         of_codes = set(map(int, json.loads(codes.read_text())["by_automorphism_order"]))
         assert {group["order"] for group in maximal} <= of_codes <= {g["order"] for g in groups}
+
+
+def test_the_list_of_odd_groups_for_delta_8():
+    with tarfile.open(RESULTS / "groups/odd-d-10795-0-255.tar.xz") as packed:
+        files = {m.name.partition("/")[2]: packed.extractfile(m).read() for m in packed}
+    listed = json.loads(files["groups.json"])
+    groups, refuted = listed["classes"], listed["refuted"]
+    assert (listed["complete"], {entry["order"] % 4 for entry in groups + refuted}) == (True, {2})
+    assert f"{len(groups)} classes of groups" in (RESULTS / "groups.md").read_text("utf-8")
+    for entry in groups + refuted:
+        check_claims(entry, json.loads(files[entry["certificate"]])["claims"], listed["params"])
+    of_prime_order = [group["order"] for group in groups if group["contains"] == ["G1"]]
+    assert of_prime_order == [c.order for c, _ in prime_order.classes(8) if c.order > 4]
+    Path("certificate.json").write_bytes(files[groups[-1]["certificate"]])
+    assert doobcodes.verify("certificate.json").status == "verified"
 
 
 def test_the_other_split_of_d_2667_127_has_a_larger_group():

@@ -10,9 +10,12 @@
 # and lifts.g lifts each subgroup. Otherwise it runs in the automorphism group of the module.
 # In both cases, the record of a class of subgroups there is called an *image*.
 
-DoobClimb := function(delta, gamma, lifted)
+# With `lemma`, the elements of order 2 that prime_order.py rules out are no candidates. With `odd`,
+# the climb takes only the images of odd order.
+DoobClimb := function(delta, gamma, lifted, lemma, odd)
     local climb;
-    climb := rec(lifted := lifted, images := [], candidates := [], cycles := []);
+    climb := rec(lifted := lifted, lemma := lemma, odd := odd,
+        images := [], candidates := [], cycles := []);
     climb.moduli := Concatenation(
         ListWithIdenticalEntries(delta, 4), ListWithIdenticalEntries(gamma, 2));
     if lifted then
@@ -101,7 +104,7 @@ DoobCandidatesOf := function(climb, image, maximals)
         restriction := DoobRestriction(climb.space, image, sub.image, sub.conjugator));
     conditions := List(Filtered(maximals, sub -> DoobHasLifts(climb, sub.image)), condition);
     if Size(image.group) = 2 then
-        labels := DoobInvolutionLifts(climb.space, image);
+        labels := DoobInvolutionLifts(climb.space, image, climb.lemma);
     else
         labels := DoobLiftClasses(climb.space, image, conditions);
     fi;
@@ -115,14 +118,29 @@ DoobCandidatesOf := function(climb, image, maximals)
         matrices := DoobLifted(image, label), below := below(label)));
 end;
 
+# An invariant that tells most groups of order p^k apart, since it has those of their maximal
+# subgroups; or fail, if one of these is not alive. It spares most tests of conjugacy.
+DoobFineInvariant := function(climb, group)
+    local space, below;
+    space := climb.space;
+    below := [];
+    if climb.lifted and Size(group) > 1 and IsPrimePowerInt(Size(group)) then
+        below := List(MaximalSubgroups(group), sub -> DoobInvariant(space, sub));
+        if not ForAll(below, known -> ForAny(climb.images, image -> image.invariant = known)) then
+            return fail;
+        fi;
+    fi;
+    return [DoobInvariant(space, group), Collected(below)];
+end;
+
 # The candidates among some groups, one for each conjugacy class.
 DoobCandidatesAmong := function(climb, groups)
     local seen, candidates, group, invariant, maximals, image;
     seen := [];
     candidates := [];
     for group in Filtered(groups, group -> IsEmpty(climb.images) or DoobPromising(climb, group)) do
-        invariant := DoobInvariant(climb.space, group);
-        if DoobIdentify(climb.space, seen, group, invariant) = fail then
+        invariant := DoobFineInvariant(climb, group);
+        if invariant <> fail and DoobIdentify(climb.space, seen, group, invariant) = fail then
             Add(seen, rec(group := group, invariant := invariant));
             maximals := DoobMaximals(climb, group);
             if maximals <> fail then
@@ -153,9 +171,19 @@ end;
 
 # Queue the groups just above an image that is alive.
 DoobWaitAbove := function(climb, image)
-    local space;
+    local space, delta;
     space := climb.space;
-    Append(climb.waiting, DoobPrimeExtensions(image.group, DoobNormaliser(space, image)));
+    Append(climb.waiting, DoobOddExtensions(image.group, DoobNormaliser(space, image)));
+    if climb.odd then  # A group of odd order is solvable.
+        return;
+    fi;
+    if climb.lifted and IsTrivial(image.group) then  # This spares the classes of GL(delta,2).
+        delta := Length(space.moduli);
+        Append(climb.waiting, List([1 .. QuoInt(delta, 2)],
+            pairs -> Group(DoobPermutation(space, DoobSwaps(delta, pairs)))));
+    else
+        Append(climb.waiting, DoobEvenExtensions(image.group, DoobNormaliser(space, image)));
+    fi;
     Append(climb.waiting, DoobSimpleExtensions(space.whole, space.signs, image.group,
         element -> DoobPlausible(climb, element)));
 end;

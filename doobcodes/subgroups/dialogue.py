@@ -17,14 +17,14 @@ from typing import Any
 import numpy as np
 
 from doobcodes.subgroups.gap import SCRIPTS, Gap, start_gap, working_gap
-from doobcore.files.text import json_bytes, read_json, require_header
+from doobcore.files.text import json_bytes, read_json
 from doobcore.question import Question
-from doobcore.runtime.errors import InputError
+from doobcore.runtime.errors import InputError, require_fields
 from doobcore.runtime.files import check_replaceable, json_of_format, write_bytes
 from doobcore.runtime.folders import make_folder
 from doobcore.runtime.limits import Deadline
 
-FORMAT = "doob-group-candidates"
+FORMAT, VERSION = "doob-group-candidates", 2
 
 
 class OtherAnswerError(Exception):
@@ -51,6 +51,7 @@ class Dialogue:
         self._question, self._program, self._deadline = question, program, deadline
         self._path = make_folder(folder) / "candidates-{}-{}-{}.json".format(*question.params)
         check_replaceable(self._path, json_of_format(FORMAT), "move it, or use another folder")
+        self.notes: list[str] = []
         self._exchanges = self._read()
         """Pairs of a request and its answer."""
         self._asked = 0
@@ -59,18 +60,17 @@ class Dialogue:
         self._heard = 0
         """How many of them the running GAP has had."""
         self._running = contextlib.ExitStack()
-        self.notes: list[str] = []
 
     def close(self) -> None:
         self._running.close()
         self._gap, self._heard = None, 0
 
-    def begin(self) -> str:
-        """Go to the foot of the climb. Returns the version of GAP."""
+    def begin(self, lemma: bool = False, odd: bool = False) -> str:
+        """Go to the foot of the climb; climb.g has the switches. Returns the version of GAP."""
         self._asked = 0
         question = self._question
-        lifted = "true" if question.params[1] == 0 else "false"  # climb.g says what that means.
-        return str(self._ask(f"DoobStart({question.delta}, {question.gamma}, {lifted})"))
+        switches = ", ".join(map(json.dumps, (question.params[1] == 0, lemma, odd)))
+        return str(self._ask(f"DoobStart({question.delta}, {question.gamma}, {switches})"))
 
     def next_round(self, alive: list[int]) -> list[Any]:
         """The candidates above those of the last round that are alive. An empty list is the top."""
@@ -107,13 +107,19 @@ class Dialogue:
         """Take the running GAP's latest answer, and forget all that came after this place."""
         self._exchanges[place:] = [[request, answer]]
         self._heard = len(self._exchanges)
-        header = {"format": FORMAT, "version": 1, "sha256": _digest(self._exchanges)}
+        header = {"format": FORMAT, "version": VERSION, "sha256": _digest(self._exchanges)}
         write_bytes(self._path, json_bytes(header | {"exchanges": self._exchanges}))
 
     def _read(self) -> list[list[Any]]:
-        """A file that is damaged, or has only `rounds`, means that GAP does its work again."""
+        """A file that is damaged, or of other scripts, means that GAP does its work again."""
         with contextlib.suppress(OSError, InputError):
-            document = require_header(read_json(self._path), FORMAT)
-            if document.get("sha256") == _digest(document.get("exchanges")):
+            document = require_fields(read_json(self._path), "the candidates", "version")
+            if document["version"] == 1:
+                self.notes.append(
+                    f"{self._path} does not say which GAP made it, so the candidates are listed "
+                    "again; the searches are kept"
+                )
+            is_intact = document.get("sha256") == _digest(document.get("exchanges"))
+            if document["version"] == VERSION and is_intact:
                 return list(document["exchanges"])
         return []

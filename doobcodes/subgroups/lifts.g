@@ -229,12 +229,19 @@ DoobInvolutionsOfRank := function(delta, pairs)
     return Difference(List(shapes, DirectSumMat), [IdentityMat(delta), 3 * IdentityMat(delta)]);
 end;
 
-# One label for each conjugacy class of lifts of an image of order 2.
-DoobInvolutionLifts := function(space, image)
+DoobSwaps := {delta, r} -> PermutationMat(Product([1 .. r], i -> (2 * i - 1, 2 * i)), delta);
+
+# One label for each conjugacy class of lifts of an image of order 2. By the `lemma` in
+# prime_order.py, only that with A = 0 can admit a code.
+DoobInvolutionLifts := function(space, image, lemma)
     local delta, pairs, matrices, conjugator;
     delta := Length(space.moduli);
     pairs := RankMat(DoobBinary(image.matrices[1] + IdentityMat(delta)));
-    matrices := DoobInvolutionsOfRank(delta, pairs);
+    if lemma then
+        matrices := [DoobSwaps(delta, pairs)];
+    else
+        matrices := DoobInvolutionsOfRank(delta, pairs);
+    fi;
     conjugator := DoobMatrix(space,
         DoobConjugator(space, Group(DoobPermutation(space, matrices[1])), image.group));
     return List(matrices, matrix -> DoobLabel(image, DoobShift(matrix^conjugator)));

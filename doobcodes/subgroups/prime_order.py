@@ -34,6 +34,9 @@ from doobcore.partition import Ints
 from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
+SWAPS_LEMMA = (
+    "an automorphism of a code that has the order 2 modulo -1 is conjugate to +-(r swaps + I)"
+)
 MAX_DELTA = 12
 _MAX_DIRECT_DELTA = 10
 """Up to here a search under the group itself takes seconds."""
@@ -166,8 +169,7 @@ class PrimeOrder(Mode):
 
     def remarks(self, lattice: Lattice) -> list[str]:
         return [
-            "the list of candidates rests on linear algebra and on a lemma, not on GAP: an element "
-            "of odd prime order is determined by its characteristic polynomial mod 2, and an "
-            "automorphism of a code that has the order 2 modulo -1 is conjugate to +-(r swaps + I) "
-            "(docs/mathematics.md); each code and each refutation is certified without that"
+            "the list of candidates rests on linear algebra, not on GAP: an element of odd prime "
+            "order is determined by its characteristic polynomial mod 2, and by a lemma "
+            f"{SWAPS_LEMMA}; each code and each refutation is certified without that"
         ]

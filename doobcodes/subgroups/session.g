@@ -67,8 +67,8 @@ end;
 DOOB := rec();
 
 # Returns the version of GAP.
-DoobStart := function(delta, gamma, lifted)
-    DOOB.climb := DoobClimb(delta, gamma, lifted);
+DoobStart := function(delta, gamma, lifted, lemma, odd)
+    DOOB.climb := DoobClimb(delta, gamma, lifted, lemma, odd);
     return DoobJson(GAPInfo.Version);
 end;
 
@@ -91,7 +91,8 @@ DoobAdvance := function(alive)
     climb := DOOB.climb;
     DoobCloseRound(climb, alive);
     candidates := DoobNextRound(climb);
-    if climb.lifted and alive = [1] then  # The matrices I + 2A, which have no image.
+    # The matrices I + 2A have no image.
+    if climb.lifted and not (climb.lemma or climb.odd) and alive = [1] then
         kernel := DoobInvolutionsOfRank(Length(climb.moduli), 0);
         Append(candidates, List(kernel, matrix -> rec(matrices := [matrix], below := [1])));
     fi;

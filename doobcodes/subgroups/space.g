@@ -107,10 +107,6 @@ DOOB_SMALL_ORDER := 16;
 
 DoobIsBinary := space -> Set(space.moduli) = [2];
 
-DoobModule := function(space, elements)
-    return GModuleByMats(List(elements, x -> DoobBinary(DoobMatrix(space, x))), GF(2));
-end;
-
 DoobRanks := matrix -> List([1 .. 3], k -> RankMat(matrix^k));
 
 DoobSimilarity := function(matrix)
@@ -144,21 +140,44 @@ DoobInvariant := function(space, group)
     return [Size(group), Collected(List(ConjugacyClasses(group), describe))];
 end;
 
-# Try each tuple of the target as the images of the group's generators. The groups have one order.
+# Pairs of matrices that are conjugate share this.
+DoobPairShape := function(one, other)
+    local a, b;
+    a := one + One(one);
+    b := other + One(other);
+    return List([a + b, a * b, b * a, (one * other)^2 + One(one), Concatenation(a, b)], RankMat);
+end;
+
+# Try tuples of the target as the images of the group's generators. The groups have one order, so an
+# isomorphism of the modules maps one onto the other.
 DoobConjugatorByModules := function(space, group, target)
-    local generators, module, alike, images, matrix;
-    generators := MinimalGeneratingSet(group);
-    module := DoobModule(space, generators);
-    alike := x -> Filtered(target, y -> DoobShape(space, x) = DoobShape(space, y));
-    for images in Cartesian(List(generators, alike)) do
-        if Size(Group(images)) = Size(target) then
-            matrix := MTX.IsomorphismModules(module, DoobModule(space, images));
-            if matrix <> fail then
-                return DoobPermutation(space, List(matrix, IntVecFFE));
+    local describe, generators, module, elements, extend;
+    describe := x -> rec(shape := DoobShape(space, x), matrix := DoobBinary(DoobMatrix(space, x)));
+    module := images -> GModuleByMats(List(images, y -> y.matrix), GF(2));
+    generators := List(MinimalGeneratingSet(group), describe);
+    elements := List(target, describe);
+    extend := function(images)
+        local next, shapes, y, found;
+        if Length(images) = Length(generators) then
+            found := MTX.IsomorphismModules(module(generators), module(images));
+            if found = fail then
+                return fail;
             fi;
+            return DoobPermutation(space, List(found, IntVecFFE));
         fi;
-    od;
-    return fail;
+        next := generators[Length(images) + 1];
+        shapes := List([1 .. Length(images)], i -> DoobPairShape(generators[i].matrix, next.matrix));
+        for y in Filtered(elements, y -> y.shape = next.shape) do
+            if List(images, x -> DoobPairShape(x.matrix, y.matrix)) = shapes then
+                found := extend(Concatenation(images, [y]));
+                if found <> fail then
+                    return found;
+                fi;
+            fi;
+        od;
+        return fail;
+    end;
+    return extend([]);
 end;
 
 # An element that conjugates a group to another with the same invariant, or fail.

@@ -17,13 +17,16 @@ from typing import Any
 import numpy as np
 
 import doobcodes
+from doobcodes.api.groups import climbed
+from doobcodes.inputs.questions import make_question, without_symmetry_by_default
 from doobcodes.render.text import markdown_table
+from doobcodes.subgroups.every import Every
 from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE
 from doobcodes.subgroups.gap import find_gap, start_gap
 from doobcore.graph import graph_name
 from doobcore.partition import Ints
 from doobcore.question import Params
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.limits import Deadline, usable_cores
 
 HERE = Path(__file__).resolve().parent
 FOLDER = HERE.parent / "groups"
@@ -31,6 +34,7 @@ SMALL = [(1, 0, 3), (2, 1, 0), (7, 0, 7), (8, 1, 4), (9, 2, 1), (7, 4, 3), (8, 5
 LARGE = [(35, 0, 15), (155, 0, 31), (651, 0, 63), (2667, 0, 127)]
 
 OTHER_SPLIT = "d-2667-64-63.certificate.json"
+ODD = "odd-d-10795-0-255"
 
 Listed = dict[str, Any]
 
@@ -70,7 +74,23 @@ Each is the whole automorphism group of its code, as backtracking confirms. The 
 structures are GAP's.
 
 {maximal}
+
+## Δ = 8: the groups of odd order modulo ±1
+
+In D(10795,255), {odd_count} classes of groups whose order is twice an odd number admit a code, and
+{odd_refuted} minimal ones admit none. That list is complete, and is in
+[an archive](groups/{odd_file}.tar.xz). It says nothing of
+[the groups whose order is a multiple of 4](../docs/symmetries.md#the-list-for-δ--8). These classes
+lie in no larger one of the list:
+
+{odd_top}
 """
+
+
+class OddGroups(Every):
+    name = "odd-order"
+    subject = "groups of odd order modulo -1"
+    odd = True
 
 
 def file_name(params: Params) -> str:
@@ -84,6 +104,21 @@ def complete_list(params: Params, folder: Path) -> Listed:
         if not result["complete"]:
             raise SystemExit(str(result))
     return json.loads(path.read_bytes())
+
+
+def odd_list(folder: Path) -> Listed:
+    mode = OddGroups(make_question(8, without_symmetry_by_default({}))[0])
+    result = climbed(mode, folder, Deadline(), usable_cores())
+    if not result["complete"]:
+        raise SystemExit(str(result))
+    return json.loads((folder / LIST).read_bytes())
+
+
+def top_table(listed: Listed) -> str:
+    below = {name for group in listed["classes"] for name in group["contains"]}
+    top = [group for group in reversed(listed["classes"]) if group["name"] not in below]
+    header = ["name", "order", "structure"]
+    return markdown_table(header, [[group[field] for field in header] for group in top])
 
 
 def check_maximal(listed: Listed) -> None:
@@ -214,7 +249,13 @@ def main(work: Path) -> None:
     header = ["graph", "classes", "maximal", "largest order", "refuted", "files"]
     if any(order % 2667 == 0 for order in orders[7]) or orders[7][-1] != 1778:
         raise SystemExit("the list for delta = 7 is not what the page says of it")
+    odd = odd_list(work / ODD)
+    pack(odd, work / ODD, FOLDER / f"{ODD}.tar.xz")
     page = TEXT.format(
+        odd_count=len(odd["classes"]),
+        odd_refuted=len(odd["refuted"]),
+        odd_file=ODD,
+        odd_top=top_table(odd),
         largest={delta: found[-1] for delta, found in orders.items()},
         second={delta: found[-2] for delta, found in orders.items()},
         last={delta: len(found) for delta, found in orders.items()},

@@ -1,5 +1,12 @@
-"""Make results/prime-order.md and its survey:  python results/scripts/prime_order.py"""
+"""Make results/prime-order.md and its survey:  python results/scripts/prime_order.py [WORK]
 
+The lists for the paper's family go to the folder WORK, a temporary one by default. Name one to
+resume, or to keep their certificates.
+"""
+
+import sys
+import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,12 +21,33 @@ from doobcore.partition import Ints
 FOLDER = Path(__file__).parents[1] / "prime-order"
 GRAPHS = {"D(7,7)": (7, 0, 7), "D(8,1+4)": (8, 1, 4)}
 
-PAGE = """# Subgroups of prime order in GL(3, Z4)
+DELTAS = range(3, 13)
 
-Results of this project, not peer reviewed. Each row is a conjugacy class of subgroups, with one
-generator, written row by row and acting on columns. A cell says whether an invariant additive
-1-perfect code exists, with any triples, and links to its certificate. The number beside it counts
-the invariant partitions, by `doob count 3 --group FILE --params m,n',n'' --triples any`.
+PAGE = """# Symmetries of prime order
+
+Results of this project, not peer reviewed.
+
+## The paper's family, for Δ = 3 to 12
+
+The table counts the conjugacy classes of groups of order 2p, counting −1, that admit a code. Each
+row is complete, which rests on [linear algebra and a lemma](../docs/symmetries.md#prime-orders).
+
+    doob groups DELTA --prime-order
+
+writes a certified code for each class. Those certificates are too large to keep here.
+
+{family}
+
+**Every element of odd prime order in GL(Δ, Z4) is an automorphism of some code**, for each Δ in the
+table. So is a sum of r swaps and an identity matrix, unless r = 1 and Δ ≥ 4. We have no proof of
+this for larger Δ.
+
+## All subgroups of prime order in GL(3, Z4)
+
+Each row is a conjugacy class of subgroups, with one generator, written row by row and acting on
+columns. A cell says whether an invariant additive 1-perfect code exists, with any triples, and
+links to its certificate. The number beside it counts the invariant partitions, by
+`doob count 3 --group FILE --params m,n',n'' --triples any`.
 
     doob survey results/prime-order/cases.json --out results/prime-order
 
@@ -44,7 +72,23 @@ def class_representatives() -> Iterator[tuple[int, Ints, int]]:
                 yield prime, element, len(generators) // (prime - 1)
 
 
-def main() -> None:
+def family_table(work: Path) -> str:
+    counts = {}
+    for delta in DELTAS:
+        result = doobcodes.groups(delta, prime_order=True, out=work / str(delta), time_limit=None)
+        refuted = [group["order"] for group in result["refuted"]]
+        if not result["complete"] or refuted != [4] * (delta >= 4):
+            raise SystemExit(f"the list for delta = {delta} is not what the page says: {result}")
+        counts[delta] = Counter(group["order"] // 2 for group in result["groups"])
+    primes = sorted(set().union(*counts.values()))
+    rows = [
+        [delta, found.total(), *(found[prime] or "" for prime in primes)]
+        for delta, found in counts.items()
+    ]
+    return markdown_table(["Δ", "classes", "p = 2", *map(str, primes[1:])], rows)
+
+
+def main(work: Path) -> None:
     FOLDER.mkdir(exist_ok=True)
     classes, cases = list(class_representatives()), []
     for number, (_, matrix, _) in enumerate(classes, 1):
@@ -69,8 +113,10 @@ def main() -> None:
             target = f"prime-order/{record['name']}.certificate.json"
             rows[-1].append(f"[{'yes' if count else 'no'}]({target}), {count:,}")
     table = markdown_table(["class", "order", "generator", "subgroups", *GRAPHS], rows)
-    FOLDER.with_suffix(".md").write_text(PAGE.format(table=table), encoding="utf-8")
+    page = PAGE.format(family=family_table(work), table=table)
+    FOLDER.with_suffix(".md").write_text(page, encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(sys.argv[1] if sys.argv[1:] else scratch))

@@ -12,11 +12,12 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pytest
-from helpers import DATA, ROOT, tool
+from helpers import DATA, tool
 
 import doobcodes
 from doobcodes.inputs.questions import make_question
 from doobcodes.subgroups import climb, gap
+from doobcodes.subgroups import dialogue as dialogue_module
 from doobcodes.subgroups.dialogue import Dialogue
 from doobcodes.subgroups.folder import Folder
 from doobcodes.subgroups.lattice import Lattice, lattice_fields
@@ -243,8 +244,20 @@ def test_candidates_that_do_not_name_their_gap_are_not_taken(fake_gap):
     shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
     fake_gap("exit 1")
     dialogue = Dialogue(make_question(2, {})[0], gap.find_gap(), Path(), Deadline())
+    assert "does not say which GAP made it" in dialogue.notes[0]
     with pytest.raises(InputError, match="is not GAP"):
         dialogue.begin()
+
+
+def test_candidates_of_version_2_are_taken_while_the_scripts_are_the_same(fake_gap, monkeypatch):
+    shutil.copy(DATA / "classes/version-2/candidates-1-0-3.json", ".")
+    fake_gap("exit 1")
+    question = make_question(2, {})[0]
+    with pytest.raises(InputError, match="is not GAP"):
+        Dialogue(question, gap.find_gap(), Path(), Deadline()).begin()
+    monkeypatch.setattr(dialogue_module, "SCRIPTS", [])  # The sample's digest covers none.
+    dialogue = Dialogue(question, gap.find_gap(), Path(), Deadline())
+    assert (dialogue.begin(), dialogue.next_round([])[0][:2]) == ("4.12.1", [2, "C2"])
 
 
 @pytest.mark.slow
@@ -361,7 +374,9 @@ def test_a_file_of_the_user_is_not_replaced(doob, name):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ([8], "the limit is delta + gamma = 7"),
+        ([9], "the limit is delta + gamma = 7"),
+        (["D(2667,64+63)"], "the limit is delta + gamma = 7"),
+        ([3, "--prime-order", "--largest"], "two questions"),
         ([3, "--params", "1,2,3"], "counting equations"),
         ([3, "--jobs", 0], "jobs"),
         ([3, "--time-limit", 0], "time limit"),
@@ -378,7 +393,7 @@ def test_bad_input_moves_nothing(seven, doob, arguments, words):
 @pytest.mark.parametrize("graph", ["d-7-0-7", "d-9-2-1"])
 def test_the_files_of_a_release_are_recognised_as_ours(graph):
     """Their page says "keep a code", or "no group keeps" one."""
-    with tarfile.open(ROOT / f"results/groups/{graph}.tar.xz") as packed:
+    with tarfile.open(DATA / f"classes/groups-{graph}.tar.xz") as packed:
         for name in ("groups.json", "groups.md", "groups.svg"):
             Path(name).write_bytes(packed.extractfile(f"{graph}/{name}").read())
     assert Folder(Path()).has_all_of({"groups": [], "refuted": []})

@@ -13,9 +13,9 @@ def gap():
         yield lambda text: session.evaluate(f"DoobJson({' '.join(text.split())})")
 
 
-def climbed_orders(gap, start, alive):
+def climbed_orders(gap, start, alive, switches="false, false"):
     """The orders of all candidates, if `alive` decides by a candidate's order and matrices."""
-    gap(f"Length(DoobStart({start}))")
+    gap(f"Length(DoobStart({start}, {switches}))")
     orders, numbers = [], []
     while described := gap(f"EvalString(DoobAdvance({numbers}))"):
         numbered = enumerate(described, len(orders) + 1)
@@ -47,6 +47,19 @@ def test_lifting_finds_what_the_plain_climb_does(gap):
     assert lifted[-1] == 336
 
 
+def test_the_odd_climb_finds_every_subgroup_of_odd_order(gap):
+    expected = gap(
+        """SortedList(2 * Filtered(List(ConjugacyClassesSubgroups(AlternatingGroup(8)),
+            class -> Size(Representative(class))), IsOddInt))"""
+    )
+    assert climbed_orders(gap, "4, 0, true", lambda order, rows: True, "false, true") == expected
+
+
+def test_the_lemma_leaves_one_element_of_order_2_for_each_number_of_swaps(gap):
+    orders = climbed_orders(gap, "6, 0, true", lambda order, rows: order == 2, "true, false")
+    assert orders.count(4) == 3
+
+
 @pytest.mark.parametrize(("size", "classes"), [(1, 1), (2, 4), (3, 7), (4, 20), (5, 37)])
 def test_similarity_classes_up_to_adding_the_identity(gap, size, classes):
     """There are 2, 6, 14, 34 and 74 classes, and adding I fixes 0, 2, 0, 6 and 0 of them."""
@@ -59,6 +72,8 @@ SIMPLE = {
     **dict.fromkeys(["PSL(2, 8)", "PSL(3, 4)", "PSp(6, 2)"], "Stabilizer(h, 1)"),
     "PSL(3, 2)": "Normalizer(h, SylowSubgroup(h, 7))",
     "PSU(3, 3)": "Centralizer(h, First(Centre(SylowSubgroup(h, 2)), x -> Order(x) = 2))",
+    "PSL(2, 16)": "Image(IsomorphicSubgroups(h, AlternatingGroup(5))[1])",
+    "PSL(2, 17)": "Image(IsomorphicSubgroups(h, SymmetricGroup(4))[1])",
     "PSp(4, 3)": "Image(IsomorphicSubgroups(h, AlternatingGroup(6))[1])",
 }
 """Each simple group h, with a subgroup from which the climb reaches it."""
@@ -66,11 +81,12 @@ SIMPLE = {
 
 def test_no_other_simple_group_can_occur(gap):
     orders = gap(
-        """Filtered(DivisorsInt(Size(GL(7, 2))),
-            n -> n mod 4 = 0 and IsomorphismTypeInfoFiniteSimpleGroup(n) <> fail)"""
+        """Filtered(DivisorsInt(Size(GL(8, 2))),
+            n -> n mod 4 = 0 and (n mod 128 > 0 or Size(GL(7, 2)) mod n = 0)
+                and IsomorphismTypeInfoFiniteSimpleGroup(n) <> fail)"""
     )
-    with_order_16 = ["PSL(2, 31)", "PSL(2, 127)"]
-    assert orders == gap(f"Set([{', '.join([*SIMPLE, *with_order_16])}], Size)")
+    with_order_16_or_25 = ["PSL(2, 31)", "PSL(2, 127)", "PSL(2, 49)"]
+    assert orders == gap(f"Set([{', '.join([*SIMPLE, *with_order_16_or_25])}], Size)")
 
 
 @pytest.mark.parametrize(("simple", "subgroup"), SIMPLE.items())
