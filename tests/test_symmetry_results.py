@@ -123,6 +123,14 @@ def test_the_list_of_odd_groups_for_delta_8():
     assert doobcodes.verify("certificate.json").status == "verified"
 
 
+@pytest.mark.parametrize("delta", range(3, 13))
+def test_the_table_of_prime_orders_has_every_candidate_but_one_swap(delta):
+    row = re.search(rf"^\| {delta} .*", (RESULTS / "prime-order.md").read_text("utf-8"), re.M)[0]
+    counts = Counter(candidate.order for candidate, _ in prime_order.classes(delta))
+    counts[4] -= delta >= 4
+    assert list(map(int, re.findall(r"\d+", row))) == [delta, counts.total(), *counts.values()]
+
+
 def test_the_other_split_of_d_2667_127_has_a_larger_group():
     path = RESULTS / "groups/d-2667-64-63.certificate.json"
     claims = doobcodes.verify(path)["claims"]

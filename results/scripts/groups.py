@@ -43,7 +43,7 @@ TEXT = """# Every group that admits an additive perfect code
 Results of this project, not peer reviewed. Groups are subgroups of the module's automorphism group
 that contain −1, up to conjugacy, and orders count −1. Every list is complete: no candidate is
 undecided. Each code and each refutation has a certificate. That no candidate is missed rests on
-GAP {version} and on [the climb](../docs/symmetries.md#the-climb).
+GAP and on [the climb](../docs/symmetries.md#the-climb).
 
 {overview}
 
@@ -77,11 +77,14 @@ structures are GAP's.
 
 ## Δ = 8: the groups of odd order modulo ±1
 
-In D(10795,255), {odd_count} classes of groups whose order is twice an odd number admit a code, and
-{odd_refuted} minimal ones admit none. That list is complete, and is in
+In D(10795,255), {odd_count} classes of groups whose order is twice an odd number admit a code. That
+list is complete, by GAP {odd_version} and the same climb, and is in
 [an archive](groups/{odd_file}.tar.xz). It says nothing of
-[the groups whose order is a multiple of 4](../docs/symmetries.md#the-list-for-δ--8). These classes
-lie in no larger one of the list:
+[the groups whose order is a multiple of 4](../docs/symmetries.md#the-list-for-δ--8).
+
+None is refuted, and neither is one in the paper's family above. So **for Δ ≤ 8, every subgroup of
+odd order in GL(Δ, Z4) admits a code.** We have no proof for larger Δ. For Δ = 8 these are the
+classes that lie in no larger one of the list:
 
 {odd_top}
 """
@@ -109,7 +112,7 @@ def complete_list(params: Params, folder: Path) -> Listed:
 def odd_list(folder: Path) -> Listed:
     mode = OddGroups(make_question(8, without_symmetry_by_default({}))[0])
     result = climbed(mode, folder, Deadline(), usable_cores())
-    if not result["complete"]:
+    if not result["complete"] or result["refuted"]:
         raise SystemExit(str(result))
     return json.loads((folder / LIST).read_bytes())
 
@@ -219,7 +222,8 @@ def overview_row(params: Params, listed: Listed) -> list[object]:
         files += f", [diagram](groups/{name}.svg)"
     maximal = sum(group["maximal"] for group in groups)
     largest = listed["largest_order"] or "no code"
-    return [graph_name(*params), len(groups), maximal, largest, len(listed["refuted"]), files]
+    counts = [len(groups), maximal, largest, len(listed["refuted"])]
+    return [graph_name(*params), *counts, listed["gap_version"], files]
 
 
 def maximal_rows(params: Params, listed: Listed) -> list[list[object]]:
@@ -237,6 +241,8 @@ def main(work: Path) -> None:
         name = file_name(params)
         listed = complete_list(params, work / name)
         check_maximal(listed)
+        if params[1] == 0 and any(group["order"] % 4 for group in listed["refuted"]):
+            raise SystemExit(f"a group of odd order is refuted in {graph_name(*params)}")
         if params in SMALL:
             check_against_classes(params, listed)
         else:
@@ -246,14 +252,14 @@ def main(work: Path) -> None:
             shutil.copyfile(work / name / DIAGRAM, FOLDER / f"{name}.svg")
         overview.append(overview_row(params, listed))
         maximal += maximal_rows(params, listed)
-    header = ["graph", "classes", "maximal", "largest order", "refuted", "files"]
+    header = ["graph", "classes", "maximal", "largest order", "refuted", "GAP", "files"]
     if any(order % 2667 == 0 for order in orders[7]) or orders[7][-1] != 1778:
         raise SystemExit("the list for delta = 7 is not what the page says of it")
     odd = odd_list(work / ODD)
     pack(odd, work / ODD, FOLDER / f"{ODD}.tar.xz")
     page = TEXT.format(
         odd_count=len(odd["classes"]),
-        odd_refuted=len(odd["refuted"]),
+        odd_version=odd["gap_version"],
         odd_file=ODD,
         odd_top=top_table(odd),
         largest={delta: found[-1] for delta, found in orders.items()},
@@ -261,7 +267,6 @@ def main(work: Path) -> None:
         last={delta: len(found) for delta, found in orders.items()},
         other_file=OTHER_SPLIT,
         other_order=other_split(complete_list(LARGE[2], work / file_name(LARGE[2]))["classes"][-1]),
-        version=listed["gap_version"],
         overview=markdown_table(header, overview),
         maximal=markdown_table(["graph", "name", "order", "structure"], maximal),
     )

@@ -228,7 +228,7 @@ def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, inter
 def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
     """For delta = 4, the generators of G26 depend on GAP's random numbers."""
     question, program = make_question(4, {})[0], tool("gap")
-    alive = [[], [1], [6, 7, 9], [*range(29, 36)], [*range(36, 42)], [*range(42, 47)]]
+    alive = [[], [1], [2, 3, 8], [*range(29, 36)], [*range(36, 42)], [*range(42, 47)]]
 
     def rounds(folder, count):
         with contextlib.closing(Dialogue(question, program, Path(folder), Deadline())) as dialogue:
