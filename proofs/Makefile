@@ -1,8 +1,8 @@
 # `make` checks every proof, then prints what each theorem assumes and fails if it is anything.
 # `make Link.vo` checks one file and those that it needs.
 
-# Loading MathComp raises the first two warnings. The others ask for words that Coq 8 does not know.
-QUIET := -notation-overridden,-ambiguous-paths,-deprecated-from-Coq,-notation-for-abbreviation
+# Rocq 9 asks for `From Stdlib` and `Abbreviation`, which Coq 8 does not know.
+QUIET := -deprecated-from-Coq,-notation-for-abbreviation
 FLAGS := -Q . Doob -w $(QUIET)
 SOURCES := $(wildcard *.v */*.v)
 
@@ -13,23 +13,33 @@ MAKEFLAGS += --jobs=2 --no-builtin-rules
 all: $(SOURCES:.v=.vo)
 	@sh audit.sh $(SOURCES)
 
-%.vo: %.v | tools
+%.vo: %.v .version
 	@echo "coqc $<"
 	@coqc $(FLAGS) $<
 
 # Make remakes an included file before anything else, so a missing tool is reported first.
-.depend: $(SOURCES) | tools
+.depend: $(SOURCES) .version
 	@coqdep -Q . Doob $(SOURCES) > $@
 
-INSTALL := "On Debian or Ubuntu: sudo apt-get install coq libcoq-mathcomp-field"
+# Files that another version compiled are of no use.
+.version: tools
+	@coqc --print-version | cmp -s - $@ || coqc --print-version > $@
+
+NEED := The proofs need Coq 8.16 or later, or Rocq 9, with its standard library
+INSTALL := On Debian or Ubuntu: sudo apt-get install coq libcoq-stdlib
+refuse = { echo "$(NEED), and $(1). $(INSTALL)" >&2; exit 1; }
 tools:
-	@command -v coqc > /dev/null || { \
-	  echo "The proofs need Coq 8.16 and MathComp 1.15, and coqc was not found." $(INSTALL) >&2; exit 1; }
-	@echo 'Locate Library mathcomp.field.finfield.' | coqtop -quiet 2>&1 | grep -q 'finfield\.vo' || { \
-	  echo "The proofs need MathComp 1.15, and Coq did not find it." $(INSTALL) >&2; exit 1; }
+	@for tool in coqc coqdep coqchk coqtop; do \
+	  command -v $$tool > /dev/null || $(call refuse,$$tool was not found); done
+	@set -- $$(coqc --print-version); case $$1 in \
+	  8.1[6-9]* | 8.20* | 9.[0-2] | 9.[0-2].*) ;; \
+	  9.* | [1-9][0-9].*) echo "The proofs have been run up to Rocq 9.2, and this is $$1." >&2 ;; \
+	  *) $(call refuse,this is version $$1) ;; esac
+	@echo 'From Coq Require Lia.' | coqtop -quiet -w none 2>&1 | grep -q Error && \
+	  $(call refuse,that library was not found) || true
 
 clean:
-	rm -f .depend $(foreach folder,. *,$(addprefix $(folder)/,*.vo *.vok *.vos *.glob .*.aux .*.cache))
+	rm -f .depend .version $(foreach folder,. *,$(addprefix $(folder)/,*.vo *.vok *.vos *.glob .*.aux .*.cache))
 
 ifneq ($(MAKECMDGOALS),clean)
 include .depend

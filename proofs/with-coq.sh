@@ -3,8 +3,8 @@
 #
 #     proofs/with-coq.sh trixie make proofs
 #
-# The first run fetches the suite's Coq, and its MathComp if it has one, from the mirror that this
-# machine's apt uses. They stay in $COQ_SUITES/SUITE; delete that folder to fetch them anew.
+# The first run fetches the suite's Coq from the mirror that this machine's apt uses. It stays in
+# $COQ_SUITES/SUITE (by default under ~/.cache/doobcodes/coq); delete that folder to fetch it anew.
 set -euo pipefail
 
 fail() {
@@ -18,9 +18,8 @@ shift
 folder=$(realpath -m "${COQ_SUITES:-${XDG_CACHE_HOME:-$HOME/.cache}/doobcodes/coq}/$suite")
 root=$folder/root
 
-# Of all that Coq depends on, it runs with the first lot. The second serves to build plugins.
-NEEDED='coq|libcoq-.*|ocaml-base|lib.*-ocaml(-dev)?|libc6|libgmp10|libzstd1'
-NEEDLESS='lib(coq-core|compiler-libs|stdlib|ppxlib)-ocaml-dev'
+# Of all that Coq depends on, it runs with these. The rest serve to build plugins.
+NEEDED='coq|libcoq-(core|stdlib)|ocaml-base|lib.*-ocaml|libc6|libgmp10|libzstd1'
 
 # This apt has its own sources, lists and cache, and takes nothing to be installed.
 download() {
@@ -36,8 +35,8 @@ download() {
     -o "Dir::Cache=$PWD" -o Dir::Cache::pkgcache=packages.bin -o Acquire::Retries=3
   )
   apt-get "${options[@]}" update --error-on=any
-  packages=$(apt-cache "${options[@]}" depends --recurse --important \
-    coq libcoq-stdlib libcoq-mathcomp-field | grep -xE "$NEEDED" | grep -vxE "$NEEDLESS")
+  packages=$(apt-cache "${options[@]}" depends --recurse --important coq libcoq-stdlib |
+    grep -xE "$NEEDED")
   apt-get "${options[@]}" download $packages
 }
 

@@ -1,159 +1,142 @@
-(** The paper's theorem and our strengthening. Any list of the lines gives a partition that ξ and
-    the Frobenius map keep. For odd d, list them as the multiples of the leaders by 1, ω, ω², ...
-    Then ξ shifts each run of columns, and the code is quasi-cyclic. *)
-From mathcomp Require Import all_ssreflect ssralg finalg.
-From Doob Require Import Statements.
-From Doob.construction Require Import ListFacts Digits Value GaloisRing Coordinates.
+(** The paper's theorem and our strengthening. Any list of the lines gives a partition that is
+    invariant under ξ and the Frobenius map. For odd d, list them as the multiples of the leaders by
+    1, ω, ω², ... Then ξ shifts each run of columns, and the code is quasi-cyclic. *)
+From Coq Require Import Arith List Lia Ring.
+From Doob Require Import Statements Lists.
+From Doob.construction Require Import ListFacts Rings Fields RootsOfUnity Value GaloisRing Coordinates.
 From Doob.construction Require Import BasicPrimitive Lines QuasiCyclic Partition.
-Set Implicit Arguments.
-Unset Strict Implicit.
-Import GRing.Theory.
+Import ListNotations.
 Local Open Scope ring_scope.
 
-Lemma odd_of_Odd d : PeanoNat.Nat.Odd d -> odd d.
-Proof. by case=> k ->; rewrite plusE multE oddD oddM. Qed.
-
-Lemma family_mE d k : (k * 6 = family_n d * (2 ^ d - 2))%N -> family_m d = k.
-Proof.
-by rewrite /family_m -/(family_n d) pow_expn minusE multE => <-; apply: PeanoNat.Nat.div_mul.
-Qed.
-
 Section Construction.
-Hypothesis link : link_statement.
-Variables (F : binary_field) (d : nat) (B : power_basis F d) (h : vector).
-Local Notation n := (family_n d).
-Local Notation omega := (omega B).
-Hypotheses (size_h : size h = d) (root_h : modulus (xi B) h = 0).
-Hypotheses (generates : forall b, b != 0 -> exists i, b = omega ^+ i) (omega_neq0 : omega != 0).
+  Context {F : binary_field} {d : nat} (B : power_basis F d).
+  Add Ring F_ring : (laws F) (morphism (modulo_2 F)).
 
-Let fermat := fermat (card_field B).
-Let n_gt0 := family_n_gt0 (degree_gt0 B).
+  Definition primitive := generates (omega B) /\ omega B ^ family_n d = 1.
 
-(** * The points, in the order of the powers of ω *)
-Definition powers : seq F := [seq omega ^+ i | i <- iota 0 n].
+  Lemma omega_nonzero : primitive -> omega B <> 0.
+  Proof.
+    intros [_ cycle]. apply (root_nonzero _ (family_n d)); trivial.
+    destruct (family_n_odd d (degree_positive B)). lia.
+  Qed.
 
-Lemma size_powers : size powers = n.
-Proof. by rewrite size_map size_iota. Qed.
+  (** * The points, in the order of the powers of ω *)
+  Definition powers : list F := map (power (omega B)) (seq 0 (family_n d)).
 
-Lemma mem_powers t : (t \in powers) = (t != 0).
-Proof.
-apply/mapP/idP => [[i _ ->]|/generates[i ->]]; first exact: expf_neq0.
-by exists (i %% n)%N; rewrite ?mem_iota ?ltn_pmod ?expr_mod ?fermat.
-Qed.
+  Lemma length_powers : length powers = family_n d.
+  Proof. unfold powers. now rewrite length_map, length_seq. Qed.
 
-Lemma shift_powers T (f : F -> T) : shift (map f powers) = [seq f (omega * t) | t <- powers].
-Proof.
-rewrite shift_rot -map_rot (map_comp f ( *%R omega)); congr map.
-have := fermat omega_neq0; rewrite /powers; case: (n) => // k cycle.
-rewrite [in LHS]/= rot1_cons expr0 -[X in rcons _ X]cycle -map_rcons -cats1 -(iotaD 1 k 1) addn1.
-by rewrite (iotaDl 1 0) -!map_comp; apply: eq_map => i; rewrite /= exprS.
-Qed.
+  Lemma all_powers : primitive -> lists_all_points powers.
+  Proof.
+    intros is_primitive. pose proof (omega_nonzero is_primitive).
+    destruct is_primitive as [generated cycle].
+    pose proof (field_size B). pose proof (family_n_succ d).
+    assert (members : forall t, In t powers <-> t <> 0).
+    { unfold powers. split; [intros (i & <- & _)%in_map_iff; now apply power_nonzero|].
+      intros [i ->]%generated. rewrite (Nat.div_mod i (family_n d)), power_add, Nat.mul_comm by lia.
+      rewrite power_mul, cycle, power_of_1, (Rmul_1_l (laws F)). apply in_map, in_seq.
+      pose proof (Nat.mod_upper_bound i (family_n d)). lia. }
+    split; trivial. apply (proj1 (NoDup_cons_iff 0 powers)), (NoDup_incl_NoDup (NoDup_sums B)).
+    - simpl. rewrite length_powers, length_map, length_bit_vectors. lia.
+    - intros t _. destruct (same F t 0); [now left | right; now apply members].
+  Qed.
 
-(** * The lines, in any order *)
-Section AnyOrder.
-Variable lines : seq (F * F).
-Hypothesis all_lines : lists_all_lines lines.
-Local Notation H := (check_matrix B lines powers).
+  Lemma shift_powers {A} (f : F -> A) :
+    primitive -> shift (map f powers) = map (fun t => f (omega B * t)) powers.
+  Proof.
+    intros [_ cycle]. rewrite shift_map, <- (map_map (fun t => omega B * t) f). f_equal. unfold powers.
+    destruct (family_n d) as [|k]; trivial.
+    rewrite map_map, <- (map_map S (power (omega B))), seq_shift.
+    rewrite (seq_S k 1), map_app. simpl in *. now rewrite cycle.
+  Qed.
 
-Lemma size_lines : size lines = family_m d.
-Proof. by case: all_lines; rewrite (card_field B) -family_nE => /family_mE. Qed.
+  (** * The lines, in any order *)
+  Lemma length_lines (lines : list (F * F)) :
+    primitive -> lists_all_lines lines -> length lines = family_m d.
+  Proof.
+    intros all_points%all_powers all_lines. pose proof (count_lines _ _ all_lines all_points) as count.
+    rewrite length_powers in count. unfold family_m. rewrite <- (family_n_succ d).
+    apply (Nat.div_unique _ _ _ 0); [lia|]. destruct (family_n d); simpl in *; nia.
+  Qed.
 
-Lemma xi_invariance : invariant (times_xi h) H.
-Proof.
-pose f := [additive of omega \*o @idfun F]; pose g := [additive of xi B \*o @idfun (GR F)].
-apply: (lines_invariant all_lines mem_powers (f := f) (g := g)).
-- exact: mulfI.
-- exact: E_teichmuller.
-- exact: times_xi_digits.
-Qed.
+  Lemma lines_solve h lines : link_statement -> presents B h -> primitive -> lists_all_lines lines ->
+    let H := check_matrix B lines powers in xi_solution d h H /\ invariant (frobenius h) H.
+  Proof.
+    intros link root is_primitive all_lines H. pose proof (all_powers is_primitive) as all_points.
+    assert (partition : partitions d 0 H) by now apply lines_partition.
+    assert (sizes : shape H (family_m d) 0 (family_n d)).
+    { unfold shape. simpl. now rewrite !length_map, length_powers, length_lines. }
+    pose proof (link _ _ _ _ _ _ partition sizes) as is_perfect. rewrite Nat.add_0_r in is_perfect.
+    split; [split; [|split; [|split]]; trivial|].
+    - apply (lines_invariant B _ _ (fun u => omega B * u) (fun w => xi B * w)); trivial.
+      + intros. ring.
+      + intros u. pose proof (omega_nonzero is_primitive).
+        split; [intros ?%integral; tauto | intros ->; ring].
+      + intros. rewrite !(Rmul_comm (laws (GR F)) (xi B)). apply (laws (GR F)).
+      + apply E_teichmuller.
+      + intros. now apply times_xi_digits.
+    - apply (lines_invariant B _ _ (fun u => u * u) frob); trivial.
+      + intros. ring.
+      + intros u. split; [intros ?%integral; tauto | intros ->; ring].
+      + apply frob_morphism.
+      + apply E_frob.
+      + intros. now apply frobenius_digits.
+  Qed.
 
-Lemma frobenius_invariance : invariant (frobenius h) H.
-Proof.
-pose f := [additive of Frobenius_aut (char2 F)]; pose g := [additive of @frob F].
-apply: (lines_invariant all_lines mem_powers (f := f) (g := g)).
-- exact: square_inj.
-- exact: E_frob.
-- exact: frobenius_digits.
-Qed.
+  (** * The lines in runs *)
+  (** This is the one place where d must be odd: then 2^d = 3j + 2, and t = t^(6j + 3). *)
+  Lemma cubes_differ : Nat.Odd d -> forall s t : F, s ^ 3 = t ^ 3 -> s = t.
+  Proof.
+    intros [k odd]. assert (exists j, 2 ^ d = S (S (3 * j)))%nat as [j size].
+    { rewrite odd. clear. induction k as [|k [j IH]]; [now exists O|].
+      replace (2 * S k + 1)%nat with (2 + (2 * k + 1))%nat by lia.
+      rewrite Nat.pow_add_r, IH. exists (4 * j + 2)%nat. simpl. lia. }
+    assert (root : forall t : F, (t ^ 3) ^ S (2 * j) = t).
+    { intros t. rewrite <- power_mul. replace (S (2 * j) * 3)%nat with (2 ^ d + S (3 * j))%nat by lia.
+      rewrite power_add, (fermat B). rewrite <- (fermat B t) at 3. now rewrite size. }
+    intros s t equal. now rewrite <- (root s), equal, root.
+  Qed.
 
-Lemma lines_solve : xi_solution d h H.
-Proof.
-have partition : partitions d 0 H.
-  by apply: lines_partition all_lines mem_powers _; rewrite size_powers family_nE (card_field B).
-have sizes : shape H (family_m d) 0 n.
-  by rewrite /shape /= -![length _]/(size _) 4!size_map size_lines size_powers.
-split=> //; split=> //; split; first exact: xi_invariance.
-by have := link partition sizes; rewrite plusE addn0.
-Qed.
-
-End AnyOrder.
-
-(** * The lines in runs *)
-(** This is the one place where d must be odd: then n = 1 modulo 3. *)
-Lemma no_cube_root : odd d -> forall t : F, t ^+ 3 = 1 -> t = 1.
-Proof.
-move=> d_odd t cube; have n_mod3 : (n = 1 %[mod 3])%N.
-  apply/eqP; rewrite -(eqn_modDr 1) addn1 family_n_succ -(odd_double_half d) d_odd -mul2n.
-  by rewrite expnD expnM -modnMmr -modnXm exp1n.
-have t_neq0 : t != 0 by apply: contra_eq_neq cube => ->; rewrite expr0n eq_sym oner_neq0.
-by rewrite -(fermat t_neq0) -(expr_mod n cube) n_mod3.
-Qed.
-
-Definition multiples (leaders : seq F) := [seq times t (1, x) | x <- leaders, t <- powers].
-
-Lemma lines_in_runs : odd d -> exists leaders, lists_all_lines (multiples leaders).
-Proof.
-case/no_cube_root/leaders_exist => leaders [count are_bases complete]; exists leaders; split.
-- by rewrite size_allpairs size_powers mulnAC count mulnC family_nE (card_field B).
-- move=> _ /allpairsP[[x t] [/= /are_bases basis + ->]].
-  by rewrite mem_powers => /is_basis_times ->.
-move=> q /complete[x [t [leader t_neq0 on_line]]]; exists (times t (1, x)) => //.
-by apply/allpairsP; exists (x, t); rewrite mem_powers.
-Qed.
-
-Lemma runs_are_quasi_cyclic leaders : lists_all_lines (multiples leaders) ->
-  is_quasi_cyclic d (check_matrix B (multiples leaders) powers).
-Proof.
-pose pair_runs := [seq [seq line_columns (times t (1, x)) | t <- powers] | x <- leaders].
-pose single_runs := [:: map (@teichmuller F) powers].
-have pairs : flatten pair_runs = map (@line_columns F) (multiples leaders) by rewrite map_allpairs.
-have singles : flatten single_runs = map (@teichmuller F) powers by apply: cats0.
-move=> all_lines; have := @shifted_columns_quasi_cyclic _ _ B n pair_runs single_runs.
-rewrite pairs singles size_map size_lines // size_map size_powers; apply.
-- apply: (can_inj (g := *%R (teichmuller omega^-1))) => w.
-  by rewrite mulrA -teichmullerM mulVf ?mul1r.
-- move=> _ /mapP[x _ ->]; rewrite size_map size_powers shift_powers; split=> //.
-  by rewrite -[RHS]map_comp; apply: eq_map => t; rewrite /= !E_teichmuller /= mulrDr !mulrA.
-- move=> _ /[1!inE] /eqP ->; rewrite size_map size_powers shift_powers; split=> //.
-  by rewrite -[RHS]map_comp; apply: eq_map => t; apply: teichmullerM.
-Qed.
-
-Lemma solution_exists :
-  exists H, xi_solution d h H /\ invariant (frobenius h) H /\ (odd d -> is_quasi_cyclic d H).
-Proof.
-have [lines all_lines in_runs] : exists2 lines, lists_all_lines lines &
-    odd d -> is_quasi_cyclic d (check_matrix B lines powers).
-  have [/lines_in_runs[leaders all_lines]|_] := boolP (odd d).
-    by exists (multiples leaders) => // _; apply: runs_are_quasi_cyclic.
-  by have [lines all_lines] := lines_exist F; exists lines.
-exists (check_matrix B lines powers).
-by split; [apply: lines_solve | split; first apply: frobenius_invariance].
-Qed.
-
+  Lemma runs_are_quasi_cyclic leaders : primitive ->
+    let lines := flat_map (fun p => map (fun t => times t p) powers) leaders in
+    lists_all_lines lines -> is_quasi_cyclic d (check_matrix B lines powers).
+  Proof.
+    intros is_primitive lines all_lines.
+    pose (pair_runs := map (fun p => map (fun t => line_columns (times t p)) powers) leaders).
+    assert (pairs : concat pair_runs = map line_columns lines).
+    { unfold lines. rewrite flat_map_concat_map, concat_map, map_map. f_equal.
+      apply map_ext. intros. now rewrite map_map. }
+    destruct (inverse_exists _ (omega_nonzero is_primitive)) as [c inverse].
+    pose proof (shifted_columns_quasi_cyclic B (family_n d)
+      pair_runs [map teichmuller powers] (teichmuller c)) as shifts.
+    cbn [concat] in shifts.
+    rewrite pairs, app_nil_r, !length_map, length_powers, length_lines in shifts by trivial.
+    apply shifts; unfold xi.
+    - now rewrite <- teichmuller_mul, (Rmul_comm (laws F)), inverse.
+    - intros run (p & <- & _)%in_map_iff.
+      rewrite length_map, length_powers, shift_powers, map_map by trivial.
+      split; trivial. apply map_ext. intros t. unfold line_columns, times, both. cbn [fst snd].
+      rewrite !E_teichmuller. cbn [fst snd]. apply f_equal2; apply f_equal, f_equal2; ring.
+    - intros run [<-|[]]. rewrite length_map, length_powers, shift_powers, map_map by trivial.
+      split; trivial. apply map_ext, teichmuller_mul.
+  Qed.
 End Construction.
 
 (** * The statements *)
 Theorem partition_from_lines : link_statement -> frobenius_statement.
 Proof.
-move=> link d h /leP d_gt1 h_primitive; have size_h : size h = d by case: h_primitive.
-have [F card_F] := binary_field_exists (ltnW d_gt1).
-have [B [root_h generates omega_neq0]] := presentation d_gt1 card_F h_primitive.
-have [H [solution [symmetric in_runs]]] := solution_exists link size_h root_h generates omega_neq0.
-by exists H; do 2!split=> //; move/odd_of_Odd.
+  intros link d h large basic.
+  destruct (presentation d h) as (F & B & root & is_primitive); [lia | trivial |].
+  assert (exists lines, lists_all_lines lines /\ (Nat.Odd d ->
+    is_quasi_cyclic d (check_matrix B lines (powers B))))
+    as (lines & all_lines & in_runs).
+  { destruct (Nat.Even_or_Odd d) as [[j even]|odd].
+    - destruct (lines_exist (F := F)) as [lines ?]. exists lines. split; trivial. intros [k ?]. lia.
+    - destruct (leaders_exist _ (all_powers B is_primitive) (cubes_differ B odd))
+        as [leaders all_lines].
+      eexists. split; [exact all_lines|]. intros _. now apply runs_are_quasi_cyclic. }
+  exists (check_matrix B lines (powers B)). destruct (lines_solve B h lines); auto.
 Qed.
 
 Theorem basic_primitive_in_every_degree : polynomial_statement.
-Proof.
-move=> d /leP d_gt1; have [F card_F] := binary_field_exists (ltnW d_gt1).
-exact: basic_primitive_exists card_F.
-Qed.
+Proof. exact basic_primitive_exists. Qed.

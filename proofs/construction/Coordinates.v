@@ -1,107 +1,199 @@
 (** From the ring on pairs to vectors. If 1, ω, ..., ω^(d-1) is a basis of F over GF(2), then
     the same powers of ξ = T(ω) are a basis of the ring over Z4. [digits] gives the coordinates
     of an element, and turns each operation of the ring into its namesake in Statements.v. *)
-From mathcomp Require Import all_ssreflect ssralg finalg.
-From Doob Require Import Statements.
-From Doob.construction Require Import Digits Value GaloisRing.
-Set Implicit Arguments.
-Unset Strict Implicit.
-Import GRing.Theory.
+From Coq Require Import Arith List Lia Ring.
+From Doob Require Import Statements Lists Vectors.
+From Doob.construction Require Import ListFacts Rings Fields Value GaloisRing.
+Import ListNotations.
+
+Definition bit_vectors d : list vector := tuples (repeat [D0; D1] d).
+
+Lemma length_bit_vectors d : length (bit_vectors d) = 2 ^ d.
+Proof.
+  unfold bit_vectors, vector. induction d; simpl; trivial. rewrite (length_flat_map _ 2); trivial. lia.
+Qed.
+
+Lemma bit_vectors_differ d x y : In x (bit_vectors d) -> In y (bit_vectors d) ->
+  length x = d /\ length y = d /\ (scale D2 (add x y) = zero d -> x = y).
+Proof.
+  unfold bit_vectors, vector in *. rewrite !in_tuples. revert x y.
+  induction d as [|d IH]; inversion 1 as [|a ? x' ? bit_a]; inversion 1 as [|b ? y' ? bit_b]; subst;
+    auto.
+  destruct (IH x' y') as (? & ? & tails); trivial. simpl. repeat split; auto.
+  intros [= head ->%tails]. now destruct bit_a as [<-|[<-|[]]], bit_b as [<-|[<-|[]]].
+Qed.
+
+Lemma element_is_length d x : element d 0 x <-> length x = d.
+Proof. unfold element. split; [lia|]. intros <-. rewrite skipn_all. now split. Qed.
+
+Lemma difference_zero x y : length x = length y -> add x (opp y) = zero (length x) -> x = y.
+Proof.
+  revert y. induction x as [|a x IH]; intros [|b y]; try easy.
+  intros [= size] [= head ->%IH]; trivial. now destruct a, b.
+Qed.
+
+(** A vector that 2 kills is a double. *)
+Lemma halve x : scale D2 x = zero (length x) -> exists y, x = scale D2 y.
+Proof.
+  induction x as [|a x IH]; [now exists []|]. intros [= head [y ->]%IH].
+  destruct a; try easy; [now exists (D0 :: y) | now exists (D1 :: y)].
+Qed.
+
 Local Open Scope ring_scope.
 
-Record power_basis (F : binary_field) (d : nat) := PowerBasis {
+Definition independent {F : binary_field} d (a : F) :=
+  forall x, length x = d -> value a x = 0 -> scale D2 x = zero d.
+
+Record power_basis (F : binary_field) (d : nat) := {
   omega : F;
-  degree_gt0 : (0 < d)%N;
-  card_field : #|F| = (2 ^ d)%N;
-  independent : forall x, size x = d -> value omega x = 0 -> scale D2 x = zero d }.
+  degree_positive : 0 < d;
+  fermat : forall b : F, b ^ (2 ^ d) = b;
+  is_independent : independent d omega }.
+Arguments omega {F d}.
+Arguments degree_positive {F d}.
+Arguments fermat {F d}.
+Arguments is_independent {F d}.
 
 Section Coordinates.
-Variables (F : binary_field) (d : nat) (B : power_basis F d).
-Implicit Types (x y : vector) (v w : GR F).
+  Context {F : binary_field} {d : nat} (B : power_basis F d).
+  Add Ring GR_ring : (laws (GR F)).
+  Implicit Types (x y : vector) (v w : GR F).
 
-Definition xi : GR F := teichmuller (omega B).
-Let char4 := GR_char4 F.
+  (** * The field *)
+  Lemma field_size : 2 <= 2 ^ d.
+  Proof. apply (Nat.pow_le_mono_r 2 1); [easy | apply (degree_positive B)]. Qed.
 
-Lemma residue_value x : residue (value xi x) = value (omega B) x.
-Proof. exact: value_morphism. Qed.
+  Lemma square_root (b : F) : exists a, b = a * a.
+  Proof.
+    exists (b ^ (2 ^ pred d)). pose proof (degree_positive B).
+    now rewrite <- power_double, <- Nat.pow_succ_r', Nat.succ_pred_pos, (fermat B).
+  Qed.
 
-(** If x has the value 0, then x = 2y by independence; and y is even for the same reason. *)
-Lemma value_eq0 x : size x = d -> value xi x = 0 -> x = zero d.
-Proof.
-move=> size_x x0; have [|y x_is] := @halve x.
-  by rewrite size_x; apply: (@independent _ _ B) => //; rewrite -residue_value x0.
-move: size_x x0; rewrite x_is size_scale value_double // => size_y /eqP.
-by rewrite -[0]addr0 double_eq residue_value => /eqP; apply: independent.
-Qed.
+  (** The 2^d sums of the basis differ, so they are all solutions of b^(2^d) = b. *)
+  Lemma NoDup_sums : NoDup (map (value (omega B)) (bit_vectors d)).
+  Proof.
+    apply NoDup_map_injective.
+    - apply NoDup_tuples, Forall_repeat. repeat constructor; simpl; intuition discriminate.
+    - intros x y bits_x bits_y equal. destruct (bit_vectors_differ d x y) as (? & ? & differ); trivial.
+      apply differ, (is_independent B); [now apply length_add|].
+      rewrite value_add by congruence. now apply sum_is_0.
+  Qed.
 
-Lemma value_inj x y : size x = d -> size y = d -> value xi x = value xi y -> x = y.
-Proof.
-move=> size_x size_y same; have sizes : size x = size (opp y) by rewrite size_opp size_y.
-apply: difference_zero; rewrite size_x //; apply: value_eq0; first by rewrite size_add.
-by rewrite value_add // value_opp // same subrr.
-Qed.
+  Lemma spans (b : F) : exists x, length x = d /\ value (omega B) x = b.
+  Proof.
+    assert (In b (map (value (omega B)) (bit_vectors d))) as (x & ? & bits)%in_map_iff.
+    { apply (all_solutions (2 ^ d)); intros; auto using field_size, NoDup_sums; try apply (fermat B).
+      now rewrite length_map, length_bit_vectors. }
+    exists x. split; trivial. now apply (bit_vectors_differ d x x).
+  Qed.
 
-Lemma value_onto w : exists x, (size x == d) && (value xi x == w).
-Proof.
-pose f (x : d.-tuple Z4) := value xi x.
-have f_inj : injective f by move=> x y /value_inj same; apply/val_inj/same; apply: size_tuple.
-have /codomP[x ->] : w \in codom f.
-  by apply: inj_card_onto => //; rewrite card_tuple card_Z4 card_prod (card_field B) -expnMn.
-by exists x; rewrite size_tuple !eqxx.
-Qed.
+  (** * The ring *)
+  Definition xi : GR F := teichmuller (omega B).
 
-Definition digits w : vector := xchoose (value_onto w).
+  Lemma residue_value x : residue (value xi x) = value (omega B) x.
+  Proof. apply (map_value residue_morphism). Qed.
 
-Lemma size_digits w : size (digits w) = d.
-Proof. by have /andP[/eqP] := xchooseP (value_onto w). Qed.
+  (** If x has the value 0, then x = 2y by independence; and y is even for the same reason. *)
+  Lemma value_is_0 x : length x = d -> value xi x = 0 -> x = zero d.
+  Proof.
+    intros size vanishes. destruct (halve x) as [y ->].
+    - rewrite size. apply (is_independent B); trivial. now rewrite <- residue_value, vanishes.
+    - rewrite length_scale in size. apply (is_independent B); trivial. rewrite <- residue_value.
+      apply (double_equal _ 0). rewrite <- value_double, vanishes. ring.
+  Qed.
 
-Lemma digitsK : cancel digits (value xi).
-Proof. by move=> w; have /andP[_ /eqP] := xchooseP (value_onto w). Qed.
+  Lemma value_injective x y : length x = d -> length y = d -> value xi x = value xi y -> x = y.
+  Proof.
+    intros size_x size_y equal. apply difference_zero; [congruence|]. rewrite size_x. unfold opp.
+    apply value_is_0; [apply length_add; now rewrite ?length_scale|].
+    rewrite value_add, value_scale, equal by (rewrite length_scale; congruence). simpl. ring.
+  Qed.
 
-Lemma digits_inj : injective digits.
-Proof. exact: can_inj digitsK. Qed.
+  Lemma value_onto w : exists x, length x = d /\ value xi x = w.
+  Proof.
+    destruct (spans (residue w)) as (x & size_x & first).
+    destruct (nonunit_is_double (w + - value xi x) square_root) as [a rest].
+    { rewrite (map_add residue_morphism), (map_opp residue_morphism), residue_value, first.
+      apply (laws F). }
+    destruct (spans a) as (y & size_y & second). rewrite <- residue_value in second.
+    apply (double_equal _ (teichmuller a)) in second.
+    exists (add x (scale D2 y)). split; [apply length_add; now rewrite ?length_scale|].
+    rewrite value_add, value_double, second, <- rest by (rewrite length_scale; congruence). ring.
+  Qed.
 
-Lemma valueK x : size x = d -> digits (value xi x) = x.
-Proof. by move=> size_x; apply: value_inj; rewrite ?size_digits ?digitsK. Qed.
+  Definition digits w : vector :=
+    hd [] (filter (fun x => if GR_discrete (value xi x) w then true else false) (elements d 0)).
 
-Lemma zero_digits : zero d = digits 0.
-Proof. by rewrite -(value_zero xi d) valueK ?size_zero. Qed.
+  Lemma digits_are w : length (digits w) = d /\ value xi (digits w) = w.
+  Proof.
+    unfold digits. set (test := fun x : vector => _).
+    assert (fits : forall x, In x (filter test (elements d 0)) <-> length x = d /\ value xi x = w).
+    { intros x. rewrite filter_In, in_elements, element_is_length. unfold test.
+      destruct GR_discrete; intuition discriminate. }
+    destruct (value_onto w) as [x found%fits]. apply fits. destruct filter; [easy | now left].
+  Qed.
 
-Lemma add_digits v w : add (digits v) (digits w) = digits (v + w).
-Proof. by rewrite -[LHS]valueK ?size_add ?value_add ?size_digits ?digitsK. Qed.
+  Lemma length_digits w : length (digits w) = d.
+  Proof. apply digits_are. Qed.
 
-Lemma scale_digits a w : scale a (digits w) = digits (digit a * w).
-Proof. by rewrite -[LHS]valueK ?size_scale ?value_scale ?size_digits ?digitsK. Qed.
+  Lemma value_digits w : value xi (digits w) = w.
+  Proof. apply digits_are. Qed.
 
-Lemma opp_digits w : opp (digits w) = digits (- w).
-Proof. by rewrite /opp scale_digits digit_D3 // mulN1r. Qed.
+  Lemma digits_injective v w : digits v = digits w -> v = w.
+  Proof. intros equal. now rewrite <- (value_digits v), equal, value_digits. Qed.
 
-Lemma sum_digits ws : sum d (map digits ws) = digits (\sum_(w <- ws) w).
-Proof. by elim: ws => /= [|w ws ->]; rewrite ?big_nil ?big_cons ?zero_digits ?add_digits. Qed.
+  Lemma is_digits x w : length x = d -> value xi x = w -> x = digits w.
+  Proof. intros. apply value_injective; now rewrite ?length_digits, ?value_digits. Qed.
 
-(** Now let ξ be a root of the polynomial h. *)
-Variable h : vector.
-Hypotheses (size_h : size h = d) (root_h : modulus xi h = 0).
-Let h_gt0 : (0 < size h)%N. Proof. by rewrite size_h (degree_gt0 B). Qed.
+  Lemma zero_digits : zero d = digits 0.
+  Proof. apply is_digits; [apply length_zero | apply value_zero]. Qed.
 
-Lemma times_xi_digits w : times_xi h (digits w) = digits (xi * w).
-Proof.
-have sizes : size (digits w) = size h by rewrite size_digits.
-have [k step] := value_times_xi xi char4 h_gt0 sizes.
-by rewrite -[LHS]valueK ?size_times_xi // step root_h mulr0 subr0 digitsK.
-Qed.
+  Lemma add_digits v w : add (digits v) (digits w) = digits (v + w).
+  Proof.
+    apply is_digits; [apply length_add; apply length_digits|].
+    now rewrite value_add, !value_digits by now rewrite !length_digits.
+  Qed.
 
-Lemma xi_to_digits i : xi_to h i = digits (xi ^+ i).
-Proof. by rewrite -[LHS]valueK ?size_xi_to ?value_xi_to_root. Qed.
+  Lemma scale_digits a w : scale a (digits w) = digits (digit a * w).
+  Proof. apply is_digits; now rewrite ?length_scale, ?length_digits, ?value_scale, ?value_digits. Qed.
 
-Lemma frobenius_digits w : frobenius h (digits w) = digits (frob w).
-Proof.
-have frob_xi : frob xi = xi ^+ 2 by rewrite -teichmullerX /frob /= mulr0.
-rewrite -[w in RHS]digitsK value_morphism /= frob_xi value_as_sum size_digits.
-rewrite -(big_map _ xpredT id) -sum_digits -map_comp /frobenius [length h]size_h.
-congr sum; rewrite /index_iota subn0; apply: eq_map => i.
-rewrite xi_to_digits scale_digits /= -exprM; congr (digits (digit _ * _)).
-by elim: (digits w) i => [|a x IH] [].
-Qed.
+  Lemma double_digits w : scale D2 (digits w) = digits (w + w).
+  Proof. rewrite scale_digits. f_equal. simpl. ring. Qed.
 
+  Lemma opp_digits w : opp (digits w) = digits (- w).
+  Proof. unfold opp. rewrite scale_digits. f_equal. simpl. ring. Qed.
+
+  (** Now let ξ be a root of the polynomial h. *)
+  Definition presents h := length h = d /\ modulus xi h = 0.
+
+  Lemma times_xi_digits h w : presents h -> times_xi h (digits w) = digits (xi * w).
+  Proof.
+    intros [size root]. pose proof (degree_positive B). pose proof (length_digits w).
+    apply is_digits; [rewrite length_times_xi; lia|].
+    destruct (value_times_xi xi h (digits w)) as [k ->]; try lia. rewrite root, value_digits. ring.
+  Qed.
+
+  Lemma xi_to_digits h i : presents h -> xi_to h i = digits (xi ^ i).
+  Proof.
+    intros [size root]. pose proof (degree_positive B).
+    apply is_digits; [rewrite length_xi_to | apply value_xi_to_root]; trivial; lia.
+  Qed.
+
+  Lemma frobenius_digits h w : presents h -> frobenius h (digits w) = digits (frob w).
+  Proof.
+    intros root. unfold frobenius. rewrite (proj1 root).
+    assert (terms : forall x k,
+      sum d (map (fun i => scale (nth (i - k) x D0) (xi_to h (2 * i))) (seq k (length x)))
+      = digits (xi ^ (2 * k) * value (xi * xi) x)).
+    { induction x as [|a x IH]; intros k; cbn [length seq map sum fold_right].
+      - rewrite zero_digits. f_equal. unfold value. simpl. ring.
+      - rewrite (map_ext_in _ (fun i => scale (nth (i - S k) x D0) (xi_to h (2 * i)))).
+        + unfold sum in IH. rewrite IH, Nat.sub_diag, xi_to_digits, scale_digits, add_digits by trivial.
+          f_equal. rewrite value_cons, !power_double. simpl. ring.
+        + intros i ?%in_seq. now replace (i - k) with (S (i - S k)) by lia. }
+    specialize (terms (digits w) O). rewrite length_digits in terms.
+    erewrite map_ext in terms by (intros; now rewrite Nat.sub_0_r). rewrite terms. f_equal.
+    rewrite <- (value_digits w) at 2. rewrite (map_value frob_morphism). unfold xi.
+    rewrite frob_teichmuller. simpl. ring.
+  Qed.
 End Coordinates.

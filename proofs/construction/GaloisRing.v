@@ -3,123 +3,97 @@
     Write T for the Teichmüller lift. The pair (a, b) stands for T(a) + 2 T(√b), which keeps
     square roots out of Yamada's formula: T(a) + T(a') = T(a + a') + 2 T(√(a a')).
     Coordinates.v shows that this ring is Z4[x]/(h). *)
-From mathcomp Require Import all_ssreflect ssralg finalg.
-Require Import Ring.
-Set Implicit Arguments.
-Unset Strict Implicit.
-Import GRing.Theory.
+From Coq Require Import List Ring.
+From Doob.construction Require Import ListFacts Rings Fields.
 Local Open Scope ring_scope.
 
-Record binary_field := BinaryField { elements :> finFieldType; char2 : 2%N \in [char elements] }.
-
 Section GaloisRing.
-Variable F : binary_field.
+  Context {F : binary_field}.
+  Add Ring F_ring : (laws F) (morphism (modulo_2 F)).
 
-(** The tactic [ring2] proves polynomial identities in characteristic 2. Coq's [ring] needs
-    each operation under one fixed name. *)
-Let K : Type := F.
-Let zeroK : K := 0.
-Let oneK : K := 1.
-Let addK (a b : K) : K := a + b.
-Let mulK (a b : K) : K := a * b.
+  Definition GR_add (x y : F * F) := (fst x + fst y, snd x + snd y + fst x * fst y).
+  Definition GR_opp (x : F * F) := (fst x, snd x + fst x * fst x).
+  Definition GR_mul (x y : F * F) := (fst x * fst y, fst x * fst x * snd y + fst y * fst y * snd x).
 
-Let K_is_ring : ring_theory zeroK oneK addK mulK addK id eq.
-Proof.
-split=> //; [exact: add0r | exact: addrC | exact: addrA | exact: mul1r | exact: mulrC
-            | exact: mulrA | exact: mulrDl | exact: addrr_char2 (char2 F)].
-Qed.
+  Ltac componentwise := apply injective_projections; simpl; ring.
 
-Let bits_in_K : ring_morph zeroK oneK addK mulK addK id eq
-  false true xorb andb xorb id Bool.eqb (fun b => if b then oneK else zeroK).
-Proof.
-by split=> // -[] []; rewrite /addK /mulK //= ?(addrr_char2 (char2 F), addr0, add0r, mulr1, mulr0).
-Qed.
+  Lemma GR_laws : ring_theory (0, 0) (1, 0) GR_add GR_mul (fun x y => GR_add x (GR_opp y)) GR_opp eq.
+  Proof. split; intros; componentwise. Qed.
 
-Add Ring K_ring : K_is_ring (morphism bits_in_K).
-Ltac ring2 :=
-  rewrite -?[@GRing.add _]/addK -?[@GRing.mul _]/mulK -?[0]/zeroK -?[1]/oneK;
-  match goal with |- ?a = ?b => change (@eq K a b) end; ring.
-Ltac componentwise := congr pair; rewrite /=; ring2.
+  Lemma GR_four : GR_add (GR_add (1, 0) (1, 0)) (GR_add (1, 0) (1, 0)) = (0, 0).
+  Proof. componentwise. Qed.
 
-Definition GR : Type := F * F.
-Canonical GR_eqType := [eqType of GR].
-Canonical GR_choiceType := [choiceType of GR].
-Canonical GR_countType := [countType of GR].
-Canonical GR_finType := [finType of GR].
+  Definition GR : ring := Build_ring _ _ _ _ _ _ _ GR_laws GR_four.
 
-Definition GR_add (x y : GR) : GR := (x.1 + y.1, x.2 + y.2 + x.1 * y.1).
-Definition GR_opp (x : GR) : GR := (x.1, x.2 + x.1 * x.1).
-Definition GR_mul (x y : GR) : GR := (x.1 * y.1, x.1 * x.1 * y.2 + y.1 * y.1 * x.2).
+  Lemma GR_listed points : NoDup points ->
+    exists all : list GR, NoDup all /\ length all = (length (points : list F) * length points)%nat.
+  Proof.
+    exists (list_prod points points). split; [now apply NoDup_list_prod | apply length_list_prod].
+  Qed.
 
-Fact GR_addA : associative GR_add. Proof. by move=> x y z; componentwise. Qed.
-Fact GR_addC : commutative GR_add. Proof. by move=> x y; componentwise. Qed.
-Fact GR_add0 : left_id (0, 0) GR_add. Proof. by case=> a b; componentwise. Qed.
-Fact GR_addN : left_inverse (0, 0) GR_opp GR_add. Proof. by move=> x; componentwise. Qed.
-Canonical GR_zmodType := ZmodType GR (ZmodMixin GR_addA GR_addC GR_add0 GR_addN).
+  Lemma GR_discrete : discrete GR.
+  Proof. intros x y. decide equality; apply same. Qed.
 
-Fact GR_mulA : associative GR_mul. Proof. by move=> x y z; componentwise. Qed.
-Fact GR_mulC : commutative GR_mul. Proof. by move=> x y; componentwise. Qed.
-Fact GR_mul1 : left_id (1, 0) GR_mul. Proof. by case=> a b; componentwise. Qed.
-Fact GR_mulD : left_distributive GR_mul GR_add. Proof. by move=> x y z; componentwise. Qed.
-Fact GR_one_neq0 : (1, 0) != (0, 0) :> GR. Proof. by rewrite xpair_eqE oner_eq0. Qed.
-Canonical GR_ringType := RingType GR (ComRingMixin GR_mulA GR_mulC GR_mul1 GR_mulD GR_one_neq0).
-Canonical GR_comRingType := ComRingType GR GR_mulC.
+  (** Reduction modulo 2, the Teichmüller lift, and the Frobenius map. *)
+  Definition residue (x : GR) : F := fst x.
+  Definition teichmuller (a : F) : GR := (a, 0).
+  Definition frob (x : GR) : GR := (fst x * fst x, snd x * snd x).
 
-Lemma GR_double (x : GR) : x + x = (0, x.1 * x.1).
-Proof. by componentwise. Qed.
+  Lemma residue_morphism : morphism residue.
+  Proof. now split. Qed.
 
-Lemma GR_char4 : 4%:R = 0 :> GR.
-Proof. by rewrite (natrD _ 2 2) mulr2n !GR_double /= mulr0. Qed.
+  Lemma frob_morphism : morphism frob.
+  Proof. split; intros; componentwise. Qed.
 
-(** Reduction modulo 2, the Teichmüller lift, and the Frobenius map. *)
-Definition residue (x : GR) : F := x.1.
-Definition teichmuller (a : F) : GR := (a, 0).
-Definition frob (x : GR) : GR := (x.1 * x.1, x.2 * x.2).
+  Lemma teichmuller_mul a b : teichmuller (a * b) = teichmuller a * teichmuller b.
+  Proof. componentwise. Qed.
 
-Fact residue_is_morphism : rmorphism residue.
-Proof. by split=> // x y; rewrite (oppr_char2 (char2 F)). Qed.
-Canonical residue_additive := Additive residue_is_morphism.
-Canonical residue_morphism := RMorphism residue_is_morphism.
+  Lemma teichmuller_power a i : teichmuller (a ^ i) = teichmuller a ^ i.
+  Proof. induction i as [|i IH]; trivial. cbn [power]. now rewrite teichmuller_mul, IH. Qed.
 
-Fact frob_is_morphism : rmorphism frob.
-Proof. by do 2?split; try move=> x y; componentwise. Qed.
-Canonical frob_additive := Additive frob_is_morphism.
-Canonical frob_morphism := RMorphism frob_is_morphism.
+  Lemma frob_teichmuller a : frob (teichmuller a) = teichmuller a * teichmuller a.
+  Proof. componentwise. Qed.
 
-Lemma teichmullerM a b : teichmuller (a * b) = teichmuller a * teichmuller b.
-Proof. by componentwise. Qed.
+  Lemma double_equal (x y : GR) : x + x = y + y <-> residue x = residue y.
+  Proof.
+    assert (double : forall x : GR, x + x = (0, residue x * residue x)) by (unfold residue; intros;
+      componentwise).
+    rewrite !double. split; [intros [= ?]; now apply square_injective | now intros ->].
+  Qed.
 
-Lemma teichmullerX a i : teichmuller (a ^+ i) = teichmuller a ^+ i.
-Proof. by elim: i => // i IH; rewrite !exprS teichmullerM IH. Qed.
+  Lemma nonunit (x : GR) : residue x = 0 -> x * x = 0 /\ x + x = 0.
+  Proof. destruct x. simpl. intros ->. split; componentwise. Qed.
 
-Lemma square_inj : injective (fun a : F => a * a).
-Proof. exact: (fmorph_inj [rmorphism of Frobenius_aut (char2 F)]). Qed.
+  Lemma nonunit_is_double (x : GR) : (forall b : F, exists a, b = a * a) ->
+    residue x = 0 -> exists a, x = teichmuller a + teichmuller a.
+  Proof.
+    destruct x as [u b]. simpl. intros roots ->. destruct (roots b) as [a ->]. exists a. componentwise.
+  Qed.
 
-Lemma square_root (b : F) : exists a, b = a * a.
-Proof. by have /codomP := injF_onto square_inj b. Qed.
+  (** The element E(u, v) = T(u) + 2 T(√(u v)), from which the sixtuples are made. *)
+  Definition E (p : F * F) : GR := (fst p, fst p * snd p).
 
-Lemma double_eq (x y : GR) : (x + x == y + y) = (residue x == residue y).
-Proof. by rewrite !GR_double xpair_eqE eqxx (inj_eq square_inj). Qed.
+  Lemma unit_is_E (x : GR) : residue x <> 0 -> exists v, x = E (residue x, v).
+  Proof.
+    destruct x as [u b]. intros [c inverse]%inverse_exists. exists (c * b).
+    apply injective_projections; simpl in *; ring [inverse].
+  Qed.
 
-Lemma nonunit_square (x : GR) : residue x = 0 -> x * x = 0.
-Proof. by case: x => a b; rewrite /residue /= => ->; componentwise. Qed.
+  Lemma teichmuller_is_E u : teichmuller u = E (u, 0).
+  Proof. componentwise. Qed.
 
-(** The element E(u, v) = T(u) + 2 T(√(u v)), from which the sixtuples are made. *)
-Definition E (p : F * F) : GR := (p.1, p.1 * p.2).
+  Lemma E_opp u v : - E (u, v) = E (u, u + v).
+  Proof. componentwise. Qed.
 
-Lemma teichmullerE u : teichmuller u = E (u, 0).
-Proof. by componentwise. Qed.
+  Lemma E_add u v : E (u, v) + E (v, u + v) = E (u + v, v).
+  Proof. componentwise. Qed.
 
-Lemma E_opp u v : - E (u, v) = E (u, u + v).
-Proof. by componentwise. Qed.
+  Lemma E_teichmuller t p : teichmuller t * E p = E (t * fst p, t * snd p).
+  Proof. componentwise. Qed.
 
-Lemma E_add u v : E (u, v) + E (v, u + v) = E (u + v, v).
-Proof. by componentwise. Qed.
-
-Lemma E_teichmuller t p : teichmuller t * E p = E (t * p.1, t * p.2).
-Proof. by componentwise. Qed.
-
-Lemma E_frob p : frob (E p) = E (p.1 * p.1, p.2 * p.2).
-Proof. by componentwise. Qed.
-
+  Lemma E_frob p : frob (E p) = E (fst p * fst p, snd p * snd p).
+  Proof. componentwise. Qed.
 End GaloisRing.
+
+Arguments GR : clear implicits.
+#[global] Opaque GR.

@@ -1,64 +1,83 @@
-(** Facts on lists: from MathComp's terms to those of Statements.v, and transversals. *)
-From mathcomp Require Import all_ssreflect.
-From Doob Require Import Statements.
-Set Implicit Arguments.
-Unset Strict Implicit.
+(** Facts on lists: finite types, counting, shifts and transversals. *)
+From Coq Require Import Arith List Lia.
+From Doob Require Import Statements Lists.
+Import ListNotations.
 
-Lemma InP (T : eqType) (x : T) s : reflect (List.In x s) (x \in s).
+(** * Finite types *)
+Definition finite (A : Type) : Prop := exists all : list A, forall x, In x all.
+Definition discrete (A : Type) : Type := forall x y : A, {x = y} + {x <> y}.
+
+Lemma search {A} (P : A -> Prop) xs : (forall x, P x \/ ~ P x) ->
+  (exists x, P x) \/ forall x, In x xs -> ~ P x.
 Proof.
-elim: s => [|y s IH] /=; first by constructor.
-by rewrite inE eq_sym; apply: (iffP orP) => -[/eqP|/IH]; auto.
+  intros decide. induction xs as [|a xs [|none]]; auto.
+  destruct (decide a); eauto. right. intros x [<-|]; auto.
 Qed.
 
-Lemma uniq_NoDup (T : eqType) (s : seq T) : uniq s -> List.NoDup s.
-Proof. by elim: s => [|x s IH /andP[/InP fresh /IH]]; constructor. Qed.
-
-Lemma shift_rot T (s : seq T) : shift s = rot 1 s.
-Proof. by case: s => // x s; rewrite rot1_cons -cats1. Qed.
-
-Lemma size_shift T (s : seq T) : size (shift s) = size s.
-Proof. by rewrite shift_rot size_rot. Qed.
-
-Lemma size_shift_runs T (runs : seq (seq T)) : size (flatten (map shift runs)) = size (flatten runs).
-Proof. by elim: runs => //= run runs IH; rewrite !size_cat size_shift IH. Qed.
-
-Lemma divides_runs (T : eqType) l (runs : seq (seq T)) :
-  {in runs, forall run, size run = l} -> PeanoNat.Nat.divide l (size (flatten runs)).
+Lemma injective_is_onto {A} (f : A -> A) : finite A -> discrete A ->
+  (forall x y, f x = f y -> x = y) -> forall y, exists x, f x = y.
 Proof.
-move=> long; exists (size runs); elim: runs long => //= run runs IH long.
-by rewrite size_cat long ?mem_head // IH // => r member; rewrite long // inE member orbT.
+  intros [all listed] same injective y.
+  assert (onto : incl (nodup same all) (map f (nodup same all))).
+  { apply NoDup_length_incl; [|now rewrite length_map | intros x _; now apply nodup_In].
+    apply NoDup_map_injective; auto using NoDup_nodup. }
+  assert (In y (map f (nodup same all))) as (x & ? & _)%in_map_iff by now apply onto, nodup_In.
+  eauto.
 Qed.
 
-Lemma pow_expn a b : Nat.pow a b = a ^ b.
-Proof. by elim: b => //= b ->; rewrite expnS. Qed.
-
-Lemma size_flatten_const S T (f : S -> seq T) k s :
-  (forall x, size (f x) = k) -> size (flatten (map f s)) = size s * k.
-Proof. by move=> size_f; elim: s => //= x s IH; rewrite size_cat size_f IH. Qed.
-
-(** A list that is a union of classes can be written as its classes, one after the other. *)
-Lemma transversal_exists (T : eqType) (class : T -> seq T) (s : seq T) :
-  uniq s ->
-  {in s, forall x, [/\ uniq (class x), x \in class x & {subset class x <= s}]} ->
-  {in s, forall x y, y \in class x -> class y =i class x} ->
-  exists2 leaders, {subset leaders <= s} & perm_eq (flatten (map class leaders)) s.
+(** * Counting *)
+Lemma NoDup_list_prod {A} (xs ys : list A) : NoDup xs -> NoDup ys -> NoDup (list_prod xs ys).
 Proof.
-have [k] := ubnP (size s); elim: k s => // k IH s size_s uniq_s classes same.
-case s_is: s => [|x t]; [by exists [::] | rewrite -s_is].
-have s_x : x \in s by rewrite s_is mem_head.
-have [uniq_x own inside] := classes x s_x.
-pose rest := [seq y <- s | y \notin class x].
-have rest_s : {subset rest <= s} by apply: mem_subseq (filter_subseq _ _).
-have split_s : perm_eq (class x ++ rest) s.
-  rewrite -(permPr (permEl (perm_filterC (mem (class x)) s))) perm_cat2r uniq_perm ?filter_uniq // => y.
-  by rewrite mem_filter andb_idr // => /inside.
-have [||y|y /rest_s/same //|leaders sub perm] := IH rest.
-- apply: leq_trans (size_s : size s <= k).
-  by rewrite -(perm_size split_s) size_cat -add1n leq_add2r; case: (class x) own.
-- exact: filter_uniq.
-- rewrite mem_filter => /andP[outside s_y]; have [? own_y inside_y] := classes y s_y.
-  split=> // z yz; rewrite mem_filter inside_y // andbT; apply: contra outside => xz.
-  by rewrite -(same x s_x z xz) (same y s_y z yz).
-exists (x :: leaders); first by move=> y /predU1P[-> //|/sub/rest_s].
-by rewrite /= -(permPr split_s) perm_cat2l.
+  induction 1 as [|a xs fresh _ IH]; intros distinct; simpl; [constructor|].
+  apply NoDup_app_iff. repeat split; auto.
+  - apply NoDup_map_injective; congruence.
+  - now intros p (x & <- & _)%in_map_iff [inside _]%in_prod_iff.
+Qed.
+
+Lemma length_list_prod {A} (xs ys : list A) : length (list_prod xs ys) = length xs * length ys.
+Proof. induction xs as [|x xs IH]; simpl; trivial. now rewrite length_app, length_map, IH. Qed.
+
+Lemma flat_map_twice {A B C} (f : A -> list B) (g : B -> list C) xs :
+  flat_map g (flat_map f xs) = flat_map (fun x => flat_map g (f x)) xs.
+Proof. induction xs as [|x xs IH]; simpl; trivial. now rewrite flat_map_app, IH. Qed.
+
+(** * Shifts *)
+Lemma shift_map {A B} (f : A -> B) xs : shift (map f xs) = map f (shift xs).
+Proof. destruct xs; simpl; trivial. now rewrite map_app. Qed.
+
+Lemma length_shift {A} (xs : list A) : length (shift xs) = length xs.
+Proof. destruct xs; simpl; trivial. rewrite length_app. apply Nat.add_1_r. Qed.
+
+Lemma length_shift_runs {A} (runs : list (list A)) :
+  length (concat (map shift runs)) = length (concat runs).
+Proof. induction runs as [|run runs IH]; simpl; trivial. now rewrite !length_app, length_shift, IH. Qed.
+
+Lemma divides_runs {A} l (runs : list (list A)) : runs_of l runs -> Nat.divide l (length (concat runs)).
+Proof.
+  intros long. exists (length runs). rewrite <- (map_id runs) at 1.
+  rewrite <- flat_map_concat_map. now apply length_flat_map.
+Qed.
+
+(** * Transversals *)
+(** If the set P is a union of classes, it can be listed as its classes, one after the other. *)
+Lemma transversal_exists {A} (P : A -> Prop) (class : A -> list A) : finite A -> discrete A ->
+  (forall x, P x \/ ~ P x) ->
+  (forall x, P x -> NoDup (class x) /\ In x (class x)) ->
+  (forall x y, P x -> In y (class x) -> P y /\ In x (class y) /\ incl (class y) (class x)) ->
+  exists leaders, NoDup (flat_map class leaders) /\ forall x, In x (flat_map class leaders) <-> P x.
+Proof.
+  intros [all listed] same decide own closed.
+  assert (exists leaders, NoDup (flat_map class leaders) /\ (forall x, In x leaders -> P x) /\
+            forall x, In x all -> P x -> In x (flat_map class leaders)) as (leaders & ? & ? & ?).
+  { clear listed. induction all as [|a all (leaders & distinct & inside & covered)].
+    - exists []. repeat split; [constructor | easy..].
+    - destruct (decide a) as [Pa|]; [destruct (in_dec same a (flat_map class leaders)) as [|fresh]|].
+      1, 3: exists leaders; repeat split; trivial; intros x [<-|]; solve [auto | tauto].
+      exists (a :: leaders). simpl. split; [|split].
+      + apply NoDup_app_iff. repeat split; [now apply own | trivial |].
+        intros y ay (b & leader & near)%in_flat_map. apply fresh, in_flat_map. exists b.
+        split; trivial. apply (closed b y); auto. now apply (closed a y).
+      + intros x [<-|]; auto.
+      + intros x [<-|] Px; apply in_app_iff; auto. left. now apply own. }
+  exists leaders. repeat split; auto. intros (b & ? & ?)%in_flat_map. apply (closed b x); auto.
 Qed.

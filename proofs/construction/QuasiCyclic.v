@@ -1,94 +1,82 @@
 (** If ξ shifts each run of columns of a check matrix, then the code is quasi-cyclic:
     the syndrome of a word is ξ times that of the shifted word. *)
-From mathcomp Require Import all_ssreflect ssralg finalg.
-From Doob Require Import Statements.
-From Doob.construction Require Import ListFacts Digits Value GaloisRing Coordinates.
-Set Implicit Arguments.
-Unset Strict Implicit.
-Import GRing.Theory.
+From Coq Require Import Arith List Lia Ring.
+From Doob Require Import Statements Lists.
+From Doob.construction Require Import ListFacts Rings Fields Value GaloisRing Coordinates.
+Import ListNotations.
 Local Open Scope ring_scope.
+
+Definition shifted_runs {Column} (next : Column -> Column) l (runs : list (list Column)) :=
+  forall run, In run runs -> length run = l /\ shift run = map next run.
 
 (** One kind of coordinate: an entry e in the column c adds [term e c] to the syndrome. *)
 Section OneKind.
-Variables (R : ringType) (Entry : Type) (Column : eqType) (term : Entry -> Column -> R).
-Definition dot es cs := \sum_(p <- zip es cs) term p.1 p.2.
+  Context {R : ring} {Entry Column : Type} (term : Entry -> Column -> R).
+  Add Ring R_ring : (laws R).
 
-Lemma dot_cat es es' cs cs' :
-  size es = size cs -> dot (es ++ es') (cs ++ cs') = dot es cs + dot es' cs'.
-Proof. by move=> sizes; rewrite /dot zip_cat // big_cat. Qed.
+  Fixpoint dot es cs : R := match es, cs with e :: es, c :: cs => term e c + dot es cs | _, _ => 0 end.
 
-Lemma dot_shift es cs : size es = size cs -> dot (shift es) (shift cs) = dot es cs.
-Proof.
-case: es cs => [|e es] [|c cs] // [sizes].
-by rewrite [LHS]dot_cat // addrC -dot_cat.
-Qed.
+  Lemma dot_app es es' cs cs' :
+    length es = length cs -> dot (es ++ es') (cs ++ cs') = dot es cs + dot es' cs'.
+  Proof.
+    revert cs. induction es as [|e es IH]; intros [|c cs] [=]; simpl; rewrite ?IH by trivial; ring.
+  Qed.
 
-Variables (r : R) (next : Column -> Column) (l : nat).
-Hypothesis term_next : forall e c, term e (next c) = r * term e c.
+  Lemma dot_shift es cs : length es = length cs -> dot (shift es) (shift cs) = dot es cs.
+  Proof. destruct es, cs; intros [=]; trivial. simpl. rewrite dot_app by trivial. simpl. ring. Qed.
 
-Definition shifted_runs (runs : seq (seq Column)) :=
-  {in runs, forall run, size run = l /\ shift run = map next run}.
-
-Lemma dot_next es cs : dot es (map next cs) = r * dot es cs.
-Proof.
-rewrite /dot; elim: es cs => [|e es IH] [|c cs] /=; rewrite ?big_nil ?mulr0 //.
-by rewrite !big_cons IH term_next mulrDr.
-Qed.
-
-Lemma dot_shift_runs ess runs : runs_of l ess -> shifted_runs runs ->
-  r * dot (flatten (map shift ess)) (flatten runs) = dot (flatten ess) (flatten runs).
-Proof.
-have dot_nil es cs : nilp es || nilp cs -> dot es cs = 0.
-  by case: es cs => [|? ?] [|? ?] //; rewrite /dot big_nil.
-elim: ess runs => [|es ess IH] [|run runs] long shifted; try by rewrite !dot_nil ?orbT ?mulr0.
-have [size_run shift_run] := shifted run (mem_head _ _).
-have sizes : size es = size run by rewrite size_run; apply: long; left.
-rewrite /= !dot_cat ?size_shift // mulrDr -dot_next -shift_run dot_shift // IH // => [? ?|? member].
-  by apply: long; right.
-by apply: shifted; rewrite inE member orbT.
-Qed.
-
+  Lemma dot_shift_runs r next l ess runs :
+    (forall e c, term e (next c) = r * term e c) -> runs_of l ess -> shifted_runs next l runs ->
+    r * dot (concat (map shift ess)) (concat runs) = dot (concat ess) (concat runs).
+  Proof.
+    intros term_next. assert (dot_next : forall es cs, dot es (map next cs) = r * dot es cs).
+    { induction es as [|e es IH]; intros [|c cs]; simpl; rewrite ?IH, ?term_next; ring. }
+    assert (dot_nil : forall es, dot es [] = 0) by now intros [].
+    unfold runs_of, shifted_runs. revert runs.
+    induction ess as [|es ess IH]; intros [|run runs] long shifted; simpl in *; rewrite ?dot_nil;
+      try ring.
+    destruct (shifted run) as [size moved]; auto. rewrite <- (long es) in size by auto.
+    rewrite !dot_app, <- IH, <- (dot_shift es), moved, dot_next by (rewrite ?length_shift; auto). ring.
+  Qed.
 End OneKind.
 
 Section QuasiCyclic.
-Variables (F : binary_field) (d : nat) (B : power_basis F d).
-Local Notation digits := (digits B).
+  Context {F : binary_field} {d : nat} (B : power_basis F d).
+  Add Ring GR_ring : (laws (GR F)).
 
-Definition pair_term (e : Z4 * Z4) (c : GR F * GR F) := digit e.1 * c.1 + digit e.2 * c.2.
-Definition single_term (e : Z4) (c : GR F) := digit e * c.
+  Definition pair_term (e : Z4 * Z4) (c : GR F * GR F) := digit (fst e) * fst c + digit (snd e) * snd c.
+  Definition single_term (e : Z4) (c : GR F) := digit e * c.
 
-Definition matrix_of (pairs : seq (GR F * GR F)) (singles : seq (GR F)) :=
-  {| sixtuples := [seq (digits c.1, digits c.2) | c <- pairs];
-     order2_triples := [::];
-     triples := map digits singles |}.
+  Definition matrix_of (pairs : list (GR F * GR F)) (singles : list (GR F)) :=
+    {| sixtuples := map (fun c => (digits B (fst c), digits B (snd c))) pairs;
+       order2_triples := [];
+       triples := map (digits B) singles |}.
 
-Lemma syndromeE pairs singles xs ys :
-  syndrome d (matrix_of pairs singles) (xs, ys) =
-  digits (dot pair_term xs pairs + dot single_term ys singles).
-Proof.
-rewrite /syndrome /dot /=; elim: xs pairs => [|[s t] xs IH] [|c pairs] /=; last first.
-  by rewrite IH !scale_digits !add_digits big_cons addrA.
-all: rewrite big_nil add0r; clear.
-all: elim: ys singles => [|y ys IH] [|c singles] /=; rewrite ?big_nil -?zero_digits //.
-all: by rewrite IH scale_digits add_digits big_cons.
-Qed.
+  Lemma syndrome_is pairs singles xs ys :
+    syndrome d (matrix_of pairs singles) (xs, ys) =
+    digits B (dot pair_term xs pairs + dot single_term ys singles).
+  Proof.
+    unfold syndrome. simpl. set (rest := map _ (combine ys _)).
+    assert (second : sum d rest = digits B (0 + dot single_term ys singles)).
+    { subst rest. revert singles. induction ys as [|y ys IH]; intros [|c singles]; simpl;
+        rewrite ?IH, ?scale_digits, ?add_digits, ?(zero_digits B); f_equal; unfold single_term; ring. }
+    revert pairs. induction xs as [|[s t] xs IH]; intros [|c pairs]; trivial. simpl.
+    rewrite IH, !scale_digits, !add_digits. f_equal. unfold pair_term. simpl. ring.
+  Qed.
 
-Theorem shifted_columns_quasi_cyclic l pair_runs single_runs :
-  GRing.lreg (xi B) ->
-  shifted_runs (fun c => (xi B * c.1, xi B * c.2)) l pair_runs ->
-  shifted_runs ( *%R (xi B)) l single_runs ->
-  quasi_cyclic (size (flatten pair_runs)) (size (flatten single_runs)) l
-               (code d (matrix_of (flatten pair_runs) (flatten single_runs))).
-Proof.
-move=> xi_regular pairs_shifted singles_shifted.
-split; first by apply: divides_runs => run /pairs_shifted[].
-split; first by apply: divides_runs => run /singles_shifted[].
-move=> xss yss long_x long_y [[size_x size_y]]; rewrite syndromeE (zero_digits B) => /digits_inj old.
-split; first by split; [rewrite -size_x | rewrite -size_y]; apply: size_shift_runs.
-rewrite syndromeE (zero_digits B); congr digits; apply: xi_regular.
-rewrite mulr0 mulrDr (dot_shift_runs _ long_x pairs_shifted) => [|e c].
-  by rewrite (dot_shift_runs _ long_y singles_shifted) // => e c; apply: mulrCA.
-by rewrite /pair_term mulrDr !(mulrCA (xi B)).
-Qed.
-
+  Theorem shifted_columns_quasi_cyclic l pair_runs single_runs inverse : inverse * xi B = 1 ->
+    shifted_runs (fun c => (xi B * fst c, xi B * snd c)) l pair_runs ->
+    shifted_runs (fun c => xi B * c) l single_runs ->
+    quasi_cyclic (length (concat pair_runs)) (length (concat single_runs)) l
+                 (code d (matrix_of (concat pair_runs) (concat single_runs))).
+  Proof.
+    intros unit pairs singles. split; [apply divides_runs; intros run; apply pairs|].
+    split; [apply divides_runs; intros run; apply singles|]. intros xss yss long_x long_y.
+    unfold code, vertex. cbn [fst snd]. rewrite !length_shift_runs, !syndrome_is, (zero_digits B).
+    intros [sizes old%digits_injective]. split; trivial. f_equal.
+    erewrite <- (dot_shift_runs pair_term (xi B)), <- (dot_shift_runs single_term (xi B)) in old;
+      try eassumption; [|intros; unfold pair_term, single_term; simpl; ring..].
+    apply (f_equal (ring_mul _ inverse)) in old.
+    etransitivity; [|etransitivity; [exact old|]]; ring [unit].
+  Qed.
 End QuasiCyclic.

@@ -30,8 +30,7 @@ def project(tmp_path):
 def build(project, theorems):
     tool("coqc")
     (project / "Theorems.v").write_text(HEADER + theorems)
-    # The tiny project needs no MathComp, so `-o tools` leaves out the search for it.
-    return run([tool("make"), "-o", "tools"], cwd=project)
+    return run([tool("make")], cwd=project)
 
 
 def test_an_honest_proof_passes_and_its_assumptions_are_printed(project):
@@ -131,14 +130,25 @@ def test_without_coq_the_build_says_what_to_install(project):
     result = run([tool("make")], cwd=project, env={**os.environ, "PATH": str(project)})
     assert result.returncode != 0
     assert "coqc was not found" in result.stderr
-    assert "apt-get install coq libcoq-mathcomp-field" in result.stderr
+    assert "apt-get install coq libcoq-stdlib" in result.stderr
 
 
-def test_without_mathcomp_the_build_says_what_to_install(project):
-    for name in ("coqc", "coqtop"):  # a Coq that finds no library
-        (project / name).write_text("#!/bin/sh\necho 'Error: Cannot find a physical path'\n")
+@pytest.mark.parametrize(
+    ("version", "answer", "passes", "words"),
+    [
+        ("8.9.1", "", False, "this is version 8.9.1"),
+        ("8.15.2", "", False, "this is version 8.15.2"),
+        ("8.20.1", "", True, ""),
+        ("9.2", "Error: Cannot find a physical path", False, "that library was not found"),
+        ("9.20.0", "", True, "run up to Rocq 9.2, and this is 9.20.0"),
+    ],
+)
+def test_the_build_says_whether_this_coq_will_do(project, version, answer, passes, words):
+    outputs = {"coqc": f"{version} 5.3.0", "coqtop": answer, "coqdep": "", "coqchk": ""}
+    for name, output in outputs.items():
+        (project / name).write_text(f"#!/bin/sh\necho '{output}'\n")
         (project / name).chmod(0o755)
     path = f"{project}{os.pathsep}{os.environ['PATH']}"
-    result = run([tool("make")], cwd=project, env={**os.environ, "PATH": path})
-    assert result.returncode != 0
-    assert "need MathComp 1.15, and Coq did not find it" in result.stderr
+    result = run([tool("make"), "tools"], cwd=project, env={**os.environ, "PATH": path})
+    assert (result.returncode == 0) == passes
+    assert words in result.stderr
