@@ -1,7 +1,7 @@
 (** The checker for a cyclic code. The evidence is a linear map that moves each column back by one
     coordinate. It sends the syndrome of a word to that of the shifted word. *)
 From Coq Require Import Arith Bool List Permutation.
-From Doob Require Import Statements Lists Vectors Claims Tables CheckMatrix.
+From Doob Require Import Statements Lists Vectors Claims Tables LinearMaps CheckMatrix.
 Import ListNotations.
 
 Lemma shift_permutes {A} (xs : list A) : Permutation xs (shift xs).
