@@ -5,8 +5,8 @@
     A ring map that acts on u and v by an additive bijection permutes the lines, and so the blocks. *)
 From Coq Require Import Arith List Lia Ring.
 From Doob Require Import Statements Lists.
-F
-  rom Doob.construction Require Import ListFacts Rings Fields Value GaloisRing Coordinates Lines QuasiCyclic.
+From Doob.construction Require Import ListFacts Rings Fields Value GaloisRing Coordinates.
+From Doob.construction Require Import Lines QuasiCyclic.
 Import ListNotations.
 Local Open Scope ring_scope.
 

@@ -19,7 +19,9 @@ Proof.
     destruct (Nat.gcd_divide n k) as [of_n of_k]. set (g := Nat.gcd n k) in *.
     destruct (Nat.eq_dec g n) as [whole|]; [left; now rewrite <- whole | right].
     specialize (none g). rewrite in_seq in none.
-    pose proof (proj2 (Nat.divide_gcd_iff' g n) of_n). destruct of_n as [[|j] ?]; nia.
+    assert (Nat.gcd g n = g).
+    { apply Nat.divide_antisym; auto using Nat.gcd_divide_l, Nat.gcd_greatest, Nat.divide_refl. }
+    destruct of_n as [[|j] ?]; nia.
 Qed.
 
 Local Open Scope ring_scope.
