@@ -25,22 +25,20 @@ XCOVER_SECONDS = 30
 
 SECTION = """## Classes of codes and of groups
 
-`doob classify GRAPH` should take at most 60 s. Its time includes counting the codes by another
+The time of `doob classify GRAPH` includes counting the codes by another
 method and certifying one of each class. The peer, xcover, only lists the same partitions as exact
 covers, without sorting them into classes; its compile time is left out. A time with ~ is estimated
 from the rate in the first {limit} s.
 
 {classes}
 
-`doob groups GRAPH` should take at most 120 s, from an empty folder and with GAP's start included.
+`doob groups GRAPH` is timed from an empty folder and with GAP's start included.
 
 {groups}
 
 {prime_order}
 """
-PRIME_ORDER = (
-    "`doob groups 10 --prime-order` should take at most 120 s. It lists {} classes in {:.1f} s."
-)
+PRIME_ORDER = "`doob groups 10 --prime-order` lists {} classes in {:.1f} s."
 
 
 def blocks(graph: str) -> list[list[object]]:

@@ -1,5 +1,5 @@
-"""Codes as JSON: partitions and product codes (docs/formats.md), and lists
-with one partition for each equivalence class (docs/symmetries.md)."""
+"""Codes as JSON (docs/formats.md): partitions and product codes, and lists
+with one partition for each equivalence class."""
 
 import json
 import re
