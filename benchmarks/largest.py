@@ -18,7 +18,7 @@ ORDERS = {
     9: (27_595, 55_566),
     10: (116_640,),
     11: (135_103, 166_698),
-    12: (2_099_520,),
+    12: (2_099_520, 4_667_544),
 }
 """Known orders; and for delta = 9 and 11, the least above three times the paper's."""
 TIME_LIMIT = 1800

@@ -9,9 +9,14 @@ import sys
 import tarfile
 import tempfile
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 import doobcodes
 from doobcodes.render.text import markdown_table
+from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.ring import symmetry_map
 from doobcore.graph import graph_name
 
 FOLDER = Path(__file__).parents[1] / "largest"
@@ -24,6 +29,12 @@ in the paper's family: the module is Z4^Δ, and n′ = 0. Orders count −1, and
 ±⟨ξ, f⟩. A certificate holds the generators and a code that is invariant under them.
 
 {table}
+
+![The largest groups found against the paper's, by Δ](largest.svg)
+
+Up to Δ = 11 the climb starts from {{±1}}. For Δ = 12 it is given (C7 : C3) wr A4 by `--group`, and
+the row is that group itself. The records for Δ = 9 and 11 are ±(C7 : C3) wr C3, and its product
+with C3. Those for Δ = 8 and 10 have the orders of the family over 3^k.
 
 A record is known to be the maximum only where [the complete list](groups.md) says so. Otherwise it
 is a lower bound, and a longer run may raise it.
@@ -47,8 +58,18 @@ def known_maximum(params: list[int]) -> int | None:
     return listed["largest_order"] if listed["complete"] else None
 
 
+def wreath_product() -> list[Any]:
+    """Generators of (C7 : C3) wr A4: xi and f on one of four copies of GR(4^3), and A4 on all."""
+    on_one = np.tile(np.eye(12, dtype=int), (2, 1, 1))
+    for matrix, name in zip(on_one, ("xi", "frobenius"), strict=True):
+        matrix[:3, :3] = symmetry_map(Module(3), (3, 1, 2, 1), name).matrix()
+    on_all = np.kron(np.eye(4, dtype=int)[[[1, 2, 0, 3], [1, 0, 3, 2]]], np.eye(3, dtype=int))
+    return [*on_one, *on_all]
+
+
 def row(delta: int, work: Path, seconds: float) -> list[object]:
-    result = doobcodes.groups(delta, largest=True, out=work / f"delta{delta}", time_limit=seconds)
+    start, out = wreath_product() if delta == 12 else None, work / f"delta{delta}"
+    result = doobcodes.groups(delta, largest=True, group=start, out=out, time_limit=seconds)
     record, maximum = result["groups"][-1], known_maximum(result["params"])
     if maximum not in (None, record["order"]):
         raise SystemExit(f"the record for delta = {delta} is {record['order']}, not {maximum}")
