@@ -39,25 +39,53 @@ Proof.
   - intros x. simpl. rewrite listed. intuition congruence.
 Qed.
 
+(** The balls around the codewords list every vertex once. *)
+Lemma balls_divide {A} (vertices : list A) (ball : A -> list A) size (C : A -> Prop) :
+  (forall u v : A, {u = v} + {u <> v}) -> NoDup vertices ->
+  (forall c, In c vertices ->
+     NoDup (ball c) /\ length (ball c) = size /\ In c (ball c) /\ incl (ball c) vertices) ->
+  (forall v, In v vertices -> exists! c, In c vertices /\ C c /\ In v (ball c)) ->
+  Nat.divide size (length vertices).
+Proof.
+  intros eq_dec distinct balls perfect.
+  destruct (list_those C _ distinct) as (codewords & once & listed).
+  { intros v Hv. destruct (perfect v Hv) as (c & (_ & Hc & _) & only).
+    destruct (eq_dec c v) as [<-|other]; [auto | right].
+    intros codeword. apply other, only. repeat split; trivial. now apply balls. }
+  exists (length codewords).
+  rewrite <- (length_flat_map ball) by (intros c [Hc _]%listed; now apply balls).
+  apply same_set_length; trivial.
+  - apply NoDup_flat_map; trivial; [intros c [Hc _]%listed; now apply balls|].
+    intros c c' v [Hc codeword]%listed [Hc' codeword']%listed close close'.
+    destruct (perfect v) as (nearest & _ & only); [now apply (balls c)|].
+    rewrite <- (only c), <- (only c'); auto.
+  - intros v. rewrite in_flat_map. split.
+    + intros (c & (? & ? & ?) & _)%perfect. exists c. now rewrite listed.
+    + intros (c & [Hc _]%listed & close). now apply (balls c).
+Qed.
+
 Section Packing.
   Context {A : Type} {edge : A -> A -> Prop} {order degree : nat}.
   Variable G : regular_graph edge order degree.
 
-  Let vertices n := tuples (repeat (letters G) n).
-  Let around (v : list A) := steps (repeat (neighbours G) (length v)) v.
+  Definition power_vertices n := tuples (repeat (letters G) n).
+  Definition around (v : list A) := steps (repeat (neighbours G) (length v)) v.
 
-  Lemma in_vertices n v : In v (vertices n) <-> length v = n.
+  Lemma in_vertices n v : In v (power_vertices n) <-> length v = n.
   Proof.
-    unfold vertices. rewrite in_tuples. revert v. induction n as [|n IH]; intros v; split.
+    unfold power_vertices. rewrite in_tuples. revert v. induction n as [|n IH]; intros v; split.
     - now inversion 1.
     - destruct v; [constructor | discriminate].
     - inversion_clear 1. simpl. f_equal. now apply IH.
     - destruct v; intros [=]. constructor; [apply letters_all | subst; now apply IH].
   Qed.
 
-  Lemma count_vertices n : length (vertices n) = order ^ n.
+  Lemma NoDup_vertices n : NoDup (power_vertices n).
+  Proof. apply NoDup_tuples, Forall_repeat, letters_distinct. Qed.
+
+  Lemma count_vertices n : length (power_vertices n) = order ^ n.
   Proof.
-    induction n as [|n IH]; trivial. unfold vertices in *. simpl.
+    induction n as [|n IH]; trivial. unfold power_vertices in *. simpl.
     rewrite (length_flat_map _ order), IH; [lia|]. intros v _. rewrite length_map.
     apply letters_length.
   Qed.
@@ -87,29 +115,18 @@ Section Packing.
     rewrite length_app, !length_map, neighbours_length. lia.
   Qed.
 
-  (** The balls around the codewords list every vertex once. *)
   Theorem sphere_packing n C : perfect_in_power edge n C -> Nat.divide (degree * n + 1) (order ^ n).
   Proof.
     intros perfect.
-    assert (distinct : NoDup (vertices n)) by apply NoDup_tuples, Forall_repeat, letters_distinct.
     assert (ball_length : forall c v, c = v \/ one_step edge c v -> length c = length v)
       by (now intros c v [-> | ?%one_step_length]).
-    destruct (list_those C _ distinct) as (codewords & once & listed).
-    { intros v (c & [Hc _] & only)%in_vertices%perfect.
-      destruct (list_eq_dec (letter_eq_dec G) c v) as [<-|other]; [auto | right].
-      intros Hv. apply other, only. auto. }
-    exists (length codewords).
-    rewrite <- count_vertices, <- (length_flat_map (fun c => c :: around c)).
-    2: { intros c [<-%in_vertices _]%listed. apply count_power_ball. }
-    apply same_set_length; trivial.
-    - apply NoDup_flat_map; auto using NoDup_power_ball.
-      intros c c' v [size%in_vertices Hc]%listed [_ Hc']%listed
-        close%in_power_ball close'%in_power_ball.
-      destruct (perfect v) as (nearest & _ & only); [now rewrite <- (ball_length c v)|].
-      rewrite <- (only c), <- (only c'); auto.
-    - intros v. rewrite in_flat_map, in_vertices. split.
-      + intros size. destruct (perfect v size) as (c & [Hc close] & _). exists c.
-        rewrite listed, in_vertices, in_power_ball, (ball_length c v); auto.
-      + intros (c & [size%in_vertices _]%listed & close%in_power_ball%ball_length). congruence.
+    rewrite <- count_vertices. apply (balls_divide _ (fun c => c :: around c) _ C).
+    - apply list_eq_dec, G.
+    - apply NoDup_vertices.
+    - intros c <-%in_vertices. repeat split; auto using NoDup_power_ball, count_power_ball, in_eq.
+      intros v close%in_power_ball%ball_length. now apply in_vertices.
+    - intros v <-%in_vertices. destruct (perfect v eq_refl) as (c & [Hc close] & only). exists c.
+      split; [rewrite in_vertices, in_power_ball; auto|].
+      intros c' (_ & Hc' & close'%in_power_ball). auto.
   Qed.
 End Packing.

@@ -4,6 +4,7 @@ From Doob Require Import Statements.
 From Doob Require Link Cyclic construction.Construction.
 From Doob.certificates Require CheckCode CheckMatrix CheckSymmetry CheckCyclic CheckNoCyclic.
 From Doob.certificates Require CheckRefutation.
+From Doob.certificates Require CheckNoCode CheckNoAdditive CheckProduct.
 
 Theorem link : link_statement.
 Proof. exact Link.link. Qed.
@@ -30,5 +31,8 @@ Definition check_matrix_sound := CheckMatrix.check_matrix_sound.
 Definition check_invariant_sound := CheckSymmetry.check_invariant_sound.
 Definition check_primitive_sound := CheckSymmetry.check_primitive_sound.
 Definition check_cyclic_sound := CheckCyclic.check_cyclic_sound.
+Definition check_no_code_sound := CheckNoCode.check_no_code_sound.
+Definition check_no_additive_sound := CheckNoAdditive.check_no_additive_sound.
+Definition check_product_sound := CheckProduct.check_product_sound.
 Definition check_no_cyclic_sound := CheckNoCyclic.check_no_cyclic_sound.
 Definition check_refutation_sound := CheckRefutation.check_refutation_sound.

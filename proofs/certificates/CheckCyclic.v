@@ -18,27 +18,39 @@ Lemma sum_permute k xs ys : Permutation xs ys -> sum k xs = sum k ys.
 Proof. induction 1; simpl; try congruence. now rewrite <- !add_assoc, (add_comm y). Qed.
 
 Definition shift_columns H :=
-  {| sixtuples := shift (sixtuples H); order2_triples := []; triples := shift (triples H) |}.
+  {| sixtuples := shift (sixtuples H); order2_triples := shift (order2_triples H);
+     triples := shift (triples H) |}.
 
-Lemma code_shift k H xs ys :
-  order2_triples H = [] -> code k H (xs, ys) -> code k (shift_columns H) (shift xs, shift ys).
+Lemma map_shift {A B} (f : A -> B) xs : map f (shift xs) = shift (map f xs).
+Proof. destruct xs; [trivial | apply map_app]. Qed.
+
+(** The K4 coordinates must all be of one type. *)
+Lemma code_shift k H xs ys : order2_triples H = [] \/ triples H = [] ->
+  code k H (xs, ys) -> code k (shift_columns H) (shift xs, shift ys).
 Proof.
-  unfold code, vertex, syndrome. intros ->. simpl. rewrite !length_shift.
-  intros [[Hxs Hys] <-]. split; [easy|]. rewrite !combine_shift by trivial.
-  symmetry. apply sum_permute, Permutation_app; apply Permutation_map, shift_permutes.
+  unfold code, vertex, syndrome. simpl. rewrite !length_shift.
+  intros one_type [[Hxs Hys] <-]. split; [easy|]. symmetry. apply sum_permute, Permutation_app.
+  { rewrite combine_shift by trivial. apply Permutation_map, shift_permutes. }
+  destruct one_type as [none | none]; rewrite none in *; simpl in *.
+  - rewrite combine_shift by trivial. apply Permutation_map, shift_permutes.
+  - rewrite Nat.add_0_r in Hys. rewrite !combine_nil, !firstn_all2 by now rewrite ?length_shift, Hys.
+    rewrite map_shift, combine_shift by now rewrite length_map.
+    apply Permutation_app_tail, Permutation_map, shift_permutes.
 Qed.
 
 Definition check_cyclic (back : list vector) k H : bool :=
   let moved := shift_columns (map_columns (linear k back) H) in
-  check_length k (columns H) &&& check_length k back &&& order2_triples H == []
-  &&& sixtuples moved == sixtuples H &&& triples moved == triples H.
+  check_length k (columns H) &&& check_length k back &&& (order2_triples H == [] ||| triples H == [])
+  &&& sixtuples moved == sixtuples H &&& order2_triples moved == order2_triples H
+  &&& triples moved == triples H.
 
 Theorem check_cyclic_sound back k H : check_cyclic back k H = true -> cyclic (code k H).
 Proof.
-  unfold check_cyclic. rewrite !and_true, !equal_true.
-  intros [[[[HH%check_length_sound Hback%check_length_sound] none] same] same'] xs ys codeword.
+  unfold check_cyclic. rewrite !and_true, or_true, !equal_true.
+  intros [[[[[HH%check_length_sound Hback%check_length_sound] one_type] same] same'] same'']
+    xs ys codeword.
   replace H with (shift_columns (map_columns (linear k back) H))
     by (destruct H; unfold shift_columns; simpl in *; congruence).
-  apply code_shift; [simpl; now rewrite none|].
+  apply code_shift; [simpl; destruct one_type as [-> | ->]; auto|].
   eapply (code_grows k k back H); eauto using columns_map; [|apply shape_map]; repeat split.
 Qed.

@@ -76,3 +76,63 @@ Definition invariant_partition (q : question) H : Prop :=
   (forall p, In p (moves q) -> invariant p H) /\
   (pure_permutation q = true -> only_permutes (moves q) H) /\
   (teichmuller_triples q = true -> forall i, is_block H (triple (xi_to (polynomial q) i))).
+
+(** * Additive codes *)
+(** Z2 x Z2 is the additive group of GF(4), where the digits stand for 0, 1, w and w + 1. *)
+Definition add_GF4 a b :=
+  match a, b with
+  | D0, c | c, D0 => c | D2, D3 | D3, D2 => D1 | D1, D3 | D3, D1 => D2 | D1, D2 | D2, D1 => D3
+  | _, _ => D0
+  end.
+
+(** The first n' copies of K4 are added as Z2 x Z2, and the others as Z4. *)
+Fixpoint add_K4s n' (xs ys : list Z4) : list Z4 :=
+  match xs, ys with
+  | x :: xs, y :: ys => match n' with 0 => add4 x y | _ => add_GF4 x y end :: add_K4s (pred n') xs ys
+  | _, _ => []
+  end.
+Definition add_words n' (v w : word) : word :=
+  (map (fun '((a, b), (c, d)) => (add4 a c, add4 b d)) (combine (fst v) (fst w)),
+   add_K4s n' (snd v) (snd w)).
+Definition additive_code n' (C : word -> Prop) : Prop :=
+  forall v w, C v -> C w -> C (add_words n' v w).
+
+(** * Product codes *)
+Definition mul_GF4 a b :=
+  match a, b with
+  | D0, _ | _, D0 => D0 | D1, c | c, D1 => c | D2, D2 => D3 | D3, D3 => D2 | _, _ => D1
+  end.
+Definition add_over_GF4 (x y : vector) : vector := map (fun '(a, b) => add_GF4 a b) (combine x y).
+Definition digit_value a := match a with D0 => 0 | D1 => 1 | D2 => 2 | D3 => 3 end.
+
+(** The points of PG(r - 1, 4) are the vectors of r digits whose last nonzero digit is 1. They
+    increase as numbers with the first digit lowest, except that the unit vectors come last. *)
+Fixpoint increasing_points r : list vector :=
+  match r with
+  | 0 => []
+  | S r => (D1 :: zero r)
+           :: flat_map (fun v => [D0 :: v; D1 :: v; D2 :: v; D3 :: v]) (increasing_points r)
+  end.
+Definition projective_points r : list vector :=
+  let is_unit v := list_sum (map digit_value v) =? 1 in
+  let (units, others) := partition is_unit (increasing_points r) in
+  others ++ units.
+
+(** A kind of factor has two strings: the labels s and t of its vertices 0000, 0001, ..., 3333. *)
+Definition factor_labels (strings : vector * vector) (factor : list Z4) : Z4 * Z4 :=
+  let place := fold_left (fun i a => 4 * i + digit_value a) factor 0 in
+  (nth place (fst strings) D0, nth place (snd strings) D0).
+
+(** Cut a word into one factor of four digits for each point v, and a last digit x. Its syndrome is
+    (x + Σ t, Σ s v). [labels] has the strings of D(2,0), D(1,2) and D(0,4), and m counts the
+    Shrikhande coordinates that are left. *)
+Fixpoint product_syndrome labels r m (vs : list vector) (w : list Z4) : vector :=
+  match vs, w with
+  | v :: vs, a :: b :: c :: d :: w =>
+      let (s, t) := factor_labels (nth (2 - m) labels ([], [])) [a; b; c; d] in
+      add_over_GF4 (t :: map (mul_GF4 s) v) (product_syndrome labels r (m - 2) vs w)
+  | _, _ => hd D0 w :: zero r
+  end.
+Definition word_digits (w : word) : list Z4 := flat_map (fun '(a, b) => [a; b]) (fst w) ++ snd w.
+Definition product_code labels r m n (w : word) : Prop :=
+  vertex m n w /\ product_syndrome labels r m (projective_points r) (word_digits w) = zero (1 + r).

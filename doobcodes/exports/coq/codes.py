@@ -86,7 +86,8 @@ def partition_script(verified: Verified) -> Script:
 def _step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits:
     """The linear map that sends each column of a cyclic code to that of the coordinate before."""
     left, right = np.hsplit(matrix.rows, [2 * matrix.m])
-    earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, 1, axis=1)])
+    k4_width = 2 if matrix.n_prime else 1
+    earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, k4_width, axis=1)])
     step: Digits = earlier[:, pivots] @ reduce & np.uint8(3)
     return step
 
@@ -95,11 +96,6 @@ def matrix_script(verified: Verified) -> Script:
     """H is the certificate's own matrix."""
     matrix, claims = verified.code, verified.claims
     assert isinstance(matrix, CheckMatrix)
-    if verified.kind == "cyclic" and matrix.n_prime:
-        raise InputError(
-            "the limit for a cyclic code in Coq is n' = 0, and this one has K4 coordinates read "
-            "as Z2^2; `doob verify` without --coq checks it"
-        )
     height, width = matrix.rows.shape
     if height > MAX_ROWS or height * width > MAX_DIGITS:
         raise InputError(
