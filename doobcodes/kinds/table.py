@@ -9,6 +9,7 @@ from certify.certificate import Certificate, document
 from certify.stated import Verified
 from doobcodes.exports.coq import codes as coq_codes
 from doobcodes.exports.coq import count as coq_count
+from doobcodes.exports.coq import graphs as coq_graphs
 from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
 from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
@@ -64,18 +65,26 @@ KINDS = {
     "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
     "impossible-local": _IMPOSSIBLE,
     "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script, coq_bits=None),
-    "product": Kind(additive.headline, product.verdict, product.report, written_proof=True),
+    "product": Kind(
+        additive.headline,
+        product.verdict,
+        product.report,
+        written_proof=True,
+        coq=coq_graphs.product_script,
+    ),
     "no-code": Kind(
         "no 1-perfect code in D({m},{n})".format_map,
         no_code.verdict,
         no_code.report,
         written_proof=True,
+        coq=coq_graphs.no_code_script,
     ),
     "no-additive-code": Kind(
         "no additive code in D({m},{n_prime}+{n_double_prime})".format_map,
         no_code.additive_verdict,
         no_code.additive_report,
         written_proof=True,
+        coq=coq_graphs.no_additive_script,
     ),
     "no-cyclic-in-graph": Kind(
         "no cyclic code in D({m},{n})".format_map,

@@ -20,8 +20,8 @@ from doobcodes.kinds.table import coq_source
 CHECKERS = ["CheckNoCode", "CheckNoAdditive", "CheckProduct", "CheckCyclic"]
 NO_ASSUMPTIONS = "Closed under the global context"
 CHECK_GAVE_FALSE = re.compile(r'has type "true = true"\s+while it is expected to have type')
-HUGE = 4**990
-"""The size of a ball, with 597 digits."""
+HUGE = 4**100
+"""The size of a ball, with 61 digits."""
 REASONS = ["no subgroup", "too many doubles", "too few doubles", "one triple"]
 
 

@@ -192,8 +192,8 @@ def test_what_it_does_not_treat(graph, because):
         doobcodes.cyclic(delta=graph)
 
 
-def test_coq_refuses_the_code_with_coordinates_of_order_2(doob):
+def test_coq_is_given_the_code_with_coordinates_of_order_2(doob):
     doob("cyclic", "D(2,1)", "-o", "c.json")
     answer = doob("verify", "c.json", "--coq", "c.v")
-    assert (answer.code, Path("c.v").exists()) == (2, False)
-    assert "n' = 0" in answer.err
+    assert answer.code == 0
+    assert "cyclic (code 2 H)" in Path("c.v").read_text(encoding="utf-8")

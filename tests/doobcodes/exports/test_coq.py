@@ -122,10 +122,9 @@ def test_hints_replay_just_when_the_formula_is_unsatisfiable(cnf):
 
 def test_the_command_writes_the_file_only_for_a_true_certificate(doob, tmp_path):
     forgery = DATA / "forgeries" / "false-impossible.json"
+    written_proof = DATA / "certificates" / "no-cyclic-in-graph.certificate.json"
     assert doob("verify", forgery, "--coq", "out.v").code == 1
-    assert (
-        doob("verify", DATA / "certificates/product.certificate.json", "--coq", "out.v").code == 2
-    )
+    assert doob("verify", written_proof, "--coq", "out.v").code == 2
     assert doob("verify", DATA / "version1/drat.certificate.json", "--coq", "my-proof.v").code == 2
     assert not list(tmp_path.iterdir())
     assert doob("verify", DATA / "version1/drat.certificate.json", "--coq", "out.v").code == 0
