@@ -4,6 +4,7 @@ It is read from the certificate, not derived from the question: whether the opti
 is for Coq to decide. Only the orbits of the items are listed, never the module.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -63,9 +64,10 @@ class Items:
         """The elements of all items in increasing order, and the item of each."""
         numbers = {x: item for item, x in enumerate(self.representatives.tolist())}
         frontier = list(numbers)
+        moves: list[Callable[[Ints], Ints]] = [*self.moves, self.space.minus]
         while frontier:
             sources, frontier = frontier, []
-            for move in (*self.moves, self.space.minus):
+            for move in moves:
                 for x, image in zip(sources, move(np.array(sources)).tolist(), strict=True):
                     if image not in numbers:
                         numbers[image] = numbers[x]

@@ -25,7 +25,7 @@ from doobcodes.exports.coq.cover import Items
 from doobcore.partition import Digits, Ints
 from doobcore.runtime.errors import InputError
 
-MAX_MATES = 2**21
+MAX_MATES = 2**24
 """The most solutions for Coq to try, for all items together."""
 _FEW_MATES = 16
 """It costs less to try so many solutions than to solve for another tie."""

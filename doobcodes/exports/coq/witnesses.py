@@ -38,8 +38,7 @@ def _inside(members: Ints, blocks: Ints) -> Mask:
 
 
 def _clash(inside: Mask) -> Mask:
-    clash: Mask = inside.any(axis=-1) & ~inside.all(axis=-1)
-    return clash
+    return np.asarray(inside.any(axis=-1) & ~inside.all(axis=-1))
 
 
 def _iterates(squares: list[LinearMap], start: int) -> Ints:

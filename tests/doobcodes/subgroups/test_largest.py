@@ -1,9 +1,10 @@
 import json
+import shutil
 import tarfile
 
 import numpy as np
 import pytest
-from helpers import ROOT, tool
+from helpers import DATA, ROOT, tool
 
 import doobcodes
 from doobcodes.subgroups import largest
@@ -146,3 +147,10 @@ def test_the_published_orders_are_those_of_the_certificates():
         path = ROOT / f"results/largest/delta{int(row[1])}.certificate.json"
         code = from_json(json.loads(path.read_text())["evidence"]["partition"])
         assert symmetry_orders(code)[1] == int(row[4])
+
+
+def test_a_stored_ascent_of_version_1_goes_on(monkeypatch):
+    tool("gap")
+    shutil.copytree(DATA / "classes" / "ascent", "groups/searches")
+    monkeypatch.setattr(largest.Largest, "_explore", lambda self: pytest.fail("it started anew"))
+    assert doobcodes.groups(3, largest=True, jobs=1)["largest_order"] == 42
