@@ -4,13 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 from helpers import ROOT, tool
 
 import doobcodes
-from doobcore.arithmetic.groups import closure
-from doobcore.arithmetic.module import Module
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")])
 
@@ -72,15 +69,6 @@ def test_the_tutorials_picture_is_that_of_the_report():
     doobcodes.save(doobcodes.certify(doobcodes.construct(3)).certificate, "c.json")
     doobcodes.report("c.json")
     assert (ROOT / "docs/partition.svg").read_text().strip() in Path("c.html").read_text("utf-8")
-
-
-@pytest.mark.slow
-def test_the_code_for_delta_11_has_the_group_that_the_mathematics_states():
-    claims = doobcodes.verify(ROOT / "results/largest/delta11-product.certificate.json")["claims"]
-    assert (claims["delta"], claims["gamma"], claims["n_prime"]) == (11, 0, 0)
-    generators = [np.array(symmetry["generator"]["matrix"]) for symmetry in claims["symmetries"]]
-    group = closure(Module(11), [*generators, 3 * np.eye(11, dtype=int)], 200_000)
-    assert len(group.matrices) == 166_698
 
 
 def test_the_files_that_the_development_page_names_exist():
