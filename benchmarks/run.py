@@ -2,7 +2,7 @@
 
 Each topic is a file here that prints one section. With topics named, only those sections are
 measured again. It needs Linux, the `benchmark` extra, GAP, Coq, a C compiler, a quiet machine, and
-about half an hour for all.
+about an hour for all.
 """
 
 import platform
