@@ -38,9 +38,15 @@ BAR = re.compile(r'<mo( stretchy="false")?>&#x0007C;</mo>')
 logger = logging.getLogger(__name__)
 
 
+def entry(page: str) -> str:
+    """The summaries of all surveys have one title, so their folders tell them apart."""
+    *_, folder, name = f"/{page}".split("/")
+    return f"Survey: {folder} </{page}>" if name == "summary" else f"/{page}"
+
+
 def toctree(pages: list[str], caption: str = "") -> str:
     options = [":hidden:", f":caption: {caption}"] if caption else [":hidden:"]
-    return "\n".join(["\n\n```{toctree}", *options, "", *(f"/{page}" for page in pages), "```\n"])
+    return "\n".join(["\n\n```{toctree}", *options, "", *map(entry, pages), "```\n"])
 
 
 def sidebar(app: Sphinx) -> dict[str, list[str]]:
