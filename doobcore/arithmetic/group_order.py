@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from doobcore.arithmetic.groups import power, times
-from doobcore.arithmetic.module import Module
+from doobcore.arithmetic.groups import times
+from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.ring import symmetry_map
+from doobcore.arithmetic.submodules import inverse
 from doobcore.partition import Digits, Ints, Partition, split_power
 
 _MAX_RANK = 16
@@ -20,9 +21,7 @@ _MAX_RANK = 16
 
 
 def _inverse(module: Module, matrix: Digits) -> Digits:
-    """The order of each automorphism divides this exponent."""
-    odd_part = math.lcm(*(2**degree - 1 for degree in range(1, module.rank + 1)))
-    return power(module, matrix, odd_part * 8 * 2 ** module.rank.bit_length() - 1)
+    return np.array(inverse(LinearMap.from_matrix(module, matrix)).matrix(), np.uint8)
 
 
 class _Chain:
@@ -55,13 +54,13 @@ class _Chain:
         module, done = self._module, 0
         while done < len(self._places):
             there, back, done = self._there[done:], self._back[done:], len(self._places)
-            for generator, inverse in self._generators:
+            for generator, undo in self._generators:
                 moved = times(module, generator, there)
                 new = [i for i, x in enumerate(self._images(moved)) if x not in self._places]
                 for x in self._images(moved[new]):
                     self._places[x] = len(self._places)
                 self._there = np.concatenate([self._there, moved[new]])
-                self._back = np.concatenate([self._back, times(module, back[new], inverse)])
+                self._back = np.concatenate([self._back, times(module, back[new], undo)])
 
     def extend(self, matrices: Digits) -> None:
         module = self._module
