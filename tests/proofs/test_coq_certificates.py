@@ -12,17 +12,16 @@ from pathlib import Path
 import coq_refutations
 import numpy as np
 import pytest
-from helpers import DATA, ROOT, run, tool
+from coq_checkers import NO_ASSUMPTIONS, compiled_verdict, coqc
+from helpers import DATA, ROOT, tool
 
 import doobcodes
 from certify.stated import Verified
 from certify.verification import verify_certificate
-from doobcodes.exports.coq.script import heading, library_text, listed
+from doobcodes.exports.coq.script import heading, listed
 from doobcodes.kinds.table import coq_source
 
 CHECKERS = ["CheckSymmetry", "CheckCyclic", "CheckNoCyclic", "CheckRefutation"]
-NO_ASSUMPTIONS = "Closed under the global context"
-CHECK_GAVE_FALSE = re.compile(r'has type "true = true"\s+while it is expected to have type')
 
 
 def path_of(name):
@@ -48,28 +47,9 @@ def replace_once(source, old, new):
     return checkers + title + rest.replace(old, new, 1)
 
 
-def coqc(source, folder, *flags, name="certificate.v"):
-    (folder / name).write_text(source, encoding="utf-8")
-    return run([tool("coqc"), *flags, name], cwd=folder)
-
-
 @pytest.fixture(scope="module")
 def verdict(tmp_path_factory):
-    """Whether Coq accepts a file. Any failure but that of the checker's computation is an error."""
-    folder = tmp_path_factory.mktemp("coq")
-    library = library_text(CHECKERS)
-    assert coqc(library, folder, name="Checkers.v").returncode == 0
-    imports = library.split("\n")[0] + "\nRequire Import Checkers.\nImport ListNotations.\n"
-
-    def accepts(source):
-        done = coqc(imports + source.split(heading("The data"))[1], folder)
-        if done.returncode == 0:
-            assert done.stdout.strip().endswith(NO_ASSUMPTIONS)
-        else:
-            assert CHECK_GAVE_FALSE.search(done.stderr), done.stderr
-        return done.returncode == 0
-
-    return accepts
+    return compiled_verdict(CHECKERS, tmp_path_factory.mktemp("coq"))
 
 
 @pytest.mark.parametrize(

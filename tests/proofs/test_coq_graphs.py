@@ -9,17 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import DATA, run, tool
+from coq_checkers import NO_ASSUMPTIONS, compiled_verdict, coqc
+from helpers import DATA
 
 import doobcodes
 from certify.refutations.no_code import no_additive_code, no_code
 from certify.verification import verify_certificate
-from doobcodes.exports.coq.script import heading, library_text
 from doobcodes.kinds.table import coq_source
 
 CHECKERS = ["CheckNoCode", "CheckNoAdditive", "CheckProduct", "CheckCyclic"]
-NO_ASSUMPTIONS = "Closed under the global context"
-CHECK_GAVE_FALSE = re.compile(r'has type "true = true"\s+while it is expected to have type')
 HUGE = 4**100
 """The size of a ball, with 61 digits."""
 REASONS = ["no subgroup", "too many doubles", "too few doubles", "one triple"]
@@ -34,29 +32,9 @@ def product(graph):
     return verify_certificate(doobcodes.certify(code).certificate)
 
 
-def coqc(source, folder, name="certificate.v"):
-    (folder / name).write_text(source, encoding="utf-8")
-    return run([tool("coqc"), name], cwd=folder)
-
-
 @pytest.fixture(scope="module")
 def verdict(tmp_path_factory):
-    """Whether Coq accepts a file. Any failure but that of the checker's computation is an error."""
-    folder = tmp_path_factory.mktemp("coq")
-    library = library_text(CHECKERS)
-    done = coqc(library, folder, "Checkers.v")
-    assert (done.returncode, done.stderr) == (0, "")
-    imports = library.split("\n")[0] + "\nRequire Import Checkers.\nImport ListNotations.\n"
-
-    def accepts(source):
-        done = coqc(imports + source.split(heading("The data"))[1], folder)
-        if done.returncode == 0:
-            assert done.stdout.strip().endswith(NO_ASSUMPTIONS)
-        else:
-            assert CHECK_GAVE_FALSE.search(done.stderr), done.stderr
-        return done.returncode == 0
-
-    return accepts
+    return compiled_verdict(CHECKERS, tmp_path_factory.mktemp("coq"))
 
 
 def test_plain_coqc_prints_the_theorem_and_no_assumption(tmp_path):
