@@ -49,7 +49,8 @@ def parse_graph(text: str) -> Graph:
 
 
 def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:
-    return str(Graph(m, n_prime + n_double_prime, n_prime or None))
+    """Return the name of a graph with its split, such as `D(7,0+7)`."""
+    return str(Graph(m, n_prime + n_double_prime, n_prime))
 
 
 def module_of(params: Params) -> tuple[int, int] | None:

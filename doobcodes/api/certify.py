@@ -4,7 +4,7 @@ from typing import Unpack
 
 from certify.codes.claims import choose_method
 from certify.stated import AnyCode
-from doobcodes.checking import certificate_of
+from doobcodes.answers.checking import certificate_of
 from doobcodes.inputs.codes import MatrixOptions, Source, given_code, reading_notes
 from doobcodes.inputs.recognition import for_checking
 from doobcodes.kinds.table import verdict

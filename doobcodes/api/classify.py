@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Unpack
 
-from doobcodes.checking import certify_own
+from doobcodes.answers.checking import certify_own
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.inputs.codes import Source, load, reading_notes
 from doobcodes.inputs.questions import (

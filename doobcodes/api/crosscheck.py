@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from algebraic.methods import choose_for_delta
 from certify.certificate import FORMAT, Certificate
+from doobcodes.answers.checking import certify_own
 from doobcodes.api.certificates import verifier_source, verify
 from doobcodes.api.construct import construct
 from doobcodes.api.save import save
 from doobcodes.api.search import search
 from doobcodes.api.symmetries import equivalent
-from doobcodes.checking import certify_own
 from doobcodes.crosschecks import paper_claims
 from doobcodes.crosschecks.comparisons import check_proposition, confirm_in_model
 from doobcodes.crosschecks.tables import OUR_PAGE, TITLE, Row, tables

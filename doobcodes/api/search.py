@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Unpack
 
+from doobcodes.answers.searching import Run, answer
 from doobcodes.inputs.questions import ModelOptions, default_caveats, make_question
 from doobcodes.result import Result
-from doobcodes.searching import Run, answer
 from doobcore.partition import Partition
 from doobcore.runtime.files import StrPath, guarded
 from doobcore.runtime.limits import Deadline

@@ -10,8 +10,8 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, cast
 
+from doobcodes.answers.searching import Run
 from doobcodes.inputs.questions import ModelOptions, make_question
-from doobcodes.searching import Run
 from doobcore.files.text import read_json
 from doobcore.runtime.errors import InputError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, file_name, located

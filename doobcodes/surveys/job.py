@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.certificate import write_certificate
-from doobcodes.searching import Run, answer
+from doobcodes.answers.searching import Run, answer
 from doobcore.question import Question
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import InputError

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from local_oracle import SWAP_4, Oracle, question_of, random_question, satisfiable
 
-from doobcodes.refuting import prove_locally
+from doobcodes.answers.refuting import prove_locally
 from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline

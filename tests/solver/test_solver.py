@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import doobcodes
 from certify.refutations.complete import rebuild
-from doobcodes import refuting
+from doobcodes.answers import refuting
 from doobcodes.inputs.questions import make_question
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES

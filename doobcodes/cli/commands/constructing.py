@@ -103,7 +103,7 @@ def run_construct(args: Namespace) -> Result:
         result = replace(result, details=result.details | {"notes": notes})
     if args.certificate is None:
         return result
-    from doobcodes.checking import certify_own
+    from doobcodes.answers.checking import certify_own
 
     return save_certificate(replace(result, certificate=certify_own(code)), args.certificate)
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import doobcodes
 from certify.certificate import FORMAT as CERTIFICATE_FORMAT
+from doobcodes.answers.searching import PROOFS, Run, answer
 from doobcodes.api.save import is_npz, save
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import base_blocks, deliver, extended, save_certificate
 from doobcodes.inputs.questions import default_caveats, make_question
 from doobcodes.result import Result
-from doobcodes.searching import PROOFS, Run, answer
 from doobcore.files.code_json import check_json_size, to_json
 from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question

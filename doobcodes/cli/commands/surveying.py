@@ -10,9 +10,9 @@ from itertools import product
 from typing import Any
 
 import doobcodes
+from doobcodes.answers.searching import Run
 from doobcodes.cli import flags
 from doobcodes.result import Result
-from doobcodes.searching import Run
 from doobcore.partition import check_module
 from doobcore.question import params_for
 from doobcore.runtime.errors import InputError

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from certify.certificate import Certificate
-from doobcodes.checking import certify_own
-from doobcodes.refuting import prove_impossible, prove_locally
+from doobcodes.answers.checking import certify_own
+from doobcodes.answers.refuting import prove_impossible, prove_locally
 from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question
 from doobcodes.result import Result
