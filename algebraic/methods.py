@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from algebraic import even, product, recursive
 from algebraic.paper import construction as paper
 from doobcore.arithmetic.polynomial import Polynomial
-from doobcore.graph import Graph, graph_name, meant_splits, module_of
+from doobcore.graph import Graph, admissible_splits, graph_name, module_of
 from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, check_module, module_name
 from doobcore.product import MAX_DIAMETER, ProductCode
 from doobcore.question import Params
@@ -246,7 +246,7 @@ def choose(graph: Graph, method: str) -> Additive | Product:
     if graph.ball == 1:  # A single vertex has no coordinates to split, and no blocks.
         graph, splits = Graph(0, 0), []
     else:
-        splits = meant_splits(graph)
+        splits = admissible_splits(graph)
 
     if method == "product" or (method == "auto" and not splits):
         return _product(graph)

@@ -17,10 +17,12 @@ _MAX_DIGITS = 600
 
 @dataclass(frozen=True)
 class Graph:
+    """A Doob graph D(m,n), with or without a split of its K4 coordinates."""
+
     m: int
     n: int
     n_prime: int | None = None
-    """None if the name gave no split."""
+    """The number n' of the split is None if the name gave no split."""
 
     def __str__(self) -> str:
         if self.n_prime is None:
@@ -29,7 +31,7 @@ class Graph:
 
     @property
     def ball(self) -> int:
-        """The number of vertices within distance 1 of any one."""
+        """Return the number of vertices within distance 1 of any one."""
         return 6 * self.m + 3 * self.n + 1
 
 
@@ -54,7 +56,7 @@ def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:
 
 
 def module_of(params: Params) -> tuple[int, int] | None:
-    """The (delta, gamma) for which these counts solve the counting equations, if any."""
+    """Return the (delta, gamma) for which these counts solve the counting equations, if any."""
     m, n_prime, n_double_prime = params
     size_bits = (6 * m + 3 * n_prime + 3 * n_double_prime).bit_length()  # 2 delta + gamma
     rank = (3 * n_prime + n_double_prime).bit_length()  # delta + gamma
@@ -65,15 +67,15 @@ def module_of(params: Params) -> tuple[int, int] | None:
 
 
 def is_admissible(params: Params) -> bool:
-    """The published conditions for an additive 1-perfect code: the counts fit, and n'' is not 1.
+    """Say whether a split meets the published conditions for an additive 1-perfect code.
 
-    K4 by itself is the one exception to the second.
+    The counts must fit a module, and n'' must not be 1 unless the graph is K4 itself.
     """
     return module_of(params) is not None and (params[2] != 1 or params == (0, 0, 1))
 
 
 def counted_splits(graph: Graph) -> list[Params]:
-    """The splits that the name allows and that solve the counting equations, by increasing n'."""
+    """Return the splits that the name allows and that fit some module, by increasing n'."""
     splits = []
     for rank in range(graph.ball.bit_length()):
         n_prime, odd = divmod(2**rank - 1 - graph.n, 2)  # From 3n' + n'' = 2^rank - 1.
@@ -84,29 +86,17 @@ def counted_splits(graph: Graph) -> list[Params]:
     return splits
 
 
-def meant_splits(graph: Graph) -> list[Params]:
-    """What a name stands for: D(m,0+n) if that is admissible, or else each split that is."""
-    admissible = [params for params in counted_splits(graph) if is_admissible(params)]
-    if admissible and admissible[0][1] == 0:
-        return admissible[:1]
-    return admissible
+def admissible_splits(graph: Graph) -> list[Params]:
+    """Return the splits that the name allows and that have an additive code, by increasing n'."""
+    return [params for params in counted_splits(graph) if is_admissible(params)]
+
+
+meant_splits = admissible_splits
 
 
 def resolve_graph(text: str) -> tuple[int, int, Params]:
-    """The delta, gamma and split that a question about additive codes in this graph is about.
-
-    A split with n'' = 1 is a fair question, to which the search gives its own answer.
-    """
-    graph = parse_graph(text)
-    splits = meant_splits(graph) or counted_splits(graph)
-    if not splits:
-        raise InputError(
-            f"{graph} fails the counting equations of an additive code on every module; "
-            f'`doob construct "{graph}"` gives another code, or the proof that there is none'
-        )
-    if len(splits) > 1:
-        names = ", ".join(graph_name(*params) for params in splits)
-        raise InputError(f"{graph} has several splits of its K4 coordinates; choose from {names}")
-    module = module_of(splits[0])
+    """Return delta, gamma and the first admissible split of the graph with this name."""
+    params = admissible_splits(parse_graph(text))[0]
+    module = module_of(params)
     assert module is not None
-    return *module, splits[0]
+    return *module, params

@@ -1,4 +1,4 @@
-"""From a user's options to a checked `Question`."""
+"""Turn a user's options into a checked `Question`, and say what was assumed on the way."""
 
 import re
 from collections.abc import Sequence
@@ -9,20 +9,28 @@ import numpy as np
 
 from doobcodes.inputs.group import given_generators
 from doobcodes.result import Result
+from doobcore.arithmetic.group_order import symmetry_orders
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.graph import graph_name, parse_graph, resolve_graph
-from doobcore.partition import MIN_DELTA, check_module, module_name, symmetry_json
+from doobcore.graph import (
+    Graph,
+    admissible_splits,
+    counted_splits,
+    graph_name,
+    module_of,
+    parse_graph,
+)
+from doobcore.partition import MIN_DELTA, Partition, check_module, module_name, symmetry_json
 from doobcore.paste.polynomial import read_polynomial
-from doobcore.question import Question, params_for
+from doobcore.question import Params, Question, params_for
 from doobcore.runtime.errors import InputError, brief, require_list
 from doobcore.runtime.files import StrPath
 from solver.orbits.blocks import require_table
 
 
 class ModelOptions(TypedDict, total=False):
-    """The options that `search`, `count` and the cases of `survey` share (docs/search.md)."""
+    """These options state a question, for `search`, `count`, `classify` and a survey's cases."""
 
     symmetry: str | Sequence[str] | None
     group: StrPath | Sequence[Any] | dict[str, Any] | Result | None
@@ -33,7 +41,8 @@ class ModelOptions(TypedDict, total=False):
     triples: str | None
 
 
-def parse_params(params: Any) -> Any:
+def _parse_params(params: Any) -> Any:
+    """Read a text such as "8,1,4" as a list of counts. Any other value is returned as it is."""
     if not isinstance(params, str):
         return params
     if not re.fullmatch(r"\(?\s*[0-9]{1,19}(\s*,\s*[0-9]{1,19}){2}\s*\)?", params):
@@ -51,29 +60,73 @@ def _teichmuller_is_invariant(question: Question) -> bool:
     return all(np.isin(image, units).all() for image in images)
 
 
-def _with_graph(text: str, options: ModelOptions) -> tuple[int, ModelOptions, list[str]]:
-    """The delta and the options that a graph stands for: no symmetry and any triples by default."""
-    delta, gamma, params = resolve_graph(text)
-    name = graph_name(*params)
+def _module(split: Params) -> tuple[int, int]:
+    module = module_of(split)
+    assert module is not None, "a counted split fits a module"
+    return module
+
+
+def _names(splits: list[Params]) -> str:
+    return ", ".join(graph_name(*split) for split in splits)
+
+
+def _splits_that_fit(graph: Graph, options: ModelOptions) -> list[Params]:
+    """Return the splits of a graph that agree with the stated gamma and counts."""
+    splits = counted_splits(graph)
+    if not splits:
+        raise InputError(
+            f"{graph} fails the counting equations of an additive code on every module; "
+            f'`doob construct "{graph}"` gives another code, or the proof that there is none'
+        )
+    if (gamma := options.get("gamma")) is not None:
+        known = "; ".join(f"{graph_name(*one)} has gamma = {_module(one)[1]}" for one in splits)
+        splits = [split for split in splits if _module(split)[1] == gamma]
+        if not splits:
+            raise InputError(f"{known}; so gamma cannot be {brief(gamma)}")
+    if (stated := options.get("params")) is not None:
+        counts = tuple(require_list(_parse_params(stated), "params"))
+        if counts not in splits:
+            raise InputError(
+                f"the params {brief(stated)} are not those of {_names(splits)}; leave them out"
+            )
+        splits = [split for split in splits if split == counts]
+    return splits
+
+
+def _choose_split(
+    graph: Graph, options: ModelOptions, about_all_codes: bool
+) -> tuple[Params, list[str]]:
+    """Return the split that a question about a graph means, with a note if we chose it.
+
+    A split with n'' = 1 has no code. It is a fair question, but counts only if no other is left.
+    """
+    splits = _splits_that_fit(graph, options)
+    splits = [split for split in splits if split in admissible_splits(graph)] or splits
+    first, others = splits[0], splits[1:]
+    taken = f"took {graph} as {graph_name(*first)}"
+    if not others:
+        return first, [taken] if graph.n_prime is None and first[1] else []
+    if about_all_codes or first[1]:
+        raise InputError(
+            f"{graph} has several splits of its K4 coordinates; choose from {_names(splits)}"
+        )
+    return first, [f"{taken}; this answer says nothing about {_names(others)}"]
+
+
+def _with_split(split: Params, options: ModelOptions) -> tuple[int, ModelOptions]:
+    """Return the delta and the options that a graph with this split stands for."""
+    delta, gamma = _module(split)
     if delta < MIN_DELTA:
+        name = graph_name(*split)
         raise InputError(
             f"{name} lives on {module_name(delta, gamma)}, and partitions start at delta = "
             f'{MIN_DELTA}; `doob construct "{name}"` gives its code'
         )
-    if options.get("gamma") not in (None, gamma):
-        raise InputError(f"{name} has gamma = {gamma}, not {brief(options['gamma'])}")
-    stated = options.get("params")
-    if stated is not None and tuple(require_list(parse_params(stated), "params")) != params:
-        raise InputError(f"the params {brief(stated)} are not those of {name}; leave them out")
-    options = options | {"gamma": gamma, "params": params}
-    notes = []
-    if params[1] and parse_graph(text).n_prime is None:
-        notes.append(f"took {parse_graph(text)} as {name}, the one split that its counts allow")
-    return delta, without_symmetry_by_default(options), notes
+    return delta, without_symmetry_by_default(options | {"gamma": gamma, "params": split})
 
 
 def without_symmetry_by_default(options: ModelOptions) -> ModelOptions:
-    """Where the user has not said otherwise: no symmetry, and any triples."""
+    """Return the options with no symmetry and any triples, unless the user said otherwise."""
     options = options.copy()
     if options.get("symmetry") is None and options.get("group") is None:
         options["symmetry"] = "none"
@@ -93,13 +146,20 @@ def _with_default_triples(question: Question, asked: str | None) -> Question:
     return question
 
 
-def make_question(target: int | str, options: ModelOptions) -> tuple[Question, list[str]]:
-    """The question for a delta or a graph, and notes on anything that was assumed."""
+def make_question(
+    target: int | str, options: ModelOptions, *, about_all_codes: bool = False
+) -> tuple[Question, list[str]]:
+    """Return the question for a delta or a graph, and notes on anything that was assumed.
+
+    A search may take D(m,n) for D(m,0+n). An answer `about_all_codes` would then be false as
+    written, so a graph with several splits is refused unless the options fix one.
+    """
     if unknown := options.keys() - ModelOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     notes: list[str] = []
     if isinstance(target, str):
-        target, options, notes = _with_graph(target, options)
+        split, notes = _choose_split(parse_graph(target), options, about_all_codes)
+        target, options = _with_split(split, options)
     delta, gamma = check_module(target, options.get("gamma", 0))
     polynomial, polynomial_notes = read_polynomial(delta, options.get("poly"))
     symmetry, group = options.get("symmetry"), options.get("group")
@@ -118,15 +178,26 @@ def make_question(target: int | str, options: ModelOptions) -> tuple[Question, l
             "polynomial": polynomial,
             "symmetry": [symmetry_json(entry) for entry in generators],
             "permutation": options.get("permutation", False),
-            "params": parse_params(params),
+            "params": _parse_params(params),
             "triples": "any" if triples is None else triples,
         }
     )
     return _with_default_triples(question, triples), notes + polynomial_notes + group_notes
 
 
+def group_order(question: Question) -> int | None:
+    """Return the order of the group that -1 and the question's symmetries generate.
+
+    It is None for matrices that are too large for the Schreier-Sims algorithm.
+    """
+    nothing = np.zeros(0, np.int64)
+    group = question.delta, question.polynomial, question.symmetry
+    orders = symmetry_orders(Partition(*group, nothing, nothing, gamma=question.gamma))
+    return None if orders is None else orders[1]
+
+
 def default_caveats(question: Question, options: ModelOptions) -> list[str]:
-    """What to add to a "no": each restriction that was only a default, and how to lift it."""
+    """Return a line for each restriction that was only a default, which says how to lift it."""
     caveats = []
     if question.symmetry and options.get("symmetry") is None and options.get("group") is None:
         caveats.append(
