@@ -1,7 +1,6 @@
 """A certificate of any kind, and the writing of its files. The format is in docs/formats.md."""
 
 import hashlib
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +11,15 @@ from certify.stated import AnyCode
 from doobcore.files.text import json_bytes
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, check_writable, located, write_bytes, write_pieces
+from doobcore.runtime.files import (
+    StrPath,
+    check_writable,
+    guarded,
+    is_stream,
+    located,
+    write_bytes,
+    write_pieces,
+)
 from doobcore.views import views
 
 # Larger evidence goes to a second file, so that a certificate can be read in an editor.
@@ -73,35 +80,25 @@ def document(certificate: Certificate) -> dict[str, Any]:
 
 
 def _holds(path: Path, pieces: Pieces) -> bool:
-    with open(path, "rb") as stream:
+    """Return whether a file with exactly these bytes is at `path`."""
+    if not path.is_file():
+        return False
+    with located(path), open(path, "rb") as stream:
         same_start = all(stream.read(len(piece)) == bytes(piece) for piece in pieces())
         return same_start and not stream.read(1)
 
 
-def _write_evidence(path: Path, pieces: Pieces, certificate: Path) -> None:
-    """The user did not choose this name. So a file that has it is replaced only if the earlier
-    certificate in this place names it: then we wrote it, and it has been damaged."""
-    if os.path.lexists(path):
-        with located(path):
-            if _holds(path, pieces):
-                return
-            if not certificate.is_file() or path.name.encode() not in certificate.read_bytes():
-                raise InputError(
-                    "the certificate's evidence needs this name, but the file holds something "
-                    "else; move it away, or write the certificate to another folder"
-                )
-    write_pieces(path, pieces())
-
-
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
-    """The evidence goes first, so that no certificate ever lacks it."""
-    is_stream = path == "-" or (Path(path).exists() and not Path(path).is_file())
-    if certificate._beside and is_stream:
+    """Write a certificate. Its second file goes first, so that no certificate ever lacks it."""
+    if certificate._beside and is_stream(path):
         raise InputError("this certificate has evidence in a second file; give a file name")
-    check_writable(path)
-    for name, pieces in certificate._beside.items():
-        _write_evidence(Path(path).with_name(name), pieces, Path(path))
-    write_bytes(path, json_bytes(document(certificate)))
+    with guarded():
+        check_writable(path)
+        for name, pieces in certificate._beside.items():
+            second_file = Path(path).with_name(name)
+            if not _holds(second_file, pieces):  # One that is right may be an input, or read-only.
+                write_pieces(second_file, pieces())
+        write_bytes(path, json_bytes(document(certificate)))
 
 
 def set_beside(

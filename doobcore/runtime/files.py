@@ -1,13 +1,14 @@
-"""Bytes in and out: bounded reads, atomic writes, and the guard that keeps the two apart.
+"""Bounded reads and atomic writes, under two rules that keep a run from destroying a file.
 
-A command, or a call of a public function, is one run. It opens `guarded` with the outputs that it
-was given. From then on a read refuses a file that is among the outputs, and a write refuses a file
-that has been read. Inputs are read first, so a clash shows before the work, whatever named the
-file: an argument, `FILE#N`, a link, or another file. A name that we derive meets the same test in
-`check_writable`.
+A run is a command, or a call of a public function. It opens `guarded` with the outputs that it was
+given.
 
-A run that writes many files takes their folder with `folders.exclusive_folder`. What it reads there
-afterwards is its own earlier work, which it may replace or move aside.
+1. No output replaces an input. A read refuses a file that is among the outputs, and a write refuses
+   a file that has been read. Inputs are read first, so a clash shows before the work, whatever
+   named the file: an argument, `FILE#N`, a link, or another file. What a run reads in a folder that
+   it holds with `folders.exclusive_folder` is earlier work, and does not count as an input.
+2. Before a run replaces a file that it did not write itself, it moves that file to `earlier-N`
+   beside it, unless the bytes are the same. `atomic_write` does so, and nothing else writes.
 """
 
 import contextlib
@@ -23,6 +24,7 @@ from pathlib import Path
 from typing import IO
 
 from doobcore.runtime.batches import PIECE_BYTES
+from doobcore.runtime.earlier import EarlierFolders, same_bytes, second_files
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.limits import human_size
 
@@ -31,8 +33,6 @@ StrPath = str | os.PathLike[str]
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
 _NUMBERED = re.compile(r"(.+)#([0-9]{1,9})")
-_EVIDENCE = re.compile(rb'"file"\s*:\s*"(\w[\w.-]*)"')
-"""How a certificate names large evidence, which lies beside it."""
 
 
 def file_name(text: str) -> str:
@@ -112,8 +112,13 @@ class _FileSet:
 
 @dataclass
 class _Run:
+    """What one run has read, may write, has written and has moved."""
+
     inputs: _FileSet = field(default_factory=_FileSet)
     outputs: _FileSet = field(default_factory=_FileSet)
+    written: set[tuple[int, ...]] = field(default_factory=set)
+    """The `_version` of each file that the run has written."""
+    earlier: EarlierFolders = field(default_factory=EarlierFolders)
 
 
 _run: ContextVar[_Run | None] = ContextVar("run", default=None)
@@ -122,7 +127,10 @@ held_folders: ContextVar[tuple[str, ...]] = ContextVar("held_folders", default=(
 
 @contextlib.contextmanager
 def guarded(*outputs: StrPath | None) -> Iterator[None]:
-    """One run, or a part of the run that is open. Its outputs must be writable and distinct."""
+    """Open a run, or join the one that is open. The outputs must be writable and distinct.
+
+    When the run ends, however it ends, it prints the notes that nobody took with `take_notes`.
+    """
     run, named = _run.get() or _Run(), _FileSet()
     before = _run.set(run)
     try:
@@ -138,6 +146,21 @@ def guarded(*outputs: StrPath | None) -> Iterator[None]:
         yield
     finally:
         _run.reset(before)
+        if _run.get() is None:
+            for note in run.earlier.take_notes():
+                print(f"note: {readable(note)}", file=sys.stderr)
+
+
+def _open_run() -> _Run:
+    run = _run.get()
+    assert run, "the caller is inside `guarded`"
+    return run
+
+
+def take_notes() -> list[str]:
+    """Return sentences that say where the open run has moved files. Each is given only once."""
+    run = _run.get()
+    return run.earlier.take_notes() if run else []
 
 
 def protect(path: StrPath) -> None:
@@ -153,8 +176,7 @@ def protect(path: StrPath) -> None:
 
 def evidence_in(data: bytes, path: StrPath) -> list[Path]:
     """The files beside `path` that its content names, if that is a certificate."""
-    names = _EVIDENCE.findall(data) if b'"doob-certificate"' in data else []
-    return [Path(path).with_name(name.decode()) for name in names]
+    return [Path(path).parent / name for name in second_files(data)]
 
 
 def numbered_entry(path: StrPath) -> tuple[str, int] | None:
@@ -253,15 +275,67 @@ def _standard_output() -> Iterator[IO[bytes]]:
         raise InputError("this format is binary, and the output takes text; give a file") from None
 
 
+def _version(file: Path) -> tuple[int, ...]:
+    """Return numbers that change when a file is edited or replaced, but not when it is renamed."""
+    status = file.stat()
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _take_free_name(new: Path, target: Path) -> bool:
+    """Give the new file the name `target`, and return True, unless a file has that name.
+
+    A link fails if the name is taken, where renaming would overwrite another run's file.
+    """
+    try:
+        os.link(new, target)
+    except OSError:
+        if os.path.lexists(target):
+            return False
+        os.replace(new, target)  # This file system has no hard links.
+    return True
+
+
+def _put_in_place(new: Path, target: Path, named: Path) -> None:
+    """Give a finished file its name, by the second rule at the top of this module."""
+    run, version = _open_run(), _version(new)
+    while not _take_free_name(new, target):
+        try:
+            if same_bytes(new, target):
+                return
+            if _version(target) in run.written:
+                os.replace(new, target)
+                break
+            run.earlier.move(target, named)
+        except FileNotFoundError as error:
+            if error.filename != os.fspath(target):  # Otherwise another run has just moved it.
+                raise
+    run.written.add(version)
+
+
+def set_aside(paths: Iterable[Path]) -> None:
+    """Move those of these files that exist to `earlier-N`, though nothing takes their names.
+
+    This is for results that would be mistaken for those of the open run.
+    """
+    with guarded():
+        for path in filter(Path.is_file, paths):
+            check_writable(path)
+            with located(path):
+                _open_run().earlier.move(path.parent.resolve() / path.name, path)
+
+
 @contextlib.contextmanager
 def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
-    """Open `path` so that it appears whole or not at all. `-` is standard output."""
+    """Open `path` so that it appears whole or not at all. `-` is standard output.
+
+    A file that has the name stays in place until the new one is complete.
+    """
     if path == "-":
         with _standard_output() as stream:
             yield stream
         return
     check_writable(path)
-    with located(path):
+    with guarded(), located(path):
         if is_stream(path):
             with open(path, "wb") as stream:
                 yield stream
@@ -273,7 +347,7 @@ def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            os.replace(temporary, target)
+            _put_in_place(temporary, target, Path(path))
         finally:
             temporary.unlink(missing_ok=True)
 

@@ -15,6 +15,7 @@ from doobcore.runtime.files import (
     StrPath,
     atomic_write,
     evidence_in,
+    guarded,
     held_folders,
     located,
     require_writable_folder,
@@ -81,7 +82,8 @@ def exclusive_folder(path: StrPath) -> Iterator[Path]:
         stream = _open_locked(lock)
     before = held_folders.set((*held_folders.get(), real))
     try:
-        yield folder
+        with guarded():
+            yield folder
     finally:
         held_folders.reset(before)
         with stream, contextlib.suppress(OSError):

@@ -171,10 +171,10 @@ def test_large_evidence_lies_beside_and_is_bound(doob, standalone):
     assert doob("verify", "out/b.json").code == 0
     evidence.write_bytes(data[:5000] + bytes([data[5000] ^ 1]) + data[5001:])
     assert doob("verify", "out/b.json").code == standalone("out/b.json") == 1
-    damaged = evidence.read_bytes()  # Nobody named this file, so it is not replaced.
-    assert doob("certify", "p.npz", "-o", "out/c.json").code == 2
-    assert (evidence.read_bytes(), Path("out/c.json").exists()) == (damaged, False)
-    for name in ("again.json", "out/b.json"):  # The same bytes, and a damaged file of our own.
+    damaged = evidence.read_bytes()
+    assert doob("certify", "p.npz", "-o", "out/c.json").code == 0
+    assert Path("out/earlier-1", evidence.name).read_bytes() == damaged
+    for name in ("again.json", "out/b.json"):
         assert doob("certify", "p.npz", "-o", name).code == 0
     assert evidence.read_bytes() == data
     evidence.unlink()
@@ -257,18 +257,16 @@ def test_only_a_certificate_in_one_file_goes_to_a_stream(monkeypatch):
             certificates.write_certificate(certify_code(matrix), stream)
 
 
-def test_evidence_is_written_only_for_a_certificate_that_can_be_and_replaces_nothing(monkeypatch):
+def test_evidence_is_written_only_for_a_certificate_that_can_be_and_loses_nothing(monkeypatch):
     monkeypatch.setattr(certificates, "MAX_EMBEDDED_BYTES", 0)
     certificate = certify_code(doobcodes.CheckMatrix([[1]], m=0))
     with pytest.raises(doobcodes.InputError, match=r"absent.c\.json"):
         certificates.write_certificate(certificate, "absent/c.json")
     taken = Path(certificates.document(certificate)["evidence"]["rows"]["file"])
     taken.write_text("mine")
-    Path("unrelated.json").write_text("{}")
-    for path in ("new.json", "unrelated.json"):
-        with pytest.raises(doobcodes.InputError, match="holds something else"):
-            certificates.write_certificate(certificate, path)
-    assert taken.read_text() == "mine"
+    certificates.write_certificate(certificate, "new.json")
+    assert Path("earlier-1", taken).read_text() == "mine"
+    assert doobcodes.verify("new.json").status == "verified"
 
 
 @pytest.mark.parametrize("name", ["version1/xi", "version1/cyclic", "certificates/product"])

@@ -173,7 +173,7 @@ def writes_a_file(call):
     return function.startswith(_WRITING_FUNCTIONS)
 
 
-def test_only_one_source_file_opens_files_for_writing():
+def test_only_the_guard_writes_and_moves_files():
     writers = {
         path.relative_to(ROOT).as_posix()
         for package in ("algebraic", "certify", "doobcodes", "doobcore", "solver")
@@ -181,4 +181,4 @@ def test_only_one_source_file_opens_files_for_writing():
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.Call) and writes_a_file(node)
     }
-    assert writers == {"doobcore/runtime/files.py"}
+    assert writers == {"doobcore/runtime/files.py", "doobcore/runtime/earlier.py"}
