@@ -1,7 +1,7 @@
 """`Code`: membership, syndromes, encoding, decoding, distance and symmetries.
 
-This class reads the caller's words and shapes the answers. The work is done by a *coder*, in
-`additive` or in `product`.
+This class reads the caller's words and shapes the answers. The work is done by the `Coder` for
+the kind of code, in `doobcodes.codes`.
 """
 
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from certify.codes.product import check_product
 from doobcodes.codes import moves
 from doobcodes.codes.additive import AdditiveCoder
+from doobcodes.codes.coder import Coder
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.product import ProductCoder
 from doobcodes.codes.words import Batch, Words, message_positions, read_batch
@@ -45,14 +46,14 @@ class Code:
     >>> from doobcodes import Code, construct
     >>> code = Code(construct("D(7,7)"))
     >>> code
-    <Code in D(7,7): additive, 4^18 words of 21 digits>
+    <Code in D(7,0+7): additive, 4^18 words of 21 digits>
     >>> code.m, code.n, code.length, code.message_length
     (7, 7, 21, 18)
     """
 
     def __init__(self, source: Source, **options: Unpack[MatrixOptions]) -> None:
         self._source = load(source, **options)
-        self._coder: AdditiveCoder | ProductCoder
+        self._coder: Coder
         if isinstance(self._source, ProductCode):
             check_product(self._source)
             self._coder = ProductCoder(self._source)
@@ -69,19 +70,18 @@ class Code:
 
     @property
     def _graph(self) -> str:
-        return graph_name(self.m, self.n_prime, self.n_double_prime)
-
-    @property
-    def _kind(self) -> str:
-        return "additive" if isinstance(self._coder, AdditiveCoder) else "product"
+        """The name of the graph. Only an additive code has a split."""
+        if isinstance(self._coder, AdditiveCoder):
+            return graph_name(self.m, self.n_prime, self.n_double_prime)
+        return f"D({self.m},{self.n})"
 
     def __repr__(self) -> str:
         size = f"4^{self._coder.size_log4} words of {self.length} digits"
-        return f"<Code in {self._graph}: {self._kind}, {size}>"
+        return f"<Code in {self._graph}: {self._coder.kind}, {size}>"
 
     def _repr_html_(self) -> str:
         facts = {
-            "kind": self._kind,
+            "kind": self._coder.kind,
             "words": f"4^{self._coder.size_log4}",
             "Shrikhande coordinates": f"{self.m:,}",
             "K4 coordinates": f"{self.n:,}",
@@ -92,7 +92,7 @@ class Code:
 
     @property
     def _layout(self) -> Layout:
-        """Only an additive code has one."""
+        """The layout of an additive code. Any other code raises `InputError`."""
         require_additive(self._source)
         assert isinstance(self._coder, AdditiveCoder)
         return self._coder.layout
@@ -104,7 +104,7 @@ class Code:
         return self._space.masks(message_positions(self._coder.checks, indices))
 
     def check_matrix(self) -> Digits:
-        """The matrix H over Z4 for which an additive code is the words w with H w = 0.
+        """Return the matrix H over Z4 for which an additive code is the words w with H w = 0.
 
         >>> from doobcodes import Code, construct
         >>> Code(construct("D(7,7)")).check_matrix().shape
@@ -113,7 +113,7 @@ class Code:
         return self._layout.check_matrix().copy()
 
     def syndrome(self, words: Words) -> Digits:
-        """H w for each word. In a product code: the digits of its two sums, in GF(4).
+        """Return H w for each word, or for a product code the digits of its two sums in GF(4).
 
         Args:
             words: One word, or an array of words.
@@ -127,7 +127,7 @@ class Code:
         return digits
 
     def contains(self, words: Words) -> Any:
-        """Whether each word is a codeword.
+        """Say whether each word is a codeword.
 
         Args:
             words: One word, or an array of words.
@@ -140,7 +140,7 @@ class Code:
         return batch.each(self._coder.syndromes(batch) == 0)
 
     def check_positions(self) -> Ints:
-        """The positions that `encode` fills in. All others hold the message, in order.
+        """Return the positions that `encode` fills in. All others hold the message, in order.
 
         A product code with very few K4 coordinates is the exception. Where a check position is the
         second digit of a Shrikhande coordinate, both digits hold one digit of the message between
@@ -157,7 +157,7 @@ class Code:
     @overload
     def encode(self, messages: ArrayLike) -> Digits: ...
     def encode(self, messages: Words) -> Any:
-        """The codeword of each message.
+        """Return the codeword of each message.
 
         Args:
             messages: One message of `message_length` digits, or an array of them.
@@ -174,7 +174,7 @@ class Code:
     @overload
     def decode(self, words: ArrayLike) -> Digits: ...
     def decode(self, words: Words) -> Any:
-        """The one codeword within distance 1 of each word.
+        """Return the one codeword within distance 1 of each word.
 
         Args:
             words: One word, or an array of words.
@@ -192,7 +192,7 @@ class Code:
     @overload
     def message(self, words: ArrayLike) -> Digits: ...
     def message(self, words: Words) -> Any:
-        """The message of the codeword within distance 1 of each word. It undoes `encode`.
+        """Return the message of the codeword within distance 1 of each word. This undoes `encode`.
 
         Args:
             words: One word, or an array of words.
@@ -206,7 +206,7 @@ class Code:
         return self._coder.messages(codewords).words(self._message_masks)
 
     def distance(self, words: Words, others: Words) -> Any:
-        """The distance in the Doob graph.
+        """Return the distance between words in the Doob graph.
 
         Args:
             words: One word, or an array of words.
@@ -223,7 +223,7 @@ class Code:
         return (one if one.shape else other).each(self._space.distances(one, other))
 
     def permutation(self, symmetry: int | str = 0) -> Ints:
-        """The coordinate to which a symmetry sends each coordinate.
+        """Return the coordinate to which a symmetry sends each coordinate.
 
         That is the whole map only if `turns` is empty. `transform` applies both.
 
@@ -237,7 +237,7 @@ class Code:
         return moves.permutation(self._layout, moves.listed_symmetry(self._layout, symmetry))
 
     def turns(self, symmetry: int | str = 0) -> dict[int, list[list[int]]]:
-        """The coordinates whose digits a symmetry changes as it moves them.
+        """Return the coordinates whose digits a symmetry changes as it moves them.
 
         Each has a matrix, which multiplies the column of its digits. Even a symmetry that `certify`
         calls pure can have turns: it has none for a suitable choice of the check matrix's columns,
@@ -259,7 +259,7 @@ class Code:
     @overload
     def transform(self, words: ArrayLike, symmetry: int | str = 0) -> Digits: ...
     def transform(self, words: Words, symmetry: int | str = 0) -> Any:
-        """The images of words under a symmetry. Codewords go to codewords.
+        """Return the images of words under a symmetry. Codewords go to codewords.
 
         Args:
             words: One word, or an array of words.

@@ -1,4 +1,4 @@
-"""Syndromes, encoding and decoding in an additive code. `product` does the same for the others.
+"""Syndromes, encoding and decoding in an additive code.
 
 Encoding is systematic: a few check positions, and the message everywhere else.
 """
@@ -25,8 +25,11 @@ def _columns_backwards(layout: Layout, start: int, stop: int) -> Iterator[int]:
 
 
 def _check_positions(layout: Layout) -> Ints:
-    """The last delta columns that are independent mod 2, and the last gamma columns of the n'
-    part with independent Z2 parts. Together they are a basis of the module."""
+    """Choose check positions whose columns are a basis of the module.
+
+    They are the last delta columns that are independent mod 2, and the last gamma columns of the
+    n' part whose Z2 parts are independent.
+    """
     module, pairs_end = layout.module, 2 * layout.paired
     residues = (column & module.low for column in _columns_backwards(layout, 0, layout.length))
     checks = [layout.length - 1 - i for i in independent_positions(residues, module.delta)]
@@ -38,7 +41,9 @@ def _check_positions(layout: Layout) -> Ints:
 
 
 class AdditiveCoder:
-    """A syndrome is H w, as a packed element of the module."""
+    """The `Coder` of an additive code. A syndrome is H w, as a packed element of the module."""
+
+    kind = "additive"
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -56,7 +61,7 @@ class AdditiveCoder:
         return z4.inverse(self._columns(self.checks))
 
     def _check_digits(self, syndromes: Ints) -> Digits:
-        """The values at the check positions that cancel these syndromes."""
+        """Return the values at the check positions that cancel these syndromes."""
         module = self.layout.module
         return module.digits(module.negate(syndromes)) @ self._inverse_of_checks % module.moduli
 
@@ -95,7 +100,7 @@ class AdditiveCoder:
         return words
 
     def generator_matrix(self) -> Digits:
-        """The codewords of the unit messages."""
+        """Return the matrix whose rows are the codewords of the unit messages."""
         length = self.space.length
         count = length - self.check_count
         require_entries(count, length, "the generator matrix")

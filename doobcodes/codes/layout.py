@@ -1,4 +1,4 @@
-"""Which block belongs to which coordinate, in both directions.
+"""The layout of an additive code says which block belongs to which coordinate.
 
 Users' words depend on this order, so it is part of the format (docs/formats.md). A coordinate
 has two positions in a word, or one if it is among the last n''.
@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 
 import numpy as np
+from humanize import naturalsize
 
 from certify.codes.claims import check
 from certify.codes.findings import Facts, small_pairs
@@ -26,23 +27,24 @@ from doobcore.partition import (
 )
 from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.errors import InputError, InternalError
-from doobcore.runtime.limits import human_size, require_memory
+from doobcore.runtime.limits import require_memory
 
 _BYTES_PER_XI_ORBIT = 150
-"""For an `OrbitLayout`, which locates an element by its xi-orbit and its shift along it."""
+"""The memory that an `OrbitLayout` needs for each orbit of xi on the elements."""
 
 
 def members(module: Module, pairs: Ints) -> Ints:
-    """a, b, -a-b and their negatives for each row (a, b). A triple is the row (c, c)."""
+    """Return a, b, -a-b and their negatives for each row (a, b). A triple is the row (c, c)."""
     a, b = pairs.T
     three = np.stack([a, b, module.negate(module.add(a, b))], axis=1)
     return np.hstack([three, module.negate(three)])
 
 
 def require_entries(rows: int, columns: int, name: str) -> None:
+    """Refuse to make a matrix that would be past the limit on entries."""
     if rows * columns > MAX_MATRIX_ENTRIES:
         raise InputError(
-            f"{name} would have {rows:,} x {columns:,} entries, {human_size(rows * columns)} at "
+            f"{name} would have {rows:,} x {columns:,} entries, {naturalsize(rows * columns)} at "
             f"one byte each; the limit is {MAX_MATRIX_ENTRIES:,} entries"
         )
 
@@ -62,14 +64,14 @@ class Layout(ABC):
 
     @abstractmethod
     def pairs(self, coordinates: Ints) -> Ints:
-        """The two columns of each coordinate, packed. A single column comes twice."""
+        """Return the two columns of each coordinate, packed. A single column comes twice."""
 
     @abstractmethod
     def coordinate_of(self, elements: Ints) -> Ints:
-        """The coordinate whose block holds each nonzero element."""
+        """Return the coordinate whose block holds each nonzero element."""
 
     def vectors(self, elements: Ints) -> Digits:
-        """Elements as syndromes: in the rows of the check matrix, where Z2 is written 0, 2."""
+        """Write elements as columns of the check matrix, in which Z2 is written as 0 and 2."""
         return self.module.digits(elements) * (4 // self.module.moduli)
 
     @cached_property
@@ -82,16 +84,16 @@ class Layout(ABC):
         return self.pairs(np.arange(self.coordinates))
 
     def permutation(self, move: LinearMap) -> Ints:
-        """The coordinate to which a symmetry sends each coordinate."""
+        """Return the coordinate to which a symmetry sends each coordinate."""
         return self.coordinate_of(move(self.all_pairs()[:, 0]))
 
     def columns(self, positions: Ints) -> Ints:
-        """The column of the check matrix at each position, packed."""
+        """Return the column of the check matrix at each position, packed."""
         coordinates = np.where(positions < 2 * self.paired, positions // 2, positions - self.paired)
         return self.pairs(coordinates)[np.arange(len(positions)), positions % 2]
 
     def error(self, elements: Ints) -> tuple[Ints, Digits]:
-        """The error of weight 1 with each nonzero syndrome, as two positions and their values."""
+        """Return the error of weight 1 for each nonzero syndrome, as two positions and values."""
         coordinates = self.coordinate_of(elements)
         blocks = members(self.module, self.pairs(coordinates))
         values = ERRORS[(blocks == elements[:, None]).argmax(axis=1)]
@@ -113,7 +115,7 @@ class Layout(ABC):
 
 
 class ListedLayout(Layout):
-    """All blocks, as the checker has listed them, and a table of all elements."""
+    """A layout that keeps all blocks as the checker listed them, and a table of all elements."""
 
     def __init__(self, source: Partition | CheckMatrix, facts: Facts) -> None:
         super().__init__(source, facts)
@@ -141,8 +143,10 @@ class ListedLayout(Layout):
 
 
 def xi_representatives(partition: Partition, table: PowerTable | None = None) -> Ints:
-    """One block of each xi-orbit of a valid partition: the first among the listed blocks, each
-    followed by its Frobenius images."""
+    """Return one block of each xi-orbit of a valid partition.
+
+    It is the orbit's first among the listed blocks, if each is followed by its Frobenius images.
+    """
     ring = GaloisRing(partition.polynomial or ())
     step = frobenius_step(partition.delta, 0, partition.symmetry) or ring.delta
     frobenius = LinearMap(ring, ring.symmetry_images(f"frobenius^{step}"))
@@ -158,7 +162,7 @@ def xi_representatives(partition: Partition, table: PowerTable | None = None) ->
 
 
 class OrbitLayout(Layout):
-    """A xi-invariant code: each representative block, followed by its multiples by xi^i."""
+    """The layout of a xi-invariant code: each representative block, then its multiples by xi^i."""
 
     def __init__(self, source: Partition, facts: Facts) -> None:
         super().__init__(source, facts)
@@ -172,7 +176,10 @@ class OrbitLayout(Layout):
 
     @cached_property
     def _orbits(self) -> tuple[Ints, Ints, Ints]:
-        """The members' xi-orbits and shifts, and the first coordinate of each orbit and the end."""
+        """Return the xi-orbit and the shift of each member of each representative block.
+
+        The third array has the first coordinate of each orbit of blocks, and then their number.
+        """
         table, pairs = self._table, xi_representatives(self._partition, self._table)
         xi_orbits, shifts = table.locate(members(self.module, pairs))
         # For even delta a cube root of 1 can map a block to itself.
@@ -182,7 +189,7 @@ class OrbitLayout(Layout):
 
     @cached_property
     def _member_in(self) -> Ints:
-        """For each xi-orbit of elements, the member of a representative in it: 6 orbit + member."""
+        """Say which member of which representative lies in each xi-orbit, as 6 block + member."""
         xi_orbits = self._orbits[0].ravel()
         places = np.empty(self._table.n + 2, np.int64)
         places[xi_orbits] = np.arange(len(xi_orbits))
@@ -204,7 +211,7 @@ class OrbitLayout(Layout):
 
 
 def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress) -> Layout:
-    """Raises `InvalidError` unless the source is a 1-perfect code."""
+    """Check a code and return its layout. One that is not 1-perfect raises `InvalidError`."""
     with explained(source):
         facts = check(source, progress=progress)
     if isinstance(source, CheckMatrix):
@@ -214,7 +221,7 @@ def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress)
 
 
 def coordinate_images(one: Layout, other: Layout, move: LinearMap, progress: Progress) -> Ints:
-    """Where a map between two codes sends each coordinate. It must take blocks to blocks."""
+    """Return the image of each coordinate under a map, checking that it takes blocks to blocks."""
     images = np.empty(one.coordinates, np.int64)
     for batch in batches(one.coordinates, progress):
         coordinates = np.arange(batch.start, batch.stop)

@@ -20,7 +20,7 @@ Turn = list[list[int]]
 
 
 def listed_symmetry(layout: Layout, symmetry: int | str) -> LinearMap:
-    """One of the partition's own symmetries, by its name or its number."""
+    """Return the partition's own symmetry that has this name or this number."""
     source, maps = layout.source, layout.symmetries
     if not isinstance(source, Partition) or not maps:
         raise InputError("this code was given without symmetries; `analyze` finds them")
@@ -38,13 +38,13 @@ def _require_room(layout: Layout) -> None:
 
 
 def permutation(layout: Layout, move: LinearMap) -> Ints:
-    """The coordinate to which each coordinate goes."""
+    """Return the coordinate to which each coordinate goes."""
     _require_room(layout)
     return layout.permutation(move)
 
 
 def turns(layout: Layout, move: LinearMap) -> dict[int, Turn]:
-    """For each coordinate whose digits change on the way, the matrix that acts on them."""
+    """Return the matrix that acts on the digits of a coordinate, for each whose digits change."""
     _require_room(layout)
     images = move(layout.all_pairs())
     arrived_at = layout.pairs(layout.coordinate_of(images[:, 0]))
@@ -58,6 +58,7 @@ def turns(layout: Layout, move: LinearMap) -> dict[int, Turn]:
 
 
 def transform(layout: Layout, move: LinearMap, words: Batch) -> Batch:
+    """Return the images of the words under the symmetry."""
     targets, values = layout.error(move(layout.columns(words.positions)))
     positions = union(targets)
     moved = Batch(positions, np.zeros((len(words.digits), len(positions)), np.uint8), words.shape)

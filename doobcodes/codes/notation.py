@@ -17,7 +17,7 @@ from doobcore.partition import CheckMatrix, Ints, Partition, element_text
 HEADER = ("block", "member", "digits", "element", "coset of j", "coset for the negative")
 
 MAX_PICTURED = 1024
-"""More cells would be too small to read on a page."""
+"""The most elements in a picture. More cells would be too small to read on a page."""
 
 Row = dict[str, Any]
 """A block's `kind` and `index`, and its `members`. Each of those has a `name` and `digits`. In a
@@ -27,7 +27,7 @@ _KINDS = {"triples": "triple", "order2_triples": "order-2 triple", "sixtuples": 
 
 
 def _shares(counts: list[int], limit: int) -> list[int]:
-    """How many of each kind to show: equal shares, and what one does not need goes to the rest."""
+    """Share the limit equally among the kinds. What one does not need goes to the others."""
     shares = [0] * len(counts)
     for served, kind in enumerate(np.argsort(counts).tolist()):
         kinds_left = len(counts) - served
@@ -41,7 +41,7 @@ def _three_members(module: Module, blocks: Ints) -> Ints:
 
 
 def _cyclotomic_coset(j: int | None, delta: int) -> list[int] | None:
-    """j, 2j, 4j, ... mod 2^delta - 1, in increasing order."""
+    """Return j, 2j, 4j, ... mod 2^delta - 1, in increasing order."""
     return None if j is None else sorted({j * 2**k % (2**delta - 1) for k in range(delta)})
 
 
@@ -52,7 +52,7 @@ def _formula(i: int | None, j: int | None) -> str:
 
 
 def _in_notation(partition: Partition, elements: Ints) -> Iterator[dict[str, Any]]:
-    """Of each element's ring part. Its Z2 coordinates, if there are any, follow as digits."""
+    """Write each element's ring part as the paper does. Any Z2 coordinates follow as digits."""
     assert partition.polynomial is not None
     check_polynomial(partition.polynomial)
     ring, delta = GaloisRing(partition.polynomial), partition.delta
@@ -76,7 +76,7 @@ def _row(kind: str, index: int, digits: Iterable[str]) -> Row:
 
 
 def base_block_rows(partition: Partition, limit: int) -> list[Row]:
-    """Up to `limit` listed blocks, the triples first."""
+    """Describe up to `limit` listed blocks, the triples first."""
     delta, gamma = partition.delta, partition.gamma
     shares = _shares([len(getattr(partition, name)) for name in _KINDS], limit)
     rows: list[Row] = []
@@ -95,7 +95,7 @@ def base_block_rows(partition: Partition, limit: int) -> list[Row]:
 
 
 def column_rows(matrix: CheckMatrix, limit: int) -> list[Row]:
-    """Up to `limit` coordinates of a matrix, with their columns from top to bottom as digits."""
+    """Describe up to `limit` coordinates of a matrix, with each column as a string of digits."""
     shares = _shares([matrix.m, matrix.n_prime, matrix.n_double_prime], limit)
     parts = np.split(matrix.rows.T, [2 * matrix.m, 2 * (matrix.m + matrix.n_prime)])
     rows: list[Row] = []
@@ -114,7 +114,7 @@ def _coset_name(coset: list[int] | None) -> str:
 
 
 def table_lines(rows: list[Row]) -> list[list[str]]:
-    """One line for each member, with the columns of `HEADER`."""
+    """Return a line of the table for each member, with the columns of `HEADER`."""
     lines = []
     for row in rows:
         label = f"{row['kind']} {row['index']}"
@@ -128,14 +128,14 @@ def table_lines(rows: list[Row]) -> list[list[str]]:
 
 
 def _colour(index: int) -> str:
-    """Light colours whose hues advance by the golden angle, so that neighbours differ."""
+    """Return a light colour. The hues advance by the golden angle, so that neighbours differ."""
     lightness = (0.80, 0.70, 0.88)[index % 3]
     channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, lightness, 0.7)
     return "".join(f"{round(255 * channel):02X}" for channel in channels)
 
 
 def picture_of(layout: Layout) -> Picture:
-    """A small partition as a grid with one cell for each element."""
+    """Draw a small partition as a grid with one cell for each element."""
     module, source = layout.module, layout.source
     elements = np.arange(1, module.size)
     coordinates = layout.coordinate_of(elements)

@@ -59,7 +59,7 @@ class Points:
         return points
 
     def find(self, vectors: Ints) -> tuple[Ints, Ints]:
-        """For each nonzero vector, the factor and the scalar of which it is that multiple."""
+        """Write each nonzero vector as a multiple of a point. Return factors and scalars."""
         level = np.searchsorted(self._units, vectors, side="right") - 1
         scalars = vectors >> 2 * level
         past_unit = _scale(_INVERSE[scalars], vectors) - self._units[level]
@@ -68,7 +68,7 @@ class Points:
 
 
 def _neighbours(shrikhande: int) -> Ints:
-    """The 12 neighbours of each vertex of a factor with so many Shrikhande coordinates."""
+    """Return the 12 neighbours of each vertex of a factor with so many Shrikhande coordinates."""
     space = WordSpace(shrikhande, 0, FACTOR_DIGITS - 2 * shrikhande)
     errors = _DIGITS[space.weights(np.arange(FACTOR_DIGITS), _DIGITS) == 1]
     neighbours: Ints = (_DIGITS[:, None] + errors) % 4 @ _PLACES
@@ -89,8 +89,9 @@ def _completions(shrikhande: int, s: Digits) -> Ints:
 
 
 class ProductCoder:
-    """For a product code that has passed the checker. Each table has a row for each kind of
-    factor that the code has."""
+    """The `Coder` of a product code. Its tables have a row for each kind of factor in the code."""
+
+    kind = "product"
 
     def __init__(self, code: ProductCode) -> None:
         self.space = WordSpace(code.m, 0, code.n)
@@ -124,14 +125,14 @@ class ProductCoder:
         return np.searchsorted(self._kind_ends, factors, side="right")
 
     def _whole_factors(self, words: Batch) -> Batch:
-        """The same words, with x and with all digits of each factor that they touch."""
+        """Widen the batch so that it holds x and all digits of each factor that they touch."""
         if len(words.positions) == self.space.length:
             return words
         factors = union(words.positions[words.positions < self._factors_end] // FACTOR_DIGITS)
         return words.widened(np.append(self._positions(factors), self._last))
 
     def _sums(self, words: Batch) -> tuple[Ints, Digits]:
-        """The sum of s v, and x plus the sum of t. A factor that is 0000 has s = t = 0."""
+        """Return the sum of s v, and x plus the sum of t. A factor that is 0000 has s = t = 0."""
         words = self._whole_factors(words)
         end = len(words.positions) - len(self._last)
         factors = words.positions[:end:FACTOR_DIGITS] // FACTOR_DIGITS
@@ -143,7 +144,7 @@ class ProductCoder:
         return np.bitwise_xor.reduce(terms, axis=1), np.bitwise_xor.reduce(t_and_x, axis=1)
 
     def syndromes(self, words: Batch) -> Ints:
-        """Both sums as one packed vector of k digits."""
+        """Return both sums as one packed vector of k digits."""
         s_sum, t_sum = self._sums(words)
         return s_sum | t_sum.astype(np.int64) << 2 * self._rank
 
@@ -151,7 +152,7 @@ class ProductCoder:
         return (syndromes[:, None] >> 2 * np.arange(self.check_count) & 3).astype(np.uint8)
 
     def _check_columns(self, words: Batch) -> tuple[Batch, Ints]:
-        """A copy that has all digits of the factors with unit vectors, and where those stand."""
+        """Widen the batch by the factors with unit vectors, and return their columns too."""
         positions = self._positions(self._check_factors)
         words = words.widened(positions)
         return words, words.columns(positions)
@@ -175,8 +176,11 @@ class ProductCoder:
         return gather(words, self.checks)
 
     def decode(self, words: Batch) -> Batch:
-        """The first sum names the wrong factor and the error in its s, and the second sum is the
-        error in its t. If the first sum is 0, only x can be wrong."""
+        """Correct the one factor, or the digit x, that the two sums name.
+
+        The first sum gives the factor and the error in its s, and the second the error in its t.
+        If the first sum is 0, only x can be wrong.
+        """
         s_sum, t_sum = self._sums(words)
         wrong = np.flatnonzero(s_sum)
         factors, s_error = self._points.find(s_sum[wrong])

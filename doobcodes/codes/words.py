@@ -1,4 +1,4 @@
-"""Words of a Doob graph: as arrays, as messages, their distances, and as text.
+"""Words of a Doob graph: batches of them, their messages and their distances.
 
 The same operations serve dense arrays and sparse words, since a `Batch` holds digits only at some
 positions. For an array those are all positions. For a sparse word they are the few that matter, so
@@ -6,7 +6,6 @@ a word may be far longer than the memory.
 """
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -16,10 +15,8 @@ from numpy.typing import ArrayLike
 
 from doobcore.partition import Digits, Ints, Mask
 from doobcore.paste.matrices.arrays import as_digits
-from doobcore.paste.matrices.entries import read_rows
 from doobcore.paste.objects import plain
-from doobcore.paste.tokens import without_comments
-from doobcore.runtime.errors import InputError, brief, require_integer
+from doobcore.runtime.errors import InputError, require_integer
 
 ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)
 """The errors in one Shrikhande coordinate, in the order of `layout.members`."""
@@ -29,19 +26,16 @@ _SHRIKHANDE_WEIGHT = np.full((4, 4), 2)
 _SHRIKHANDE_WEIGHT[tuple(ERRORS.T)] = 1
 _SHRIKHANDE_WEIGHT[0, 0] = 0
 
-Word = Digits | dict[int, int]
-
-_PAIR = re.compile("(?P<position>[0-9]{1,19}):(?P<digit>-?[0-3])")
-_ZERO_WORD = "0:0"
-
 Words = ArrayLike | Mapping[int, int]
 Masks = Callable[[Ints], Digits]
-"""Gives the largest digit at each position: 3, or 1 where the position is binary."""
+"""A function that gives the largest digit at each position: 3, or 1 for a binary position."""
 
 
 def union(*arrays: Ints) -> Ints:
-    """The numbers in these arrays, sorted and once each. On positions, which mostly come sorted,
-    this is far faster than `np.unique`."""
+    """Return the numbers in these arrays, sorted and once each.
+
+    On positions, which mostly come sorted, this is far faster than `np.unique`.
+    """
     numbers = np.sort(np.concatenate(arrays, axis=None), kind="stable")
     is_first: Mask = np.diff(numbers, prepend=-1) > 0
     return numbers[is_first]
@@ -57,7 +51,7 @@ class Batch:
     """The shape of the caller's array without its last axis, or None for a mapping."""
 
     def widened(self, positions: Ints) -> "Batch":
-        """A copy that has these positions too."""
+        """Return a copy of the batch that also holds digits at these positions."""
         wider = union(self.positions, positions)
         if len(wider) == len(self.positions):
             return Batch(wider, self.digits.copy(), self.shape)
@@ -66,14 +60,15 @@ class Batch:
         return Batch(wider, digits, self.shape)
 
     def columns(self, positions: Ints) -> Ints:
-        """Where in `digits` these positions are. The batch must have them."""
+        """Return the column of `digits` for each of these positions, which the batch must hold."""
         return np.searchsorted(self.positions, positions)
 
     def add(self, rows: Ints, positions: Ints, values: Digits) -> None:
+        """Add the values to the digits at these rows and positions, without reducing them."""
         np.add.at(self.digits, (rows, self.columns(positions)), values)
 
     def words(self, masks: Masks) -> Any:
-        """The words in the form in which the caller gave them."""
+        """Return the words in the form in which the caller gave them."""
         digits = self.digits & masks(self.positions)
         if self.shape is not None:
             return digits.reshape(*self.shape, len(self.positions))
@@ -81,7 +76,7 @@ class Batch:
         return {position: digit for position, digit in entries if digit}
 
     def each(self, values: Any) -> Any:
-        """One value, or one row of values, for each word. A single word gets it bare."""
+        """Arrange one answer for each word in the shape in which the caller gave the words."""
         leading = self.shape or ()
         return values.reshape((*leading, *values.shape[1:]))[()]
 
@@ -121,19 +116,19 @@ def read_batch(words: Words, length: int, masks: Masks, name: str) -> Batch:
 
 
 def message_positions(checks: Ints, indices: Ints) -> Ints:
-    """Where in the word these digits of a message go."""
+    """Return the position in a word of each of these digits of a message."""
     digits_before = np.sort(checks) - np.arange(len(checks))
     return indices + np.searchsorted(digits_before, indices, side="right")
 
 
 def spread(messages: Batch, checks: Ints) -> Batch:
-    """The words with these messages, and 0 at the check positions."""
+    """Return the words that hold these messages, with 0 at the check positions."""
     positions = message_positions(checks, messages.positions)
     return Batch(positions, messages.digits, messages.shape).widened(checks)
 
 
 def gather(words: Batch, checks: Ints) -> Batch:
-    """The messages that are left when the check positions are taken out."""
+    """Return the messages that are left when the check positions are taken out."""
     kept = ~np.isin(words.positions, checks)
     positions = words.positions[kept]
     indices = positions - np.searchsorted(np.sort(checks), positions)
@@ -157,12 +152,12 @@ class WordSpace:
         return self.pairs_end + self.n_double_prime
 
     def masks(self, positions: Ints) -> Digits:
-        """The largest digit at each position."""
+        """Return the largest digit that each position may hold."""
         binary = (positions >= 2 * self.m) & (positions < self.pairs_end)
         return np.where(binary, 1, 3).astype(np.uint8)
 
     def distances(self, one: Batch, other: Batch) -> Ints:
-        """Row by row; a batch of one row is compared with every row of the other."""
+        """Return the distances row by row. A single row is compared with each row of the other."""
         positions = union(one.positions, other.positions)
         partners = positions[positions < self.pairs_end] ^ 1  # The other digit of each pair.
         positions = union(positions, partners)
@@ -170,51 +165,10 @@ class WordSpace:
         return self.weights(positions, difference & self.masks(positions))
 
     def weights(self, positions: Ints, digits: Digits) -> Ints:
-        """Of rows of digits at sorted positions, which split no pair."""
+        """Return the weight of each row of digits. The positions are sorted, and split no pair."""
         ends = np.searchsorted(positions, [2 * self.m, self.pairs_end])
         shrikhande, binary, single = np.hsplit(digits, ends)
         weights: Ints = _SHRIKHANDE_WEIGHT[shrikhande[:, ::2], shrikhande[:, 1::2]].sum(axis=1)
         weights += np.count_nonzero(binary[:, ::2] | binary[:, 1::2], axis=1)
         weights += np.count_nonzero(single, axis=1)
         return weights
-
-
-def parse_words(text: str) -> list[tuple[int, Word]]:
-    """One word a line, each with its line number: all digits, or `position:digit` pairs."""
-    words: list[tuple[int, Word]] = []
-    for number, line in enumerate(without_comments(text).split("\n"), 1):
-        line = re.sub(r"[\[\]{}()]", " ", line)
-        if ":" in line:
-            words.append((number, _sparse(line, number)))
-        elif line.strip(" \t,;"):
-            rows, _ = read_rows([(number, line.replace("|", " "))])
-            words.append((number, rows[0]))
-    if not words:
-        raise InputError("found no word")
-    return words
-
-
-def _sparse(line: str, number: int) -> dict[int, int]:
-    word: dict[int, int] = {}
-    line = re.sub(r":\s+", ":", line)  # Python prints a space there.
-    for token in re.findall(r"[^\s,;]+", line):
-        pair = _PAIR.fullmatch(token)
-        if pair is None:
-            raise InputError(f"line {number}: {brief(token)} is not of the form position:digit")
-        position = int(pair["position"])
-        if position in word:
-            raise InputError(f"line {number}: position {position} is given twice")
-        word[position] = int(pair["digit"]) % 4
-    return word
-
-
-def word_text(word: Word) -> str:
-    if isinstance(word, dict):
-        return ",".join(f"{position}:{digit}" for position, digit in word.items()) or _ZERO_WORD
-    return (word + ord("0")).tobytes().decode()
-
-
-def nonzero_digits(word: Word) -> dict[int, int]:
-    if isinstance(word, dict):
-        return word
-    return dict(zip(np.flatnonzero(word).tolist(), word[word != 0].tolist(), strict=True))

@@ -2,19 +2,23 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
 
 from doobcodes.api.code import Code
 from doobcodes.cli import flags
 from doobcodes.codes.moves import Turn
-from doobcodes.codes.words import Word, nonzero_digits, parse_words, word_text
+from doobcodes.codes.word_text import Sparse, WordLines, parse_words, sparse_text, words_text
 from doobcodes.result import Result
 from doobcore.files.text import decode_text
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import located, protect, read_bytes, readable, write_bytes
 
 _SHOWN_ERRORS = 10
+
+Answer = TypeVar("Answer")
 
 
 def add_words(parser: ArgumentParser, name: str = "WORD") -> None:
@@ -33,13 +37,13 @@ class WordJob:
             protect(args.input)  # It is read only after the code has been certified.
         self.args, self.code = args, Code(flags.load_code(args))
 
-    def words(self) -> Iterator[tuple[str, Word]]:
-        """Each word with its place, for messages."""
+    def _words(self) -> Iterator[tuple[str, WordLines]]:
+        """Yield the words, each with a pattern that names its place, given the line's number."""
         args = self.args
         for number, text in enumerate(args.words, 1):
             with located(place := f"word {number}"):
                 found = parse_words(text)
-            yield from ((place, word) for _, word in found)
+            yield from ((place, lines) for lines in found)
         if args.input is None and args.words:
             return
         path = "-" if args.input is None else args.input
@@ -51,20 +55,34 @@ class WordJob:
             )
         with located(path):
             found = parse_words(decode_text(read_bytes(path)))
-        yield from ((f"line {line}", word) for line, word in found)
+        yield from (("line {}", lines) for lines in found)
 
-    def each(self, operation: Callable[[Any], Any]) -> list[Any]:
+    def each(self, operation: Callable[[Any], Answer]) -> list[Answer]:
+        """Apply the operation to each array of words and to each sparse word."""
         answers = []
-        for place, word in self.words():
-            with located(place):
-                answers.append(operation(word))
+        for place, (words, numbers) in self._words():
+            try:
+                answers.append(operation(words))
+            except InputError:  # Try the words one by one, to name the line of the bad one.
+                rows = [words] if isinstance(words, dict) else words[:, None]
+                for number, row in zip(numbers, rows, strict=True):
+                    with located(place.format(number)):
+                        operation(row)
+                raise
         return answers
 
-    def finish(
-        self, lines: list[str], status: str = "done", message: str = "", **details: Any
-    ) -> Result:
+    def text(self, operation: Callable[[Any], Any]) -> str:
+        """Apply an operation that gives words, and return those, one a line."""
+        return "".join(map(words_text, self.each(operation)))
+
+    def listed(self, text: str) -> list[str]:
+        """Split a text into lines for `--json`. Without that flag nobody would see the list."""
+        return text.splitlines() if self.args.json else []
+
+    def finish(self, text: str, status: str = "done", message: str = "", **details: Any) -> Result:
+        """Write the text to the command's output, and return the command's result."""
         if self.args.output is not None:
-            write_bytes(self.args.output, "".join(line + "\n" for line in lines).encode())
+            write_bytes(self.args.output, text.encode())
         return Result(status, message, details | {"notes": list(self.code.notes)})
 
 
@@ -74,10 +92,9 @@ def encode_arguments(parser: ArgumentParser) -> None:
 
 def run_encode(args: Namespace) -> Result:
     job = WordJob(args)
-    codewords = job.each(lambda message: word_text(job.code.encode(message)))
-    return job.finish(
-        codewords, codewords=codewords, check_positions=job.code.check_positions().tolist()
-    )
+    text = job.text(job.code.encode)
+    checks = job.code.check_positions().tolist()
+    return job.finish(text, codewords=job.listed(text), check_positions=checks)
 
 
 def decode_arguments(parser: ArgumentParser) -> None:
@@ -86,22 +103,31 @@ def decode_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--message", action="store_true", help=text)
 
 
-def _error(code: Code, word: Word, codeword: Word) -> dict[int, int]:
-    """The nonzero digits of the word less the codeword."""
-    received, sent = nonzero_digits(word), nonzero_digits(codeword)
+def _errors(code: Code, words: Any, codewords: Any) -> list[Sparse]:
+    """Subtract the codeword from each word, and return the differences as sparse words."""
+    changes: Iterable[tuple[int, int, int]]
+    if isinstance(words, dict):
+        errors: list[Sparse] = [{}]
+        places = sorted(words.keys() | codewords.keys())
+        changes = ((0, place, words.get(place, 0) - codewords.get(place, 0)) for place in places)
+    else:
+        errors = [{} for _ in range(len(words))]
+        rows, positions = np.nonzero(words != codewords)
+        differences = words[rows, positions] - codewords[rows, positions]
+        changes = zip(rows.tolist(), positions.tolist(), differences.tolist(), strict=True)
     binary = range(2 * code.m, 2 * (code.m + code.n_prime))
-    error = {}
-    for position in sorted({position for position, _ in received.items() ^ sent.items()}):
-        modulus = 2 if position in binary else 4
-        error[position] = (received.get(position, 0) - sent.get(position, 0)) % modulus
-    return error
+    for row, position, difference in changes:
+        if difference:
+            errors[row][position] = difference % (2 if position in binary else 4)
+    return errors
 
 
-def _summary(errors: list[dict[int, int]]) -> str:
-    wrong = [word_text(error) for error in errors if error]
+def _summary(errors: list[Sparse]) -> str:
+    wrong = list(filter(None, errors))
     summary = f"corrected {len(wrong)} of {len(errors)} words"
     if wrong:
-        summary += f"; errors, as position:digit: {'  '.join(wrong[:_SHOWN_ERRORS])}"
+        shown = "  ".join(map(sparse_text, wrong[:_SHOWN_ERRORS]))
+        summary += f"; errors, as position:digit: {shown}"
     if len(wrong) > _SHOWN_ERRORS:
         summary += " ..."
     return summary
@@ -109,16 +135,19 @@ def _summary(errors: list[dict[int, int]]) -> str:
 
 def run_decode(args: Namespace) -> Result:
     job = WordJob(args)
-    code = job.code
-
-    def decoded(word: Any) -> tuple[str, str, dict[int, int]]:
-        codeword = code.decode(word)
-        return word_text(codeword), word_text(code.message(codeword)), _error(code, word, codeword)
-
-    codewords, messages, errors = map(list, zip(*job.each(decoded), strict=True))
-    lines = messages if args.message else codewords
-    details: dict[str, Any] = {"codewords": codewords, "messages": messages, "errors": errors}
-    return job.finish(lines, message=_summary(errors), **details)
+    decoded = job.each(lambda words: (words, job.code.decode(words)))
+    errors = [error for pair in decoded for error in _errors(job.code, *pair)]
+    codewords = "".join(words_text(sent) for _, sent in decoded)
+    messages = ""
+    if args.message or args.json:
+        messages = "".join(words_text(job.code.message(sent)) for _, sent in decoded)
+    return job.finish(
+        messages if args.message else codewords,
+        message=_summary(errors),
+        codewords=job.listed(codewords),
+        messages=job.listed(messages),
+        errors=errors,
+    )
 
 
 syndrome_arguments = distance_arguments = add_words
@@ -126,33 +155,38 @@ syndrome_arguments = distance_arguments = add_words
 
 def run_syndrome(args: Namespace) -> Result:
     job = WordJob(args)
-    syndromes = job.each(lambda word: word_text(job.code.syndrome(word)))
-    inside = [not text.strip("0") for text in syndromes]
+    text = job.text(job.code.syndrome)
+    syndromes = text.splitlines()
+    inside = [not syndrome.strip("0") for syndrome in syndromes]
     status = "done" if all(inside) else "not-codeword"
     message = f"{sum(inside)} of {len(inside)} words are codewords"
-    return job.finish(syndromes, status, message, syndromes=syndromes, is_codeword=inside)
+    return job.finish(text, status, message, syndromes=syndromes, is_codeword=inside)
 
 
 def run_distance(args: Namespace) -> Result:
-    job, seen = WordJob(args), []
+    job = WordJob(args)
+    first = None
 
-    def from_first(word: Word) -> int:
-        seen.append(word)
-        return int(job.code.distance(seen[0], word))
+    def from_first(words: Any) -> Any:
+        nonlocal first
+        if first is None:
+            first = words if isinstance(words, dict) else words[0]
+        return job.code.distance(first, words)
 
-    if not (distances := job.each(from_first)[1:]):
+    distances = np.hstack(job.each(from_first)).tolist()[1:]
+    if not distances:
         raise InputError("a distance needs at least two words")
-    return job.finish(list(map(str, distances)), distances=distances)
+    return job.finish("".join(f"{distance}\n" for distance in distances), distances=distances)
 
 
 def permute_arguments(parser: ArgumentParser) -> None:
     add_words(parser)
-    text = "a listed word, or its number (default: the first)"
+    text = "a symmetry that the code lists, or its number (default: the first)"
     parser.add_argument("--symmetry", action=flags.Once, type=readable, metavar="S", help=text)
 
 
 def _turn_text(matrix: Turn) -> str:
-    """[[0, 3], [1, 3]] gives `(x, y) -> (3y, x+3y)`."""
+    """Write a matrix as a formula: [[0, 3], [1, 3]] gives `(x, y) -> (3y, x+3y)`."""
     names = "xy"[: len(matrix)]
     images = []
     for row in matrix:
@@ -164,7 +198,7 @@ def _turn_text(matrix: Turn) -> str:
 
 
 def _whole_map(job: WordJob, symmetry: int | str) -> Result:
-    """A line with the target of each coordinate, then a line for each one whose digits change."""
+    """Print the target of each coordinate, and then a line for each one whose digits change."""
     permutation = job.code.permutation(symmetry).tolist()
     turns = job.code.turns(symmetry)
     lines = [" ".join(map(str, permutation))]
@@ -176,7 +210,8 @@ def _whole_map(job: WordJob, symmetry: int | str) -> Result:
             f"the code is not invariant under the permutation alone: in {len(turns):,} of the "
             f"{len(permutation):,} coordinates the digits change too, as listed"
         )
-    return job.finish(lines, message=message, permutation=permutation, turns=turns)
+    text = "".join(line + "\n" for line in lines)
+    return job.finish(text, message=message, permutation=permutation, turns=turns)
 
 
 def run_permute(args: Namespace) -> Result:
@@ -187,5 +222,5 @@ def run_permute(args: Namespace) -> Result:
         symmetry = int(args.symmetry) if is_number else args.symmetry
     if not args.words and args.input is None:
         return _whole_map(job, symmetry)
-    words = job.each(lambda word: word_text(job.code.transform(word, symmetry)))
-    return job.finish(words, words=words)
+    text = job.text(lambda words: job.code.transform(words, symmetry))
+    return job.finish(text, words=job.listed(text))

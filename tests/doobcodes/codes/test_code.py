@@ -224,3 +224,31 @@ def test_a_code_has_a_notebook_display_and_stands_for_its_source():
     assert "D(8,1+4)" in code._repr_html_()
     assert "4^18" in code._repr_html_()
     assert doobcodes.certify(code)["claims"]["n_prime"] == 1
+
+
+def test_a_file_of_words_is_decoded_in_one_call_and_in_its_order(doob, monkeypatch):
+    doob("construct", "D(8,1+4)", "-o", "p.json")
+    code = Code("p.json")
+    words = np.random.default_rng(1).integers(word_moduli(code), size=(300, code.length))
+    lines = [", ".join(map(str, word)) for word in words]
+    lines[100:100] = ["", "16:1", "# a comment"]
+    Path("words.txt").write_text("\r\n".join(lines))
+    codewords, calls, decode = code.decode(words), [], Code.decode
+    monkeypatch.setattr(Code, "decode", lambda *given: calls.append(1) or decode(*given))
+
+    answer = doob("decode", "p.json", "--input", "words.txt", "--json").json
+    assert len(calls) == 3
+    assert (answer["codewords"].pop(100), answer["errors"].pop(100)) == ("0:0", {"16": 1})
+    assert answer["codewords"] == ["".join(map(str, word)) for word in codewords]
+    for error, difference in zip(
+        answer["errors"], (words - codewords) % word_moduli(code), strict=True
+    ):
+        assert error == {str(place): difference[place] for place in np.flatnonzero(difference)}
+
+
+def test_a_bad_word_among_many_is_named_by_its_line(doob):
+    doob("construct", "D(8,1+4)", "-o", "p.json")
+    lines = ["0" * 22] * 50 + ["", "0" * 16 + "2" + "0" * 5] + ["0" * 22] * 50
+    answer = doob("decode", "p.json", stdin="\n".join(lines).encode())
+    assert (answer.code, answer.out) == (2, "")
+    assert "line 52: position 16" in answer.err
