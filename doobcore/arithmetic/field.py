@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TypeVar
 
+from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.arithmetic.integers import prime_factors
 
 T = TypeVar("T")
@@ -29,21 +30,6 @@ def combine(images: Sequence[int], vector: int) -> int:
         if vector >> i & 1:
             result ^= image
     return result
-
-
-def independent_positions(vectors: Iterable[int], wanted: int) -> list[int]:
-    """Positions of the first `wanted` vectors that are independent over GF(2), or fewer."""
-    basis: list[int] = []
-    positions: list[int] = []
-    for position, vector in enumerate(vectors):
-        if len(basis) == wanted:
-            break
-        for known in basis:
-            vector = min(vector, vector ^ known)  # This clears the leading bit of `known`.
-        if vector:
-            basis.append(vector)
-            positions.append(position)
-    return positions
 
 
 class BinaryField:

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import DTypeLike
 
-from doobcore.arithmetic.field import independent_positions
+from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.partition import Digits, Ints, Mask, Matrix
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
@@ -33,9 +33,6 @@ class Module:
         """The low bit of each Z4 coefficient. `x & low` is nonzero if x has order 4."""
         self._shifts = [i + min(i, delta) for i in range(self.rank)]
         self.basis = np.array([1 << shift for shift in self._shifts], np.int64)
-        low_bits = self.basis.tolist()
-        self.bits_low_first: list[int] = low_bits + [2 * bit for bit in low_bits[:delta]]
-        """In this order, each bit is additive on the elements that lack those before it."""
         self.moduli = np.array([4] * delta + [2] * gamma, np.uint8)
 
     def add(self, a: Elements, b: Elements) -> Elements:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap, Module, subset_sums
+from doobcore.arithmetic.module import Module, subset_sums
 from doobcore.partition import Ints
 
 Pair = tuple[int, int]
@@ -53,14 +53,6 @@ def preimages(module: Module, pivots: Sequence[tuple[int, Pair]], values: Ints) 
         rest = module.add(rest, pivot * used)
         minus_y = module.add(minus_y, y * used)
     return np.where(rest == 0, module.negate(minus_y), -1)
-
-
-def inverse(automorphism: LinearMap) -> LinearMap:
-    module = automorphism.module
-    chain = whole_chain(module)
-    images = automorphism(np.array(chain)).tolist()
-    _, pivots = eliminate(module, [(0, y) for y in chain], images)
-    return LinearMap(module, preimages(module, pivots, module.basis).tolist())
 
 
 def fixed_chain(module: Module, chain: Sequence[int], images: Sequence[int]) -> list[int]:

@@ -16,10 +16,11 @@ from itertools import combinations_with_replacement, islice
 
 import numpy as np
 
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.group_order import symmetry_matrices
 from doobcore.arithmetic.groups import closure, cyclic_group, times
 from doobcore.arithmetic.integers import prime_factors
-from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.submodules import inverse
+from doobcore.arithmetic.module import Module
 from doobcore.partition import Digits, Ints
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
@@ -29,7 +30,7 @@ from solver.local.blame import Blame, blames
 from solver.local.layers import layer_of
 from solver.local.listed import GroupElement, Subgroup
 from solver.local.proofs import LocalRefutation, by_any_proof
-from solver.local.subgroups import MAX_WORD, generator_matrices, powers_of_order
+from solver.local.subgroups import MAX_WORD, powers_of_order
 from solver.local.subproblem import MOST_WORK, joined, subproblem_of
 from solver.orbits.blocks import Blocks
 
@@ -55,10 +56,9 @@ class _ShortWords:
 
     def __init__(self, question: Question, deadline: Deadline) -> None:
         self._module = module = Module(question.delta, question.gamma)
-        generators = generator_matrices(question)
+        generators = symmetry_matrices(question)
         self._halves = closure(module, generators, _HALF_WORDS, deadline)
-        maps = [inverse(LinearMap.from_matrix(module, g)) for g in generators]
-        undoing = np.array([g.matrix() for g in maps], np.uint8)
+        undoing = [z4.inverse(g) for g in generators]
         self._inverses = self._halves.matrices.copy()
         for number, (earlier, letter) in enumerate(self._halves.last_steps, 1):
             self._inverses[number] = undoing[letter] @ self._inverses[earlier]

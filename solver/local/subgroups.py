@@ -10,10 +10,10 @@ from itertools import islice
 
 import numpy as np
 
+from doobcore.arithmetic.group_order import symmetry_matrices
 from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import Module
-from doobcore.arithmetic.ring import symmetry_map
 from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits, split_power
 from doobcore.question import Question
@@ -49,20 +49,14 @@ def _only_xi_and_f(question: Question) -> bool:
     return all(isinstance(entry, str) for entry in question.symmetry)
 
 
-def generator_matrices(question: Question) -> list[Digits]:
-    module = Module(question.delta, question.gamma)
-    maps = [symmetry_map(module, question.polynomial, entry) for entry in question.symmetry]
-    return [np.array(g.matrix(), np.uint8) for g in maps]
-
-
 def has_order_above(question: Question, bound: int) -> bool:
     module = Module(question.delta, question.gamma)
-    return len(closure(module, generator_matrices(question), bound + 1).matrices) > bound
+    return len(closure(module, symmetry_matrices(question), bound + 1).matrices) > bound
 
 
 def short_products(question: Question, count: int, deadline: Deadline) -> list[GroupElement]:
     """The generators other than 1, then up to `count` of their shortest products."""
-    module, generators = Module(question.delta, question.gamma), generator_matrices(question)
+    module, generators = Module(question.delta, question.gamma), symmetry_matrices(question)
     if _only_xi_and_f(question):
         count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
     elements = []

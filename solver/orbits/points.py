@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from doobcore.arithmetic import gf2
 from doobcore.arithmetic.module import Module, subset_sums
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints
@@ -32,19 +33,6 @@ def _look_up(tables: Table, values: Ints) -> Ints:
     return images
 
 
-def _coordinates(basis: Sequence[int], of: Sequence[int]) -> list[int] | None:
-    """Those of each of these bits, by Gauss-Jordan elimination over Z2. None if it is no basis."""
-    rows = [(vector, 1 << i) for i, vector in enumerate(basis)]
-    for done, bit in enumerate(of):
-        found = next((i for i in range(done, len(rows)) if rows[i][0] & bit), None)
-        if found is None:
-            return None
-        pivot, terms = rows.pop(found)
-        rows = [(v ^ pivot, t ^ terms) if v & bit else (v, t) for v, t in rows]
-        rows.insert(done, (pivot, terms))
-    return [terms for _, terms in rows]
-
-
 def _random_conjugates(ring: GaloisRing, chance: random.Random) -> list[int]:
     """Some double, with its images under the powers of the Frobenius map."""
     conjugates = [ring.double(chance.getrandbits(2 * ring.delta))]
@@ -60,8 +48,9 @@ class Points:
         bits = ring.double(ring.basis).tolist()
         chance = random.Random(0)
         basis = _random_conjugates(ring, chance) if rotating else bits
-        while (coordinates := _coordinates(basis, bits)) is None:
+        while len(gf2.independent_positions(basis, ring.delta)) < ring.delta:
             basis = _random_conjugates(ring, chance)
+        coordinates = gf2.coordinates(basis, bits)
         self.sign = coordinates[0]
         """The point of -1."""
         self._to_double = run_tables(basis)

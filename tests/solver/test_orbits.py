@@ -5,6 +5,7 @@ import pytest
 from helpers import random_small_element
 
 from doobcodes.inputs.questions import make_question
+from doobcore.arithmetic.powers import residues
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
 from solver.hybrid.parity import signatures
@@ -113,7 +114,7 @@ def test_signatures_are_the_parities_of_plain_blocks():
     (layer,) = blocks.orbits.layers(~blocks.order_2)
     rows = np.arange(len(layer.items))
     found, total = signatures(blocks, layer, rows, nothing, random)
-    assert (found == layer.first(rows) & blocks.module.low).all()
+    assert (found == residues(layer.first(rows))).all()
     assert total == 0
     assert len(set(signatures(blocks, layer, rows, rows[:1], random)[0])) == 8
     blocks = blocks_of(9, {})

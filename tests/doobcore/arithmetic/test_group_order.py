@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from helpers import automorphisms
@@ -9,6 +11,7 @@ from doobcore.arithmetic.group_order import group_order, symmetry_orders
 from doobcore.arithmetic.groups import closure
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
+from doobcore.arithmetic.stabiliser_chain import StabiliserChain, is_one_mod_2
 
 
 @pytest.mark.parametrize(("delta", "gamma"), [(2, 0), (2, 1), (1, 2)])
@@ -34,3 +37,29 @@ def test_names_and_their_matrices_give_one_order(names):
         for symmetry in (names, tuple(tuple(map(tuple, matrix)) for matrix in matrices))
     )
     assert symmetry_orders(named) == symmetry_orders(listed)
+
+
+@settings(max_examples=10)
+@given(generators=st.lists(automorphisms(2, 1), min_size=1, max_size=2))
+def test_a_chain_lists_the_group_mod_2(generators):
+    group, chain = closure(Module(2, 1), generators).matrices, StabiliserChain(3)
+    assert all(is_one_mod_2(rests).all() for rests in chain.extend(np.uint8(generators)))
+    listed = sorted(matrix.tobytes() for matrix in chain.elements() & 1)
+    assert listed == sorted({matrix.tobytes() for matrix in group & 1})
+
+
+def test_the_kernel_of_the_reduction_mod_2_is_closed_under_conjugation():
+    cycle = np.roll(np.eye(5), 1, axis=0)
+    assert group_order(Module(5), [cycle, np.diag([3, 1, 1, 1, 1])]) == 5 * 2**5
+
+
+def test_a_small_group_has_an_order_in_a_module_of_any_rank():
+    cycle, shear = np.roll(np.eye(20, dtype=int), 1, axis=0), np.eye(20, dtype=int)
+    shear[0, 1] = 1
+
+    def orders(*matrices):
+        symmetry = tuple(matrix.tolist() for matrix in matrices)
+        return symmetry_orders(SimpleNamespace(delta=20, gamma=0, polynomial=(), symmetry=symmetry))
+
+    assert orders(cycle) == (20, 40)
+    assert orders(cycle, shear) is None

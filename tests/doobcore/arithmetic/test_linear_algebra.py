@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from doobcore.arithmetic import z4
+from doobcore.arithmetic import gf2, z4
 from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.submodules import fixed_chain, inverse, some_elements, whole_chain
+from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
 
 WORDS = np.array(list(np.ndindex(4, 4, 4, 4)))
 
@@ -39,6 +39,19 @@ def test_kernels_over_z4(rows, factors):
     assert spanned == {tuple(word) for word in WORDS[~(WORDS @ matrix.T % 4).any(axis=1)]}
 
 
+@settings(max_examples=60)
+@given(arrays(np.uint8, (4, 4), elements=st.integers(0, 3), fill=st.nothing()))
+def test_ranks_dependencies_and_coordinates_over_gf2(rows):
+    sums = gf2.permutation(rows.T)  # Entry i is the sum of the rows whose bits are set in i.
+    chosen = gf2.independent_rows(rows)
+    assert 2 ** len(chosen) == 2 ** gf2.ranks(rows[None])[0] == len(set(sums))
+    relations = gf2.dependencies(rows)
+    spanned = gf2.packed(WORDS[:, : len(relations)] @ relations)
+    assert set(spanned) == set(np.flatnonzero(sums == 0))
+    found = gf2.coordinates(gf2.packed(rows[chosen]).tolist(), sums.tolist())
+    assert (gf2.packed(gf2.unpacked(np.array(found), len(chosen)) @ rows[chosen]) == sums).all()
+
+
 @settings(max_examples=40)
 @given(automorphisms([(3, 0), (2, 2), (4, 2)]))
 def test_elimination_finds_each_fixed_element_once_and_the_inverse(automorphism):
@@ -48,7 +61,8 @@ def test_elimination_finds_each_fixed_element_once_and_the_inverse(automorphism)
     fixed = fixed_chain(module, chain, move(np.array(chain)).tolist())
     expected = everything[move(everything) == everything]
     assert sorted(some_elements(module, fixed, module.size)) == expected.tolist()
-    assert (inverse(move)(move(everything)) == everything).all()
+    inverse = LinearMap.from_matrix(module, z4.inverse(matrix))
+    assert (inverse(move(everything)) == everything).all()
 
 
 @settings(max_examples=40)
