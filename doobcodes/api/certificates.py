@@ -1,4 +1,4 @@
-"""What is done with a certificate: `verify`, `report` and `verifier_source`."""
+"""`verify` checks a certificate, `report` writes it up, and `verifier_source` gives a checker."""
 
 import contextlib
 import hashlib
@@ -19,29 +19,29 @@ from doobcodes.exports.coq import require_coq_name
 from doobcodes.inputs.certificates import CertificateSource, as_certificate, verified_certificate
 from doobcodes.kinds.reasons import reason
 from doobcodes.kinds.table import coq_exporter, coq_source, report_content, verdict
-from doobcodes.render.html import OUR_PAGE, fill
-from doobcodes.render.latex import OUR_FRAGMENT, render_fragment
+from doobcodes.render.html import fill
+from doobcodes.render.latex import render_fragment
 from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, InvalidError, brief
 from doobcore.runtime.files import (
     StrPath,
-    check_replaceable,
     check_writable,
     guarded,
     is_stream,
     located,
     read_bytes,
     readable,
+    take_notes,
     write_bytes,
 )
 
 _UNNAMED = "certificate.json"
-"""What the report calls a certificate that came from memory or from a pipe."""
+"""The report uses this name for a certificate that came from memory or from a pipe."""
 
 
 def _check_suits_coq(certificate: StrPath | Certificate, path: StrPath) -> None:
-    """Refuse now, and not after a long verification."""
+    """Refuse a name or a certificate that Coq cannot take, before a long verification."""
     if not is_stream(path):
         require_coq_name(path)
     if isinstance(certificate, Certificate):
@@ -56,7 +56,7 @@ def _check_suits_coq(certificate: StrPath | Certificate, path: StrPath) -> None:
 def _write_for_other_checkers(
     found: Verified, cnf: StrPath | None, drat: StrPath | None, coq: StrPath | None
 ) -> None:
-    """All the files, or none if one cannot be had."""
+    """Write all the files that were asked for, or none if one of them cannot be made."""
     texts = []
     if cnf is not None or drat is not None:
         if found.drat is None:
@@ -106,9 +106,12 @@ def verify(
                 found = verify_certificate(certificate, progress)
         except InvalidError as error:
             return Result("rejected", str(error), {"witness": error.witness})
-    _write_for_other_checkers(found, cnf, drat, coq)
+        _write_for_other_checkers(found, cnf, drat, coq)
+        notes = take_notes()
     message = verdict(found)
     details: dict[str, Any] = {"kind": found.kind, "claims": found.claims}
+    if notes:
+        details["notes"] = notes
     if why := reason(found):
         message += f"\nreason: {why}"
         details["reason"] = why
@@ -122,7 +125,7 @@ def verify(
 
 @contextlib.contextmanager
 def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
-    """A file that can be read twice, for the check and for the digest, and its name for readers."""
+    """Yield a file that can be read twice, for the check and the digest, and the name to show."""
     if not isinstance(source, Certificate) and not is_stream(source):
         with located(source):  # Before any file is named after it.
             open(source, "rb").close()
@@ -141,16 +144,13 @@ def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
             raise InputError(str(error).replace(str(copy), "the certificate")) from None
 
 
-def _places(name: Path, html: StrPath | None, latex: StrPath | None) -> tuple[StrPath, StrPath]:
-    """Where the page and the fragment go. A name that we choose must not be the user's file."""
-    if html is None:
-        html = name.with_suffix(".html")
-        check_replaceable(html, OUR_PAGE, "name the page with -o")
-    if latex is None:
-        check_writable(html)  # A folder, say, has no ending to change.
-        latex = Path(name if is_stream(html) else html).with_suffix(".tex")
-        check_replaceable(latex, OUR_FRAGMENT, "name the LaTeX fragment with --latex")
-    return html, latex
+def _refuse_to_replace(path: StrPath, fragment: bytes) -> None:
+    """Protect a `.tex` file whose name we chose, since it may well be the user's paper."""
+    with located(path):
+        if os.path.lexists(path) and not (os.path.isfile(path) and Path(path).read_bytes() == fragment):
+            raise InputError(
+                "the report would replace this file; name the LaTeX fragment with --latex"
+            )
 
 
 def report(
@@ -162,7 +162,8 @@ def report(
         certificate: A certificate, its file, or a result that has one.
         html: The file for the page. By default it is named after the certificate's file, or else
             `certificate.html`.
-        latex: The file for the fragment. By default it is named after the page.
+        latex: The file for the fragment. By default it is named after the page, and then another
+            file of that name is refused.
 
     Returns:
         The status `done`, or `rejected` with no file written.
@@ -173,19 +174,27 @@ def report(
         done: verified the certificate and wrote no-cyclic.html and no-cyclic.tex
     """
     with _as_file(as_certificate(certificate)) as (path, name):
-        html, latex = _places(name, html, latex)
-        try:
-            with guarded(html, latex), progress_bar("verifying") as progress:
-                found = verify_certificate(path, progress)
-        except InvalidError as error:
-            return Result("rejected", str(error), {"witness": error.witness})
-        digest = hashlib.sha256(read_bytes(path)).hexdigest()
-    content = report_content(found, readable(name.name), digest, __version__)
-    write_bytes(html, fill("report.html", content=content).encode(errors="replace"))
-    write_bytes(latex, render_fragment(content).encode(errors="replace"))
-    files = {"html": os.fspath(html), "latex": os.fspath(latex)}
+        page_path = name.with_suffix(".html") if html is None else html
+        check_writable(page_path)  # A folder, say, has no ending to change.
+        beside_page = Path(name if is_stream(page_path) else page_path).with_suffix(".tex")
+        fragment_path = beside_page if latex is None else latex
+        with guarded(page_path, fragment_path):
+            try:
+                with progress_bar("verifying") as progress:
+                    found = verify_certificate(path, progress)
+            except InvalidError as error:
+                return Result("rejected", str(error), {"witness": error.witness})
+            digest = hashlib.sha256(read_bytes(path)).hexdigest()
+            content = report_content(found, readable(name.name), digest, __version__)
+            fragment = render_fragment(content).encode(errors="replace")
+            if latex is None:
+                _refuse_to_replace(fragment_path, fragment)
+            write_bytes(page_path, fill("report.html", content=content).encode(errors="replace"))
+            write_bytes(fragment_path, fragment)
+            notes = take_notes()
+    files = {"html": os.fspath(page_path), "latex": os.fspath(fragment_path)}
     message = f"verified the certificate and wrote {files['html']} and {files['latex']}"
-    return Result("done", message, files)
+    return Result("done", message, files | {"notes": notes})
 
 
 def _stated(certificate: StrPath | Certificate) -> Stated:
@@ -203,7 +212,7 @@ def _stated(certificate: StrPath | Certificate) -> Stated:
 
 
 def verifier_source(certificate: CertificateSource | None = None) -> str:
-    """The stand-alone verifier: one file for Python 3.9 or later, with no library to install.
+    """Return the stand-alone verifier: one file for Python 3.9 or later, which needs no library.
 
     Args:
         certificate: A certificate, its file, or a result that has one. The verifier then holds only

@@ -1,17 +1,14 @@
-"""`classify`: one code of each equivalence class."""
+"""`classify` lists one code of each equivalence class."""
 
 from collections import Counter
 from dataclasses import replace
 from typing import Any, Unpack
 
 from doobcodes.answers.checking import certify_own
+from doobcodes.api.count import ask_about_all_codes
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.inputs.codes import Source, load, reading_notes
-from doobcodes.inputs.questions import (
-    ModelOptions,
-    make_question,
-    without_symmetry_by_default,
-)
+from doobcodes.inputs.questions import ModelOptions, without_symmetry_by_default
 from doobcodes.render.progress import progress_bar
 from doobcodes.render.text import describe_question, markdown_table
 from doobcodes.result import Result
@@ -74,13 +71,40 @@ def _looked_up(result: Result, classes: list[CodeClass], form: CanonicalForm) ->
     details = result.details | {"canonical_form": form.name, "found_class": numbers.get(form)}
     line = f"the given code has the canonical form {form.name}"
     if form not in numbers:
-        line += "; it is equivalent to none of these"
-        return replace(
-            result, status="inequivalent", message=f"{line}\n{result.message}", details=details
-        )
+        message = f"the given code is in none of the {result.message}\n{line}"
+        return replace(result, status="inequivalent", message=message, details=details)
     order = classes[numbers[form] - 1].automorphism_order
     line += f": it is in class {numbers[form]}, with {order} automorphisms"
     return replace(result, message=f"{result.message}\n{line}", details=details)
+
+
+def _classify(
+    question: Question, details: dict[str, Any], sought: Layout | None, deadline: Deadline
+) -> Result:
+    """List the classes, or only count them if there are too many codes.
+
+    The count goes into `details` at once, so that the caller has it if the time runs out later.
+    """
+    total, model = count_invariant(question, deadline)
+    details["count"] = total
+    if total > (most := most_codes(model.blocks.module)):
+        lines = [
+            f"{total} codes for {describe_question(details)}",
+            f"too many to classify: the limit on this module is {most:,}",
+        ]
+        if (number := count_classes(question, model, total, deadline)) is not None:
+            lines.append(f"equivalence classes: {number}")
+        return Result("counted", "\n".join(lines), details | {"equivalence_classes": number})
+    with progress_bar("classifying") as progress:
+        classes = classify_codes(model, total, deadline, progress)
+    for found in classes:
+        deadline.check("certifying the codes")
+        certify_own(found.partition)
+    result = _listed(classes, details)
+    if sought is None:
+        return result
+    form = canonical_form(partition_structure(sought, deadline), deadline)
+    return _looked_up(result, classes, form)
 
 
 def classify(
@@ -93,18 +117,19 @@ def classify(
     """List one additive perfect code of each equivalence class, with the order of its group.
 
     Args:
-        delta: The rank of the module, or a graph such as "D(8,1+4)".
+        delta: The rank of the module, or a graph such as "D(8,1+4)". A graph with several splits
+            needs its split, unless the matrices of `group` fix the module.
         find: A code to look up in the list. Use `load` first for a matrix that needs options.
         time_limit: Seconds after which to give up.
-        **model: `symmetry`, `group`, `permutation`, `poly`, `gamma`, `params` and `triples`, as
-            for `search`. The defaults here are no symmetry and any triples.
+        **model: `symmetry`, `group`, `acts_on`, `permutation`, `poly`, `gamma`, `params` and
+            `triples`, as for `search`. The defaults here are no symmetry and any triples.
 
     Returns:
         The status `done`, with one of `result.partitions` for each of `result["classes"]`, and
-        with `equivalence_classes`, `count` and `by_automorphism_order`. `found_class` is the
-        number, from 1, of the class of `find`; if it has none, the status is `inequivalent`.
-        The status is `counted` if the codes are too many to list, and `unknown` if the time ran
-        out or they are too many to count.
+        with `equivalence_classes`, `count`, `by_automorphism_order` and `group_order`.
+        `found_class` is the number, from 1, of the class of `find`; if it has none, the status is
+        `inequivalent`. The status is `counted` if the codes are too many to list, and `unknown`
+        if the time ran out or they are too many to count.
 
     Example:
         >>> from doobcodes import classify
@@ -113,32 +138,15 @@ def classify(
         (8, {'42': 2})
     """
     deadline = Deadline(time_limit)
-    options = model if isinstance(delta, str) else without_symmetry_by_default(model)
-    question, notes = make_question(delta, options)
+    question, details, caveats = ask_about_all_codes(delta, without_symmetry_by_default(model))
+    details["by_automorphism_order"] = None
     sought = None if find is None else _sought(find, question)
     if sought:
-        notes += reading_notes(sought.source)
-    details = question.to_json() | {"notes": notes}
-    details |= dict.fromkeys(("count", "equivalence_classes", "by_automorphism_order"))
-    about = describe_question(details)
+        details["notes"] += reading_notes(sought.source)
     try:
-        total, built = count_invariant(question, deadline)
-        details["count"] = total
-        about = f"{total} codes for {about}"
-        if total > (most := most_codes(built.blocks.module)):
-            lines = [about, f"too many to classify: the limit on this module is {most:,}"]
-            if (number := count_classes(question, built, total, deadline)) is not None:
-                lines.append(f"equivalence classes: {number}")
-            return Result("counted", "\n".join(lines), details | {"equivalence_classes": number})
-        with progress_bar("classifying") as progress:
-            classes = classify_codes(built, total, deadline, progress)
-        for found in classes:
-            deadline.check("certifying the codes")
-            certify_own(found.partition)
-        result = _listed(classes, details)
-        if sought is None:
-            return result
-        form = canonical_form(partition_structure(sought, deadline), deadline)
+        result = _classify(question, details, sought, deadline)
     except GaveUpError as error:
-        return Result("unknown", f"{error}\n{about}", details)
-    return _looked_up(result, classes, form)
+        codes = "the codes" if details["count"] is None else f"the {details['count']} codes"
+        message = f"no list of {codes} for {describe_question(details)}\n{error}"
+        result = Result("unknown", message, details)
+    return replace(result, message="\n".join([result.message, *caveats]))

@@ -1,23 +1,29 @@
 """`show` and `export`: an additive code, written out for a reader or for another system."""
 
-import logging
+import os
 from typing import Any, Unpack
 
-from doobcodes.codes.layout import layout_of
+from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.notation import HEADER, base_block_rows, column_rows, table_lines
-from doobcodes.exports.matrices import write_matrix
+from doobcodes.exports.matrices import FORMATS, MATRICES, WRITERS, latex_warnings, sheet_of
 from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
-from doobcodes.render.text import group_name, markdown_table
+from doobcodes.render.text import group_name, invariance, markdown_table
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name, symmetry_json
-from doobcore.runtime.errors import require_integer
-from doobcore.runtime.files import StrPath, guarded
+from doobcore.runtime.errors import require_choice, require_integer
+from doobcore.runtime.files import StrPath, guarded, take_notes, write_pieces
 
 _MAX_SHOWN = 100_000
 _DIGIT_COLUMNS = 3
-"""The columns of the table that need no ring."""
+"""The first so many columns of the table need no ring."""
+
+
+def _describe(layout: Layout) -> str:
+    module = module_name(layout.module.delta, layout.module.gamma)
+    graph = graph_name(*layout.params)
+    return f"a 1-perfect code in {graph} on {module}{invariance(layout.source)}"
 
 
 def show(source: Source, *, limit: int = 24, **options: Unpack[MatrixOptions]) -> Result:
@@ -41,11 +47,7 @@ def show(source: Source, *, limit: int = 24, **options: Unpack[MatrixOptions]) -
     limit = require_integer(limit, "the limit", 1, _MAX_SHOWN)
     code, notes = load_additive(source, **options)
     layout = layout_of(code)
-    module = layout.module
-    lines = [
-        f"a 1-perfect code in {graph_name(*layout.params)} on "
-        f"{module_name(module.delta, module.gamma)}"
-    ]
+    lines = [_describe(layout)]
     if isinstance(code, Partition):
         rows, listed = base_block_rows(code, limit), code.listed
         generators = [symmetry_json(entry) for entry in code.symmetry]
@@ -77,28 +79,37 @@ def export(
     format: str = "matrix",
     matrix: str = "check",
     **options: Unpack[MatrixOptions],
-) -> None:
+) -> Result:
     """Write a matrix of an additive code, with its conventions in a header. `load` reads it back.
 
     Args:
-        source: The code, as for `load`. An invalid one raises `InvalidError`. How a matrix was
-            read is logged at the level INFO.
+        source: The code, as for `load`. An invalid one raises `InvalidError`.
         path: The file, or `-` for standard output.
-        format: matrix, gap, magma, sage, latex, mtx or npy. A LaTeX matrix that is too large for
-            a page is written, and a warning is logged.
+        format: matrix, gap, magma, sage, latex, mtx or npy.
         matrix: `check` or `generator`.
         **options: `shrikhande` and `generator`, as for `load`.
 
+    Returns:
+        The status `done`. Its `notes` say how a matrix was read, and warn of a LaTeX matrix that
+        is too large for a page.
+
     Example:
         >>> from doobcodes import construct, export, load
-        >>> export(construct(3), "H.sage", format="sage")
+        >>> export(construct(3), "H.sage", format="sage").status
+        'done'
         >>> load("H.sage").rows.shape
         (3, 21)
     """
+    require_choice(format, "format", FORMATS)
+    require_choice(matrix, "matrix", MATRICES)
     with guarded(path):
         code, notes = load_additive(source, **options)
-    log = logging.getLogger("doobcodes")
-    for note in notes:
-        log.info(note)
-    for warning in write_matrix(code, path, format, matrix):
-        log.warning(warning)
+        layout = layout_of(code)
+        sheet = sheet_of(layout, matrix)
+        write_pieces(path, WRITERS[format](sheet))
+        notes += take_notes()
+    if format == "latex":
+        notes += latex_warnings(sheet)
+    output = os.fspath(path)
+    message = "" if path == "-" else f"wrote to {output} the {matrix} matrix of {_describe(layout)}"
+    return Result("done", message, {"output": output, "notes": notes})

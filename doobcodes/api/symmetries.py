@@ -34,9 +34,10 @@ def _given(
 
 
 def _by_theorem(*codes: Partition | CheckMatrix) -> bool:
-    """Whether the theorem applies. If not, a partition too large for backtracking is refused now.
+    """Say whether the stabiliser theorem applies to all these codes.
 
-    A matrix shows its module only once it is checked.
+    If it does not, a partition that is too large for backtracking is refused at once. A matrix
+    shows its module only when it is checked, so it is refused later.
     """
     if all(map(theorem_applies, codes)):
         return True
@@ -49,7 +50,7 @@ def _by_theorem(*codes: Partition | CheckMatrix) -> bool:
 def analyze(
     source: Source, *, time_limit: float | None = None, **options: Unpack[MatrixOptions]
 ) -> Result:
-    """The exact automorphism group of an additive code, and what follows from it.
+    """Find the exact automorphism group of an additive code, and what follows from it.
 
     Args:
         source: A code, as for `load`. An invalid one raises `InvalidError`.
@@ -58,7 +59,8 @@ def analyze(
 
     Returns:
         The status `done` or `unknown`. The fields include `automorphism_order`, `generators`,
-        `transitive` and `cyclic`. The result can be given to `search` as its `group`.
+        `transitive` and `cyclic`. The generators act on columns, and the result can be given to
+        `search` as its `group`.
 
     Example:
         >>> from doobcodes import analyze, construct
@@ -88,14 +90,14 @@ def analyze(
     return Result("done", describe_facts(facts, isinstance(code, CheckMatrix)), facts)
 
 
-def _yes(
+def _present_map(
     one: Layout, other: Layout, move: LinearMap, progress: Progress
 ) -> tuple[list[str], dict[str, Any]]:
-    """The lines and the fields that present a map."""
+    """Return the lines and the JSON fields that give an equivalence of two codes."""
     matrix, bases = move.matrix(), [basis_of(one), basis_of(other)]
     lines = [
         f"the matrix {matrix_text(matrix)}, acting on columns, maps the first code's "
-        "blocks to the second's"
+        f"blocks to the second's, in {graph_name(*one.params)}"
     ]
     if not (isinstance(one.source, Partition) and isinstance(other.source, Partition)):
         lines.append(f"from the basis {matrix_text(bases[0])} to the basis {matrix_text(bases[1])}")
@@ -109,7 +111,7 @@ def _yes(
 def _compare(
     one: Layout, other: Layout, by_theorem: bool, deadline: Deadline, progress: Progress
 ) -> tuple[str, list[str], dict[str, Any]]:
-    """The status, the lines of the message, and the fields."""
+    """Compare two codes, and return the status, the lines of the message and the JSON fields."""
     if one.params != other.params:
         graphs = f"{graph_name(*one.params)} and {graph_name(*other.params)}"
         return "inequivalent", [f"the codes have different parameters: {graphs}"], {}
@@ -121,19 +123,28 @@ def _compare(
         move = map_by_backtracking(one, other, deadline.ticking(progress))
         grounds, details = [], {"method": "backtracking"}
     if move is None:
-        verdict = "no module isomorphism maps the one partition to the other"
+        graph = graph_name(*one.params)
+        verdict = f"no module isomorphism maps the one partition for {graph} to the other"
         return "inequivalent", [verdict, *grounds], details
-    lines, fields = _yes(one, other, move, progress)
+    lines, fields = _present_map(one, other, move, progress)
     return "equivalent", lines + grounds, details | fields
 
 
-def equivalent(first: Source, second: Source, *, time_limit: float | None = None) -> Result:
+def equivalent(
+    first: Source,
+    second: Source,
+    *,
+    time_limit: float | None = None,
+    **options: Unpack[MatrixOptions],
+) -> Result:
     """Does a module isomorphism take the blocks of one additive code to those of the other?
 
     Args:
-        first: A code, as for `load`. Call `load` yourself for a matrix that needs options.
+        first: A code, as for `load`.
         second: Another code. It may have another polynomial.
         time_limit: Seconds after which to give up.
+        **options: `shrikhande` and `generator`, as for `load`. They hold for both codes; call
+            `load` yourself if the two need different ones.
 
     Returns:
         The status `equivalent`, with the `matrix` and the map of `coordinates`; `inequivalent`;
@@ -145,13 +156,10 @@ def equivalent(first: Source, second: Source, *, time_limit: float | None = None
         >>> equivalent(one, one).status, equivalent(one, other).status
         ('equivalent', 'inequivalent')
     """
-    return equivalent_by(Deadline(time_limit), first, second)
-
-
-def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
+    deadline = Deadline(time_limit)
     codes, notes = [], []
     for which, source in (("first", first), ("second", second)):
-        code, remarks = _given(source)
+        code, remarks = _given(source, **options)
         codes.append(code)
         notes += [f"the {which} code: {note}" for note in remarks]
     by_theorem = _by_theorem(*codes)
@@ -162,3 +170,7 @@ def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
     except GaveUpError as error:
         return Result("unknown", str(error), {"notes": notes})
     return Result(status, "\n".join(lines), {"notes": notes} | details)
+
+
+def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
+    return equivalent(first, second)

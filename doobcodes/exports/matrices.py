@@ -1,38 +1,39 @@
-"""A code's matrix in each export format, a row at a time, with its conventions in a header."""
+"""Write a code's matrix in each export format, a row at a time, with a header of conventions."""
 
 import io
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import resources
+from typing import Any
 
 import numpy as np
 
 from doobcodes.codes.additive import AdditiveCoder
-from doobcodes.codes.layout import Layout, layout_of
+from doobcodes.codes.layout import Layout
 from doobcodes.render.text import generator_name
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Digits, Partition
 from doobcore.runtime.batches import BATCH, batches, no_progress
-from doobcore.runtime.errors import InputError, brief, require_choice
-from doobcore.runtime.files import StrPath, write_pieces
+from doobcore.runtime.errors import InputError
 
 Pieces = Iterator[bytes]
 
 _PAGE_COLUMNS, _PAGE_ROWS = 23, 45
-"""What fits on a page of LaTeX's article class."""
+"""A matrix of this size fits on a page of LaTeX's article class."""
 _TEX_COLUMNS = 1000
-"""About here an array passes the widest box that TeX has."""
+"""An array with more columns than about this many is wider than any box that TeX has."""
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A matrix with its split into kinds of column, its name (H or G) and its header lines."""
+    """A matrix to export, with its name (H or G), its header lines and the code it belongs to."""
 
     matrix: CheckMatrix
     name: str
     header: list[str]
+    layout: Layout
 
     def comment(self, mark: str) -> bytes:
         return "".join(f"{mark} {line}\n" for line in self.header).encode()
@@ -45,6 +46,7 @@ def _joined(digits: Digits, separator: bytes, group: int = 1) -> bytes:
 
 
 def plain_rows(matrix: CheckMatrix) -> Pieces:
+    """Yield the rows in the plain form, with a bar after the Shrikhande pairs."""
     for row in matrix.rows:
         pairs, binary, single = np.split(row, [2 * matrix.m, 2 * (matrix.m + matrix.n_prime)])
         parts = _joined(pairs, b" ", 2), _joined(binary, b" ", 2), _joined(single, b" ")
@@ -63,7 +65,7 @@ def _plain(sheet: Sheet) -> Pieces:
 
 
 def _assignment(mark: str, opening: str, closing: bytes, sheet: Sheet) -> Pieces:
-    """In a language whose comments start with `mark`."""
+    """Assign the matrix to its name, in a language whose comments start with `mark`."""
     yield sheet.comment(mark) + f"{sheet.name} {opening}".encode()
     yield from _nested_list(sheet.matrix.rows)
     yield closing
@@ -88,25 +90,13 @@ def _matrix_market(sheet: Sheet) -> Pieces:
 
 
 def _npy(sheet: Sheet) -> Pieces:
-    """The header comment follows the data, where `numpy.load` does not look."""
+    """Write NumPy's format, with our header after the data, where `numpy.load` does not look."""
     rows, header = sheet.matrix.rows, io.BytesIO()
     fields = {"descr": "|u1", "fortran_order": False, "shape": rows.shape}
     np.lib.format.write_array_header_1_0(header, fields)
     yield header.getvalue()
     yield from (row.tobytes() for row in rows)
     yield b"\n" + sheet.comment("#")
-
-
-WRITERS: dict[str, Callable[[Sheet], Pieces]] = {
-    "matrix": _plain,
-    "magma": partial(_assignment, "//", ":= Matrix(Integers(4), ", b");\n"),
-    "sage": partial(_assignment, "#", "= matrix(Zmod(4), ", b")\n"),
-    "latex": _latex,
-    "mtx": _matrix_market,
-    "npy": _npy,
-}
-FORMATS = ("gap", *WRITERS)
-MATRICES = ("check", "generator")
 
 
 def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
@@ -126,8 +116,9 @@ def _header(layout: Layout, matrix: str, rows: int) -> list[str]:
     return [*lines, "polynomial: none, the code was given without a ring"]
 
 
-def _gap(sheet: Sheet, layout: Layout) -> Pieces:
-    """The data, then `check.g`. A generator matrix comes with its check matrix."""
+def _gap(sheet: Sheet) -> Pieces:
+    """Write the data and then `check.g`. A generator matrix comes with its check matrix."""
+    layout = sheet.layout
     yield from _assignment("#", ":= ", b"", sheet)
     if sheet.name == "G":
         yield b";;\nH := "
@@ -147,7 +138,22 @@ def _gap(sheet: Sheet, layout: Layout) -> Pieces:
     yield resources.files("doobcodes.exports").joinpath("check.g").read_bytes()
 
 
-def _latex_notes(rows: int, columns: int) -> list[str]:
+WRITERS: dict[str, Callable[[Sheet], Pieces]] = {
+    "gap": _gap,
+    "matrix": _plain,
+    "magma": partial(_assignment, "//", ":= Matrix(Integers(4), ", b");\n"),
+    "sage": partial(_assignment, "#", "= matrix(Zmod(4), ", b")\n"),
+    "latex": _latex,
+    "mtx": _matrix_market,
+    "npy": _npy,
+}
+FORMATS = tuple(WRITERS)
+MATRICES = ("check", "generator")
+
+
+def latex_warnings(sheet: Sheet) -> list[str]:
+    """Return a warning if the matrix is too large for a page."""
+    rows, columns = sheet.matrix.rows.shape
     if columns <= _PAGE_COLUMNS and rows <= _PAGE_ROWS:
         return []
     trouble = "past TeX's capacity" if columns > _TEX_COLUMNS else "too large for a page"
@@ -157,14 +163,8 @@ def _latex_notes(rows: int, columns: int) -> list[str]:
     ]
 
 
-def write_matrix(
-    code: Partition | CheckMatrix, path: StrPath, format: str, matrix: str
-) -> list[str]:
-    """Check the code and write its matrix. Returns warnings about the file."""
-    require_choice(format, "format", FORMATS)
-    if matrix not in MATRICES:
-        raise InputError(f"the matrix must be check or generator, not {brief(matrix)}")
-    layout = layout_of(code)
+def sheet_of(layout: Layout, matrix: str) -> Sheet:
+    """Return a code's `check` or `generator` matrix, ready for any of the `WRITERS`."""
     if matrix == "check":
         name, rows = "H", layout.check_matrix()
     elif layout.length == layout.module.rank:
@@ -172,6 +172,10 @@ def write_matrix(
     else:
         name, rows = "G", AdditiveCoder(layout).generator_matrix()
     split = CheckMatrix(rows, layout.m, layout.facts.n_prime)
-    sheet = Sheet(split, name, _header(layout, matrix, len(rows)))
-    write_pieces(path, _gap(sheet, layout) if format == "gap" else WRITERS[format](sheet))
-    return _latex_notes(*rows.shape) if format == "latex" else []
+    return Sheet(split, name, _header(layout, matrix, len(rows)), layout)
+
+
+def write_matrix(code: Any, path: str, format: str, matrix: str) -> list[str]:
+    import doobcodes
+
+    return list(doobcodes.export(code, path, format=format, matrix=matrix)["notes"])

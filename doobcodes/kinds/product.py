@@ -4,7 +4,7 @@ from typing import Any
 
 from certify.stated import Verified
 from doobcodes.render.content import Content, Table
-from doobcore.graph import Graph, meant_splits
+from doobcore.graph import Graph, admissible_splits
 from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
 
 _LABELS_IN_A_ROW = 64
@@ -21,7 +21,7 @@ def describe_factors(m: int, n: int) -> str:
 
 def no_additive_remark(m: int, n: int) -> str:
     """To follow the graph's name."""
-    return "" if meant_splits(Graph(m, n)) else " (which has no additive one)"
+    return "" if admissible_splits(Graph(m, n)) else " (which has no additive one)"
 
 
 def verdict(claims: dict[str, Any]) -> str:

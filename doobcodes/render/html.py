@@ -7,12 +7,6 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import jinja2
 
-OUR_PAGE = (
-    rb"<!DOCTYPE html>\n.*<body>\n<h1>[^\n]*\n"
-    rb'<p class="verdict">doobcodes verified the certificate.*</p>\n</body>\n</html>\n'
-)
-"""The shape of a page from report.html, for `check_replaceable`."""
-
 _SYMBOLS = {r"\xi": "ξ", r"\alpha": "α", "\\pm ": "±", r"\times": "×", r"\cdot": "·", "-": "−"}
 _LETTER_OR_ENTITY = re.compile(r"(&#?\w+;)|[a-zA-Zξα]")
 

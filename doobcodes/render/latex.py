@@ -4,9 +4,6 @@ import re
 
 from doobcodes.render.content import Content, Picture, Table
 
-OUR_FRAGMENT = rb"% Written by doob report, .*\n\\par\\endgroup\n"
-"""The shape of a fragment from `render_fragment`, for `check_replaceable`."""
-
 _ROWS_TOGETHER = 36
 """A tabular cannot break across pages, so a long table is several."""
 

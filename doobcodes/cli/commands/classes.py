@@ -1,19 +1,16 @@
-"""The commands on all partitions with a group: `count` and `classify`."""
+"""The commands `count` and `classify` answer for all partitions with a group."""
 
-import re
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import doobcodes
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import extended
 from doobcodes.result import Result
-from doobcore.files.code_json import CLASSES_FORMAT, classes_bytes, to_json
+from doobcore.files.code_json import classes_bytes, to_json
 from doobcore.question import Question
-from doobcore.runtime.files import is_stream, json_of_format, write_bytes
-from doobcore.runtime.folders import move_aside
+from doobcore.runtime.files import write_bytes
 
-_TOTALS = ("count", "equivalence_classes", "by_automorphism_order")
+_TOTALS = ("group_order", "count", "equivalence_classes", "by_automorphism_order")
 
 
 def count_arguments(parser: ArgumentParser) -> None:
@@ -37,29 +34,11 @@ def classify_arguments(parser: ArgumentParser) -> None:
     flags.add_time_limit(parser, doobcodes.classify)
 
 
-def _set_other_list_aside(path: str, new: bytes) -> list[str]:
-    """`-o` replaces a file, as everywhere. But a list may be hours of work, so another one is kept.
-
-    The folder is not locked: runs that write different lists may share it.
-    """
-    file = Path(path).resolve() if Path(path).is_symlink() else Path(path)
-    if is_stream(path) or not file.is_file():
-        return []
-    old = file.read_bytes()
-    if old == new or not re.match(json_of_format(CLASSES_FORMAT), old):
-        return []
-    return [f"moved the list that was in {path} to {move_aside(file.parent, [file])}"]
-
-
-def _write(result: Result, path: str) -> list[str]:
-    """Returns notes."""
+def _write_list(result: Result, path: str) -> None:
     fields = {name: result[name] for name in (*Question.__dataclass_fields__, *_TOTALS)}
     pairs = zip(result["classes"], result.partitions, strict=True)
     entries = [entry | {"partition": to_json(partition)} for entry, partition in pairs]
-    content = classes_bytes(fields, entries)
-    notes = _set_other_list_aside(path, content)
-    write_bytes(path, content)
-    return notes
+    write_bytes(path, classes_bytes(fields, entries))
 
 
 def run_classify(args: Namespace) -> Result:
@@ -71,8 +50,8 @@ def run_classify(args: Namespace) -> Result:
         return result if args.output is None else extended(result, "no list was written")
     if args.output is None:
         return extended(result, "-o FILE saves one code of each") if result.partitions else result
-    notes = result["notes"] + _write(result, args.output)
+    _write_list(result, args.output)
     line = f"wrote the list to {args.output}"
     if result.partitions and args.output != "-":
         line += f"; commands that take a code take the first as {args.output}#1"
-    return extended(result, line, output=args.output, notes=notes)
+    return extended(result, line, output=args.output)
