@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,10 +14,13 @@ from doobcodes.codes.moves import Turn
 from doobcodes.codes.word_text import Sparse, WordLines, parse_words, sparse_text, words_text
 from doobcodes.result import Result
 from doobcore.files.text import decode_text
+from doobcore.partition import Mask
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import located, protect, read_bytes, readable, write_bytes
 
 _SHOWN_ERRORS = 10
+_WORDS_AT_A_TIME = 1024
+"""Errors are worked out in pieces, since only `--json` shows more than the first few."""
 
 Answer = TypeVar("Answer")
 
@@ -103,47 +107,53 @@ def decode_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--message", action="store_true", help=text)
 
 
-def _errors(code: Code, words: Any, codewords: Any) -> list[Sparse]:
-    """Subtract the codeword from each word, and return the differences as sparse words."""
-    changes: Iterable[tuple[int, int, int]]
-    if isinstance(words, dict):
-        errors: list[Sparse] = [{}]
-        places = sorted(words.keys() | codewords.keys())
-        changes = ((0, place, words.get(place, 0) - codewords.get(place, 0)) for place in places)
-    else:
-        errors = [{} for _ in range(len(words))]
-        rows, positions = np.nonzero(words != codewords)
-        differences = words[rows, positions] - codewords[rows, positions]
-        changes = zip(rows.tolist(), positions.tolist(), differences.tolist(), strict=True)
+def _errors(code: Code, words: Any, codewords: Any) -> Iterator[Sparse]:
+    """Subtract the codeword from each word, and yield the differences as sparse words."""
     binary = range(2 * code.m, 2 * (code.m + code.n_prime))
-    for row, position, difference in changes:
-        if difference:
-            errors[row][position] = difference % (2 if position in binary else 4)
-    return errors
+    if isinstance(words, dict):
+        error = {}
+        for position in sorted(words.keys() | codewords.keys()):
+            if difference := words.get(position, 0) - codewords.get(position, 0):
+                error[position] = difference % (2 if position in binary else 4)
+        yield error
+        return
+    for start in range(0, len(words), _WORDS_AT_A_TIME):
+        rows = slice(start, start + _WORDS_AT_A_TIME)
+        differences = (words[rows] - codewords[rows]) % 4
+        differences[:, binary] %= 2
+        errors: list[Sparse] = [{} for _ in range(len(differences))]
+        cells = np.nonzero(differences)
+        for row, position, digit in np.column_stack([*cells, differences[cells]]).tolist():
+            errors[row][position] = digit
+        yield from errors
 
 
-def _summary(errors: list[Sparse]) -> str:
-    wrong = list(filter(None, errors))
-    summary = f"corrected {len(wrong)} of {len(errors)} words"
+def _summary(are_codewords: Mask, errors: Iterable[Sparse]) -> str:
+    wrong = np.count_nonzero(~are_codewords)
+    summary = f"corrected {wrong} of {len(are_codewords)} words"
     if wrong:
-        shown = "  ".join(map(sparse_text, wrong[:_SHOWN_ERRORS]))
-        summary += f"; errors, as position:digit: {shown}"
-    if len(wrong) > _SHOWN_ERRORS:
+        shown = islice(filter(None, errors), min(wrong, _SHOWN_ERRORS))
+        summary += f"; errors, as position:digit: {'  '.join(map(sparse_text, shown))}"
+    if wrong > _SHOWN_ERRORS:
         summary += " ..."
     return summary
 
 
 def run_decode(args: Namespace) -> Result:
     job = WordJob(args)
-    decoded = job.each(lambda words: (words, job.code.decode(words)))
-    errors = [error for pair in decoded for error in _errors(job.code, *pair)]
+    code = job.code
+    decoded = job.each(lambda words: (words, code.decode(words)))
+    are_codewords = np.hstack([code.contains(words) for words, _ in decoded])
+    errors: Iterable[Sparse] = (error for pair in decoded for error in _errors(code, *pair))
+    if args.json:
+        errors = list(errors)
     codewords = "".join(words_text(sent) for _, sent in decoded)
     messages = ""
     if args.message or args.json:
-        messages = "".join(words_text(job.code.message(sent)) for _, sent in decoded)
+        messages = "".join(words_text(code.message(sent)) for _, sent in decoded)
     return job.finish(
         messages if args.message else codewords,
-        message=_summary(errors),
+        message=_summary(are_codewords, errors),
         codewords=job.listed(codewords),
         messages=job.listed(messages),
         errors=errors,
