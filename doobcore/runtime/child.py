@@ -1,6 +1,8 @@
 """Child processes that never outlive us, and the messages that we exchange with them.
 
 They are plain subprocesses, because the workers of a Dask cluster may not use multiprocessing.
+Requests go to a child's standard input. Answers come back through a pipe of their own, since Python
+itself or a solver may print at any time.
 """
 
 import contextlib
@@ -17,6 +19,9 @@ from typing import IO, Any
 
 from doobcore.runtime import watcher
 
+if sys.platform == "win32":
+    import msvcrt
+
 _START = (
     "import sys; sys.path.append(sys.argv[1]); "
     "from doobcore.runtime.child import main; main(*sys.argv[2:])"
@@ -24,18 +29,32 @@ _START = (
 _LENGTH_BYTES = 8
 """Each message starts with its length, in this many bytes."""
 _POLL_SECONDS = 0.05
-"""How soon a waiting parent notices a time limit, or Ctrl-C on Windows."""
+"""A waiting parent notices a time limit, or Ctrl-C on Windows, within this time."""
 _LAST_CHARACTERS = 500
-"""The characters kept of what a dead child printed."""
+"""So many characters are kept of what a dead child printed."""
 _WINDOWS_FAULTS = 0xC0000000
 """Exit codes from here on are how Windows reports a crash."""
 
 
-def _apart() -> dict[str, Any]:
-    """Settings for a process group of its own, where the terminal's Ctrl-C does not reach."""
+_answers: IO[bytes]
+"""In a child, `main` sets this to the pipe for its answers."""
+
+
+def _own_process_group() -> dict[str, Any]:
+    """Return the settings of `Popen` that keep the terminal's Ctrl-C from a child."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return {"start_new_session": True}
+
+
+def _handing_over(pipe: int) -> tuple[int, dict[str, Any]]:
+    """Return a pipe's number in a child, and the settings of `Popen` that let it inherit that."""
+    if sys.platform == "win32":
+        handle = msvcrt.get_osfhandle(pipe)
+        os.set_handle_inheritable(handle, True)
+        start = subprocess.STARTUPINFO(lpAttributeList={"handle_list": [handle]})
+        return handle, {"startupinfo": start}
+    return pipe, {"pass_fds": [pipe]}
 
 
 def _end(process: "subprocess.Popen[Any]") -> None:
@@ -56,10 +75,10 @@ def start_program(argv: Sequence[str], **settings: Any) -> Iterator["subprocess.
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            **_apart(),
+            **_own_process_group(),
         )
         cleanup.callback(_end, watching)
-        program = subprocess.Popen(argv, **settings, **_apart())
+        program = subprocess.Popen(argv, **settings, **_own_process_group())
         cleanup.callback(_end, program)
         cleanup.callback(_kill_if_running, program)
         assert watching.stdin
@@ -81,7 +100,7 @@ def _send(stream: IO[bytes], message: bytes) -> None:
 
 
 def _receive(stream: IO[bytes]) -> bytes | None:
-    """The next message, or None if the other side has gone."""
+    """Return the next message, or None if the other side has gone."""
     header = stream.read(_LENGTH_BYTES)
     if len(header) < _LENGTH_BYTES:
         return None
@@ -91,15 +110,13 @@ def _receive(stream: IO[bytes]) -> bytes | None:
 
 
 def serve_requests(answer: Callable[[bytes], bytes]) -> None:
-    """In the child: answer each request, until the parent has no more."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What a solver prints must not land among the answers.
+    """Answer each request of the parent, until it has no more. This runs in the child."""
     while (request := _receive(sys.stdin.buffer)) is not None:
-        _send(answers, answer(request))
+        _send(_answers, answer(request))
 
 
 def _new_log() -> IO[bytes]:
-    """A file for what a child prints. If no disk has room for one, we do without its words."""
+    """Open a file for what a child prints. If no disk has room for one, we do without its words."""
     try:
         return tempfile.TemporaryFile()
     except OSError:
@@ -107,15 +124,20 @@ def _new_log() -> IO[bytes]:
 
 
 class Child:
-    """One of our functions, named as `module:function`, that runs `serve_requests` in a child."""
+    """A process that runs a function, named as `module:function`, which calls `serve_requests`."""
 
     def __init__(self, target: str, *arguments: str) -> None:
         root = str(Path(__file__).parents[2])
-        argv = [sys.executable, "-P", "-c", _START, root, target, *arguments]
-        with contextlib.ExitStack() as cleanup:
+        reading, writing = os.pipe()
+        # Our writing end is closed at once, so that the pipe ends when the child does.
+        with contextlib.ExitStack() as cleanup, contextlib.ExitStack() as writing_end:
+            writing_end.callback(os.close, writing)
+            self._answers = cleanup.enter_context(open(reading, "rb"))
             self._log = cleanup.enter_context(_new_log())
-            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._log}
-            self._process = cleanup.enter_context(start_program(argv, **pipes))
+            pipe, settings = _handing_over(writing)
+            settings |= {"stdin": subprocess.PIPE, "stdout": self._log, "stderr": self._log}
+            argv = [sys.executable, "-P", "-c", _START, root, str(pipe), target, *arguments]
+            self._process = cleanup.enter_context(start_program(argv, **settings))
             self._cleanup = cleanup.pop_all()
 
     def close(self) -> None:
@@ -125,7 +147,7 @@ class Child:
         return self._process.poll() is None
 
     def ask(self, request: bytes, give_up: Callable[[], bool]) -> bytes | None:
-        """The answer. None if the child has died, or `give_up` said yes; it is dead then too."""
+        """Return the answer, or None if the child dies, or is killed since `give_up` said yes."""
         answers: list[bytes | None] = []
         exchange = threading.Thread(target=self._exchange, args=(request, answers), daemon=True)
         exchange.start()
@@ -140,10 +162,9 @@ class Child:
 
     def _exchange(self, request: bytes, answers: list[bytes | None]) -> None:
         assert self._process.stdin
-        assert self._process.stdout
         try:
             _send(self._process.stdin, request)
-            answer = _receive(self._process.stdout)
+            answer = _receive(self._answers)
         except (OSError, ValueError):  # A dead child is EPIPE on Unix, and EINVAL on Windows.
             answer = None
         if answer is None:
@@ -158,7 +179,7 @@ class Child:
         return self._process.wait()
 
     def was_stopped(self) -> bool:
-        """Whether a dead child was killed or ran out of memory, as opposed to failing by itself."""
+        """Return whether a dead child was killed or ran out of memory, and did not fail itself."""
         words, code = self.last_output(), self.exit_code()
         if "MemoryError" in words or "bad_alloc" in words:
             return True
@@ -166,6 +187,13 @@ class Child:
         return "Traceback" not in words and -code not in faults and code < _WINDOWS_FAULTS
 
 
-def main(target: str, *arguments: str) -> None:
+def main(pipe: str, target: str, *arguments: str) -> None:
+    """Open the pipe for the answers, and call the target. Each child starts here."""
+    global _answers
+    descriptor = int(pipe)
+    if sys.platform == "win32":
+        descriptor = msvcrt.open_osfhandle(descriptor, os.O_WRONLY)
+    os.set_inheritable(descriptor, False)
+    _answers = os.fdopen(descriptor, "wb")
     module, function = target.split(":")
     getattr(importlib.import_module(module), function)(*arguments)

@@ -107,6 +107,22 @@ def test_a_large_request_reaches_a_slow_child(monkeypatch):
     slow.close()
 
 
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_what_a_child_prints_is_never_taken_for_an_answer(unbuffered, monkeypatch):
+    Path("sitecustomize.py").write_text('print("site settings loaded")')
+    Path("noisy.py").write_text(
+        "import os\nfrom doobcore.runtime.child import serve_requests\n"
+        "print('imported', flush=True)\n"
+        "def main():\n    serve_requests(lambda data: b'%d' % os.write(1, data))\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(Path.cwd()), prepend=":")
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    noisy = Child("noisy:main")
+    assert [noisy.ask(word, lambda: False) for word in (b"one", b"three")] == [b"3", b"5"]
+    assert "site settings loaded" in noisy.last_output()
+    noisy.close()
+
+
 def test_a_dead_child_as_windows_reports_it(monkeypatch):
     def send(stream, message):
         raise OSError(errno.EINVAL, "Invalid argument")
