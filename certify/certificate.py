@@ -1,24 +1,26 @@
 """A certificate of any kind, and the writing of its files. The format is in docs/formats.md."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from certify.stated import FORMAT as FORMAT
 from certify.stated import AnyCode
+from doobcore.files.partition_npz import write_npz
 from doobcore.files.text import json_bytes
+from doobcore.partition import Partition
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import (
     StrPath,
+    atomic_write,
     check_writable,
     guarded,
     is_stream,
     located,
     write_bytes,
-    write_pieces,
 )
 from doobcore.views import views
 
@@ -26,10 +28,12 @@ from doobcore.views import views
 MAX_EMBEDDED_BYTES = 500_000
 _DIGITS_IN_NAME = 12  # Of the digest: enough that two files in one folder never share a name.
 
-Pieces = Callable[[], Iterable[bytes | memoryview]]
-"""Gives the bytes of a file on demand, so that a large one is never held a second time."""
-Beside = dict[str, Pieces]
-"""The files that lie beside a certificate, by name."""
+Pieces = Callable[[], Iterable[bytes]]
+"""A function that returns the bytes of a file, so that they need not be held until then."""
+Content = Pieces | Partition
+"""What a second file holds. A partition stands for its .npz archive."""
+Beside = Mapping[str, Content]
+"""The second files of a certificate, by name."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,13 +83,33 @@ def document(certificate: Certificate) -> dict[str, Any]:
     }
 
 
-def _holds(path: Path, pieces: Pieces) -> bool:
-    """Return whether a file with exactly these bytes is at `path`."""
+def _pass_bytes(content: Content, receive: Callable[[bytes], object]) -> None:
+    """Hand the bytes of a second file to a function, piece by piece."""
+    if isinstance(content, Partition):
+        write_npz(content, receive)
+    else:
+        for piece in content():
+            receive(piece)
+
+
+def _digest(content: Content, progress: Progress = no_progress) -> str:
+    """Return the SHA-256 digest of a second file, without writing it."""
+    digest = hashlib.sha256()
+
+    def add(piece: bytes) -> None:
+        progress(1, 1)
+        digest.update(piece)
+
+    _pass_bytes(content, add)
+    return digest.hexdigest()
+
+
+def _holds(path: Path, content: Content) -> bool:
+    """Return whether a file with exactly this content is at `path`."""
     if not path.is_file():
         return False
     with located(path), open(path, "rb") as stream:
-        same_start = all(stream.read(len(piece)) == bytes(piece) for piece in pieces())
-        return same_start and not stream.read(1)
+        return hashlib.file_digest(stream, "sha256").hexdigest() == _digest(content)
 
 
 def write_certificate(certificate: Certificate, path: StrPath) -> None:
@@ -94,23 +118,24 @@ def write_certificate(certificate: Certificate, path: StrPath) -> None:
         raise InputError("this certificate has evidence in a second file; give a file name")
     with guarded():
         check_writable(path)
-        for name, pieces in certificate._beside.items():
+        for name, content in certificate._beside.items():
             second_file = Path(path).with_name(name)
-            if not _holds(second_file, pieces):  # One that is right may be an input, or read-only.
-                write_pieces(second_file, pieces())
+            if not _holds(second_file, content):  # One that is right may be an input, or read-only.
+                with atomic_write(second_file) as stream:
+                    _pass_bytes(content, stream.write)
         write_bytes(path, json_bytes(document(certificate)))
 
 
 def set_beside(
-    pattern: str, pieces: Pieces, progress: Progress = no_progress
+    pattern: str, content: Content, progress: Progress = no_progress
 ) -> tuple[dict[str, str], Beside]:
-    """Name large evidence after its digest, so that the name depends on nothing else."""
-    digest = hashlib.sha256()
-    for piece in pieces():
-        progress(1, 1)
-        digest.update(piece)
-    name = pattern.format(digest.hexdigest()[:_DIGITS_IN_NAME])
-    return {"file": name, "sha256": digest.hexdigest()}, {name: pieces}
+    """Return a reference to a second file with this content, and that file.
+
+    Its name is `pattern` with the start of its digest, and so depends on nothing else.
+    """
+    digest = _digest(content, progress)
+    name = pattern.format(digest[:_DIGITS_IN_NAME])
+    return {"file": name, "sha256": digest}, {name: content}
 
 
 def store_lines(pattern: str, lines: list[str]) -> tuple[Any, Beside]:

@@ -13,6 +13,7 @@ import zipfile
 from typing import IO, Any
 
 import numpy as np
+from humanize import naturalsize
 from numpy.typing import NDArray
 
 from certify.arithmetic.group import GroupWord
@@ -24,7 +25,7 @@ from doobcore.question import Question
 from doobcore.runtime.batches import Progress, no_progress, reporting
 from doobcore.runtime.errors import DoobError, InputError, brief, require_integer, require_list
 from doobcore.runtime.files import located
-from doobcore.runtime.limits import human_size, require_memory
+from doobcore.runtime.limits import require_memory
 
 MAX_GENERATORS = 16
 MAX_LETTERS = 64
@@ -121,9 +122,9 @@ def _read_array(stream: IO[bytes], is_blocks: bool, progress: Progress) -> NDArr
     size = math.prod(shape) * dtype.itemsize
     if is_blocks:
         need = max(size, math.prod(shape) * _WORKING_BYTES)
-        require_memory(need, f"an array of shape {shape} ({human_size(size)})")
+        require_memory(need, f"an array of shape {shape} ({naturalsize(size)})")
     elif size > _MAX_SMALL_BYTES:
-        raise InputError(f"{human_size(size)}; the limit is {human_size(_MAX_SMALL_BYTES)}")
+        raise InputError(f"{naturalsize(size)}; the limit is {naturalsize(_MAX_SMALL_BYTES)}")
 
     raw = np.empty(size, np.uint8)
     for start in range(0, size, _PIECE):

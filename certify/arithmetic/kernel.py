@@ -6,13 +6,14 @@ the next. And a whole batch is inverted with one inversion, of the product of al
 """
 
 from collections.abc import Callable
+from typing import TypeVar
 
+import numba
 import numpy as np
 
 from certify.arithmetic.field import TABLE_BITS, TABLE_MASK, Field, Keys, xor_tables
 from doobcore.partition import Ints
 from doobcore.runtime.batches import Progress, no_progress
-from doobcore.runtime.compiling import compiled
 
 _LANES = 16
 """Independent chains in the batched inversion, so that no product waits for the last."""
@@ -21,6 +22,9 @@ _BATCH = 3 * _ROWS  # Elements at a time. Their working arrays fit in the cache.
 _COMB = 0x11111111  # Every fourth bit of an element,
 _WIDE_COMB = 0x1111111111111111  # and of a product.
 _WIDE_TABLES = 6  # Enough for the 61 bits of a product.
+
+Function = TypeVar("Function")
+compiled: Callable[[Function], Function] = numba.njit(cache=True, nogil=True)
 
 
 @compiled

@@ -11,7 +11,6 @@ from certify.codes.findings import Facts, check_types
 from certify.codes.matrix import ColumnSpan, check_matrix
 from certify.codes.orbit_check import check_on_orbits
 from doobcore.files.code_json import to_json
-from doobcore.files.partition_npz import npz_pieces
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name, symmetry_json
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, require_choice
@@ -129,7 +128,7 @@ def certify_code(
     if code.listed <= MAX_EMBEDDED_BLOCKS:
         return Certificate("partition", claims, {"partition": to_json(code)}, {}, code)
     pattern = f"delta{code.delta}-{{}}.npz"
-    reference, beside = set_beside(pattern, lambda: npz_pieces(code), progress)
+    reference, beside = set_beside(pattern, code, progress)
     return Certificate("partition", claims, {"partition": reference}, beside, code)
 
 

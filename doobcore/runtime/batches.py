@@ -5,27 +5,27 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 Progress = Callable[[int, int], None]
-"""Called with the work done so far and the work in all, which is 0 if that is unknown."""
+"""A function that is told the work done so far, and the whole work, or 0 if that is unknown."""
 
 BATCH = 1 << 14
-"""Entries at a time. NumPy's temporary arrays then stay in the processor's cache, and a loop in
-Python takes some hundredths of a second."""
+"""The number of entries that are handled at a time. NumPy's temporary arrays then stay in the
+processor's cache, and a loop in Python takes some hundredths of a second."""
 PIECE_BYTES = 1 << 22
-"""Of a file at a time. Smaller pieces cost calls, and larger ones memory for their copies."""
+"""The bytes of a file that are handled at a time. Fewer cost more calls, and more cost memory."""
 
 
 def no_progress(done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
+    """Ignore a report of progress."""
 
 
 def batches(count: int, progress: Progress, size: int = BATCH) -> Iterator[slice]:
-    """Slices that cover 0 to `count`."""
+    """Yield slices that cover 0 to `count`, and report progress before each."""
     for start in range(0, count, size):
         progress(start, count)
         yield slice(start, min(start + size, count))
 
 
 def reporting(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
-    """The items, one by one."""
+    """Yield the items one by one, and report progress before each batch."""
     for batch in batches(len(items), progress):
         yield from items[batch]

@@ -23,10 +23,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
+from humanize import naturalsize
+
 from doobcore.runtime.batches import PIECE_BYTES
 from doobcore.runtime.earlier import EarlierFolders, same_bytes, second_files
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.limits import human_size
 
 StrPath = str | os.PathLike[str]
 
@@ -190,10 +191,10 @@ def read_bytes(path: StrPath) -> bytes:
     if (entry := numbered_entry(path)) and os.path.isfile(entry[0]):
         raise InputError(f"#{entry[1]} chooses a code from a list, and no code is asked for here")
     protect(path)
-    limit = human_size(MAX_TEXT_BYTES)
+    limit = naturalsize(MAX_TEXT_BYTES)
     with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
         if path != "-" and (size := os.path.getsize(path)) > MAX_TEXT_BYTES:
-            raise InputError(f"the file has {human_size(size)}; the limit is {limit}")
+            raise InputError(f"the file has {naturalsize(size)}; the limit is {limit}")
         data = bytearray()
         while piece := stream.read(PIECE_BYTES):
             data += piece

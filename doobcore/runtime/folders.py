@@ -1,14 +1,11 @@
 """Folders of results: one run writes a folder at a time, and earlier work is moved aside."""
 
 import contextlib
-import errno
 import itertools
 import os
 import shutil
-import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import IO
 
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import (
@@ -22,11 +19,10 @@ from doobcore.runtime.files import (
 )
 
 _LOCK = ".doob-lock"
-_LOCK_IS_TAKEN = (errno.EAGAIN, errno.EACCES)
 
 
 def make_folder(path: StrPath) -> Path:
-    """The folder, made if need be, and known to be writable."""
+    """Make the folder if it is missing, check that it is writable, and return it."""
     with located(path):
         if os.path.isfile(path):
             raise InputError("this is a file; give a folder")
@@ -35,61 +31,36 @@ def make_folder(path: StrPath) -> Path:
     return Path(path)
 
 
-def _lock(stream: IO[bytes]) -> bool:
-    """False if another run has the lock. A file system without locks stops nobody."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return error.errno not in _LOCK_IS_TAKEN
-    return True
-
-
-def _open_locked(lock: Path) -> IO[bytes]:
-    while True:
-        with contextlib.ExitStack() as unless_returned:
-            stream = unless_returned.enter_context(open(lock, "ab"))
-            if not _lock(stream):
-                raise InputError(
-                    "another run of doob is writing here; wait for it, or choose another folder"
-                )
-            # The run before may have removed the file between our opening and our locking it.
-            with contextlib.suppress(FileNotFoundError):
-                if os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
-                    unless_returned.pop_all()
-                    return stream
-
-
 @contextlib.contextmanager
 def exclusive_folder(path: StrPath) -> Iterator[Path]:
-    """The folder, made if need be, and closed to other runs. The run that has it may ask again.
+    """Make the folder if it is missing, and close it to other runs. Its holder may ask again.
 
-    The lock is the system's, and ends with its process. So a file that a killed run leaves behind
-    means nothing.
+    The block is a run, or a part of the open one. The lock ends with its process, so the file that
+    a killed run leaves behind means nothing.
     """
+    import filelock
+
     folder, real = make_folder(path), os.path.realpath(path)
     if real in held_folders.get():
         yield folder
         return
-    lock = Path(real, _LOCK)
+    lock = filelock.FileLock(Path(real, _LOCK))
     with located(folder):
-        stream = _open_locked(lock)
+        try:
+            lock.acquire(blocking=False)
+        except filelock.Timeout:
+            raise InputError(
+                "another run of doob is writing here; wait for it, or choose another folder"
+            ) from None
     before = held_folders.set((*held_folders.get(), real))
     try:
         with guarded():
             yield folder
     finally:
         held_folders.reset(before)
-        with stream, contextlib.suppress(OSError):
-            if sys.platform == "win32":  # It removes no file that anybody has open.
-                stream.close()
-            lock.unlink()
+        with contextlib.suppress(OSError):  # On Windows, filelock removes the file itself.
+            os.unlink(lock.lock_file)
+        lock.release()
 
 
 def _evidence_of(paths: Iterable[Path]) -> set[Path]:

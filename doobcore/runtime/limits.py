@@ -2,19 +2,18 @@
 
 import copy
 import math
-import os
-import sys
 import time
 from collections.abc import Callable, Iterator
 from numbers import Real
 
-from doobcore.runtime import cgroups
+from humanize import naturalsize
+
 from doobcore.runtime.batches import BATCH, Progress, batches
 from doobcore.runtime.errors import GaveUpError, InputError, brief
 
 
 def require_seconds(value: object) -> float:
-    """A time limit as a plain number. Those of NumPy and Sage count as numbers too."""
+    """Return a time limit as a plain positive number. NumPy's and Sage's numbers are accepted."""
     if not isinstance(value, Real) or not float(value) > 0:
         raise InputError(f"the time limit must be a positive number, not {brief(value)}")
     return value if isinstance(value, int) else float(value)
@@ -29,7 +28,7 @@ class Deadline:
         self._tick: Callable[[], None] | None = None
 
     def ticking(self, progress: Progress) -> "Deadline":
-        """The same limit for work of unknown length: each check also shows that it goes on."""
+        """Return a copy of this limit whose every check also reports that the work goes on."""
         twin = copy.copy(self)
         twin._tick = lambda: progress(0, 0)
         return twin
@@ -47,44 +46,30 @@ class Deadline:
             self._tick()
 
     def batches(self, count: int, activity: str, size: int = BATCH) -> Iterator[slice]:
-        """Slices that cover 0 to `count`, with a look at the clock before each."""
+        """Yield slices that cover 0 to `count`, and check the time limit before each."""
         return batches(count, lambda done, total: self.check(activity), size)
 
 
-def human_size(size: float) -> str:
-    for unit in ("bytes", "kB", "MB", "GB", "TB", "PB"):
-        if size < 999.5:  # From here on, three digits would round to 1000.
-            return f"{size:.3g} {unit}"
-        size /= 1000
-    return f"{size:.3g} EB"
+human_size = naturalsize
 
 
 def usable_cores() -> int:
-    """How many cores this process can keep busy, within its affinity and any quota."""
-    if hasattr(os, "sched_getaffinity"):
-        allowed = len(os.sched_getaffinity(0))
-    else:
-        allowed = os.cpu_count() or 1
-    return math.ceil(min([allowed, *cgroups.cpu_quotas()]))
+    """Return how many cores this process can keep busy, within its affinity and any quota."""
+    import loky
+
+    return int(loky.cpu_count())
 
 
 def available_memory() -> float:
-    """Bytes that this process may still take: the least of all bounds that the system has."""
+    """Return the machine's free memory in bytes. A container's smaller limit is not seen."""
     import psutil
 
-    bounds = [psutil.virtual_memory().available, *cgroups.memory_left()]
-    if sys.platform != "win32":
-        import resource
-
-        address_space, _ = resource.getrlimit(resource.RLIMIT_AS)
-        if address_space != resource.RLIM_INFINITY:
-            bounds.append(address_space)
-    return min(bounds)
+    return psutil.virtual_memory().available
 
 
 def require_memory(size: float, job: str) -> None:
     """Refuse a job before it takes memory that is not there."""
     if size > (free := available_memory()):
         raise InputError(
-            f"{job} needs about {human_size(size)} of memory, and {human_size(free)} is available"
+            f"{job} needs about {naturalsize(size)} of memory, and {naturalsize(free)} is available"
         )

@@ -1,6 +1,8 @@
+import io
 import json
 import os
 import shutil
+import time
 import zipfile
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from helpers import DATA, sample, write_json
 
 import doobcodes
 from doobcore.files.code_json import to_json
+from doobcore.files.partition_npz import read_npz, write_npz
 from doobcore.runtime import files, limits
 
 VERSION_1 = DATA / "version1"
@@ -107,7 +110,7 @@ def test_sizes_are_refused_from_the_header(doob, monkeypatch):
     with zipfile.ZipFile("p.npz", "a") as archive, archive.open("sixtuples.npy", "w") as stream:
         header = {"descr": "<u8", "fortran_order": False, "shape": (357_913_941, 2)}
         np.lib.format.write_array_header_1_0(stream, header)
-    assert "5.73 GB" in doob("certify", "p.npz").err
+    assert "5.7 GB" in doob("certify", "p.npz").err
     assert "4^33" in doob("construct", 33).err
     assert ".npz" in doob("construct", 31, "-o", "p.json").err
     assert ".npz" in doob("search", 25, "-o", "p.json").err
@@ -142,7 +145,7 @@ def test_outputs_are_checked_first_and_never_replace_an_input(doob):
 
 
 @pytest.mark.parametrize("name", ["partition.json", "partition.npz"])
-def test_version_1_partitions_open_and_are_written_the_same(name):
+def test_version_1_partitions_open(name):
     partition = doobcodes.load(VERSION_1 / name)
     assert to_json(partition) == sample("version1/partition.json")
     assert (
@@ -150,7 +153,30 @@ def test_version_1_partitions_open_and_are_written_the_same(name):
         == sample("version1/partition.certificate.json")["claims"]
     )
     doobcodes.save(partition, name)
-    assert Path(name).read_bytes() == (VERSION_1 / name).read_bytes()
+    assert to_json(doobcodes.load(name)) == sample("version1/partition.json")
+
+
+def test_an_archive_has_the_same_bytes_at_any_time_and_in_any_stream(monkeypatch):
+    partition, pieces = doobcodes.load(sample()), []
+    doobcodes.save(partition, "p.npz")
+    monkeypatch.setattr(time, "time", lambda: 2e9)
+    write_npz(partition, pieces.append)
+    assert b"".join(pieces) == Path("p.npz").read_bytes()
+    with zipfile.ZipFile("p.npz") as archive:
+        assert {member.date_time[0] for member in archive.infolist()} == {1980}
+
+
+@pytest.mark.parametrize("write", [np.savez, np.savez_compressed])
+def test_a_damaged_archive_is_refused_or_read_right(write):
+    write("p.npz", **npz_fields())
+    data, refused = Path("p.npz").read_bytes(), 0
+    for place in range(0, len(data), 7):
+        damaged = data[:place] + bytes([data[place] ^ 0x55]) + data[place + 1 :]
+        try:
+            assert to_json(read_npz(io.BytesIO(damaged))) == sample()
+        except doobcodes.InputError:
+            refused += 1
+    assert refused > 100
 
 
 @pytest.mark.parametrize("name", ["partition", "xi"])

@@ -1,6 +1,5 @@
 """One run to a folder, and earlier work set aside."""
 
-import errno
 import os
 import subprocess
 import sys
@@ -38,15 +37,6 @@ def test_a_lock_ends_with_its_process(tmp_path):
         other.kill()
     enter(tmp_path / "out")
     assert os.listdir(tmp_path / "out") == []
-
-
-def test_a_file_system_without_locks_stops_nobody(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise OSError(errno.ENOLCK, "No locks available")
-
-    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
-    with exclusive_folder(tmp_path / "out") as folder:
-        assert folder.is_dir()
 
 
 def test_certificates_take_their_evidence_aside_and_leave_what_others_need(tmp_path):
