@@ -7,6 +7,7 @@ Whatever was written, the generators come back as files have them: the names `xi
 import os
 import re
 from collections.abc import Sequence, Sized
+from dataclasses import dataclass
 from typing import Any
 
 from doobcodes.inputs.recognition import likely_polynomials, recognise
@@ -17,8 +18,8 @@ from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.files.group_json import generators_in, is_json, parse_json_group
 from doobcore.files.text import decode_text
-from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry, parse_symmetry
-from doobcore.paste.group_file import PLAIN_FORM, Generator, check_not_permutations, parse_group
+from doobcore.partition import MAX_GENERATORS, Symmetry, parse_symmetry
+from doobcore.paste.group_file import PLAIN_FORM, Generator, parse_group
 from doobcore.paste.messages import offering
 from doobcore.paste.objects import plain
 from doobcore.paste.symmetries import NAMES, file_spelling, list_symmetries
@@ -83,53 +84,48 @@ def _places(generators: Sequence[Generator]) -> str:
     return f": {', '.join(places)}" if places else ""
 
 
-def _from_pasted(
-    text: str, name: str, module: Module, polynomial: Polynomial
-) -> tuple[Generators, list[str]]:
-    maps = SemilinearMaps(GaloisRing(polynomial))
+@dataclass(frozen=True)
+class GivenGroup:
+    """A group that has been read, and not yet checked against a module."""
 
-    def matrix_of(symmetry: str) -> Matrix | None:
-        try:
-            return maps.matrix(maps.from_text(symmetry), module.gamma)
-        except InputError:
-            return None
+    entries: list[Any]
+    side: str
+    notes: tuple[str, ...] = ()
 
-    try:
-        entries, found, aside = parse_group(text, matrix_of)
-        generators, notes = _checked(entries, module, polynomial)
-    except InputError:
-        check_not_permutations(text)
-        raise
-    notes.insert(0, f"read {_counted(found)} from {name}{_places(found)}")
-    if any(isinstance(entry, dict) for entry in entries):
-        notes.append(f"read {name} as GAP matrices, which act on rows, and transposed them")
-    return generators, notes + [f"{name}: {note}" for note in aside]
+    @property
+    def size(self) -> int | None:
+        """The number of rows of its first matrix, or None if it has no matrix."""
+        matrices = (each.get("matrix") if isinstance(each, dict) else each for each in self.entries)
+        return next((len(each) for each in matrices if isinstance(each, list | tuple)), None)
 
 
-def _from_json(
-    text: str, name: str, module: Module, polynomial: Polynomial
-) -> tuple[Generators, list[str]]:
-    entries, aside = parse_json_group(text)
-    generators, notes = _checked(entries, module, polynomial)
-    read = f"read {_counted(generators)} from {name}, as JSON, whose matrices act on columns"
-    return generators, [read, *notes] + [f"{name}: {note}" for note in aside]
-
-
-def _from_group(group: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
+def read_group(group: Any) -> GivenGroup:
+    """Read a group from a file, an answer or a list. A group that is read already is returned."""
+    if isinstance(group, GivenGroup):
+        return group
     if isinstance(group, Result):
         group = {"status": group.status, **group.details}
     if isinstance(group, dict):
         group = generators_in(group)
     if not isinstance(group, str | os.PathLike):
-        return _checked(group, module, polynomial)
+        return GivenGroup(require_list(plain(group), "the group"), "columns")
     if file_spelling(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
         raise InputError(f"{group}: no such file; xi and f go after --symmetry, or in `symmetry=`")
     with located(group):
         text, name = decode_text(read_bytes(group)), os.fspath(group)
         if is_json(text):
-            return _from_json(text, name, module, polynomial)
+            entries, aside = parse_json_group(text)
+            read = f"read {_counted(entries)} from {name}, as JSON, whose matrices act on columns"
+            return GivenGroup(entries, "columns", (read, *aside))
         with offering(PLAIN_FORM):
-            return _from_pasted(text, name, module, polynomial)
+            entries, found, aside = parse_group(text)
+        read = f"read {_counted(found)} from {name}{_places(found)}"
+        return GivenGroup(entries, "rows", (read, *aside))
+
+
+def _transposed(entry: Any) -> Any:
+    rows = entry["matrix"] if isinstance(entry, dict) else entry
+    return entry if isinstance(entry, str) else list(zip(*rows, strict=True))
 
 
 def _as_names(
@@ -152,13 +148,23 @@ def _as_names(
 
 
 def given_generators(
-    symmetry: Any, group: Any, module: Module, polynomial: Polynomial, permutation: bool
+    symmetry: Any,
+    group: Any,
+    module: Module,
+    polynomial: Polynomial,
+    permutation: bool,
+    acts_on: str | None = None,
 ) -> tuple[Generators, list[str]]:
     """The generators for a `symmetry` or a `group`, by default xi; and notes on their reading."""
     if group is None:
         generators, notes = _checked("xi" if symmetry is None else symmetry, module, polynomial)
     elif symmetry is None:
-        generators, notes = _from_group(group, module, polynomial)
+        given = read_group(group)
+        entries = given.entries
+        if acts_on not in (None, given.side):
+            entries = [_transposed(entry) for entry in entries]
+        generators, notes = _checked(entries, module, polynomial)
+        notes[:0] = given.notes
     else:
         raise InputError("give either a symmetry or a group, not both")
     has_matrix = not all(isinstance(entry, str) for entry in generators)
