@@ -11,7 +11,7 @@ import numpy as np
 from doobcodes.codes.layout import Layout, require_entries
 from doobcodes.codes.words import Batch, gather, message_positions, spread
 from doobcore.arithmetic import z4
-from doobcore.arithmetic.field import independent_positions
+from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.partition import Digits, Ints
 
 _COLUMNS_AT_A_TIME = 1024
