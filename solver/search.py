@@ -1,14 +1,15 @@
 """Choose a strategy and run it.
 
 `auto` and `hybrid` do not know whether the answer is yes or no. So they look for a partition and
-for a refutation in turn, each time with more effort. A small group is refuted sooner than its items
-are found. Under a large one the items are few, and they show where a refutation is to be had.
+for a refutation in turn, each time with more effort. `ATTEMPTS`, at the end of this file, has the
+order, and tests/solver/test_attempts.py has a question that needs each attempt.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Partition, frobenius_step
@@ -22,7 +23,7 @@ from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
 from solver.cover.staged import Staged
 from solver.hybrid.strategy import Hybrid
-from solver.local import Refutation, glance, refute, refute_blamed
+from solver.local import Refutation, refute, refute_blamed
 from solver.local.subgroups import MAX_ORDER, has_order_above
 from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
 
@@ -31,20 +32,19 @@ STRATEGIES = ("auto", "complete", "staged", "hybrid")
 _SMALL_ITEMS = 70
 """A model of so few items is solved whole, which takes a second or two at most."""
 _AFFORDABLE_PAIRS = 2**24
-"""`auto` builds no model that tries more mates than this: it takes some seconds."""
-_FIRST_CONFLICTS = 20_000
-"""A small model that takes a back end more than this probably hides a counting argument."""
+"""`auto` builds no model that tries more mates than this, which takes some seconds."""
+_MODEL_CONFLICTS = 20_000
+"""A model that takes a back end more conflicts than this probably hides a counting argument."""
 _SMALL_MODULE = 2**14
 """Up to this size no group counts as large, since its subgroups are quickly tried."""
-_QUICK_ITEMS = 2048
+_FEW_ITEMS = 2048
 """A group is large if it leaves about so many items at most, or is past the listed subgroups."""
-_FIRST_ROUNDS = 2
+_BLAMING_ROUNDS = 2
 """Under a large group so many rounds come first. They cost less than trying its subgroups."""
-_QUICK_ROUNDS, _QUICK_WORK = 24, 10_000_000
-"""The hybrid strategy gets so many rounds, or tries so many blocks, before the slow refutations.
-Either takes a second or two."""
-_ALL_ROUNDS = 40
-"""Then it gives up."""
+_ROUNDS = 24
+"""The hybrid strategy gives up after so many rounds."""
+_QUICK_WORK = 10_000_000
+"""Rounds come before the slow attempts until they have tried so many blocks, in a second or two."""
 
 
 @dataclass
@@ -57,13 +57,13 @@ class Outcome:
 
     statistics: dict[str, Any]
     found: Iterable[Partition] = ()
-    """An `Enumeration` goes on searching while it is read."""
+    """The partitions. An `Enumeration` goes on searching while it is read."""
     refutation: Refutation | None = None
     model: Model | None = None
     obstructions: list[dict[str, Any]] = field(default_factory=list)
 
     def exhausted(self) -> bool:
-        """Whether the partitions that have been read are all that there are."""
+        """Return whether the partitions that have been read are all that there are."""
         return isinstance(self.found, Enumeration) and self.found.exhausted
 
     @cached_property
@@ -72,24 +72,20 @@ class Outcome:
 
 
 def _refuted(refutation: Refutation | None) -> Outcome | None:
-    return Outcome(refutation.statistics(), refutation=refutation) if refutation else None
-
-
-def _by_obstructions(model: Model, deadline: Deadline) -> Outcome:
-    """What a counting argument settles. The list of obstructions is empty if nothing."""
-    obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
-    statistics = {"strategy": "complete", **model.summary()}
-    return Outcome(statistics, model=model, obstructions=obstructions)
+    return Outcome({"strategy": "local"}, refutation=refutation) if refutation else None
 
 
 def solve_complete(
-    model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline
+    model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline, conflicts: int = 0
 ) -> Outcome:
-    """Up to `limit` distinct partitions. Read them while the back end is running."""
-    outcome = _by_obstructions(model, deadline)
-    if not outcome.obstructions:
-        outcome.found = Enumeration(model, backend, seed, limit)
-    return outcome
+    """Return a counting argument against the model, or else up to `limit` of its partitions.
+
+    The partitions must be read while the back end is running.
+    """
+    obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
+    found = () if obstructions else Enumeration(model, backend, seed, limit, conflicts)
+    statistics = {"strategy": "complete", **model.summary()}
+    return Outcome(statistics, found, model=model, obstructions=obstructions)
 
 
 def _is_affordable(blocks: Blocks) -> bool:
@@ -103,7 +99,7 @@ def _is_small(blocks: Blocks) -> bool:
 
 
 def backend_strategy(question: Question) -> str:
-    """The quicker of the two strategies in which the back end chooses the blocks."""
+    """Return the quicker of the two strategies in which the back end chooses the blocks."""
     if not fits_table(question.delta, question.gamma, MAX_MODEL_BITS):
         return "staged"
     return "complete" if _is_small(Blocks(question, Deadline(), table=False)) else "staged"
@@ -114,12 +110,32 @@ def require_room(question: Question, strategy: str) -> None:
     require_orbits(question, table=strategy == "complete")
 
 
-Attempt = Callable[[], Outcome | None]
+def _has_large_group(question: Question) -> bool:
+    """Return whether a round of the hybrid strategy costs less than trying the subgroups."""
+    size = Module(question.delta, question.gamma).size
+    if size <= _SMALL_MODULE or frobenius_step(question.delta, question.gamma, question.symmetry):
+        return False
+    try:
+        require_orbits(question, table=False)
+    except InputError:  # A refutation needs no table.
+        return False
+    return has_order_above(question, min(MAX_ORDER, size // _FEW_ITEMS))
+
+
+def _expects_yes(question: Question) -> bool:
+    """Return whether the group is some <xi, frobenius^k>, with none of its usual obstacles.
+
+    The doubles are one orbit under xi, so they cannot lie in triples of both kinds.
+    """
+    _, n_prime, n_double_prime = question.params
+    has_both_kinds_of_triple = n_prime > 0 and n_double_prime > 0
+    step = frobenius_step(question.delta, question.gamma, question.symmetry)
+    return bool(step) and not question.permutation and not has_both_kinds_of_triple
 
 
 @dataclass
 class Search:
-    """One search. Each of its attempts returns an outcome, or None if it settles nothing."""
+    """One search. Each method that is an attempt returns None if it settles nothing."""
 
     question: Question
     backend: Backend
@@ -128,69 +144,19 @@ class Search:
     progress: Progress
     drat: bool = False
     """Whether a refutation is to be a DRAT proof."""
-    _model: Model | None = None
-    _next_effort: int = 0
 
     def run(self, strategy: str, limit: int = 1) -> Outcome:
-        """Only `complete` can list more than one partition."""
+        """Answer the question, or raise `GaveUpError`. Only `complete` lists several partitions."""
         if strategy == "complete":
             return solve_complete(self.model(), self.backend, self.seed, limit, self.deadline)
         if strategy == "staged":
             staged = Staged(self._blocks, self.backend, self.seed, self.deadline)
             partition = staged.run(self.progress)
             return Outcome({"strategy": "staged", **staged.statistics()}, [partition])
-        for attempt in self._attempts(with_model=strategy == "auto"):
-            if outcome := attempt():
+        for attempt in ATTEMPTS:
+            if strategy in attempt.strategies and (outcome := attempt.run(self)):
                 return outcome
         raise self._hybrid.failure()
-
-    def _attempts(self, with_model: bool) -> Iterator[Attempt]:
-        """What to try, the cheapest first."""
-        if self._has_large_group():
-            yield self._glance
-            for _ in range(_FIRST_ROUNDS):
-                yield self._hybrid_round
-                yield self._refute_blamed
-        if not self._expects_yes():
-            yield partial(self._refute, 0)  # It needs no table, so it comes before any size limit.
-        if with_model and _is_small(self._blocks):
-            yield self._obstruct
-            yield partial(self._solve_model, _FIRST_CONFLICTS)
-        if 0 not in self.question.params[1:]:  # Under xi, the doubles lie in triples of one kind.
-            yield partial(self._refute, 0)
-        yield self._hybrid_round
-        yield partial(self._refute, 1)
-        while self._hybrid.rounds < _QUICK_ROUNDS and self._hybrid.work < _QUICK_WORK:
-            yield self._hybrid_round
-        with_model = with_model and _is_affordable(self._blocks)
-        if with_model:
-            yield self._obstruct
-            yield partial(self._solve_model, _FIRST_CONFLICTS)
-        yield partial(self._refute, 2)
-        while self._hybrid.rounds < _ALL_ROUNDS:
-            yield self._hybrid_round
-        if with_model:
-            yield partial(self._solve_model, 0)
-
-    def _has_large_group(self) -> bool:
-        """Whether a round of the hybrid strategy costs less than trying the group's subgroups."""
-        question = self.question
-        size = Module(question.delta, question.gamma).size
-        if size <= _SMALL_MODULE or frobenius_step(
-            question.delta, question.gamma, question.symmetry
-        ):
-            return False
-        try:
-            require_orbits(question, table=False)
-        except InputError:  # A refutation needs no table.
-            return False
-        return has_order_above(question, min(MAX_ORDER, size // _QUICK_ITEMS))
-
-    def _expects_yes(self) -> bool:
-        """Under <xi, frobenius^k>, a partition is found sooner than a refutation is ruled out."""
-        question = self.question
-        step = frobenius_step(question.delta, question.gamma, question.symmetry)
-        return bool(step) and not question.permutation
 
     @cached_property
     def _blocks(self) -> Blocks:
@@ -200,49 +166,84 @@ class Search:
     def _hybrid(self) -> Hybrid:
         return Hybrid(self._blocks, self.backend, self.seed, self.deadline)
 
+    @cached_property
+    def _model(self) -> Model:
+        require_room(self.question, "complete")
+        return Model(self._blocks.with_table(self.deadline), self.deadline, self.progress)
+
     def model(self) -> Model:
-        """The complete model, built once."""
-        if self._model is None:
-            require_room(self.question, "complete")
-            self._model = Model(
-                self._blocks.with_table(self.deadline), self.deadline, self.progress
-            )
+        """Return the complete model, which is built once."""
         return self._model
 
-    def _glance(self) -> Outcome | None:
-        return _refuted(glance(self.question, self.deadline))
-
-    def _refute_blamed(self) -> Outcome | None:
-        """Refute what has kept the back end from covering the last round's sample."""
-        if sample := self._hybrid.unsolved:
-            return _refuted(refute_blamed(self._blocks, sample, self.backend, self.deadline))
+    def rounds_with_blame(self) -> Outcome | None:
+        """Under a large group, run a few rounds, and refute the items that made them fail."""
+        for _ in range(_BLAMING_ROUNDS if _has_large_group(self.question) else 0):
+            if outcome := self.one_round():
+                return outcome
+            sample = self._hybrid.unsolved
+            if sample and (no := refute_blamed(self._blocks, sample, self.backend, self.deadline)):
+                return _refuted(no)
         return None
 
-    def _refute(self, effort: int) -> Outcome | None:
-        """Make the efforts up to this one that have not been made yet."""
-        while self._next_effort <= effort:
-            found = refute(
-                self.question, self.backend, self.deadline, self._next_effort, drat=self.drat
-            )
-            self._next_effort += 1
-            if found:
-                return _refuted(found)
-        return None
+    def quick_refutation(self) -> Outcome | None:
+        """Try the least effort. It needs no table, so it comes before any limit on the size."""
+        return None if _expects_yes(self.question) else self.refutation(effort=0)
 
-    def _hybrid_round(self) -> Outcome | None:
+    def refutation(self, effort: int) -> Outcome | None:
+        """Look for a local refutation on small subgroups."""
+        return _refuted(refute(self.question, self.backend, self.deadline, effort, drat=self.drat))
+
+    def one_round(self) -> Outcome | None:
+        """Run the next round of the hybrid strategy."""
         partition = self._hybrid.one_round(self.progress)
         if partition is None:
             return None
         return Outcome({"strategy": "hybrid", **self._hybrid.statistics(partition)}, [partition])
 
-    def _obstruct(self) -> Outcome | None:
-        outcome = _by_obstructions(self.model(), self.deadline)
-        return outcome if outcome.obstructions else None
+    def rounds(self, most_work: float = math.inf) -> Outcome | None:
+        """Run the rounds that are left, until the local search has done so much work."""
+        while self._hybrid.rounds < _ROUNDS and self._hybrid.work < most_work:
+            if outcome := self.one_round():
+                return outcome
+        return None
 
-    def _solve_model(self, conflicts: int) -> Outcome | None:
-        model = self.model()
+    def small_model(self) -> Outcome | None:
+        """Solve the complete model if it has few items."""
+        return self._solve_model() if _is_small(self._blocks) else None
+
+    def larger_model(self) -> Outcome | None:
+        """Solve the complete model if it is not small, but can be built in some seconds."""
+        is_due = _is_affordable(self._blocks) and not _is_small(self._blocks)
+        return self._solve_model() if is_due else None
+
+    def _solve_model(self) -> Outcome | None:
+        outcome = solve_complete(
+            self.model(), self.backend, self.seed, 1, self.deadline, _MODEL_CONFLICTS
+        )
         try:
-            partitions = list(Enumeration(model, self.backend, self.seed, 1, conflicts))
+            outcome.found = list(outcome.found)
         except UndecidedError:
             return None
-        return Outcome({"strategy": "complete", **model.summary()}, partitions, model=model)
+        return outcome
+
+
+class Attempt(NamedTuple):
+    """A row of `ATTEMPTS`."""
+
+    name: str
+    run: Callable[[Search], Outcome | None]
+    strategies: tuple[str, ...] = ("auto", "hybrid")
+
+
+ATTEMPTS = (
+    Attempt("rounds with blame", Search.rounds_with_blame),
+    Attempt("quick refutation", Search.quick_refutation),
+    Attempt("small model", Search.small_model, ("auto",)),
+    Attempt("one round", Search.one_round),
+    Attempt("longer refutation", partial(Search.refutation, effort=1)),
+    Attempt("quick rounds", partial(Search.rounds, most_work=_QUICK_WORK)),
+    Attempt("larger model", Search.larger_model, ("auto",)),
+    Attempt("longest refutation", partial(Search.refutation, effort=2)),
+    Attempt("slow rounds", Search.rounds),
+)
+"""What `auto` and `hybrid` try, the cheapest first, until an attempt settles the question."""

@@ -1,4 +1,4 @@
-"""CaDiCaL, through python-sat."""
+"""The SAT solver CaDiCaL, through python-sat."""
 
 import numpy as np
 from pysat.solvers import Cadical195
@@ -6,10 +6,15 @@ from pysat.solvers import Cadical195
 from doobcore.partition import Ints
 from solver.cover.problem import Cover, clauses
 
+_CLAUSE_END, _EMPTY_CLAUSE = b"\0", b"a\0"
+"""These are written so in a binary DRAT proof. No literal has a zero byte."""
+
 
 def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
-    """Up to `limit` solutions, and whether the solver says that there are no others."""
+    """Return up to `limit` solutions, and whether the solver says that there are no others."""
     found: list[Ints] = []
+    meets_required = np.append(cover.required, False)[cover.options].any(axis=1)
+    optional = np.flatnonzero(~meets_required)  # Only these can be added to a solution.
     with Cadical195() as solver:
         solver.configure({"phase": 0})  # Nearly all options are left out.
         for batch in clauses(cover):
@@ -23,18 +28,26 @@ def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
             literals = np.array(solver.get_model()[: len(cover.options)], np.int64)
             chosen = np.flatnonzero(literals > 0)
             found.append(chosen)
-            solver.add_clause((-(chosen + 1)).tolist())  # Not these options again.
+            # The next solution drops one of these options, or adds an optional one.
+            dropping, adding = -(chosen + 1), np.setdiff1d(optional, chosen) + 1
+            solver.add_clause([*dropping.tolist(), *adding.tolist()])
     return found, False
 
 
 def refute(cnf: list[list[int]]) -> list[str] | None:
-    """The lines of a DRAT proof, or None if the clauses can be satisfied."""
+    """Return the lines of a DRAT proof, or None if the clauses can be satisfied.
+
+    python-sat writes the proof to a temporary file, and ignores a write that fails. So this raises
+    `OSError` if that file stops before the empty clause.
+    """
+    if [] in cnf:
+        return ["0"]
     with Cadical195(with_proof=True) as solver:
         solver.append_formula(cnf)
         if solver.solve():
             return None
-        lines = [line.strip() for line in solver.get_proof() or []]
-    # The empty clause may come early, or not at all if the input holds one.
-    if "0" in lines:
-        del lines[lines.index("0") :]
-    return [*lines, "0"]
+        lines: list[str] = solver.get_proof()
+        solver.prfile.seek(0)  # `get_proof` can take a clause that was cut for the empty one.
+        if _CLAUSE_END + _EMPTY_CLAUSE not in _CLAUSE_END + solver.prfile.read():
+            raise OSError("it was cut short, by a full disk or a limit on the size of files")
+    return lines[: lines.index("0") + 1]

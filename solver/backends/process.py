@@ -57,9 +57,9 @@ class Backend:
         else:
             self._child.close()
 
-    def _ask(self, **request: Any) -> dict[str, Any]:
+    def _ask(self, job: str, **request: Any) -> dict[str, Any]:
         child = self._child
-        answer = child.ask(_pack(**request), self._deadline.passed)
+        answer = child.ask(_pack(job=job, **request), self._deadline.passed)
         if answer is not None:
             return _unpack(answer)
         self._deadline.check(f"{self.name} was solving")
@@ -75,6 +75,7 @@ class Backend:
         `conflicts`, if not 0, bounds the effort in a way that repeats from run to run.
         """
         answer = self._ask(
+            "solve",
             options=cover.options,
             required=cover.required,
             weights=cover.weights,
@@ -86,10 +87,20 @@ class Backend:
         return found, bool(answer["exhausted"])
 
     def refute(self, cnf: list[list[int]]) -> list[str] | None:
-        """The lines of a DRAT proof, or None if there is a model. Only CaDiCaL can."""
+        """Return the lines of a DRAT proof, or None if there is a model. Only CaDiCaL can."""
         literals = np.array([literal for clause in cnf for literal in clause], np.int64)
-        proof = self._ask(literals=literals, lengths=[len(clause) for clause in cnf])["proof"]
-        return proof.tobytes().decode().splitlines() or None
+        answer = self._ask("refute", literals=literals, lengths=[len(clause) for clause in cnf])
+        if "failure" in answer:
+            raise GaveUpError(
+                f"{self.name} could not write its proof to a temporary file: {answer['failure']}. "
+                "Make room, or set TMPDIR to another folder"
+            )
+        return answer["proof"].tobytes().decode().splitlines() or None
+
+    def minimise(self, costs: Ints, rows: Ints, bounds: Ints) -> list[float]:
+        """Solve a linear program in the child process, as `glop.minimise` does."""
+        answer = self._ask("minimise", costs=costs, rows=rows, bounds=bounds)
+        return list(answer["values"])
 
 
 def _pack(**arrays: Any) -> bytes:
@@ -102,19 +113,36 @@ def _unpack(packet: bytes) -> dict[str, Any]:
     return dict(np.load(io.BytesIO(packet), allow_pickle=False))
 
 
-def _answer(backend: ModuleType, packet: bytes) -> bytes:
-    """The child's side of `Backend.refute` and `Backend.solve`."""
-    request = _unpack(packet)
-    if "literals" in request:
-        clauses = np.split(request["literals"], np.cumsum(request["lengths"])[:-1])
-        lines = backend.refute([clause.tolist() for clause in clauses]) or []
-        return _pack(proof=np.frombuffer("\n".join(lines).encode(), np.uint8))
-    limit, conflicts, target = request.pop("numbers").tolist()
-    found, exhausted = backend.solve(Cover(**request, target=target), limit, conflicts)
+def _solve(backend: ModuleType, numbers: Ints, **arrays: Any) -> bytes:
+    limit, conflicts, target = numbers.tolist()
+    found, exhausted = backend.solve(Cover(**arrays, target=target), limit, conflicts)
     chosen = np.concatenate([np.zeros(0, np.int64), *found])
     return _pack(chosen=chosen, lengths=[len(one) for one in found], exhausted=exhausted)
 
 
+def _refute(backend: ModuleType, literals: Ints, lengths: Ints) -> bytes:
+    clauses = np.split(literals, np.cumsum(lengths)[:-1])
+    try:
+        lines = backend.refute([clause.tolist() for clause in clauses]) or []
+    except OSError as error:
+        return _pack(failure=str(error))
+    return _pack(proof=np.frombuffer("\n".join(lines).encode(), np.uint8))
+
+
+def _answer(backend: ModuleType, packet: bytes) -> bytes:
+    """Answer one request of a `Backend`, in the child."""
+    request = _unpack(packet)
+    job = request.pop("job")
+    if job == "solve":
+        return _solve(backend, **request)
+    if job == "refute":
+        return _refute(backend, **request)
+    from solver.backends import glop  # Most searches need no linear program.
+
+    return _pack(values=glop.minimise(**request))
+
+
 def serve(name: str) -> None:
+    """Run the child process of the back end with this name."""
     backend = importlib.import_module(f"solver.backends.{name}")
     serve_requests(partial(_answer, backend))

@@ -65,7 +65,7 @@ class Staged:
         sizes = np.where(blocks.order_2, 0, self.orbits.sizes)
         self.priority = np.searchsorted(np.unique(sizes), sizes).astype(np.int16)
         """Items with the fewest blocks go first: those of order 2, then by size."""
-        self.stages = self.reopened = self.blockless = 0
+        self.stages = self.blockless = 0
         self.batch = _MAX_BATCH
         self.noise = min(_MOST_NOISE, _NOISE_PER_WAIT / blocks.count)
 
@@ -105,7 +105,6 @@ class Staged:
             "blocks_chosen_otherwise": counts[_FORCED],
             "blocks_prescribed": counts[_PRESCRIBED],
             "stages": self.stages,
-            "blocks_reopened": self.reopened,
         }
 
     def _place(self, three: Ints, items: Ints, chooser: int) -> None:
@@ -124,7 +123,6 @@ class Staged:
         self.owner[items] = _NOBODY
         self.uncovered[items] = True
         self.triples.pop(owner, None)
-        self.reopened += 1
 
     def _add_triples(self, missing: int) -> None:
         """Give one more item of doubles its triples. If none fits, take some out again."""

@@ -104,6 +104,8 @@ def serve() -> None:
 def _load(arguments: tuple[object, ...], deadline: Deadline) -> None:
     import numba
 
+    if numba.config.DISABLE_JIT:  # The user has set NUMBA_DISABLE_JIT, so we stay with Python.
+        return
     types = tuple(map(numba.typeof, arguments))
     check_time = functools.partial(deadline.check, "compiling the local search")
     try:

@@ -21,9 +21,8 @@ NOT_X = -1
 """The `choice` of y and z in a plain block."""
 SAMPLED = -2
 """The `choice` of each item of option i of the sample is SAMPLED - i."""
-MISSING, WORK, REOPENED, RANDOM = range(4)
-"""The `counters`: triples {c, 2c, -c} still wanted, options tried, options taken out again, and
-the last random number."""
+MISSING, WORK, RANDOM = range(3)
+"""The `counters` hold the triples {c, 2c, -c} still wanted, the options tried, and a seed."""
 _MULTIPLIER, _MODULUS = 48271, 2**31 - 1
 """Park and Miller's generator. Having our own, a seed gives the same search, compiled or not."""
 
@@ -65,7 +64,7 @@ def empty_packing(sample: Sample, bounds: Array, triples: int, seed: int) -> Pac
     # another type to numba, so there are two to spare.
     place, partner, choice = np.zeros((count + 2, 3), np.int32).T
     place[:count] = uncovered = np.arange(count, dtype=np.int32)
-    counters = np.array([triples, 0, 0, 1 + seed % (_MODULUS - 1)], np.int64)
+    counters = np.array([triples, 0, 1 + seed % (_MODULUS - 1)], np.int64)
     return Packing(sample, bounds, np.diff(bounds), uncovered, place, partner, choice, counters)
 
 
@@ -115,7 +114,6 @@ def reopen(packing: Packing, item: int) -> None:
     """Take out the option that covers this item, if there is one."""
     if packing.place[item] != COVERED:
         return
-    packing.counters[REOPENED] += 1
     if packing.choice[item] <= SAMPLED:
         _account(packing, SAMPLED - packing.choice[item], -1)
     while packing.place[item] == COVERED:

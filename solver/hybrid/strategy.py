@@ -24,7 +24,7 @@ from solver.backends.process import Backend
 from solver.cover.problem import Cover
 from solver.hybrid.local_search import LocalSearch
 from solver.hybrid.options import FEW_ITEMS, OptionSampler, is_roomy
-from solver.hybrid.packing import REOPENED, WORK
+from solver.hybrid.packing import WORK
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 
@@ -56,7 +56,7 @@ class Hybrid:
         self.rounds = 0
         self.work = 0
         """The number of options that the local search has tried."""
-        self._reopened = self._kept = 0
+        self._kept = 0
         self._fewest_left = blocks.count
         self.unsolved: Cover | None = None
         """The last round's sample, if the back end has not covered its tight layers."""
@@ -90,7 +90,6 @@ class Hybrid:
         search.put(by_backend)
         is_complete = search.run(self._effort(), progress)
         self.work += int(search.packing.counters[WORK])
-        self._reopened += int(search.packing.counters[REOPENED])
         if not is_complete:
             self._required = self._is_tight.copy()
             self._required[search.stuck_items(_HANDED_BACK)] = True
@@ -132,7 +131,6 @@ class Hybrid:
             "blocks_chosen_otherwise": partition.listed - self._kept - prescribed,
             "blocks_prescribed": prescribed,
             "stages": self.rounds,
-            "blocks_reopened": self._reopened,
         }
 
     def failure(self) -> GaveUpError:

@@ -39,9 +39,6 @@ class CountRefutation:
         subgroup = [element.to_json() for element in self.generators]
         return {"subgroup": subgroup, "order": self.order, "fixed": list(self.fixed)}
 
-    def statistics(self) -> dict[str, Any]:
-        return {"strategy": "local", "items": 0, "options": 0, "merged_options": 0}
-
 
 def _fixed_type(module: Module, matrix: Digits) -> tuple[int, int]:
     """The delta and gamma of the submodule that a matrix fixes."""

@@ -23,7 +23,7 @@ from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.local.divisibility import CountRefutation, by_divisibility
-from solver.local.layers import SubgroupLayer, layers, layers_of_generator
+from solver.local.layers import SubgroupLayer, layers
 from solver.local.proofs import (
     LocalRefutation,
     by_any_proof,
@@ -31,7 +31,7 @@ from solver.local.proofs import (
     by_inequality,
     by_thirds,
 )
-from solver.local.subgroups import short_products, small_subgroups, tiny_cyclic_subgroups
+from solver.local.subgroups import short_products, small_subgroups
 from solver.local.subproblem import MOST_WORK, Subproblem, joined, subproblem_of
 from solver.orbits.admissible import is_triple, members
 
@@ -102,7 +102,7 @@ def _scarce_items(layer: SubgroupLayer, work: int) -> Subproblem | None:
 
 
 def _refute_scarce_items(
-    of_subgroup: list[SubgroupLayer], work: int, deadline: Deadline
+    of_subgroup: list[SubgroupLayer], work: int, backend: Backend, deadline: Deadline
 ) -> LocalRefutation | None:
     parts = []
     for layer in of_subgroup:
@@ -110,7 +110,7 @@ def _refute_scarce_items(
             if refutation := by_empty_item(part):
                 return refutation
             parts.append(part)
-    return by_inequality(joined(parts), deadline) if parts else None
+    return by_inequality(joined(parts), backend, deadline) if parts else None
 
 
 @dataclass(frozen=True)
@@ -170,30 +170,19 @@ def _subproblems(tried: list[list[SubgroupLayer]], work: int) -> Iterator[Subpro
         yield joined([part.subproblem for part in parts])
 
 
-def glance(question: Question, deadline: Deadline) -> LocalRefutation | None:
-    """Step 1 for what a single element fixes, which takes some hundredths of a second."""
-    limits = EFFORTS[0]
-    products = short_products(question, limits.products, deadline)
-    for subgroup in tiny_cyclic_subgroups(question, products, deadline):
-        fixed = layers_of_generator(subgroup)
-        if refutation := _refute_scarce_items(fixed, limits.scarce_work, deadline):
-            return refutation
-    return None
-
-
 def refute(
     question: Question, backend: Backend, deadline: Deadline, effort: int, *, drat: bool = False
 ) -> Refutation | None:
     """A refutation, if one shows at this level of `EFFORTS`. None proves nothing.
 
-    Level 0 does not use the back end. With `drat` it is never a count, which has no clauses.
+    With `drat` it is never a count, which has no clauses.
     """
     limits = EFFORTS[effort]
     products = short_products(question, limits.products, deadline)
     tried = []
     for subgroup in small_subgroups(question, products, limits.subgroups, limits.alike, deadline):
         tried.append(layers(subgroup))
-        if refutation := _refute_scarce_items(tried[-1], limits.scarce_work, deadline):
+        if refutation := _refute_scarce_items(tried[-1], limits.scarce_work, backend, deadline):
             return refutation
     for problem in _subproblems(tried, limits.growing_work):
         if refutation := by_any_proof(problem, backend, limits.searched, deadline):

@@ -86,14 +86,6 @@ def layer_of(subgroup: Subgroup, x: int) -> SubgroupLayer:
     return layer
 
 
-def layers_of_generator(subgroup: Subgroup) -> list[SubgroupLayer]:
-    """Those that g and -g fix, where g is the first generator."""
-    everything = SubgroupLayer(subgroup, whole_chain(subgroup.module))
-    negative = (subgroup.images == subgroup.module.negate(subgroup.images[1])).all(axis=1).argmax()
-    both = everything.narrowed(1), everything.narrowed(int(negative))
-    return list({layer.stabiliser.tobytes(): layer for layer in both if layer.fixed}.values())
-
-
 def _next_elements(subgroup: Subgroup, stabiliser: Mask) -> Iterator[int]:
     """Enough elements h that each larger stabiliser holds this one and an h, up to conjugacy."""
     normalises = (stabiliser[subgroup.conjugates] == stabiliser).all(axis=1)

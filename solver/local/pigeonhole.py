@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
+from solver.backends.process import Backend
 from solver.cover.problem import Cover, distinct_rows
 from solver.local.subproblem import Subproblem
 
@@ -50,27 +51,6 @@ def classes(cover: Cover, deadline: Deadline) -> Ints:
         colours = refined
 
 
-def cheapest(costs: Ints, rows: Ints, bounds: Ints, deadline: Deadline) -> Floats | None:
-    """The v >= 0 of least cost with rows @ v <= bounds, if ortools finds one."""
-    # It is loaded here, so that a job without a linear program does not wait for it.
-    from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
-
-    program = pywraplp.Solver.CreateSolver("GLOP")
-    variables = [program.NumVar(0, math.inf, "") for _ in costs]
-    for variable, cost in zip(variables, costs.tolist(), strict=True):
-        program.Objective().SetCoefficient(variable, cost)
-    constraints = [program.Constraint(-math.inf, bound) for bound in bounds.tolist()]
-    for row, column in np.argwhere(rows).tolist():
-        constraints[row].SetCoefficient(variables[column], float(rows[row, column]))
-    if (milliseconds := 1000 * deadline.remaining()) < 2**31:
-        program.SetTimeLimit(max(1, math.ceil(milliseconds)))  # 0 would mean no limit.
-    status = program.Solve()
-    deadline.check("looking for a pigeonhole argument")
-    if status != program.OPTIMAL:
-        return None
-    return np.array([variable.solution_value() for variable in variables])
-
-
 def _whole_numbers(values: Floats) -> Ints | None:
     """The least multiple that has only integers."""
     scaled = values / np.abs(values).max()
@@ -84,7 +64,7 @@ def surplus(problem: Subproblem, weights: Ints, triple_weight: int) -> int:
     return int(weights.sum()) + min(triple_weight * bound for bound in problem.triple_bounds)
 
 
-def _class_weights(problem: Subproblem, colours: Ints, deadline: Deadline) -> Floats | None:
+def _class_weights(problem: Subproblem, colours: Ints, backend: Backend) -> Floats | None:
     """A weight for each class, and last that of a triple.
 
     Each is a gain less a loss. Only the classes of `items` can gain. That costs as much as they
@@ -109,19 +89,21 @@ def _class_weights(problem: Subproblem, colours: Ints, deadline: Deadline) -> Fl
     whole = np.concatenate([np.append(sizes, low)[gaining], -np.append(sizes, high)])
     rows = np.vstack([no_option_is_positive, -whole])
     bounds = np.append(np.zeros(len(patterns), np.int64), -1)  # The whole weighs at least 1.
-    solution = cheapest(costs, rows, bounds, deadline)
-    if solution is None:
+    solution = np.array(backend.minimise(costs, rows, bounds))
+    if not len(solution):
         return None
     weights = -solution[len(gaining) :]
     weights[gaining] += solution[: len(gaining)]
     return weights
 
 
-def pigeonhole_weights(problem: Subproblem, deadline: Deadline) -> tuple[Ints, int] | None:
+def pigeonhole_weights(
+    problem: Subproblem, backend: Backend, deadline: Deadline
+) -> tuple[Ints, int] | None:
     """Weights for the items and the others, and one for a triple, that refute the subproblem."""
     cover = problem.cover
     colours = classes(cover, deadline)
-    solution = _class_weights(problem, colours, deadline)
+    solution = _class_weights(problem, colours, backend)
     if solution is None or (rounded := _whole_numbers(solution)) is None:
         return None
     weights, triple_weight = rounded[colours], int(rounded[-1])

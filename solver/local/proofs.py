@@ -11,7 +11,6 @@ from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.obstruction import null_weightings, whole_weight
-from solver.cover.problem import as_covers, distinct_rows
 from solver.local.layers import SubgroupLayer
 from solver.local.pigeonhole import pigeonhole_weights, surplus
 from solver.local.subproblem import Subproblem, subproblem_of
@@ -48,15 +47,6 @@ class LocalRefutation:
             "items": texts(problem.items),
             "others": texts(self.others),
             "blocks": [texts(part) for part in by_item],
-        }
-
-    def statistics(self) -> dict[str, Any]:
-        """The items, the blocks through them, and the distinct sets of items that those meet."""
-        return {
-            "strategy": "local",
-            "items": len(self.problem.items),
-            "options": len(self.problem.mates),
-            "merged_options": len(distinct_rows(as_covers(self.problem.met))),
         }
 
 
@@ -115,9 +105,11 @@ def by_thirds(layer: SubgroupLayer, work: int) -> LocalRefutation | None:
     return LocalRefutation(subproblem_of(layer, items), items[:0], {"congruence": proof})
 
 
-def by_inequality(problem: Subproblem, deadline: Deadline) -> LocalRefutation | None:
+def by_inequality(
+    problem: Subproblem, backend: Backend, deadline: Deadline
+) -> LocalRefutation | None:
     """More pigeons than holes. Pigeons that are not needed go, and so do holes that none meets."""
-    found = pigeonhole_weights(problem, deadline)
+    found = pigeonhole_weights(problem, backend, deadline)
     if found is None:
         return None
     weights, triple_weight = found
@@ -147,7 +139,7 @@ def by_any_proof(
     """The plainest first. The back end gets up to `searched` options, and as many conflicts."""
     refutation = (
         by_empty_item(problem)
-        or by_inequality(problem, deadline)
+        or by_inequality(problem, backend, deadline)
         or by_congruence(problem, deadline)
     )
     if refutation is None and len(problem.cover.options) <= searched:

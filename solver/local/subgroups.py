@@ -8,13 +8,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-import numpy as np
-
 from doobcore.arithmetic.group_order import symmetry_matrices
 from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import Module
-from doobcore.arithmetic.submodules import fixed_chain, whole_chain
 from doobcore.partition import Digits, split_power
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
@@ -28,8 +25,6 @@ MAX_WORD = 64
 """A certificate allows no longer word."""
 _MAX_GENERATORS = 16
 """Nor more generators."""
-_TINY_ORDERS = (2, 4, 6, 8)
-"""Where one element refutes a large group, it nearly always has one of these orders."""
 _PAIRS_PER_SUBGROUP = 16
 """Most pairs of elements generate a group that is too large, or one that was met before."""
 
@@ -115,24 +110,6 @@ def _new_subgroups(
             seen.add(key)
             found.append(Subgroup(question, generators, matrices, deadline))
     return sorted(found, key=lambda subgroup: subgroup.order)
-
-
-def tiny_cyclic_subgroups(
-    question: Question, products: Sequence[GroupElement], deadline: Deadline
-) -> Iterator[Subgroup]:
-    """Those of powers g of the products: one for each order and each size of what ±g fix."""
-    module = Module(question.delta, question.gamma)
-    chain = whole_chain(module)
-    seen = set()
-    for order in _TINY_ORDERS:
-        for g in (g for product in products for g in powers_of_order(module, product, [order])):
-            deadline.check("looking for small subgroups")
-            images = module.pack(module.digits(np.array(chain)) @ g.matrix.T)
-            signed = images.tolist(), module.negate(images).tolist()
-            kind = order, *sorted(len(fixed_chain(module, chain, row)) for row in signed)
-            if kind not in seen:
-                seen.add(kind)
-                yield Subgroup(question, [g], closure(module, [g.matrix]).matrices, deadline)
 
 
 def small_subgroups(

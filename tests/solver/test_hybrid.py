@@ -101,8 +101,7 @@ def test_a_stuck_search_hands_uncovered_items_back(monkeypatch):
 
 def test_giving_up_is_not_impossible_and_auto_falls_back_on_the_model(monkeypatch):
     monkeypatch.setattr(LocalSearch, "run", lambda *arguments: False)
-    monkeypatch.setattr("solver.search._ALL_ROUNDS", 2)
-    monkeypatch.setattr("solver.search._QUICK_ROUNDS", 2)
+    monkeypatch.setattr("solver.search._ROUNDS", 2)
     asked = {"group": [cycles(5, 5)], "triples": "any"}
     result = hybrid(5, **asked)
     assert (result.status, result.certificate) == ("unknown", None)
@@ -129,6 +128,15 @@ def test_a_small_job_loads_no_compiler():
         "import sys, doobcodes; print(doobcodes.search(13)['strategy'], 'numba' in sys.modules)"
     )
     assert run([sys.executable, "-c", script]).stdout.split() == ["hybrid", "False"]
+
+
+def test_with_numba_switched_off_the_search_stays_in_python(monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    script = (
+        "import doobcodes; from solver.hybrid import compiler; compiler._UNCOMPILED_ITEMS = 0;"
+        "print(doobcodes.search(11).status)"
+    )
+    assert run([sys.executable, "-c", script]).stdout == "found\n"
 
 
 @pytest.mark.parametrize("ending", [GaveUpError, KeyboardInterrupt])

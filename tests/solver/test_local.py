@@ -14,12 +14,12 @@ from doobcodes.answers.refuting import prove_locally
 from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
-from solver.backends import cadical
+from solver.backends import NAMES, cadical, glop
+from solver.backends.process import Backend, keeping_backends
 from solver.local import refute
 from solver.local.divisibility import by_divisibility
 from solver.local.finder import affordable_parts
 from solver.local.layers import layers
-from solver.local.pigeonhole import cheapest
 from solver.local.proofs import by_search
 from solver.local.subgroups import short_products, small_subgroups
 from solver.local.subproblem import joined
@@ -28,9 +28,10 @@ NEVER = Deadline()
 
 
 class InProcess:
-    """CaDiCaL without the child process."""
+    """The back ends without the child process."""
 
     solve = staticmethod(cadical.solve)
+    minimise = staticmethod(glop.minimise)
 
 
 def proved(question, effort=0, drat=False):
@@ -75,23 +76,30 @@ def test_the_layers_hold_each_item_once_and_with_all_its_blocks(question):
 @example(np.array([1]), np.array([[-2]]), np.array([-1]))  # and this has one.
 def test_the_linear_program_agrees_with_scipy(costs, rows, bounds):
     theirs = pytest.importorskip("scipy.optimize").linprog(costs, rows, bounds)
-    ours = cheapest(costs, rows, bounds, NEVER)
-    assert (ours is not None) == theirs.success
-    assert ours is None or costs @ ours == pytest.approx(theirs.fun)
+    ours = glop.minimise(costs, rows, bounds)
+    assert bool(ours) == theirs.success
+    assert not ours or costs @ ours == pytest.approx(theirs.fun)
 
 
 def test_a_linear_program_out_of_time_is_not_one_without_a_solution():
-    with pytest.raises(GaveUpError):
-        cheapest(np.array([1]), np.array([[-1]]), np.array([-1]), Deadline(1e-9))
+    """A new child cannot answer before the limit is noticed."""
+    with (
+        keeping_backends(),
+        Backend("cadical", Deadline(1e-9)) as backend,
+        pytest.raises(GaveUpError),
+    ):
+        backend.minimise(np.array([1]), np.array([[-1]]), np.array([-1]))
 
 
-def test_ortools_is_loaded_only_for_a_linear_program():
+@pytest.mark.parametrize("backend", NAMES)
+def test_a_search_needs_no_ortools_in_the_users_process(backend):
+    """OR-tools cannot be imported there once highspy has been, as cvxpy does."""
     program = (
-        "import sys, doobcodes; doobcodes.search(5);"
-        "no = doobcodes.search(3, symmetry='xi,frobenius', permutation=True);"
-        "print(no.status, 'ortools' in sys.modules)"
+        "import sys; sys.modules['ortools'] = None; import doobcodes;"
+        f"no = doobcodes.search(4, group={SWAP_4}, triples='any', backend='{backend}');"
+        "print(no.status, 'inequality' in no.certificate._evidence)"
     )
-    assert run([sys.executable, "-c", program]).stdout == "impossible False\n"
+    assert run([sys.executable, "-c", program]).stdout == "impossible True\n"
 
 
 def test_a_question_with_a_partition_is_never_refuted():

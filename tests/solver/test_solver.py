@@ -1,5 +1,7 @@
 import json
+import sys
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -13,10 +15,10 @@ from certify.refutations.complete import rebuild
 from doobcodes.answers import refuting
 from doobcodes.inputs.questions import make_question
 from doobcore.runtime.limits import Deadline
-from solver.backends import NAMES
+from solver.backends import NAMES, cadical
 from solver.backends.process import Backend
 from solver.cover.model import Model
-from solver.cover.problem import Cover
+from solver.cover.problem import Cover, as_covers
 from solver.orbits.blocks import Blocks
 from solver.search import backend_strategy
 
@@ -245,6 +247,43 @@ def test_back_ends_tell_no_solution_from_giving_up(backend):
     with Backend(backend, Deadline()) as engine:
         assert engine.solve(cover, conflicts=5) == ([], False)
         assert engine.solve(lonely) == ([], True)
+
+
+@backends
+@pytest.mark.parametrize("seed", range(10))
+def test_back_ends_list_every_cover_with_optional_items(backend, seed):
+    """One cover may then hold another."""
+    random = np.random.default_rng(seed)
+    options = as_covers(random.integers(6, size=(6, 3)))
+    options[:2] = [[4, -1, -1], [5, -1, -1]]
+    cover = Cover(options, np.arange(6) < seed % 3, np.zeros(6, np.int64))
+    subsets = (np.flatnonzero(bits) for bits in np.ndindex(*[2] * 6))
+    expected = sorted(subset.tolist() for subset in subsets if cover.is_solution(subset))
+    with Backend(backend, Deadline()) as engine:
+        found, exhausted = engine.solve(cover, limit=100)
+    assert (sorted(chosen.tolist() for chosen in found), exhausted) == (expected, True)
+
+
+@settings(max_examples=200)
+@given(st.lists(st.lists(st.sampled_from([-3, -2, -1, 1, 2, 3]), min_size=1, max_size=2)))
+def test_a_whole_proof_is_never_taken_for_a_cut_one(cnf):
+    models = [{a, 2 * b, 3 * c} for a, b, c in product([-1, 1], repeat=3)]
+    is_satisfiable = any(all(model & set(clause) for clause in cnf) for model in models)
+    proof = cadical.refute(cnf)
+    assert proof is None if is_satisfiable else proof[-1] == "0"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on the size of files")
+@pytest.mark.parametrize("size", [0, 64, 512])
+def test_a_proof_that_is_cut_short_is_no_fault_of_ours(size):
+    script = (
+        f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}));"
+        "import doobcodes; result = doobcodes.search('D(9,2+1)', proof='drat');"
+        "print(result.status, result.message)"
+    )
+    printed = run([sys.executable, "-B", "-c", script]).stdout
+    assert printed.startswith("unknown")
+    assert "could not write its proof to a temporary file" in printed
 
 
 def test_an_empty_input_clause_still_gives_a_proof():
