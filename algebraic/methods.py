@@ -1,4 +1,4 @@
-"""The table of constructions, and which of them answers for which graph.
+"""This is the table of constructions, with the rules that choose one for a graph.
 
 `choose` decides, and does no work yet. Left to itself it takes the first row of `METHODS` that
 applies. If none does, it takes a product code, which need not be additive.
@@ -22,14 +22,14 @@ MAX_RECURSIVE_BITS = 24
 """The recursion lists every block, and the checker takes such lists up to 2^24 elements."""
 
 _BYTES_PER_BASE_BLOCK = 32
-"""Two elements of 8 bytes, and as much again while the rows are made."""
+"""A base block is two elements of 8 bytes, and takes as much again while the rows are made."""
 _BYTES_PER_LISTED_BLOCK = 100
 """The recursion copies its rows at each step, and sorts them for the switches."""
 
 
 @dataclass(frozen=True)
 class Target:
-    """An admissible split, with the module on which its codes live."""
+    """A target is an admissible split, with the module on which its codes live."""
 
     params: Params
     delta: int
@@ -37,30 +37,32 @@ class Target:
 
     @property
     def linear(self) -> bool:
-        """Whether there is no triple {c, 2c, -c}."""
+        """Say whether the code has no triple {c, 2c, -c}."""
         return self.params[2] == 0
 
 
 @dataclass(frozen=True)
 class Method:
-    """One construction of additive codes. Rows that apply to different targets may share a name."""
+    """A method constructs additive codes. Rows for different targets may share a name."""
 
     name: str
     summary: str
-    """For `--help`."""
+    """`--help` prints this."""
     applies: Callable[[Target], bool]
     refusal: Callable[[str, Target], str]
-    """What to say, given the method's name, to a user who asks for it where it does not apply."""
+    """Given the method's name, this returns the error for a target to which it does not apply."""
     build: Callable[[Target, Polynomial, Progress], Partition]
-    base_sixtuples: Callable[[Target], int] | None = None
-    """How many sixtuples it lists, if it works in the ring and leaves the rest to xi. Without
-    this, it lists every block and its polynomial is empty."""
+    base_sixtuples: Callable[[Target], int]
+    """This returns the number of sixtuples that the partition will list."""
+    needs_ring: bool
+    """A construction in the ring takes a polynomial, and lists one triple and leaves the others to
+    xi. Any other lists every triple."""
     remark: str = ""
-    """To follow its name in the answer."""
+    """The answer prints this after the method's name."""
 
 
 def _on_ring(target: Target) -> bool:
-    """Under xi, the doubles all lie in triples of one kind."""
+    """Say whether the module is a Galois ring, and the triples are of one kind as xi requires."""
     return target.gamma == 0 and MIN_DELTA <= target.delta <= MAX_DELTA and 0 in target.params[1:]
 
 
@@ -80,6 +82,12 @@ def _needs_ring(name: str, target: Target) -> str:
     )
 
 
+def _needs_odd_ring(name: str, target: Target) -> str:
+    if _on_even_ring(target):
+        return f"the {name} method needs an odd delta; use `symmetric`, or leave the method out"
+    return _needs_ring(name, target)
+
+
 def _too_large(name: str, target: Target) -> str:
     m, n_prime, n_double_prime = target.params
     whole = Graph(m, n_prime + n_double_prime)
@@ -96,9 +104,10 @@ METHODS = (
         "paper",
         "Theorem 3, for odd DELTA",
         applies=_on_odd_ring,
-        refusal=_needs_ring,
+        refusal=_needs_odd_ring,
         build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=False),
         base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=False),
+        needs_ring=True,
     ),
     Method(
         "symmetric",
@@ -107,6 +116,7 @@ METHODS = (
         refusal=_needs_ring,
         build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=True),
         base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=True),
+        needs_ring=True,
     ),
     Method(
         "symmetric",
@@ -117,6 +127,7 @@ METHODS = (
             polynomial, progress, linear=target.linear
         ),
         base_sixtuples=lambda target: even.base_sixtuple_count(target.delta, linear=target.linear),
+        needs_ring=True,
         remark=", from a cube root of 1",
     ),
     Method(
@@ -125,6 +136,8 @@ METHODS = (
         applies=lambda target: 2 * target.delta + target.gamma <= MAX_RECURSIVE_BITS,
         refusal=_too_large,
         build=lambda target, *_: recursive.build(target.delta, target.gamma, target.params[2]),
+        base_sixtuples=lambda target: target.params[0],
+        needs_ring=False,
     ),
 )
 
@@ -133,12 +146,12 @@ SUMMARIES = {
     **{method.name: method.summary for method in METHODS},
     "product": "a code that need not be additive",
 }
-"""Each name that a user may give."""
+"""These are the names that a user may give, each with its line for `--help`."""
 
 
 @dataclass(frozen=True)
 class Additive:
-    """An additive code that can be built."""
+    """This is the choice of a method for an additive code, which `build` carries out."""
 
     method: Method
     target: Target
@@ -149,22 +162,16 @@ class Additive:
         return self.method.name
 
     @property
-    def needs_ring(self) -> bool:
-        return self.method.base_sixtuples is not None
-
-    @property
-    def base_sixtuples(self) -> int:
-        count = self.method.base_sixtuples
-        return count(self.target) if count else self.target.params[0]
-
-    @property
     def listed(self) -> int:
-        """The number of blocks in the partition's file."""
-        return self.base_sixtuples + 1 if self.needs_ring else sum(self.target.params)
+        """Return the number of blocks in the partition's file."""
+        triples = 1 if self.method.needs_ring else sum(self.target.params[1:])
+        return self.method.base_sixtuples(self.target) + triples
 
     def require_room(self) -> None:
-        each = _BYTES_PER_BASE_BLOCK if self.needs_ring else _BYTES_PER_LISTED_BLOCK
-        require_memory(each * self.listed, f"constructing {self.base_sixtuples:,} base sixtuples")
+        """Refuse a construction that needs more memory than is free."""
+        each = _BYTES_PER_BASE_BLOCK if self.method.needs_ring else _BYTES_PER_LISTED_BLOCK
+        sixtuples = self.method.base_sixtuples(self.target)
+        require_memory(each * self.listed, f"constructing {sixtuples:,} base sixtuples")
 
     def build(self, polynomial: Polynomial, progress: Progress) -> Partition:
         self.require_room()
@@ -173,7 +180,7 @@ class Additive:
 
 @dataclass(frozen=True)
 class Product:
-    """A product code that can be built."""
+    """This is the choice of a product code, which `build` carries out."""
 
     graph: Graph
     notes: tuple[str, ...] = ()
@@ -195,9 +202,6 @@ def _is_within_reach(params: Params) -> bool:
 
 def _additive(params: Params, name: str, *notes: str) -> Additive:
     target = _target(params)
-    if name == "paper" and _on_even_ring(target):
-        name = "symmetric"
-        notes += ("the paper's construction needs an odd delta; this is the symmetric one",)
     rows = [method for method in METHODS if name in (method.name, "auto")]
     for method in rows:
         if method.applies(target):
@@ -222,7 +226,7 @@ def _product(graph: Graph, *notes: str) -> Product:
 
 
 def choose_for_delta(delta: object, method: str) -> Additive:
-    """The code on Z4^delta with n' = 0, which has the paper's parameters."""
+    """Choose a method for the code on Z4^delta with n' = 0, which has the paper's parameters."""
     delta, _ = check_module(delta)
     n = 2**delta - 1
     m = n * (n - 1) // 6
@@ -232,17 +236,17 @@ def choose_for_delta(delta: object, method: str) -> Additive:
 
 
 def _take_split(splits: list[Params], method: str) -> Additive:
-    """The first split that is within reach, with a note if there was a choice."""
+    """Choose the first split that is within reach, with a note if there are others."""
     taken = next(filter(_is_within_reach, splits), splits[0])
     others = [graph_name(*params) for params in splits if params != taken]
     if not others:
         return _additive(taken, method)
-    note = f"took the split {graph_name(*taken)}; {', '.join(others)} has an additive code too"
+    note = f"took the split {graph_name(*taken)}; additive codes exist in {', '.join(others)} too"
     return _additive(taken, method, note)
 
 
 def choose(graph: Graph, method: str) -> Additive | Product:
-    """For a graph that has a perfect code, and an additive one if it names a split."""
+    """Choose a construction. The graph must have a perfect code, additive if it names a split."""
     if graph.ball == 1:  # A single vertex has no coordinates to split, and no blocks.
         graph, splits = Graph(0, 0), []
     else:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 
 def check_not_shadowed() -> None:
+    """Stop with a clear message if another module has the name of one of our packages."""
     root = Path(__file__).resolve().parents[1]
     for name in ("doobcore", "algebraic", "solver", "certify"):
         loaded = sys.modules.get(name)

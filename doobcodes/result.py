@@ -1,7 +1,7 @@
-"""The answer that every question gets, from the API and from the command alike."""
+"""Every question is answered with a `Result`, in Python and on the command line alike."""
 
 from collections.abc import Iterator, KeysView
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from doobcodes.render.html import fill
@@ -23,12 +23,12 @@ EXIT_CODES = {
 
 
 _REPR_CHARACTERS = 200
-"""Of the message's first line."""
+"""A repr shows at most this many characters of the message's first line."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The answer to a question, as the command gives it.
+    """A result holds the answer to a question, as the command gives it.
 
     It is no truth value, because "impossible" and "unknown" must not both be false.
 
@@ -41,7 +41,7 @@ class Result:
 
     Example:
         >>> from doobcodes import search
-        >>> result = search("D(7,7)")
+        >>> result = search("D(7,0+7)")
         >>> result.status, "claims" in result, result["claims"]["m"]
         ('found', True, 7)
     """
@@ -51,6 +51,12 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)
     partitions: "tuple[Partition, ...]" = ()
     certificate: "Certificate | None" = None
+
+    def __post_init__(self) -> None:
+        if self.partitions:
+            from doobcodes.codes.partition import public_partition
+
+            vars(self)["partitions"] = tuple(map(public_partition, self.partitions))  # Frozen.
 
     def __getitem__(self, name: str) -> Any:
         return self.details[name]
@@ -62,7 +68,7 @@ class Result:
         return iter(self.details)
 
     def keys(self) -> KeysView[str]:
-        """The names of the fields, so that `dict(result)` works."""
+        """Return the names of the fields, so that `dict(result)` works."""
         return self.details.keys()
 
     def __bool__(self) -> NoReturn:
@@ -80,3 +86,11 @@ class Result:
     def _repr_html_(self) -> str:
         notes = [f"note: {note}" for note in self.details.get("notes", [])]
         return fill("notebook.html", title=self.status, text="\n".join([self.message, *notes]))
+
+
+def with_notes(result: Result, notes: list[str]) -> Result:
+    """Return the result with more notes after its own."""
+    if not notes:
+        return result
+    all_notes = [*result.details.get("notes", []), *notes]
+    return replace(result, details=result.details | {"notes": all_notes})

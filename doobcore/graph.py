@@ -1,4 +1,4 @@
-"""Doob graphs by name, and the modules on which their additive codes would live.
+"""Read the names of Doob graphs, and find the modules on which their additive codes would live.
 
 In D(m, n' + n''), n' of the K4 coordinates count as Z2^2 and n'' as Z4. That *split* decides the
 module: counting all its elements, and those of order 2, gives delta and gamma.

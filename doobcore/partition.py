@@ -1,4 +1,4 @@
-"""The two ways to give a code: a partition and a check matrix. No arithmetic here.
+"""An additive code is given by a partition or a check matrix. These types do no arithmetic.
 
 An element of Z4^delta x Z2^gamma is packed in an integer: Z4 coefficient i in bits 2i and
 2i + 1, then Z2 coordinate j in bit 2 delta + j.
@@ -8,14 +8,12 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
-from doobcore.views import views
 
 Ints = NDArray[np.int64]
 Digits = NDArray[np.uint8]
@@ -53,7 +51,7 @@ def module_name(delta: int, gamma: int) -> str:
 
 
 def split_power(symmetry: str) -> tuple[str, int]:
-    """`xi^3` gives ("xi", 3), and `frobenius` gives ("frobenius", 1)."""
+    """Return the name and the exponent of a symmetry, such as ("xi", 3) for `xi^3`."""
     match = re.fullmatch(r"(xi|frobenius)(?:\^(-?[0-9]{1,18}))?", symmetry)
     if match is None:
         raise InputError(
@@ -63,7 +61,7 @@ def split_power(symmetry: str) -> tuple[str, int]:
 
 
 def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int | None:
-    """The divisor k of delta if the expressions generate the group <xi, frobenius^k>, else None."""
+    """Return the divisor k of delta if the expressions generate <xi, frobenius^k>, or else None."""
     if delta < MIN_DELTA:
         return None
     steps = {"xi": 2**delta - 1, "frobenius": delta}
@@ -76,7 +74,7 @@ def frobenius_step(delta: int, gamma: int, symmetry: Sequence[Symmetry]) -> int 
 
 
 def element_text(element: int, delta: int, gamma: int = 0) -> str:
-    """An element as files write it: the constant term first, the Z2 coordinates last."""
+    """Return an element's digits as files have them: the constant term first, the Z2 part last."""
     fours = [element >> 2 * i & 3 for i in range(delta)]
     twos = [element >> 2 * delta + j & 1 for j in range(gamma)]
     return "".join(map(str, fours + twos))
@@ -90,7 +88,7 @@ def as_polynomial(value: Any, delta: int) -> tuple[int, ...]:
 
 
 def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Expressions, and matrices as rows. Entries are reduced mod 4, and mod 2 in the Z2 rows."""
+    """Check a list of expressions and matrices, and reduce entries mod 4, or mod 2 in Z2 rows."""
 
     def row_of(values: Any, i: int, name: str) -> tuple[int, ...]:
         return tuple(
@@ -114,7 +112,7 @@ def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symme
 
 
 def parse_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symmetry, ...]:
-    """Entries as JSON has them: expressions, and `{"matrix": rows}`."""
+    """Read generators in their JSON form, where each is an expression or `{"matrix": rows}`."""
     bare: list[Any] = []
     for index, entry in enumerate(require_list(entries, place)):
         if isinstance(entry, str):
@@ -133,7 +131,7 @@ def symmetry_json(entry: Symmetry) -> Any:
 
 
 def _as_blocks(value: Any, name: str, delta: int, gamma: int) -> Ints:
-    """One kind of listed block as an array: a number for each triple, a pair for any other."""
+    """Check the base blocks of one kind, and return them as an array of numbers or of pairs."""
     blocks = np.asarray(value)
     row_shape, wanted = ((), "(k,)") if name == "triples" else ((2,), "(k, 2)")
     if blocks.size == 0:
@@ -157,26 +155,10 @@ def _as_blocks(value: Any, name: str, delta: int, gamma: int) -> Ints:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Partition:
-    """A group, and one block from each of its orbits. The partition is the set of all images.
+    """This holds a group and one block from each of its orbits, whose images should be a partition.
 
-    Nothing here says that they do form a partition: `certify` decides that. The arrays hold
-    elements as integers, with Z4 coefficient i in bits 2i and 2i + 1, and the Z2 coordinates
-    after those. `blocks` gives digits instead, and `load` takes them.
-
-    Args:
-        delta: The number of Z4 factors of the module.
-        polynomial: The ring's polynomial from the constant term on, or None.
-        symmetry: The group's generators: expressions such as "xi", or matrices that act on columns.
-        sixtuples: A row (a, b) stands for {±a, ±b, ±(a + b)}.
-        triples: An entry c stands for {c, 2c, -c}.
-        order2_triples: A row (a, b) stands for {a, b, a + b}, all of order 2.
-        gamma: The number of Z2 factors.
-
-    Example:
-        >>> from doobcodes import construct
-        >>> partition = construct(3)
-        >>> partition.m, partition.n, partition.listed
-        (7, 7, 2)
+    Only the form is checked here. The public subclass in `doobcodes.codes.partition` explains the
+    fields.
     """
 
     delta: int
@@ -201,46 +183,13 @@ class Partition:
 
     @property
     def listed(self) -> int:
-        """The number of base blocks: those that are listed, as opposed to their images."""
+        """Return the number of base blocks, which are listed, as opposed to their images."""
         return len(self.sixtuples) + len(self.order2_triples) + len(self.triples)
-
-    @cached_property
-    def _counts(self) -> tuple[int, int]:
-        return views().counts(self)
-
-    @property
-    def m(self) -> int:
-        """The m of D(m,n). This checks the partition, and raises `InvalidError` if it is none."""
-        return self._counts[0]
-
-    @property
-    def n(self) -> int:
-        """The n of D(m,n), with both kinds of triple counted. It is checked as for `m`."""
-        return self._counts[1]
-
-    def blocks(self) -> list[tuple[str, ...]]:
-        """Every block, in the order of the coordinates. Raises `InvalidError` as `m` does.
-
-        An element is its digits, the constant term first.
-
-        Example:
-            >>> from doobcodes import construct
-            >>> blocks = construct(3).blocks()
-            >>> len(blocks), blocks[7]
-            (14, ('100', '200', '300'))
-        """
-        return views().blocks(self)
-
-    def __repr__(self) -> str:
-        return views().text(self)
-
-    def _repr_html_(self) -> str:
-        return views().html(self)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CheckMatrix:
-    """A matrix over Z4: m column pairs, n' pairs of order 2, then n'' single columns.
+    """A check matrix over Z4 has m column pairs, n' pairs of order 2, then n'' single columns.
 
     Args:
         rows: The entries, as an array or as lists of integers.
@@ -274,12 +223,12 @@ class CheckMatrix:
 
     @property
     def n_double_prime(self) -> int:
-        """The number of single columns."""
+        """Return the number of single columns."""
         return int(self.rows.shape[1]) - 2 * (self.m + self.n_prime)
 
     @property
     def n(self) -> int:
-        """The n of D(m,n)."""
+        """Return the n of D(m,n)."""
         return self.n_prime + self.n_double_prime
 
     def __repr__(self) -> str:

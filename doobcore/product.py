@@ -1,4 +1,4 @@
-"""The third way to give a code: as a product of small factors. No arithmetic here.
+"""A code may also be given as a product of small factors. This type does no arithmetic.
 
 A word of D(m,n) has two digits for each Shrikhande coordinate, then one for each K4. Cut it into
 pieces of four digits, the *factors*, and one last digit. Each factor is a vertex of D(2,0), D(1,2)
@@ -16,19 +16,19 @@ from doobcore.runtime.errors import InputError, brief, require_integer, require_
 FACTOR_DIGITS = 4
 FACTOR_VERTICES = 4**FACTOR_DIGITS
 FACTORS = {"D(2,0)": 2, "D(1,2)": 1, "D(0,4)": 0}
-"""The number of Shrikhande coordinates in each kind of factor, in the order of a word."""
+"""Each kind of factor, in the order of a word, has this many Shrikhande coordinates."""
 
 MAX_DIAMETER = (4**31 - 1) // 3
-"""Up to here, a position and a syndrome each fit in 62 bits."""
+"""Up to this diameter, a position and a syndrome each fit in 62 bits."""
 
 Labels = tuple[str, str]
-"""s and t, each as a digit for every vertex: 0000, 0001, ..., 3333."""
+"""The labels s and t each have a digit for every vertex: 0000, 0001, ..., 3333."""
 
 Additive = TypeVar("Additive")
 
 
 def factor_counts(m: int, n: int) -> dict[str, int]:
-    """How many factors of each kind a word has. Kinds that it lacks are left out."""
+    """Return how many factors of each kind a word has, leaving out the kinds that it lacks."""
     doubles, singles = divmod(m, 2)
     hamming = (2 * m + n) // FACTOR_DIGITS - doubles - singles
     counts = zip(FACTORS, (doubles, singles, hamming), strict=True)
@@ -51,8 +51,9 @@ def _read_labels(name: str, labels: object) -> Labels:
 
 @dataclass(frozen=True, eq=False)
 class ProductCode:
-    """A code that need not be additive. `construct` makes one, and `certify` decides if it is
-    perfect. `save`, `load` and `Code` take it too.
+    """A product code need not be additive.
+
+    `construct` makes one, and `certify` decides if it is perfect. `save`, `load` and `Code` take it.
 
     Args:
         m: The number of Shrikhande coordinates.
@@ -82,7 +83,7 @@ class ProductCode:
 
 
 def require_additive(code: Additive | ProductCode) -> Additive:
-    """For the commands that work on a partition or a check matrix."""
+    """Return a partition or a check matrix as it is, and refuse a product code."""
     if isinstance(code, ProductCode):
         raise InputError(
             f"this needs an additive code, and the product code in D({code.m},{code.n}) has no "

@@ -1,4 +1,4 @@
-"""A question to the solver: is there a partition with these block counts and this group?"""
+"""A `Question` asks the solver for a partition with given block counts and a given group."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,13 +14,13 @@ from doobcore.partition import (
 from doobcore.runtime.errors import InputError, brief, require_fields, require_integer, require_list
 
 Params = tuple[int, int, int]
-"""(m, n', n''): the numbers of sixtuples, of order-2 triples and of triples {c, 2c, -c}."""
+"""The counts (m, n', n'') are those of sixtuples, order-2 triples and triples {c, 2c, -c}."""
 
 TRIPLES = ("teichmuller", "any")
 
 
 def params_for(delta: int, gamma: int, n_double_prime: int) -> Params | None:
-    """The solution of the counting equations with this n'', if there is one.
+    """Return the solution of the counting equations with this n'', if there is one.
 
     The two kinds of triple share the elements of order 2: 3n' + n'' = 2^(delta + gamma) - 1.
     All blocks share the module: 6m + 3n' + 3n'' = 4^delta 2^gamma - 1. Each {c, 2c, -c} takes
@@ -34,15 +34,17 @@ def params_for(delta: int, gamma: int, n_double_prime: int) -> Params | None:
 
 @dataclass(frozen=True)
 class Question:
+    """A question names a module, block counts and a group. `from_json` checks that they fit."""
+
     delta: int
     gamma: int
     polynomial: tuple[int, ...]
     symmetry: tuple[Symmetry, ...]
     permutation: bool
-    """Whether a group element that fixes a block must fix it pointwise."""
+    """If true, a group element that fixes a block must fix it pointwise."""
     params: Params
     triples: str
-    """`teichmuller`: the triples are those of the powers of xi. `any`: they are free."""
+    """The value `teichmuller` prescribes the triples of the powers of xi, and `any` none."""
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -1,4 +1,4 @@
-"""From the solver's no to a certificate that the checker has accepted."""
+"""Turn the solver's no into a certificate that the checker has accepted."""
 
 import contextlib
 from collections.abc import Iterator
@@ -20,18 +20,20 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.model import Model
 from solver.local import LocalRefutation, Refutation
+from solver.search import Outcome
 
 
 class Proved(NamedTuple):
+    """A checked no has a certificate, a name for its kind of proof, and a reason in words."""
+
     certificate: Certificate
     proof: str
-    """Its kind of proof, in a few words."""
     reason: str
 
 
 @contextlib.contextmanager
 def _checking(deadline: Deadline) -> Iterator[Progress]:
-    """What the checker rejects here is our fault, and no verdict."""
+    """Show the checker's progress, and treat a rejection as a fault of ours and not a verdict."""
     try:
         with progress_bar("checking the proof", deadline) as progress:
             yield progress
@@ -40,7 +42,7 @@ def _checking(deadline: Deadline) -> Iterator[Progress]:
 
 
 def _drat_proof(cover: Cover, deadline: Deadline, progress: Progress) -> list[str]:
-    """CaDiCaL's proof for the checker's own clauses."""
+    """Return CaDiCaL's proof for the checker's own clauses."""
     cnf = clauses(cover, progress)
     with Backend("cadical", deadline) as prover:
         lines = prover.refute(cnf)
@@ -61,7 +63,7 @@ def _proved(found: Verified) -> Proved:
 def prove_impossible(
     model: Model, obstructions: list[dict[str, Any]], deadline: Deadline
 ) -> Proved:
-    """That a complete model has no cover: by the obstructions, or by DRAT if there are none."""
+    """Prove that a complete model has no cover, by its obstructions or else by a DRAT proof."""
     question = model.blocks.question
     with _checking(deadline) as progress:
         cover = rebuild(question, progress)
@@ -80,7 +82,7 @@ def prove_impossible(
 def prove_locally(
     question: Question, refutation: Refutation, drat: bool, deadline: Deadline
 ) -> Proved:
-    """With `drat`, the proof is a DRAT proof even where there is a plainer one."""
+    """Have the checker confirm a refutation that looks at only a few orbits, or counts them."""
     evidence = {"question": question.to_json(), **refutation.evidence()}
     with _checking(deadline) as progress:
         kind, verify = "impossible-local", verify_local
@@ -93,3 +95,11 @@ def prove_locally(
             evidence |= refutation.proof
         found = verify(Stated(kind, {}, evidence, Path()), progress)
     return _proved(found)
+
+
+def prove(question: Question, outcome: Outcome, drat: bool, deadline: Deadline) -> Proved:
+    """Return the checked proof of a no. With `drat` it is a DRAT proof, even if that is longer."""
+    if outcome.refutation:
+        return prove_locally(question, outcome.refutation, drat, deadline)
+    assert outcome.model
+    return prove_impossible(outcome.model, [] if drat else outcome.obstructions, deadline)

@@ -1,14 +1,14 @@
-"""`crosscheck`: theorem and search side by side, each certified, each confirming the other."""
+"""`crosscheck` runs the construction and the search side by side, and certifies both."""
 
-import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from algebraic.methods import choose_for_delta
-from certify.certificate import FORMAT, Certificate
+from certify.certificate import Certificate
 from doobcodes.answers.checking import certify_own
 from doobcodes.api.certificates import verifier_source, verify
 from doobcodes.api.construct import construct
@@ -17,14 +17,14 @@ from doobcodes.api.search import search
 from doobcodes.api.symmetries import equivalent
 from doobcodes.crosschecks import paper_claims
 from doobcodes.crosschecks.comparisons import check_proposition, confirm_in_model
-from doobcodes.crosschecks.tables import OUR_PAGE, TITLE, Row, tables
+from doobcodes.crosschecks.tables import TITLE, Row, tables
 from doobcodes.inputs.questions import make_question
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
-from doobcore.runtime.files import StrPath, check_replaceable, json_of_format, write_bytes
-from doobcore.runtime.folders import exclusive_folder, move_aside
+from doobcore.runtime.files import StrPath, check_writable, take_notes, write_bytes
+from doobcore.runtime.folders import exclusive_folder
 from solver.backends import NAMES
 from solver.search import backend_strategy, require_room
 
@@ -35,11 +35,11 @@ _STANDALONE_UP_TO = 15
 _BACK_ENDS_UP_TO = 25
 """Here the back ends alone take 2 GB and many minutes, and at delta + 2 four times that."""
 _TABLE = "table.md"
-_CERTIFICATES = re.compile(r"delta[0-9]+-\*\.json")
-"""How a row of the table names its files."""
 
 
 class _Search(NamedTuple):
+    """This says how both back ends search for one delta."""
+
     strategy: str
     symmetry: str
 
@@ -49,10 +49,10 @@ def _certificate_path(folder: Path, delta: int, source: str) -> Path:
 
 
 def _search_for(delta: int) -> _Search:
-    """The back ends choose all blocks as far as they can, since they are what is being checked.
+    """Choose the strategy and the group for one delta, in the same way on every machine.
 
+    The back ends choose all blocks as far as they can, since they are what is being checked.
     Beyond that the group is larger, for odd delta: a partition is known to be invariant under it.
-    The choice depends on delta alone, so that a run repeats on any machine.
     """
     is_beyond = delta % 2 == 1 and delta > _BACK_ENDS_UP_TO
     symmetry = "xi,frobenius" if is_beyond else "xi"
@@ -63,7 +63,7 @@ def _search_for(delta: int) -> _Search:
 
 
 def _plan(deltas: Iterable[int]) -> dict[int, _Search]:
-    """A delta past a limit, or past the memory, is refused here."""
+    """Choose the search for each delta, and refuse one that is past a limit or the memory."""
     plan = {}
     for delta in deltas:
         choice = choose_for_delta(delta, "auto")
@@ -72,25 +72,6 @@ def _plan(deltas: Iterable[int]) -> dict[int, _Search]:
     if not plan:
         raise InputError("give at least one delta")
     return plan
-
-
-def _check_folder(folder: Path, deltas: Iterable[int]) -> None:
-    advice = "choose another folder with --out"
-    check_replaceable(folder / _TABLE, OUR_PAGE, advice)
-    for delta in deltas:
-        for source in ("theorem", *NAMES):
-            path = _certificate_path(folder, delta, source)
-            check_replaceable(path, json_of_format(FORMAT), advice)
-
-
-def _set_other_table_aside(folder: Path, text: str) -> list[str]:
-    """Keep a table that has a delta which the new one lacks, with its certificates."""
-    table = folder / _TABLE
-    earlier = _CERTIFICATES.findall(table.read_text("utf-8")) if table.exists() else []
-    if set(earlier) <= set(_CERTIFICATES.findall(text)):
-        return []
-    certificates = [file for pattern in earlier for file in folder.glob(pattern)]
-    return [f"moved the table of an earlier run to {move_aside(folder, [table], certificates)}"]
 
 
 def _keep(certificate: Certificate, path: Path) -> str:
@@ -108,7 +89,8 @@ def _keep(certificate: Certificate, path: Path) -> str:
 
 
 def _searched(delta: int, backend: str, how: _Search) -> Certificate:
-    """With one seed, two hybrid searches that need no back end would be one and the same."""
+    """Search with one back end, and return the certificate of the partition that it finds."""
+    # With one seed, two hybrid searches that need no back end would be one and the same.
     seed = NAMES.index(backend) if how.strategy == "hybrid" else 0
     result = search(delta, backend=backend, strategy=how.strategy, symmetry=how.symmetry, seed=seed)
     if result.status == "unknown":
@@ -153,7 +135,7 @@ def _theorem(delta: int, how: _Search, folder: Path, log: Log) -> Row:
 
 
 def _case(delta: int, how: _Search, folder: Path, log: Log) -> Row:
-    """No partition is held while the next is sought, since a search needs the memory."""
+    """Return the table's row for one delta. To save memory, one partition is held at a time."""
     row = _theorem(delta, how, folder, log)
     for backend in NAMES:
         log(f"delta {delta}: searching with {backend} and certifying")
@@ -173,7 +155,7 @@ def crosscheck(
 
     Args:
         deltas: The ranks of the modules Z4^delta, odd or even.
-        out: The folder for the certificates and `table.md`. Files of other origin are not replaced.
+        out: The folder for the certificates and `table.md`.
         log: A function that gets a line for each step, such as `print`.
 
     >>> import doobcodes
@@ -185,7 +167,9 @@ def crosscheck(
     rows: list[Row] = []
     status, verdict = "agree", "theorem and search agree"
     with exclusive_folder(out) as folder:
-        _check_folder(folder, plan)
+        check_writable(folder / _TABLE)
+        for delta, source in product(plan, ("theorem", *NAMES)):
+            check_writable(_certificate_path(folder, delta, source))
         try:
             for delta, how in plan.items():
                 rows.append(_case(delta, how, folder, log or (lambda line: None)))
@@ -194,7 +178,7 @@ def crosscheck(
         if not rows:
             return Result(status, verdict)
         text = tables(rows)
-        notes = _set_other_table_aside(folder, text)
         write_bytes(folder / _TABLE, f"{TITLE}\n\n{text}".encode())
+        notes = take_notes()
     message = f"{verdict}\n\n{text}\nThe table and the certificates are in {folder}"
     return Result(status, message, {"cases": rows, "out": str(folder), "notes": notes})

@@ -1,4 +1,4 @@
-"""`save`: objects to files."""
+"""`save` writes a code or a certificate to a file."""
 
 import os
 from typing import TYPE_CHECKING
@@ -12,7 +12,7 @@ from doobcore.files.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath, write_bytes, write_pieces
+from doobcore.runtime.files import StrPath, atomic_write, write_bytes
 
 if TYPE_CHECKING:
     from doobcodes.api.code import Code
@@ -23,7 +23,7 @@ def is_npz(path: StrPath) -> bool:
 
 
 def _content(value: object) -> object:
-    """Of a code its source, and of a result what the command's -o would write."""
+    """Return what to write: the source of a `Code`, or what -o would write of a `Result`."""
     if not isinstance(value, Result):
         return getattr(value, "_source", value)
     if len(value.partitions) > 1:
@@ -37,6 +37,8 @@ def _content(value: object) -> object:
 
 def save(value: "Partition | ProductCode | Certificate | Code | Result", path: StrPath) -> None:
     """Write a code or a certificate. The file appears whole or not at all.
+
+    A different file of that name first moves to a folder `earlier-N` beside it.
 
     Args:
         value: A partition, a product code or a certificate. A `Code` stands for what it was made
@@ -54,7 +56,8 @@ def save(value: "Partition | ProductCode | Certificate | Code | Result", path: S
     if isinstance(content, Certificate):
         write_certificate(content, path)
     elif isinstance(content, Partition) and is_npz(path):
-        write_pieces(path, partition_npz.npz_pieces(content))
+        with atomic_write(path) as stream:
+            partition_npz.write_npz(content, stream.write)
     elif isinstance(content, Partition):
         write_bytes(path, json_bytes(to_json(content)))
     elif isinstance(content, ProductCode) and is_npz(path):

@@ -1,12 +1,12 @@
-"""`search`: an invariant partition, or the proof that there is none."""
+"""`search` finds an invariant partition, or proves that there is none."""
 
 from collections.abc import Callable
-from typing import Unpack
+from typing import Any, Unpack
 
 from doobcodes.answers.searching import Run, answer
+from doobcodes.codes.partition import Partition
 from doobcodes.inputs.questions import ModelOptions, default_caveats, make_question
 from doobcodes.result import Result
-from doobcore.partition import Partition
 from doobcore.runtime.files import StrPath, guarded
 from doobcore.runtime.limits import Deadline
 
@@ -21,6 +21,7 @@ def search(
     limit: int | None = None,
     proof: str = "auto",
     dimacs: StrPath | None = None,
+    on_question: Callable[[dict[str, Any]], object] | None = None,
     on_found: Callable[[Partition], object] | None = None,
     **model: Unpack[ModelOptions],
 ) -> Result:
@@ -37,7 +38,8 @@ def search(
         limit: Ask for up to this many distinct partitions, and not just one.
         proof: `drat` asks for a SAT solver's proof of a no, even where a shorter one exists.
         dimacs: A file to write the complete model to, for other SAT solvers.
-        on_found: Is called with each partition as soon as it is certified.
+        on_question: A function that gets the JSON fields of the question before the search starts.
+        on_found: A function that gets each partition as soon as it is certified.
         **model: The question, in the keywords below.
 
     Keyword Args:
@@ -53,13 +55,14 @@ def search(
 
     Returns:
         A result whose status is `found`, with `partitions`, or `impossible`, or `unknown`. The
-        first two come with a checked `certificate`.
+        first two come with a checked `certificate`. The field `group_order` is the order of the
+        group that the generators and -1 generate.
 
     Example:
         >>> from doobcodes import search
         >>> result = search(5, symmetry="xi,frobenius")
-        >>> result.status, result["claims"]["m"], result["claims"]["n"]
-        ('found', 155, 31)
+        >>> result.status, result["group_order"], result["claims"]["m"], result["claims"]["n"]
+        ('found', 310, 155, 31)
         >>> swap = [[0, 1, 0], [1, 0, 0], [0, 0, 1]]
         >>> search(3, group=[swap], params=(8, 1, 4), triples="any").status
         'impossible'
@@ -77,5 +80,6 @@ def search(
         limit=limit,
         proof=proof,
         dimacs=dimacs,
+        on_question=on_question,
         on_found=on_found,
     )

@@ -1,1 +1,1 @@
-"""The `doob` command: a thin layer over the public API."""
+"""The `doob` command is a thin layer over the public API."""

@@ -10,17 +10,18 @@ from doobcore.partition import BLOCK_FIELDS, Partition, element_text
 from doobcore.product import ProductCode
 
 _SHOWN_BLOCKS = 12
-"""About a line of each kind of block."""
+"""This many blocks of one kind fill about a line."""
 _JSON_BLOCKS = 6000
-"""Up to this many, `--json` holds the partition itself."""
+"""Up to this many base blocks, `--json` holds the partition itself."""
 
 
 def extended(result: Result, line: str, **details: Any) -> Result:
-    """The result with one more line of text, and more JSON fields."""
+    """Return the result with one more line of text, and more JSON fields."""
     return replace(result, message=f"{result.message}\n{line}", details=result.details | details)
 
 
 def save_certificate(result: Result, path: str | None) -> Result:
+    """Write the result's certificate if it has one and a path is given, and say so."""
     if path is None or result.certificate is None:
         return result
     save(result.certificate, path)
@@ -28,7 +29,7 @@ def save_certificate(result: Result, path: str | None) -> Result:
 
 
 def base_blocks(partition: Partition) -> str:
-    """The first few listed blocks of each kind, a line for each kind."""
+    """Return a line for each kind of block, with the first few base blocks of that kind."""
     lines = []
     for name in reversed(BLOCK_FIELDS):
         blocks = getattr(partition, name)
@@ -46,6 +47,7 @@ def base_blocks(partition: Partition) -> str:
 
 
 def deliver(result: Result, code: Partition | ProductCode, path: str | None) -> Result:
+    """Write the code to the path, or show its first base blocks if there is no path."""
     noun = "partition" if isinstance(code, Partition) else "code"
     if path is not None:
         save(code, path)

@@ -1,4 +1,4 @@
-"""Arguments that several commands share, and their way to the public functions.
+"""These functions add the arguments that several commands share, and read them back.
 
 Every command loads this file, so what only some of them need is imported where it is used.
 """
@@ -14,7 +14,7 @@ from doobcore.runtime.files import readable
 
 
 class Once(Action):
-    """For a flag that `survey` takes many times. Elsewhere the last would silently win."""
+    """This action refuses a repeated flag, whose last value would otherwise win in silence."""
 
     def __call__(
         self, parser: ArgumentParser, args: Namespace, value: Any, flag: str | None = None
@@ -25,25 +25,26 @@ class Once(Action):
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
-    """Those of the named flags that the user gave. The others keep the function's defaults."""
+    """Return the named flags that the user gave, so that the others keep their defaults."""
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
 def model_of(args: Namespace) -> Any:
+    """Return the flags that state the question, as keywords for a public function."""
     from doobcodes.inputs.questions import ModelOptions
 
     return given(args, *ModelOptions.__annotations__)
 
 
 def default_of(function: Callable[..., object], argument: str) -> Any:
-    """Each default stands once, in the signature of a public function."""
+    """Return an argument's default, which stands only in the signature of a public function."""
     return inspect.signature(function).parameters[argument].default
 
 
 def add_option(
     parser: ArgumentParser, function: Callable[..., object], name: str, text: str, **settings: Any
 ) -> None:
-    """The flag for a keyword argument of a public function, with that function's default."""
+    """Add the flag for a keyword argument of a public function, with that function's default."""
     default = default_of(function, name)
     if default is not None:
         text = f"{text} (default {default})"
@@ -58,8 +59,8 @@ def delta_or_graph(text: str) -> int | str:
 
 
 def add_target(parser: ArgumentParser) -> None:
-    """`args.delta` is then a number, or the text of a graph."""
-    text = 'the rank of the module Z4^DELTA, or a graph such as "D(7,7)" or "D(8,1+4)"'
+    """Add the argument `delta`, which is a number or the name of a graph."""
+    text = 'the rank of the module Z4^DELTA, or a graph such as "D(7,0+7)" or "D(8,1+4)"'
     parser.add_argument("delta", type=delta_or_graph, metavar="DELTA|GRAPH", help=text)
 
 
@@ -92,7 +93,7 @@ def add_model(
     action: type[Action] | str = Once,
     symmetry: str = "xi; none for a GRAPH",
 ) -> None:
-    """The flags that `model_of` reads. `symmetry` is the default, as the help should name it."""
+    """Add the flags that `model_of` reads. `symmetry` is the default that the help names."""
     add = parser.add_argument
     text = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
     add("--symmetry", action=action, type=readable, metavar="LIST", help=text)
@@ -105,7 +106,7 @@ def add_model(
 
 
 def add_run(parser: ArgumentParser) -> None:
-    """A flag for each field of `Run`."""
+    """Add a flag for each field of `Run`."""
     from doobcodes.api.search import search
     from solver.backends import NAMES
     from solver.search import STRATEGIES
@@ -116,12 +117,12 @@ def add_run(parser: ArgumentParser) -> None:
 
 
 def add_code_file(parser: ArgumentParser) -> None:
-    """The flags that `load_code` reads."""
+    """Add the arguments that `load_code` reads."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a partition or a check matrix; - is standard input")
     add("--shrikhande", type=int, metavar="M", help="m of a matrix, whatever its text says")
     add("--generator", action="store_true", help="FILE is a generator matrix")
 
 
-def load_code(args: Namespace, path: str | None = None) -> Any:
-    return doobcodes.load(path or args.file, shrikhande=args.shrikhande, generator=args.generator)
+def load_code(args: Namespace) -> Any:
+    return doobcodes.load(args.file, shrikhande=args.shrikhande, generator=args.generator)

@@ -9,21 +9,21 @@ from typing import TextIO
 
 from doobcodes.cli.commands import COMMANDS
 from doobcodes.cli.parser import parse
-from doobcodes.result import EXIT_CODES, Result
+from doobcodes.result import EXIT_CODES, Result, with_notes
 from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
-from doobcore.runtime.files import guarded, readable
+from doobcore.runtime.files import guarded, readable, take_notes
 
 _OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq")
-"""The arguments, of any command, that name a file to write."""
+"""These arguments, of any command, name a file to write."""
 _SPELLED_OUT = str.maketrans({"ξ": "xi", "Δ": "delta", "Γ": "gamma", "±": "+-", "−": "-"})
-"""For a terminal that lacks these characters."""
+"""A terminal that lacks these characters gets them spelled out."""
 _OUR_FAULT = (
     "This is a fault of doob and says nothing about your question. DOOB_DEBUG=1 shows where."
 )
 
 
 def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
-    """The result, and whether standard output has gone to the command's data."""
+    """Run the command, and return its result and whether its data has taken standard output."""
     args = parse(arguments)
     if COMMANDS[args.command].prints_data and args.output is None and not args.json:
         args.output = "-"
@@ -35,11 +35,11 @@ def _dispatch(arguments: list[str]) -> tuple[Result, bool]:
         del outputs["output"]  # It is a folder, which the command checks.
     with guarded(*outputs.values()):
         result: Result = args.run(args)
-    return result, prints_data
+        return with_notes(result, take_notes()), prints_data
 
 
 def _failure(error: BaseException) -> Result:
-    """Whose fault it is: the input's or the machine's, the code's, nobody's, or ours."""
+    """Return the result for an exception. One that is not listed here is a fault of ours."""
     if isinstance(error, InputError):
         return Result("error", str(error))
     if isinstance(error, OSError):  # A full disk, say.
@@ -62,7 +62,7 @@ def _failure(error: BaseException) -> Result:
 
 
 def _answer(arguments: list[str]) -> tuple[Result, bool]:
-    """The result, and whether its text belongs on standard error."""
+    """Return the command's result or failure, and whether its text belongs on standard error."""
     try:
         return _dispatch(arguments)
     except BrokenPipeError:
@@ -108,7 +108,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> int:
-    """The `doob` process."""
+    """Set up the `doob` process, run its command line, and return the exit code."""
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # Clean up as for Ctrl-C, but respect nohup.
         number = getattr(signal, name, None)
         if number is not None and signal.getsignal(number) != signal.SIG_IGN:

@@ -1,4 +1,4 @@
-"""From a command line to its arguments. Nothing heavy is imported here."""
+"""Parse a command line. Nothing heavy is imported here."""
 
 import argparse
 from importlib import import_module
@@ -15,7 +15,7 @@ _EPILOG = """exit codes:
 Start with `doob crosscheck`. `doob COMMAND --help` explains a command."""
 
 _SIGNED_FLAGS = ("--poly", "--symmetry")
-"""Their values may start with a minus sign, as -1+x+2x^2+x^3 and -xi do."""
+"""The values of these flags may start with a minus sign, as -1+x+2x^2+x^3 and -xi do."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,7 +24,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _overview() -> _Parser:
-    """The parser for `doob` with no command: it lists them."""
+    """Return the parser for `doob` with no command, whose help lists the commands."""
     parser = _Parser(
         prog="doob",
         description="Construct, search for and certify perfect codes in Doob graphs.",
@@ -52,7 +52,7 @@ def _attach_signed_values(arguments: list[str]) -> list[str]:
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
-    """The arguments, with the command's function as `run`."""
+    """Return the parsed arguments, with the command's function as `run`."""
     wants_json = "--json" in arguments  # It may stand anywhere, even before the command.
     arguments = [argument for argument in arguments if argument != "--json"]
     if not arguments or arguments[0] not in COMMANDS:

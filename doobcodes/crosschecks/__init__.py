@@ -1,1 +1,1 @@
-"""What `crosscheck` tests besides the certificates, and the tables that it writes."""
+"""This package has the tests that `crosscheck` makes besides certifying, and its tables."""

@@ -1,4 +1,4 @@
-"""The construction, compared with the solver's model and with a recursive code.
+"""Compare the construction with the solver's model and with a recursive code.
 
 The solver builds its complete model without any formula from the paper. If the construction is a
 solution of it, each confirms the other.
@@ -24,8 +24,7 @@ from solver.orbits.blocks import Blocks
 
 
 def confirm_in_model(partition: Partition) -> int:
-    """Each xi-orbit of blocks must be an option of the model, and together they must be a solution.
-    Returns the number of orbits."""
+    """Check that the partition's xi-orbits of blocks solve the model, and return their number."""
     question, _ = make_question(partition.delta, {"poly": partition.polynomial})
     model = Model(Blocks(question, Deadline(), table=True), Deadline())
     options = [model.option_of(a, b) for a, b in xi_representatives(partition).tolist()]
@@ -37,7 +36,7 @@ def confirm_in_model(partition: Partition) -> int:
 
 
 def _k4_words(partition: Partition) -> dict[str, int]:
-    """This certifies the partition first."""
+    """Certify the partition, and count its codewords of weight 3 in the K4 coordinates by order."""
     layout = layout_of(partition)
     k4_pairs = layout.pairs(np.arange(layout.m, layout.coordinates))
     return weight_3_words(layout.module, members(layout.module, k4_pairs))
@@ -46,7 +45,7 @@ def _k4_words(partition: Partition) -> dict[str, int]:
 def check_proposition(
     quasi_cyclic: Partition, recursive: Partition, verdict: str
 ) -> dict[str, Any]:
-    """The counts for both codes. `verdict` is the status that `equivalent` gave the two."""
+    """Check the proposition, and return the counts. `verdict` is the status from `equivalent`."""
     papers, ours = _k4_words(quasi_cyclic), _k4_words(recursive)
     n = 2**quasi_cyclic.delta - 1
     claims = {

@@ -1,9 +1,9 @@
-"""The tables of `crosscheck`, from one row of results for each delta."""
+"""Lay out the tables of `crosscheck`, from one row of results for each delta."""
 
-import re
 from typing import Any
 
 from doobcodes.render.text import markdown_table
+from doobcore.graph import graph_name
 from solver.backends import NAMES
 
 Row = dict[str, Any]
@@ -24,10 +24,6 @@ _PROPOSITION = (
     "codewords of weight 3 in the K4 coordinates:"
 )
 
-_SENTENCES = "|".join(map(re.escape, (_STAGED, _HYBRID, _EVEN, _CLAIMS, _PROPOSITION)))
-OUR_PAGE = rf"{TITLE}\n(?:(?:\|[^\n]*\||{_SENTENCES})?\n)*".encode()
-"""A page that we wrote has the title, then only table rows, our sentences and empty lines."""
-
 
 def _agreement(rows: list[Row]) -> str:
     searches = ["searched under", *NAMES]
@@ -43,7 +39,7 @@ def _agreement(rows: list[Row]) -> str:
     cells = [
         [
             row["delta"],
-            f"D({row['m']},{row['n']})",
+            graph_name(row["m"], 0, row["n"]),
             row["polynomial"],
             "valid",
             ", ".join(row["symmetry"]),
@@ -74,6 +70,7 @@ def _proposition(rows: list[Row]) -> str:
 
 
 def tables(rows: list[Row]) -> str:
+    """Return the tables in Markdown, with a sentence on each method that was used."""
     parts = [_agreement(rows)]
     strategies = {strategy for row in rows for strategy in row["strategies"].values()}
     if "staged" in strategies:

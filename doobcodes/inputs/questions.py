@@ -1,5 +1,6 @@
 """Turn a user's options into a checked `Question`, and say what was assumed on the way."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ import numpy as np
 
 from doobcodes.inputs.group import given_generators
 from doobcodes.result import Result
-from doobcore.arithmetic.group_order import symmetry_orders
+from doobcore.arithmetic.group_order import signed_order
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
@@ -21,12 +22,16 @@ from doobcore.graph import (
     module_of,
     parse_graph,
 )
-from doobcore.partition import MIN_DELTA, Partition, check_module, module_name, symmetry_json
+from doobcore.partition import MIN_DELTA, check_module, module_name, symmetry_json
 from doobcore.paste.polynomial import read_polynomial
 from doobcore.question import Params, Question, params_for
-from doobcore.runtime.errors import InputError, brief, require_list
+from doobcore.runtime.errors import GaveUpError, InputError, brief, require_list
 from doobcore.runtime.files import StrPath
+from doobcore.runtime.limits import Deadline
 from solver.orbits.blocks import require_table
+
+_SECONDS_FOR_ORDER = 1
+"""A group's order may take this long under any time limit."""
 
 
 class ModelOptions(TypedDict, total=False):
@@ -105,7 +110,8 @@ def _choose_split(
     first, others = splits[0], splits[1:]
     taken = f"took {graph} as {graph_name(*first)}"
     if not others:
-        return first, [taken] if graph.n_prime is None and first[1] else []
+        is_notable = graph.n_prime is None and first[1] > 0
+        return first, [f"{taken}, the one split that fits"] if is_notable else []
     if about_all_codes or first[1]:
         raise InputError(
             f"{graph} has several splits of its K4 coordinates; choose from {_names(splits)}"
@@ -185,15 +191,18 @@ def make_question(
     return _with_default_triples(question, triples), notes + polynomial_notes + group_notes
 
 
-def group_order(question: Question) -> int | None:
+def group_order(question: Question, deadline: Deadline | None = None) -> int | None:
     """Return the order of the group that -1 and the question's symmetries generate.
 
-    It is None for matrices that are too large for the Schreier-Sims algorithm.
+    It is None if the matrices are too large for the Schreier-Sims algorithm, or if that would take
+    over half of the time that is left, which the answer itself needs more.
     """
-    nothing = np.zeros(0, np.int64)
-    group = question.delta, question.polynomial, question.symmetry
-    orders = symmetry_orders(Partition(*group, nothing, nothing, gamma=question.gamma))
-    return None if orders is None else orders[1]
+    left = (deadline or Deadline()).remaining()
+    share = Deadline(max(left / 2, _SECONDS_FOR_ORDER) if math.isfinite(left) else None)
+    try:
+        return signed_order(question, share)
+    except GaveUpError:
+        return None
 
 
 def default_caveats(question: Question, options: ModelOptions) -> list[str]:

@@ -1,4 +1,4 @@
-"""The table of commands, in the order of `doob --help`.
+"""This is the table of commands, in the order of `doob --help`.
 
 The command NAME is two functions in the file of its subject: `NAME_arguments(parser)`, and
 `run_NAME(args)`, which returns a `Result`. Only that file is imported, and for the help none.
@@ -11,7 +11,7 @@ class Command(NamedTuple):
     subject: str
     summary: str
     prints_data: bool = False
-    """Whether its data goes to standard output, unless -o or --json says otherwise."""
+    """If true, the command's data goes to standard output, unless -o or --json says otherwise."""
 
 
 COMMANDS = {

@@ -1,4 +1,4 @@
-"""The commands that answer by formula: `construct` and `cyclic`."""
+"""The commands `construct` and `cyclic` answer by formula."""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
@@ -6,18 +6,12 @@ from typing import Any
 
 import doobcodes
 from algebraic.methods import SUMMARIES, Additive
-from doobcodes.api.construct import (
-    NoCodeError,
-    build,
-    choose_construction,
-    choose_polynomial,
-    no_code_result,
-)
+from doobcodes.api.construct import NoCodeError, no_code_result, plan_construction
 from doobcodes.api.save import is_npz
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import deliver, extended, save_certificate
 from doobcodes.kinds.product import describe_factors, no_additive_remark
-from doobcodes.result import Result
+from doobcodes.result import Result, with_notes
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.files.code_json import check_json_size, header_fields
 from doobcore.graph import graph_name
@@ -47,15 +41,15 @@ def _no_code(error: NoCodeError, args: Namespace) -> Result:
     return save_certificate(save_certificate(result, args.certificate), args.output)
 
 
-def _partition_result(partition: Partition, choice: Additive, asked_by_graph: bool) -> Result:
+def _partition_result(partition: Partition, choice: Additive) -> Result:
     m, n_prime, n_double_prime = choice.target.params
     module = module_name(choice.target.delta, choice.target.gamma)
-    if choice.needs_ring:
+    if choice.method.needs_ring:
         module = f"GR(4^{choice.target.delta})"
     graph = graph_name(*choice.target.params)
     lines = [f"a partition of {module} less 0 for {graph}, by the {choice.name} method"]
     lines[0] += choice.method.remark
-    if choice.needs_ring:
+    if choice.method.needs_ring:
         lines.append(f"polynomial: {format_polynomial(partition.polynomial or ())}")
         lines.append(f"symmetry: {', '.join(map(str, partition.symmetry))}")
     lines.append(f"base sixtuples: {len(partition.sixtuples):,}")
@@ -64,14 +58,15 @@ def _partition_result(partition: Partition, choice: Additive, asked_by_graph: bo
     details: dict[str, Any] = {
         name: header.get(name) for name in ("delta", "polynomial", "symmetry")
     }
-    details |= {"method": choice.name, "m": m, "n": n_prime + n_double_prime}
-    details["base_sixtuples"] = len(partition.sixtuples)
-    if asked_by_graph:
-        details |= {
-            "gamma": choice.target.gamma,
-            "n_prime": n_prime,
-            "n_double_prime": n_double_prime,
-        }
+    details |= {
+        "gamma": choice.target.gamma,
+        "method": choice.name,
+        "m": m,
+        "n": n_prime + n_double_prime,
+        "n_prime": n_prime,
+        "n_double_prime": n_double_prime,
+        "base_sixtuples": len(partition.sixtuples),
+    }
     return Result("built", "\n".join(lines), details)
 
 
@@ -84,23 +79,21 @@ def _product_result(code: ProductCode) -> Result:
 
 
 def run_construct(args: Namespace) -> Result:
+    options = {"method": args.method, "poly": args.poly}
     try:
-        choice = choose_construction(args.delta, args.method)
+        choice, _, notes = plan_construction(args.delta, **options)
     except NoCodeError as error:
         return _no_code(error, args)
     if isinstance(choice, Additive) and args.output is not None and not is_npz(args.output):
         check_json_size(choice.listed)
 
-    polynomial, reading_notes = choose_polynomial(choice, args.poly)
-    code = build(choice, polynomial)
+    code = doobcodes.construct(args.delta, **options)
     if isinstance(code, ProductCode):
         result = _product_result(code)
     else:
         assert isinstance(choice, Additive)
-        result = _partition_result(code, choice, asked_by_graph=isinstance(args.delta, str))
-    result = deliver(result, code, args.output)
-    if notes := [*choice.notes, *reading_notes]:
-        result = replace(result, details=result.details | {"notes": notes})
+        result = _partition_result(code, choice)
+    result = with_notes(deliver(result, code, args.output), notes)
     if args.certificate is None:
         return result
     from doobcodes.answers.checking import certify_own

@@ -1,82 +1,26 @@
-"""`doob search`, for one partition or for a list of them."""
+"""`doob search` finds one partition or a list of them, and delivers them to files or the screen."""
 
 import re
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import doobcodes
-from certify.certificate import FORMAT as CERTIFICATE_FORMAT
-from doobcodes.answers.searching import PROOFS, Run, answer
+from doobcodes.answers.searching import PROOFS, Run
 from doobcodes.api.save import is_npz, save
 from doobcodes.cli import flags
 from doobcodes.cli.delivery import base_blocks, deliver, extended, save_certificate
-from doobcodes.inputs.questions import default_caveats, make_question
 from doobcodes.result import Result
 from doobcore.files.code_json import check_json_size, to_json
-from doobcore.partition import Partition, frobenius_step
-from doobcore.question import Question
+from doobcore.partition import Partition
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import check_replaceable, guarded, json_of_format
-from doobcore.runtime.folders import exclusive_folder, move_aside
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.files import guarded, set_aside
+from doobcore.runtime.folders import exclusive_folder
 
 _REFUTATION = "impossible.json"
-_PARTITION = re.compile(r"partition-[0-9]+\.json")
+_ANSWER_IN_FOLDER = re.compile(r"partition-[0-9]+\.json|impossible\.json")
 _USUAL_LIMIT = 100
-
-
-class PartitionFolder:
-    """The folder of `search --all -o FOLDER`. It holds the files of one run only.
-
-    Partitions are written as they come, so that a time limit or Ctrl-C loses none.
-    """
-
-    def __init__(self, folder: Path, limit: int) -> None:
-        self._folder, self._limit = folder, limit
-        self.earlier = [
-            file
-            for file in folder.iterdir()
-            if file.name == _REFUTATION or _PARTITION.fullmatch(file.name)
-        ]
-        """The files of an earlier run, until this one has something to put in their place."""
-        for file in self.earlier:
-            kind = CERTIFICATE_FORMAT if file.name == _REFUTATION else "doob-partition"
-            check_replaceable(file, json_of_format(kind), "move it, or choose another folder")
-        self._count = 0
-        self.notes: list[str] = []
-
-    def check_unused(self, output: str) -> None:
-        """Another output of the command must not take a name that a partition may need."""
-        file = Path(output).resolve()
-        if file.parent == self._folder.resolve() and _PARTITION.fullmatch(file.name):
-            raise InputError(f"{output}: a partition may need this name")
-
-    def _set_earlier_run_aside(self) -> None:
-        if aside := move_aside(self._folder, self.earlier):
-            self.notes.append(f"moved the files of an earlier run from {self._folder} to {aside}")
-        self.earlier = []
-
-    def _path(self, number: int, among: int) -> Path:
-        return self._folder / f"partition-{number:0{len(str(among))}}.json"
-
-    def add(self, partition: Partition) -> None:
-        self._set_earlier_run_aside()
-        self._count += 1
-        save(partition, self._path(self._count, among=self._limit))
-
-    def finish(self) -> list[str]:
-        """The files' names, with no more leading zeros than their number needs."""
-        paths = []
-        for number in range(1, self._count + 1):
-            written = self._path(number, among=self._limit)
-            paths.append(str(written.rename(self._path(number, among=self._count))))
-        return paths
-
-    def place_for_refutation(self) -> str:
-        self._set_earlier_run_aside()
-        return str(self._folder / _REFUTATION)
 
 
 def search_arguments(parser: ArgumentParser) -> None:
@@ -95,24 +39,17 @@ def search_arguments(parser: ArgumentParser) -> None:
     add("--dimacs", metavar="FILE", help="write the complete model, with its map of variables")
 
 
-def _check_fits_json(question: Question) -> None:
-    """Refuse before the search, where the number of base blocks can be told."""
-    if step := frobenius_step(question.delta, question.gamma, question.symmetry):
-        group_order = (2**question.delta - 1) * question.delta // step
-        check_json_size(sum(question.params) // group_order)
-    elif not question.symmetry:
-        check_json_size(sum(question.params))
+def _check_fits_json(question: dict[str, Any]) -> None:
+    """Refuse a JSON file if even the fewest base blocks that the group allows would not fit."""
+    if order := question["group_order"]:
+        longest_orbit = order // 2  # The element -1 fixes every block.
+        check_json_size(sum(question["params"]) // longest_orbit)
 
 
-def _search(args: Namespace, json_file: bool = False, **options: Any) -> Result:
-    deadline, model = Deadline(args.time_limit), flags.model_of(args)
-    question, notes = make_question(args.delta, model)
-    if json_file:
-        _check_fits_json(question)
-    run = Run(**flags.given(args, *Run.__dataclass_fields__))
-    options |= flags.given(args, "proof", "dimacs")
-    result = answer(question, run, deadline, notes, default_caveats(question, model), **options)
-    return save_certificate(result, args.certificate)
+def _search(args: Namespace, **options: Any) -> Result:
+    run = [option.name for option in fields(Run)]
+    options |= flags.given(args, *run, "time_limit", "proof", "dimacs") | flags.model_of(args)
+    return save_certificate(doobcodes.search(args.delta, **options), args.certificate)
 
 
 def _list_on_screen(args: Namespace, limit: int) -> Result:
@@ -123,26 +60,47 @@ def _list_on_screen(args: Namespace, limit: int) -> Result:
     return extended(result, blocks, partitions=[to_json(p) for p in result.partitions])
 
 
-def _list_in_folder(args: Namespace, limit: int) -> Result:
-    with exclusive_folder(args.output) as path:
-        folder = PartitionFolder(path, limit)
-        for output in flags.given(args, "certificate", "dimacs").values():
-            folder.check_unused(output)
-        with guarded(*folder.earlier):
-            result = _search(args, limit=limit, on_found=folder.add)
-        if result.partitions:
-            line = f"wrote the partitions to {args.output}"
-            result = extended(result, line, output=folder.finish())
-        elif result.certificate:
-            result = save_certificate(result, folder.place_for_refutation())
-    return replace(result, details=result.details | {"notes": result["notes"] + folder.notes})
+def _list_in_folder(args: Namespace, folder: Path, limit: int) -> Result:
+    """Write each partition as it comes, so that a time limit or Ctrl-C loses none.
+
+    Answers of an earlier run would pass for part of the new list, so they are set aside.
+    """
+    for output in flags.given(args, "certificate", "dimacs").values():
+        file = Path(output).resolve()
+        if file.parent == folder.resolve() and _ANSWER_IN_FOLDER.fullmatch(file.name):
+            raise InputError(f"{output}: the list may need this name")
+    earlier = {file for file in folder.iterdir() if _ANSWER_IN_FOLDER.fullmatch(file.name)}
+    written: list[Path] = []
+
+    def write(partition: Partition) -> None:
+        path = folder / f"partition-{len(written) + 1}.json"
+        save(partition, path)
+        written.append(path)
+
+    try:
+        with guarded(*earlier):
+            result = _search(args, limit=limit, on_found=write)
+        if written:
+            paths = list(map(str, written))
+            return extended(result, f"wrote the partitions to {args.output}", output=paths)
+        if result.certificate:
+            result = save_certificate(result, str(folder / _REFUTATION))
+            written.append(folder / _REFUTATION)
+        return result
+    finally:
+        if written:
+            set_aside(sorted(earlier.difference(written)))
 
 
 def run_search(args: Namespace) -> Result:
     if args.all or args.limit is not None:
         limit = _USUAL_LIMIT if args.limit is None else args.limit
-        return (_list_on_screen if args.output is None else _list_in_folder)(args, limit)
-    result = _search(args, json_file=args.output is not None and not is_npz(args.output))
+        if args.output is None:
+            return _list_on_screen(args, limit)
+        with exclusive_folder(args.output) as folder:
+            return _list_in_folder(args, folder, limit)
+    to_json_file = args.output is not None and not is_npz(args.output)
+    result = _search(args, on_question=_check_fits_json if to_json_file else None)
     if result.partitions:
         return deliver(result, result.partitions[0], args.output)
     return save_certificate(result, args.output)

@@ -1,4 +1,4 @@
-"""The commands on a code's or a certificate's file.
+"""These commands work on the file of a code or of a certificate.
 
 They share little, so each reaches its function through `doobcodes`, which loads it on first use.
 """
@@ -14,7 +14,6 @@ from doobcodes.cli.delivery import save_certificate
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.files import write_bytes
-from doobcore.runtime.limits import Deadline
 
 
 def certify_arguments(parser: ArgumentParser) -> None:
@@ -74,7 +73,7 @@ def show_arguments(parser: ArgumentParser) -> None:
 
 
 def run_show(args: Namespace) -> Result:
-    return doobcodes.show(flags.load_code(args), limit=args.limit)
+    return doobcodes.show(args.file, **flags.given(args, "limit", "shrikhande", "generator"))
 
 
 def analyze_arguments(parser: ArgumentParser) -> None:
@@ -94,10 +93,8 @@ def equivalent_arguments(parser: ArgumentParser) -> None:
 
 
 def run_equivalent(args: Namespace) -> Result:
-    from doobcodes.api.symmetries import equivalent_by
-
-    deadline = Deadline(args.time_limit)  # Reading the files counts too.
-    return equivalent_by(deadline, flags.load_code(args), flags.load_code(args, args.other))
+    options = flags.given(args, "time_limit", "shrikhande", "generator")
+    return doobcodes.equivalent(args.file, args.other, **options)
 
 
 def export_arguments(parser: ArgumentParser) -> None:
@@ -110,14 +107,9 @@ def export_arguments(parser: ArgumentParser) -> None:
 
 
 def run_export(args: Namespace) -> Result:
-    from doobcodes.exports.matrices import write_matrix
-    from doobcodes.inputs.codes import load_additive
-
     if args.output is None:
         raise InputError("with --json, give -o FILE for the matrix")
     if args.format == "npy" and args.output == "-" and sys.stdout.isatty():
         raise InputError("npy is a binary format; give -o FILE")
-    code, notes = load_additive(flags.load_code(args))
-    notes += write_matrix(code, args.output, args.format, args.matrix)
-    message = "" if args.output == "-" else f"wrote the {args.matrix} matrix to {args.output}"
-    return Result("done", message, {"output": args.output, "notes": notes})
+    options = flags.given(args, "format", "matrix", "shrikhande", "generator")
+    return doobcodes.export(args.file, args.output, **options)

@@ -1,6 +1,5 @@
 """`construct` answers for every graph."""
 
-import hashlib
 import pickle
 from pathlib import Path
 
@@ -10,19 +9,16 @@ from helpers import run, tool
 import doobcodes
 from doobcodes import InputError, NoCodeError, construct
 
-RELEASED_DIGESTS = {
-    "3 -o p.json": "d3c7803f1a510f95",
-    "9 -o p.json": "55d1137be7270482",
-    "9 --method symmetric --json -o p.json": "1d70ee2ee94353d2",
-    "13 -o p.npz": "001f7d28ee7d37eb",
-}
+
+def test_a_delta_and_its_graph_get_the_same_fields(doob):
+    by_delta, by_graph = (doob("construct", one, "--json").json for one in (3, "D(7,0+7)"))
+    assert by_delta == by_graph
 
 
-@pytest.mark.parametrize("arguments", RELEASED_DIGESTS)
-def test_odd_delta_writes_the_released_bytes(arguments, doob):
-    answer = doob("construct", *arguments.split())
-    written = Path(arguments.split()[-1]).read_bytes() + answer.out.encode()
-    assert hashlib.sha256(written).hexdigest()[:16] == RELEASED_DIGESTS[arguments]
+def test_a_graph_with_two_splits_says_which_it_took(doob):
+    answer = doob("construct", "D(7,7)")
+    assert "for D(7,0+7)" in answer.out
+    assert "D(7,4+3)" in answer.err
 
 
 def test_every_small_graph_gets_a_code_or_a_proof():
@@ -115,6 +111,7 @@ def test_the_error_survives_pickling():
         (f"D(0,{(4**32 - 1) // 3})", {}, "has a 1-perfect code, but its diameter"),
         (13, {"method": "recursive"}, "has an additive code, but"),
         ("D(8,5)", {"method": "paper"}, "leave the method out"),
+        (4, {"method": "paper"}, "needs an odd delta; use `symmetric`"),
         ("D(3,15)", {"method": "recursive"}, "leave the method out"),
         ("D(8,1+4)", {"method": "product"}, r"give D\(8,5\)"),
         (3, {"method": "product"}, r"give D\(7,7\)"),

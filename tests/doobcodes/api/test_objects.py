@@ -10,8 +10,9 @@ from helpers import DATA, block_set, sample, tool
 
 import doobcodes
 from doobcodes import Code, InputError, InvalidError, construct, load, search, show
+from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.ring import XI, GaloisRing
-from doobcore.graph import Graph, counted_splits, resolve_graph
+from doobcore.graph import Graph, counted_splits
 from doobcore.question import params_for
 
 
@@ -53,7 +54,8 @@ def test_a_graph_has_just_the_splits_that_some_module_gives_it():
     ],
 )
 def test_what_a_graph_means(graph, meant):
-    assert resolve_graph(graph) == meant
+    question, _ = make_question(graph, {})
+    assert (question.delta, question.gamma, question.params) == meant
 
 
 @pytest.mark.parametrize(
@@ -62,7 +64,7 @@ def test_what_a_graph_means(graph, meant):
         (["D(8,5)"], "D(8,1+4), D(8,5+0)"),
         (["D(3,15)"], "doob construct"),
         (["D(0,5)"], "Z2^4"),
-        (["D(7,7)", "--gamma", 2], "gamma = 0"),
+        (["D(7,0+7)", "--gamma", 2], "gamma = 0"),
         (["D(7,7)", "--params", "8,1,4"], "not those of"),
         (["D(7;7)"], "such as D(7,7)"),
     ],
@@ -118,7 +120,18 @@ def test_an_invalid_partition_has_a_repr_but_no_m():
     assert "ξ" in invalid._repr_html_()
     with pytest.raises(InvalidError):
         _ = invalid.m
-    assert "D(155,31)" in repr(construct(5))
+    assert "D(155,0+31)" in repr(construct(5))
+
+
+def test_every_partition_that_a_user_gets_is_of_the_public_class():
+    heard = []
+    found = search(3, on_found=heard.append)
+    doobcodes.save(found, "p.json")
+    results = found, doobcodes.classify(2), doobcodes.cyclic(3)
+    listed = [partition for result in results for partition in result.partitions]
+    for partition in (*heard, *listed, construct(3), load("p.json"), load(found.certificate)):
+        assert isinstance(partition, doobcodes.Partition)
+        assert len(partition.blocks()) == partition.m + partition.n
 
 
 def test_a_result_shows_text_as_text():

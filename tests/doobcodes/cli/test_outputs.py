@@ -26,18 +26,34 @@ def certificate():
 @pytest.mark.parametrize(
     ("theirs", "command"),
     [
-        ("paper.tex", "report c.json -o paper.html"),
+        ("p.json", "construct 3 -o p.json"),
+        ("p.json", "search 3 --certificate p.json"),
+        ("m.cnf", "search 3 --dimacs m.cnf"),
         ("c.html", "report c.json"),
-        ("c.tex", "report c.json"),
+        ("out/partition-1.json", "search 3 --all -o out"),
         ("out/partition-7.json", "search 3 --all -o out"),
+        ("out/impossible.json", "search 3 --all -o out"),
         ("out/summary.md", "survey 3 --out out"),
         ("out/mine.certificate.json", "survey cases.json --out out"),
         ("out/mine.result.json", "survey cases.json --out out"),
     ],
 )
-def test_a_file_that_the_user_did_not_name_is_kept(theirs, command, certificate, doob):
+def test_a_file_in_the_way_moves_aside_and_a_note_says_where(theirs, command, certificate, doob):
     write_json("cases.json", {"cases": [{"name": "mine", "delta": 3}]})
     Path("out").mkdir()
+    Path(theirs).write_text(THEIRS)
+    answer = doob(*command.split(), "--json")
+    folder = Path(theirs).with_name("earlier-1")
+    assert answer.code == 0
+    assert (folder / Path(theirs).name).read_text() == THEIRS
+    assert any(str(folder) in note for note in answer.json["notes"])
+
+
+@pytest.mark.parametrize(
+    ("theirs", "command"),
+    [("paper.tex", "report c.json -o paper.html"), ("c.tex", "report c.json")],
+)
+def test_a_tex_file_that_the_user_did_not_name_is_kept(theirs, command, certificate, doob):
     Path(theirs).write_text(THEIRS)
     before = sorted(Path().rglob("*"))
     answer = doob(*command.split())
@@ -47,7 +63,7 @@ def test_a_file_that_the_user_did_not_name_is_kept(theirs, command, certificate,
     assert sorted(Path().rglob("*")) == before
 
 
-def test_our_own_report_is_replaced_unless_it_has_become_part_of_a_paper(certificate, doob):
+def test_a_report_may_be_repeated_unless_it_has_become_part_of_a_paper(certificate, doob):
     assert doob("report", certificate).code == doob("report", certificate).code == 0
     Path("c.tex").write_text(Path("c.tex").read_text() + THEIRS)
     assert doob("report", certificate).code == 2
@@ -56,6 +72,7 @@ def test_our_own_report_is_replaced_unless_it_has_become_part_of_a_paper(certifi
 
 def test_a_folder_of_partitions_holds_one_run_and_loses_none(doob):
     doob("search", 5, "--limit", 5, "-o", "d")
+    assert doob("search", 5, "--limit", 5, "-o", "d").err == ""
     assert doob("search", 3, "--all", "--params", "1,2,3", "-o", "d").code == 2
     assert not Path("d/earlier-1").exists()
     assert "earlier-1" in doob("search", 3, "--all", "-o", "d").err
@@ -66,7 +83,7 @@ def test_a_folder_of_partitions_holds_one_run_and_loses_none(doob):
 
 
 def test_what_was_found_before_the_time_limit_is_written(doob, monkeypatch):
-    third = Path("lots/partition-0003.json")
+    third = Path("lots/partition-3.json")
     monkeypatch.setattr(Deadline, "remaining", lambda _: 0 if third.exists() else 60)
     answer = doob("search", 5, "--limit", 1000, "--time-limit", 60, "-o", "lots", "--json")
     assert (answer.code, answer.json["listed"], answer.json["exhausted"]) == (0, 3, False)
