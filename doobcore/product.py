@@ -16,7 +16,7 @@ from doobcore.runtime.errors import InputError, brief, require_integer, require_
 FACTOR_DIGITS = 4
 FACTOR_VERTICES = 4**FACTOR_DIGITS
 FACTORS = {"D(2,0)": 2, "D(1,2)": 1, "D(0,4)": 0}
-"""Each kind of factor, in the order of a word, has this many Shrikhande coordinates."""
+"""The kinds of factor, in a word's order, have this many Shrikhande coordinates."""
 
 MAX_DIAMETER = (4**31 - 1) // 3
 """Up to this diameter, a position and a syndrome each fit in 62 bits."""

@@ -46,6 +46,8 @@ def search(
         symmetry: The group's generators, such as "xi,frobenius", or "none".
             The default is "xi".
         group: In place of `symmetry`, a list of matrices, or a file that holds them.
+        acts_on: `rows` or `columns`, the side on which those matrices act. For a list, the default
+            is `columns`. A file needs it unless its notation says which.
         permutation: If true, the group may only permute the code's coordinates.
         poly: The ring's basic primitive polynomial, as text or as coefficients.
         gamma: Search in Z4^delta x Z2^gamma. The default is 0.

@@ -88,6 +88,11 @@ def add_counts(parser: ArgumentParser, action: type[Action] | str = Once) -> Non
     add("--params", action=action, type=readable, metavar="m,n',n''", help=counts)
 
 
+def add_acts_on(parser: ArgumentParser) -> None:
+    text = "the side on which the matrices of --group act, if the file does not say"
+    parser.add_argument("--acts-on", choices=("rows", "columns"), help=text)
+
+
 def add_model(
     parser: ArgumentParser,
     action: type[Action] | str = Once,
@@ -98,6 +103,7 @@ def add_model(
     text = f"none, or generators such as xi,f or xi^3*frobenius or 1+2xi (default {symmetry})"
     add("--symmetry", action=action, type=readable, metavar="LIST", help=text)
     add("--group", action=action, metavar="FILE", help="generators as JSON, or pasted matrices")
+    add_acts_on(parser)
     pure = "the group may only permute coordinates"
     add("--permutation", action="store_true", default=None, help=pure)
     add_poly(parser)

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from doobcodes.inputs.group import given_generators
+from doobcodes.inputs.group import GivenGroup, given_generators, read_group
 from doobcodes.result import Result
 from doobcore.arithmetic.group_order import signed_order
 from doobcore.arithmetic.module import LinearMap, Module
@@ -38,7 +38,8 @@ class ModelOptions(TypedDict, total=False):
     """These options state a question, for `search`, `count`, `classify` and a survey's cases."""
 
     symmetry: str | Sequence[str] | None
-    group: StrPath | Sequence[Any] | dict[str, Any] | Result | None
+    group: StrPath | Sequence[Any] | dict[str, Any] | Result | GivenGroup | None
+    acts_on: str | None
     permutation: bool
     poly: str | Sequence[int] | None
     gamma: int
@@ -75,8 +76,12 @@ def _names(splits: list[Params]) -> str:
     return ", ".join(graph_name(*split) for split in splits)
 
 
-def _splits_that_fit(graph: Graph, options: ModelOptions) -> list[Params]:
-    """Return the splits of a graph that agree with the stated gamma and counts."""
+def _splits_that_fit(graph: Graph, options: ModelOptions, rank: int | None) -> list[Params]:
+    """Return the splits of a graph that agree with the stated gamma and counts.
+
+    `rank` is the size of the group's matrices, which must be delta + gamma. If no split has that
+    rank, all are kept, and the matrices are refused later.
+    """
     splits = counted_splits(graph)
     if not splits:
         raise InputError(
@@ -95,17 +100,16 @@ def _splits_that_fit(graph: Graph, options: ModelOptions) -> list[Params]:
                 f"the params {brief(stated)} are not those of {_names(splits)}; leave them out"
             )
         splits = [split for split in splits if split == counts]
-    return splits
+    return [split for split in splits if sum(_module(split)) == rank] or splits
 
 
 def _choose_split(
-    graph: Graph, options: ModelOptions, about_all_codes: bool
+    graph: Graph, splits: list[Params], about_all_codes: bool
 ) -> tuple[Params, list[str]]:
     """Return the split that a question about a graph means, with a note if we chose it.
 
     A split with n'' = 1 has no code. It is a fair question, but counts only if no other is left.
     """
-    splits = _splits_that_fit(graph, options)
     splits = [split for split in splits if split in admissible_splits(graph)] or splits
     first, others = splits[0], splits[1:]
     taken = f"took {graph} as {graph_name(*first)}"
@@ -164,13 +168,19 @@ def make_question(
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     notes: list[str] = []
     if isinstance(target, str):
-        split, notes = _choose_split(parse_graph(target), options, about_all_codes)
+        graph, rank = parse_graph(target), None
+        if options.get("group") is not None:
+            given = read_group(options["group"])
+            options, rank = options | {"group": given}, given.size
+        splits = _splits_that_fit(graph, options, rank)
+        split, notes = _choose_split(graph, splits, about_all_codes)
         target, options = _with_split(split, options)
     delta, gamma = check_module(target, options.get("gamma", 0))
     polynomial, polynomial_notes = read_polynomial(delta, options.get("poly"))
     symmetry, group = options.get("symmetry"), options.get("group")
+    is_pure = options.get("permutation") is True
     generators, group_notes = given_generators(
-        symmetry, group, Module(delta, gamma), polynomial, options.get("permutation") is True
+        symmetry, group, Module(delta, gamma), polynomial, is_pure, options.get("acts_on")
     )
     if not all(isinstance(entry, str) for entry in generators):
         require_table(delta, gamma, "a group given by matrices")

@@ -23,9 +23,8 @@ def order_by_listing(generators):
     while new:
         elements |= {one.tobytes(): one for one in new}
         products = (one @ other % 4 for one, other in itertools.product(new, generators))
-        new = list(
-            {one.tobytes(): one for one in products if one.tobytes() not in elements}.values()
-        )
+        by_key = {one.tobytes(): one for one in products}
+        new = [one for key, one in by_key.items() if key not in elements]
     return len(elements)
 
 
@@ -43,11 +42,19 @@ def test_a_claim_about_all_codes_needs_one_split(command, flags, doob):
         (3, {}, (7, 0, 7)),
         ("D(1,3)", {}, (1, 0, 3)),
         ("D(7,7)", {"gamma": 2}, (7, 4, 3)),
+        ("D(7,7)", {"group": [SWAP]}, (7, 0, 7)),
+        ("D(7,7)", {"group": [np.eye(4, dtype=int)]}, (7, 4, 3)),
+        ("D(8,5)", {"group": [SWAP]}, (8, 1, 4)),
         ("D(7,7)", {"params": "7,0,7"}, (7, 0, 7)),
     ],
 )
 def test_the_options_may_fix_the_split(target, options, split):
     assert make_question(target, options, about_all_codes=True)[0].params == split
+
+
+def test_a_group_on_standard_input_fixes_the_split(doob):
+    answer = doob("count", "D(7,7)", "--group", "-", "--json", stdin=f"Group([{SWAP}])".encode())
+    assert (answer.json["params"], answer.json["count"]) == ([7, 0, 7], 4608)
 
 
 def test_a_search_names_the_split_that_it_took_and_the_others():
