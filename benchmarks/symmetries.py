@@ -14,9 +14,9 @@ from pathlib import Path
 
 from measure import doob, python
 
+from doobcodes.inputs.questions import make_question
 from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.module import Module
-from doobcore.graph import resolve_graph
 
 CLASSIFIED = ("D(7,0+7)", "D(8,1+4)", "D(7,4+3)", "D(8,5+0)")
 WITH_GROUPS = ("D(1,3)", "D(2,1+0)", *CLASSIFIED, "D(9,2+1)", "D(35,15)", "D(155,31)")
@@ -43,8 +43,9 @@ PRIME_ORDER = "`doob groups 10 --prime-order` lists {} classes in {:.1f} s."
 
 def blocks(graph: str) -> list[list[object]]:
     """The options for xcover, from the definition. An item is a pair {x, -x}."""
-    delta, gamma, (_, n_prime, n_double_prime) = resolve_graph(graph)
-    module = Module(delta, gamma)
+    question, _ = make_question(graph, {})
+    _, n_prime, n_double_prime = question.params
+    module = Module(question.delta, question.gamma)
     doubles = {module.double(x) for x in range(module.size)}
     found: set[frozenset[object]] = set()
     for x, y in itertools.product(range(1, module.size), repeat=2):
