@@ -10,6 +10,9 @@ The checks are found in the syntax tree of every file under certify/. A check is
 - an operand of `and` or `or`, or a link of `a <= b <= c`, in the condition of one of those. Its
   mutant leaves that operand out.
 
+In the code that checks by orbits, each constant, comparison and index also has mutants that are off
+by one. `slips.py` lists that code, and the slips that are harmless.
+
 A copy of the package gets a switch at each check; the source is only read. The tests run once on
 that copy, which shows which of them trip which check. Each mutant then meets those tests, the
 quickest first, in a forked process, until one fails. That test must pass there without the mutant.
@@ -22,6 +25,7 @@ A check that no test can need has the comment `# No test needs this: REASON` on 
 
 import argparse
 import ast
+import copy
 import os
 import re
 import resource
@@ -35,6 +39,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+import slips
 from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -45,6 +50,7 @@ CHECK_NAME = re.compile(r"_?(require|check)(_\w+)?")
 # The printed verifier also runs in processes that have no switch.
 SWITCH = "getattr(__import__('sys'), 'mutant_switch', lambda _, f, *a, **k: f(*a, **k))"
 
+CONTEXT = 16  # The characters on each side of a slip that tell it from the others.
 OVERRUN_FACTOR = 10
 OVERRUN_SECONDS = 1.5  # Of CPU time, on top of that multiple.
 SPARE_MEMORY = 2**30
@@ -58,11 +64,12 @@ class Check:
     text: str
     forced: bool | None
     """The truth value that the mutant puts in its place. None for a call."""
+    is_slip: bool = False
     excused: bool = False
     tripped_by: set = field(default_factory=set)
 
     def __str__(self):
-        return f"{self.file}:{self.line}: {self.text:.110}"
+        return f"{self.file}:{self.line}: {self.text:.160}"
 
 
 def called_name(node):
@@ -177,6 +184,57 @@ class Instrumenter(ast.NodeTransformer):
         return self.switch(node.lineno, text, None, [node.func, *node.args], node.keywords)
 
 
+class SlipMaker(ast.NodeTransformer):
+    """Puts a switch at each slip in the named functions, and appends the slip to `checks`.
+
+    A slip is described by its function, and by the change marked in its line of source.
+    """
+
+    def __init__(self, file, source, tree, checks):
+        self.written = set(ast.walk(tree))
+        """The nodes of the source, as opposed to those of the other switches."""
+        self.file, self.lines, self.checks = file, source.splitlines(), checks
+        self.unseen = set(slips.FUNCTIONS.get(file, ()))
+        self.function = None
+
+    def visit_FunctionDef(self, node):
+        outer = self.function
+        if node.name in self.unseen:
+            self.unseen.remove(node.name)
+            self.function = node.name
+        node.body = [self.visit(statement) for statement in node.body]
+        self.function = outer
+        return node
+
+    def describe(self, node, slip):
+        line = self.lines[node.lineno - 1].partition("  #")[0]
+        before, after = line[: node.col_offset].lstrip(), line[node.end_col_offset :]
+        change = f"<{ast.unparse(node)} -> {ast.unparse(slip)}>"
+        return f"{self.function}: {before[-CONTEXT:]}{change}{after[:CONTEXT]}"
+
+    def visit(self, node):
+        changes = (
+            copy.deepcopy(slips.slips_of(node)) if self.function and node in self.written else []
+        )
+        texts = [self.describe(node, slip) for slip in changes]
+        result = node if slips.integer_in(node) is not None else super().visit(node)
+        for slip, text in zip(changes, texts, strict=True):
+            is_on = ast.parse(f"{SWITCH}({len(self.checks)}, bool, False)", mode="eval").body
+            self.checks.append(Check(self.file, node.lineno, text, forced=True, is_slip=True))
+            result = ast.copy_location(ast.IfExp(is_on, slip, result), node)
+        return result
+
+
+def excuse_harmless(checks):
+    """Excuse the slips that `slips.py` calls harmless. Each of its entries must name one."""
+    made = [check for check in checks if check.is_slip]
+    harmless = {text for texts in slips.HARMLESS.values() for text in texts}
+    for check in made:
+        check.excused = check.text in harmless
+    if made and (stale := harmless - {check.text for check in made}):
+        sys.exit(f"slips.py excuses a slip that is not made: {min(stale)}")
+
+
 def excuse(file, source, checks):
     """Apply the markers of one file to its checks."""
     lines = source.splitlines()
@@ -199,18 +257,23 @@ def instrument(root, folder):
     """Copy the packages, which must lie side by side, with a switch at each check."""
     for package in (path.parent for path in root.glob("*/__init__.py")):
         shutil.copytree(package, folder / package.name)
-    copy = folder / PACKAGE
-    sources = {path: path.read_text(encoding="utf-8") for path in sorted(copy.rglob("*.py"))}
+    paths = (folder / PACKAGE).rglob("*.py")
+    sources = {path: path.read_text(encoding="utf-8") for path in sorted(paths)}
     trees = {path: ast.parse(source) for path, source in sources.items()}
     refusing = refusing_functions(trees.values())
     checks = []
     for path, tree in trees.items():
         file, before = str(path.relative_to(folder)), len(checks)
+        maker = SlipMaker(file, sources[path], tree, checks)
         Instrumenter(file, tree, refusing, checks).visit(tree)
         excuse(file, sources[path], checks)
+        maker.visit(tree)
+        if maker.unseen:
+            sys.exit(f"{file} lacks the function {min(maker.unseen)}, which slips.py names")
         if len(checks) > before:
             statements = map(ast.unparse, ast.fix_missing_locations(tree).body)
             path.write_text("\n\n\n".join(statements) + "\n", encoding="utf-8")
+    excuse_harmless(checks)
     return checks
 
 
@@ -223,6 +286,7 @@ class Trial:
         self.running = None
         self.seconds = {}
         self.passes_in_fork = {}
+        self.killers = set()
         self.overran, self.survivors = [], []
 
     def switch(self, number, function, /, *arguments, **keywords):
@@ -257,13 +321,17 @@ class Trial:
             os._exit(outcome)
 
     def try_mutant(self, check):
-        for test in sorted(check.tripped_by - {None}, key=self.seconds.get):
+        tests = sorted(check.tripped_by - {None}, key=self.seconds.get)
+        if check.is_slip:  # Most tests reach it, and few of them would notice it.
+            tests.sort(key=lambda test: test not in self.killers)
+        for test in tests:
             outcome = self.run_forked(test, check)
             if outcome == PASSED:
                 continue
             if test not in self.passes_in_fork:
                 self.passes_in_fork[test] = self.run_forked(test, None) == PASSED
             if self.passes_in_fork[test]:
+                self.killers.add(test)
                 return outcome
         return PASSED
 

@@ -2,7 +2,7 @@
 
 Every orbit of the group and -1 has a key. A listed sixtuple meets three orbits. If no other
 listed block meets them and the group acts freely on them, its images cover them exactly once.
-The other orbits are called crowded, and their blocks get the exact test in `crowded`.
+The other orbits are called to_test, and their blocks get the exact test in `to_test`.
 
 An entry is a member of a listed block: entry 3i + k is member k of block i.
 """
@@ -15,8 +15,8 @@ import numpy as np
 
 from certify.arithmetic.field import Field, Keys
 from certify.arithmetic.space import Space
-from certify.codes.crowded import CrowdedOrbits
 from certify.codes.findings import Facts, missed, small_pairs
+from certify.codes.overlaps import OverlapTest
 from doobcore.partition import Ints, Mask, Partition
 from doobcore.runtime.batches import Progress, batches
 from doobcore.runtime.errors import InternalError
@@ -94,12 +94,12 @@ def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
     return lengths
 
 
-def _survey_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> tuple[Keys, int]:
-    """The keys of the crowded orbits in order, and the number of classes in all orbits met.
+def _scan_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> tuple[Keys, int]:
+    """The keys of the to_test orbits in order, and the number of classes in all orbits met.
 
     A class is an orbit of units under xi and -1. There are 2^(delta - 1) of them.
     """
-    crowded = [ordered[:0]]
+    to_test = [ordered[:0]]
     classes = 0
     previous = -1
     for batch in batches(len(ordered), progress, _CHUNK):
@@ -109,9 +109,9 @@ def _survey_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> 
         lengths = _classes_in_orbit(field, step, keys)
         classes += int(lengths[is_first & is_unit].sum())
         is_short = lengths < field.delta // step
-        crowded.append(np.unique(ordered[batch][~is_first | ~is_unit | is_short]))
+        to_test.append(np.unique(ordered[batch][~is_first | ~is_unit | is_short]))
         previous = int(keys[-1])
-    return np.concatenate(crowded), classes
+    return np.concatenate(to_test), classes
 
 
 def _among(ordered: Keys, keys: Keys) -> Mask:
@@ -150,11 +150,11 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     field, space = Field(partition.polynomial or ()), Space(partition.delta)
     keys = _all_keys(field, step, partition, progress)
     ordered = _sorted(keys, progress)
-    crowded, classes = _survey_keys(field, step, ordered, progress)
+    to_test, classes = _scan_keys(field, step, ordered, progress)
 
     # No element is covered twice.
-    exact = CrowdedOrbits(field, step, partition)
-    exact.check(_entries_with(crowded, keys, progress), keys, progress)
+    exact = OverlapTest(field, step, partition)
+    exact.check(_entries_with(to_test, keys, progress), keys, progress)
 
     # None is missed. The non-units form one orbit, whose key is the largest.
     if len(ordered) == 0 or ordered[-1] != field.doubles:
@@ -167,4 +167,4 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     n_prime, n_double_prime = (0, n) if len(partition.triples) else (n // 3, 0)
     m = (space.size - 1 - 3 * (n_prime + n_double_prime)) // 6
     pure = tuple(exact.only_permutes(str(entry), progress) for entry in partition.symmetry)
-    return Facts(partition.delta, 0, m, n_prime, n_double_prime, pure, not exact.twists)
+    return Facts(partition.delta, 0, m, n_prime, n_double_prime, pure, not exact.maps_within_blocks)

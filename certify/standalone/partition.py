@@ -189,7 +189,7 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
     # Claim: each representative lies in a block.
     require(len(covered) * positions.n == partition.module.size - 1, "some element is in no block")
 
-    twists = find_twists(partition, positions)
+    within = maps_within_blocks(partition, positions)
 
     def is_pure(generators: Sequence[int]) -> bool:
         """Whether the group <xi^a, frobenius^b> of these generators is a pure permutation.
@@ -201,12 +201,12 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
         expressions = [partition.symmetry[i] for i in generators]
         a = power_step(expressions, "xi", positions.n)
         b = power_step(expressions, "frobenius", partition.module.delta)
-        return not any(j % b == 0 and e % gcd(a, 2**j - 1) == 0 for j, e in twists)
+        return not any(j % b == 0 and e % gcd(a, 2**j - 1) == 0 for j, e in within)
 
     return counts, is_pure
 
 
-def find_twists(partition: Partition, positions: Positions) -> set[tuple[int, int]]:
+def maps_within_blocks(partition: Partition, positions: Positions) -> set[tuple[int, int]]:
     """The (j, e) for which xi^e frobenius^j, in the group, moves an element within a listed block.
 
     The Frobenius images of those blocks need no look. Conjugating by the Frobenius map fixes every
@@ -215,7 +215,7 @@ def find_twists(partition: Partition, positions: Positions) -> set[tuple[int, in
     delta = partition.module.delta
     step = power_step(partition.symmetry, "frobenius", delta)
     frobenius = automorphism(partition.module, partition.polynomial, f"frobenius^{step}")
-    twists = set()
+    within = set()
     for _, block in listed_blocks(partition):
         placed = {positions.of(x) for x in block}
         for r, k in placed:
@@ -224,6 +224,6 @@ def find_twists(partition: Partition, positions: Positions) -> set[tuple[int, in
             for j in range(0, delta, step):
                 for other_r, other_k in others:
                     if other_r == image:
-                        twists.add((j, (other_k - 2**j * k) % positions.n))
+                        within.add((j, (other_k - 2**j * k) % positions.n))
                 image = frobenius(image)
-    return twists
+    return within

@@ -12,7 +12,7 @@ from certify.arithmetic.field import Field
 from certify.arithmetic.kernel import compiled_keys, radix_sorted
 from certify.arithmetic.space import Space, symmetry_matrix
 from certify.certificate import document
-from certify.codes import crowded, orbit_check
+from certify.codes import orbit_check, overlaps
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.files.code_json import to_json
 
@@ -117,7 +117,7 @@ def test_both_methods_at_delta_11():
 
 
 def test_a_clash_across_two_batches_is_seen(monkeypatch):
-    monkeypatch.setattr(crowded, "_BATCH", 1)
+    monkeypatch.setattr(overlaps, "_BATCH", 1)
     monkeypatch.setattr(orbit_check, "_CHUNK", 1)
     assert doobcodes.certify(DATA / "delta5.json", method="orbits").status == "valid"
     result = doobcodes.certify(DATA / "delta5-invalid.json", method="orbits")

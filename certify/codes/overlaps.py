@@ -42,12 +42,12 @@ def _joined(parts: list[_Moved]) -> _Moved:
     return _Moved(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
 
 
-class CrowdedOrbits:
+class OverlapTest:
     def __init__(self, field: Field, step: int, partition: Partition) -> None:
         self.field, self.step, self.partition = field, step, partition
         self.space = Space(partition.delta)
         self._small = small_pairs(partition)
-        self.twists: dict[int, list[Ints]] = {}
+        self.maps_within_blocks: dict[int, list[Ints]] = {}
         """For each j, the factors r such that r frobenius^j moves a listed block within itself."""
 
     def check(self, entries: Ints, keys: Keys, progress: Progress) -> None:
@@ -116,7 +116,7 @@ class CrowdedOrbits:
             other, row = np.nonzero(other_strings == rotated)
             if len(row):
                 factors = field.multiply(t[row, other], field.frobenius(divisor[row], j))
-                self.twists.setdefault(j, []).append(np.unique(factors))
+                self.maps_within_blocks.setdefault(j, []).append(np.unique(factors))
         return found
 
     def _witness(self, two: _Moved, entries: Ints) -> InvalidError:
@@ -144,7 +144,7 @@ class CrowdedOrbits:
         name, k = split_power(symmetry)
         delta = self.field.delta
         n = 2**delta - 1
-        for j, parts in self.twists.items():
+        for j, parts in self.maps_within_blocks.items():
             if name == "xi" and j == 0:
                 index = math.gcd(k, n)
             elif name == "frobenius" and j % math.gcd(k, delta) == 0:

@@ -1,0 +1,129 @@
+"""The checks by orbits find an overlap just when full expansion does.
+
+All checks look for an overlap before a gap. So even a few blocks, which leave nearly everything
+uncovered, show whether one was overlooked: the reason would change to "missed".
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import DATA, write_json
+
+import doobcodes
+from certify.arithmetic.space import Space
+from certify.codes import orbit_check, overlaps
+from certify.codes.claims import check
+from doobcore.arithmetic.polynomial import default_polynomial
+from doobcore.files.code_json import to_json
+from doobcore.partition import Partition
+
+STANDALONE_WORDS = {"covered twice": "share an element", "missed": "in no block"}
+
+
+def outcome(partition, method):
+    try:
+        return check(partition, method)
+    except doobcodes.InvalidError as error:
+        return error.witness["reason"]
+
+
+@pytest.fixture
+def both_find(standalone_says):
+    """Require both checks by orbits to reject a partition for this reason."""
+
+    def require(partition, reason):
+        assert outcome(partition, "orbits") == reason
+        forged = {"format": "doob-certificate", "version": 1, "kind": "partition", "claims": {}}
+        forged["evidence"] = {"partition": to_json(partition)}
+        code, words = standalone_says(write_json("c.json", forged))
+        assert (code, STANDALONE_WORDS[reason] in words) == (1, True), words
+
+    return require
+
+
+def use_batches_of(size, monkeypatch):
+    monkeypatch.setattr(orbit_check, "_CHUNK", size)
+    monkeypatch.setattr(overlaps, "_BATCH", size)
+
+
+def few_blocks(delta, step, count):
+    """Yield lists of up to three sixtuples and two triples, which may or may not overlap."""
+    random, space = np.random.default_rng([delta, step]), Space(delta)
+    symmetry = ("xi", f"frobenius^{step}")
+    elements = np.arange(1, space.size)
+    units, doubles = elements[elements & space.ones != 0], elements[elements & space.ones == 0]
+    for _ in range(count):
+        pairs = random.choice(units, (random.choice([0, 1, 1, 1, 2, 3]), 2))
+        pairs = pairs[(pairs[:, 0] ^ pairs[:, 1]) & space.ones != 0]
+        triples = random.choice(units, random.choice([0, 0, 1, 2]))
+        small = random.choice(doubles, (random.choice([0, 0, 0, 1]), 2), replace=False)
+        polynomial = default_polynomial(delta)
+        yield Partition(
+            delta, polynomial, symmetry, sixtuples=pairs, triples=triples, order2_triples=small
+        )
+
+
+@pytest.mark.parametrize(
+    ("delta", "step"),
+    [(2, 1), (3, 1), (3, 3), (4, 1), (4, 2), (5, 1), (5, 5), (6, 1), (6, 2), (6, 3)],
+)
+def test_a_few_blocks_overlap_just_when_expansion_says_so(delta, step, both_find, monkeypatch):
+    reasons = set()
+    for number, partition in enumerate(few_blocks(delta, step, 40)):
+        use_batches_of([1, 2, 3, 100][number % 4], monkeypatch)
+        expected = outcome(partition, "expansion")
+        if expected in STANDALONE_WORDS:
+            both_find(partition, expected)
+            reasons.add(expected)
+        else:
+            assert outcome(partition, "orbits") == expected
+    assert reasons == set(STANDALONE_WORDS)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 5])
+def test_a_repeated_key_on_the_border_between_two_batches(size, both_find, monkeypatch):
+    """The extra block meets three orbits that others cover, so nothing is missed."""
+    use_batches_of(size, monkeypatch)
+    valid = doobcodes.construct(5)
+    assert outcome(valid, "orbits") == outcome(valid, "expansion")
+    for extra in few_blocks(5, 5, 12):
+        if len(extra.sixtuples):
+            rows = np.vstack([valid.sixtuples, extra.sixtuples[:1]])
+            assert outcome(replace(valid, sixtuples=rows), "expansion") == "covered twice"
+            both_find(replace(valid, sixtuples=rows), "covered twice")
+
+
+def test_an_overlap_on_a_short_orbit_of_length_above_1(both_find, doob):
+    file = DATA / "overlap-on-a-short-orbit.npz"
+    assert doob("certify", file, "--method", "orbits").code == 1
+    assert outcome(doobcodes.load(file), "expansion") == "covered twice"
+    both_find(doobcodes.load(file), "covered twice")
+
+
+@pytest.mark.parametrize(
+    ("delta", "options"),
+    [
+        (2, {"symmetry": "xi,frobenius", "triples": "any"}),
+        (4, {"symmetry": "xi,frobenius", "params": "40,5,0"}),
+        (4, {"symmetry": "xi,frobenius^2"}),
+        (5, {"symmetry": "xi,frobenius"}),
+        (5, {"symmetry": "xi"}),
+    ],
+)
+@pytest.mark.parametrize("size", [2, 100])
+def test_a_partition_needs_each_block_once(
+    delta, options, size, both_find, standalone, monkeypatch
+):
+    use_batches_of(size, monkeypatch)
+    valid = doobcodes.search(delta, **options).partitions[0]
+    move = Space(delta).automorphism(valid.symmetry[-1], valid.polynomial, 0)
+    twice = replace(valid, sixtuples=np.vstack([valid.sixtuples, move(valid.sixtuples)[:, ::-1]]))
+    for partition in (valid, twice):
+        assert outcome(partition, "orbits") == outcome(valid, "expansion")
+        doobcodes.save(doobcodes.certify(partition).certificate, "valid.json")
+        assert standalone("valid.json") == 0
+    for name in ("sixtuples", "order2_triples", "triples"):
+        for row in range(len(getattr(valid, name))):
+            fewer = np.delete(getattr(valid, name), row, axis=0)
+            both_find(replace(valid, **{name: fewer}), "missed")

@@ -1,0 +1,89 @@
+"""Slips in the code that checks by orbits, for `mutants.py`: where they are made, and which.
+
+There a wrong constant, comparison or index can call an invalid code valid although every `raise`
+is still in place. The compiled loops of `arithmetic/kernel.py` cannot take a switch, so a test
+compares them with the plain functions that are listed here.
+"""
+
+import ast
+import copy
+
+FUNCTIONS = {
+    "certify/arithmetic/field.py": ["_carry", "split", "normal_bits", "rotate", "key"],
+    "certify/codes/orbit_check.py": [
+        "sixtuple_keys",
+        "_all_keys",
+        "_classes_in_orbit",
+        "_scan_keys",
+        "_among",
+        "_entries_with",
+        "check_on_orbits",
+    ],
+    "certify/codes/overlaps.py": ["check", "_three_members", "_moved_blocks"],
+    "certify/standalone/partition.py": [
+        "holds_xi",
+        "__init__",
+        "of",
+        "through_representatives",
+        "check_on_orbits",
+    ],
+}
+
+HARMLESS = {}
+"""For each reason, the slips that change no verdict, and so can fail no test."""
+
+_NEAREST_COMPARISON = {
+    ast.Eq: [ast.LtE, ast.GtE],
+    ast.NotEq: [ast.Lt, ast.Gt],
+    ast.Lt: [ast.LtE],
+    ast.LtE: [ast.Lt],
+    ast.Gt: [ast.GtE],
+    ast.GtE: [ast.Gt],
+    ast.In: [ast.NotIn],
+    ast.NotIn: [ast.In],
+}
+
+
+def integer_in(node):
+    """Return the value of an integer literal, with its sign, or None for any other node."""
+    match node:
+        case ast.Constant(value) if type(value) is int:
+            return value
+        case ast.UnaryOp(ast.USub(), ast.Constant(value)) if type(value) is int:
+            return -value
+    return None
+
+
+def _changed(node, **fields):
+    other = copy.copy(node)
+    vars(other).update(fields)
+    return other
+
+
+def _comparison_slips(node):
+    """Yield the comparison with a neighbouring operator, and `a < b` also as `a < 2`."""
+    for operator in _NEAREST_COMPARISON.get(type(node.ops[0]), []):
+        yield _changed(node, ops=[operator()])
+    if isinstance(node.ops[0], ast.Lt):
+        yield _changed(node, comparators=[ast.Constant(2)])
+
+
+def _slice_slips(node):
+    """Yield the subscript with its slice one shorter at either end, where that is no literal."""
+    for end, inward in (("lower", ast.Add()), ("upper", ast.Sub())):
+        bound = getattr(node.slice, end)
+        if bound is not None and integer_in(bound) is None:
+            shorter = _changed(node.slice, **{end: ast.BinOp(bound, inward, ast.Constant(1))})
+            yield _changed(node, slice=shorter)
+
+
+def slips_of(node):
+    """Return the expressions that a slip could put in the place of this node."""
+    if (value := integer_in(node)) is not None:
+        return [ast.parse(str(value + change), mode="eval").body for change in (-1, 1)]
+    match node:
+        case ast.Compare(ops=[_]):
+            return list(_comparison_slips(node))
+        case ast.Subscript(slice=ast.Slice(), ctx=ast.Load()):
+            return list(_slice_slips(node))
+    return []
