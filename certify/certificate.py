@@ -10,6 +10,7 @@ from certify.stated import FORMAT as FORMAT
 from certify.stated import AnyCode
 from doobcore.files.partition_npz import write_npz
 from doobcore.files.text import json_bytes
+from doobcore.graph import Graph, graph_name
 from doobcore.partition import Partition
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
@@ -22,7 +23,6 @@ from doobcore.runtime.files import (
     located,
     write_bytes,
 )
-from doobcore.views import views
 
 # Larger evidence goes to a second file, so that a certificate can be read in an editor.
 MAX_EMBEDDED_BYTES = 500_000
@@ -50,7 +50,7 @@ class Certificate:
     >>> import doobcodes
     >>> certificate = doobcodes.certify(doobcodes.construct(3)).certificate
     >>> certificate
-    <Certificate (partition): a 1-perfect code in D(7,7)>
+    <Certificate (partition): a 1-perfect code in D(7,0+7)>
     >>> certificate.claims["size_log4"]
     18
     >>> doobcodes.verify(certificate).status
@@ -64,16 +64,22 @@ class Certificate:
     _code: AnyCode | None = None
 
     def __repr__(self) -> str:
-        return views().certificate_text(self)
+        claims = self.claims
+        if "params" in claims:
+            graph = graph_name(*claims["params"])
+        else:
+            graph = str(Graph(claims["m"], claims["n"], claims.get("n_prime")))
+        subject = "a 1-perfect code in" if claims.get("perfect") else "about"
+        return f"<Certificate ({self.kind}): {subject} {graph}>"
 
 
 def certified_code(certificate: Certificate) -> AnyCode | None:
-    """The code that a certificate is about, if any, as `load` would return it."""
+    """Return the code that a certificate is about, if any, as `load` would return it."""
     return certificate._code
 
 
 def document(certificate: Certificate) -> dict[str, Any]:
-    """The certificate as its JSON file has it."""
+    """Return the certificate as its JSON file has it."""
     return {
         "format": FORMAT,
         "version": 1,
@@ -139,7 +145,7 @@ def set_beside(
 
 
 def store_lines(pattern: str, lines: list[str]) -> tuple[Any, Beside]:
-    """The lines themselves, or a reference to a file named by `pattern` and that file."""
+    """Return the lines themselves, or if they are long a second file and a reference to it."""
     data = "".join(line + "\n" for line in lines).encode()
     if len(data) <= MAX_EMBEDDED_BYTES:
         return lines, {}

@@ -39,13 +39,13 @@ _HEADER = re.compile(
 )
 _PIECE = 1 << 22  # Bytes between two reports of progress.
 _WORKING_BYTES = 28
-"""For each element of a block: its own 8 bytes, and its share of three copies of the orbit keys."""
+"""An element of a block takes its own 8 bytes, and its share of three copies of the orbit keys."""
 _MAX_SMALL_BYTES = 4_000_000
-"""For a field other than the blocks. 64 matrices of the largest size need less."""
+"""The limit for a field other than the blocks. 64 matrices of the largest size need less."""
 
 
 def read_element(value: Any, place: str, delta: int, gamma: int) -> int:
-    """An element is its digits, the constant term first. Returns it packed."""
+    """Read an element from its digits, the constant term first, and return it packed."""
     if not isinstance(value, str) or not re.fullmatch(f"[0-3]{{{delta}}}[01]{{{gamma}}}", value):
         binary = f", then {gamma} from 0 to 1" if gamma else ""
         raise InputError(
@@ -142,7 +142,7 @@ def _read_array(stream: IO[bytes], is_blocks: bool, progress: Progress) -> NDArr
 
 
 def _as_field(name: str, array: NDArray[Any]) -> Any:
-    """The field as JSON would have it, but with blocks left packed."""
+    """Return the field as JSON would have it, but with blocks left packed."""
     if name in BLOCK_FIELDS:
         dimensions, shape = (1, "(k,)") if name == "triples" else (2, "(k, 2)")
         if array.ndim != dimensions:

@@ -48,7 +48,7 @@ class Verified:
     claims: dict[str, Any]
     evidence: dict[str, Any]
     code: AnyCode | None = None
-    """The code that it is about, if any, as `load` would return it."""
+    """The code that the certificate is about, if any, as `load` would return it."""
     drat: tuple[list[list[int]], str] | None = None
     """The CNF and the proof, if the certificate rests on one."""
     model: Any = None
@@ -88,7 +88,7 @@ def _unknown_field(place: str, name: str) -> InvalidError:
 
 
 def fields(value: Any, place: str, *names: str, optional: tuple[str, ...] = ()) -> list[Any]:
-    """The values of the named fields of an object, which has no others."""
+    """Return the values of the named fields of an object, which has no others."""
     require_fields(value, place, *names)
     for name in value:
         if name not in names and name not in optional:
@@ -119,7 +119,7 @@ def _differences(stated: Any, derived: Any, place: str) -> Iterator[InputError |
 
 
 def require_same(stated: Any, derived: Any, place: str) -> None:
-    """Equality that tells 1 from true and from 1.0, and names a difference.
+    """Raise an error that names a difference, unless the values and their types are equal.
 
     A missing field or a wrong type, wherever it is, comes before any false value.
     """
@@ -134,7 +134,7 @@ def require_same(stated: Any, derived: Any, place: str) -> None:
 
 
 def file_beside(reference: Any, folder: Path) -> Path:
-    """The file that a reference names. It must lie in the certificate's own folder."""
+    """Return the file that a reference names, which must lie in the certificate's own folder."""
     name, _ = fields(reference, "a file reference", "file", "sha256")
     if not isinstance(name, str) or not _PLAIN_FILE_NAME.fullmatch(name):
         raise InputError(f"evidence must be a plain file name, not {brief(name)}")
@@ -158,7 +158,7 @@ def require_digest(reference: Any, stream: IO[bytes], progress: Progress = no_pr
 
 
 def read_lines(value: Any, place: str, folder: Path) -> list[str]:
-    """A list of strings, or the lines of a file beside the certificate."""
+    """Return a list of strings, or the lines of the second file that stands in its place."""
     if isinstance(value, dict):
         data = read_bytes(file_beside(value, folder))
         require_digest(value, io.BytesIO(data))

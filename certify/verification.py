@@ -59,7 +59,7 @@ KINDS = {
 
 
 def stated_code(kind: object, evidence: dict[str, Any], folder: Path) -> AnyCode:
-    """The code in a certificate. It is not checked, so no fault here is a verdict."""
+    """Return the code in a certificate. It is not checked, so no fault here is a verdict."""
     read = KINDS[kind].read_code if isinstance(kind, str) and kind in KINDS else None
     if read is None:
         raise InputError(
@@ -74,13 +74,13 @@ def stated_code(kind: object, evidence: dict[str, Any], folder: Path) -> AnyCode
 
 @contextmanager
 def _as_file(certificate: StrPath | Certificate) -> Iterator[StrPath]:
-    """A certificate in memory is written out, so that what is checked is what would be saved."""
+    """Yield a certificate's file. One in memory is written out, and so is checked as if saved."""
     if not isinstance(certificate, Certificate):
         yield certificate
         return
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "certificate.json")
-        # No test needs this: it refuses streams and taken names, and the folder is new.
+        # No test needs this: it refuses streams, and this is a file.
         write_certificate(certificate, path)
         yield path
 
@@ -88,7 +88,10 @@ def _as_file(certificate: StrPath | Certificate) -> Iterator[StrPath]:
 def verify_certificate(
     certificate: StrPath | Certificate, progress: Progress = no_progress
 ) -> Verified:
-    """Raises `InvalidError` if the certificate is false, `InputError` if it is unreadable."""
+    """Derive the claims of a certificate from its evidence, and compare them with the stated ones.
+
+    This raises `InvalidError` if the certificate is false, and `InputError` if it is unreadable.
+    """
     with _as_file(certificate) as path, located(path):
         stated = read_stated(path)
         if stated.kind not in KINDS:

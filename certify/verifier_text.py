@@ -41,7 +41,7 @@ to the claim that it proves. The last section only reads files and runs the chec
 @dataclass(frozen=True)
 class _Statement:
     text: str
-    """With the blank lines and comments above it."""
+    """The source of the statement, with the blank lines and comments above it."""
     defines: list[str]
     mentions: set[str]
     checks: list[str]
@@ -52,7 +52,7 @@ class _Part:
     heading: str
     statements: list[_Statement]
     imports: list[tuple[str, str]]
-    """(module, name), or ("", module) for a whole module."""
+    """Each import is (module, name), or ("", module) for a whole module."""
 
 
 def _read_statement(node: ast.stmt, text: str) -> _Statement:
@@ -93,7 +93,7 @@ def _all_parts() -> dict[str, _Part]:
 
 
 def _in_reading_order(parts: dict[str, _Part], first: list[str]) -> list[_Part]:
-    """These parts and the rest, each after those that it imports, but with `_LAST` at the end."""
+    """Return all parts, each after those that it imports, but with `_LAST` at the end."""
     order: list[str] = []
 
     def visit(name: str) -> None:
@@ -109,7 +109,7 @@ def _in_reading_order(parts: dict[str, _Part], first: list[str]) -> list[_Part]:
 
 
 def _reached(statements: list[_Statement], checks: list[str]) -> list[_Statement]:
-    """The statements that these checks need. One that defines no name is always needed."""
+    """Return the statements that these checks need. One that defines no name is always needed."""
     definition = {name: each for each in statements for name in each.defines}
     reached = [each for each in statements if not each.defines or set(each.checks) & set(checks)]
     for statement in reached:  # The list grows as definitions are mentioned.
@@ -142,7 +142,7 @@ def _section(part: _Part, reached: list[_Statement]) -> str:
 
 
 def _require_distinct_names(parts: list[_Part]) -> None:
-    """In one file, a second definition would silently replace the first."""
+    """Refuse a name that is defined twice: in one file the second would replace the first."""
     names = Counter(name for _, name in _library_imports(parts))
     for statement in (each for part in parts for each in part.statements):
         names.update(statement.defines + [f"the check {check}" for check in statement.checks])
@@ -152,7 +152,10 @@ def _require_distinct_names(parts: list[_Part]) -> None:
 
 
 def _partition_methods(claims: dict[str, Any]) -> list[str]:
-    """The claims name the group, so a large partition need not be opened to choose the method."""
+    """Return the method that checks a partition with these claims.
+
+    The claims name the group, so a large partition need not be opened.
+    """
     try:
         generators = [entry["generator"] for entry in claims["symmetries"]]
         holds_xi = claims["delta"] in range(64) and frobenius_step(
@@ -164,7 +167,10 @@ def _partition_methods(claims: dict[str, Any]) -> list[str]:
 
 
 def checks_needed(stated: Stated) -> list[str]:
-    """The kind, and "kind/method" for each method. A field of the evidence may name one."""
+    """Return the checks that a certificate needs: its kind, and "kind/method" for each method.
+
+    A field of the evidence may name a method.
+    """
     methods = list(stated.evidence)
     if stated.kind == "partition":
         methods = _partition_methods(stated.claims)
@@ -175,7 +181,7 @@ def checks_needed(stated: Stated) -> list[str]:
 
 
 def verifier_text(stated: Stated | None = None) -> str:
-    """The verifier for certificates like this one, or for all."""
+    """Return the source of the verifier for certificates like this one, or for all."""
     parts = _all_parts()
     _require_distinct_names(list(parts.values()))
     provider = {

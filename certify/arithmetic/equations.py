@@ -10,7 +10,7 @@ from doobcore.partition import Digits, Ints
 
 @dataclass(frozen=True)
 class Coset:
-    """The elements `base` + a combination of the rows of `steps`, all given as digits."""
+    """The sums of `base` and any combination of the rows of `steps`, all given as digits."""
 
     base: Digits
     steps: Digits
@@ -22,7 +22,7 @@ def whole_space(space: Space) -> Coset:
 
 
 def _impose(coset: Coset, row: Digits, wanted: int) -> Coset | None:
-    """The elements y of the coset with row . y = wanted mod 4, if there are any."""
+    """Return the elements y of the coset with row . y = wanted mod 4, if there are any."""
     values = (coset.steps @ row) % 4
     lacking = (wanted - int(coset.base @ row)) % 4
     if not values.any():
@@ -39,7 +39,7 @@ def _impose(coset: Coset, row: Digits, wanted: int) -> Coset | None:
 
 
 def restrict(space: Space, coset: Coset, matrix: Digits, target: Digits) -> Coset | None:
-    """The elements y of the coset with matrix y = target, if there are any."""
+    """Return the elements y of the coset with matrix y = target, if there are any."""
     scale = np.where(space.masks == 3, 1, 2).astype(np.uint8)  # Mod 2 becomes mod 4, doubled.
     rows, wanted = matrix * scale[:, None] % 4, target * scale % 4
     while True:
@@ -54,7 +54,7 @@ def restrict(space: Space, coset: Coset, matrix: Digits, target: Digits) -> Cose
 
 
 def independent_steps(space: Space, coset: Coset) -> list[int]:
-    """Elements whose subsets have distinct sums, and those sums are the span of the steps.
+    """Return elements whose subsets have distinct sums, which make up the span of the steps.
 
     Steps with different highest bits would not do, since a sum carries upwards. Steps with
     different lowest bits do, provided that the double of each is in their span too.

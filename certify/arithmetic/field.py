@@ -23,7 +23,7 @@ _SCRAMBLE = 0x2545F491  # Any odd number. Elements with few terms are seldom nor
 
 
 def xor_tables(images: Ints) -> Ints:
-    """The tables of the GF(2)-linear map with these images of the bits."""
+    """Return the tables of the GF(2)-linear map with these images of the bits."""
     padded = np.pad(images, (0, -len(images) % TABLE_BITS)).reshape(-1, TABLE_BITS)
     tables = np.zeros((len(padded), 1), np.int64)
     for bit in range(TABLE_BITS):
@@ -59,7 +59,7 @@ class Field:
             shifted = powers[-1] << 1
             powers.append(shifted ^ modulus if shifted >> delta else shifted)
         self.powers = np.array(powers)
-        """x^0, ..., x^(2 delta - 1)."""
+        """The powers x^0, ..., x^(2 delta - 1)."""
         self._reduce = xor_tables(self.powers)
 
         bits = np.append(self.powers[:delta], self.doubles)
@@ -76,7 +76,10 @@ class Field:
         self._normal = xor_tables(self._normal_images())
 
     def _normal_images(self) -> Ints:
-        """Bit i of the string of y is Tr(theta y^(2^-i)), for a theta that makes this injective."""
+        """Return the strings of the basis 1, x, ..., x^(delta - 1).
+
+        Bit i of the string of y is Tr(theta y^(2^-i)), for a theta that makes this injective.
+        """
         basis = self.powers[: self.delta]
         conjugates = np.stack([self.frobenius(basis, -i) for i in range(self.delta)])
         theta = 1
@@ -105,7 +108,7 @@ class Field:
         return result
 
     def inverse(self, a: Ints) -> Ints:
-        """The inverses of a vector. From 1/(xy), one product gives 1/x and another 1/y."""
+        """Invert each entry of a vector. From 1/(xy), one product gives 1/x and another 1/y."""
         if len(a) <= _FEW:
             return self.power(a, self.doubles - 2)
         pairs = np.pad(a, (0, len(a) % 2), constant_values=1).reshape(-1, 2)
@@ -116,7 +119,7 @@ class Field:
         return lookup(self._frobenius[times % self.delta], a)
 
     def _carry(self, t: Ints) -> Ints:
-        """The w for which the Teichmueller element over t is t + 2w, t read with digits 0, 1.
+        """Return the w for which t + 2w is a Teichmueller element, where t has the digits 0 and 1.
 
         A Teichmueller element is one whose square is its Frobenius image. Comparing the two
         gives w^2 = the sum of t_i t_j x^(i+j) over i < j.
@@ -128,7 +131,7 @@ class Field:
         return lookup(self._root, wide)
 
     def split(self, elements: Ints) -> tuple[Ints, Ints]:
-        """(t, alpha) for nonzero ring elements, with t given by its residue."""
+        """Return (t, alpha) for nonzero ring elements, with t given by its residue."""
         low, high = np.zeros_like(elements), np.zeros_like(elements)
         for i in range(self.delta):  # Bit i of these is the lower and the upper bit of digit i.
             low |= (elements >> i) & (1 << i)
@@ -140,7 +143,7 @@ class Field:
         return t, np.where(is_unit, alpha, self.doubles)
 
     def join(self, t: Ints, alpha: Ints) -> Ints:
-        """The inverse of `split`."""
+        """Return the ring elements that `split` takes to (t, alpha)."""
         is_unit = alpha != self.doubles
         low = np.where(is_unit, t, 0)
         high = np.where(is_unit, self._carry(t) ^ self.multiply(t, alpha), t)
@@ -154,11 +157,11 @@ class Field:
         return np.where(alpha == self.doubles, self.doubles, lookup(self._normal, alpha))
 
     def rotate(self, strings: Ints, places: int) -> Ints:
-        """The strings after squaring so many times. The mark `doubles` is not a string."""
+        """Return the strings after squaring so many times. The mark `doubles` is not a string."""
         return ((strings << places) | (strings >> (self.delta - places))) & self.all_ones
 
     def key(self, alpha: Ints, step: int) -> Ints:
-        """The least string in the orbit under -1 and frobenius^step. It names the orbit."""
+        """Return the key of each orbit under -1 and frobenius^step, which is its least string."""
         string = self.normal_bits(alpha)
         least = string
         for places in range(0, self.delta, step):

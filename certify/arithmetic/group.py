@@ -21,14 +21,14 @@ _TABLE_BITS = 6
 
 @dataclass(frozen=True)
 class GroupWord:
-    """The product of the question's generators that `letters` numbers, to the power `power`."""
+    """A power of a product of the question's generators, which `letters` lists by number."""
 
     letters: tuple[int, ...]
     power: int
 
 
 def generator_matrices(space: Space, question: Question) -> list[Digits]:
-    """The question's generators, once they have proved automorphisms. No table is made."""
+    """Check that the question's generators are automorphisms, and return their matrices."""
     check_polynomial(question.polynomial)
     matrices = [space.matrix(entry, question.polynomial) for entry in question.symmetry]
     for index, matrix in enumerate(matrices):
@@ -78,7 +78,7 @@ class ListedGroup:
 
     @cached_property
     def _tables(self) -> list[Ints]:
-        """The images of the elements that have only one run of `_TABLE_BITS` bits, for each run."""
+        """Return a table for each run of `_TABLE_BITS` bits, with the images of all its values."""
         space, tables = self.space, []
         for shift in range(0, space.bits, _TABLE_BITS):
             values = np.arange(2 ** min(_TABLE_BITS, space.bits - shift)) << shift
@@ -86,7 +86,7 @@ class ListedGroup:
         return tables
 
     def images(self, elements: Ints) -> Ints:
-        """The images under each element of the group, along a new first axis."""
+        """Return the images under each element of the group, along a new first axis."""
         total = np.zeros((self.order, *elements.shape), np.int64)
         for run, table in enumerate(self._tables):
             values = (elements >> run * _TABLE_BITS) & (2**_TABLE_BITS - 1)
@@ -98,7 +98,7 @@ class ListedGroup:
         return batches(count, progress, BATCH // self.order)
 
     def least(self, elements: Ints, progress: Progress) -> Ints:
-        """The least element of each orbit under the group and -1."""
+        """Return the least element of each orbit under the group and -1."""
         least = np.empty_like(elements)
         for batch in self.batches(len(elements), progress):
             images = self.images(elements[batch])
@@ -106,14 +106,17 @@ class ListedGroup:
         return least
 
     def stabiliser(self, x: int) -> list[tuple[int, int]]:
-        """Each sign and number of an element such that sign times that element fixes x."""
+        """Return the stabiliser of x in ±K, as pairs of a sign and the number of an element."""
         images = self.images(np.array(x))
         fixing = [(1, int(number)) for number in np.flatnonzero(images == x)]
         negated = [(-1, int(number)) for number in np.flatnonzero(self.space.minus(images) == x)]
         return fixing + negated
 
     def stabiliser_generators(self, elements: Sequence[int]) -> list[tuple[int, int]]:
-        """Generators, besides -1, of what fixes all these elements. No verdict rests on them."""
+        """Return generators, besides -1, of the subgroup that fixes all these elements.
+
+        They serve explanations only, and no verdict rests on them.
+        """
         common = set.intersection(*(set(self.stabiliser(x)) for x in elements))
         chosen = [self.signed(-1, 0)] if (-1, 0) in common else []
         reached = {matrix.tobytes() for matrix in ListedGroup(self.space, chosen).matrices}
@@ -134,5 +137,5 @@ class ListedGroup:
         return matrix
 
     def orbit_size(self, x: int) -> int:
-        """Under the group and -1."""
+        """Return the size of the orbit of x under the group and -1."""
         return 2 * self.order // len(self.stabiliser(x))

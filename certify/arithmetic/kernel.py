@@ -16,7 +16,7 @@ from doobcore.partition import Ints
 from doobcore.runtime.batches import Progress, no_progress
 
 _LANES = 16
-"""Independent chains in the batched inversion, so that no product waits for the last."""
+"""The batched inversion has so many independent chains, so that no product waits for the last."""
 _ROWS = 64 * _LANES
 _BATCH = 3 * _ROWS  # Elements at a time. Their working arrays fit in the cache.
 _COMB = 0x11111111  # Every fourth bit of an element,
@@ -29,7 +29,10 @@ compiled: Callable[[Function], Function] = numba.njit(cache=True, nogil=True)
 
 @compiled
 def _times(a: int, b: int) -> int:
-    """The unreduced product. An integer product of two combs counts at most 8 in each tooth."""
+    """Return the unreduced product of two polynomials.
+
+    An integer product of two combs counts at most 8 in each tooth.
+    """
     result = 0
     for place in range(4):
         teeth = 0
@@ -42,7 +45,7 @@ def _times(a: int, b: int) -> int:
 
 @compiled
 def _pair_sum(t: int) -> int:
-    """The sum of t_i t_j x^(i+j) over i < j."""
+    """Return the sum of t_i t_j x^(i+j) over i < j."""
     result = 0
     for i in range(4):
         comb = t & (_COMB << i)
@@ -75,7 +78,7 @@ def _squeeze(x: int) -> int:
 
 @compiled
 def _batch_strings(low: Ints, high: Ints, delta: int, tables: Ints, strings: Keys) -> None:
-    """The strings of `_BATCH` units, from the lower and the upper bits of their digits."""
+    """Write the strings of `_BATCH` units, from the lower and the upper bits of their digits."""
     reduce, root, normal = tables[0], tables[1], tables[2]
 
     # Forwards: entry i + _LANES is the product of low[i], low[i - _LANES], and so on.
@@ -142,7 +145,7 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
 
 @compiled
 def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
-    """A stable counting sort on `TABLE_BITS` bits."""
+    """Write the keys to `out`, sorted stably by `TABLE_BITS` of their bits."""
     places = np.zeros(TABLE_MASK + 2, np.int64)
     for key in keys:
         places[((key >> shift) & TABLE_MASK) + 1] += 1
@@ -155,7 +158,7 @@ def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
 
 
 def radix_sorted(keys: Keys, progress: Progress = no_progress) -> Keys:
-    """`np.sort`, which takes longer than the keys themselves where it has no vector form."""
+    """Return the keys in order. Without vector instructions, `np.sort` would dominate the check."""
     ordered, spare = np.empty_like(keys), np.empty_like(keys)
     passes = (keys, ordered), (ordered, spare), (spare, ordered)  # Three digits cover 32 bits.
     for digit, (source, target) in enumerate(passes):
@@ -165,20 +168,20 @@ def radix_sorted(keys: Keys, progress: Progress = no_progress) -> Keys:
 
 
 def _tables(field: Field) -> Ints:
-    """From an unreduced product to its value, to its square root, and to its string."""
+    """Return the tables that take an unreduced product to its value, square root and string."""
     maps = field.powers, field.roots, field.normal_bits(field.powers)
     padding = _WIDE_TABLES * TABLE_BITS - len(field.powers)
     return np.stack([xor_tables(np.pad(images, (0, padding))) for images in maps])
 
 
 def compiled_keys(field: Field, step: int) -> Callable[[Ints, Keys], None]:
-    """A function that writes the keys of a, b and a + b for each row (a, b) of units."""
+    """Return a function that writes the keys of a, b and a + b for each row (a, b) of units."""
     tables = _tables(field)
     return lambda pairs, out: _keys(pairs, field.delta, step, tables, out)
 
 
 def compiled_bits(field: Field) -> Callable[[Ints], Keys]:
-    """A function that gives the string of alpha for each unit of a vector."""
+    """Return a function that gives the string of alpha for each unit of a vector."""
     tables = _tables(field)
 
     def strings_of(units: Ints) -> Keys:

@@ -34,13 +34,13 @@ class Space:
         """The largest value of each digit."""
 
     def plus(self, a: Ints, b: Ints) -> Ints:
-        """Add the low bits as integers, then the other bits without carry."""
+        """Return a + b. The low bits add as integers, and the other bits without a carry."""
         low_sum = (a & self.ones) + (b & self.ones)
         total: Ints = low_sum ^ ((a ^ b) & ~self.ones)
         return total
 
     def minus(self, a: Ints) -> Ints:
-        """Exchange the digits 1 and 3."""
+        """Return -a, in which the digits 1 and 3 are exchanged."""
         negative: Ints = a ^ ((a & self.ones) << 1)
         return negative
 
@@ -56,7 +56,7 @@ class Space:
         return element_text(int(element), self.delta, self.gamma)
 
     def members(self, a: Ints, b: Ints) -> Ints:
-        """a, b, -a-b and their negatives, along a new last axis.
+        """Return a, b, -a-b and their negatives, along a new last axis.
 
         This is a sixtuple; or, with each member twice, an order-2 triple; or, for b = a, the
         triple {a, 2a, -a}. So one pair of elements stands for a block of any type.
@@ -65,7 +65,7 @@ class Space:
         return np.concatenate([three, self.minus(three)], axis=-1)
 
     def name(self, a: Ints, b: Ints) -> Ints:
-        """A number that only this block has, in a module of up to 31 bits.
+        """Return a number that only this block has, in a module of up to 31 bits.
 
         The block has two triples of members with sum 0, one the negative of the other. The two
         least of such a triple determine the block; the same two up to sign would not.
@@ -94,7 +94,7 @@ class Space:
     def automorphism(
         self, entry: Symmetry, polynomial: Sequence[int] | None, index: int
     ) -> "LinearMap":
-        """Symmetry number `index` as a map, once it has proved an automorphism."""
+        """Check that symmetry number `index` is an automorphism, and return it as a map."""
         move = LinearMap(self, self.pack(self.matrix(entry, polynomial).T))
 
         def refuse(element: int, fault: str) -> InvalidError:
@@ -119,7 +119,7 @@ class Space:
         return move
 
     def generator(self, entry: Symmetry, polynomial: Sequence[int] | None, index: int) -> Ints:
-        """The same as a permutation of all elements."""
+        """Check that a symmetry is an automorphism, and return it as a permutation of elements."""
         return self.automorphism(entry, polynomial, index)(np.arange(self.size))
 
 
@@ -154,7 +154,10 @@ class LinearMap:
 
 
 def kernel_vector(sources: list[int], images: list[int]) -> int | None:
-    """Of a map over GF(2), a nonzero sum of sources with image 0. Vectors are rows of bits."""
+    """Return a nonzero vector in the kernel of a linear map over GF(2), or None if it has none.
+
+    The map takes each source to its image. A vector is an integer, read as a row of bits.
+    """
     pivots: dict[int, tuple[int, int]] = {}  # By the leading bit of the image.
     for source, image in zip(sources, images, strict=True):
         while image.bit_length() in pivots:
@@ -168,7 +171,7 @@ def kernel_vector(sources: list[int], images: list[int]) -> int | None:
 
 
 def least_in_orbit(size: int, generators: Sequence[Ints], progress: Progress = no_progress) -> Ints:
-    """The least element of each element's orbit under some permutations.
+    """Return the least element of each element's orbit under some permutations.
 
     Each element takes the label of its image if that is less. While labels still fall, the
     permutation is squared, so that a cycle of length n takes log n passes.
@@ -194,7 +197,7 @@ def least_in_orbit(size: int, generators: Sequence[Ints], progress: Progress = n
 
 
 def in_distinct_orbits(members: Ints, orbits: Ints) -> Mask:
-    """For each block: do its different members have different labels in `orbits`?
+    """Return, for each block, whether its different members have different labels in `orbits`.
 
     A group moves a block within itself just when two of its members share an orbit.
     """
@@ -211,14 +214,17 @@ def _matrix_power(matrix: Digits, exponent: int) -> Digits:
 
 
 def _companion(polynomial: Sequence[int]) -> Digits:
-    """Multiplication by xi."""
+    """Return the matrix of multiplication by xi."""
     matrix = np.eye(len(polynomial) - 1, k=-1, dtype=np.uint8)
     matrix[:, -1] = [-c % 4 for c in polynomial[:-1]]
     return matrix
 
 
 def symmetry_matrix(symmetry: str, polynomial: Sequence[int]) -> Digits:
-    """xi^k is a power of the companion matrix. frobenius^k sends xi^i to xi^(i 2^k)."""
+    """Return the matrix of a named symmetry.
+
+    xi^k is a power of the companion matrix. frobenius^k sends xi^i to xi^(i 2^k).
+    """
     xi = _companion(polynomial)
     delta = len(xi)
     name, k = split_power(symmetry)
@@ -230,7 +236,10 @@ def symmetry_matrix(symmetry: str, polynomial: Sequence[int]) -> Digits:
 
 
 def check_polynomial(polynomial: Sequence[int]) -> None:
-    """Basic primitive: monic, x^n = 1 over Z4, and x of order n mod 2, for n = 2^delta - 1."""
+    """Raise `InvalidError` unless the polynomial is basic primitive.
+
+    That is, it is monic, x^n = 1 over Z4, and x has order n mod 2, for n = 2^delta - 1.
+    """
     xi = _companion(polynomial)
     n = 2 ** len(xi) - 1
     identity = np.eye(len(xi), dtype=np.uint8)

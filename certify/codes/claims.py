@@ -16,20 +16,24 @@ from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, require_choice
 
 MAX_EMBEDDED_BLOCKS = 6000
-"""More go to a second file, so that a certificate can be read in an editor."""
+"""More blocks than these go to a second file, so that a certificate can be read in an editor."""
 METHODS = ("auto", "expansion", "orbits")
 _QUICK_BITS = 18  # Expanding 2^18 elements takes some hundredths of a second.
 
 
 def _orbit_step(code: Partition | CheckMatrix) -> int | None:
-    """The k for which the group is <xi, frobenius^k>, if the check on orbits applies."""
+    """Return the k for which the group is <xi, frobenius^k>, if the check on orbits applies."""
     if isinstance(code, CheckMatrix):
         return None
     return frobenius_step(code.delta, code.gamma, code.symmetry)
 
 
 def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
-    """Expansion where it is quick, since it is the plainer proof; else orbits, if they apply."""
+    """Return the method by which to check a code.
+
+    `auto` takes expansion where it is quick, since it is the plainer proof, and otherwise orbits if
+    they apply.
+    """
     require_choice(method, "method", METHODS)
     orbits_apply = _orbit_step(code) is not None
     if method == "orbits" and not orbits_apply:
@@ -54,7 +58,7 @@ def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
 def check(
     code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
 ) -> Facts:
-    """The facts of a valid code. An invalid one raises `InvalidError` with a witness."""
+    """Return the facts of a valid code. An invalid one raises `InvalidError` with a witness."""
     method = choose_method(code, method)
     if isinstance(code, CheckMatrix):
         return check_matrix(code, progress)
@@ -96,7 +100,10 @@ def code_claims(
 
 
 def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
-    """The code is invariant under the shift if the shifted rows are no new checks."""
+    """Check that a matrix gives a cyclic 1-perfect code, and return the claims.
+
+    The code is invariant under the shift if the shifted rows lie in the span of the rows.
+    """
     claims = code_claims(matrix, progress)
     if matrix.n_prime and matrix.n_double_prime:
         raise InvalidError(
@@ -121,7 +128,7 @@ def _matrix_certificate(kind: str, claims: dict[str, Any], matrix: CheckMatrix) 
 def certify_code(
     code: Partition | CheckMatrix, method: str = "auto", progress: Progress = no_progress
 ) -> Certificate:
-    """Raises `InvalidError`, with a witness, unless the code is 1-perfect."""
+    """Return the certificate of a 1-perfect code, or raise `InvalidError` with a witness."""
     claims = code_claims(code, progress, method)
     if isinstance(code, CheckMatrix):
         return _matrix_certificate("check-matrix", claims, code)

@@ -22,7 +22,7 @@ from doobcore.runtime.limits import require_memory
 
 _NOBODY = -1
 _BYTES_PER_ELEMENT = 16
-"""4 for its owner, and its share of the queue, which is held twice while it is put in order."""
+"""An element takes 4 bytes for its owner, and its share of two copies of the queue."""
 
 
 class _Queue:
@@ -36,9 +36,9 @@ class _Queue:
         self.pairs = np.empty((most, 2), np.int64)
         self.origins = np.empty(most, np.int64)
         """The number of the listed block of which each block is an image."""
-        self.seeds = 0
+        self.listed_count = 0
         """How many blocks there were before their images were added."""
-        self.turned = False
+        self.moved_within = False
         """Whether one block was reached from the same listed block by two different pairs."""
         self.repeated = np.zeros(partition.listed, bool)
         """The listed blocks that were seen to lie in the orbit of an earlier one."""
@@ -49,7 +49,7 @@ class _Queue:
         return lesser
 
     def three_members(self, pairs: Ints) -> Ints:
-        """a, b and a + b up to sign, in three rows."""
+        """Return a, b and a + b up to sign, in three rows."""
         a, b = pairs.T
         return self.up_to_sign(np.stack([a, b, self.space.plus(a, b)]))
 
@@ -79,7 +79,7 @@ class _Queue:
         return found
 
     def _overlap(self, pairs: Ints, origins: Ints, row: int) -> InvalidError:
-        """The witness: block `row` of these, and another block that meets it."""
+        """Return the error that shows block `row` of these, and another block that meets it."""
         space = self.space
         own = space.members(*pairs[row])
         all_pairs = np.concatenate([self.pairs[: self.count], pairs])
@@ -107,7 +107,7 @@ class _Queue:
 
     def close(self, generators: list[LinearMap]) -> None:
         """Add all images of the blocks that are in the queue now."""
-        self.seeds = self.count
+        self.listed_count = self.count
         done = 0
         while generators and done < self.count:
             self.progress(done, self.space.size // 6)
@@ -117,34 +117,34 @@ class _Queue:
             origins = np.repeat(self.origins[batch], len(generators))
             places = self.admit(images, origins)
             done = batch.stop
-            if self.turned:  # Then `repeated` is of no more use either.
+            if self.moved_within:  # Then `repeated` is of no more use either.
                 continue
             held, held_origins = self.pairs[places], self.origins[places]
             same_origin = held_origins == origins
             other_pair = (held[:, 0] != images[:, 0]) | (held[:, 1] != images[:, 1])
-            self.turned |= bool((same_origin & other_pair).any())
+            self.moved_within |= bool((same_origin & other_pair).any())
             self.repeated[np.maximum(origins, held_origins)[~same_origin]] = True
 
 
 def _group_is_pure(queue: _Queue, generators: list[LinearMap]) -> bool:
-    """Whether no element of the group moves a block within itself.
+    """Return whether no element of the group moves a block within itself.
 
     If each orbit is listed once, that is so just when closing it never reaches one block by two
     different pairs. An orbit that is listed several times is closed again with fewer repeats.
     """
-    while not queue.turned and queue.repeated.any():
-        pairs, origins = queue.pairs[: queue.seeds], queue.origins[: queue.seeds]
+    while not queue.moved_within and queue.repeated.any():
+        pairs, origins = queue.pairs[: queue.listed_count], queue.origins[: queue.listed_count]
         kept = np.flatnonzero(~queue.repeated[origins])
         queue = _Queue(queue.partition, queue.progress)
         for batch in batches(len(kept), queue.progress):
             # No test needs this: these blocks were disjoint in the first queue.
             queue.admit(pairs[kept[batch]], origins[kept[batch]])
         queue.close(generators)
-    return not queue.turned
+    return not queue.moved_within
 
 
 def _powers_of_prime_power_order(move: LinearMap, prime: int) -> Iterator[LinearMap]:
-    """A generator of each subgroup of <move>, other than 1, whose order is a power of the prime."""
+    """Yield a generator of each nontrivial subgroup of <move> whose order is a power of `prime`."""
     space = move.space
     # Every automorphism's order divides this: it is made of matrices over GF(2), and of a 2-group.
     exponent = space.size * math.lcm(*(2**i - 1 for i in range(1, len(space.places) + 1)))
@@ -157,7 +157,7 @@ def _powers_of_prime_power_order(move: LinearMap, prime: int) -> Iterator[Linear
 
 
 def _generator_is_pure(queue: _Queue, move: LinearMap) -> bool:
-    """Whether no power of the map moves a block within itself.
+    """Return whether no power of the map moves a block within itself.
 
     A block has at most 12 symmetries, so one that is moved within itself is also moved by a power
     whose order is a power of 2 or of 3. There are only a few of those.
@@ -174,7 +174,10 @@ def _generator_is_pure(queue: _Queue, move: LinearMap) -> bool:
 
 
 def check_by_expansion(partition: Partition, progress: Progress = no_progress) -> Facts:
-    """The caller has checked the polynomial and the types of the listed blocks."""
+    """Check a partition by listing all its blocks.
+
+    The caller has checked the polynomial and the types of the listed blocks.
+    """
     space = Space(partition.delta, partition.gamma)
     require_memory(_BYTES_PER_ELEMENT * space.size, f"expanding 2^{space.bits} elements")
     generators = [

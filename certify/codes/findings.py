@@ -21,22 +21,22 @@ class Facts:
     n_prime: int
     n_double_prime: int
     pure: tuple[bool, ...] = ()
-    """For each generator: can the columns be chosen so that it only permutes the coordinates?"""
+    """For each generator, whether some choice of columns makes it only permute the coordinates."""
     group_pure: bool = True
     pairs: Ints | None = field(default=None, compare=False, repr=False)
-    """If the check has listed all blocks: the two columns of each coordinate, in their order."""
+    """The two columns of each coordinate, in their order, if the check has listed all blocks."""
     in_given_rows: Callable[[Ints], Digits] | None = field(default=None, compare=False, repr=False)
-    """For a matrix: writes elements of the module as vectors in the rows of that matrix."""
+    """For a matrix, a function that writes elements of the module as vectors in its rows."""
 
 
 def small_pairs(partition: Partition) -> Ints:
-    """The listed triples of both kinds, as pairs in the sense of `Space.members`."""
+    """Return the listed triples of both kinds, as pairs in the sense of `Space.members`."""
     doubled = np.column_stack([partition.triples, partition.triples])
     return np.concatenate([partition.order2_triples, doubled])
 
 
 def block_label(partition: Partition, index: int) -> str:
-    """The place in the file of a listed block, counted through the three fields."""
+    """Return the place in the file of a listed block, counted through the three fields."""
     for name in BLOCK_FIELDS:
         count = len(getattr(partition, name))
         if index < count:
@@ -46,7 +46,10 @@ def block_label(partition: Partition, index: int) -> str:
 
 
 def check_types(partition: Partition, progress: Progress = no_progress) -> None:
-    """Each listed block has its type. Automorphisms preserve types, so its images do too."""
+    """Check that each listed block has its type.
+
+    Automorphisms keep types, so its images have too.
+    """
     space = Space(partition.delta, partition.gamma)
 
     def independent(pairs: Ints) -> Mask:
@@ -91,7 +94,7 @@ def missed(element: str) -> InvalidError:
 def covered_twice(
     element: str, blocks: Sequence[tuple[str, Sequence[str]]], remark: str = ""
 ) -> InvalidError:
-    """`blocks` holds, for two blocks, where each comes from and its elements."""
+    """Return the error for an element of two blocks, each given by its source and its members."""
     shown, phrases = [], []
     for source, members in blocks:
         elements = sorted(set(members))

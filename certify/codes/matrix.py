@@ -21,7 +21,7 @@ Describe = Callable[[int], str]
 
 
 def _syndromes(space: Space, pairs: Ints, m: int, progress: Progress) -> Iterator[Ints]:
-    """Those of all errors of weight 1, in the order of the coordinates."""
+    """Yield the syndromes of all errors of weight 1, in the order of the coordinates."""
     shrikhande, k4 = pairs[:m], pairs[m:]
     for batch in batches(len(shrikhande), progress):
         yield space.members(*shrikhande[batch].T).ravel()
@@ -32,7 +32,7 @@ def _syndromes(space: Space, pairs: Ints, m: int, progress: Progress) -> Iterato
 
 
 def _is_perfect(space: Space, pairs: Ints, m: int, progress: Progress) -> bool:
-    """There are as many errors as nonzero elements, and each of those is a syndrome."""
+    """Return whether the errors are as many as the nonzero elements, and reach each of them."""
     errors = 6 * m + 3 * (len(pairs) - m)
     if errors != space.size - 1:
         return False
@@ -45,7 +45,10 @@ def _is_perfect(space: Space, pairs: Ints, m: int, progress: Progress) -> bool:
 def _witness(
     space: Space, pairs: Ints, m: int, label: Describe, text: Describe, progress: Progress
 ) -> InvalidError:
-    """Why a code is not perfect. `label` describes a coordinate, and `text` an element."""
+    """Return the error that says why a code is not perfect.
+
+    `label` describes a coordinate, and `text` an element.
+    """
     syndromes = np.concatenate(list(_syndromes(space, pairs, m, progress)))
 
     def block_of(error: int) -> tuple[str, list[str]]:
@@ -75,7 +78,7 @@ def _row_batches(rows: Digits, progress: Progress) -> Iterator[slice]:
 
 
 def _find_pivot(rows: Digits, value: int, progress: Progress) -> tuple[int, int] | None:
-    """The row and column of the first entry that has the bit `value`."""
+    """Return the row and column of the first entry that has the bit `value`."""
     for batch in _row_batches(rows, progress):
         usable = (rows[batch] & value) != 0
         if usable.any():
@@ -97,7 +100,9 @@ def _clear_column(rows: Digits, top: int, column: int, progress: Progress) -> No
 
 
 class ColumnSpan:
-    """Row operations bring the matrix to delta rows with a pivot 1 and gamma with a pivot 2.
+    """The span of a matrix's columns.
+
+    Row operations bring the matrix to delta rows with a pivot 1 and gamma with a pivot 2.
 
     The code stays the same. In those rows the columns span all of Z4^delta x Z2^gamma.
     """
@@ -132,7 +137,7 @@ class ColumnSpan:
         self._pivot_columns = matrix[:, pivots]
 
     def original(self, elements: Ints) -> Digits:
-        """Elements of the span as vectors in the rows of the given matrix.
+        """Return elements of the span as vectors in the rows of the given matrix.
 
         Each is a combination of the pivot columns. Its digits would be the weights, if the columns
         with a pivot 2 had only zeros above it.
@@ -145,7 +150,7 @@ class ColumnSpan:
         return "".join(map(str, self.original(np.array(element)).tolist()))
 
     def pairs(self, matrix: CheckMatrix) -> Ints:
-        """The two columns of each coordinate. A single column comes twice."""
+        """Return the two columns of each coordinate. A single column comes twice."""
         cut = 2 * (matrix.m + matrix.n_prime)
         return np.concatenate([self.columns[:cut], self.columns[cut:].repeat(2)]).reshape(-1, 2)
 

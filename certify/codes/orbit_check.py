@@ -2,7 +2,7 @@
 
 Every orbit of the group and -1 has a key. A listed sixtuple meets three orbits. If no other
 listed block meets them and the group acts freely on them, its images cover them exactly once.
-The other orbits are called to_test, and their blocks get the exact test in `to_test`.
+The blocks that meet any other orbit get the test in `overlaps`.
 
 An entry is a member of a listed block: entry 3i + k is member k of block i.
 """
@@ -23,13 +23,13 @@ from doobcore.runtime.errors import InternalError
 from doobcore.runtime.limits import usable_cores
 
 _COMPILE_FROM_UNITS = 600_000
-"""With fewer, NumPy has finished before numba has loaded."""
+"""With fewer units than these, NumPy has finished before numba has loaded."""
 _CHUNK = 1 << 16
 _SIEVE_SIZE = 1 << 20  # It fits in the cache.
 
 
 def parameter_bits(field: Field, expected: int) -> Callable[[Ints], Keys]:
-    """A function that gives the string of alpha for each unit t(1 + 2 alpha) of a vector.
+    """Return a function that gives the string of alpha for each unit t(1 + 2 alpha) of a vector.
 
     If the `expected` number of units is large, it is compiled, and can run in several threads.
     """
@@ -48,7 +48,7 @@ def sixtuple_keys(field: Field, step: int, pairs: Ints, out: Keys) -> None:
 
 
 def _all_keys(field: Field, step: int, partition: Partition, progress: Progress) -> Keys:
-    """The key of each entry."""
+    """Return the key of each entry."""
     pairs = partition.sixtuples
     keys = np.empty(3 * partition.listed, np.uint32)
     if 3 * len(pairs) >= _COMPILE_FROM_UNITS:
@@ -85,7 +85,7 @@ def _sorted(keys: Keys, progress: Progress) -> Keys:
 
 
 def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
-    """How many rotations of `step` places bring each string back to itself or its complement."""
+    """Return how many rotations by `step` bring each string back to itself or its complement."""
     lengths = np.full(len(keys), field.delta // step)
     periods = [p for p in range(step, field.delta, step) if field.delta % p == 0]
     for period in reversed(periods):  # The least period comes last, and so counts.
@@ -95,7 +95,7 @@ def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
 
 
 def _scan_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> tuple[Keys, int]:
-    """The keys of the to_test orbits in order, and the number of classes in all orbits met.
+    """Return the keys that need the overlap test, in order, and the number of classes met.
 
     A class is an orbit of units under xi and -1. There are 2^(delta - 1) of them.
     """
@@ -125,7 +125,7 @@ def _among(ordered: Keys, keys: Keys) -> Mask:
 
 
 def _entries_with(wanted: Keys, keys: Keys, progress: Progress) -> Ints:
-    """The entries whose key is among the wanted ones, which are in order."""
+    """Return the entries whose key is among the wanted ones, which are in order."""
     sieve = np.zeros(_SIEVE_SIZE, bool)  # It spares most keys the binary search.
     sieve[wanted % _SIEVE_SIZE] = True
     entries = [np.zeros(0, np.int64)]
@@ -136,7 +136,7 @@ def _entries_with(wanted: Keys, keys: Keys, progress: Progress) -> Ints:
 
 
 def _missed_unit(field: Field, step: int, ordered: Keys, progress: Progress) -> int:
-    """A unit whose key is absent."""
+    """Return a unit whose key is absent."""
     for batch in batches(field.doubles, progress, _CHUNK):
         alpha = np.arange(batch.start, batch.stop)
         absent = alpha[~_among(ordered, field.key(alpha, step).astype(np.uint32))]
@@ -146,15 +146,18 @@ def _missed_unit(field: Field, step: int, ordered: Keys, progress: Progress) -> 
 
 
 def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Facts:
-    """The caller has checked the polynomial and the types of the listed blocks."""
+    """Check a partition on the orbits of <xi, frobenius^step>.
+
+    The caller has checked the polynomial and the types of the listed blocks.
+    """
     field, space = Field(partition.polynomial or ()), Space(partition.delta)
     keys = _all_keys(field, step, partition, progress)
     ordered = _sorted(keys, progress)
     to_test, classes = _scan_keys(field, step, ordered, progress)
 
     # No element is covered twice.
-    exact = OverlapTest(field, step, partition)
-    exact.check(_entries_with(to_test, keys, progress), keys, progress)
+    test = OverlapTest(field, step, partition)
+    test.check(_entries_with(to_test, keys, progress), keys, progress)
 
     # None is missed. The non-units form one orbit, whose key is the largest.
     if len(ordered) == 0 or ordered[-1] != field.doubles:
@@ -166,5 +169,5 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     n = 2**field.delta - 1
     n_prime, n_double_prime = (0, n) if len(partition.triples) else (n // 3, 0)
     m = (space.size - 1 - 3 * (n_prime + n_double_prime)) // 6
-    pure = tuple(exact.only_permutes(str(entry), progress) for entry in partition.symmetry)
-    return Facts(partition.delta, 0, m, n_prime, n_double_prime, pure, not exact.maps_within_blocks)
+    pure = tuple(test.only_permutes(str(entry), progress) for entry in partition.symmetry)
+    return Facts(partition.delta, 0, m, n_prime, n_double_prime, pure, not test.maps_within_blocks)

@@ -1,4 +1,4 @@
-"""The exact test for orbits that are short, or that listed blocks meet more than once.
+"""The test for overlaps in orbits that are short, or that listed blocks meet more than once.
 
 Each orbit has one representative: the unit 1 + 2 alpha whose string is the key, or 2. Every group
 element that takes a member of a listed block there gives a block through the representative. They
@@ -51,7 +51,10 @@ class OverlapTest:
         """For each j, the factors r such that r frobenius^j moves a listed block within itself."""
 
     def check(self, entries: Ints, keys: Keys, progress: Progress) -> None:
-        """Entry 3i + k is member k of listed block i. `keys` has the key of every entry."""
+        """Raise `InvalidError` if two different blocks meet in the orbit of one of these entries.
+
+        Entry 3i + k is member k of listed block i. `keys` has the key of every entry.
+        """
         packed = (keys[entries].astype(np.uint64) << _ENTRY_BITS) | entries.astype(np.uint64)
         progress(0, len(entries))
         packed.sort()
@@ -67,7 +70,7 @@ class OverlapTest:
             last = [moved.take(slice(-1, None))]
 
     def _three_members(self, entries: Ints) -> Ints:
-        """Three members with sum 0 of each entry's block, the entry's own first."""
+        """Return three members with sum 0 of each entry's block, the entry's own first."""
         rows, own = np.divmod(entries, 3)
         sixtuples = self.partition.sixtuples
         is_sixtuple = rows < len(sixtuples)
@@ -78,14 +81,14 @@ class OverlapTest:
         return np.take_along_axis(self.space.members(*pairs.T), order, axis=1)
 
     def _split(self, elements: Ints) -> tuple[Ints, Ints]:
-        """`Field.split`, once for each element. A block may come with all three of its entries."""
+        """Return `Field.split` of the elements, computed only once for those that repeat."""
         distinct, places = np.unique(elements, return_inverse=True)
         places = places.reshape(elements.shape)
         t, alpha = self.field.split(distinct)
         return t[places], alpha[places]
 
     def _moved_blocks(self, entries: Ints, keys: Ints) -> list[_Moved]:
-        """All images of the entries' blocks that take the entry to its representative."""
+        """Return all images of the entries' blocks that take the entry to its representative."""
         field = self.field
         three = self._three_members(entries)
         t, alpha = self._split(three)
@@ -136,7 +139,7 @@ class OverlapTest:
         return covered_twice(texts(two.representatives)[0], blocks, remark)
 
     def only_permutes(self, symmetry: str, progress: Progress) -> bool:
-        """Whether no power of the symmetry moves a block of the partition within itself.
+        """Return whether no power of the symmetry moves a block of the partition within itself.
 
         A power of xi^k is r itself. frobenius^j acts on the block tB as t^(2^j - 1) frobenius^j
         acts on B. Either way r must lie in a subgroup, which one power of r tests.

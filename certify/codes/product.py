@@ -28,7 +28,7 @@ _K4_STEPS = ((1,), (2,), (3,))
 
 
 def _steps(shrikhande: int) -> list[Vertex]:
-    """What takes a vertex of a factor to each of its neighbours, when added mod 4."""
+    """Return the differences mod 4 between a vertex of a factor and each of its neighbours."""
     coordinates = [(2 * i, _SHRIKHANDE_STEPS) for i in range(shrikhande)]
     singles = [(i, _K4_STEPS) for i in range(2 * shrikhande, FACTOR_DIGITS)]
     return [
@@ -49,7 +49,10 @@ def _clash(name: str, fault: str, *vertices: Vertex) -> InvalidError:
 
 
 def _check_labels(name: str, labels: Labels) -> None:
-    """Fact 2. Twelve different labels with another s are all the labels with another s."""
+    """Check fact 2 of the list above.
+
+    Twelve different labels with another s are all the labels with another s.
+    """
     vertices = product(range(4), repeat=FACTOR_DIGITS)
     label = dict(zip(vertices, zip(*labels, strict=True), strict=True))
     steps = _steps(FACTORS[name])
@@ -66,7 +69,7 @@ def _check_labels(name: str, labels: Labels) -> None:
 
 
 def check_product(code: ProductCode, progress: Progress = no_progress) -> dict[str, Any]:
-    """The claims of a valid code. An invalid one raises `InvalidError` with a witness."""
+    """Return the claims of a valid code. An invalid one raises `InvalidError` with a witness."""
     m, n = code.m, code.n
     ball = 6 * m + 3 * n + 1
     k = ball.bit_length() // 2

@@ -24,23 +24,26 @@ from doobcore.runtime.batches import Progress, batches, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, require_list
 
 MAX_BITS = 20
-"""Two matrices are kept for each element."""
+"""A module has at most 2^20 elements here, since two matrices are kept for each."""
 MAX_PAIRS = 2**27
-"""Items times elements. Trying that many blocks takes about a minute."""
+"""The limit on items times elements. Trying that many blocks takes about a minute."""
 
 
 @dataclass(frozen=True)
 class Model(Cover):
     items: list[str]
-    """The least element of each."""
+    """The least element of each item."""
 
     def evidence(self) -> dict[str, Any]:
-        """The question stands again here, so that a changed claim never passes by luck."""
+        """Return the model as evidence.
+
+        It repeats the question, so no changed claim passes by luck.
+        """
         return {"question": self.question.to_json(), "items": self.items, "options": self.options}
 
 
 def _teichmuller_units(space: Space, question: Question, generators: list[Ints]) -> Mask:
-    """Which elements are ±xi^k: the orbit of 1 under xi and -1."""
+    """Return the mask of the elements ±xi^k, and check that the group preserves them."""
     xi = space.generator("xi", question.polynomial, 0)
     negation = space.minus(np.arange(space.size))
     units: Mask = least_in_orbit(space.size, [xi, negation]) == 1
@@ -62,11 +65,11 @@ class _Blocks:
             generators.append(space.generator(entry, question.polynomial, index))
         signed = [*generators, space.minus(np.arange(space.size))]
         self.least = least_in_orbit(space.size, signed, progress)
-        self.starts = np.flatnonzero(self.least == np.arange(space.size))[1:]
+        self.representatives = np.flatnonzero(self.least == np.arange(space.size))[1:]
         """The least element of each item."""
-        if len(self.starts) * space.size > MAX_PAIRS:
+        if len(self.representatives) * space.size > MAX_PAIRS:
             raise InputError(
-                f"{len(self.starts)} items times {space.size} elements is past {MAX_PAIRS}"
+                f"{len(self.representatives)} items times {space.size} elements is past {MAX_PAIRS}"
             )
         self._teichmuller = None
         if question.triples == "teichmuller":
@@ -90,7 +93,7 @@ class _Blocks:
         return wanted
 
     def through(self, x: int, ys: Ints) -> Ints:
-        """The admissible rows (x, y, z) with sum 0 and y <= z that meet no item before x's."""
+        """Return the admissible (x, y, z) with sum 0 and y <= z that meet no item before x's."""
         space = self.space
         zs = space.minus(space.plus(np.array(x), ys))
         later = (self.least[ys] >= x) & (self.least[zs] >= x) & (ys <= zs)
@@ -111,21 +114,22 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
         )
     check_polynomial(question.polynomial)
     blocks = _Blocks(space, question, progress)
-    starts = blocks.starts.tolist()
-    item_of = np.searchsorted(blocks.starts, blocks.least)
-    item_size = np.bincount(blocks.least)[blocks.starts].tolist()
-    has_order2 = [x & space.ones == 0 for x in starts]
+    representatives = blocks.representatives.tolist()
+    count = len(representatives)
+    item_of = np.searchsorted(blocks.representatives, blocks.least)
+    item_size = np.bincount(blocks.least)[blocks.representatives].tolist()
+    has_order2 = [x & space.ones == 0 for x in representatives]
 
     options, triples = [], []
-    for item, x in enumerate(starts):
+    for item, x in enumerate(representatives):
         found = set()
         for batch in batches(space.size, no_progress):
-            progress(item, len(starts))
+            progress(item, count)
             three = blocks.through(x, np.arange(batch.start, batch.stop))
             # The two other items of each block, as the digits of one number.
-            codes = item_of[three[:, 1]] * len(starts) + item_of[three[:, 2]]
+            codes = item_of[three[:, 1]] * count + item_of[three[:, 2]]
             for code in np.unique(codes).tolist():
-                found.add(frozenset((item, *divmod(code, len(starts)))))
+                found.add(frozenset((item, *divmod(code, count))))
         for option in sorted(sorted(items) for items in found):
             # Only an orbit of triples {c, 2c, -c} mixes orders 2 and 4. It has one for each 2c.
             doubles = [i for i in option if has_order2[i]]
@@ -133,7 +137,7 @@ def rebuild(question: Question, progress: Progress = no_progress) -> Model:
             options.append(option)
             triples.append(item_size[doubles[0]] if mixed else 0)
     order_2_elements = 2 ** (space.delta + space.gamma) - 1
-    items = [space.text(x) for x in starts]
+    items = [space.text(x) for x in representatives]
     return Model(question, len(items), len(items), order_2_elements, options, triples, items)
 
 

@@ -2,8 +2,9 @@
 
 An item is an orbit of elements, and an option is the set of items that one orbit of admissible
 blocks meets. A partition gives a cover: a choice of options that holds each required item once,
-each other item at most once, and a fitting number of triples {c, 2c, -c}. In the kind `impossible`
-every item is required. In the kind `impossible-local` only a few are.
+each optional item at most once, and a fitting number of triples {c, 2c, -c}. In the kind
+`impossible` every item is required. In the kind `impossible-local` only a few are, and the
+certificate lists the optional ones as `others`.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -23,7 +24,7 @@ MAX_OBSTRUCTIONS = 64
 MAX_MODULUS = 2**31
 MAX_WEIGHT = 2**31
 MAX_COUNTER_STATES = 2_000_000
-"""Each takes two clauses, and replaying a proof for that many takes gigabytes."""
+"""Each state of the counter takes two clauses, and a proof for more would take gigabytes."""
 
 Drat = tuple[list[Clause], str]
 """The clauses, and the text of the proof that refutes them."""
@@ -36,14 +37,14 @@ class Cover:
     """The number of items. The first `required` of them must be covered."""
     required: int
     order_2_elements: int
-    """How many the required items hold."""
+    """The number of elements of order 2 in the required items."""
     options: list[list[int]]
     triples: list[int]
     """For each option, how many of its blocks are {c, 2c, -c} with 2c in a required item."""
 
     @property
     def triple_bounds(self) -> tuple[int, int]:
-        """The options of a cover have from `low` to `high` triples in all.
+        """Return the least and the greatest number of triples in the options of a cover.
 
         Each element of order 2 is the double in one triple {c, 2c, -c}, or is one of the 3n'
         elements of the other triples. If every item is required, both bounds are n''.
@@ -55,12 +56,12 @@ class Cover:
 
     @property
     def counts_triples(self) -> bool:
-        """Whether the bounds exclude anything. With one type of triple, they cannot."""
+        """Return whether the bounds exclude anything. With one type of triple, they cannot."""
         _, n_prime, n_double_prime = self.question.params
         return n_prime * n_double_prime > 0 and self.triple_bounds != (0, self.order_2_elements)
 
     def holders(self, progress: Progress = no_progress) -> list[list[int]]:
-        """For each item, the options that hold it, numbered from 1."""
+        """Return, for each item, the options that hold it, numbered from 1."""
         holders: list[list[int]] = [[] for _ in range(self.size)]
         for option, items in enumerate(reporting(self.options, progress), 1):
             for item in items:
@@ -79,7 +80,7 @@ def _check_no_option(item: int, cover: Cover, progress: Progress) -> None:
 
 @dataclass(frozen=True)
 class Weights:
-    """One for each item, and one for every triple {c, 2c, -c}."""
+    """A weight for each item, and one for every triple {c, 2c, -c}."""
 
     weights: list[int]
     triple_weight: int
@@ -88,12 +89,12 @@ class Weights:
         return sum(self.weights[item] for item in option) + self.triple_weight * triples
 
     def of_options(self, cover: Cover, progress: Progress) -> Iterator[tuple[list[int], int]]:
-        """Each option with its weight."""
+        """Yield each option with its weight."""
         for option, triples in zip(reporting(cover.options, progress), cover.triples, strict=True):
             yield option, self.of(option, triples)
 
     def of_whole(self, cover: Cover) -> int:
-        """All items, and the number of triples that weighs least."""
+        """Return the weight of all items, with the allowed number of triples that weighs least."""
         return sum(self.weights) + min(self.triple_weight * bound for bound in cover.triple_bounds)
 
 
@@ -102,14 +103,16 @@ def _read_congruence(value: Any, place: str, required: int, size: int) -> tuple[
     require_integer(modulus, "the modulus", 2, MAX_MODULUS)
     for weight in [*require_list(weights, "weights", required), triple_weight]:
         require_integer(weight, "a weight", 0, modulus - 1)
-    # Any other item may be covered or not, so it must not count.
+    # An optional item may be covered or not, so it must not count.
     return modulus, Weights(weights + [0] * (size - required), triple_weight)
 
 
 def _check_congruences(
     congruences: list[tuple[int, Weights]], cover: Cover, progress: Progress, split: bool = False
 ) -> None:
-    """The options of a cover weigh as much as the whole. So if each weighs 0, the whole does.
+    """Check that congruences rule out every cover.
+
+    The options of a cover weigh as much as the whole. So if each weighs 0, the whole does.
 
     If every item is required and n'' = 1, a cover has exactly one option with a triple, and the
     proof may `split` into cases. These options may then weigh anything, provided that for each of
@@ -143,7 +146,10 @@ def _read_inequality(value: Any, size: int) -> Weights:
 
 
 def _check_inequality(weights: Weights, cover: Cover, progress: Progress) -> None:
-    """A cover weighs at least as much as the whole, so one of its options would be positive."""
+    """Check that no option has a positive weight, and that the whole has.
+
+    A cover weighs at least as much as the whole, so one of its options would be positive.
+    """
     if any(weight > 0 for weight in weights.weights[cover.required :]):
         raise false_proof("one of the others has a positive weight, but need not be covered")
     for option, weight in weights.of_options(cover, progress):
@@ -154,7 +160,10 @@ def _check_inequality(weights: Weights, cover: Cover, progress: Progress) -> Non
 
 
 def _at_most_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
-    """Clauses that let at most one of the options be chosen. `fresh` gives unused variables."""
+    """Yield clauses that let at most one of the options be chosen.
+
+    `fresh` gives unused variables.
+    """
     seen_before = None
     for option in options:
         seen = next(fresh)  # True if this option or an earlier one is chosen.
@@ -168,7 +177,7 @@ def _at_most_one(options: list[int], fresh: Iterator[int]) -> Iterator[Clause]:
 def count_triples(
     triples: list[int], low: int, high: int, fresh: Iterator[int], progress: Progress = no_progress
 ) -> list[Clause]:
-    """Clauses that make the chosen options have from `low` to `high` triples in all.
+    """Return clauses that make the chosen options have from `low` to `high` triples in all.
 
     Each option with triples adds a row of variables. Variable k of a row is true if the options so
     far have k chosen triples.
@@ -192,7 +201,7 @@ def count_triples(
 
 
 def clauses(cover: Cover, progress: Progress = no_progress) -> list[Clause]:
-    """A CNF that every cover extends to satisfy. Variable i, from 1, chooses option i.
+    """Return a CNF that every cover extends to satisfy. Variable i, from 1, chooses option i.
 
     Certificates hold proofs for exactly these clauses, so this encoding is part of the format
     (docs/formats.md).
@@ -218,7 +227,7 @@ def _check_drat(lines: list[str], steps: list[Step], cover: Cover, progress: Pro
 def read_argument(
     stated: Stated, method: str, required: int, size: int, progress: Progress
 ) -> Callable[[Cover, Progress], Drat | None]:
-    """The check of the proof in the field `method`, to be called once the cover is derived.
+    """Read the proof in the field `method`, and return the function that checks it on a cover.
 
     Reading comes first, since a proof that is malformed makes the file unreadable, not false.
     """

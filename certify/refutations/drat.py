@@ -30,7 +30,7 @@ def false_proof(message: str) -> InvalidError:
 
 
 def read_proof(lines: Sequence[str], progress: Progress = no_progress) -> list[Step]:
-    """A proof has one step on each line."""
+    """Read the steps of a proof, one from each line."""
     steps = []
     for number, line in enumerate(reporting(lines, progress), 1):
         step = _STEP.fullmatch(line)
@@ -66,13 +66,13 @@ def largest_variable(clauses: list[Clause], progress: Progress = no_progress) ->
 
 
 def dimacs(cnf: list[Clause]) -> str:
-    """The formula as SAT solvers read it."""
+    """Return the formula as SAT solvers read it."""
     lines = (" ".join(map(str, [*clause, 0])) for clause in cnf)
     return "\n".join([f"p cnf {largest_variable(cnf)} {len(cnf)}", *lines, ""])
 
 
 def replay(cnf: list[Clause], steps: list[Step], progress: Progress = no_progress) -> None:
-    """Our own check."""
+    """Check a proof by our own unit propagation. This is the first of the two checks."""
     mentioned = cnf + [step.clause for step in steps]
     propagator = Propagator(largest_variable(mentioned, progress), progress)
     for clause in reporting(cnf, progress):
@@ -92,7 +92,7 @@ def replay(cnf: list[Clause], steps: list[Step], progress: Progress = no_progres
 
 
 class _ReportingClauses(list[Any]):
-    """dratify takes no callback, so its passes over the formula report through the list."""
+    """A list of clauses that reports progress as it is read, since dratify takes no callback."""
 
     def __init__(self, clauses: list[Any], progress: Progress) -> None:
         super().__init__(clauses)
@@ -103,7 +103,7 @@ class _ReportingClauses(list[Any]):
 
 
 def ask_dratify(cnf: list[Clause], steps: list[Step], progress: Progress = no_progress) -> None:
-    """The check of dratify, which others wrote."""
+    """Check a proof with the library dratify. This is the second of the two checks."""
     import dratify
 
     def in_their_numbering(clause: Clause) -> list[int]:
@@ -125,7 +125,7 @@ def ask_dratify(cnf: list[Clause], steps: list[Step], progress: Progress = no_pr
 
 
 def check_lemmas(cnf: list[Clause], steps: list[Step], progress: Progress = no_progress) -> None:
-    """Raises `InvalidError` unless the steps prove that the formula cannot be satisfied."""
+    """Raise `InvalidError` unless the steps prove that the formula cannot be satisfied."""
     steps = _renumbered(steps, largest_variable(cnf, progress), progress)
     replay(cnf, steps, progress)
     ask_dratify(cnf, steps, progress)

@@ -36,7 +36,7 @@ MAX_WORK = 2**25
 """The most images to compute, of listed elements and again of possible mates."""
 
 Option = tuple[tuple[int, ...], int]
-"""Its items in increasing order, and its number of triples."""
+"""An option is its items in increasing order, and its number of triples."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class LocalEvidence:
 
 @dataclass(frozen=True)
 class LocalModel(Cover):
-    """The `items` are required, and the `others` are numbered after them."""
+    """The cover problem of a local refutation. Its `items` are numbered before its `others`."""
 
     listed: LocalEvidence
     group: ListedGroup
@@ -86,7 +86,7 @@ def _require_work(count: int, what: str, group: ListedGroup) -> None:
 
 
 def _number_orbits(group: ListedGroup, elements: list[int], progress: Progress) -> dict[int, int]:
-    """The number of each listed orbit, by its least element."""
+    """Check that the elements lie in different orbits, and number those by their least elements."""
     _require_work(len(elements), "listed elements", group)
     numbers: dict[int, int] = {}
     for number, least in enumerate(group.least(np.array(elements), progress).tolist()):
@@ -134,7 +134,10 @@ def _options_through(
     doubles: dict[int, int],
     progress: Progress,
 ) -> list[Option]:
-    """`doubles` has the size of each item of order 2, by its number."""
+    """Return the option of each block.
+
+    `doubles` has the size of each item of order 2, by its number.
+    """
     met = group.least(three.T, progress).tolist()
     is_triple = (order_4_counts(group.space, three) == 2).tolist()
     options = []
@@ -146,7 +149,7 @@ def _options_through(
 
 
 def derive_model(question: Question, listed: LocalEvidence, progress: Progress) -> LocalModel:
-    """Raises `InvalidError` unless just the admissible blocks through the items are listed."""
+    """Return the cover problem, after checking that just the admissible blocks are listed."""
     space = Space(question.delta, question.gamma)
     generators = generator_matrices(space, question)
     group = ListedGroup(space, [evaluate(space, w, generators) for w in listed.subgroup], progress)
@@ -183,7 +186,7 @@ def derive_model(question: Question, listed: LocalEvidence, progress: Progress) 
 
 
 def model_of_uncovered(question: Question, element: str) -> LocalModel | None:
-    """What is wrong with each block through an element that has no option under the whole group.
+    """Return a model that says why each block through an element with no option is excluded.
 
     None if that group is past the limits of a local refutation.
     """

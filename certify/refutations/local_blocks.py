@@ -30,7 +30,10 @@ class Verdict(IntEnum):
 
 
 def possible_mates(group: ListedGroup, x: int) -> list[Coset]:
-    """The y that the stabiliser of x allows. The cosets are disjoint, as the two mates differ."""
+    """Return the mates that the stabiliser of x allows.
+
+    The cosets are disjoint, as mates differ.
+    """
     space = group.space
     digits = space.unpack(np.array(x))
     one = np.eye(len(digits), dtype=np.uint8)
@@ -45,7 +48,7 @@ def possible_mates(group: ListedGroup, x: int) -> list[Coset]:
 
 
 def lesser_mates(space: Space, x: int, ys: Ints) -> Ints:
-    """Of the two mates of each block, the lesser. In increasing order."""
+    """Return the lesser of the two mates of each block, in increasing order."""
     sums = space.plus(np.array(x), ys)
     return np.sort(ys[ys <= (space.minus(sums) if x & space.ones else sums)])
 
@@ -56,14 +59,17 @@ def order_4_counts(space: Space, three: Ints) -> Ints:
 
 
 def three_members(space: Space, x: int, ys: Ints) -> Ints:
-    """Rows x, y and -x-y. The other members are their negatives."""
+    """Return the rows x, y and -x-y. The other members are their negatives."""
     xs = np.full_like(ys, x)
     return np.stack([xs, ys, space.minus(space.plus(xs, ys))])
 
 
 def _is_signed_power_of_xi(space: Space, polynomial: Sequence[int], elements: Ints) -> Mask:
-    """Write a unit as u = t + 2s, with t a power of xi and s a power or 0. Then u^2 = t^2, and
-    Frobenius gives t^2 + 2s^2. That is ±u^2 just when s is 0 or t, and so u is ±t."""
+    """Return which elements are ±xi^k.
+
+    Write a unit as u = t + 2s, with t a power of xi and s a power or 0. Then u^2 = t^2, and
+    Frobenius gives t^2 + 2s^2. That is ±u^2 just when s is 0 or t, and so u is ±t.
+    """
     xi, frobenius = symmetry_matrix("xi", polynomial), symmetry_matrix("frobenius", polynomial)
     digits = space.unpack(elements)
     square = np.zeros_like(digits)
@@ -111,7 +117,7 @@ def _verdicts_by_group(question: Question, group: ListedGroup, three: Ints) -> I
 def block_verdicts(
     question: Question, group: ListedGroup, x: int, mates: Ints, progress: Progress
 ) -> Ints:
-    """A `Verdict` on the block of x and each mate."""
+    """Return a `Verdict` on the block of x and each mate."""
     verdicts = np.empty(len(mates), np.int64)
     for batch in group.batches(len(mates), progress):
         three = three_members(group.space, x, mates[batch])

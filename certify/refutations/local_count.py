@@ -29,7 +29,7 @@ _TRIALS = 3
 
 @dataclass(frozen=True)
 class BlockCount:
-    """What lies outside B, which is a copy of Z4^delta x Z2^gamma."""
+    """The counts of what lies outside the fixed submodule B, a copy of Z4^delta x Z2^gamma."""
 
     question: Question
     word: GroupWord | None
@@ -51,7 +51,10 @@ class BlockCount:
 
     @property
     def triple_range(self) -> tuple[int, int]:
-        """Each triple needs a double of its own: inside B, and outside."""
+        """Return the least and the greatest number of triples outside B.
+
+        Each triple needs a double of its own, inside B as well as outside.
+        """
         wanted = self.question.params[2]
         doubles_inside = 2**self.delta - 1
         doubles_outside = 2**self.question.delta - 1 - doubles_inside
@@ -59,8 +62,11 @@ class BlockCount:
 
     @property
     def orbit_lengths(self) -> tuple[int, int]:
-        """Of sixtuples and of order-2 triples. A power of g of order 3 may turn a block within
-        itself; a sixtuple only if B lacks some of the module's Z4 coordinates."""
+        """Return the least lengths of an orbit of sixtuples, and of order-2 triples, outside B.
+
+        A power of g of order 3 may map a block to itself. It can do so to a sixtuple only if B
+        lacks some of the module's Z4 coordinates.
+        """
         if self.prime != 3 or self.question.permutation:
             return self.order, self.order
         if self.delta == self.question.delta:
@@ -69,26 +75,29 @@ class BlockCount:
 
     @property
     def trials(self) -> range:
-        """Numbers of triples outside B. If any number fits, one of these does."""
+        """Return a few numbers of triples outside B. If any number fits, one of these does."""
         least, most = self.triple_range
         first_multiple = least + -least % self.order
         return range(first_multiple, most + 1, self.order)[:_TRIALS]
 
     def divides(self, triples: int) -> bool:
-        """Whether the other elements outside B fill whole orbits of blocks."""
+        """Return whether the other elements outside B fill whole orbits of blocks."""
         of_sixtuples, of_order_2_triples = self.orbit_lengths
         spare_of_order_4 = (self.of_order_4 - 2 * triples) % (6 * of_sixtuples)
         spare_of_order_2 = (self.of_order_2 - triples) % (3 * of_order_2_triples)
         return spare_of_order_4 == spare_of_order_2 == 0
 
     def leaves_lone_triple(self, triples: int) -> bool:
-        """The elements of order 2 in B have the sum 0, if there are several. So has each order-2
-        triple, and a single 2c cannot be left over."""
+        """Return whether just one triple {c, 2c, -c} is left for B, which is impossible.
+
+        The elements of order 2 in B have the sum 0, if there are several. So has each order-2
+        triple, and a single 2c cannot be left over.
+        """
         return self.question.params[2] - triples == 1 and self.delta + self.gamma > 1
 
 
 def _prime_of(order: int) -> int:
-    """The odd prime of which this is a power; or 1, for 1."""
+    """Return the odd prime of which `order` is a power, or 1 if it is 1."""
     prime = next((d for d in range(2, math.isqrt(order) + 1) if order % d == 0), order)
     if prime == 2 or pow(prime, order.bit_length(), order) != 0:
         raise false_proof(f"the order {order} is not a power of an odd prime")
@@ -96,7 +105,10 @@ def _prime_of(order: int) -> int:
 
 
 def _fixed_type(space: Space, matrix: Digits) -> tuple[int, int]:
-    """Z4^delta x Z2^gamma has 2^(2 delta + gamma) elements, and 2^(delta + gamma) with 2x = 0."""
+    """Return the (delta, gamma) of the submodule that a matrix fixes.
+
+    Z4^delta x Z2^gamma has 2^(2 delta + gamma) elements, and 2^(delta + gamma) with 2x = 0.
+    """
     one = np.eye(len(matrix), dtype=np.uint8)
     zero = np.zeros(len(matrix), np.uint8)
     fixed = restrict(space, whole_space(space), matrix - one, zero)

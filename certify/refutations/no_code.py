@@ -14,7 +14,7 @@ from doobcore.runtime.errors import InvalidError, require_integer
 MAX_COORDINATES = 10**601
 """A graph's name has numbers of up to 600 digits, and n is the sum of two."""
 MAX_DELTA = 1000
-"""For `no-cyclic`. m then has 602 digits, which every Python still reads and prints."""
+"""The limit for `no-cyclic`. m then has 602 digits, which every Python still reads and prints."""
 
 Fields = dict[str, Any]
 
@@ -26,8 +26,11 @@ def odd_part(number: int) -> int:
 
 
 def no_code(m: int, n: int) -> Certificate:
-    """The balls around the codewords would partition the 4^(2m + n) vertices. So the size of a
-    ball has no odd factor. Raises `InvalidError` if it has none."""
+    """Return the certificate that D(m,n) has no 1-perfect code, or raise `InvalidError`.
+
+    The balls around the codewords would partition the 4^(2m + n) vertices. So the size of a ball
+    would have no odd factor.
+    """
     ball = 6 * m + 3 * n + 1
     if odd_part(ball) == 1:
         raise InvalidError(
@@ -42,7 +45,7 @@ def no_code(m: int, n: int) -> Certificate:
 
 
 def _obstacle(syndromes: int, two_torsion: int, n_double_prime: int) -> str | None:
-    """The first reason why no group of syndromes can be partitioned into these blocks.
+    """Return the first reason why no group of syndromes can be partitioned into these blocks.
 
     The x with 2x = 0 are 0, the members of the n' order-2 triples, and the 2c of each of the n''
     triples {c, 2c, -c}. They number `two_torsion`. Doubling has them as its kernel, so there are
@@ -62,8 +65,10 @@ def _obstacle(syndromes: int, two_torsion: int, n_double_prime: int) -> str | No
 
 
 def no_additive_code(m: int, n_prime: int, n_double_prime: int) -> Certificate:
-    """An additive 1-perfect code has one syndrome for each vertex of a ball. Raises `InvalidError`
-    if no count speaks against that."""
+    """Return the certificate that a split has no additive code, or raise `InvalidError`.
+
+    An additive 1-perfect code has one syndrome for each vertex of a ball, and these are counted.
+    """
     n = n_prime + n_double_prime
     ball = 6 * m + 3 * n + 1
     if odd_part(ball) > 1:
@@ -85,7 +90,7 @@ def no_additive_code(m: int, n_prime: int, n_double_prime: int) -> Certificate:
 
 
 def certify_no_cyclic(delta: object) -> Certificate:
-    """That the graph D(m, n) of this delta has no cyclic 1-perfect code.
+    """Certify that the graph D(m, n) of this delta has no cyclic 1-perfect code.
 
     If the length of one coordinate group does not divide that of the other, the other alone
     carries a 1-perfect code, so its ball size is a power of 2 (docs/mathematics.md).
@@ -105,8 +110,7 @@ def certify_no_cyclic(delta: object) -> Certificate:
 
 
 def refutation(m: int, n: int, n_prime: int | None) -> Certificate | None:
-    """The certificate that D(m,n) has no code, or else that its split has no additive one.
-    None if neither argument applies."""
+    """Certify that D(m,n) has no code, or that its split has no additive one, or return None."""
     with contextlib.suppress(InvalidError):
         return no_code(m, n)
     if n_prime is not None:

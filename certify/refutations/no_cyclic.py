@@ -20,15 +20,17 @@ _BOTH_LEMMAS = (
 
 
 def _coprime_part(number: int, other: int) -> int:
-    """What is left of the number when the primes that divide the other are divided out."""
+    """Return the largest divisor of `number` that is prime to `other`."""
     while (common := gcd(number, other)) > 1:
         number //= common
     return number
 
 
 def _obstacle(m: int, n: int) -> tuple[str, int]:
-    """The first condition that fails, and the factor that a cyclic code needs to be 1. If none
-    fails, the last condition and 1."""
+    """Return the first condition that fails, and the factor that a cyclic code needs to be 1.
+
+    If none fails, return the last condition and 1.
+    """
     q = 3 * n + 1
     if m % n != 0:  # The Shrikhande coordinates alone would carry a 1-perfect code.
         return "fixed Shrikhande", 6 * m + 1
@@ -39,7 +41,10 @@ def _obstacle(m: int, n: int) -> tuple[str, int]:
 
 
 def no_cyclic_in_graph(m: int, n: int) -> Certificate:
-    """For m >= 1. Raises `InvalidError` if D(m,n) meets all three conditions."""
+    """Return the certificate that D(m,n), with m >= 1, has no cyclic 1-perfect code.
+
+    This raises `InvalidError` if the graph meets all three conditions.
+    """
     if odd_part(6 * m + 3 * n + 1) > 1:  # So it is for n = 0.
         raise InvalidError(
             f'D({m},{n}) needs a certificate of the kind "no-code"', reason="another kind"

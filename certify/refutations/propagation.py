@@ -53,7 +53,7 @@ class Propagator:
             self._copies[_name(literals)] = copies
 
     def implies(self, lemma: Clause) -> bool:
-        """Whether making all its literals false leads to a conflict."""
+        """Return whether making all of a lemma's literals false leads to a conflict."""
         if self._refuted:
             return True
         lasting = len(self._trail)
@@ -64,7 +64,7 @@ class Propagator:
         return conflict
 
     def _conflicts(self, assumed: list[int]) -> bool:
-        """Make these literals true, and all that they force. Does some clause become false?"""
+        """Make these literals true, with all that they force, and return whether a clause fails."""
         done = len(self._trail)
         for literal in assumed:
             if self._true[-literal]:

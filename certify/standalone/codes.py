@@ -26,7 +26,7 @@ from certify.standalone.reading import fields, integer, read_lines
 
 
 def code_claims(delta: int, gamma: int, blocks: dict[str, int]) -> dict[str, Any]:
-    """What follows from a partition with so many blocks of each type."""
+    """Return the claims that follow from a partition with so many blocks of each type."""
     m = blocks["sixtuples"]
     n = blocks["order2_triples"] + blocks["triples"]
     return {
@@ -53,7 +53,7 @@ class Matrix(NamedTuple):
 
 
 def coordinates(matrix: Matrix) -> Iterable[tuple[str, int, int]]:
-    """The type of each coordinate's block, and its two columns. A single column comes twice."""
+    """Yield each coordinate's type of block and its two columns. A single column comes twice."""
     columns, paired = matrix.columns, matrix.m + matrix.n_prime
     for i in range(paired):
         kind = "sixtuples" if i < matrix.m else "order2_triples"
@@ -63,7 +63,7 @@ def coordinates(matrix: Matrix) -> Iterable[tuple[str, int, int]]:
 
 
 def spans_at_most(module: Module, vectors: Iterable[int], size: int) -> bool:
-    """Whether the span of the vectors has at most this many elements."""
+    """Return whether the span of the vectors has at most this many elements."""
     span = {0}
     for vector in vectors:
         for step in (module.add(vector, vector), vector):

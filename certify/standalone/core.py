@@ -1,4 +1,4 @@
-"""Verdicts.
+"""The verdicts, and the table of checks.
 
 Every mathematical check is a call of `require`, which says what is wrong if it fails.
 """

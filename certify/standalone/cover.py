@@ -1,12 +1,13 @@
-"""Covers.
+"""Exact covers, and the proofs that there is none.
 
 An item is an orbit of nonzero elements under a group and -1. A block is admissible if it meets the
 conditions of the question, and its images under the group are pairwise equal or disjoint. The
 images together then fill whole items, and that set of items is called an option.
 
 An invariant partition is a union of orbits of admissible blocks. So it gives a cover: a choice of
-options that holds each required item exactly once, each of the others at most once, and a fitting
-number of triples {c, 2c, -c}. A refutation shows that there is no cover.
+options that holds each required item exactly once, each optional item at most once, and a fitting
+number of triples {c, 2c, -c}. A refutation shows that there is no cover. A certificate lists the
+optional items as `others`.
 """
 
 from __future__ import annotations
@@ -29,25 +30,25 @@ Pairs = Iterable[tuple[int, int]]
 
 
 class Option(NamedTuple):
-    numbers: tuple[int, ...]  # The required items are numbered from 0, and the others after them.
+    numbers: tuple[int, ...]  # The required items are numbered from 0, and then the optional ones.
     triples: int  # Only those count whose element 2c lies in a required item.
 
 
 class Cover(NamedTuple):
     options: list[Option]
     required: int  # How many items must be covered,
-    others: int  # and how many more may be.
+    optional: int  # and how many more may be.
     low: int  # The chosen options have at least this many triples,
     high: int  # and at most this many.
     counted: bool  # If not, each choice that holds the items rightly meets those bounds.
 
 
 def derive_cover(
-    question: Question, required: list[list[int]], others: list[list[int]], pairs: Pairs
+    question: Question, required: list[list[int]], optional: list[list[int]], pairs: Pairs
 ) -> Cover:
-    """The blocks of the pairs must give every option that holds a required item."""
+    """Return the cover problem. The pairs' blocks must give every option with a required item."""
     module = question.module
-    number_of = {x: number for number, item in enumerate(required + others) for x in item}
+    number_of = {x: number for number, item in enumerate(required + optional) for x in item}
     order2_sizes = {
         n: len(item) for n, item in enumerate(required) if not module.has_order4(item[0])
     }
@@ -60,22 +61,22 @@ def derive_cover(
             triples = sum(order2_sizes.get(number, 0) for number in numbers)
         options.add(Option(tuple(numbers), triples))
 
-    # An element of order 2 is the 2c of one of the n'' triples, or lies in one of the n' others.
-    # If every item is required, both bounds are n''.
+    # An element of order 2 is the 2c of one of the n'' triples, or lies in one of the n' order-2
+    # triples. If every item is required, both bounds are n''.
     of_order2 = sum(order2_sizes.values())
     _, n1, n2 = question.params
     low, high = max(0, of_order2 - 3 * n1), min(of_order2, n2)
     counted = n1 > 0 and n2 > 0 and (low > 0 or high < of_order2)
-    return Cover(sorted(options), len(required), len(others), low, high, counted)
+    return Cover(sorted(options), len(required), len(optional), low, high, counted)
 
 
 class Refutation(NamedTuple):
-    """What a method of proof is given. It reads the whole proof before it asks for the cover."""
+    """The input of a method of proof, which reads the whole proof before it asks for the cover."""
 
     proof: Any
     folder: Path
     required: int  # How many items of each sort the certificate lists.
-    others: int
+    optional: int
     cover: Callable[[], Cover]
 
 
@@ -141,8 +142,8 @@ def check_obstructions(refutation: Refutation) -> None:
 
     cover = refutation.cover()
     candidates = {option for option in cover.options if option.triples > 0 and cover.low == 1}
-    others = [option for option in cover.options if option not in candidates]
-    wholes = [weight_of_whole(congruence, cover, others) for congruence in congruences]
+    rest = [option for option in cover.options if option not in candidates]
+    wholes = [weight_of_whole(congruence, cover, rest) for congruence in congruences]
     if not candidates:
         require(0 not in wholes, "the whole weighs 0")
     for candidate in candidates:
@@ -154,13 +155,13 @@ def check_obstructions(refutation: Refutation) -> None:
 def check_inequality(refutation: Refutation) -> None:
     """Claim: there is no cover, by the pigeonhole principle.
 
-    Each required item has a weight, and so has a triple {c, 2c, -c}. Each of the others has a
+    Each required item has a weight, and so has a triple {c, 2c, -c}. Each optional item has a
     weight that is not positive. The options of a cover together weigh as much as all required
-    items, its triples, and some of the others. That is at least the weight of the whole, in which
-    all others count. So there is no cover if no option is positive and the whole is.
+    items, its triples, and some optional items. That is at least the weight of the whole, in which
+    all optional items count. So there is no cover if no option is positive and the whole is.
     """
     weights, triple_weight = fields(refutation.proof, "inequality", "weights", "triple_weight")
-    listed = refutation.required + refutation.others
+    listed = refutation.required + refutation.optional
     for weight in [*list_of(weights, "weights", listed), triple_weight]:
         integer(weight, "a weight", -MAX_WEIGHT, MAX_WEIGHT)
 
@@ -182,13 +183,13 @@ def check_drat(refutation: Refutation) -> None:
 
 
 def cover_clauses(cover: Cover) -> list[Clause]:
-    """Choosing options, said in clauses.
+    """Return clauses that say that the chosen options form a cover.
 
     Variable i says that option i is chosen, counting from 1. Each further variable has the meaning
     given beside it. To trust these clauses, see that under those meanings a cover makes each of
     them true. A clause that is missing could only make a refutation harder to find.
     """
-    holders: list[list[int]] = [[] for _ in range(cover.required + cover.others)]
+    holders: list[list[int]] = [[] for _ in range(cover.required + cover.optional)]
     for variable, option in enumerate(cover.options, 1):
         for number in option.numbers:
             holders[number].append(variable)
@@ -206,7 +207,7 @@ def cover_clauses(cover: Cover) -> list[Clause]:
 
 
 def at_most_one(options: list[int], fresh: Iterator[int]) -> list[Clause]:
-    """At most one of the options that hold an item is chosen."""
+    """Return clauses that let at most one of the options that hold an item be chosen."""
     clauses = []
     seen_before = None
     for option in options:
@@ -220,7 +221,7 @@ def at_most_one(options: list[int], fresh: Iterator[int]) -> list[Clause]:
 
 
 def count_triples(triples: list[int], low: int, high: int, fresh: Iterator[int]) -> list[Clause]:
-    """The chosen options have from `low` to `high` triples in all."""
+    """Return clauses that make the chosen options have from `low` to `high` triples in all."""
     counted = [(option, own) for option, own in enumerate(triples, 1) if own]
     require_size(len(counted) * (high + 1) <= MAX_COUNTER_VARIABLES, "the count of triples")
 

@@ -112,7 +112,10 @@ def check_lemmas(clauses: list[Clause], proof: list[Step]) -> None:
 
 
 def read_proof(lines: list[str]) -> list[Step]:
-    """A line is a lemma that ends in 0, the same after a d for a deletion, a comment, or empty."""
+    """Read a proof, in which a line is a lemma, a deletion, a comment, or empty.
+
+    A lemma ends in 0. A deletion is the same after a d.
+    """
     proof = []
     for number, padded in enumerate(lines, 1):
         line = padded.strip(" ")

@@ -22,7 +22,7 @@ MAX_COVER_PAIRS = 2**27
 
 
 def images_are_disjoint(block: Block, moves: list[Map]) -> bool:
-    """Whether the images of the block under the group are pairwise equal or disjoint."""
+    """Return whether the images of the block under the group are pairwise equal or disjoint."""
     owner = dict.fromkeys(block, block)
     orbit = [block]
     for current in orbit:  # The list grows until it is closed under the moves.
@@ -38,7 +38,7 @@ def images_are_disjoint(block: Block, moves: list[Map]) -> bool:
 
 
 def teichmuller_units(question: Question, moves: list[Map]) -> set[int]:
-    """The powers of xi and their negatives. Claim: this set is invariant under the group."""
+    """Return the powers of xi and their negatives. Claim: this set is invariant under the group."""
     ring = Ring(question.polynomial)
     units = set()
     power = 1
@@ -51,7 +51,7 @@ def teichmuller_units(question: Question, moves: list[Map]) -> set[int]:
 
 
 def orbit_numbers(orbits: Iterable[list[int]], size: int) -> list[int]:
-    """Entry x is the number of the orbit that holds x."""
+    """Return a list whose entry x is the number of the orbit that holds x."""
     numbers = [0] * size
     for number, orbit in enumerate(orbits):
         for x in orbit:
@@ -72,7 +72,7 @@ def admissibility_test(question: Question, moves: list[Map]) -> Callable[[Block]
 
 
 def whole_cover(question: Question) -> tuple[list[str], Cover]:
-    """The least element of each item, in increasing order, and the cover with all options."""
+    """Return the least element of each item, in increasing order, and the cover problem."""
     module = question.module
     require_size(module.size <= MAX_COVER_ELEMENTS, "the module")
     moves = question_moves(question)

@@ -54,7 +54,7 @@ def other_mate(module: Module, x: int, y: int) -> int:
 
 
 def possible_mates(module: Module, subgroup: list[Images], x: int) -> list[Coset]:
-    """The mates that the stabiliser of x allows.
+    """Return the mates that the stabiliser of x allows.
 
     The block of x and a mate y is {x, y, x+y, -x, -y, -x-y}. Exactly one other y gives the same
     block: -x-y if x has order 4, and x+y if x has order 2. Let h or -h lie in the subgroup, and let
@@ -82,12 +82,12 @@ def possible_mates(module: Module, subgroup: list[Images], x: int) -> list[Coset
 
 
 def local_admissibility_test(question: Question, moves: list[Map]) -> Callable[[int, int], bool]:
-    """Whether the block of x and y is admissible, under the group that the moves generate."""
+    """Return a test of whether the block of x and y is admissible under the moves' group."""
     module, ring = question.module, Ring(question.polynomial)
 
     @cache
     def power_of_xi(residue: int) -> int:
-        """Each unit is t(1 + 2a), with t a power of xi. Its power 2^delta is t."""
+        """Return the power t of xi with this residue, as (t(1 + 2a))^(2^delta) = t."""
         return ring.power(residue, 2**ring.delta)
 
     def is_teichmuller(u: int) -> bool:

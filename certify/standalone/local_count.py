@@ -38,7 +38,10 @@ def odd_prime_of(r: int) -> int:
 
 
 def fixed_submodule(module: Module, h: Images) -> Module:
-    """Z4^a x Z2^b has 2^(2a + b) elements, of which 2^(a + b) have 2y = 0."""
+    """Return the (a, b) of the submodule that h fixes.
+
+    Z4^a x Z2^b has 2^(2a + b) elements, of which 2^(a + b) have 2y = 0.
+    """
     (fixed,) = solve_within(module, whole_module(module), partial(displacement, module, h), 0)
     (small,) = solve_within(module, fixed, lambda y: module.add(y, y), 0)
     a = len(fixed.steps) - len(small.steps)

@@ -47,12 +47,12 @@ class Module:
         return x & self.low_bits != 0
 
     def block(self, a: int, b: int) -> Block:
-        """The set {a, b, a+b, -a, -b, -a-b}. For b = a, this is {a, 2a, -a}."""
+        """Return the set {a, b, a+b, -a, -b, -a-b}. For b = a, this is {a, 2a, -a}."""
         c = self.add(a, b)
         return frozenset((a, b, c, self.neg(a), self.neg(b), self.neg(c)))
 
     def kind(self, block: Block) -> str | None:
-        """Which of the three types of block such a set is, if any."""
+        """Return which of the three types of block such a set is, if any."""
         if 0 in block:
             return None
         of_order4 = sum(map(self.has_order4, block))
@@ -65,7 +65,7 @@ class Module:
         return None
 
     def linear(self, images: Sequence[int]) -> Map:
-        """The additive map that has these images of the basis."""
+        """Return the additive map that has these images of the basis."""
         bit_images = []
         for image, modulus in zip(images, self.moduli):
             bit_images.append(image)
@@ -110,7 +110,7 @@ def lowest_bit(x: int) -> int:
 
 
 def solve_within(module: Module, coset: Coset, f: Map, target: int) -> list[Coset]:
-    """The y in the coset with f(y) = target, for a linear f: one coset, or none.
+    """Return the y in the coset with f(y) = target, for a linear f, as one coset or none.
 
     Gaussian elimination works as it does mod 2: if two elements have the same lowest set bit, then
     their sum has a higher one.

@@ -37,13 +37,13 @@ Tally = tuple[Counter[str], Callable[[Sequence[int]], bool]]
 
 
 def power_step(expressions: list[str], name: str, order: int) -> int:
-    """The divisor k of the order for which the expressions with this name generate <name^k>."""
+    """Return the divisor k of the order such that the expressions so named generate <name^k>."""
     exponents = [k for each, k in map(split_expression, expressions) if each == name]
     return gcd(order, *exponents)
 
 
 def holds_xi(partition: Partition) -> bool:
-    """Whether the module is the ring, and the group is <xi, frobenius^k> without a matrix."""
+    """Return whether the module is the ring, and the group is <xi, frobenius^k> with no matrix."""
     if partition.polynomial is None or partition.module.gamma > 0:
         return False
     if not all(isinstance(entry, str) for entry in partition.symmetry):
@@ -80,7 +80,7 @@ def check_partition(certificate: Certificate) -> dict[str, Any]:
 
 @provides("partition/expansion")
 def check_by_expansion(partition: Partition, moves: list[Map]) -> Tally:
-    """List every block."""
+    """Claim: the blocks are a partition. This method lists every one of them."""
     module = partition.module
     require_size(module.size <= MAX_EXPANDED, "the module")
     owner = array("i", [NO_BLOCK]) * module.size  # The number of the block of each element.
@@ -106,7 +106,7 @@ def check_by_expansion(partition: Partition, moves: list[Map]) -> Tally:
     require(owner.count(NO_BLOCK) == 1, "some element is in no block")
 
     def is_pure(generators: Sequence[int]) -> bool:
-        """Whether each orbit of these generators has its elements in different blocks."""
+        """Return whether each orbit of these generators has its elements in different blocks."""
         if not generators:
             return True
         orbits = all_orbits(module, [moves[i] for i in generators])
@@ -148,7 +148,7 @@ class Positions:
         return ring.add(1, ring.add(t, t)), k
 
     def through_representatives(self, block: Block) -> set[tuple[int, Placed]]:
-        """All pairs of a representative r and a multiple of the block by xi^i that holds r."""
+        """Return all pairs of a representative r and a multiple xi^i B of the block through r."""
         positions = [self.of(x) for x in block]
         found = set()
         for representative, shift in positions:
@@ -159,7 +159,7 @@ class Positions:
 
 @provides("partition/orbits")
 def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
-    """Look at one element of each orbit of xi.
+    """Claim: the blocks are a partition. This method looks at one element of each orbit of xi.
 
     The set of all images of the listed blocks is invariant under xi. So it is a partition as soon
     as each representative lies in exactly one of them.
@@ -192,11 +192,11 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
     within = maps_within_blocks(partition, positions)
 
     def is_pure(generators: Sequence[int]) -> bool:
-        """Whether the group <xi^a, frobenius^b> of these generators is a pure permutation.
+        """Return whether the group <xi^a, frobenius^b> of these generators is a pure permutation.
 
-        For a twist (j, e) of a block B, the map xi^i frobenius^j moves an element within the block
-        xi^t B just when i = e - (2^j - 1) t mod n. Some multiple i of a and some t solve that
-        just when gcd(a, 2^j - 1) divides e.
+        Let xi^e frobenius^j move an element within a block B. Then xi^i frobenius^j does so within
+        the block xi^t B just when i = e - (2^j - 1) t mod n. Some multiple i of a and some t solve
+        that just when gcd(a, 2^j - 1) divides e.
         """
         expressions = [partition.symmetry[i] for i in generators]
         a = power_step(expressions, "xi", positions.n)
@@ -207,10 +207,11 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
 
 
 def maps_within_blocks(partition: Partition, positions: Positions) -> set[tuple[int, int]]:
-    """The (j, e) for which xi^e frobenius^j, in the group, moves an element within a listed block.
+    """Return the (j, e) for which xi^e frobenius^j moves an element within a listed block.
 
-    The Frobenius images of those blocks need no look. Conjugating by the Frobenius map fixes every
-    group <xi^a, frobenius^b>, so they are moved within themselves by the same groups.
+    Only maps in the group count. The Frobenius images of the listed blocks need no look.
+    Conjugating by the Frobenius map fixes every group <xi^a, frobenius^b>, so they are moved within
+    themselves by the same groups.
     """
     delta = partition.module.delta
     step = power_step(partition.symmetry, "frobenius", delta)

@@ -61,7 +61,7 @@ def check_product(certificate: Certificate) -> dict[str, Any]:
 
 
 def factor_neighbours(vertex: tuple[int, ...], shrikhande: int) -> list[tuple[int, ...]]:
-    """The neighbours in a factor that starts with so many Shrikhande coordinates."""
+    """Return a vertex's neighbours in a factor that starts with so many Shrikhande coordinates."""
     neighbours = []
     for i in range(0, 2 * shrikhande, 2):
         for a, b in SHRIKHANDE_STEPS:
@@ -75,7 +75,7 @@ def factor_neighbours(vertex: tuple[int, ...], shrikhande: int) -> list[tuple[in
 
 
 def read_product(evidence: Any) -> tuple[int, int, dict[str, dict[Any, Any]]]:
-    """m, n, and for each kind of factor the pair (s, t) of each vertex."""
+    """Return m, n, and for each kind of factor the pair (s, t) of each vertex."""
     m, n, factors = fields(evidence, "the evidence", "m", "n", "factors")
     require_form(type(factors) is dict, "the factors must be an object")
     texts = {name: fields(value, "each factor", "s", "t") for name, value in factors.items()}

@@ -1,4 +1,4 @@
-"""Questions.
+"""The question that a refutation answers.
 
 A question asks for a partition of the nonzero elements into m sixtuples {a, b, a+b, -a, -b, -a-b},
 n' triples {a, b, a+b} of order 2, and n'' triples {c, 2c, -c}, invariant under a given group.
@@ -64,7 +64,7 @@ def question_moves(question: Question) -> list[Map]:
 
 
 def is_wanted(question: Question, block: Block, is_teichmuller: Callable[[int], bool]) -> bool:
-    """Whether the question allows this block, if we leave its group aside.
+    """Return whether the question allows this block, if we leave its group aside.
 
     The last argument tells the powers of xi and their negatives from the other elements.
     """

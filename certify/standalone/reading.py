@@ -60,7 +60,7 @@ def require_header(value: Any, name: str) -> None:
 
 
 def fields(value: Any, place: str, *names: str, optional: tuple[str, ...] = ()) -> list[Any]:
-    """The values of the named fields of an object, which has no others."""
+    """Return the values of the named fields of an object, which has no others."""
     require_form(type(value) is dict, f"{place} must be an object")
     for name in names:
         require_form(name in value, f"{place} lacks the field {name}")
@@ -82,13 +82,13 @@ def list_of(value: Any, place: str, length: int | None = None) -> list[Any]:
 
 
 def require_same(stated: Any, derived: Any, place: str) -> None:
-    """What the certificate states must be exactly what this program has derived."""
+    """Require what the certificate states to be exactly what this program has derived."""
     require_form(same_form(stated, derived), f"{place}: a field is missing or has the wrong type")
     require(stated == derived, f"{place} should be {json.dumps(derived):.600}")
 
 
 def same_form(stated: Any, derived: Any) -> bool:
-    """This tells apart 1, 1.0 and true, which Python takes to be equal."""
+    """Return whether the types agree. This tells apart 1, 1.0 and true, which Python does not."""
     if type(stated) is not type(derived):
         return False
     if isinstance(derived, dict):
@@ -106,7 +106,7 @@ def read_module(delta: Any, gamma: Any) -> Module:
 
 
 def read_element(value: Any, place: str, module: Module) -> int:
-    """An element is written as its digits, the constant term first."""
+    """Read an element from its digits, the constant term first."""
     pattern = f"[0-3]{{{module.delta}}}[01]{{{module.gamma}}}"
     well_formed = type(value) is str and re.fullmatch(pattern, value)
     require_form(well_formed, f"{place} holds {value!r:.40}, which is no element")
@@ -114,14 +114,14 @@ def read_element(value: Any, place: str, module: Module) -> int:
 
 
 def read_polynomial(value: Any, module: Module) -> list[int]:
-    """Its coefficients, the constant term first."""
+    """Read the coefficients of a polynomial, the constant term first."""
     require_form(module.delta >= 2, "a polynomial needs a delta of 2 or more")
     coefficients = list_of(value, "the polynomial", module.delta + 1)
     return [integer(c, "a coefficient", 0, 3) for c in coefficients]
 
 
 def read_symmetry(value: Any, module: Module) -> list[Any]:
-    """Expressions, and matrices whose column j is the image of basis vector j."""
+    """Read expressions, and matrices whose column j is the image of basis vector j."""
     entries = list_of(value, "symmetry")
     require_form(len(entries) <= MAX_GENERATORS, "there are too many symmetries")
     rank = len(module.basis)
@@ -137,7 +137,7 @@ def read_symmetry(value: Any, module: Module) -> list[Any]:
 
 
 def read_beside(reference: Any, folder: Path) -> bytes:
-    """Large evidence lies in a second file, which is bound by its SHA-256 digest."""
+    """Read a certificate's second file, and check its SHA-256 digest."""
     name, digest = fields(reference, "a file reference", "file", "sha256")
     plain = type(name) is str and PLAIN_FILE_NAME.fullmatch(name)
     require_form(plain, "evidence must have a plain file name")
@@ -198,7 +198,7 @@ def read_partition(certificate: Certificate) -> Partition:
 
 @provides("partition/file")
 def read_npz(reference: Any, folder: Path) -> dict[str, Any]:
-    """An .npz file is a ZIP archive with one NumPy array for each field."""
+    """Read an .npz file, which is a ZIP archive with one NumPy array for each field."""
     stored = {}
     with zipfile.ZipFile(io.BytesIO(read_beside(reference, folder))) as archive:
         for member in archive.namelist():
@@ -209,7 +209,7 @@ def read_npz(reference: Any, folder: Path) -> dict[str, Any]:
 
 
 def read_field(name: str, data: bytes) -> Any:
-    """The field as JSON would have it, but with blocks as one tuple of integers."""
+    """Return the field as JSON would have it, but with blocks as one tuple of integers."""
     shape, entries = read_array(data)
     if name in BLOCK_KINDS:
         require_form(len(shape) == (1 if name == "triples" else 2), f"{name} has the wrong shape")
@@ -233,7 +233,7 @@ BYTES_PER_LETTER = 4
 
 
 def read_array(data: bytes) -> tuple[tuple[int, ...], tuple[Any, ...]]:
-    """The shape of an array of integers or strings, and its entries row by row."""
+    """Return the shape of an array of integers or strings, and its entries row by row."""
     stream = io.BytesIO(data)
     require_form(stream.read(len(ARRAY_START)) == ARRAY_START, "a field is no array")
     length = int.from_bytes(stream.read(2), "little")
@@ -255,7 +255,7 @@ def read_array(data: bytes) -> tuple[tuple[int, ...], tuple[Any, ...]]:
 
 
 def verify(path: Path) -> dict[str, Any]:
-    """No claim is believed: all are derived from the evidence, and then compared."""
+    """Derive all claims from the evidence, compare them with the stated ones, and return them."""
     document = parse_json(path.read_bytes())
     require_header(document, "doob-certificate")
     names = "format", "version", "kind", "claims", "evidence"

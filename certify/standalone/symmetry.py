@@ -56,13 +56,13 @@ def check_polynomial(module: Module, h: list[int]) -> None:
 
 
 def split_expression(expression: str) -> tuple[str, int]:
-    """The expression xi^3 gives ("xi", 3), and frobenius gives ("frobenius", 1)."""
+    """Split an expression: xi^3 gives ("xi", 3), and frobenius gives ("frobenius", 1)."""
     name, _, exponent = expression.partition("^")
     return name, int(exponent or 1)
 
 
 def expression_images(h: list[int], expression: str) -> list[int]:
-    """Where an expression sends each xi^i: xi^k to xi^(i + k), and frobenius^k to xi^(i 2^k)."""
+    """Return the images of the xi^i: xi^(i + k) under xi^k, and xi^(i 2^k) under frobenius^k."""
     ring = Ring(h)
     name, k = split_expression(expression)
     if name == "xi":
@@ -73,7 +73,7 @@ def expression_images(h: list[int], expression: str) -> list[int]:
 
 
 def independent_mod2(vectors: list[int]) -> bool:
-    """Gaussian elimination on vectors of bits."""
+    """Return whether vectors of bits are linearly independent, by Gaussian elimination."""
     pivots: dict[int, int] = {}  # At most one vector for each leading bit.
     for vector in vectors:
         while vector.bit_length() in pivots:
@@ -103,7 +103,7 @@ def automorphism(module: Module, h: Any, entry: Any) -> Map:
 
 
 def all_orbits(module: Module, moves: Sequence[Map]) -> Iterator[list[int]]:
-    """The orbits of the group that the moves generate, each with its least element first."""
+    """Yield the orbits of the group that the moves generate, each with its least element first."""
     seen = bytearray(module.size)
     for start in range(module.size):
         if seen[start]:
@@ -144,7 +144,7 @@ def map_power(module: Module, images: Images, exponent: int) -> Images:
 
 
 def orbit_of_tuple(start: Images, moves: Sequence[Map]) -> list[Images]:
-    """All images of a tuple of elements, under the group that the moves generate.
+    """Return all images of a tuple of elements, under the group that the moves generate.
 
     For the basis this lists the group itself.
     """

@@ -37,7 +37,7 @@ _NUMBERED = re.compile(r"(.+)#([0-9]{1,9})")
 
 
 def file_name(text: str) -> str:
-    """A name that we found in a file, for the system: in UTF-8 if the locale lacks its letters."""
+    """Return a name from a file as the system takes it: in UTF-8, if the locale lacks a letter."""
     try:
         os.fsencode(text)
     except UnicodeEncodeError:
@@ -46,7 +46,7 @@ def file_name(text: str) -> str:
 
 
 def readable(text: str) -> str:
-    """An argument or a file's name as text. Bytes that the locale lacks are taken for UTF-8."""
+    """Return an argument or a file's name as text, taking bytes that the locale lacks for UTF-8."""
     try:
         return text.encode(errors="surrogateescape").decode(errors="replace")
     except UnicodeEncodeError:  # Half of a UTF-16 pair, which JSON can hold.
@@ -70,7 +70,7 @@ def located(place: StrPath) -> Iterator[None]:
 
 
 def _ignores_case(folder: Path) -> bool:
-    """Whether A and a name one file in this folder, as they usually do on macOS and Windows."""
+    """Return whether A and a name one file in this folder, as they do on macOS and Windows."""
     try:
         with tempfile.NamedTemporaryFile(prefix=".doob-", dir=folder) as probe:
             return Path(folder, Path(probe.name).name.upper()).exists()
@@ -79,7 +79,7 @@ def _ignores_case(folder: Path) -> bool:
 
 
 def _marks(path: StrPath) -> list[object]:
-    """Two names of one file share a mark: the path behind all links, or the number on the disk."""
+    """Return marks of which two names of one file share one: the real path, and the inode."""
     real = os.path.realpath(path)
     with contextlib.suppress(OSError):
         if (status := os.stat(real)).st_ino:
@@ -88,7 +88,10 @@ def _marks(path: StrPath) -> list[object]:
 
 
 def _same_file(one: StrPath, other: StrPath) -> bool:
-    """For names that share a mark. That may be chance: a removed file's number is used again."""
+    """Return whether two names with a common mark are one file.
+
+    A deleted file's inode is reused.
+    """
     first, second = os.path.realpath(one), os.path.realpath(other)
     if first.casefold() != second.casefold():
         return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)
@@ -96,7 +99,7 @@ def _same_file(one: StrPath, other: StrPath) -> bool:
 
 
 class _FileSet:
-    """Files, each found under any of its names."""
+    """A set of files, each of which is found under any of its names."""
 
     def __init__(self) -> None:
         self._names: dict[object, set[str]] = {}
@@ -106,7 +109,7 @@ class _FileSet:
             self._names.setdefault(mark, set()).add(os.fspath(path))
 
     def find(self, path: StrPath) -> str | None:
-        """The name under which this file was added."""
+        """Return the name under which this file was added, or None."""
         alike = (name for mark in _marks(path) for name in self._names.get(mark, ()))
         return next((name for name in alike if _same_file(name, path)), None)
 
@@ -181,7 +184,7 @@ def evidence_in(data: bytes, path: StrPath) -> list[Path]:
 
 
 def numbered_entry(path: StrPath) -> tuple[str, int] | None:
-    """The file and the number in `FILE#N`, unless a file has that very name."""
+    """Return the file and the number in `FILE#N`, unless a file has that very name."""
     parts = _NUMBERED.fullmatch(os.fspath(path))
     return (parts[1], int(parts[2])) if parts and not os.path.exists(path) else None
 
@@ -207,14 +210,14 @@ def read_bytes(path: StrPath) -> bytes:
 
 
 def is_stream(path: StrPath) -> bool:
-    """Standard input or output, a pipe or a device: it is read once, and never replaced."""
+    """Return whether this is `-`, a pipe or a device, which is read once and never replaced."""
     if path == "-":
         return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def require_writable_folder(folder: Path) -> None:
-    """Only an attempt tells: permissions say nothing of a read-only disk."""
+    """Refuse a folder in which no file can be made. Permissions would miss a read-only disk."""
     if not folder.is_dir():
         raise InputError(f"the folder {folder} does not exist")
     try:

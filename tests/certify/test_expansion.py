@@ -136,6 +136,7 @@ def test_a_certificate_knows_its_code():
     partition = doobcodes.construct(3)
     assert certified_code(doobcodes.certify(partition).certificate) is partition
     refutation = doobcodes.search(4, permutation=True).certificate
-    assert "no additive code in D(35,0+15) under the given conditions" in repr(refutation)
+    assert repr(refutation) == f"<Certificate ({refutation.kind}): about D(35,0+15)>"
+    assert repr(doobcodes.cyclic(7).certificate) == "<Certificate (no-cyclic): about D(2667,127)>"
     with pytest.raises(doobcodes.InputError, match="holds no code"):
         doobcodes.load(refutation)

@@ -9,9 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from helpers import DATA, DOOB, ROOT, write_json
+from helpers import DATA, DOOB, ROOT, run, tool, write_json
 
 import doobcodes
+from doobcore.runtime import files
 from doobcore.runtime.folders import exclusive_folder
 
 
@@ -140,12 +141,90 @@ def test_another_list_of_classes_moves_aside(doob):
     assert doobcodes.load("c.json#1").delta == 2
 
 
-def test_another_crosscheck_table_moves_aside_with_its_certificates():
+def test_another_crosscheck_table_moves_aside():
     doobcodes.crosscheck([2])
     first = Path("crosscheck/table.md").read_bytes()
     assert "earlier-1" in doobcodes.crosscheck([3])["notes"][0]
     assert Path("crosscheck/earlier-1/table.md").read_bytes() == first
-    assert doobcodes.verify("crosscheck/earlier-1/delta2-cpsat.json").status == "verified"
+    assert doobcodes.verify("crosscheck/delta2-cpsat.json").status == "verified"
+
+
+def test_a_code_moves_aside_for_a_refutation(doob):
+    assert doob("search", 4, "-o", "keep.json").code == 0
+    code = Path("keep.json").read_bytes()
+    answer = doob("search", 4, "--permutation", "-o", "keep.json", "--json")
+    assert answer.json["status"] == "impossible"
+    assert "moved the earlier keep.json to earlier-1" in answer.json["notes"]
+    assert answer.err.count("earlier-1") == 1
+    assert Path("earlier-1/keep.json").read_bytes() == code
+
+
+def test_a_call_says_where_a_file_went(capsys):
+    Path("p.json").write_text("mine")
+    doobcodes.save(doobcodes.construct(3), "p.json")
+    assert capsys.readouterr().err == "note: moved the earlier p.json to earlier-1\n"
+    assert Path("earlier-1/p.json").read_text() == "mine"
+
+
+def kept_somewhere(text):
+    return any(text in data for data in contents().values())
+
+
+@pytest.mark.parametrize("name", ["groups.md", "groups.svg"])
+def test_notes_in_a_file_of_groups_are_kept(name, doob):
+    tool("gap")
+    command = ("groups", 2, "--jobs", 1, "--out", "n")
+    assert doob(*command).code == 0
+    with open(Path("n", name), "a") as stream:
+        stream.write("MY NOTES")
+    assert doob(*command).code == 0
+    assert Path("n/earlier-1", name).read_bytes().endswith(b"MY NOTES")
+
+
+def test_a_list_that_classify_writes_while_groups_runs_is_kept(doob, monkeypatch):
+    put_in_place, interfering = files._put_in_place, []
+
+    def then_classify(new, target, named):
+        put_in_place(new, target, named)
+        if target.parent.name != "r" and not interfering:
+            interfering.append(run([*DOOB, "classify", "2", "-o", "r/groups.json"]))
+
+    tool("gap")
+    monkeypatch.setattr(files, "_put_in_place", then_classify)
+    assert doob("groups", 2, "--jobs", 1, "--out", "r").code == 0
+    assert interfering[0].returncode == 0
+    assert b"canonical_form" not in Path("r/groups.json").read_bytes()
+    assert kept_somewhere(b"canonical_form")
+
+
+def test_a_survey_keeps_the_certificate_of_another_question(doob):
+    write_json("cs.json", {"cases": [{"name": "a", "delta": 3}]})
+    assert doob("survey", "cs.json", "--out", "s", "--jobs", 1).code == 0
+    doob("cyclic", "D(10,1)", "-o", "s/a.certificate.json")
+    assert b"no-cyclic" in Path("s/a.certificate.json").read_bytes()
+    doob("survey", "cs.json", "--out", "s", "--jobs", 1)
+    assert kept_somewhere(b"no-cyclic")
+
+
+def test_a_moved_certificate_finds_its_second_file(inputs, doob):
+    assert doob("construct", 3, "-o", "d3.json").code == 0
+    assert doob("certify", "d3.json", "-o", "c.json").code == 0
+    assert doobcodes.verify("c.json")["claims"]["delta"] == 3
+    assert doobcodes.verify("earlier-1/c.json")["claims"]["delta"] == 5
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_certificate_and_its_second_file_are_replaced_in_either_order(order, inputs):
+    with files.guarded():
+        for name in ["c.json", inputs["EVIDENCE"]][::order]:
+            files.write_bytes(name, b"new")
+    assert doobcodes.verify("earlier-1/c.json").status == "verified"
+    assert not Path("earlier-2").exists()
+
+
+def test_a_second_file_that_is_replaced_takes_its_certificate_along(inputs, doob):
+    assert doob("construct", 3, "-o", inputs["EVIDENCE"]).code == 0
+    assert doobcodes.verify("earlier-1/c.json").status == "verified"
 
 
 _WRITING_CALLS = {"write_text", "write_bytes", "tofile", "touch", "savetxt", "to_csv"}
@@ -154,8 +233,7 @@ _WRITING_NO_DATA = (
     "np.savez(packet",
     "os.open(os.devnull",
     "open(os.devnull",
-    "open(lock, ",
-    "shutil.copyfileobj(",
+    "np.savez(_ForwardOnly",
 )
 
 
