@@ -292,10 +292,12 @@ def _take_free_name(new: Path, target: Path) -> bool:
     """
     try:
         os.link(new, target)
-    except OSError:
-        if os.path.lexists(target):
+    except FileExistsError:
+        return False
+    except OSError:  # This file system has no hard links.
+        if target.exists():
             return False
-        os.replace(new, target)  # This file system has no hard links.
+        os.replace(new, target)
     return True
 
 

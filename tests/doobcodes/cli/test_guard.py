@@ -233,6 +233,7 @@ _WRITING_NO_DATA = (
     "np.savez(packet",
     "os.open(os.devnull",
     "open(os.devnull",
+    "shutil.copyfileobj(",
     "np.savez(_ForwardOnly",
 )
 

@@ -1,5 +1,6 @@
 """One run to a folder, and the rule for replacing a file."""
 
+import errno
 import os
 import subprocess
 import sys
