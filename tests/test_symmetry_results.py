@@ -17,7 +17,7 @@ from helpers import ROOT
 
 import doobcodes
 from doobcodes.codes.layout import layout_of
-from doobcodes.subgroups import prime_order
+from doobcodes.subgroups.prime_order import classes as prime_order
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.structure import partition_structure
 from doobcore.graph import graph_name

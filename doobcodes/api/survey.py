@@ -4,15 +4,17 @@ import math
 from collections import Counter
 
 from doobcodes.result import Result
-from doobcodes.surveys.cases import Cases, read_cases
-from doobcodes.surveys.running import run_cases, worker_count
+from doobcodes.surveys.cases import Case, Cases, read_cases
+from doobcodes.surveys.running import kept_results, run_cases, worker_count
+from doobcodes.surveys.store import Record, Store
+from doobcodes.surveys.summary import SUMMARY, summary_page, summary_table
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import StrPath, guarded
+from doobcore.runtime.files import StrPath, check_writable, guarded, take_notes, write_bytes
 from doobcore.runtime.folders import exclusive_folder
-from doobcore.runtime.limits import require_seconds
+from doobcore.runtime.limits import Deadline, require_seconds
 
 _UNSETTLED = ("internal-error", "error", "unknown")
-"""From the worst on."""
+"""These are the statuses of a case that has no answer, with the worst first."""
 
 
 def survey(
@@ -24,6 +26,8 @@ def survey(
     scheduler: str | None = None,
 ) -> Result:
     """Search each case, and keep its result and certificate. Calling it again resumes.
+
+    A case is settled on resuming just if its certificate verifies and answers its question.
 
     Args:
         cases: A JSON file, or a list of mappings. Each has `delta` (a number or a graph), a
@@ -47,19 +51,38 @@ def survey(
     if time_limit == math.inf:
         raise InputError("the time limit of a case must be a positive number, not inf")
     workers = worker_count(jobs)
+    records: dict[str, Record] = {}
+
+    def take(case: Case, record: Record) -> None:
+        records[case.name] = record
+
     with guarded():
         listed = read_cases(cases)
         with exclusive_folder(out) as folder:
-            done = run_cases(listed, folder, time_limit, workers, scheduler)
+            check_writable(folder / SUMMARY)
+            store = Store(folder)
+            kept = kept_results(listed, store, time_limit)
+            records.update(kept)
+            waiting = [case for case in listed if case.name not in kept]
+            try:
+                run_cases(waiting, store, time_limit, workers, scheduler, Deadline(), take)
+            finally:
+                write_bytes(folder / SUMMARY, summary_page(listed, records).encode())
+        notes = [*dict.fromkeys(note for case in listed for note in case.notes), *take_notes()]
 
-    tally = Counter(record["status"] for record in done.records)
+    results = [records[case.name] for case in listed]
+    tally = Counter(record["status"] for record in results)
     status = next((worst for worst in _UNSETTLED if tally[worst]), "done")
     counts = ", ".join(f"{count} {name}" for name, count in tally.items())
-    lines = [f"{counts}; {done.resumed} kept from earlier runs", "", done.table, ""]
-    for record in done.records:
+    lines = [
+        f"{counts}; {len(kept)} kept from earlier runs",
+        "",
+        summary_table(listed, records),
+        "",
+    ]
+    for record in results:
         if record["status"].endswith("error"):
             lines.append(f"{record['name']}: {record['message']}")
-    lines.append(f"The results are in {folder}")
-    notes = list(dict.fromkeys(note for case in listed for note in case.notes)) + done.notes
-    details = {"cases": done.records, "resumed": done.resumed, "out": str(folder), "notes": notes}
+    lines.append(f"{folder / SUMMARY} has this table, with links to the certificates")
+    details = {"cases": results, "resumed": len(kept), "out": str(folder), "notes": notes}
     return Result(status, "\n".join(lines), details)

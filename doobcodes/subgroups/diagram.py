@@ -20,7 +20,7 @@ _LETTER = 7.3
 """The width of a character of the monospaced font."""
 _LINE = 22
 _TOP = 112
-"""Room for the title, the legend and the headings."""
+"""The title, the legend and the headings take this much height."""
 _MARGIN = 16
 _TABLE_WIDTH = 480
 _PANEL_WIDTH = 480
@@ -38,9 +38,9 @@ class _Row(NamedTuple):
     y: int
 
 
-class _Chip(NamedTuple):
+class _Box(NamedTuple):
     group: Entry | None
-    """None for the order that heads some classes."""
+    """A box without a group shows the order of the classes that follow it."""
     text: str
     x: int
     y: int
@@ -48,7 +48,7 @@ class _Chip(NamedTuple):
 
 
 def is_papers_group(group: Entry, delta: int) -> bool:
-    """Whether a subgroup of GL(delta, Z4) is conjugate to ±<ξ, f>. A yes rests on two elements.
+    """Return whether a subgroup of GL(delta, Z4) is found to be conjugate to ±<ξ, f>.
 
     Let s have order 2^delta - 1, also mod 2. Then Z4[s] is the Galois ring, the module is free of
     rank 1 over it, and s generates the powers of ξ. If ts = s²t, then t is f times a unit. If also
@@ -70,7 +70,7 @@ def is_papers_group(group: Entry, delta: int) -> bool:
 
 
 def _below(groups: list[Entry]) -> dict[str, set[str]]:
-    """For each class, those that lie properly inside it."""
+    """Return for each class the names of the classes that lie properly inside it."""
     below: dict[str, set[str]] = {}
     for group in sorted(groups, key=lambda group: group["order"]):
         just_below = group["contains"]
@@ -93,8 +93,8 @@ def _rows(groups: list[Entry], papers: set[str]) -> Iterator[_Row]:
         y += _LINE * len(lines)
 
 
-def _chips(groups: list[Entry]) -> Iterator[_Chip]:
-    """They run on like words. An order stays on the line of its first class."""
+def _boxes(groups: list[Entry]) -> Iterator[_Box]:
+    """Lay out a box for each class, in lines like words. An order precedes its first class."""
 
     def text(group: Entry) -> str:
         structure = _structure(group)
@@ -112,21 +112,21 @@ def _chips(groups: list[Entry]) -> Iterator[_Chip]:
             if x + sum(width(words) + _GAP for _, words in together) > _PANEL_WIDTH:
                 x, y = 0, y + _LINE
             for owner, words in together:
-                yield _Chip(owner, words, _TABLE_WIDTH + 2 * _MARGIN + x, y, width(words))
+                yield _Box(owner, words, _TABLE_WIDTH + 2 * _MARGIN + x, y, width(words))
                 x += width(words) + _GAP
             heading = []
 
 
 def diagram(fields: dict[str, Any], title: str) -> str:
-    """`fields` has `delta` and `gamma`, besides those that `lattice_fields` gives."""
+    """Return the picture for the fields of `lattice_fields`, with `delta` and `gamma` added."""
     found = fields["groups"]
     groups = sorted(found + fields["undecided"], key=lambda group: -group["order"])
     tops = [group for group in groups if group.get("maximal", False) is not False]
     on_the_ring = [] if fields["gamma"] else found
     papers = {group["name"] for group in on_the_ring if is_papers_group(group, fields["delta"])}
     rows = list(_rows(tops, papers))
-    chips = list(_chips(groups)) if len(tops) < len(groups) else []
-    bottoms = [row.y + _LINE * len(row.lines) for row in rows] + [chip.y + _LINE for chip in chips]
+    boxes = list(_boxes(groups)) if len(tops) < len(groups) else []
+    bottoms = [row.y + _LINE * len(row.lines) for row in rows] + [box.y + _LINE for box in boxes]
     marks = {
         "gold: maximal": any(group["maximal"] for group in tops),
         "red: the paper's": papers,
@@ -140,9 +140,9 @@ def diagram(fields: dict[str, Any], title: str) -> str:
         below=_below(groups),
         papers=papers,
         rows=rows,
-        chips=chips,
+        boxes=boxes,
         all_maximal=all(group["maximal"] for group in tops),
-        width=_TABLE_WIDTH + 2 * _MARGIN + (_PANEL_WIDTH + _MARGIN if chips else 0),
+        width=_TABLE_WIDTH + 2 * _MARGIN + (_PANEL_WIDTH + _MARGIN if boxes else 0),
         height=max(bottoms, default=_TOP) + _MARGIN,
         line=_LINE,
         table_width=_TABLE_WIDTH,

@@ -24,14 +24,14 @@ from doobcore.runtime.errors import DoobError, GaveUpError, InputError, Internal
 from doobcore.runtime.limits import Deadline
 
 _SCRIPT_NAMES = ("space", "overgroups", "lifts", "climb", "session")
-"""Each uses only those before it."""
-SCRIPTS = [Path(__file__).with_name(f"{name}.g") for name in _SCRIPT_NAMES]
+"""Each script uses only those before it."""
+SCRIPTS = [Path(__file__).parent / "every" / f"{name}.g" for name in _SCRIPT_NAMES]
 _OPTIONS = ("-q", "-b", "-r", "-A", "-o", "0", "--quitonbreak")
-"""No prompts, no personal settings, no optional packages, no memory limit; an error ends GAP."""
+"""GAP gets no prompts, personal settings, optional packages or memory limit. An error ends it."""
 _MARK = b"doob answers "
-"""Starts the line of an answer, so that nothing else that GAP prints is taken for one."""
+"""This starts the line of an answer, so that nothing else that GAP prints is taken for one."""
 _FAILED = b"failed "
-"""Starts an answer that is instead GAP's exit code, and what it printed."""
+"""This starts an answer that is instead GAP's exit code, and what it printed."""
 _ERROR_LENGTH = 1000
 _LIBRARY = "passagemath-gap"
 _HOW_TO_GET = (
@@ -61,7 +61,7 @@ def _has_library() -> bool:
 
 
 def find_gap() -> str | None:
-    """The path of the program, or None for the library."""
+    """Return the path of the program `gap`, or None if only the library is installed."""
     program = shutil.which("gap")
     if not (program or _has_library()):
         raise InputError(f"`groups` takes its group theory from GAP, and finds none. {_HOW_TO_GET}")
@@ -85,7 +85,10 @@ def _lack_of_memory(source: str, code: int, words: str) -> GaveUpError | None:
 
 
 def _trial(program: str, deadline: Deadline) -> str | None:
-    """What is wrong with the program, if anything. Its input ends, so it cannot wait for more."""
+    """Give the program a small computation, and return what is wrong with it, if anything.
+
+    Its input is a file, so it cannot wait for more.
+    """
     patience = Deadline(_TRIAL_SECONDS)
     with contextlib.ExitStack() as cleanup:
         given, printed = (cleanup.enter_context(tempfile.TemporaryFile()) for _ in range(2))
@@ -121,7 +124,7 @@ def _trial(program: str, deadline: Deadline) -> str | None:
 
 
 def working_gap(program: str | None, deadline: Deadline, notes: list[str]) -> str | None:
-    """The program if it answers as GAP does, or else None for the library, with a note."""
+    """Return the program if it answers as GAP does, or else None for the library, with a note."""
     if program is None or (fault := _trial(program, deadline)) is None:
         return program
     if not _has_library():
@@ -137,7 +140,7 @@ class Gap:
         self._child, self._source, self._deadline = child, program or _LIBRARY, deadline
 
     def evaluate(self, expression: str) -> Any:
-        """The value of an expression, which GAP must give as a string of JSON."""
+        """Return the value of an expression, which GAP must give as a string of JSON."""
         answer = self._child.ask(expression.encode(), self._deadline.passed)
         if answer is None:
             self._deadline.check("GAP listed subgroups")
@@ -156,6 +159,7 @@ class Gap:
 
 @contextlib.contextmanager
 def start_gap(program: str | None, deadline: Deadline) -> Iterator[Gap]:
+    """Run GAP for the length of a `with` block. The program None means the library."""
     arguments = [program] if program else []
     with contextlib.closing(Child(f"{__name__}:serve", *arguments)) as child:
         yield Gap(child, program, deadline)
@@ -208,7 +212,7 @@ def _program_session(gap: "subprocess.Popen[bytes]") -> Callable[[bytes], bytes]
 
 
 def serve(program: str | None = None) -> None:
-    """In the child: evaluate each request."""
+    """Evaluate each request in the child process, until the parent has no more."""
     if program is None:
         serve_requests(_library_session())
         return

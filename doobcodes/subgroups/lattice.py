@@ -13,123 +13,129 @@ Rows = list[list[int]]
 Entry = dict[str, Any]
 
 _KINDS = (("groups", "found", "G"), ("refuted", "impossible", "R"), ("undecided", "unknown", "U"))
-"""The JSON field, the search's answer, and the letter of the names."""
+"""Each kind of class has a JSON field, a search's answer, and a letter that starts its names."""
 
 
 def transposed(matrices: list[Rows]) -> list[Rows]:
-    """From GAP's matrices, which act on rows, to ours, which act on columns; or back."""
+    """Turn GAP's matrices, which act on rows, into ours, which act on columns, or the reverse."""
     return [[list(column) for column in zip(*rows, strict=True)] for rows in matrices]
 
 
 @dataclass(eq=False)
-class Candidate:
+class GroupClass:
     """A conjugacy class of groups that contain -1."""
 
     order: int
     structure: str
     generators: list[Rows]
-    """Matrices that act on columns."""
-    below: list["Candidate"]
+    """The generators are matrices that act on columns."""
+    below: list["GroupClass"]
     """The classes of its maximal subgroups that contain -1."""
     status: str = "unknown"
     """The search's answer: `found`, `impossible` or `unknown`."""
     reason: str = "the run stopped before this search ended"
-    """Why the status is `unknown`."""
+    """This says why the status is `unknown`."""
     certificate: str | None = None
 
     @property
     def least_order(self) -> int:
-        """The power of 2 at which its round starts."""
+        """Return the largest power of 2 up to the order, at which the class's round starts."""
         return 1 << (self.order.bit_length() - 1)
 
 
 @dataclass
 class Lattice:
-    candidates: list[Candidate] = field(default_factory=list)
-    """Each comes after its subgroups."""
+    """The classes that a climb has proposed, with their inclusions and their answers."""
+
+    classes: list[GroupClass] = field(default_factory=list)
+    """Each class comes after its subgroups."""
     finished: bool = False
-    """Whether these are all the candidates that there are."""
+    """This is true once the method has no more classes to propose."""
     bounded: bool = False
-    """Whether the mode leaves out larger groups, so that it cannot show any to be maximal."""
+    """This is true if the method leaves out larger groups, and so shows none to be maximal."""
     gap_version: str | None = None
     cut_short: int = 0
-    """How many candidates their first search left undecided, even when it had more time."""
+    """So many classes were left undecided by their first search, even when it had more time."""
 
     def clear(self) -> None:
-        self.candidates, self.finished, self.gap_version, self.cut_short = [], False, None, 0
+        """Forget all classes, so that the climb can start over."""
+        self.classes, self.finished, self.gap_version, self.cut_short = [], False, None, 0
 
-    def add(self, described: list[Any]) -> Candidate:
-        """Take a candidate as session.g gives it."""
+    def add(self, described: list[Any]) -> GroupClass:
+        """Add a class as session.g describes it, and return it."""
         order, structure, matrices, numbers = described
-        below = [self.candidates[number - 1] for number in numbers]
-        self.candidates.append(Candidate(order, structure, transposed(matrices), below))
-        return self.candidates[-1]
+        below = [self.classes[number - 1] for number in numbers]
+        self.classes.append(GroupClass(order, structure, transposed(matrices), below))
+        return self.classes[-1]
 
-    def _minimal_or_alive(self) -> list[Candidate]:
-        """All but those that contain a refuted group, which may have been undecided at first."""
-        dead: set[Candidate] = set()
+    def _without_refuted_subgroup(self) -> list[GroupClass]:
+        """Return the classes that have no refuted proper subgroup.
+
+        Other classes are here only because that subgroup was undecided at first.
+        """
+        ruled_out: set[GroupClass] = set()
         relevant = []
-        for candidate in self.candidates:
-            if dead.isdisjoint(candidate.below):
-                relevant.append(candidate)
-                if candidate.status == "impossible":
-                    dead.add(candidate)
-            elif candidate.status == "found":
+        for group in self.classes:
+            if ruled_out.isdisjoint(group.below):
+                relevant.append(group)
+                if group.status == "impossible":
+                    ruled_out.add(group)
+            elif group.status == "found":
                 raise InternalError("a group admits a code, and one of its subgroups is refuted")
             else:
-                dead.add(candidate)
+                ruled_out.add(group)
         return relevant
 
-    def with_status(self, status: str) -> list[Candidate]:
-        """By order and then by structure."""
-        chosen = (c for c in self._minimal_or_alive() if c.status == status)
-        return sorted(chosen, key=lambda candidate: (candidate.order, candidate.structure))
+    def with_status(self, status: str) -> list[GroupClass]:
+        """Return the classes that have this status, sorted by order and then by structure."""
+        chosen = (c for c in self._without_refuted_subgroup() if c.status == status)
+        return sorted(chosen, key=lambda group: (group.order, group.structure))
 
-    def _inside(self, status: str) -> set[Candidate]:
-        """The classes that lie properly inside one with this status."""
-        covered: set[Candidate] = set()
-        for candidate in reversed(self._minimal_or_alive()):
-            if candidate.status == status or candidate in covered:
-                covered.update(candidate.below)
+    def _inside(self, status: str) -> set[GroupClass]:
+        """Return the classes that lie properly inside one with this status."""
+        covered: set[GroupClass] = set()
+        for group in reversed(self._without_refuted_subgroup()):
+            if group.status == status or group in covered:
+                covered.update(group.below)
         return covered
 
-    def maximality(self) -> dict[Candidate, bool | None]:
-        """For each class that admits a code, whether no larger one does. None is "not known"."""
+    def maximality(self) -> dict[GroupClass, bool | None]:
+        """Say for each class with a code whether no larger one has a code, or None if unknown."""
         under_code, under_doubt = self._inside("found"), self._inside("unknown")
-        answers: dict[Candidate, bool | None] = {}
-        for candidate in self.with_status("found"):
-            if candidate in under_code:
-                answers[candidate] = False
-            elif candidate in under_doubt or self.bounded or not self.finished:
-                answers[candidate] = None
+        answers: dict[GroupClass, bool | None] = {}
+        for group in self.with_status("found"):
+            if group in under_code:
+                answers[group] = False
+            elif group in under_doubt or self.bounded or not self.finished:
+                answers[group] = None
             else:
-                answers[candidate] = True
+                answers[group] = True
         return answers
 
 
 def lattice_fields(lattice: Lattice) -> dict[str, Any]:
-    """Each `certificate` is a path from the folder of the results."""
+    """Return the JSON fields of a lattice, with each `certificate` as a path from its folder."""
     names = {
-        candidate: f"{letter}{number}"
+        group: f"{letter}{number}"
         for _, status, letter in _KINDS
-        for number, candidate in enumerate(lattice.with_status(status), 1)
+        for number, group in enumerate(lattice.with_status(status), 1)
     }
-    places = {candidate: place for place, candidate in enumerate(names)}
+    places = {group: place for place, group in enumerate(names)}
     maximal = lattice.maximality()
 
-    def entry(candidate: Candidate) -> Entry:
+    def entry(group: GroupClass) -> Entry:
         fields: Entry = {
-            "name": names[candidate],
-            "order": candidate.order,
-            "structure": candidate.structure,
-            "generators": [{"matrix": matrix} for matrix in candidate.generators],
-            "contains": [names[sub] for sub in sorted(candidate.below, key=places.__getitem__)],
+            "name": names[group],
+            "order": group.order,
+            "structure": group.structure,
+            "generators": [{"matrix": matrix} for matrix in group.generators],
+            "contains": [names[sub] for sub in sorted(group.below, key=places.__getitem__)],
         }
-        if candidate.status == "found":
-            fields["maximal"] = maximal[candidate]
-        if candidate.status != "unknown":
-            return fields | {"certificate": candidate.certificate}
-        return fields | {"reason": candidate.reason}
+        if group.status == "found":
+            fields["maximal"] = maximal[group]
+        if group.status != "unknown":
+            return fields | {"certificate": group.certificate}
+        return fields | {"reason": group.reason}
 
     lists = {name: list(map(entry, lattice.with_status(status))) for name, status, _ in _KINDS}
     return lists | {
@@ -139,7 +145,7 @@ def lattice_fields(lattice: Lattice) -> dict[str, Any]:
 
 
 def in_folder(fields: dict[str, Any], folder: Path) -> dict[str, Any]:
-    """The same fields, with paths that open from the current folder."""
+    """Return the same fields, with paths that open from the current folder."""
     moved = {
         name: [
             entry | {"certificate": str(folder / entry["certificate"])} for entry in fields[name]

@@ -13,30 +13,29 @@ import hashlib
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcore.arithmetic.gf2 import dependencies, packed, permutation, ranks, unpacked
+from doobcore.arithmetic.gf2 import permutation
 from doobcore.arithmetic.module import orbit_labels
-from doobcore.arithmetic.stabiliser_chain import Orbit, StabiliserChain, is_one_mod_2
+from doobcore.arithmetic.stabiliser_chain import StabiliserChain, is_one_mod_2
 from doobcore.partition import Digits, Mask
-
-__all__ = ["Orbit", "dependencies", "packed", "permutation", "ranks", "unpacked"]
 
 _TRIALS = 24
 """A chain is complete when so many random elements sift. Otherwise about half of them fail."""
 
 
 def identity(delta: int) -> Digits:
+    """Return the identity matrix of this size."""
     return np.eye(delta, dtype=np.uint8)
 
 
 def is_sign(matrices: Digits) -> Mask:
-    """Whether each is 1 or -1."""
+    """Return whether each matrix is 1 or -1."""
     scalars = matrices[..., :1, :1] * identity(matrices.shape[-1])
     is_scalar: Mask = ((matrices - scalars) & 3 == 0).all(axis=(-2, -1))
     return is_scalar & is_one_mod_2(matrices)
 
 
 def powers(matrix: Digits) -> Digits:
-    """The powers 1 to n of a matrix whose order mod 2 is n."""
+    """Return the powers 1 to n of a matrix whose order mod 2 is n."""
     found = matrix[None]
     while not (ones := is_one_mod_2(found)).any():
         found = np.concatenate([found, found @ found[-1]])
@@ -52,7 +51,7 @@ class MatrixGroup(StabiliserChain):
         super().__init__(self.delta)
         self.generators = matrices[:0]
         self.is_faithful = True
-        """Whether only ±1 are 1 mod 2. If not, the group is right only mod 2."""
+        """In a faithful group only ±1 are 1 mod 2. Any other group is known only mod 2."""
         while self._learn(matrices, are_generators=True):
             while self._learn(self._products()):
                 pass
@@ -78,7 +77,7 @@ class MatrixGroup(StabiliserChain):
         return True
 
     def holds(self, matrices: Digits) -> Mask:
-        """Whether each is in the group mod 2."""
+        """Return whether each matrix is in the group mod 2."""
         return is_one_mod_2(self.sift(matrices))
 
     def sample(self, count: int) -> Digits:
@@ -86,22 +85,23 @@ class MatrixGroup(StabiliserChain):
         return self.random_elements(count, self._random)
 
     def extended(self, element: Digits) -> "MatrixGroup":
+        """Return the group that this one and another element generate."""
         return MatrixGroup(np.concatenate([self.generators, [element]]), self._random)
 
     def few_generators(self) -> Digits:
-        """Random ones, since few of those suffice. The last is -1."""
+        """Return random generators of the group, since few of those suffice. The last is -1."""
         elements = np.concatenate([self.sample(_TRIALS), self.generators])
         needed = MatrixGroup(elements, self._random).generators
         return np.concatenate([needed, [3 * identity(self.delta)]])
 
     def normal_closure(self, element: Digits) -> "MatrixGroup":
-        """The group of some random conjugates, which is nearly always that of all."""
+        """Return the group of some random conjugates of an element, nearly always that of all."""
         others = self.sample(_TRIALS)
         conjugates = others @ element @ matrix_power(others, self.order - 1)
         return MatrixGroup(conjugates, self._random)
 
     def invariant(self) -> str:
-        """A hash that conjugate groups share: the order, and the orbits on vectors and on forms."""
+        """Return a hash that conjugate groups share, of the order and of the sizes of orbits."""
         numbers = [self.order]
         for matrices in (self.generators, self.generators.transpose(0, 2, 1)):
             labels = orbit_labels(2**self.delta, [permutation(matrix) for matrix in matrices])

@@ -23,19 +23,21 @@ _ALWAYS_STATED = (
     *("delta", "gamma", "polynomial", "symmetry", "permutation", "params", "triples"),
     *("backend", "strategy", "seed"),
 )
-"""What the name and the result of every case rest on. Nothing may ever be added to it."""
+"""These options enter the name and the result of every case, so none may ever be added."""
 _NOT_IN_FILE_NAMES = '/\\:*?"<>|'
 _MAX_NAME_BYTES = 200
-"""With its ending, a file name then stays within the usual 255."""
+"""A name of this length, with its ending, stays within the usual limit of 255 bytes."""
 
 Cases = StrPath | Sequence[Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
 class Case:
+    """One search of a survey: a question, and the options with which to run it."""
+
     name: str
     question: dict[str, Any] | None
-    """It names no file, so a worker needs no shared disk. None if the case is refused."""
+    """The question names no file, so a worker needs no shared disk. A refused case has None."""
     run: dict[str, Any]
     refusal: str = ""
     group_file: str = field(default="", compare=False)
@@ -44,7 +46,7 @@ class Case:
 
 
 def _check_name(name: object) -> str:
-    """A case's name starts the names of its files, so it must suit every system."""
+    """Return the name of a case, if it can start the name of a file on every system."""
     if not isinstance(name, str) or not name:
         raise InputError(f"the name of a case must be some text, not {brief(name)}")
     for character in name:
@@ -60,19 +62,22 @@ def _check_name(name: object) -> str:
 
 
 def _default_name(question: dict[str, Any] | None, written: list[str], run: dict[str, Any]) -> str:
-    """The block counts and a digest of the case. Resuming depends on this very name."""
+    """Name a case by its block counts and a digest. Resuming depends on this very name."""
     digest = hashlib.sha256(json.dumps([question or written, run]).encode()).hexdigest()
     counts = question["params"] if question else []
     return "-".join(["d", *map(str, counts), digest[:8]])
 
 
 def _plain(value: object) -> object:
-    """An integer of NumPy or Sage as one that JSON can hold."""
+    """Turn an integer of NumPy or Sage into one that JSON can hold."""
     return int(value) if isinstance(value, Integral) and not isinstance(value, int) else value
 
 
 def _stated(options: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
-    """Any other option is left out at its default. So adding one changes no name and no result."""
+    """Leave out each option that has its default, unless it is always stated.
+
+    A new option therefore changes no name and no result.
+    """
     return {
         name: value
         for name, value in options.items()
@@ -100,7 +105,10 @@ def _case(entry: dict[str, Any], folder: Path) -> Case:
 
 
 def read_cases(cases: Cases) -> list[Case]:
-    """A fault in one case's question is kept as that case's answer. Other faults stop all."""
+    """Return the cases of a file or a list.
+
+    A fault in the question of one case becomes that case's answer. Any other fault is raised.
+    """
     folder, entries = Path(), cases
     if isinstance(cases, str | os.PathLike):
         with located(cases):

@@ -19,19 +19,19 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import keeping_backends
 
 Job = dict[str, Any]
-"""A `question`, how to `run` it, and its `time_limit`."""
+"""A job has a `question`, the options with which to `run` it, and a `time_limit`."""
 Answer = dict[str, Any]
-"""A `status`, a `message`, and the certificate's `files` as text."""
+"""An answer has a `status`, a `message`, and the `files` of its certificate as text."""
 
 CERTIFICATE = "certificate.json"
-"""Its name among the `files`. The worker's locale may be unable to spell that of the case."""
+"""A worker sends the certificate under this name, since its locale may not spell the case's."""
 _GRACE_SECONDS = 30
 """A search keeps its own time limit, but certifies what it found in time. Past the limit by this
 much, it is killed."""
 
 
 class Runner:
-    """The parent's side of one such process."""
+    """A runner sends jobs to one child process, and replaces that process if it dies."""
 
     def __init__(self) -> None:
         self._child: Child | None = None
@@ -76,6 +76,6 @@ def _reply(request: bytes) -> bytes:
 
 
 def main() -> None:
-    """The child's side."""
+    """Answer jobs in the child process, until the parent has no more."""
     with keeping_backends():
         serve_requests(_reply)

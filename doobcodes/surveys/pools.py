@@ -1,4 +1,4 @@
-"""Where the jobs run: in local processes, or on a Dask cluster. Both yield answers as they come."""
+"""Run jobs in local processes or on a Dask cluster, and yield their answers as they come."""
 
 import contextlib
 import logging
@@ -13,11 +13,13 @@ from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
 
 Answers = Generator[tuple[int, Answer], None, None]
-"""The number of a job, and its answer."""
+"""Each item is the number of a job, with its answer."""
 
 _POLL_SECONDS = 0.2
-"""How soon a lost scheduler is noticed, or Ctrl-C on Windows."""
+"""A lost scheduler, or Ctrl-C on Windows, is noticed within this time."""
 _CONNECT_SECONDS = 10
+_ENCRYPTED = ("tls://", "wss://")
+_RESUMES = "the finished cases are kept, and the same command resumes"
 
 
 def _answer(future: Any) -> Answer:
@@ -31,7 +33,10 @@ def _answer(future: Any) -> Answer:
 def _as_they_end(
     futures: Sequence[Any], deadline: Deadline, check: Callable[[], None] = lambda: None
 ) -> Generator[tuple[int, Any], None, None]:
-    """Each future with its number, once it is done, until the deadline. `check` may raise."""
+    """Yield each future with its number as soon as it is done, until the deadline.
+
+    While none is done, `check` is called, and may raise.
+    """
     ended: queue.SimpleQueue[int] = queue.SimpleQueue()
     for index, future in enumerate(futures):
         future.add_done_callback(lambda _, index=index: ended.put(index))
@@ -47,6 +52,7 @@ def _as_they_end(
 
 
 def run_locally(jobs: Sequence[Job], workers: int, deadline: Deadline) -> Answers:
+    """Run the jobs in up to `workers` child processes."""
     stop, pool = threading.Event(), ThreadPoolExecutor(workers)
     runners = [Runner() for _ in range(workers)]
     idle = runners.copy()  # One for each thread, so it is never empty when a thread asks.
@@ -69,7 +75,7 @@ def run_locally(jobs: Sequence[Job], workers: int, deadline: Deadline) -> Answer
 
 
 def run_on_worker(job: Job) -> Answer:
-    """A cluster outlives the survey, so the process ends with its job, even a cancelled one."""
+    """Run a job on a Dask worker, in a process that ends when the job ends or is cancelled."""
     import distributed
 
     worker: Any = distributed.get_worker()
@@ -86,14 +92,20 @@ def _connect(address: str) -> Any:
             '--scheduler needs Dask: run `pip install ".[cluster]"` in the project folder'
         ) from None
     try:
+        has_certificates = distributed.Security().get_connection_args("client")["ssl_context"]
+        if address.startswith(_ENCRYPTED) and not has_certificates:
+            raise ValueError(
+                "an encrypted connection needs certificates; name them under "
+                "distributed.comm.tls in Dask's configuration"
+            )
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
 
 
 @contextlib.contextmanager
 def _client(address: str) -> Iterator[Any]:
-    """Dask logs a traceback when it stops calling a dead scheduler. We say so in one line."""
+    """Connect to a scheduler, and hide the traceback that Dask logs if that scheduler dies."""
     client, log = _connect(address), logging.getLogger("distributed.client")
 
     def while_connected(_: logging.LogRecord) -> bool:
@@ -107,27 +119,51 @@ def _client(address: str) -> Iterator[Any]:
         log.removeFilter(while_connected)
 
 
+def _task() -> Callable[[Job], Answer]:
+    """Return the function that a cluster runs for each job.
+
+    Dask sends a nested function as its code. It sends any other by name, and a worker that cannot
+    import that name leaves the cluster without a word to us.
+    """
+
+    def doob_search(job: dict[str, Any]) -> dict[str, Any]:
+        from doobcodes.surveys.pools import run_on_worker
+
+        return run_on_worker(job)
+
+    return doob_search
+
+
 def run_on_cluster(jobs: Sequence[Job], address: str, deadline: Deadline) -> Answers:
-    """The scheduler gives the jobs of a worker that dies to another one."""
-    lost = InputError(
-        f"lost the scheduler at {address}; the finished cases are kept, and the same command "
-        "resumes"
-    )
+    """Run the jobs on the Dask cluster whose scheduler has this address.
+
+    The scheduler gives the jobs of a worker that dies to another one. A restart of the cluster
+    cancels all jobs, so we submit those again.
+    """
+    task, waiting = _task(), list(range(len(jobs)))
     with _client(address) as client:
 
         def check() -> None:
             if client.status != "running":
-                raise lost
+                raise InputError(f"lost the scheduler at {address}; {_RESUMES}")
 
-        def submit(job: Job) -> Any:
+        def submit(index: int) -> Any:
             try:
-                return client.submit(run_on_worker, job, pure=False)
+                return client.submit(task, jobs[index], pure=False)
             finally:  # The loss is also the cause of whatever Dask raises then.
                 check()
 
-        for index, future in _as_they_end([submit(job) for job in jobs], deadline, check):
-            answer = _answer(future)
-            if future.cancelled():  # Dask cancels every job when the connection drops.
-                raise lost
-            yield index, answer
-            future.release()  # Or the death of its worker would have it computed again.
+        while waiting and not deadline.passed():
+            sent, waiting = waiting, []
+            for place, future in _as_they_end(list(map(submit, sent)), deadline, check):
+                answer = _answer(future)
+                if future.cancelled():
+                    waiting.append(sent[place])
+                    continue
+                if future.status == "error" and isinstance(future.exception(), ImportError):
+                    raise InputError(
+                        f"a worker of {address} cannot import doobcodes ({answer['message']}); "
+                        f"install it on every worker; {_RESUMES}"
+                    )
+                yield sent[place], answer
+                future.release()  # Or the death of its worker would have it computed again.

@@ -20,9 +20,9 @@ import doobcodes
 from doobcodes.api.groups import climbed
 from doobcodes.inputs.questions import make_question, without_symmetry_by_default
 from doobcodes.render.text import markdown_table
-from doobcodes.subgroups.every import Every
-from doobcodes.subgroups.folder import DIAGRAM, LIST, PAGE
+from doobcodes.subgroups.every.method import Every
 from doobcodes.subgroups.gap import find_gap, start_gap
+from doobcodes.subgroups.listing import DIAGRAM, LIST, PAGE
 from doobcore.graph import graph_name
 from doobcore.partition import Ints
 from doobcore.question import Params
@@ -41,8 +41,8 @@ Listed = dict[str, Any]
 TEXT = """# Every group that admits an additive perfect code
 
 Results of this project, not peer reviewed. Groups are subgroups of the module's automorphism group
-that contain −1, up to conjugacy, and orders count −1. Every list is complete: no candidate is
-undecided. Each code and each refutation has a certificate. That no candidate is missed rests on
+that contain −1, up to conjugacy, and orders count −1. Every list is complete: no group is
+undecided. Each code and each refutation has a certificate. That no group is missed rests on
 GAP and on [the climb](../docs/symmetries.md#the-climb).
 
 {overview}
@@ -53,8 +53,8 @@ GAP and on [the climb](../docs/symmetries.md#the-climb).
   paper's group ±⟨ξ, f⟩. That is the paper's split: all 127 coordinates of K4 are over Z4, and none
   is over Z2². The next largest group has the order {second[7]}.
 - **The graph's one other split has more.** [This code](groups/{other_file}) in
-  D(2667,64+63) has {other_order:,} automorphisms. Its group extends the largest one of D(651,63),
-  and we do not know if it is the largest there.
+  D(2667,64+63) has {other_order:,} automorphisms. Its group extends the largest one of
+  D(651,0+63), and we do not know if it is the largest there.
 - **No additive code in D(2667,127) is coordinate-transitive.** The order of its group would be a
   multiple of 2667 = 3 · 7 · 127. No order in the list is, and the module of the other split,
   Z4⁶ × Z2², has no automorphism of order 127.
@@ -77,8 +77,8 @@ structures are GAP's.
 
 ## Δ = 8: the groups of odd order modulo ±1
 
-In D(10795,255), {odd_count} classes of groups whose order is twice an odd number admit a code. That
-list is complete, by GAP {odd_version} and the same climb, and is in
+In D(10795,0+255), {odd_count} classes of groups whose order is twice an odd number admit a code.
+That list is complete, by GAP {odd_version} and the same climb, and is in
 [an archive](groups/{odd_file}.tar.xz). It says nothing of
 [the groups whose order is a multiple of 4](../docs/symmetries.md#the-list-for-δ--8).
 
@@ -103,7 +103,7 @@ def file_name(params: Params) -> str:
 def complete_list(params: Params, folder: Path) -> Listed:
     path = folder / LIST
     if not (path.exists() and json.loads(path.read_bytes())["complete"]):
-        result = doobcodes.groups("D({},{}+{})".format(*params), out=folder, time_limit=None)
+        result = doobcodes.groups(graph_name(*params), out=folder, time_limit=None)
         if not result["complete"]:
             raise SystemExit(str(result))
     return json.loads(path.read_bytes())
@@ -125,7 +125,7 @@ def top_table(listed: Listed) -> str:
 
 
 def check_maximal(listed: Listed) -> None:
-    """The code of a maximal group has no other automorphism."""
+    """Check that the code of each maximal group has no other automorphism."""
     for group in listed["classes"]:
         if group["maximal"]:
             order = doobcodes.analyze(group["partition"])["automorphism_order"]
@@ -138,7 +138,7 @@ def _for_gap(generators: list[dict[str, Any]]) -> list[Any]:
 
 
 def matched_with_codes(listed: Listed, codes: list[Any]) -> list[int]:
-    """See groups_of_codes.g. If all is well, this is the numbers of all listed groups."""
+    """Return the numbers of the listed groups that groups_of_codes.g finds in these codes."""
     moduli = [4] * listed["delta"] + [2] * listed["gamma"]
     ours = [_for_gap(group["generators"]) for group in listed["classes"]]
     theirs = [_for_gap(doobcodes.analyze(code)["generators"]) for code in codes]
@@ -157,7 +157,7 @@ def check_against_classes(params: Params, listed: Listed) -> None:
 
 
 def pack(listed: Listed, source: Path, archive: Path) -> None:
-    """What `doob groups` wrote, less what serves only to resume it."""
+    """Archive what `doob groups` wrote, less what serves only to resume it."""
     certificates = [entry["certificate"] for entry in listed["classes"] + listed["refuted"]]
     evidence = set(certificates)
     for name in certificates:  # A long proof lies in a file beside its certificate.

@@ -19,7 +19,7 @@ from doobcore.runtime.errors import InputError
 from solver.orbits.blocks import require_table
 
 _TARGET = re.compile(r"[0-9]{1,9}|[Dd]\s*\(.*\)")
-"""A DELTA or a GRAPH, as opposed to the name of a file."""
+"""This matches a DELTA or a GRAPH, as opposed to the name of a file."""
 
 
 def _add_folder(parser: ArgumentParser, function: Callable[..., object]) -> None:
@@ -51,17 +51,19 @@ def _all_params(delta: int, gamma: int) -> list[Any]:
 
 
 def _shared_options(args: Namespace) -> dict[str, Any]:
-    """The options that hold for every case, where they differ from the defaults."""
+    """Return the options that hold for every case, where they differ from the defaults."""
     defaults = {"permutation": None, "poly": None, "gamma": 0, "triples": None} | asdict(Run())
     given = flags.given(args, *defaults)
     return {name: value for name, value in given.items() if value != defaults[name]}
 
 
 def _cases(args: Namespace) -> Any:
-    """The file of cases, or every combination that the flags describe."""
+    """Return the file of cases, or every combination that the flags describe."""
     shared = _shared_options(args)
     groups = [{"symmetry": text} for text in args.symmetry or []]
-    groups += [{"group": file} for file in args.group or []]
+    if args.acts_on and not args.group:
+        raise InputError('--acts-on goes with --group; in a file of cases, write "acts_on" in each')
+    groups += [{"group": file, **flags.given(args, "acts_on")} for file in args.group or []]
     if not all(_TARGET.fullmatch(text) for text in args.cases):
         if len(args.cases) > 1 or groups or shared or args.params:
             raise InputError(
@@ -89,6 +91,7 @@ def groups_arguments(parser: ArgumentParser) -> None:
     records = "seek only the largest groups, until the time is up"
     parser.add_argument("--largest", action="store_true", default=None, help=records)
     parser.add_argument("--group", metavar="FILE", help="with --largest, start from this group")
+    flags.add_acts_on(parser)
     prime = "only the groups of order 2p, counting -1, for every prime p; needs no GAP"
     parser.add_argument("--prime-order", action="store_true", help=prime)
     _add_folder(parser, doobcodes.groups)
@@ -104,7 +107,7 @@ def _above_status_line(line: str) -> None:
 
 def run_groups(args: Namespace) -> Result:
     options = flags.given(args, "gamma", "params", "out", "time_limit", "jobs", "scheduler")
-    options |= flags.given(args, "prime_order", "largest", "group")
+    options |= flags.given(args, "prime_order", "largest", "group", "acts_on")
     return doobcodes.groups(args.delta, **options, log=_above_status_line)
 
 

@@ -17,9 +17,8 @@ from helpers import DATA, tool
 import doobcodes
 from doobcodes.inputs.questions import make_question
 from doobcodes.subgroups import climb, gap
-from doobcodes.subgroups import dialogue as dialogue_module
-from doobcodes.subgroups.dialogue import Dialogue
-from doobcodes.subgroups.folder import Folder
+from doobcodes.subgroups.every import transcript as transcript_module
+from doobcodes.subgroups.every.transcript import Transcript
 from doobcodes.subgroups.lattice import Lattice, lattice_fields
 from doobcore.runtime.errors import GaveUpError, InputError, InternalError
 from doobcore.runtime.folders import exclusive_folder
@@ -93,21 +92,11 @@ def earlier():
     return sorted(path.name for path in Path("groups").glob("earlier-*"))
 
 
-def check_stands_alone(folder):
-    """Away from the searches, the list opens and each of its certificates verifies."""
-    alone = Path(shutil.move(folder, "alone"))
-    document = json.loads(listed(alone))
-    assert doobcodes.certify(f"{alone}/groups.json#1").status == "valid"
-    for entry in document["classes"] + document["refuted"]:
-        assert doobcodes.verify(alone / entry["certificate"]).status == "verified"
-        assert entry["certificate"] in (alone / "groups.md").read_text()
-
-
 def stop_at(patch, order, error):
     decide = climb.Searches.decide
 
     def stopping(searches, round_):
-        if round_.candidates[0].order >= order:
+        if round_.groups[0].order >= order:
             raise error
         decide(searches, round_)
 
@@ -133,20 +122,20 @@ def fake_gap(tmp_path, monkeypatch):
 def test_a_finished_question_takes_no_time_no_gap_and_no_copy(seven, doob, fake_gap):
     shutil.copytree(seven["out"], "groups")
     fake_gap("exit 1")
-    again = doob("groups", "D(7,7)", "--time-limit", 0.01, "--json")
+    again = doob("groups", "D(7,0+7)", "--time-limit", 0.01, "--json")
     assert (again.code, earlier()) == (0, [])
     assert again.json["resumed"] == len(seven["groups"] + seven["refuted"])
     for name in ("groups.json", "groups.md", "groups.svg"):
         assert Path("groups", name).read_bytes() == Path(seven["out"], name).read_bytes()
 
 
-def test_the_list_of_another_question_moves_aside_with_its_certificates(seven, doob):
+def test_the_list_of_another_question_moves_aside_and_still_opens(seven, doob):
     shutil.copytree(seven["out"], "groups")
-    done = doob("groups", "D(1,3)", "--time-limit", 0.01)
+    done = doob("groups", "D(1,0+3)", "--time-limit", 0.01)
     assert (done.code, "earlier-1" in done.err) == (3, True)
     assert json.loads(listed())["params"] == [1, 0, 3]
     assert listed("groups/earlier-1") == listed(seven["out"])
-    check_stands_alone("groups/earlier-1")
+    assert doobcodes.certify("groups/earlier-1/groups.json#8").status == "valid"
     assert doob("groups", 3, "--time-limit", 0.01).code == 0  # Its searches are there still.
 
 
@@ -155,28 +144,42 @@ def test_an_interrupted_run_moves_a_list_only_for_an_answer(seven, doob, monkeyp
     for order, moved in ((2, []), (4, ["earlier-1"])):
         with monkeypatch.context() as patch:
             stop_at(patch, order, KeyboardInterrupt)
-            assert (doob("groups", "D(1,3)", "--jobs", 1).code, earlier()) == (130, moved)
+            assert (doob("groups", "D(1,0+3)", "--jobs", 1).code, earlier()) == (130, moved)
     assert listed("groups/earlier-1") == listed(seven["out"])
-    assert list(Path("groups/searches").rglob("earlier-*")) == []
+    assert list(Path("groups/searches").glob("*/earlier-*")) == []
     assert json.loads(listed())["largest_order"] == 2
 
 
-def test_a_list_moves_aside_before_a_search_replaces_its_certificate(seven, doob, monkeypatch):
-    """As in an unpacked archive, which has the certificates and no results of searches."""
+def test_certificates_alone_resume_a_list(seven, monkeypatch):
+    """An unpacked archive has the certificates, and no results of searches."""
     shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("*.result.json"))
+    assert doobcodes.groups(3, time_limit=0.01)["resumed"] == 16
+    assert (listed(), earlier()) == (listed(seven["out"]), [])
 
-    def no_search(*arguments, **options):
-        assert listed("groups/earlier-1") == listed(seven["out"])
-        raise GaveUpError("enough")
 
-    monkeypatch.setattr(climb, "run_cases", no_search)
-    assert (doob("groups", 3).code, earlier()) == (3, ["earlier-1"])
+@pytest.mark.parametrize("flip", [("found", "impossible"), ("impossible", "found")])
+def test_edited_statuses_change_no_list(seven, flip):
+    shutil.copytree(seven["out"], "groups")
+    for path in Path("groups").rglob("*.result.json"):
+        path.write_text(path.read_text().replace(*(f'"status": "{word}"' for word in flip)))
+    assert doobcodes.groups(3, time_limit=0.01).status == "done"
+    assert (listed(), earlier()) == (listed(seven["out"]), [])
+
+
+def test_the_answer_names_its_split_and_fits_a_terminal(seven, doob):
+    shutil.copytree(seven["out"], "groups")
+    lines = doob("groups", 3).out.splitlines()
+    assert "D(7,0+7)" in lines[0]
+    assert max(map(len, lines)) <= 120
+    for name in ("groups.md", "groups.svg"):
+        text = Path("groups", name).read_text("utf-8")
+        assert ("D(7,0+7)" in text, "D(7,7)" in text) == (True, False)
 
 
 def test_two_runs_cannot_write_one_folder(seven, doob):
     shutil.copytree(seven["out"], "groups")
     with exclusive_folder("groups"), ThreadPoolExecutor(1) as other:
-        refusal = other.submit(doobcodes.groups, "D(1,3)").exception()
+        refusal = other.submit(doobcodes.groups, "D(1,0+3)").exception()
     assert "another run" in str(refusal)
     assert (listed(), earlier()) == (listed(seven["out"]), [])
 
@@ -188,7 +191,7 @@ def test_a_folder_of_release_7cae411_is_resumed_with_new_candidates(doob):
         for member in filter(tarfile.TarInfo.isfile, packed):
             Path(member.name).parent.mkdir(parents=True, exist_ok=True)
             Path(member.name).write_bytes(packed.extractfile(member).read())
-    done = doob("groups", "D(1,3)", "--jobs", 1, "--json")
+    done = doob("groups", "D(1,0+3)", "--jobs", 1, "--json")
     assert (done.code, len(done.json["groups"])) == (0, 4)
     assert done.json["resumed"] >= 1
 
@@ -221,7 +224,8 @@ def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, inter
     assert len(done.json["undecided"]) == 5
     assert json.loads(listed())["complete"] is False
     assert doob("groups", 3, "--jobs", 2).code == 0
-    assert (listed(), earlier()) == (listed(seven["out"]), [])
+    assert listed() == listed(seven["out"])
+    assert json.loads(listed("groups/earlier-1"))["complete"] is False
 
 
 @pytest.mark.slow
@@ -231,10 +235,12 @@ def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
     alive = [[], [1], [2, 3, 8], [*range(29, 36)], [*range(36, 42)], [*range(42, 47)]]
 
     def rounds(folder, count):
-        with contextlib.closing(Dialogue(question, program, Path(folder), Deadline())) as dialogue:
-            if dialogue.begin() != "4.12.1":
+        with contextlib.closing(
+            Transcript(question, program, Path(folder), Deadline())
+        ) as transcript:
+            if transcript.begin() != "4.12.1":
                 pytest.skip("another GAP may number the candidates otherwise")
-            return [dialogue.next_round(numbers) for numbers in alive[:count]]
+            return [transcript.next_round(numbers) for numbers in alive[:count]]
 
     rounds("resumed", 3)
     assert rounds("resumed", 6) == rounds("clean", 6)
@@ -243,10 +249,9 @@ def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
 def test_candidates_that_do_not_name_their_gap_are_not_taken(fake_gap):
     shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
     fake_gap("exit 1")
-    dialogue = Dialogue(make_question(2, {})[0], gap.find_gap(), Path(), Deadline())
-    assert "does not say which GAP made it" in dialogue.notes[0]
+    transcript = Transcript(make_question(2, {})[0], gap.find_gap(), Path(), Deadline())
     with pytest.raises(InputError, match="is not GAP"):
-        dialogue.begin()
+        transcript.begin()
 
 
 def test_candidates_of_version_2_are_taken_while_the_scripts_are_the_same(fake_gap, monkeypatch):
@@ -254,10 +259,10 @@ def test_candidates_of_version_2_are_taken_while_the_scripts_are_the_same(fake_g
     fake_gap("exit 1")
     question = make_question(2, {})[0]
     with pytest.raises(InputError, match="is not GAP"):
-        Dialogue(question, gap.find_gap(), Path(), Deadline()).begin()
-    monkeypatch.setattr(dialogue_module, "SCRIPTS", [])  # The sample's digest covers none.
-    dialogue = Dialogue(question, gap.find_gap(), Path(), Deadline())
-    assert (dialogue.begin(), dialogue.next_round([])[0][:2]) == ("4.12.1", [2, "C2"])
+        Transcript(question, gap.find_gap(), Path(), Deadline()).begin()
+    monkeypatch.setattr(transcript_module, "SCRIPTS", [])  # The sample's digest covers none.
+    transcript = Transcript(question, gap.find_gap(), Path(), Deadline())
+    assert (transcript.begin(), transcript.next_round([])[0][:2]) == ("4.12.1", [2, "C2"])
 
 
 @pytest.mark.slow
@@ -278,9 +283,9 @@ def test_a_slow_machine_gets_the_same_list(seven, monkeypatch):
         decide(searches, round_)
         if round_.seconds > climb.FIRST_SECONDS:
             repeated.append(round_.seed)
-        elif not repeated and round_.candidates[0].order in range(8, 16):
-            for candidate in round_.candidates:
-                candidate.status, candidate.certificate = "unknown", None
+        elif not repeated and round_.groups[0].order in range(8, 16):
+            for group in round_.groups:
+                group.status, group.certificate = "unknown", None
 
     monkeypatch.setattr(climb.Searches, "decide", slowly)
     doobcodes.groups(3, jobs=1)
@@ -336,7 +341,7 @@ STARTS = "[ -p /dev/stdin ] || { echo 'doob answers 24'; exit; }; "
 def test_a_failing_gap_gets_its_true_cause(seven, doob, fake_gap, script, code, words):
     shutil.copytree(seven["out"], "groups")
     fake_gap(script)
-    done = doob("groups", "D(1,3)")
+    done = doob("groups", "D(1,0+3)")
     said = done.out + done.err
     assert (done.code, words in said, "time limit" in said) == (code, True, False)
     assert listed("groups/earlier-1" if code == 3 else "groups") == listed(seven["out"])
@@ -362,13 +367,27 @@ def test_a_terminal_shows_the_order_reached(seven, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["groups.json", "groups.md", "groups.svg"])
-def test_a_file_of_the_user_is_not_replaced(doob, name):
-    tool("gap")
-    theirs = (DATA / "classes/xi.json").read_text()
-    Path(name).write_text(theirs)
-    done = doob("groups", 3, "--out", ".")
-    assert (done.code, "will not replace it" in done.err) == (2, True)
-    assert Path(name).read_text() == theirs
+def test_an_edited_file_moves_aside(seven, doob, name):
+    shutil.copytree(seven["out"], "groups")
+    edited = Path("groups", name).read_bytes() + b"MY NOTES"
+    Path("groups", name).write_bytes(edited)
+    done = doob("groups", 3)
+    assert (done.code, "earlier-1" in done.err) == (0, True)
+    assert Path("groups/earlier-1", name).read_bytes() == edited
+    assert Path("groups", name).read_bytes() == Path(seven["out"], name).read_bytes()
+
+
+def test_a_list_that_another_command_writes_during_the_run_is_kept(seven, monkeypatch):
+    shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
+    theirs, decide = (DATA / "classes/xi.json").read_bytes(), climb.Searches.decide
+
+    def with_an_intruder(searches, round_):
+        Path("groups/groups.json").write_bytes(theirs)
+        decide(searches, round_)
+
+    monkeypatch.setattr(climb.Searches, "decide", with_an_intruder)
+    doobcodes.groups(3)
+    assert (listed(), listed("groups/earlier-1")) == (listed(seven["out"]), theirs)
 
 
 @pytest.mark.parametrize(
@@ -376,11 +395,14 @@ def test_a_file_of_the_user_is_not_replaced(doob, name):
     [
         ([9], "the limit is delta + gamma = 7"),
         (["D(2667,64+63)"], "the limit is delta + gamma = 7"),
+        (["D(7,7)"], "D(7,0+7), D(7,4+3)"),
+        (["D(35,15)", "--prime-order"], "several splits"),
+        (["D(35,15)", "--largest"], "several splits"),
         ([3, "--prime-order", "--largest"], "two questions"),
         ([3, "--params", "1,2,3"], "counting equations"),
         ([3, "--jobs", 0], "jobs"),
         ([3, "--time-limit", 0], "time limit"),
-        (["D(1,3)", "--scheduler", "no-such-protocol://"], "scheduler"),
+        (["D(1,0+3)", "--scheduler", "no-such-protocol://"], "scheduler"),
     ],
 )
 def test_bad_input_moves_nothing(seven, doob, arguments, words):
@@ -391,12 +413,14 @@ def test_bad_input_moves_nothing(seven, doob, arguments, words):
 
 
 @pytest.mark.parametrize("graph", ["d-7-0-7", "d-9-2-1"])
-def test_the_files_of_a_release_are_recognised_as_ours(graph):
-    """Their page says "keep a code", or "no group keeps" one."""
+def test_the_files_of_a_release_move_aside_whole(graph):
     with tarfile.open(DATA / f"classes/groups-{graph}.tar.xz") as packed:
-        for name in ("groups.json", "groups.md", "groups.svg"):
-            Path(name).write_bytes(packed.extractfile(f"{graph}/{name}").read())
-    assert Folder(Path()).has_all_of({"groups": [], "refuted": []})
+        names = ("groups.json", "groups.md", "groups.svg")
+        files = {name: packed.extractfile(f"{graph}/{name}").read() for name in names}
+    for name, content in files.items():
+        Path(name).write_bytes(content)
+    doobcodes.groups(2, prime_order=True, out=".", jobs=1)
+    assert {name: Path("earlier-1", name).read_bytes() for name in names} == files
 
 
 def test_a_list_that_this_release_wrote_still_opens():
@@ -435,11 +459,11 @@ def test_undecided_groups_take_a_code_from_above_or_get_more_time(seven, monkeyp
 
     def giving_up_at_first(searches, round_):
         decide(searches, round_)
-        for candidate in round_.candidates:
+        for group in round_.groups:
             if round_.seed:
-                retried.append(candidate.order)
-            elif candidate.status == "found" and candidate.order in (2, 4, 8, 42):
-                candidate.status, candidate.certificate = "unknown", None
+                retried.append(group.order)
+            elif group.status == "found" and group.order in (2, 4, 8, 42):
+                group.status, group.certificate = "unknown", None
 
     monkeypatch.setattr(climb.Searches, "decide", giving_up_at_first)
     result = doobcodes.groups(3, jobs=1)

@@ -1,17 +1,18 @@
 import json
 import shutil
 import tarfile
+from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import DATA, ROOT, tool
 
 import doobcodes
-from doobcodes.subgroups import largest
-from doobcodes.subgroups.ascent import Ascent
-from doobcodes.subgroups.fibres import may_admit_code
+from doobcodes.subgroups.largest import method as largest
+from doobcodes.subgroups.largest.ascent import Ascent
+from doobcodes.subgroups.largest.fibres import may_admit_code
+from doobcodes.subgroups.largest.normalisers import Normaliser, lift
 from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
-from doobcodes.subgroups.normalisers import Normaliser, lift
 from doobcore.arithmetic.group_order import symmetry_orders
 from doobcore.files.code_json import from_json
 from doobcore.runtime.errors import InputError
@@ -58,11 +59,11 @@ def test_a_lift_adds_nothing_that_is_1_mod_2():
     assert group.extended(lifted).is_faithful
 
 
-def ascent_of(delta, visits):
+def ascent_of(delta, attempts):
     ascent = Ascent()
     ascent.add(group_of([identity(delta)]), None)
-    for _ in range(visits):
-        ascent.visit()
+    for _ in range(attempts):
+        ascent.try_to_extend()
     return ascent
 
 
@@ -70,9 +71,9 @@ def test_the_ascent_repeats_and_a_refutation_takes_only_what_lies_above():
     ascent = ascent_of(5, 6)
     assert ascent == ascent_of(5, 6)
     parent = next(node.parent for node in ascent.nodes if node.parent)
-    ascent.bury(parent)
-    assert all(node.is_dead for node in ascent.nodes if node.parent == parent)
-    assert not any(node.is_dead for node in ascent.nodes[:parent])
+    ascent.mark_dead_end(parent)
+    assert all(node.is_dead_end for node in ascent.nodes if node.parent == parent)
+    assert not any(node.is_dead_end for node in ascent.nodes[:parent])
 
 
 @pytest.mark.slow
@@ -107,7 +108,39 @@ def test_a_given_group_with_no_code_is_refuted(tmp_path):
     assert (result.status, result["largest_order"]) == ("impossible", None)
     (proof,) = tmp_path.glob("searches/given/*.certificate.json")
     assert str(proof) in result.message
+    assert result["group_order"] == 4
+    assert "D(35,0+15) is invariant under the given group of order 4" in result.message
     assert doobcodes.verify(proof).status == "verified"
+
+
+@pytest.mark.parametrize("start", [None, [SWAP]])
+def test_a_time_limit_with_nothing_settled_is_no_answer(start):
+    tool("gap")
+    result = doobcodes.groups(4, largest=True, group=start, time_limit=1e-9)
+    assert (result.status, result["groups"]) == ("unknown", [])
+
+
+def test_a_given_group_fixes_the_split_and_has_a_side(doob):
+    tool("gap")
+    Path("g.g").write_text(str(SWAP))
+    line = ["groups", "D(35,15)", "--largest", "--group", "g.g", "--time-limit", 1e-9, "--json"]
+    done = doob(*line)
+    assert (done.code, done.json["params"], done.json["group_order"]) == (3, [35, 0, 15], 4)
+
+
+@pytest.mark.parametrize("side", ["rows", "columns"])
+def test_the_side_of_the_given_group_reaches_the_climb(side, doob, monkeypatch):
+    tool("gap")
+    starts = []
+
+    def rounds(method, lattice, searches):
+        starts.append(method._start[0])
+        yield from ()
+
+    monkeypatch.setattr(largest.Largest, "rounds", rounds)
+    Path("g.g").write_text(str(OMEGA))
+    doob("groups", 4, "--largest", "--group", "g.g", "--acts-on", side)
+    assert np.array_equal(starts[0], OMEGA if side == "columns" else np.transpose(OMEGA))
 
 
 class StopError(Exception):
@@ -134,9 +167,10 @@ def test_a_record_survives_an_interruption_and_the_climb_goes_on(tmp_path, monke
     last = f"{tmp_path / 'groups.json'}#{len(result['groups'])}"
     assert doobcodes.analyze(last)["automorphism_order"] == 72
 
-    monkeypatch.delattr(Ascent, "visit")
+    monkeypatch.delattr(Ascent, "try_to_extend")
+    moved = list(tmp_path.rglob("earlier-*"))
     assert doobcodes.groups(4, **options)["groups"] == result["groups"]
-    assert not list(tmp_path.glob("earlier-*"))
+    assert list(tmp_path.rglob("earlier-*")) == moved
 
 
 @pytest.mark.slow

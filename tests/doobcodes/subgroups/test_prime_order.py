@@ -1,5 +1,4 @@
 import json
-import shutil
 import tarfile
 from collections import Counter
 from pathlib import Path
@@ -10,7 +9,8 @@ from helpers import ROOT
 
 import doobcodes
 from certify.codes import claims
-from doobcodes.subgroups import climb, prime_order
+from doobcodes.subgroups import climb
+from doobcodes.subgroups.prime_order import method as prime_order
 
 FAMILY = {2: "1-0-3", 3: "7-0-7", 4: "35-0-15", 5: "155-0-31", 6: "651-0-63", 7: "2667-0-127"}
 
@@ -65,7 +65,8 @@ def test_the_list_agrees_with_the_full_one_without_gap(delta, doob, monkeypatch)
 def test_a_refuted_torus_refutes_no_class(monkeypatch):
     monkeypatch.setattr(prime_order, "_MAX_DIRECT_DELTA", 4)
     result = doobcodes.groups(5, prime_order=True, jobs=1)
-    assert "impossible" in Path("groups/searches/torus-1/summary.md").read_text()
+    with_torus = Path("groups/searches/torus-1").glob("*.result.json")
+    assert "impossible" in {json.loads(path.read_text())["status"] for path in with_torus}
     assert classes_of(result["groups"]) == published(5)
     assert "/prime-order/" in result["refuted"][0]["certificate"]
     for group in result["groups"]:
@@ -84,16 +85,6 @@ def test_a_large_code_stays_out_of_the_list_and_opens_from_it(doob, monkeypatch)
     Path("groups", entry["partition"]["file"]).write_bytes(b"other")
     done = doob("certify", "groups/groups.json#1")
     assert (done.code, "digest" in done.err) == (2, True)
-
-
-def test_an_unfinished_list_of_another_mode_moves_aside():
-    shutil.copytree(doobcodes.groups(2, prime_order=True, jobs=1)["out"], "other")
-    path = Path("other/groups.json")
-    before = path.read_text().replace('"complete": true', '"complete": false')
-    for mode, moved in (("prime-order", False), ("largest", True)):
-        path.write_text(before.replace('"mode": "prime-order"', f'"mode": "{mode}"'))
-        assert doobcodes.groups(2, prime_order=True, out="other")["resumed"] == 2
-        assert Path("other/earlier-1").exists() == moved
 
 
 def test_no_more_searches_run_at_once_than_fit_in_memory(monkeypatch):

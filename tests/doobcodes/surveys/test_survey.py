@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -13,8 +14,8 @@ from helpers import DOOB, write_json
 
 import doobcodes
 from doobcodes.surveys import cases as case_lists
-from doobcodes.surveys import records
 from doobcodes.surveys.cases import read_cases
+from doobcodes.surveys.store import Store
 from doobcore.question import Question
 
 QUICK = [
@@ -78,13 +79,31 @@ def test_a_killed_survey_resumes_without_repeating():
     assert before.items() <= stamps().items()
 
 
-def test_a_lost_certificate_is_made_again_and_another_question_is_refused():
+def test_a_lost_certificate_is_made_again():
     doobcodes.survey(QUICK, jobs=1)
     Path("survey/n1.certificate.json").write_text("{}")
     assert doobcodes.survey(QUICK)["resumed"] == 2
     assert doobcodes.verify("survey/n1.certificate.json").status == "verified"
-    with pytest.raises(doobcodes.InputError, match="another question"):
-        doobcodes.survey([QUICK[0] | {"symmetry": "xi"}])
+
+
+def test_long_names_are_wrapped_in_a_terminal():
+    cases = [{"name": "long" * 50, "delta": 3, "params": [1, 2, 3]}, QUICK[0]]
+    table = [line for line in doobcodes.survey(cases).message.splitlines() if line[:1] == "|"]
+    assert max(map(len, table)) <= 120
+    assert "long" * 50 in "".join(line.split("|")[1].strip() for line in table)
+
+
+def test_the_side_of_a_group_in_a_case_and_on_the_command_line(doob):
+    matrix = [[0, 3, 0], [1, 3, 0], [1, 0, 1]]
+    on_columns = {"columns": matrix, "rows": [list(row) for row in zip(*matrix, strict=True)]}
+    Path("g.g").write_text(str(matrix))
+    for side, expected in on_columns.items():
+        (case,) = read_cases([{"delta": 3, "group": "g.g", "acts_on": side}])
+        assert case.question["symmetry"] == [{"matrix": expected}]
+    line = ["survey", 3, "--symmetry", "xi", "--group", "g.g", "--acts-on", "rows", "--jobs", 1]
+    done = doob(*line, "--json")
+    assert (done.code, done.json["cases"][1]["question"]) == (0, case.question)
+    assert doob("survey", 3, "--acts-on", "rows").code == 2
 
 
 def test_a_crash_is_one_cases_answer():
@@ -174,15 +193,56 @@ def test_a_killed_scheduler_gets_one_line():
     assert "not run yet" in Path("survey/summary.md").read_text()
 
 
+@pytest.fixture
+def cluster():
+    from distributed import Client, LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as local,
+        Client(local) as client,
+    ):
+        yield client
+
+
+@pytest.mark.slow
+def test_a_worker_without_the_package_is_named_and_stays(cluster):
+    def uninstall():
+        sys.modules["doobcodes"] = None
+
+    workers = cluster.run(os.getpid)
+    cluster.run(uninstall)
+    with pytest.raises(doobcodes.InputError, match="cannot import doobcodes"):
+        doobcodes.survey(QUICK, scheduler=cluster.scheduler.address)
+    assert cluster.run(os.getpid) == workers
+
+
+@pytest.mark.slow
+def test_an_encrypted_address_without_certificates_is_bad_input(cluster, doob):
+    done = doob("survey", 3, "--scheduler", cluster.scheduler.address.replace("tcp", "tls"))
+    assert (done.code, "needs certificates" in done.err) == (2, True)
+
+
+@pytest.mark.slow
+def test_a_survey_goes_on_after_a_restart_of_the_cluster(cluster):
+    options = {"scheduler": cluster.scheduler.address, "time_limit": 5}
+    with ThreadPoolExecutor(1) as thread:
+        surveyed = thread.submit(doobcodes.survey, [HARD, *QUICK], **options)
+        running_job(psutil.Process())
+        cluster.restart()
+        assert statuses(surveyed.result()) == ["unknown", "found", "found", "impossible"]
+
+
 def test_ordinary_names_and_the_names_of_groups(doob):
     names = ["_a_", "-x", "Δ = 3 (swap)", "a [b]"]
     result = doobcodes.survey([{"name": name, "delta": 3} for name in names], out="named", jobs=1)
     assert statuses(result) == ["found"] * 4
     assert doobcodes.verify("named/Δ = 3 (swap).certificate.json").status == "verified"
-    assert r"a \[b\]" in result.message
-    assert "(a%20%5Bb%5D.certificate.json)" in result.message
+    page = Path("named/summary.md").read_text("utf-8")
+    assert ("a [b]" in result.message, r"a \[b\]" in page) == (True, True)
+    assert "(a%20%5Bb%5D.certificate.json)" in page
     Path("a.g").write_text("[[0,0,1],[0,1,0],[1,0,0]]")
-    Path("b.g").write_text("[[0,1,0],[0,0,1],[1,0,0]]")
+    Path("b.g").write_text("Group([[[0,1,0],[0,0,1],[1,0,0]]])")
     table = doob("survey", "D(7,7)", "--group", "a.g", "--group", "b.g", "--jobs", 1).out
     assert "| a.g " in table
     assert "| b.g " in table
@@ -207,11 +267,10 @@ def test_names_with_accents_in_an_ascii_locale():
 
 def test_another_summary_moves_aside_and_its_survey_still_resumes():
     doobcodes.survey(QUICK[:1], jobs=1)
-    assert doobcodes.survey(QUICK[:2], jobs=1)["notes"] == []
+    assert doobcodes.survey(QUICK[:1])["notes"] == []
     summary = Path("survey/summary.md").read_bytes()
     assert "earlier-1" in doobcodes.survey(QUICK[1:2])["notes"][0]
     assert Path("survey/earlier-1/summary.md").read_bytes() == summary
-    assert doobcodes.verify("survey/earlier-1/n0.certificate.json").status == "verified"
     assert doobcodes.survey(QUICK[:2])["resumed"] == 2
 
 
@@ -223,11 +282,9 @@ def test_evidence_does_not_replace_a_file_of_the_users(monkeypatch):
     answer = {"status": "found", "message": "", "files": files}
     case, theirs = read_cases(QUICK)[0], Path(next(Path("sent").glob("*.npz")).name)
     theirs.write_text("mine")
-    with pytest.raises(doobcodes.InputError, match="needs this name"):
-        records.keep(Path(), case, 1, answer)
-    assert theirs.read_text() == "mine"
-    theirs.unlink()
-    records.keep(Path(), case, 1, answer)
+    record = Store(Path()).keep(case, 1, answer)
+    assert set(record["files"]) == {theirs.name, "n0.certificate.json"}
+    assert Path("earlier-1", theirs).read_text() == "mine"
     assert theirs.read_bytes() == Path("sent", theirs).read_bytes()
     assert Path("n0.certificate.json").read_bytes() == Path("sent/certificate.json").read_bytes()
 

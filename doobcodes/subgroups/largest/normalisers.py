@@ -14,13 +14,8 @@ from functools import reduce
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcodes.subgroups.matrix_groups import (
-    MatrixGroup,
-    dependencies,
-    identity,
-    powers,
-    ranks,
-)
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity, powers
+from doobcore.arithmetic.gf2 import dependencies, ranks
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Digits, Ints
 
@@ -28,11 +23,11 @@ MAX_LISTED = 40_000
 """Automorphisms are guessed for groups up to this order. Larger ones only get the identity."""
 _GUESSES = 3
 _WORDS = 8
-"""Random products that test a guess, test a step, or give the relations for a lift."""
+"""So many random products test a guess, test a step, or give the relations for a lift."""
 _LENGTH = 5
-"""Of the products that test a guess."""
-_COLOURED = 200
-"""The most matrices that get their colours at once."""
+"""The products that test a guess have so many factors."""
+_BATCH = 200
+"""At most so many matrices get their invariants at once."""
 _UP_TO_SIGN = np.array([0, 1, 2, 1])
 _SOLUTIONS = 16
 """Of so many random solutions, some are invertible if any is."""
@@ -47,17 +42,17 @@ def _combinations(basis: Digits, count: int, random: np.random.Generator) -> Dig
     return coefficients @ basis & np.uint8(1)
 
 
-def _colours(elements: Digits) -> Ints:
-    """Numbers that conjugation and signs do not change."""
+def _invariants(elements: Digits) -> Ints:
+    """Return a number for each matrix that conjugation and signs do not change."""
     squares = elements @ elements
-    colours = ranks(elements ^ identity(elements.shape[-1]))
+    invariants = ranks(elements ^ identity(elements.shape[-1]))
     for power in (elements, squares, squares @ elements):
-        colours = 4 * colours + (np.einsum("nij,nji->n", power, power) & 3)
-    return colours
+        invariants = 4 * invariants + (np.einsum("nij,nji->n", power, power) & 3)
+    return invariants
 
 
 def _fitting(element: Digits, choices: Digits, pairs: Digits) -> Digits:
-    """Some choices c that give b c the colour of a times the element, for all pairs (a, b).
+    """Return choices c for which b c has the invariant of a * element, for all pairs (a, b).
 
     The trace of b c is linear in c, so it is compared first, up to its sign.
     """
@@ -65,12 +60,12 @@ def _fitting(element: Digits, choices: Digits, pairs: Digits) -> Digits:
     traces = choices.reshape(len(choices), -1).astype(np.float32) @ forms.T.astype(np.float32)
     wanted = np.einsum("nij,ji->n", pairs[:, 0], element)
     is_alike = _UP_TO_SIGN[traces.astype(int) & 3] == _UP_TO_SIGN[wanted & 3]
-    choices = choices[np.flatnonzero(is_alike.all(axis=1))[:_COLOURED]]
+    choices = choices[np.flatnonzero(is_alike.all(axis=1))[:_BATCH]]
     while len(pairs) and len(choices):
-        some, pairs = np.split(pairs, [_COLOURED // len(choices)])
+        some, pairs = np.split(pairs, [_BATCH // len(choices)])
         products = np.concatenate([some[:, :1] @ element, some[:, 1:] @ choices], axis=1)
-        colours = _colours(products.reshape(-1, *element.shape)).reshape(len(some), -1)
-        choices = choices[(colours[:, 1:] == colours[:, :1]).all(axis=0)]
+        invariants = _invariants(products.reshape(-1, *element.shape)).reshape(len(some), -1)
+        choices = choices[(invariants[:, 1:] == invariants[:, :1]).all(axis=0)]
     return choices
 
 
@@ -84,7 +79,7 @@ class Normaliser:
             self._elements = random.permutation(group.elements() & 3)
 
     def _guess_images(self) -> Digits | None:
-        """Images of the generators, one by one, so that some products keep their colours."""
+        """Choose images of the generators in turn, so that some products keep their invariants."""
         one = identity(self.group.delta)
         chosen = products = np.array([[one, one]])  # Elements, each with its image.
         for generator in self.group.generators:
@@ -96,7 +91,7 @@ class Normaliser:
         return chosen[1:, 1]
 
     def _conjugators(self, images: Digits) -> Digits:
-        """Some invertible X with X g = image X for all generators g."""
+        """Return some invertible X with X g = image X for all generators g."""
         delta = self.group.delta
         units = _matrix_units(delta)[:, None]
         basis = dependencies(units @ self.group.generators ^ images @ units)
@@ -104,7 +99,7 @@ class Normaliser:
         return found.compress(ranks(found) == delta, axis=0)
 
     def sample(self) -> Digits:
-        """A few elements that induce one automorphism."""
+        """Return a few elements of the normaliser that all induce one automorphism."""
         for _ in range(_GUESSES if len(self._elements) else 0):
             images = self._guess_images()
             if images is not None and len(found := self._conjugators(images)):
@@ -113,7 +108,7 @@ class Normaliser:
 
 
 def prime_powers(element: Digits, group: MatrixGroup) -> Iterator[Digits]:
-    """For each prime p, a power that has the order p modulo the group, if there is one."""
+    """Yield for each prime p a power of the element of order p modulo the group, if any."""
     cycle = powers(element)
     divisors = np.flatnonzero(len(cycle) % np.arange(1, len(cycle) + 1) == 0)
     order = int(divisors[group.holds(cycle[divisors]).argmax()]) + 1
@@ -122,7 +117,7 @@ def prime_powers(element: Digits, group: MatrixGroup) -> Iterator[Digits]:
 
 
 def _words(group: MatrixGroup, step: Digits) -> Iterator[Digits]:
-    """Elements of <H, x>, as the lists of the h in x h x h' ..."""
+    """Yield elements of <H, x>, as the lists of the h in x h x h' ..."""
     yield identity(group.delta)[None]
     yield from group.sample(_WORDS)[:, None]
     yield from group.sample(_WORDS).reshape(-1, 2, group.delta, group.delta)
@@ -134,7 +129,7 @@ def _value(word: Digits, steps: Digits) -> Digits:
 
 
 def has_transvection(group: MatrixGroup, step: Digits) -> bool:
-    """Whether a power of some random element of <H, x> is a transvection mod 2."""
+    """Return whether a power of some random element of <H, x> is a transvection mod 2."""
     cycles = (powers(_value(word, step)) for word in _words(group, step))
     involutions = (cycle[len(cycle) // 2 - 1] for cycle in cycles if len(cycle) % 2 == 0)
     return any(ranks(t[None] ^ identity(group.delta))[0] == 1 for t in involutions)
@@ -151,15 +146,15 @@ def _solutions(steps: Digits, values: Digits, sign: Digits) -> Digits:
     if not (len(solutions) and solutions[-1, -1]):
         return steps[:0]
     solutions = solutions[solutions.any(axis=1), :-1]
-    shifts = np.tensordot(solutions, steps[1:] - steps[0], 1)
-    origin = steps[0] + shifts[-1]
-    return np.concatenate([[origin], origin + shifts[:-1]])
+    offsets = np.tensordot(solutions, steps[1:] - steps[0], 1)
+    origin = steps[0] + offsets[-1]
+    return np.concatenate([[origin], origin + offsets[:-1]])
 
 
 def lift(
     group: MatrixGroup, normalised: MatrixGroup, step: Digits, random: np.random.Generator
 ) -> Digits | None:
-    """A random lift of x for which <H, x> may admit a code, if there is one.
+    """Return a random lift of x for which <H, x> may admit a code, if there is one.
 
     A product that lies in H mod 2 must lie in H. And a vector that an involution t fixes mod 2 has
     its triple, and so a lift c with tc = ±c.

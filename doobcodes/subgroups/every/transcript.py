@@ -1,4 +1,4 @@
-"""What GAP is asked and what it answers, kept in a file so that a later run can go on from there.
+"""The requests to GAP and its answers, kept in a checkpoint so that a later run can continue.
 
 GAP's algorithms draw random numbers, and its objects remember what is known of them. So the
 generators that it gives depend on all that it has done since it started, and on nothing else. A
@@ -9,75 +9,68 @@ That also shows whether the kept answers are this GAP's. The first of them is it
 """
 
 import contextlib
-import hashlib
 import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from doobcodes.subgroups.climb import StartOverError
 from doobcodes.subgroups.gap import SCRIPTS, Gap, start_gap, working_gap
-from doobcore.files.text import json_bytes, read_json
+from doobcodes.surveys.store import Checkpoint
 from doobcore.question import Question
-from doobcore.runtime.errors import InputError, require_fields
-from doobcore.runtime.files import check_replaceable, json_of_format, write_bytes
 from doobcore.runtime.folders import make_folder
 from doobcore.runtime.limits import Deadline
 
-FORMAT, VERSION = "doob-group-candidates", 2
-
-
-class OtherAnswerError(Exception):
-    """GAP does not repeat a kept answer. The dialogue has its new one, and must begin again."""
-
-
-def _digest(exchanges: Any) -> str:
-    """It covers our scripts too, since other ones might answer otherwise."""
-    scripts = [path.read_text(encoding="utf-8") for path in SCRIPTS]
-    return hashlib.sha256(json.dumps([scripts, exchanges]).encode()).hexdigest()
+_HEADER = {"format": "doob-group-candidates", "version": 2}
 
 
 def _numbers(value: Any) -> str:
-    """An array of integers as GAP reads it. Nothing else from the file gets there."""
+    """Write an array of integers as GAP reads it. Nothing else from a file ever reaches GAP."""
     return str(np.array(value, np.int64).tolist())
 
 
-class Dialogue:
-    """GAP runs only once it is needed, and until `close`."""
+class Transcript:
+    """GAP's answers for one graph. GAP runs only from the first new request until `close`."""
 
     def __init__(
         self, question: Question, program: str | None, folder: Path, deadline: Deadline
     ) -> None:
         self._question, self._program, self._deadline = question, program, deadline
-        self._path = make_folder(folder) / "candidates-{}-{}-{}.json".format(*question.params)
-        check_replaceable(self._path, json_of_format(FORMAT), "move it, or use another folder")
+        path = make_folder(folder) / "candidates-{}-{}-{}.json".format(*question.params)
+        scripts = [script.read_text(encoding="utf-8") for script in SCRIPTS]
+        self._checkpoint = Checkpoint(path, _HEADER, "exchanges", scripts)
         self.notes: list[str] = []
-        self._exchanges = self._read()
-        """Pairs of a request and its answer."""
+        self._exchanges: list[list[Any]] = self._checkpoint.read() or []
+        """Each exchange is a request with its answer."""
         self._asked = 0
-        """How many of them this climb has made."""
+        """This climb has made so many of the requests."""
         self._gap: Gap | None = None
         self._heard = 0
-        """How many of them the running GAP has had."""
+        """The running GAP has had so many of the requests."""
         self._running = contextlib.ExitStack()
 
     def close(self) -> None:
+        """End GAP, if it is running."""
         self._running.close()
         self._gap, self._heard = None, 0
 
     def begin(self, lemma: bool = False, odd: bool = False) -> str:
-        """Go to the foot of the climb; climb.g has the switches. Returns the version of GAP."""
+        """Start a climb, with the switches that climb.g explains, and return the version of GAP."""
         self._asked = 0
         question = self._question
         switches = ", ".join(map(json.dumps, (question.params[1] == 0, lemma, odd)))
         return str(self._ask(f"DoobStart({question.delta}, {question.gamma}, {switches})"))
 
-    def next_round(self, alive: list[int]) -> list[Any]:
-        """The candidates above those of the last round that are alive. An empty list is the top."""
-        return list(self._ask(f"DoobAdvance({alive})"))
+    def next_round(self, unrefuted: list[int]) -> list[Any]:
+        """Return the next classes, given the numbers of the unrefuted ones of the last round.
+
+        The list is empty when the climb has reached the top.
+        """
+        return list(self._ask(f"DoobAdvance({unrefuted})"))
 
     def subgroup_in(self, matrices: Any, number: int) -> list[Any]:
-        """Generators of a maximal subgroup, in the class `number`, of the group of `matrices`."""
+        """Return generators of a maximal subgroup of <matrices> that lies in the class `number`."""
         return list(self._ask(f"DoobSubgroupIn({_numbers(matrices)}, {number})")[2])
 
     def _ask(self, request: str) -> Any:
@@ -88,7 +81,7 @@ class Dialogue:
         return self._exchanges[place][1]
 
     def _gap_after(self, count: int) -> Gap:
-        """A GAP that has had the first `count` requests, and no others."""
+        """Return a GAP that has had the first `count` requests, and no others."""
         if self._gap is None or self._heard > count:
             self.close()
             self._program = working_gap(self._program, self._deadline, self.notes)
@@ -100,26 +93,11 @@ class Dialogue:
                 self.notes.append(
                     "GAP does not repeat the answers that were kept, so the list is made anew"
                 )
-                raise OtherAnswerError
+                raise StartOverError
         return self._gap
 
     def _keep(self, place: int, request: str, answer: Any) -> None:
         """Take the running GAP's latest answer, and forget all that came after this place."""
         self._exchanges[place:] = [[request, answer]]
         self._heard = len(self._exchanges)
-        header = {"format": FORMAT, "version": VERSION, "sha256": _digest(self._exchanges)}
-        write_bytes(self._path, json_bytes(header | {"exchanges": self._exchanges}))
-
-    def _read(self) -> list[list[Any]]:
-        """A file that is damaged, or of other scripts, means that GAP does its work again."""
-        with contextlib.suppress(OSError, InputError):
-            document = require_fields(read_json(self._path), "the candidates", "version")
-            if document["version"] == 1:
-                self.notes.append(
-                    f"{self._path} does not say which GAP made it, so the candidates are listed "
-                    "again; the searches are kept"
-                )
-            is_intact = document.get("sha256") == _digest(document.get("exchanges"))
-            if document["version"] == VERSION and is_intact:
-                return list(document["exchanges"])
-        return []
+        self._checkpoint.write(self._exchanges)

@@ -9,33 +9,30 @@ Stabilisers are known by a few uniform random elements. Too few of them can only
 
 import numpy as np
 
-from doobcodes.subgroups.matrix_groups import (
-    MatrixGroup,
-    Orbit,
-    dependencies,
-    identity,
-    packed,
-    permutation,
-    unpacked,
-)
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
+from doobcore.arithmetic.gf2 import dependencies, packed, permutation, unpacked
 from doobcore.arithmetic.module import orbit_labels
+from doobcore.arithmetic.stabiliser_chain import Orbit
 from doobcore.partition import Digits, Ints
 
 _SAMPLE = 10
 """So many random elements generate nearly any stabiliser."""
 _ORBITS = 5
-"""How many sizes of orbits are looked at, of vectors and in each fibre."""
+"""So many sizes of orbits are looked at, among the vectors and in each fibre."""
 
 
 def _short_orbits(labels: Ints) -> tuple[Ints, Ints]:
-    """A point from one orbit of each of the least sizes, and those sizes."""
+    """Return a point from one orbit of each of the least sizes, and those sizes."""
     points, sizes = np.unique(labels, return_counts=True)
     sizes, firsts = np.unique(sizes, return_index=True)
     return points[firsts][:_ORBITS], sizes[:_ORBITS]
 
 
 class Fibre:
-    """Its points are the w. Of w and w + v, which give x and -x, the lesser stands for both."""
+    """The lifts v + 2w of one vector v mod 2, under the stabiliser of v.
+
+    Its points are the w. Of w and w + v, which give x and -x, the lesser stands for both.
+    """
 
     def __init__(self, group: MatrixGroup, vector: int) -> None:
         self._vector, self._delta = vector, group.delta
@@ -55,12 +52,12 @@ class Fibre:
         return self._first_lift + 2 * unpacked(np.array(point), self._delta)
 
     def fixed_lift(self) -> Digits | None:
-        """A c that could lie in the triple."""
+        """Return a lift that the stabiliser fixes up to sign, as it must that of the triple."""
         fixed = self._points[(self._images[:, self._points] == self._points).all(axis=0)]
         return self._lift(fixed[0]) if len(fixed) else None
 
     def _fixing(self, point: int) -> Digits:
-        """Elements that fix this lift."""
+        """Return some elements of the group that fix the lift at this point."""
         orbit, x = Orbit(self._delta, point, self._action), self._lift(point)
         orbit.add(self._stabiliser)
         elements: Digits = orbit.back[orbit.place[self._images[:, point]]] @ self._stabiliser
@@ -69,7 +66,10 @@ class Fibre:
         return elements
 
     def _has_sixtuple(self, point: int) -> bool:
-        """Mod 2, y is some u. That tells which h send y to -x-y, and leaves linear equations."""
+        """Return whether the lift x at this point has a possible sixtuple {±x, ±y, ±(x+y)}.
+
+        The value of y mod 2 tells which h send y to -x-y, and that leaves linear equations.
+        """
         fixing, vectors = self._fixing(point), np.arange(2**self._delta)
         moves = np.array([permutation(matrix) for matrix in fixing]) ^ vectors
         fits = ((moves == 0) | (moves == self._vector)).all(axis=0)
@@ -81,20 +81,21 @@ class Fibre:
         return not (conditions @ errors & 1).any(axis=0).all()
 
     def may_be_covered(self) -> bool:
+        """Return whether one lift can have a triple, and the other lifts tried a sixtuple."""
         labels = orbit_labels(2**self._delta, [*map(self._unfolded, self._images)])
         points, sizes = _short_orbits(labels[self._points])
         lacking = (size for x, size in zip(points, sizes, strict=True) if not self._has_sixtuple(x))
         return self.fixed_lift() is not None and sum(lacking) <= 1
 
     def _unfolded(self, images: Ints) -> Ints:
-        """A permutation, which fixes the points that stand for nothing."""
+        """Extend an action on the points to a permutation of all w, which fixes the others."""
         moved = np.arange(len(images))
         moved[self._points] = images[self._points]
         return moved
 
 
 def may_admit_code(group: MatrixGroup) -> bool:
-    """False means that it admits none."""
+    """Return False if a group certainly admits no code, and True if the quick test cannot tell."""
     if not group.is_faithful or group.order % 4:
         return group.is_faithful
     labels = orbit_labels(2**group.delta, [permutation(matrix) for matrix in group.generators])

@@ -1,12 +1,12 @@
 """A best-first ascent through groups that may admit a code, by tests that take milliseconds.
 
-Each *visit* takes a known group and tries some random steps up from it. The largest group alone
+Each attempt takes a known group and tries some random steps up from it. The largest group alone
 would be a poor choice: a Singer cycle is large at once and leads nowhere, while a large p-group has
-small beginnings and a rich normaliser. So a visit draws a prime p. It then either takes the largest
-p-group, or ranks all groups with extra weight on the power of p in their order. The rank of a group
-falls with each visit to it, down to the foot of the ascent, from which new chains start.
+small beginnings and a rich normaliser. So an attempt draws a prime p. It then either takes the
+largest p-group, or ranks all groups with extra weight on the power of p in their order. The rank of
+a group falls with each attempt on it, so the starting group comes up again and begins new chains.
 
-Each visit has its own seed. So the fields of an `Ascent` say all that happens next.
+Each attempt has its own seed. So the fields of an `Ascent` say all that happens next.
 """
 
 import itertools
@@ -16,22 +16,22 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from doobcodes.subgroups.fibres import may_admit_code
+from doobcodes.subgroups.largest.fibres import may_admit_code
+from doobcodes.subgroups.largest.normalisers import Normaliser, has_transvection, lift, prime_powers
 from doobcodes.subgroups.lattice import Rows
 from doobcodes.subgroups.matrix_groups import MatrixGroup, powers
-from doobcodes.subgroups.normalisers import Normaliser, has_transvection, lift, prime_powers
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Digits
 
 SEED = 0
 _AUTOMORPHISMS, _ELEMENTS = 2, 2
-"""A visit takes so many automorphisms of each subgroup, and so many matrices that induce each."""
-_BIAS, _FATIGUE = 3, 3
-"""The rank of a group is its order, times this power of its p-part, over that of its visits."""
-_PURE = 0.4
-"""The share of visits that go to p-groups."""
+"""An attempt takes so many automorphisms of each subgroup, and so many matrices for each."""
+_BIAS, _DECAY = 3, 3
+"""A group's rank is order * (p-part)^_BIAS / (1 + attempts on it)^_DECAY."""
+_P_GROUP_SHARE = 0.4
+"""This share of the attempts goes to p-groups."""
 _LIFTS = 3
-"""How often a group mod 2 is lifted before it is given up. Each time may give another lift."""
+"""A group mod 2 is lifted so often before it is given up. Each time may give another lift."""
 _LEAST_WITHOUT_TRANSVECTIONS = 4
 """From this delta on, no automorphism of a code is a transvection mod 2."""
 
@@ -44,9 +44,9 @@ class Node:
     order: int
     parent: int | None
     """The number of the subgroup from which it was reached."""
-    visits: int = 0
-    is_dead: bool = False
-    """Whether it is known to admit no code."""
+    attempts: int = 0
+    is_dead_end: bool = False
+    """A dead end is a group that is known to admit no code."""
 
     def group(self, random: np.random.Generator) -> MatrixGroup:
         matrices = np.array(self.generators, np.uint8)
@@ -58,7 +58,7 @@ def _exponent(number: int, prime: int) -> int:
 
 
 def _subgroups(group: MatrixGroup, random: np.random.Generator) -> Iterator[MatrixGroup]:
-    """Those whose normalisers a visit tries: the group, a normal subgroup, and any subgroup."""
+    """Yield the subgroups whose normalisers are tried: the group, a normal one, and one between."""
     yield group
     cycle = powers(group.sample(1)[0])
     if len(cycle) > 1:
@@ -72,7 +72,7 @@ def _subgroups(group: MatrixGroup, random: np.random.Generator) -> Iterator[Matr
 
 
 def _steps(group: MatrixGroup, random: np.random.Generator) -> Iterator[tuple[MatrixGroup, Digits]]:
-    """Matrices mod 2 outside the group, each with the subgroup that it normalises."""
+    """Yield matrices mod 2 outside the group, each with the subgroup that it normalises."""
     for subgroup in _subgroups(group, random):
         normaliser = Normaliser(subgroup, random)
         for _ in range(_AUTOMORPHISMS):
@@ -82,49 +82,53 @@ def _steps(group: MatrixGroup, random: np.random.Generator) -> Iterator[tuple[Ma
 
 @dataclass
 class Ascent:
+    """The groups that have been reached, as a tree whose root is the starting group."""
+
     nodes: list[Node] = field(default_factory=list)
-    """Each comes after its parent."""
+    """Each node comes after its parent."""
     lifts_left: dict[str, int] = field(default_factory=dict)
-    """By the invariant of each group mod 2 that has been met."""
-    visits: int = 0
-    last_news: int = 0
-    """The last visit that found a new group."""
+    """Each group mod 2 that has been met, known by its invariant, may be lifted so often again."""
+    attempts: int = 0
+    last_success: int = 0
+    """The number of the last attempt that found a new group."""
 
     def add(self, group: MatrixGroup, parent: int | None) -> None:
+        """Add a group that was reached from the node `parent`, or None for the root."""
         self.lifts_left[group.invariant()] = 0
         self.nodes.append(Node(group.few_generators().tolist(), group.order, parent))
-        self.last_news = self.visits
+        self.last_success = self.attempts
 
-    def bury(self, number: int) -> None:
-        """This group admits no code, and so none of those that were reached from it does."""
-        self.nodes[number].is_dead = True
+    def mark_dead_end(self, number: int) -> None:
+        """Mark a group that admits no code, and all the groups that were reached from it."""
+        self.nodes[number].is_dead_end = True
         for node in self.nodes[number:]:
-            node.is_dead |= node.parent is not None and self.nodes[node.parent].is_dead
+            node.is_dead_end |= node.parent is not None and self.nodes[node.parent].is_dead_end
 
     def _draw_prime(self, random: np.random.Generator) -> int:
-        """Each as often as it divides the order of some living group."""
-        multiple = math.lcm(2, *(node.order for node in self.nodes if not node.is_dead))
+        """Draw a prime, weighted by its highest exponent in the order of any unrefuted group."""
+        multiple = math.lcm(2, *(node.order for node in self.nodes if not node.is_dead_end))
         shares = [p for p in prime_factors(multiple) for _ in range(_exponent(multiple, p))]
         return int(random.choice(shares))
 
-    def _best(self, prime: int, is_pure: bool) -> int:
+    def _best(self, prime: int, only_p_groups: bool) -> int:
         def rank(number: int) -> float:
             node = self.nodes[number]
             index = node.order // self.nodes[0].order
             part = prime ** _exponent(index, prime)
-            if node.is_dead or (is_pure and part < index):
+            if node.is_dead_end or (only_p_groups and part < index):
                 return 0
             bias = part**_BIAS if prime > 2 else 1
-            return float(index * bias / (1 + node.visits) ** _FATIGUE)
+            return float(index * bias / (1 + node.attempts) ** _DECAY)
 
         return max(range(len(self.nodes)), key=rank)
 
-    def visit(self) -> None:
-        random = np.random.default_rng([SEED, self.visits])
+    def try_to_extend(self) -> None:
+        """Make one attempt, and add each larger group that it finds."""
+        random = np.random.default_rng([SEED, self.attempts])
         prime = self._draw_prime(random)
-        number = self._best(prime, is_pure=random.random() < _PURE)
-        self.visits += 1
-        self.nodes[number].visits += 1
+        number = self._best(prime, only_p_groups=random.random() < _P_GROUP_SHARE)
+        self.attempts += 1
+        self.nodes[number].attempts += 1
         group = self.nodes[number].group(random)
         for normalised, step in _steps(group, random):
             if group.delta >= _LEAST_WITHOUT_TRANSVECTIONS and has_transvection(group, step):

@@ -1,0 +1,1 @@
+"""The method that looks for the largest groups by random steps, and proves no upper bound."""
