@@ -48,7 +48,7 @@ one over 3^k for Δ = 2k, and (C7 : C3)^k for Δ = 3k + r.
 
 
 def known_maximum(params: list[int]) -> int | None:
-    """The largest order in the complete list of groups, if there is one."""
+    """Return the largest order in the complete list of groups, if there is one."""
     name = "d-{}-{}-{}".format(*params)
     path = FOLDER.with_name("groups") / f"{name}.tar.xz"
     if not path.exists():
@@ -59,7 +59,7 @@ def known_maximum(params: list[int]) -> int | None:
 
 
 def wreath_product() -> list[Any]:
-    """Generators of (C7 : C3) wr A4: xi and f on one of four copies of GR(4^3), and A4 on all."""
+    """Return generators of (C7 : C3) wr A4: xi and f on one copy of GR(4^3), and A4 on four."""
     on_one = np.tile(np.eye(12, dtype=int), (2, 1, 1))
     for matrix, name in zip(on_one, ("xi", "frobenius"), strict=True):
         matrix[:3, :3] = symmetry_map(Module(3), (3, 1, 2, 1), name).matrix()

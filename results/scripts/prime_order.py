@@ -19,7 +19,7 @@ from doobcore.files.text import json_bytes
 from doobcore.partition import Ints
 
 FOLDER = Path(__file__).parents[1] / "prime-order"
-GRAPHS = {"D(7,7)": (7, 0, 7), "D(8,1+4)": (8, 1, 4)}
+GRAPHS = {"D(7,0+7)": (7, 0, 7), "D(8,1+4)": (8, 1, 4)}
 
 DELTAS = range(3, 13)
 
@@ -29,8 +29,9 @@ Results of this project, not peer reviewed.
 
 ## The paper's family, for Δ = 3 to 12
 
-The table counts the conjugacy classes of groups of order 2p, counting −1, that admit a code. Each
-row is complete, which rests on [linear algebra and a lemma](../docs/symmetries.md#prime-orders).
+The table counts the conjugacy classes of groups of order 2p, counting −1, that admit an additive
+code on Z4^Δ with the split D(m,0+n). Each row is complete, which rests on
+[linear algebra and a lemma](../docs/symmetries.md#prime-orders).
 
     doob groups DELTA --prime-order
 
@@ -56,7 +57,7 @@ links to its certificate. The number beside it counts the invariant partitions, 
 
 
 def class_representatives() -> Iterator[tuple[int, Ints, int]]:
-    """For each class: the prime, the sparsest generator, and the number of subgroups."""
+    """Yield for each class its prime, its sparsest generator, and its number of subgroups."""
     matrices = np.indices([4] * 9).reshape(9, -1).T.reshape(-1, 3, 3)
     group = matrices[np.rint(np.linalg.det(matrices)) % 2 == 1]
     group = group[np.argsort((group != 0).sum(axis=(1, 2)), kind="stable")]
