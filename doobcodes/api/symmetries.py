@@ -170,7 +170,3 @@ def equivalent(
     except GaveUpError as error:
         return Result("unknown", str(error), {"notes": notes})
     return Result(status, "\n".join(lines), {"notes": notes} | details)
-
-
-def equivalent_by(deadline: Deadline, first: Source, second: Source) -> Result:
-    return equivalent(first, second)

@@ -1,1 +1,1 @@
-"""The group of one code, equivalence, and classes of codes."""
+"""This package finds the group of one code, decides equivalence, and classifies codes."""

@@ -1,4 +1,4 @@
-"""The canonical form of a code: one code that stands for its whole equivalence class.
+"""The canonical form of a code is one code that stands for its whole equivalence class.
 
 Choose points one by one until they generate the module. They list all elements in an order that
 linear maps preserve. The *key* of a choice says what the listed elements look like: their colours,
@@ -20,7 +20,7 @@ import numpy as np
 from doobcodes.codes.layout import members
 from doobcodes.symmetry.backtrack import new_cosets
 from doobcodes.symmetry.structure import Structure
-from doobcore.arithmetic.field import independent_positions
+from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.partition import Ints, Partition
 from doobcore.runtime.limits import Deadline
@@ -36,15 +36,16 @@ class CanonicalForm:
     delta: int
     gamma: int
     packed_pairs: bytes
-    """A row (a, b) for each block in increasing order, as 64-bit little-endian integers."""
+    """This has a row (a, b) for each block in increasing order, as 64-bit little-endian numbers."""
 
     @property
     def name(self) -> str:
-        """A digest that is short enough to search for."""
+        """Return a digest of the form that is short enough to search for."""
         content = bytes([self.delta, self.gamma]) + self.packed_pairs
         return hashlib.sha256(content).hexdigest()[:_NAME_DIGITS]
 
     def partition(self) -> Partition:
+        """Return the form as a partition with no polynomial and no symmetry."""
         pairs = np.frombuffer(self.packed_pairs, "<i8").reshape(-1, 2)
         single = pairs[:, 0] == pairs[:, 1]
         order_2 = pairs[:, 0] & Module(self.delta, self.gamma).low == 0
@@ -56,10 +57,11 @@ class CanonicalForm:
 
 @dataclass(frozen=True)
 class _Sequence:
+    """Some chosen points, the key of each, and the elements of the submodule that they generate."""
+
     points: tuple[int, ...]
     keys: tuple[bytes, ...]
     listed: Ints
-    """The submodule that the points generate."""
 
 
 class _Search:
@@ -69,8 +71,11 @@ class _Search:
         self.best: _Sequence | None = None
 
     def _choices(self, listed: Ints) -> Ints:
-        """The members of the first block that leads out of the submodule, or else all elements
-        outside it; and of these, the ones with the rarest colour."""
+        """Return the points that may be chosen next.
+
+        They have the rarest colour among the members of the first block that leads out of the
+        submodule. If no block does, they have the rarest colour among all elements outside it.
+        """
         structure = self.structure
         outside = np.ones(self.module.size, bool)
         outside[listed] = False
@@ -103,7 +108,10 @@ class _Search:
             queue += fresh
 
     def _finish(self, sequence: _Sequence) -> int:
-        """Returns as `explore` does."""
+        """Keep a whole sequence as the best, or learn an automorphism from it.
+
+        Returns the length of the sequence from which the search goes on.
+        """
         best = self.best
         if best is None or sequence.keys < best.keys:
             self.best = sequence
@@ -135,7 +143,7 @@ class _Search:
 
 
 def _basis(module: Module, sequence: _Sequence) -> list[int]:
-    """The first points with independent doubles, and the first elements of order 2 beyond those."""
+    """Return the first points with independent doubles, completed by elements of order 2."""
     doubles = [module.double(point) for point in sequence.points]
     fours = [sequence.points[i] for i in independent_positions(doubles, module.delta)]
     order_2 = sequence.listed[sequence.listed & module.low == 0].tolist()
@@ -144,7 +152,7 @@ def _basis(module: Module, sequence: _Sequence) -> list[int]:
 
 
 def _least_pairs(module: Module, pairs: Ints) -> Ints:
-    """Each block as its least member a and the least mate of a; a triple as (c, c)."""
+    """Write each block as its least member and the least mate of that, and a triple as (c, c)."""
     blocks = members(module, pairs)
     halves = np.sort(blocks.reshape(-1, 2, 3), axis=2)  # Each half adds up to 0.
     least = halves[np.arange(len(halves)), halves[:, :, 0].argmin(axis=1), :2]
@@ -157,7 +165,7 @@ def _least_pairs(module: Module, pairs: Ints) -> Ints:
 def canonical_form(
     structure: Structure, deadline: Deadline, automorphisms: list[Ints] | None = None
 ) -> CanonicalForm:
-    """`structure` is a whole partition. Any `automorphisms` that are known only save time."""
+    """Return the canonical form of a whole partition. Known `automorphisms` only save time."""
     module = structure.module
     minus = module.negate(np.arange(module.size))
     search = _Search(structure, automorphisms or [minus], deadline)

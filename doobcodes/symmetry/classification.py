@@ -17,8 +17,8 @@ from doobcodes.symmetry.enumeration import (
     MAX_ELEMENTS,
     Chosen,
     Covers,
-    Relabellings,
-    maps_to_try,
+    Normaliser,
+    listable_group,
 )
 from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
 from doobcore.arithmetic.module import Module
@@ -36,42 +36,52 @@ from solver.orbits.blocks import Blocks
 from solver.search import solve_complete
 
 _CLASSIFY_UP_TO = 32
-"""So few partitions are simply compared with one another."""
+"""Up to this many partitions are simply compared with one another."""
 _MAX_WORK = 2**24
-"""Codes times elements, for modules where each code is looked at. It takes a few minutes."""
+"""Where each code is looked at, this bounds codes times elements. That takes a few minutes."""
 
 
 @dataclass
 class CodeClass:
+    """One equivalence class of the answers to a question.
+
+    Attributes:
+        form: The canonical form of its codes.
+        automorphism_order: The order of the group of each of them.
+        partition: One answer. If the question restricts nothing, this is the canonical form.
+        codes: The number of answers in the class.
+    """
+
     form: CanonicalForm
     automorphism_order: int
     partition: Partition
-    """An answer to the question. Where every code is one, it is the canonical form."""
     codes: int = 0
-    """How many answers to the question lie in the class."""
 
 
 def most_codes(module: Module) -> float:
-    """How many codes can be classified."""
+    """Return the largest number of codes on this module that can be classified."""
     return math.inf if module.size <= MAX_ELEMENTS else _MAX_WORK // module.size
 
 
-def _samples(question: Question, covers: Covers) -> Iterator[tuple[Chosen, int]]:
-    """Covers, each with the number of equivalent ones that it stands for."""
-    whole = maps_to_try(question)
+def _representatives(question: Question, covers: Covers) -> Iterator[tuple[Chosen, int]]:
+    """Yield exact covers, each with the number of equivalent ones that it stands for."""
+    whole = listable_group(question)
     if whole is None:
         for triples in covers.triple_choices():
             yield from ((cover, 1) for cover in covers.completions(triples))
         return
-    relabellings = Relabellings(question, covers, whole)
-    everything = relabellings.everything
-    for triples, of_triples in relabellings.orbits(everything, covers.triple_choices()):
-        for cover, stabiliser in relabellings.orbits(of_triples, covers.completions(triples)):
-            yield cover, len(everything) // len(stabiliser)
+    normaliser = Normaliser(question, covers, whole)
+    group = normaliser.elements
+    for triples, of_triples in normaliser.orbits(group, covers.triple_choices()):
+        for cover, stabiliser in normaliser.orbits(of_triples, covers.completions(triples)):
+            yield cover, len(group) // len(stabiliser)
 
 
 def _module_automorphisms(module: Module) -> int:
-    """Two invertible matrices mod 2, and the free bits of the other entries."""
+    """Return the order of the module's automorphism group.
+
+    An automorphism has two invertible blocks mod 2 on its diagonal. Its other bits are free.
+    """
     order: int = 2 ** (module.delta**2 + 2 * module.delta * module.gamma)
     for rank in (module.delta, module.gamma):
         order *= math.prod(2**rank - 2**i for i in range(rank))
@@ -79,7 +89,10 @@ def _module_automorphisms(module: Module) -> int:
 
 
 def _check_sizes(classes: list[CodeClass], whole: int | None, total: int) -> None:
-    """`whole` is the order of the group whose orbits the classes are, if they are whole orbits."""
+    """Check the sizes of the classes against the count, and by the orbit-stabiliser theorem.
+
+    `whole` is the order of the group whose orbits the classes are, if they are whole orbits.
+    """
     for found in classes:
         if whole is not None and found.codes * found.automorphism_order != whole:
             raise InternalError(
@@ -93,13 +106,13 @@ def _check_sizes(classes: list[CodeClass], whole: int | None, total: int) -> Non
 def classify_codes(
     model: Model, total: int, deadline: Deadline, progress: Progress
 ) -> list[CodeClass]:
-    """The classes, with the largest groups first. Their sizes must add up to `total`."""
+    """Return the classes, with the largest groups first. Their sizes must add up to `total`."""
     question = model.blocks.question
     module, covers = Module(question.delta, question.gamma), Covers(model, deadline)
     unrestricted = not question.symmetry and question.triples == "any"
     classes: dict[CanonicalForm, CodeClass] = {}
     done = 0
-    for cover, codes in _samples(question, covers):
+    for cover, codes in _representatives(question, covers):
         partition = covers.partition(cover)
         try:
             structure = partition_structure(layout_of(partition), deadline)
@@ -118,13 +131,17 @@ def classify_codes(
 
 
 def count_invariant(question: Question, deadline: Deadline) -> tuple[int, Model]:
+    """Return the number of partitions that answer a question, and its complete model."""
     with progress_bar("counting") as progress:
         model = Model(Blocks(question, deadline, table=True), deadline, progress)
         return count_partitions(model, deadline, progress), model
 
 
 def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> int | None:
-    """If the triples' stabiliser is ±<xi, frobenius>, the classes are the orbits of frobenius."""
+    """Count the classes by Burnside's lemma, or return None if that does not apply.
+
+    If the stabiliser of the triples is ±<xi, frobenius>, the classes are the orbits of frobenius.
+    """
     delta, ring = question.delta, GaloisRing(question.polynomial)
     step = frobenius_step(delta, question.gamma, question.symmetry)
     if step is None or question.triples != "teichmuller":
@@ -153,7 +170,7 @@ def _classes_by_comparing(model: Model, total: int, deadline: Deadline) -> int:
 
 
 def count_classes(question: Question, model: Model, total: int, deadline: Deadline) -> int | None:
-    """For the `total` partitions of the question's model. None if no method here applies."""
+    """Count the classes of a model's `total` partitions. Return None if no quick method applies."""
     if total == 0:
         return 0
     classes = _classes_by_burnside(question, total, deadline)

@@ -1,4 +1,4 @@
-"""The elements of an automorphism group: their orders, and how they move coordinates."""
+"""List the elements of an automorphism group, with their orders and their cycles on coordinates."""
 
 import math
 
@@ -16,17 +16,18 @@ from doobcore.runtime.limits import Deadline
 MAX_LISTED = 200_000
 _SAMPLES = 5000
 _MIXINGS = 20
-"""Each nearly doubles the length of the products in a sample."""
+"""Each round of mixing nearly doubles the length of the products in a sample."""
 _STAYING = 0.2
-"""The share that a mixing leaves alone, so that lengths of both parities remain."""
+"""A round leaves this share of the sample alone, so that lengths of both parities remain."""
 
 
 def as_matrix(module: Module, permutation: Ints) -> Digits:
+    """Return the matrix of an automorphism that is given as a permutation of all elements."""
     return module.digits(permutation[module.basis]).T
 
 
 class Elements:
-    """All elements of a group of up to `MAX_LISTED`; of a larger one, a seeded sample."""
+    """The elements of a group: all of them up to the order `MAX_LISTED`, else a seeded sample."""
 
     def __init__(self, structure: Structure, group: Group, deadline: Deadline) -> None:
         self.structure, self.deadline = structure, deadline
@@ -41,7 +42,7 @@ class Elements:
         self.orders = self._orders(group.order)
 
     def _sample(self, generators: Digits) -> Digits:
-        """By product replacement: multiply most of the sample by others of it, again and again."""
+        """Return a sample by product replacement, which multiplies its members by one another."""
         random = np.random.default_rng(0)
         sample = generators[np.arange(_SAMPLES) % len(generators)]
         for _ in range(_MIXINGS):
@@ -75,7 +76,7 @@ class Elements:
         return np.unique(orbit_labels(len(targets), [targets]), return_counts=True)[1]
 
     def quasi_cyclic_order(self, counts: tuple[int, int, int]) -> int | None:
-        """The largest order of an element whose cycles on the coordinates all have that length.
+        """Return the largest order of an element all of whose coordinate cycles have that length.
 
         Such an element is a pure permutation. The order divides m, n' and n''. None means that
         a sample had none; from a sample, any other value is a lower bound.
@@ -90,7 +91,7 @@ class Elements:
         return 1 if self.complete or common == 1 else None
 
     def has_cyclic_shift(self, m: int, n: int) -> bool | None:
-        """Whether a pure permutation has one cycle on each kind of coordinate."""
+        """Say whether a pure permutation has one cycle on each kind of coordinate."""
         members = self.structure.blocks[1:]
         for matrix in self.matrices[self.orders == math.lcm(max(m, 1), n)]:
             move = LinearMap.from_matrix(self.module, matrix)

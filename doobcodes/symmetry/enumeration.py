@@ -1,4 +1,4 @@
-"""The answers to a question one by one, as exact covers, and up to automorphisms of the module.
+"""List the answers to a question as exact covers, and up to automorphisms of the module.
 
 On a small module, the automorphisms that map answers to answers are listed in full, as permutations
 of the elements. With them, only one cover from each orbit needs to be looked at.
@@ -28,14 +28,14 @@ _MAX_RING_ELEMENTS = 1024
 Rows = NDArray[np.uint16]
 """Row g has the image of each element under g."""
 Chosen = tuple[int, ...]
-"""The numbers of some orbits of blocks that do not overlap."""
+"""A choice lists the numbers of some orbits of blocks that do not overlap."""
 
 
 class Covers:
-    """Orbit number i is that of the block (x[i], y[i]).
+    """The exact covers of a complete model, found by depth-first search.
 
-    Sets of items are bit masks. The items of order 2 have the lowest bits and the others follow by
-    residue, which is the order in which they are covered.
+    Orbit number i is that of the block (x[i], y[i]). Sets of items are bit masks. The items of
+    order 2 have the lowest bits and the others follow by residue, and they are covered in turn.
     """
 
     def __init__(self, model: Model, deadline: Deadline) -> None:
@@ -59,14 +59,14 @@ class Covers:
         self._dead_ends: set[int] = set()
 
     def triple_choices(self) -> Iterator[Chosen]:
-        """Each way to choose the triples, of both kinds: they cover the elements of order 2."""
+        """Yield each way to choose the triples of both kinds, which cover the order-2 elements."""
         wanted = self._blocks.question.params[2]
         for chosen in self._extensions((), 0, self._order_2_count, set()):
             if sum(self._triples[orbit] for orbit in chosen) == wanted:
                 yield chosen
 
     def completions(self, triples: Chosen) -> Iterator[Chosen]:
-        """Each way to add the sixtuples to these triples."""
+        """Yield each way to add the sixtuples to these triples."""
         covered = sum(self._masks[orbit] for orbit in triples)
         return self._extensions(triples, covered, self._item_count, self._dead_ends)
 
@@ -89,11 +89,12 @@ class Covers:
             dead_ends.add(covered)
 
     def partition(self, chosen: Chosen) -> Partition:
+        """Return the partition that an exact cover stands for."""
         return self._blocks.partition(self.x[list(chosen)], self.y[list(chosen)])
 
 
 def _all_automorphisms(module: Module) -> Rows:
-    """Each round gives one more basis vector its image."""
+    """List all automorphisms of a module. Each round gives one more basis vector its image."""
     everything = np.arange(module.size)
     rows = np.zeros((1, 1), np.int64)
     for modulus in module.moduli:
@@ -107,7 +108,7 @@ def _all_automorphisms(module: Module) -> Rows:
 
 
 def _semilinear_maps(ring: GaloisRing) -> Rows:
-    """The maps x -> u f^k(x) for all units u."""
+    """List the maps x -> u f^k(x) for all units u."""
     elements = np.arange(ring.size)
     frobenius = frobenius_power(ring, 1)(elements)
     rows = []
@@ -119,8 +120,11 @@ def _semilinear_maps(ring: GaloisRing) -> Rows:
     return np.array(rows, np.uint16)
 
 
-def maps_to_try(question: Question) -> Rows | None:
-    """A group that is small enough to list, and likely to relate many answers. Any would do."""
+def listable_group(question: Question) -> Rows | None:
+    """Return a group that is small enough to list and likely to relate many answers, or None.
+
+    The choice of the group affects only the speed.
+    """
     module = Module(question.delta, question.gamma)
     if module.size <= MAX_ELEMENTS:
         return _all_automorphisms(module)
@@ -131,8 +135,8 @@ def maps_to_try(question: Question) -> Rows | None:
 
 
 def _normalising(whole: Rows, module: Module, generators: list[Ints], group: Ints) -> Mask:
-    """Which rows conjugate each generator into the group. A map is known by its basis images."""
-    weights = module.size ** np.arange(module.rank)
+    """Mark the rows of `whole` that conjugate each generator into the group."""
+    weights = module.size ** np.arange(module.rank)  # The images of the basis name a map.
     preimages = np.stack([(whole == vector).argmax(axis=1) for vector in module.basis], axis=1)
     keep: Mask = np.ones(len(whole), bool)
     for generator in generators:
@@ -141,9 +145,11 @@ def _normalising(whole: Rows, module: Module, generators: list[Ints], group: Int
     return keep
 
 
-class Relabellings:
-    """`everything` is the normaliser of the question's group in `whole`, as far as it leaves the
-    prescribed triples invariant."""
+class Normaliser:
+    """The maps in `whole` that normalise a question's group and preserve its prescribed triples.
+
+    They take answers to answers. `elements` lists them.
+    """
 
     def __init__(self, question: Question, covers: Covers, whole: Rows) -> None:
         module = Module(question.delta, question.gamma)
@@ -156,10 +162,10 @@ class Relabellings:
         if question.triples == "teichmuller":
             units = PowerTable(GaloisRing(question.polynomial)).powers
             keep &= np.isin(whole[:, units], [units, module.negate(units)]).all(axis=1)
-        self.everything: Rows = whole[keep]
+        self.elements: Rows = whole[keep]
         self._covers = covers
         self._orbit_of = np.full((module.size, module.size), -1, np.int32)
-        """At (x, y), the number of the orbit of the block {±x, ±y, ±(x + y)}."""
+        """The entry (x, y) is the number of the orbit of the block {±x, ±y, ±(x + y)}."""
         blocks = members(module, np.column_stack([covers.x, covers.y]))
         for one, other in ((0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)):
             first, second = group[:, blocks[:, one]], group[:, blocks[:, other]]
@@ -170,7 +176,7 @@ class Relabellings:
         return np.sort(self._orbit_of[rows[:, x], rows[:, y]], axis=1)
 
     def orbits(self, rows: Rows, choices: Iterable[Chosen]) -> Iterator[tuple[Chosen, Rows]]:
-        """The first choice of each orbit of the group `rows`, and its stabiliser."""
+        """Yield the first choice in each orbit of the group `rows`, with its stabiliser."""
         seen: set[Chosen] = set()
         for chosen in choices:
             ordered = sorted(chosen)

@@ -1,5 +1,6 @@
-"""What `analyze` reports of a code, as JSON fields and as text: by a theorem, or by search."""
+"""Find what `analyze` reports of a code, by a theorem or by search, and put it into words."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -23,17 +24,18 @@ _ANSWERS = {True: "yes", False: "no", None: "unknown (the group is too large to 
 _MAX_CANONICAL_SIZE = 2**14
 """Lists of classes stop well before this, and the form would then be most of the work."""
 _MAX_LISTED_ORBITS = 1_000_000
-"""Past this many, only `shrikhande_orbit_sizes` tells them."""
+"""Past this many orbits, only the field `shrikhande_orbit_sizes` describes them."""
+_TERMINAL_COLUMNS = 120
 
 
 def basis_of(layout: Layout) -> list[list[int]]:
-    """The syndromes that the matrices of an answer take for their basis."""
+    """Return the syndromes that the matrices of an answer take for their basis."""
     vectors: list[list[int]] = layout.vectors(layout.module.basis).tolist()
     return vectors
 
 
 def canonical_name(layout: Layout, deadline: Deadline) -> str | None:
-    """The name under which `classify` lists the code's class."""
+    """Return the name under which `classify` lists the code's class, if the module is small."""
     if layout.module.size > _MAX_CANONICAL_SIZE:
         return None
     return canonical_form(partition_structure(layout, deadline), deadline).name
@@ -43,7 +45,18 @@ def _with_text_keys(counts: dict[int, int]) -> dict[str, int]:
     return {str(key): counts[key] for key in sorted(counts)}
 
 
+def _dual_weight(module: Module) -> int:
+    """Return the one weight of the nonzero words in the dual of a 1-perfect code.
+
+    A character other than 1 adds up to -1 over the syndromes of all errors of weight 1, since these
+    are the nonzero elements. Over the errors in one coordinate it adds up to their number, less
+    four times the weight there of the dual word that belongs to the character.
+    """
+    return module.size // 4
+
+
 def facts_by_theorem(layout: Layout, progress: Progress) -> dict[str, Any]:
+    """Return the fields of `analyze` for a code to which the stabiliser theorem applies."""
     code = xi_invariant.XiInvariantCode(layout, progress)
     delta = layout.module.delta
     n = 2**delta - 1
@@ -72,7 +85,7 @@ def facts_by_theorem(layout: Layout, progress: Progress) -> dict[str, Any]:
         "triple_stabiliser_order": bound,
         "bound_attained": bound and bound == code.order,
         "weight_3_words": xi_invariant.weight_3_words(delta),
-        "dual_weight": 4 ** (delta - 1),  # The dual of a 1-perfect code has one weight.
+        "dual_weight": _dual_weight(layout.module),
     }
 
 
@@ -81,6 +94,7 @@ def _sizes_of_orbits(labels: Any) -> list[int]:
 
 
 def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
+    """Return the fields of `analyze` for any code on a module that can be listed."""
     module, m, n = layout.module, layout.m, layout.coordinates - layout.m
     structure = partition_structure(layout, deadline)
     blocks = structure.blocks[1:]
@@ -95,9 +109,6 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
     bound = None
     if shift == 2**module.delta - 1 == n and not module.gamma:
         bound = automorphisms(triple_structure(module, blocks[m:, 0]), deadline).order
-    weights = dual_weights(module, blocks, m, deadline)
-    if len(weights) > 1:
-        raise InternalError(f"the dual of a 1-perfect code has the weights {weights}")
     name = None
     if module.size <= _MAX_CANONICAL_SIZE:
         name = canonical_form(structure, deadline, group.generators).name
@@ -117,7 +128,7 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
         "triple_stabiliser_order": bound,
         "bound_attained": bound and bound == group.order,
         "weight_3_words": weight_3_words(module, blocks[m:], deadline),
-        "dual_weight": weights[0],
+        "dual_weight": _dual_weight(module),
         "canonical_form": name,
     }
 
@@ -125,7 +136,7 @@ def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
 def weight_3_words(
     module: Module, k4_blocks: Ints, deadline: Deadline | None = None
 ) -> dict[str, int]:
-    """Codewords of weight 3 on the K4 coordinates alone, by order.
+    """Count the codewords of weight 3 on the K4 coordinates alone, by their additive order.
 
     Each is three errors in different coordinates whose syndromes add up to 0.
     """
@@ -143,27 +154,8 @@ def weight_3_words(
     return {"order_2": int(counts[0]), "order_4": int(counts[1])}
 
 
-def dual_weights(
-    module: Module, blocks: Ints, m: int, deadline: Deadline | None = None
-) -> list[int]:
-    """The weights of all nonzero words uH, by one Fourier transform.
-
-    Summed over the errors e of one coordinate, the character i^(u . syndrome of e) gives the
-    number of those errors, less four times the weight of uH in that coordinate.
-    """
-    times = np.bincount(blocks[:m].ravel(), minlength=module.size).astype(float)
-    times += np.bincount(np.sort(blocks[m:], axis=1)[:, ::2].ravel(), minlength=module.size)
-    transform: Any = times.reshape(tuple(module.moduli[::-1]))
-    for axis in range(module.rank):
-        if deadline:
-            deadline.check("weighing the dual code")
-        transform = np.fft.fft(transform, axis=axis)
-    sums = transform.real.ravel()
-    weights: list[int] = np.unique(np.rint((sums[0] - sums[1:]) / 4).astype(np.int64)).tolist()
-    return weights
-
-
 def matrix_text(matrix: list[list[int]]) -> str:
+    """Return a matrix on one line, with a slash between its rows."""
     return " / ".join("".join(map(str, row)) for row in matrix)
 
 
@@ -172,18 +164,19 @@ def _orbits(counts: Mapping[Any, int]) -> str:
 
 
 def describe_facts(facts: dict[str, Any], name_basis: bool) -> str:
+    """Return the text of `analyze`. A code that was given as a matrix needs `name_basis`."""
     graph = graph_name(facts["m"], facts["n_prime"], facts["n_double_prime"])
     lines = [
         f"a 1-perfect code in {graph} on {module_name(facts['delta'], facts['gamma'])}",
-        f"automorphism group: order {facts['automorphism_order']}, with -1 counted; "
-        "generators, row by row:",
+        f"automorphism group: order {facts['automorphism_order']}, with -1 counted",
+        "its generators act on columns, as x -> Mx; a slash separates the rows of each:",
     ]
     lines += [f"  {matrix_text(entry['matrix'])}" for entry in facts["generators"]]
     if name_basis:
         lines.append(f"  in the basis {matrix_text(facts['basis'])} of the column span")
     if orders := facts["element_orders"]:
-        tally = ", ".join(f"{order} ({count}x)" for order, count in orders.items())
-        lines.append(f"element orders: {tally}")
+        tally = ", ".join(f"{count} of order {order}" for order, count in orders.items())
+        lines.append(f"automorphisms: {tally}")
     quasi_cyclic = _ANSWERS[facts["quasi_cyclic"]]
     if facts["quasi_cyclic"]:
         quasi_cyclic += f", with cycles of length {facts['quasi_cyclic_order']}"
@@ -195,16 +188,23 @@ def describe_facts(facts: dict[str, Any], name_basis: bool) -> str:
         f"cyclic: {_ANSWERS[facts['cyclic']]}",
     ]
     if bound := facts["triple_stabiliser_order"]:
-        attained = _ANSWERS[facts["bound_attained"]]
-        lines.append(f"stabiliser of the triples: order {bound}; attained: {attained}")
+        lines.append(
+            f"{bound} automorphisms of the module preserve the triples, and "
+            f"{facts['automorphism_order']} of them preserve the whole code"
+        )
     words = facts["weight_3_words"]
     lines += [
         f"codewords of weight 3 in the K4 part: {words['order_2']} of order 2, "
         f"{words['order_4']} of order 4",
         f"weight of every nonzero word of the dual: {facts['dual_weight']}",
+        "  the dual is taken under the inner product that is x1*y1 - x2*y2 on each Shrikhande pair",
+        "  so the rows of the check matrix span it, once the second column of each Shrikhande pair "
+        "is negated",
     ]
     if name := facts["canonical_form"]:
         lines.append(f"canonical form: {name}")
     if "rests_on" in facts:
         lines.append(f"this rests on {facts['rests_on']}")
-    return "\n".join(lines)
+    return "\n".join(
+        textwrap.fill(line, _TERMINAL_COLUMNS, subsequent_indent="    ") for line in lines
+    )

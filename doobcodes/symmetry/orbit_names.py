@@ -1,4 +1,4 @@
-"""Exact names for the orbits of sixtuples of a partition invariant under <xi, frobenius^step>.
+"""Name the orbits of sixtuples under <xi, frobenius^step>, so that partitions can be compared.
 
 A unit is t(1 + 2 alpha). In a normal basis alpha is a string of delta bits, which xi fixes, -1
 complements and the Frobenius map rotates. So an orbit of units has a *key*: its least alpha.
@@ -32,7 +32,7 @@ Bits = NDArray[np.uint32]
 
 _HALF_BITS = 32
 _SIXTUPLES_AT_A_TIME = 1 << 15
-"""One task of a thread. Larger ones are handed out less often, but leave the processor's cache."""
+"""A thread takes this many in one task. Many more would not fit in the processor's cache."""
 
 
 def _paired(high: Bits, low: Bits) -> Ints:
@@ -53,7 +53,10 @@ def _all_among(ordered: Ints, values: Ints) -> bool:
 
 @dataclass(frozen=True)
 class Names:
-    """A name has 93 bits. Within one partition its key decides it, so two sorted halves will do."""
+    """The names of the orbits of one partition.
+
+    A name has 93 bits. Within one partition its key decides it, so two sorted halves will do.
+    """
 
     keys_and_ratios: Ints
     keys_and_partners: Ints
@@ -65,8 +68,9 @@ class Names:
 
 
 class OrbitNamer:
+    """This names orbits in one ring. The expected number of `rows` decides if compiling pays."""
+
     def __init__(self, ring: GaloisRing, step: int, rows: int, progress: Progress) -> None:
-        """`rows` says how many sixtuples to expect, which decides whether compiling pays."""
         self._ring, self._progress = ring, progress
         self._rotations = range(0, ring.delta, step)
         self._ones = np.uint32(2**ring.delta - 1)
@@ -86,7 +90,7 @@ class OrbitNamer:
         return keys
 
     def _members(self, pairs: Ints, move: LinearMap) -> tuple[Ints, Bits]:
-        """Three rows a, b and c with a + b + c = 0 for the moved sixtuples, and their alphas."""
+        """Return members a, b and c with a + b + c = 0 of the moved sixtuples, and their alphas."""
         ring = self._ring
         a, b = pairs.T if move.images == ring.basis.tolist() else move(pairs.T)
         members = np.stack([a, b, ring.negate(ring.add(a, b))])
@@ -112,7 +116,7 @@ class OrbitNamer:
         return [_paired(key, lesser_ratio), _paired(key, self._rotated(partner, rotation) ^ sign)]
 
     def _keys_and_classes(self, pairs: Ints, move: LinearMap) -> list[Ints]:
-        """The least key of each orbit of sixtuples, and how many classes of units it covers."""
+        """Return the least key of each orbit of sixtuples, and the classes of units it covers."""
         keys = np.sort(self._keys(self._members(pairs, move)[1]), axis=0)
         classes = np.full_like(keys, len(self._rotations))
         for period, places in reversed(list(enumerate(self._rotations))[1:]):
@@ -124,7 +128,7 @@ class OrbitNamer:
     def _over_all(
         self, work: Callable[[Ints, LinearMap], list[Ints]], pairs: Ints, move: LinearMap
     ) -> list[Ints]:
-        """Each array that the work gives, over all sixtuples, sorted and without repeats."""
+        """Run `work` on all sixtuples in threads, and return its arrays sorted, without repeats."""
         slices = list(batches(len(pairs), no_progress, _SIXTUPLES_AT_A_TIME))
         pool, parts = ThreadPoolExecutor(usable_cores()), []
         try:
@@ -136,11 +140,11 @@ class OrbitNamer:
             pool.shutdown(cancel_futures=True)
 
     def names(self, pairs: Ints, move: LinearMap) -> Names:
-        """Of the images of these sixtuples, which must lie in one invariant partition."""
+        """Name the orbits of the images of sixtuples that lie in one invariant partition."""
         return Names(*self._over_all(self._name_halves, pairs, move))
 
     def orbit_sizes(self, pairs: Ints, move: LinearMap) -> dict[int, int]:
-        """How many of the orbits have each number of sixtuples."""
+        """Return how many of the orbits have each number of sixtuples."""
         (orbits,) = self._over_all(self._keys_and_classes, pairs, move)
         tally = np.bincount(orbits & 2**_HALF_BITS - 1)
         class_size = 2 * (2**self._ring.delta - 1)

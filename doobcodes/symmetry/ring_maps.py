@@ -17,11 +17,11 @@ from doobcore.paste.terms import Factor, Term
 from doobcore.runtime.errors import InputError, brief
 
 FieldPolynomial = list[int]
-"""Coefficients in a `BinaryField`, from the constant term on. The last is not 0."""
+"""The coefficients lie in a `BinaryField`. The constant comes first, and the last is not 0."""
 
 
 def composed(*maps: LinearMap) -> LinearMap:
-    """The first map, then the second, and so on."""
+    """Return the map that applies the first of these, then the second, and so on."""
     images = np.array(maps[0].images)
     for following in maps[1:]:
         images = following(images)
@@ -29,10 +29,12 @@ def composed(*maps: LinearMap) -> LinearMap:
 
 
 def multiplication(ring: GaloisRing, factor: int) -> LinearMap:
+    """Return the map x -> factor * x."""
     return LinearMap(ring, [ring.multiply(factor, x) for x in ring.basis.tolist()])
 
 
 def frobenius_power(ring: GaloisRing, power: int) -> LinearMap:
+    """Return a power of the Frobenius map."""
     return LinearMap(ring, ring.symmetry_images(f"frobenius^{power}"))
 
 
@@ -47,7 +49,7 @@ def _trimmed(polynomial: FieldPolynomial) -> FieldPolynomial:
 
 
 def _gcd(field: BinaryField, one: FieldPolynomial, other: FieldPolynomial) -> FieldPolynomial:
-    """Euclid's algorithm."""
+    """Return a greatest common divisor of two polynomials, by Euclid's algorithm."""
     one, other = one.copy(), other.copy()
     while other:
         leading_inverse = _inverse(field, other[-1])
@@ -61,7 +63,7 @@ def _gcd(field: BinaryField, one: FieldPolynomial, other: FieldPolynomial) -> Fi
 
 
 def _root(source: BinaryField, target: BinaryField) -> int:
-    """A root, in the target field, of the source's modulus h.
+    """Return a root, in the target field, of the source's modulus h.
 
     The roots r of h with Tr(b r) = 0 are its common roots with the polynomial Tr(b X). Any two
     roots differ in that trace for some b of a basis, so running through a basis leaves one.
@@ -83,7 +85,7 @@ def _root(source: BinaryField, target: BinaryField) -> int:
 
 
 def ring_isomorphism(source: GaloisRing, target: GaloisRing) -> LinearMap:
-    """One of them. The others differ from it by a power of the Frobenius map."""
+    """Return an isomorphism of two rings. Any other differs by a power of the Frobenius map."""
     if source.polynomial == target.polynomial:
         return multiplication(target, 1)
     image_of_xi = target.teichmuller(_root(source.field, target.field))
@@ -101,7 +103,7 @@ IDENTITY = Semilinear(1, 0)
 
 
 class SemilinearMaps:
-    """Those of one ring."""
+    """The arithmetic of the maps x -> u f^k(x) of one Galois ring."""
 
     def __init__(self, ring: GaloisRing) -> None:
         self.ring = ring
@@ -112,18 +114,19 @@ class SemilinearMaps:
         return element
 
     def compose(self, outer: Semilinear, inner: Semilinear) -> Semilinear:
+        """Return the map that applies `inner` and then `outer`."""
         factor = self.ring.multiply(outer.factor, self._conjugate(inner.factor, outer.k))
         return Semilinear(factor, (outer.k + inner.k) % self.ring.delta)
 
     def power(self, base: Semilinear, exponent: int) -> Semilinear:
-        """The exponent may be negative if the factor is a unit."""
+        """Return a power of a map. The exponent may be negative if the factor is a unit."""
         if exponent < 0:
             delta = self.ring.delta
             exponent %= 2 * (2**delta - 1) * delta  # This power of any such map is the identity.
         return square_and_multiply(self.compose, IDENTITY, base, exponent)
 
     def matrix(self, move: Semilinear, gamma: int = 0) -> Matrix:
-        """It acts on columns, and fixes `gamma` further coordinates."""
+        """Return the matrix of a map. It acts on columns, and fixes `gamma` further coordinates."""
         delta = self.ring.delta
         step = self._conjugate(XI, move.k)
         images = [move.factor]
@@ -135,12 +138,13 @@ class SemilinearMaps:
         return tuple(map(tuple, rows))
 
     def from_matrix(self, matrix: Matrix) -> Semilinear | None:
-        """The map with this matrix, if there is one. The factor is the image of 1."""
+        """Return the map with this matrix, if there is one. Its factor is the image of 1."""
         factor = sum(row[0] << 2 * i for i, row in enumerate(matrix))
         candidates = (Semilinear(factor, k) for k in range(self.ring.delta))
         return next((move for move in candidates if self.matrix(move) == matrix), None)
 
     def from_text(self, text: str) -> Semilinear:
+        """Read a symmetry such as `xi^3*f` or `1+2xi`."""
         move = self._sum(parse_symmetry_text(text), text)
         if not self.ring.residue(move.factor):
             raise InputError(f"{brief(text)} is no unit, so multiplying by it is no automorphism")

@@ -1,4 +1,4 @@
-"""Blocks on a module, with colours that every isomorphism must preserve.
+"""Colour the elements of a module by invariants of their blocks, as in colour refinement.
 
 An element starts with a colour for its order and its kind of block. Each round then mixes in the
 colours of its block, and of its images and preimages under two maps that commute with every
@@ -19,32 +19,36 @@ from doobcore.runtime.limits import Deadline
 Colours = NDArray[np.uint64]
 
 _ROUNDS = 12
-"""A bound on the work. The colours usually stop changing earlier."""
+"""This bounds the work. The colours usually stop changing earlier."""
 _COLOUR_OF_ZERO = 16
-"""More than any other first colour."""
+"""Zero starts with a larger colour than any other element."""
 _NEXT_MEMBER = [1, 2, 0, 1, 2, 0]
-"""For each of a, b, c, -a, -b, -c, the place of another member of its sixtuple."""
+"""For each of a, b, c, -a, -b and -c, this is the place of another member of its sixtuple."""
 _ACTIVITY = "colouring the elements"
 
 
 @dataclass(frozen=True)
 class Structure:
+    """Blocks on a module, with the block and the colour of each element.
+
+    A block is a row of six members. Row 0 is all zero, and stands for the elements in no block.
+    """
+
     module: Module
     blocks: Ints
-    """Six members a block. Row 0 is all zero and stands for the elements in no block."""
     block_of: Ints
     colours: Colours
 
 
 def _mix(values: Colours, salt: int) -> Colours:
-    """A hash for each salt. The odd multipliers and shifts only have to scatter the bits."""
+    """Hash the values, differently for each salt. The constants only have to scatter the bits."""
     values = (values + np.uint64(salt)) * np.uint64(0x9E3779B97F4A7C15)
     values = (values ^ values >> np.uint64(29)) * np.uint64(0xD6E8FEB86659FD93)
     return values ^ values >> np.uint64(32)
 
 
 def _by_type(module: Module, pairs: Ints) -> Structure:
-    """An element's first colour is its order and the type of its block."""
+    """Colour each element by its order and the type of its block."""
     blocks = members(module, np.vstack([[0, 0], pairs]))
     block_of = np.zeros(module.size, np.int64)
     block_of[blocks] = np.arange(len(blocks))[:, None]
@@ -57,21 +61,21 @@ def _by_type(module: Module, pairs: Ints) -> Structure:
 
 
 def triple_structure(module: Module, units: Ints) -> Structure:
-    """Only the triples {c, 2c, -c} of these units, which must span the module."""
+    """Return the structure of only the triples {c, 2c, -c} of units that span the module."""
     return _by_type(module, np.column_stack([units, units]))
 
 
 def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = None) -> Structure:
-    """The partition with one row (a, b) for each block. Canonical forms rest on these colours."""
+    """Colour the partition with a row (a, b) for each block. Canonical forms rest on the result."""
     deadline = deadline or Deadline()
     deadline.check(_ACTIVITY)
     plain, everything = _by_type(module, pairs), np.arange(module.size)
     blocks, colours = plain.blocks, plain.colours
     deadline.check(_ACTIVITY)
-    sideways = np.zeros(module.size, np.int64)
-    sideways[blocks] = module.add(blocks, module.double(blocks[:, _NEXT_MEMBER]))
+    x_plus_2y = np.zeros(module.size, np.int64)
+    x_plus_2y[blocks] = module.add(blocks, module.double(blocks[:, _NEXT_MEMBER]))
     deadline.check(_ACTIVITY)
-    maps = module.up_to_sign(sideways), module.double(everything)
+    maps = module.up_to_sign(x_plus_2y), module.double(everything)
     signless = module.up_to_sign(everything)
     distinct = 0
     for _ in range(_ROUNDS):
@@ -94,4 +98,5 @@ def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = 
 
 
 def partition_structure(layout: Layout, deadline: Deadline | None = None) -> Structure:
+    """Return a code's blocks with their refined colours."""
     return coloured_structure(layout.module, layout.all_pairs(), deadline)

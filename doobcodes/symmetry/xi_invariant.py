@@ -1,4 +1,4 @@
-"""The group of a xi-invariant code, and maps between two, by the stabiliser theorem.
+"""Find the group of a xi-invariant code, and the maps between two, by the stabiliser theorem.
 
 For delta >= 4 the only automorphisms of the ring's module that preserve the Teichmueller triples
 are ±<xi, frobenius> (docs/mathematics.md). The triples of a xi-invariant code with n' = 0 are
@@ -23,12 +23,13 @@ from doobcore.runtime.limits import require_memory
 THEOREM = "the stabiliser theorem for the Teichmueller triples: our own proof, not peer reviewed"
 _LEAST_DELTA = 4
 _SAMPLE = 64
-"""Sixtuples tried before all are. A wrong map nearly always fails on the first."""
+"""A map is tried on this many sixtuples first. A wrong one nearly always fails at once."""
 _BYTES_PER_SIXTUPLE = 80
-"""Two sets of names, and one more while it is sorted."""
+"""The memory holds two sets of names, and one more while it is sorted."""
 
 
 def theorem_applies(code: Partition | CheckMatrix) -> bool:
+    """Say whether a code is a partition with n' = 0 and delta >= 4 that lists xi."""
     return (
         isinstance(code, Partition)
         and code.delta >= _LEAST_DELTA
@@ -49,15 +50,15 @@ class XiInvariantCode:
         self._listed_step = frobenius_step(ring.delta, 0, partition.symmetry) or ring.delta
         unit, unit_order = int(partition.triples[0]), 2 * (2**ring.delta - 1)
         self._to_standard = multiplication(ring, ring.power(unit, unit_order - 1))
-        """It takes the code's triples to the Teichmueller ones."""
+        """This map takes the code to its standard position, with the Teichmueller triples."""
         self._from_standard = multiplication(ring, unit)
         self._names: dict[int, Names] = {}
 
     def _namer(self, step: int) -> OrbitNamer:
         return OrbitNamer(self.ring, step, len(self._pairs), self._progress)
 
-    def _receives(self, other: "XiInvariantCode", ring_map: LinearMap, step: int) -> bool:
-        """Whether a ring isomorphism takes the other code to this one, both in standard position.
+    def _is_image_of(self, other: "XiInvariantCode", ring_map: LinearMap, step: int) -> bool:
+        """Say whether a ring isomorphism takes the other code to this one, in standard position.
 
         Both must be known to be invariant under frobenius^step.
         """
@@ -69,11 +70,11 @@ class XiInvariantCode:
 
     @cached_property
     def step(self) -> int:
-        """The divisor k of delta for which the group is ±<xi, frobenius^k>."""
+        """Return the divisor k of delta for which the group is ±<xi, frobenius^k>."""
         step = self._listed_step
         for prime in prime_factors(step):
             while step % prime == 0:
-                if not self._receives(self, frobenius_power(self.ring, step // prime), step):
+                if not self._is_image_of(self, frobenius_power(self.ring, step // prime), step):
                     break
                 step //= prime
         return step
@@ -96,23 +97,24 @@ class XiInvariantCode:
         return self._namer(self.step).orbit_sizes(self._pairs, self._to_standard)
 
     def map_to(self, other: "XiInvariantCode") -> LinearMap | None:
-        """A module isomorphism that takes this code's blocks to the other's, if there is one."""
+        """Return a module isomorphism that takes this code's blocks to the other's, or None."""
         if self.step != other.step:
             return None
         across = ring_isomorphism(self.ring, other.ring)
         for power in range(self.step):
             ring_map = composed(across, frobenius_power(other.ring, power))
-            if other._receives(self, ring_map, self.step):
+            if other._is_image_of(self, ring_map, self.step):
                 return composed(self._to_standard, ring_map, other._from_standard)
         return None
 
 
 def map_by_theorem(one: Layout, other: Layout, progress: Progress) -> LinearMap | None:
+    """Return a module isomorphism that takes one code's blocks to the other's, if one exists."""
     return XiInvariantCode(one, progress).map_to(XiInvariantCode(other, progress))
 
 
 def _cyclic_orders(size: int) -> dict[int, int]:
-    """How many elements of each order a cyclic group has: Euler's function on the divisors."""
+    """Count the elements of each order in a cyclic group, by Euler's function on the divisors."""
     counts = {1: 1}
     for prime in prime_factors(size):
         for order, count in list(counts.items()):
@@ -124,7 +126,7 @@ def _cyclic_orders(size: int) -> dict[int, int]:
 
 
 def element_orders(delta: int, step: int) -> dict[int, int]:
-    """How many elements of ±<xi, frobenius^step> have each order.
+    """Count the elements of each order in ±<xi, frobenius^step>.
 
     Let frobenius^j have order t. The t-th power of xi^a frobenius^j is multiplication by the norm
     of xi^a to the subfield that frobenius^j fixes, and each value of that norm is equally common.
@@ -142,7 +144,7 @@ def element_orders(delta: int, step: int) -> dict[int, int]:
 
 
 def quasi_cyclic_order(delta: int) -> int:
-    """The largest order of an automorphism whose cycles on the coordinates all have that length.
+    """Return the largest order of an automorphism all of whose coordinate cycles have that length.
 
     It divides 2^delta - 1, and the powers of xi of order prime to 3 fix no block. For even delta,
     it has no factor 3: a cube root of 1 fixes some sixtuple, as 2^delta - 1 does not divide m, and
@@ -155,6 +157,9 @@ def quasi_cyclic_order(delta: int) -> int:
 
 
 def weight_3_words(delta: int) -> dict[str, int]:
-    """On the K4 coordinates: three doubles that add up to 0, or ±t(1, ω, ω^2) if ω^3 = 1."""
+    """Count the codewords of weight 3 on the K4 coordinates alone, by their additive order.
+
+    Their syndromes are three doubles that add up to 0, or ±t(1, ω, ω^2) if the ring has ω^3 = 1.
+    """
     n = 2**delta - 1
     return {"order_2": n * (n - 1) // 6, "order_4": 0 if delta % 2 else 2 * n // 3}

@@ -15,9 +15,7 @@ from helpers import (
 
 import doobcodes
 from doobcodes import Code, analyze, construct, equivalent
-from doobcodes.codes.layout import members
 from doobcodes.inputs import code_file
-from doobcodes.symmetry.facts import dual_weights
 from doobcore.arithmetic.module import Module
 from doobcore.runtime import limits
 
@@ -179,8 +177,36 @@ def test_weights_from_their_definitions(delta, gamma, params):
     assert result["weight_3_words"] == {"order_2": len(words) - order_4, "order_4": order_4}
 
 
-def test_a_code_that_is_not_perfect_has_several_dual_weights():
-    assert len(dual_weights(Module(2), members(Module(2), np.array([[1, 4], [1, 1]])), 1)) > 1
+def test_the_dual_is_the_one_that_the_text_describes():
+    partition = doobcodes.construct(3)
+    code, result = Code(partition), analyze(partition)
+    rows = code.check_matrix().astype(int)
+    negated = rows.copy()
+    negated[:, 1 : 2 * code.m : 2] *= -1
+
+    def weights(matrix):
+        words = np.array(list(np.ndindex(4, 4, 4)))[1:] @ matrix % 4
+        return set(code.distance(words, {}).tolist())
+
+    assert weights(rows) == {14, 16, 18}
+    assert weights(negated) == {result["dual_weight"]}
+    assert "x1*y1 - x2*y2 on each Shrikhande pair" in result.message
+    assert "the second column of each Shrikhande pair is negated" in result.message
+
+
+@pytest.mark.parametrize("delta", [3, 12])
+def test_the_text_fits_a_terminal_and_says_how_the_generators_act(delta):
+    partition = doobcodes.construct(delta)
+    result = analyze(partition)
+    assert max(map(len, str(result).splitlines())) <= 120
+    assert "generators act on columns" in result.message
+
+
+def test_equivalent_takes_the_options_of_a_matrix():
+    generator = Code(doobcodes.construct(3)).encode(np.eye(18, dtype=int))
+    result = doobcodes.equivalent(generator, doobcodes.construct(3), generator=True, shrikhande=7)
+    assert result.status == "equivalent"
+    assert "D(7,0+7)" in result.message.splitlines()[0]
 
 
 def test_exit_codes(doob):
