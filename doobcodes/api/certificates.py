@@ -147,7 +147,9 @@ def _as_file(source: StrPath | Certificate) -> Iterator[tuple[StrPath, Path]]:
 def _refuse_to_replace(path: StrPath, fragment: bytes) -> None:
     """Protect a `.tex` file whose name we chose, since it may well be the user's paper."""
     with located(path):
-        if os.path.lexists(path) and not (os.path.isfile(path) and Path(path).read_bytes() == fragment):
+        if os.path.lexists(path) and not (
+            os.path.isfile(path) and Path(path).read_bytes() == fragment
+        ):
             raise InputError(
                 "the report would replace this file; name the LaTeX fragment with --latex"
             )

@@ -10,7 +10,7 @@ from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.inputs.codes import Source, load, reading_notes
 from doobcodes.inputs.questions import ModelOptions, without_symmetry_by_default
 from doobcodes.render.progress import progress_bar
-from doobcodes.render.text import describe_question, markdown_table
+from doobcodes.render.text import all_codes, markdown_table
 from doobcodes.result import Result
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
 from doobcodes.symmetry.classification import (
@@ -55,7 +55,7 @@ def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
         "classes": entries,
     }
     noun = "class" if len(classes) == 1 else "classes"
-    lines = [f"{len(classes)} equivalence {noun} for {describe_question(details)}"]
+    lines = [f"{len(classes)} equivalence {noun} of {all_codes(details)}"]
     if classes:
         sizes: Counter[int] = Counter()
         for found in classes:
@@ -89,7 +89,7 @@ def _classify(
     details["count"] = total
     if total > (most := most_codes(model.blocks.module)):
         lines = [
-            f"{total} codes for {describe_question(details)}",
+            f"{total} partitions give {all_codes(details)}",
             f"too many to classify: the limit on this module is {most:,}",
         ]
         if (number := count_classes(question, model, total, deadline)) is not None:
@@ -138,7 +138,8 @@ def classify(
         (8, {'42': 2})
     """
     deadline = Deadline(time_limit)
-    question, details, caveats = ask_about_all_codes(delta, without_symmetry_by_default(model))
+    options = without_symmetry_by_default(model)
+    question, details, caveats = ask_about_all_codes(delta, options, deadline)
     details["by_automorphism_order"] = None
     sought = None if find is None else _sought(find, question)
     if sought:
@@ -146,7 +147,7 @@ def classify(
     try:
         result = _classify(question, details, sought, deadline)
     except GaveUpError as error:
-        codes = "the codes" if details["count"] is None else f"the {details['count']} codes"
-        message = f"no list of {codes} for {describe_question(details)}\n{error}"
+        number = "" if details["count"] is None else f"{details['count']} "
+        message = f"{error}; so there is no list of the {number}{all_codes(details)}"
         result = Result("unknown", message, details)
     return replace(result, message="\n".join([result.message, *caveats]))

@@ -3,7 +3,7 @@
 from typing import Any, Unpack
 
 from doobcodes.inputs.questions import ModelOptions, default_caveats, group_order, make_question
-from doobcodes.render.text import describe_question
+from doobcodes.render.text import all_codes
 from doobcodes.result import Result
 from doobcodes.symmetry.classification import count_classes, count_invariant
 from doobcore.graph import Graph, admissible_splits, graph_name
@@ -13,14 +13,14 @@ from doobcore.runtime.limits import Deadline
 
 
 def ask_about_all_codes(
-    target: int | str, options: ModelOptions
+    target: int | str, options: ModelOptions, deadline: Deadline
 ) -> tuple[Question, dict[str, Any], list[str]]:
     """Return the question for `count` or `classify`, with the JSON fields that state it.
 
     The third value has a line for each restriction that was only a default.
     """
     question, notes = make_question(target, options, about_all_codes=True)
-    details = question.to_json() | {"group_order": group_order(question), "notes": notes}
+    details = question.to_json() | {"group_order": group_order(question, deadline), "notes": notes}
     details |= {"count": None, "equivalence_classes": None}
     caveats = default_caveats(question, options)
     if not isinstance(target, str) and options.get("params") is None:
@@ -55,15 +55,14 @@ def count(
         (86, 310)
     """
     deadline = Deadline(time_limit)
-    question, details, caveats = ask_about_all_codes(delta, model)
-    about = describe_question(details)
+    question, details, caveats = ask_about_all_codes(delta, model, deadline)
     try:
         total, built = count_invariant(question, deadline)
     except GaveUpError as error:
-        lines = [f"no count for {about}", str(error), *caveats]
+        lines = [f"{error}; so there is no count of the {all_codes(details)}", *caveats]
         return Result("unknown", "\n".join(lines), details)
     details |= {"count": total, **built.summary()}
-    lines = [f"{total} partitions for {about}"]
+    lines = [f"{total} partitions give {all_codes(details)}"]
     try:
         details["equivalence_classes"] = count_classes(question, built, total, deadline)
     except GaveUpError as error:

@@ -1,1 +1,1 @@
-"""Check and generator matrices, written for other systems."""
+"""This package writes matrices for other systems, and certificates for Coq."""

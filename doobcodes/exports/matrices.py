@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import resources
-from typing import Any
 
 import numpy as np
 
@@ -173,9 +172,3 @@ def sheet_of(layout: Layout, matrix: str) -> Sheet:
         name, rows = "G", AdditiveCoder(layout).generator_matrix()
     split = CheckMatrix(rows, layout.m, layout.facts.n_prime)
     return Sheet(split, name, _header(layout, matrix, len(rows)), layout)
-
-
-def write_matrix(code: Any, path: str, format: str, matrix: str) -> list[str]:
-    import doobcodes
-
-    return list(doobcodes.export(code, path, format=format, matrix=matrix)["notes"])

@@ -1,1 +1,1 @@
-"""What we say of each kind of certificate. `table.py` has one record a kind."""
+"""This package presents each kind of certificate. `table.py` has one record for each kind."""

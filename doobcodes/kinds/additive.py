@@ -1,4 +1,4 @@
-"""The words for an additive code: the kinds `partition`, `check-matrix` and `cyclic`."""
+"""Present the certificate of an additive code: the kinds `partition`, `check-matrix`, `cyclic`."""
 
 from typing import Any
 
@@ -10,22 +10,29 @@ from doobcodes.render.content import (
     MAX_ROWS,
     Content,
     Table,
-    formula,
-    frobenius_note,
-    generator_formula,
-    module_formula,
-    polynomial_formula,
+    generator_definitions,
+    generator_formulas,
     shown_note,
 )
-from doobcodes.render.text import generator_name
+from doobcodes.render.text import generator_name, invariance
 from doobcore.arithmetic.group_order import symmetry_orders
+from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name
 
+_CYCLIC = "code is cyclic: invariant under the shift of both kinds of coordinate"
+
+
+def _graph(claims: dict[str, Any]) -> str:
+    return graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
+
+
+def _noun(claims: dict[str, Any]) -> str:
+    return "cyclic 1-perfect code" if claims.get("cyclic") else "1-perfect code"
+
 
 def headline(claims: dict[str, Any]) -> str:
-    cyclic = "cyclic " if claims.get("cyclic") else ""
-    return f"a {cyclic}1-perfect code in D({claims['m']},{claims['n']})"
+    return f"a {_noun(claims)} in {_graph(claims)}"
 
 
 def _purity(pure: bool) -> str:
@@ -37,7 +44,7 @@ def _purity(pure: bool) -> str:
 
 
 def _impure_group(claims: dict[str, Any]) -> str:
-    """The warning for a group that is not pure although each generator is. Otherwise empty."""
+    """Return a warning if the group is not pure although each generator is, or else no text."""
     each_pure = all(entry["pure_permutation"] for entry in claims.get("symmetries", []))
     if not each_pure or claims.get("group_pure_permutation", True):
         return ""
@@ -47,11 +54,11 @@ def _impure_group(claims: dict[str, Any]) -> str:
     )
 
 
-def verdict(claims: dict[str, Any]) -> str:
-    graph = graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
+def verdict(found: Verified) -> str:
+    claims = found.claims
     lines = [
-        f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, "
-        f"so a 1-perfect code in {graph} with 4^{claims['size_log4']} words"
+        f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, so a 1-perfect "
+        f"code in {_graph(claims)} with 4^{claims['size_log4']} words{invariance(found.code)}"
     ]
     for index, symmetry in enumerate(claims.get("symmetries", [])):
         name = generator_name(symmetry["generator"], index)
@@ -59,17 +66,17 @@ def verdict(claims: dict[str, Any]) -> str:
     if caveat := _impure_group(claims):
         lines.append(caveat)
     if claims.get("cyclic"):
-        lines.append("the code is cyclic: invariant under the shift of both kinds of coordinate")
+        lines.append(f"the {_CYCLIC}")
     return "\n".join(lines)
 
 
 def _member_lines(row: Row) -> list[list[str]]:
     lines, label = [], f"{row['kind']} {row['index']}"
     for member in row["members"]:
-        line = [label, member["name"], member["digits"]]
+        line = [label, f"${member['name']}$", member["digits"]]
         if "element" in member:
-            coset = formula(f"C_{member['coset'][0]}") if member["coset"] else ""
-            line += [formula(member["element"]), coset]
+            coset = f"$C_{member['coset'][0]}$" if member["coset"] else ""
+            line += [f"${member['element']}$", coset]
         lines.append(line)
         label = ""
     return lines
@@ -88,8 +95,8 @@ def _block_table(code: Partition | CheckMatrix) -> Table:
         if code.polynomial:
             header += ["element", "coset"]
             note += (
-                r" The coset of $\xi^{i}(1 + 2\xi^{j})$ is the cyclotomic coset of $j$ modulo "
-                f"{2**code.delta - 1}, named by its least member."
+                " The coset of $xi^i (1 + 2xi^j)$ is the cyclotomic coset of $j$ modulo "
+                f"{2**code.delta - 1}. It is called $C_k$ after its least member $k$."
             )
     lines = [line for row in rows for line in _member_lines(row)]
     return Table(title, note + shown_note(len(rows), total), header, lines)
@@ -97,7 +104,7 @@ def _block_table(code: Partition | CheckMatrix) -> Table:
 
 def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
     size = 4 ** claims["delta"] * 2 ** claims["gamma"]
-    count = rf"$6 \cdot {claims['m']} + 3 \cdot {claims['n']} = {size - 1}$"
+    count = f"$6 * {claims['m']} + 3 * {claims['n']} = {size - 1}$"
     if isinstance(code, CheckMatrix):
         return (
             f"The columns span {size:,} syndromes. The {count} errors of weight 1 give each "
@@ -111,30 +118,33 @@ def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
         )
     order = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
     return (
-        r"Each unit is $t(1 + 2\alpha)$, with $t$ a power of $\xi$. Under $\xi$ and $-1$ the units "
-        rf"form {2 ** (code.delta - 1):,} classes $\{{\alpha, \alpha + 1\}}$, on which the group "
+        "Each unit is $t(1 + 2α)$, with $t$ a power of $xi$. Under $xi$ and $-1$ the units "
+        f"form {2 ** (code.delta - 1):,} classes ${{α, α + 1}}$, on which the group "
         f"acts through one of order {order}. The {code.listed:,} base blocks meet every orbit of "
         "classes, and all images that pass through one element are the same block. So the images "
         f"cover each of the {count} nonzero elements once."
     )
 
 
-def _claims(claims: dict[str, Any], graph: str) -> list[str]:
+def _claims(claims: dict[str, Any]) -> list[str]:
+    module = module_name(claims["delta"], claims["gamma"])
     binary = f"{claims['n_prime']:,} triples of elements of order 2, " if claims["n_prime"] else ""
     stated = [
-        f"The nonzero elements of {module_formula(claims)} are partitioned into {claims['m']:,} "
-        rf"sixtuples $\{{\pm a, \pm b, \pm(a + b)\}}$, {binary}and {claims['n_double_prime']:,} "
-        r"triples $\{c, 2c, -c\}$.",
-        f"The additive code with these blocks for its check columns is 1-perfect in {graph} "
-        f"and has $4^{{{claims['size_log4']}}}$ words.",
+        f"The nonzero elements of ${module}$ are partitioned into {claims['m']:,} sixtuples "
+        f"${{±a, ±b, ±(a + b)}}$, {binary}and {claims['n_double_prime']:,} triples "
+        "${c, 2c, -c}$.",
+        "The additive code with these blocks for its check columns is 1-perfect in "
+        f"${_graph(claims)}$ and has $4^{claims['size_log4']}$ words.",
     ]
-    for index, entry in enumerate(claims.get("symmetries", [])):
-        name = generator_formula(entry["generator"], index)
+    entries = claims.get("symmetries", [])
+    symmetry = [entry["generator"] for entry in entries]
+    for name, entry in zip(generator_formulas(symmetry), entries, strict=True):
         stated.append(f"The code is invariant under {name}, {_purity(entry['pure_permutation'])}.")
+    stated += generator_definitions(symmetry)
     if caveat := _impure_group(claims):
         stated.append(f"{caveat.capitalize()}.")
     if claims.get("cyclic"):
-        stated.append("The code is cyclic: invariant under the shift of both kinds of coordinate.")
+        stated.append(f"The {_CYCLIC}.")
     return stated
 
 
@@ -143,9 +153,8 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
     if isinstance(code, Partition) and code.polynomial:
         n = 2**code.delta - 1
         steps.append(
-            f"The polynomial {polynomial_formula(code.polynomial)} is basic primitive: its root "
-            rf"$\xi$ has $\xi^{{{n}}} = 1$ over $Z_{{4}}$ and order {n:,} modulo 2."
-            + frobenius_note(code.symmetry)
+            f"The polynomial ${format_polynomial(code.polynomial)}$ is basic primitive: its root "
+            f"$xi$ has $xi^{n} = 1$ over $Z4$ and order {n:,} modulo 2."
         )
     steps += [
         "Each block has its type: $a$, $b$ and $a + b$ have order 4 in a sixtuple, and $c$ "
@@ -172,12 +181,12 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
 def report(found: Verified) -> Content:
     claims, code = found.claims, found.code
     assert isinstance(code, Partition | CheckMatrix)
-    graph = f"${graph_name(claims['m'], claims['n_prime'], claims['n_double_prime'])}$"
-    content = Content(f"A 1-perfect code in {graph}", _claims(claims, graph), _steps(code, claims))
+    title = f"A {_noun(claims)} in ${_graph(claims)}${invariance(code)}"
+    content = Content(title, _claims(claims), _steps(code, claims))
     if isinstance(code, Partition) and code.symmetry and (orders := symmetry_orders(code)):
         content.steps.append(
-            "The listed symmetries generate a group of order {:,}, and with $-1$ one of order "
-            "{:,}. This report computed that; the certificate does not claim it.".format(*orders)
+            "The listed symmetries generate a group of order {}, and with $-1$ one of order "
+            "{}. This report computed that; the certificate does not claim it.".format(*orders)
         )
     content.tables.append(_block_table(code))
     if 4 ** claims["delta"] * 2 ** claims["gamma"] <= MAX_PICTURED:

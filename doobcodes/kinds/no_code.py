@@ -1,10 +1,10 @@
-"""The words for the kinds `no-code` and `no-additive-code`. Formulas stand between `$` signs."""
+"""Present the certificates that a graph has no perfect code, or no additive one with a split."""
 
 from typing import Any
 
 from certify.stated import Verified
 from doobcodes.render.content import Content
-from doobcore.graph import Graph, counted_splits, graph_name, is_admissible
+from doobcore.graph import Graph, admissible_splits, graph_name
 
 Fields = dict[str, Any]
 
@@ -20,12 +20,12 @@ def _verdict(claims: Fields, what: str) -> str:
     )
 
 
-def verdict(claims: Fields) -> str:
-    return _verdict(claims, "1-perfect code, additive or not")
+def verdict(found: Verified) -> str:
+    return _verdict(found.claims, "1-perfect code, additive or not")
 
 
-def additive_verdict(claims: Fields) -> str:
-    return _verdict(claims, "additive 1-perfect code")
+def additive_verdict(found: Verified) -> str:
+    return _verdict(found.claims, "additive 1-perfect code")
 
 
 def _packing_argument(evidence: Fields) -> list[str]:
@@ -75,17 +75,17 @@ def additive_report(found: Verified) -> Content:
     graph = f"${_graph(found.claims)}$"
     claim = (
         f"No 1-perfect code in {graph} is additive. Here $n' = {found.claims['n_prime']}$ of the "
-        "$K_{4}$ coordinates are added as in $Z_{2}^{2}$, and "
-        f"$n'' = {found.claims['n_double_prime']}$ as in $Z_{{4}}$."
+        "$K4$ coordinates are added as in $Z2^2$, and "
+        f"$n'' = {found.claims['n_double_prime']}$ as in $Z4$."
     )
     steps = _counting_argument(found.evidence)
     return Content(f"No additive 1-perfect code in {graph}", [claim], steps)
 
 
 def code_that_exists(m: int, n: int) -> str:
-    """For a graph that has a perfect code, though not with the split that was asked for."""
+    """Say which perfect code a graph has, when it has none with the split that was asked for."""
     graph = Graph(m, n)
-    names = [graph_name(*params) for params in counted_splits(graph) if is_admissible(params)]
+    names = [graph_name(*params) for params in admissible_splits(graph)]
     if names:
         fact = f"there is an additive code in {' and in '.join(names)}"
     else:

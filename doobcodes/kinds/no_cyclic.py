@@ -1,4 +1,4 @@
-"""The words for the kinds `no-cyclic` and `no-cyclic-in-graph`."""
+"""Present the certificates of the kinds `no-cyclic` and `no-cyclic-in-graph`."""
 
 from typing import Any
 
@@ -13,26 +13,27 @@ def _verdict(claims: dict[str, Any], rests_on: str) -> str:
     )
 
 
-def verdict(claims: dict[str, Any]) -> str:
+def verdict(found: Verified) -> str:
     return _verdict(
-        claims,
+        found.claims,
         "the fixed-coordinates lemma: a written proof, which "
         "`doob verify CERTIFICATE --coq FILE.v` has Coq check too",
     )
 
 
-def graph_verdict(claims: dict[str, Any]) -> str:
-    return _verdict(claims, claims["rests_on"])
+def graph_verdict(found: Verified) -> str:
+    return _verdict(found.claims, found.claims["rests_on"])
 
 
 def _fixed_coordinates(m: int, n: int, fixed: str, odd_part: int) -> list[str]:
-    """The proof of the fixed-coordinates lemma, with this case's numbers."""
-    counts = {"K4": n, "Shrikhande": m}
-    (moved,) = counts.keys() - {fixed}
-    ball = 3 * n + 1 if fixed == "K4" else 6 * m + 1
+    """Return the proof of the fixed-coordinates lemma, with this case's numbers."""
+    if fixed == "K4":
+        fixed, moved, fixed_count, moved_count, ball = "$K4$", "Shrikhande", n, m, 3 * n + 1
+    else:
+        moved, fixed_count, moved_count, ball = "$K4$", m, n, 6 * m + 1
     return [
-        f"Take the cyclic shift to the power {counts[fixed]}. It fixes each {fixed} coordinate and "
-        f"moves each {moved} coordinate, since {counts[moved]} does not divide {counts[fixed]}.",
+        f"Take the cyclic shift to the power {fixed_count}. It fixes each {fixed} coordinate and "
+        f"moves each {moved} coordinate, since {moved_count} does not divide {fixed_count}.",
         f"A word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
         f"codeword. That codeword is 0 there too: a single nonzero {moved} entry would move.",
         f"So such codewords form a 1-perfect code on the {fixed} coordinates alone, and the size "
@@ -42,13 +43,13 @@ def _fixed_coordinates(m: int, n: int, fixed: str, odd_part: int) -> list[str]:
 
 
 def _prime_weight(m: int, n: int, factor: int) -> list[str]:
-    """The proof of the prime-weight lemma, with this case's numbers."""
+    """Return the proof of the prime-weight lemma, with this case's numbers."""
     q = 3 * n + 1
     return [
-        f"Written proof: the cyclic shift to the power {n} fixes each K4 coordinate, and "
+        f"Written proof: the cyclic shift to the power {n} fixes each $K4$ coordinate, and "
         f"generates a group of order $r = {m // n}$. If an element other than 1 fixes a "
         "Shrikhande part $y$, then the $x$ for which $(y, x)$ is a codeword form a 1-perfect code "
-        "on the K4 coordinates. Take a ball there around such an $x$ for $y = 0$. It has "
+        "on the $K4$ coordinates. Take a ball there around such an $x$ for $y = 0$. It has "
         f"$q = {q}$ words.",
         "Written proof: let an odd prime $p$ divide $r$. Such $y$ of weight $p$ form $2q - 2$ "
         "orbits of size $r/p$. Let $t(x)$ count those that make a codeword with $x$. Over the "

@@ -1,6 +1,4 @@
-"""The words for a product code: the kind `product`."""
-
-from typing import Any
+"""Present the certificate of a product code: the kind `product`."""
 
 from certify.stated import Verified
 from doobcodes.render.content import Content, Table
@@ -8,11 +6,11 @@ from doobcore.graph import Graph, admissible_splits
 from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
 
 _LABELS_IN_A_ROW = 64
-"""The vertices with one first digit."""
+"""A row of the table has the labels of the vertices with one first digit."""
 
 
 def describe_factors(m: int, n: int) -> str:
-    """How a word is cut, such as `1 x D(2,0), 3 x D(0,4), 1 x K4`."""
+    """Say how a word is cut into factors, such as `1 x D(2,0), 3 x D(0,4), 1 x K4`."""
     if m == n == 0:
         return "none; the graph is a single vertex"
     factors = [f"{count:,} x {name}" for name, count in factor_counts(m, n).items()]
@@ -20,15 +18,15 @@ def describe_factors(m: int, n: int) -> str:
 
 
 def no_additive_remark(m: int, n: int) -> str:
-    """To follow the graph's name."""
+    """Return a remark to follow the graph's name, if the graph has no additive perfect code."""
     return "" if admissible_splits(Graph(m, n)) else " (which has no additive one)"
 
 
-def verdict(claims: dict[str, Any]) -> str:
-    m, n = claims["m"], claims["n"]
+def verdict(found: Verified) -> str:
+    m, n, size_log4 = (found.claims[name] for name in ("m", "n", "size_log4"))
     return (
         f"a 1-perfect product code in D({m},{n}){no_additive_remark(m, n)} with "
-        f"4^{claims['size_log4']} words\nfactors: {describe_factors(m, n)}"
+        f"4^{size_log4} words\nfactors: {describe_factors(m, n)}"
     )
 
 
@@ -38,7 +36,7 @@ def _argument(m: int, n: int, k: int) -> list[str]:
     counts = factor_counts(m, n)
     kinds = ", ".join(f"{count:,} of the kind ${name}$" for name, count in counts.items())
     return [
-        f"A ball has $6m + 3n + 1 = 4^{{{k}}}$ vertices. Cut a word into factors of four digits "
+        f"A ball has $6m + 3n + 1 = 4^{k}$ vertices. Cut a word into factors of four digits "
         f"({kinds}) and one last digit $x$. That gives one factor for each point $v$ of "
         f"PG({k - 2}, 4).",
         "The table gives each vertex of a factor two labels $s$ and $t$ in GF(4). The code is the "
@@ -57,7 +55,7 @@ def _label_rows(code: ProductCode) -> list[list[str]]:
         for letter, digits in zip("st", labels, strict=True):
             for first, start in enumerate(range(0, FACTOR_VERTICES, _LABELS_IN_A_ROW)):
                 values = digits[start : start + _LABELS_IN_A_ROW]
-                rows.append([name, letter, f"{first}000", values])
+                rows.append([f"${name}$", f"${letter}$", f"{first}000", values])
     return rows
 
 
@@ -66,7 +64,7 @@ def report(found: Verified) -> Content:
     assert isinstance(code, ProductCode)
     graph = f"$D({code.m},{code.n})$"
     claim = (
-        f"The product code with these labels is 1-perfect in {graph} and has $4^{{{size_log4}}}$ "
+        f"The product code with these labels is 1-perfect in {graph} and has $4^{size_log4}$ "
         "words. It is not claimed to be additive."
     )
     steps = _argument(code.m, code.n, k=2 * code.m + code.n - size_log4)

@@ -1,11 +1,11 @@
-"""One record for each kind of certificate: its words, its report and its Coq file."""
+"""Each kind of certificate has one record here, for its messages, its report and its Coq file."""
 
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from certify.certificate import Certificate, document
+from certify.certificate import Certificate, certified_code, document
 from certify.stated import Verified
 from doobcodes.exports.coq import codes as coq_codes
 from doobcodes.exports.coq import count as coq_count
@@ -14,6 +14,7 @@ from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
 from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
 from doobcodes.render.content import BIBTEX, Content
+from doobcodes.render.formulas import plain
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief
 
@@ -25,16 +26,23 @@ _COQ_CODE_BITS = 18
 
 @dataclass(frozen=True)
 class Kind:
+    """The functions that present one kind of certificate.
+
+    Attributes:
+        headline: Returns a few words for a `repr`, from claims that may still be unchecked.
+        verdict: Returns the lines that a command prints.
+        report: Returns the content of the report.
+        written_proof: True if the verifiers check only the facts that a written argument uses.
+        coq: Returns the file for Coq. It is None if Coq has no checker for the kind.
+        coq_bits: Coq takes a module of up to 2 to this many elements, or any if this is None.
+    """
+
     headline: Callable[[Claims], str]
-    """A few words, for a `repr`."""
-    verdict: Callable[[Claims], str]
-    """What a command prints of the claims."""
+    verdict: Callable[[Verified], str]
     report: Callable[[Verified], Content]
     written_proof: bool = False
-    """Whether the verifiers check only the facts that a written argument starts from."""
     coq: Callable[[Verified], Script] | None = None
     coq_bits: int | None = None
-    """Coq takes a module of up to 2 to this many elements."""
 
 
 _ADDITIVE = Kind(
@@ -56,17 +64,17 @@ KINDS = {
     "check-matrix": _ADDITIVE,
     "cyclic": _ADDITIVE,
     "no-cyclic": Kind(
-        "no cyclic code for delta = {delta}".format_map,
+        "no cyclic code in D({m},{n}), the graph of delta = {delta}".format_map,
         no_cyclic.verdict,
         no_cyclic.report,
         written_proof=True,
-        coq=coq_codes.no_cyclic_script,
+        coq=coq_graphs.no_cyclic_script,
     ),
     "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
     "impossible-local": _IMPOSSIBLE,
-    "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script, coq_bits=None),
+    "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script),
     "product": Kind(
-        additive.headline,
+        "a 1-perfect code in D({m},{n})".format_map,
         product.verdict,
         product.report,
         written_proof=True,
@@ -102,20 +110,29 @@ def kind_named(name: str) -> Kind:
 
 
 def headline(certificate: Certificate) -> str:
+    """Return what a certificate claims, in a few words."""
     return kind_named(certificate.kind).headline(certificate.claims)
 
 
+def _as_verified(certificate: Certificate) -> Verified:
+    evidence = document(certificate)["evidence"]
+    return Verified(certificate.kind, certificate.claims, evidence, certified_code(certificate))
+
+
 def verdict(certificate: Certificate | Verified) -> str:
-    return kind_named(certificate.kind).verdict(certificate.claims)
+    """Return the lines that state what a checked certificate proves."""
+    found = certificate if isinstance(certificate, Verified) else _as_verified(certificate)
+    return kind_named(found.kind).verdict(found)
 
 
 def argument(certificate: Certificate) -> list[str]:
-    """The steps of a written proof with this case's numbers, as plain text."""
-    found = Verified(certificate.kind, certificate.claims, document(certificate)["evidence"])
-    return [step.replace("$", "") for step in kind_named(found.kind).report(found).steps]
+    """Return the steps of a written proof with this case's numbers, as plain text."""
+    content = kind_named(certificate.kind).report(_as_verified(certificate))
+    return [plain(step) for step in content.steps]
 
 
 def report_content(found: Verified, file_name: str, digest: str, version: str) -> Content:
+    """Return the report on a certificate, with the commands that verify its file."""
     kind = kind_named(found.kind)
     trusted = "That leaves to be trusted: the verifier that you run, Python and the machine."
     if kind.written_proof:
@@ -133,7 +150,10 @@ def report_content(found: Verified, file_name: str, digest: str, version: str) -
 
 
 def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:
-    """Refuses a kind or a module that is past the limits. The claims may still be unchecked."""
+    """Return the function that writes a kind for Coq, or refuse what is past the limits.
+
+    The claims may still be unchecked.
+    """
     kind = kind_named(name)
     if kind.coq is None:
         exported = ", ".join(other for other, record in KINDS.items() if record.coq)
@@ -151,4 +171,5 @@ def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:
 
 
 def coq_source(found: Verified) -> str:
+    """Return the text of the file with which Coq checks a certificate."""
     return coq_exporter(found.kind, found.claims)(found).text()

@@ -1,1 +1,1 @@
-"""How answers look: as HTML, LaTeX, SVG, tables and progress bars."""
+"""This package presents answers as HTML, LaTeX, SVG, tables and progress bars."""

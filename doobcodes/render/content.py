@@ -1,20 +1,17 @@
-"""What a report says, apart from its markup.
+"""A report's content is kept apart from its markup as HTML or LaTeX.
 
-Sentences mark mathematics with `$`. They hold only our own words and checked numbers. A user's
-text, such as a file name, may stand only in `commands`, which both renderers treat as plain.
+Its sentences and cells mark formulas as `formulas.py` describes. A user's text, such as a file
+name, may stand only in `commands`, which both renderers treat as plain text.
 """
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from string import Template
 from typing import Any
 
 from doobcodes.render.text import generator_name
-from doobcore.arithmetic.polynomial import format_polynomial
 
 MAX_ROWS = 24
-"""Blocks or items in a table: about a page."""
+"""A table with this many blocks or items fills about a page."""
 
 BIBTEX = Template(r"""@article{ShiLiKrotovOzbudak2023,
   author  = {Shi, Minjia and Li, Xiaoxiao and Krotov, Denis S. and {\"O}zbudak, Ferruh},
@@ -29,14 +26,13 @@ BIBTEX = Template(r"""@article{ShiLiKrotovOzbudak2023,
   title  = {doobcodes: construct, search for and certify perfect codes in {D}oob graphs},
   note   = {Version $version}
 }""")
-"""What CITATION.cff says."""
-
-_SPECIAL = re.compile(r"([_^]-?[0-9]+|[{}±*<>ξ]|\bxi\b|(?<![\w])-(?=[\w(]))")
-_AS_MATHEMATICS = {"{": r"\{", "}": r"\}", "±": r"\pm ", "*": r"\cdot", "xi": "ξ"}
+"""These entries cite what CITATION.cff does."""
 
 
 @dataclass(frozen=True)
 class Cell:
+    """One element in a picture, with the coordinate whose block holds it."""
+
     row: int
     column: int
     colour: str
@@ -56,15 +52,18 @@ class Picture:
 
 @dataclass(frozen=True)
 class Table:
+    """A table of a report, with a note that says how to read it."""
+
     title: str
     note: str
     header: list[str]
     rows: list[list[str]]
-    """Digits and plain words. A cell that starts with `$` is a formula."""
 
 
 @dataclass
 class Content:
+    """All that a report says. Its `steps` are those of the argument."""
+
     title: str
     claims: list[str]
     steps: list[str]
@@ -76,44 +75,23 @@ class Content:
     bibtex: str = ""
 
 
-def formula(plain: str) -> str:
-    """Our own plain notation, such as ξ^12(1 + 2ξ^3) or C_15, as mathematics."""
-    braced = re.sub(r"([_^])(-?[0-9]+)", r"\1{\2}", plain)
-    return "$" + braced.replace("ξ", r"\xi") + "$"
+def generator_formulas(symmetry: list[Any]) -> list[str]:
+    """Return the name of each generator as a formula."""
+    return [f"${generator_name(entry, index)}$" for index, entry in enumerate(symmetry)]
 
 
-def sentence(plain: str) -> str:
-    """Our own plain text, with each character that TeX would act on set as mathematics."""
-    pieces = []
-    for index, piece in enumerate(_SPECIAL.split(plain)):
-        special = index % 2 == 1
-        pieces.append(formula(_AS_MATHEMATICS.get(piece, piece)) if special else piece)
-    return "".join(pieces)
-
-
-def module_formula(claims: dict[str, Any]) -> str:
-    binary = rf" \times Z_2^{claims['gamma']}" if claims["gamma"] else ""
-    return formula(f"Z_4^{claims['delta']}{binary}")
-
-
-def polynomial_formula(coefficients: Any) -> str:
-    return formula(format_polynomial(coefficients).replace("+", " + "))
-
-
-def generator_formula(entry: Any, index: int) -> str:
-    if isinstance(entry, str):
-        return formula(entry.replace("xi", "ξ").replace("frobenius", "f"))
-    rows = ", ".join("".join(map(str, row)) for row in entry["matrix"])
-    return f"{generator_name(entry, index)} (rows {rows})"
-
-
-def frobenius_note(generators: Iterable[object]) -> str:
-    """The definition of f, to follow that of xi, if a generator needs it."""
-    if any(isinstance(entry, str) and entry.startswith("frobenius") for entry in generators):
-        return r" The Frobenius map $f$ sends $\xi$ to $\xi^{2}$."
-    return ""
+def generator_definitions(symmetry: list[Any]) -> list[str]:
+    """Return sentences that define the Frobenius map and the matrices among these generators."""
+    definitions = []
+    if any(isinstance(entry, str) and entry.startswith("frobenius") for entry in symmetry):
+        definitions.append("The Frobenius map $f$ sends $xi$ to $xi^2$.")
+    for name, entry in zip(generator_formulas(symmetry), symmetry, strict=True):
+        if not isinstance(entry, str):
+            rows = ", ".join("".join(map(str, row)) for row in entry["matrix"])
+            definitions.append(f"The matrix {name} acts on columns, and has the rows {rows}.")
+    return definitions
 
 
 def shown_note(shown: int, total: int) -> str:
-    """To follow the note of a table that is cut short."""
+    """Return a sentence to follow the note of a table, if that table is cut short."""
     return f" Shown: {shown} of {total:,}. The certificate has them all." if shown < total else ""

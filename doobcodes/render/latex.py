@@ -1,15 +1,16 @@
-r"""The report as LaTeX for `\input`. It needs no package, and uses colour if `color` is loaded."""
+r"""Write a report as LaTeX for `\input`. It needs no package, but uses `color` if loaded."""
 
 import re
 
 from doobcodes.render.content import Content, Picture, Table
+from doobcodes.render.formulas import tex
 
 _ROWS_TOGETHER = 36
 """A tabular cannot break across pages, so a long table is several."""
 
 
 def _typed(text: str) -> str:
-    """Any text as typewriter characters that TeX cannot read as commands."""
+    """Return any text as typewriter characters that TeX cannot read as commands."""
 
     def one(character: str) -> str:
         if character.isascii() and (character.isalnum() or character in ".,/()+"):
@@ -22,12 +23,13 @@ def _typed(text: str) -> str:
 
 
 def _text(sentence: str) -> str:
-    """Very long numbers may break across lines."""
-    sentence = sentence.replace("Z_{", r"\mathbf{Z}_{")
+    """Return one of our sentences as LaTeX. A very long number may break across lines."""
+    parts = sentence.split("$")
+    parts[1::2] = map(tex, parts[1::2])
     return re.sub(
         r"(?<![0-9{])[0-9]{25,}",
-        lambda m: r"\allowbreak{}".join(re.findall(".{1,5}", m[0])),
-        sentence,
+        lambda number: r"\allowbreak{}".join(re.findall(".{1,5}", number[0])),
+        "$".join(parts),
     )
 
 
@@ -57,15 +59,16 @@ def _table(table: Table) -> list[str]:
     lines = [rf"\subsection*{{{table.title}}}", _text(table.note)]
     for start in range(0, len(rows), _ROWS_TOGETHER):
         lines.append(rf"\begin{{center}}\scriptsize\begin{{tabular}}{{{'l' * len(header)}}}")
-        lines.append(" & ".join(header) + r" \\ \hline")
+        lines.append(" & ".join(map(_text, header)) + r" \\ \hline")
         for row in rows[start : start + _ROWS_TOGETHER]:
-            cells = (cell if cell.startswith("$") else _typed(cell) for cell in row)
-            lines.append(" & ".join(cells) + r" \\")
+            lines.append(" & ".join(map(_text, row)) + r" \\")
         lines.append(r"\end{tabular}\end{center}")
     return lines
 
 
 def render_fragment(content: Content) -> str:
+    """Return the whole report as LaTeX."""
+
     def itemised(kind: str, sentences: list[str]) -> list[str]:
         return [
             rf"\begin{{{kind}}}",

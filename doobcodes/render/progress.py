@@ -1,4 +1,4 @@
-"""A progress bar for long runs, on a terminal only."""
+"""Show the progress of long runs, but only on a terminal."""
 
 import contextlib
 import sys
@@ -21,7 +21,7 @@ def _on_terminal() -> bool:
 
 @contextlib.contextmanager
 def status_line(text: str) -> Iterator[Callable[[str], None]]:
-    """A clock that runs by itself, for work that waits on others. The callback sets its text."""
+    """Show a running clock, for work that waits on others. Yield a function that sets its text."""
     if not _on_terminal():
         yield lambda text: None
         return
@@ -45,7 +45,10 @@ def status_line(text: str) -> Iterator[Callable[[str], None]]:
 
 @contextlib.contextmanager
 def progress_bar(label: str, deadline: Deadline | None = None) -> Iterator[Progress]:
-    """The callback also enforces `deadline`, for work that knows of no time limit itself."""
+    """Yield a callback that shows a bar after a short while.
+
+    The callback also enforces `deadline`, for work that knows of no time limit itself.
+    """
     terminal = _on_terminal()
     start = time.monotonic()
     bar: Any = None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from doobcore.arithmetic.group_order import symmetry_orders
+from doobcore.arithmetic.group_order import signed_order
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name
@@ -36,18 +36,39 @@ def group_name(symmetry: list[Any]) -> str:
     return ", ".join(generator_name(entry, i) for i, entry in enumerate(symmetry)) or "none"
 
 
-def describe_question(question: dict[str, Any]) -> str:
-    """Return one line with every restriction in a question's JSON fields, and its `group_order`."""
-    group = group_name(question["symmetry"])
-    if question["symmetry"] and question.get("group_order"):
-        group += f" (with -1, a group of order {question['group_order']})"
-    if question["permutation"]:
-        group += " (pure coordinate permutations only)"
-    return (
-        f"{graph_name(*question['params'])} on "
-        f"{module_name(question['delta'], question['gamma'])}; symmetry: {group}; "
-        f"triples: {question['triples']}; polynomial: {format_polynomial(question['polynomial'])}"
-    )
+def in_graph(question: dict[str, Any]) -> str:
+    """Say where the codes of a question lie: in which split, and with which prescribed triples."""
+    triples = " with the Teichmueller triples" if question["triples"] == "teichmuller" else ""
+    return f"in {graph_name(*question['params'])}{triples}"
+
+
+def under_group(question: dict[str, Any]) -> str:
+    """Say under which group the codes of a question are invariant. It needs a `group_order`."""
+    if not question["symmetry"]:
+        return "invariant under {1, -1}, the group of order 2 that preserves every additive code"
+    order = f" of order {question['group_order']}" if question["group_order"] else ""
+    pure = ", with its symmetries as pure coordinate permutations"
+    return f"invariant under this group{order}{pure if question['permutation'] else ''}"
+
+
+def setting(question: dict[str, Any]) -> str:
+    """Return the line below a headline, which gives the generators, the module and its ring."""
+    generators = f"-1, {group_name(question['symmetry'])}" if question["symmetry"] else "-1"
+    module = module_name(question["delta"], question["gamma"])
+    polynomial = format_polynomial(question["polynomial"])
+    return f"generators: {generators}; module: {module}; polynomial: {polynomial}"
+
+
+def all_codes(question: dict[str, Any]) -> str:
+    """Name all the codes that answer a question, to follow a number. The `setting` comes too."""
+    codes = f"additive 1-perfect codes {in_graph(question)}"
+    return f"{codes} that are {under_group(question)}\n{setting(question)}"
+
+
+def no_code(question: dict[str, Any]) -> str:
+    """Say that no code answers a question. The `setting` comes too."""
+    headline = f"no additive 1-perfect code {in_graph(question)} is {under_group(question)}"
+    return f"{headline}\n{setting(question)}"
 
 
 def invariance(code: object) -> str:
@@ -57,6 +78,6 @@ def invariance(code: object) -> str:
     """
     if not isinstance(code, Partition) or not code.symmetry:
         return ""
-    orders = symmetry_orders(code)
-    group = f"a group of order {orders[1]}" if orders else "the listed symmetries"
+    order = signed_order(code)
+    group = f"a group of order {order}" if order else "the listed symmetries"
     return f", invariant under {group}"

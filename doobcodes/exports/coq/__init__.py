@@ -1,4 +1,4 @@
-"""A certificate as one file that Coq checks (docs/proofs.md).
+"""Write a certificate as one file that Coq checks (docs/proofs.md).
 
 The file is the definitions and the checker from `proofs/`, then the data, then the theorem. Only
 the theorem's statement has to be right. All else that this package computes is evidence, and if
@@ -15,7 +15,7 @@ _MODULE_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
 
 
 def require_coq_name(path: StrPath) -> None:
-    """Raises `InputError` unless `coqc` takes a file of this name, which becomes a module's."""
+    """Raise `InputError` unless `coqc` takes a file of this name, which becomes a module's."""
     name = Path(path).name
     stem = name.removesuffix(".v")
     if stem != name and _MODULE_NAME.fullmatch(stem):

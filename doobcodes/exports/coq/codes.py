@@ -1,4 +1,4 @@
-"""The theorems about codes: from a partition, from a check matrix, and that none is cyclic."""
+"""Write the theorem that a partition or a check matrix gives a 1-perfect code."""
 
 from typing import Any
 
@@ -8,12 +8,10 @@ from certify.arithmetic.space import Space
 from certify.stated import Verified
 from doobcodes.codes.layout import layout_of
 from doobcodes.exports.coq.script import (
-    EVALUATE,
     Script,
     embedded,
     listed,
     natural,
-    numerals,
     polynomial_term,
     symmetry_term,
 )
@@ -26,18 +24,14 @@ MAX_DIGITS = 2_000_000
 """A matrix may have dependent rows. At delta = 9 it has 786,429 digits without them."""
 
 
-def _define_vectors(script: Script, name: str, rows: Digits) -> str:
-    return f"(vectors {script.define_list(name, 'Number.uint', numerals(rows), 'uint')})"
-
-
 def _define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> None:
     ends = [2 * claims["m"], 2 * (claims["m"] + claims["n_prime"])]
     shrikhande, order2, single = np.split(columns, ends)
     script.define_record(
         "H",
-        sixtuples=f"pairs {_define_vectors(script, 'sixtuple_columns', shrikhande)}",
-        order2_triples=f"pairs {_define_vectors(script, 'order2_columns', order2)}",
-        triples=_define_vectors(script, "triple_columns", single),
+        sixtuples=f"pairs {script.define_vectors('sixtuple_columns', shrikhande)}",
+        order2_triples=f"pairs {script.define_vectors('order2_columns', order2)}",
+        triples=script.define_vectors("triple_columns", single),
     )
 
 
@@ -51,15 +45,13 @@ def _perfect(claims: dict[str, Any], rows: int) -> str:
 
 
 def _conclude(script: Script, parts: list[tuple[str, str]]) -> None:
-    """The theorem is the conjunction of the parts. Each comes with the lemma that proves it."""
+    """State the conjunction of the parts, each of which comes with the lemma that proves it."""
     statement = " /\\\n".join(f"  ({claim})" for claim, _ in parts)
-    *earlier, last = (f"apply {lemma}. {EVALUATE}" for _, lemma in parts)
-    tactics = [*(f"split. {{ {proof} }}" for proof in earlier), last]
-    script.conclude("perfect_code", statement, *tactics)
+    script.conclude("perfect_code", statement, *(f"apply {lemma}" for _, lemma in parts))
 
 
 def partition_script(verified: Verified) -> Script:
-    """H has all blocks, in the order of the code's coordinates."""
+    """Return the file for a partition. Its H has all blocks, in the order of the coordinates."""
     partition, claims = verified.code, verified.claims
     assert isinstance(partition, Partition)
     space = Space(partition.delta, partition.gamma)
@@ -84,7 +76,7 @@ def partition_script(verified: Verified) -> Script:
 
 
 def _step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits:
-    """The linear map that sends each column of a cyclic code to that of the coordinate before."""
+    """Return the linear map that moves each column of a cyclic code back by one coordinate."""
     left, right = np.hsplit(matrix.rows, [2 * matrix.m])
     k4_width = 2 if matrix.n_prime else 1
     earlier = np.hstack([np.roll(left, 2, axis=1), np.roll(right, k4_width, axis=1)])
@@ -93,7 +85,7 @@ def _step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits
 
 
 def matrix_script(verified: Verified) -> Script:
-    """H is the certificate's own matrix."""
+    """Return the file for a check matrix or a cyclic code. Its H is the certificate's matrix."""
     matrix, claims = verified.code, verified.claims
     assert isinstance(matrix, CheckMatrix)
     height, width = matrix.rows.shape
@@ -105,29 +97,13 @@ def matrix_script(verified: Verified) -> Script:
     script = Script("CheckMatrix")
     _define_matrix(script, matrix.rows.T, claims)
     reduce, restore, pivots = z4.reduction(matrix.rows)
-    there = _define_vectors(script, "reduce_columns", reduce.T)
-    back = _define_vectors(script, "restore_columns", restore.T)
+    there = script.define_vectors("reduce_columns", reduce.T)
+    back = script.define_vectors("restore_columns", restore.T)
     lemma = f"(check_matrix_sound {claims['delta']} {claims['gamma']} {there} {back})"
     parts = [(f"{_perfect(claims, height)} /\\ {_shape(claims)}", lemma)]
     if verified.kind == "cyclic":
         script.checkers.append("CheckCyclic")
-        step = _define_vectors(script, "back_columns", _step_back(matrix, reduce, pivots).T)
+        step = script.define_vectors("back_columns", _step_back(matrix, reduce, pivots).T)
         parts.append((f"cyclic (code {height} H)", f"(check_cyclic_sound {step})"))
     _conclude(script, parts)
-    return script
-
-
-def no_cyclic_script(verified: Verified) -> Script:
-    claims, evidence = verified.claims, verified.evidence
-    script = Script("CheckNoCyclic")
-    names = [
-        script.define(name, f"{evidence[name]}%N") for name in ("remainder", "ball", "odd_part")
-    ]
-    fixed = "FixedK4" if evidence["fixed"] == "K4" else "FixedShrikhande"
-    delta, m, n = (f"(N.to_nat {claims[name]})" for name in ("delta", "m", "n"))
-    script.conclude(
-        "no_cyclic_code",
-        f"  ~ has_cyclic_code {m} {n} /\\\n  family_m {delta} = {m} /\\ family_n {delta} = {n}",
-        f"apply (check_no_cyclic_sound {fixed} {' '.join(names)}). {EVALUATE}",
-    )
     return script

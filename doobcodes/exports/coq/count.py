@@ -1,4 +1,4 @@
-"""The theorem that no invariant partition exists, from a count of blocks (CheckCount.v).
+"""Write the theorem that no invariant partition exists, from a count of blocks (CheckCount.v).
 
 Coq must know that h fixes a copy of Z4^a x Z2^b, without listing the module. The order of h is
 odd, so the module is the direct sum of what h fixes and of the image of h - 1, on which h - 1 is
@@ -13,13 +13,13 @@ from certify.arithmetic.group import GroupWord, evaluate, generator_matrices, po
 from certify.arithmetic.space import Space, kernel_vector
 from certify.refutations.local_count import BlockCount
 from certify.stated import Verified
-from doobcodes.exports.coq.questions import binary_question_term, group_word_term, question_term
-from doobcodes.exports.coq.script import EVALUATE, Script, embedded, vectors
+from doobcodes.exports.coq.questions import group_word_term, question_script
+from doobcodes.exports.coq.script import Script, embedded, vectors
 from doobcore.partition import Digits
 
 
 def _solve(space: Space, matrix: Digits, targets: Digits) -> Digits:
-    """Some X with matrix X = targets, where the columns of both are elements of the module."""
+    """Solve matrix X = targets, where the columns of both are elements of the module."""
     unknowns = matrix.shape[1]
     anything = Coset(np.zeros(unknowns, np.uint8), np.eye(unknowns, dtype=np.uint8))
     columns = []
@@ -31,7 +31,7 @@ def _solve(space: Space, matrix: Digits, targets: Digits) -> Digits:
 
 
 def _basis(space: Space, projection: Digits) -> Digits:
-    """Columns of the projection that are a basis of its image, those of order 4 first.
+    """Return columns of the projection that are a basis of its image, those of order 4 first.
 
     Elements are independent if their multiples of order 2 are, and those add as rows of bits.
     """
@@ -47,13 +47,14 @@ def _basis(space: Space, projection: Digits) -> Digits:
 
 
 def _columns(source: Space, target: Space, matrix: Digits) -> str:
-    """For `linear`. Coq writes a digit of Z2 doubled, so its column is halved."""
+    """Return a matrix as `linear` takes it. Coq doubles a digit of Z2, so its column is halved."""
     images = embedded(target, target.pack(matrix.T))
     images[source.delta :] //= 2
     return vectors(images) if images.size else "[]"
 
 
 def count_script(verified: Verified) -> Script:
+    """Return the file for a certificate of the kind `impossible-count`."""
     count: BlockCount = verified.model
     question = count.question
     space, fixed = Space(question.delta, question.gamma), Space(count.delta, count.gamma)
@@ -68,8 +69,8 @@ def count_script(verified: Verified) -> Script:
     restriction = _solve(space, embedding, projection)
     correction = _solve(space, projection - displacement, one)
 
-    script = Script("CheckCount")
-    script.define("the_question", "\n" + binary_question_term(question))
+    tactic = "apply (check_count_sound the_question the_count)"
+    script = question_script("CheckCount", question, tactic)
     script.define_record(
         "the_count",
         group_word=group_word_term(word.letters, word.power),
@@ -80,10 +81,5 @@ def count_script(verified: Verified) -> Script:
         embedding=_columns(fixed, space, embedding),
         restriction=_columns(space, fixed, restriction),
         correction=_columns(space, space, correction),
-    )
-    script.conclude(
-        "no_invariant_partition",
-        f"  ~ exists H, invariant_partition\n{question_term(question)} H",
-        f"apply (check_count_sound the_question the_count). {EVALUATE}",
     )
     return script

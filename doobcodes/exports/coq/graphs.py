@@ -1,11 +1,11 @@
-"""The theorems for a graph of any size: no code, no additive code, and a product code.
+"""Write the theorems for graphs of any size: a product code, or no perfect code of some kind.
 
 Each follows from a general theorem in `proofs/`. Coq only checks its conditions, on binary numbers.
 """
 
 from certify.refutations.no_code import odd_part
 from certify.stated import Verified
-from doobcodes.exports.coq.script import EVALUATE, Script
+from doobcodes.exports.coq.script import Script, binary
 from doobcore.product import FACTORS, ProductCode
 
 _OBSTACLES = {
@@ -16,39 +16,53 @@ _OBSTACLES = {
 }
 
 
-def _binary(number: int) -> str:
-    """A natural number that the checker can read without counting up to it."""
-    return f"(N.to_nat {number})"
-
-
 def no_code_script(verified: Verified) -> Script:
-    m, n = (_binary(verified.claims[name]) for name in ("m", "n"))
+    """Return the file for a graph that has no 1-perfect code."""
+    m, n = (binary(verified.claims[name]) for name in ("m", "n"))
     script = Script("CheckNoCode")
     factor = script.define("odd_part", f"{verified.evidence['odd_part']}%N")
     script.conclude(
         "no_code",
         f"  ~ exists C, perfect {m} {n} C",
-        f"apply (check_no_code_sound {factor}). {EVALUATE}",
+        f"apply (check_no_code_sound {factor})",
+    )
+    return script
+
+
+def no_cyclic_script(verified: Verified) -> Script:
+    """Return the file for a graph of the paper's family that has no cyclic 1-perfect code."""
+    claims, evidence = verified.claims, verified.evidence
+    script = Script("CheckNoCyclic")
+    names = [
+        script.define(name, f"{evidence[name]}%N") for name in ("remainder", "ball", "odd_part")
+    ]
+    fixed = "FixedK4" if evidence["fixed"] == "K4" else "FixedShrikhande"
+    delta, m, n = (binary(claims[name]) for name in ("delta", "m", "n"))
+    script.conclude(
+        "no_cyclic_code",
+        f"  ~ has_cyclic_code {m} {n} /\\\n  family_m {delta} = {m} /\\ family_n {delta} = {n}",
+        f"apply (check_no_cyclic_sound {fixed} {' '.join(names)})",
     )
     return script
 
 
 def no_additive_script(verified: Verified) -> Script:
+    """Return the file for a split that has no additive 1-perfect code."""
     claims, evidence = verified.claims, verified.evidence
-    m, n, n_prime = (_binary(claims[name]) for name in ("m", "n", "n_prime"))
+    m, n, n_prime = (binary(claims[name]) for name in ("m", "n", "n_prime"))
     script = Script("CheckNoAdditive")
     obstacle = _OBSTACLES[evidence["reason"]].format(odd_part=odd_part(evidence["two_torsion"]))
     reason = script.define("the_reason", obstacle)
     script.conclude(
         "no_additive_code",
         f"  ~ exists C, perfect {m} {n} C /\\ additive_code {n_prime} C",
-        f"apply (check_no_additive_sound {reason}). {EVALUATE}",
+        f"apply (check_no_additive_sound {reason})",
     )
     return script
 
 
 def product_script(verified: Verified) -> Script:
-    """A kind of factor that the code lacks gets empty strings."""
+    """Return the file for a product code. A kind of factor that it lacks gets empty labels."""
     code = verified.code
     assert isinstance(code, ProductCode)
     script = Script("CheckProduct")
@@ -61,10 +75,10 @@ def product_script(verified: Verified) -> Script:
     labels = script.define_list("the_labels", "vector * vector", strings, "")
     check_digits = 2 * code.m + code.n - verified.claims["size_log4"]
     rank = max(check_digits - 1, 0)
-    graph = f"{_binary(code.m)} {_binary(code.n)}"
+    graph = f"{binary(code.m)} {binary(code.n)}"
     script.conclude(
         "perfect_code",
         f"  perfect {graph} (product_code {labels} {rank} {graph})",
-        f"apply check_product_sound. {EVALUATE}",
+        "apply check_product_sound",
     )
     return script

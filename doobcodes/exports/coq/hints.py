@@ -1,4 +1,4 @@
-"""Hints for a DRAT proof: for each lemma, the clauses that unit propagation uses, in order.
+"""Add hints to a DRAT proof, as in LRAT: for each lemma, the clauses that propagation uses.
 
 With them the checker in Drat.v does not search. They also show which clauses and lemmas the empty
 clause depends on, and the others are left out.
@@ -18,26 +18,32 @@ from certify.refutations.propagation import Clause
 
 @dataclass(frozen=True)
 class HintedProof:
-    """Hints number the clauses from 1: first those in `used`, then the lemmas."""
+    """The needed part of a proof, with the hints of each lemma.
+
+    `used` has the places in the formula of the needed clauses, in increasing order. Hints number
+    the clauses from 1: first those in `used`, and then the lemmas.
+    """
 
     used: list[int]
-    """The places in the formula of the clauses that are needed, in increasing order."""
     lemmas: list[tuple[Clause, list[int]]]
 
     def size(self) -> int:
-        """The numbers in the lemmas and their hints."""
+        """Count the numbers in the lemmas and their hints."""
         return sum(len(lemma) + len(hints) for lemma, hints in self.lemmas)
 
 
 class _Tracer:
-    """Clauses go by their places in `clauses`: the formula's come first."""
+    """Unit propagation that records its reasons.
+
+    A clause is known by its place in `clauses`, where those of the formula come first.
+    """
 
     def __init__(self, cnf: list[Clause]) -> None:
         self.clauses = [list(clause) for clause in cnf]
         self.hints: dict[int, list[int]] = {}
         self.hint_count = 0
         self.empty: int | None = None
-        """The place of the empty lemma, once it is derived."""
+        """This is the place of the empty lemma, once it is derived."""
         self._true: set[int] = set()
         self._trail: list[int] = []
         self._reason: dict[int, int] = {}
@@ -138,7 +144,7 @@ class _Tracer:
         return None
 
     def _explain(self, conflict: int, assumed_false: set[int]) -> list[int]:
-        """The reasons behind a false clause, each after those it needs, and then the clause."""
+        """List the reasons of a false clause, each after those it needs, and then the clause."""
         hints: list[int] = []
         seen = {abs(literal) for literal in assumed_false}
         stack = [(conflict, iter(self.clauses[conflict]))]
@@ -156,7 +162,7 @@ class _Tracer:
 
 
 def with_hints(cnf: list[Clause], steps: Sequence[Step], max_hints: int) -> HintedProof | None:
-    """The part of the proof that is needed. It has no lemma if the proof is false.
+    """Return the part of a proof that is needed. It has no lemma if the proof is false.
 
     Returns None as soon as the hints of all lemmas, needed or not, are more than `max_hints`.
     """

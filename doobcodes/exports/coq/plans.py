@@ -1,4 +1,4 @@
-"""How Coq is to go through the blocks of each required item: `plan` in CheckRefutation.v.
+"""Tell Coq how to go through the blocks of each required item (`plan` in CheckRefutation.v).
 
 Two group words that agree on the item are a *tie*, and give equations for its mates (Mates.v). The
 ties that a walk through the orbit meets generate the stabiliser, by Schreier's lemma. Coq tries
@@ -26,40 +26,40 @@ from doobcore.partition import Digits, Ints
 from doobcore.runtime.errors import InputError
 
 MAX_MATES = 2**24
-"""The most solutions for Coq to try, for all items together."""
+"""Coq is asked to try at most this many solutions, for all items together."""
 _FEW_MATES = 16
 """It costs less to try so many solutions than to solve for another tie."""
 
 Letters = tuple[int, ...]
-"""The numbers of the subgroup's generators, and after them of -1, applied from left to right."""
-Spelt = tuple[Letters, Digits]
-"""A word and its matrix."""
+"""A word applies from left to right. Its letters number the subgroup's generators, and then -1."""
+WordAndMatrix = tuple[Letters, Digits]
 
 
 @dataclass(frozen=True)
 class Plan:
+    """The ties of one item, and one mate of each of its blocks that needs a witness."""
+
     item: int
     ties: list[tuple[Letters, Letters]]
     mates: Ints
-    """One mate of each block that needs a witness."""
 
 
-def _all_ties(items: Items, x: int) -> Iterator[tuple[Spelt, Spelt]]:
+def _all_ties(items: Items, x: int) -> Iterator[tuple[WordAndMatrix, WordAndMatrix]]:
     space = items.space
     one = np.eye(len(space.places), dtype=np.uint8)
     moves = np.array([*items.matrices, 3 * one])
     digits = space.unpack(np.array(x))
-    first: dict[int, Spelt] = {x: ((), one)}
+    first: dict[int, WordAndMatrix] = {x: ((), one)}
     queue = [first[x]]
     for letters, matrix in queue:  # The list grows as elements are reached.
         products = (moves @ matrix) & space.masks[:, None]
         for letter, image in enumerate(space.pack(products @ digits).tolist()):
-            spelt = (*letters, letter), products[letter]
+            word = (*letters, letter), products[letter]
             if image not in first:
-                first[image] = spelt
-                queue.append(spelt)
+                first[image] = word
+                queue.append(word)
             elif first[image][1].tobytes() != products[letter].tobytes():
-                yield first[image], spelt
+                yield first[image], word
 
 
 def _count(space: Space, cosets: list[Coset]) -> int:
@@ -67,7 +67,7 @@ def _count(space: Space, cosets: list[Coset]) -> int:
 
 
 def _solve(items: Items, x: int) -> tuple[list[tuple[Letters, Letters]], list[Coset]]:
-    """The ties that leave fewer solutions, and the solutions. `tie_systems` in Mates.v."""
+    """Return the ties that leave fewer solutions, and the solutions (`tie_systems` in Mates.v)."""
     space = items.space
     ties, cosets, count = [], [whole_space(space)], space.size
     for (u_letters, u), (v_letters, v) in _all_ties(items, x):
@@ -86,6 +86,7 @@ def _solve(items: Items, x: int) -> tuple[list[tuple[Letters, Letters]], list[Co
 
 
 def plans(items: Items, cover: Cover) -> list[Plan]:
+    """Return a plan for each required item, in the order in which Coq is to take them."""
     space = items.space
     listed = set(zip(map(tuple, cover.options), cover.triples, strict=True))
     order = np.argsort(items.sizes[: items.required], kind="stable")

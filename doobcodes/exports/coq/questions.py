@@ -1,15 +1,25 @@
-"""A question in Coq: as a theorem states it, and as a checker takes it (Generators.v)."""
+"""Write a question for Coq twice: as the theorem states it, and as a checker takes it.
+
+A checker needs its numbers in binary (Generators.v), while the theorem should be easy to read.
+"""
 
 from collections.abc import Sequence
 
 from certify.arithmetic.space import Space
-from doobcodes.exports.coq.script import listed, natural, polynomial_term, record, symmetry_term
+from doobcodes.exports.coq.script import (
+    Script,
+    listed,
+    natural,
+    polynomial_term,
+    record,
+    symmetry_term,
+)
 from doobcore.partition import Symmetry, split_power
 from doobcore.question import Question
 
 
 def _generator_terms(space: Space, entry: Symmetry) -> tuple[str, str]:
-    """As a `symmetry` and as a `generator`."""
+    """Return a generator as a `symmetry` for the theorem, and as a `generator` for a checker."""
     stated = symmetry_term(space, entry)
     if not isinstance(entry, str):
         return stated, stated.replace("Images", "Columns")
@@ -20,7 +30,7 @@ def _generator_terms(space: Space, entry: Symmetry) -> tuple[str, str]:
     return stated, stated.replace("Frobenius", "FrobeniusPower")
 
 
-def question_term(question: Question) -> str:
+def _stated_term(question: Question) -> str:
     space = Space(question.delta, question.gamma)
     return record(
         delta=question.delta,
@@ -33,7 +43,7 @@ def question_term(question: Question) -> str:
     )
 
 
-def binary_question_term(question: Question) -> str:
+def _binary_term(question: Question) -> str:
     space = Space(question.delta, question.gamma)
     m, n_prime, n_double_prime = question.params
     return record(
@@ -49,6 +59,18 @@ def binary_question_term(question: Question) -> str:
     )
 
 
+def question_script(checker: str, question: Question, tactic: str) -> Script:
+    """Start a file that defines `the_question`, and states that no partition answers it."""
+    script = Script(checker)
+    script.define("the_question", "\n" + _binary_term(question))
+    statement = f"  ~ exists H, invariant_partition\n{_stated_term(question)} H"
+    script.conclude("no_invariant_partition", statement, tactic)
+    return script
+
+
 def group_word_term(letters: Sequence[int], power: int) -> str:
-    """For `subgroup_of`, which starts on the left. Of a product of matrices the last acts first."""
+    """Return a power of a product of generators, for `subgroup_of`.
+
+    Coq applies the first letter first. In our products of matrices the last one acts first.
+    """
     return f"({listed(reversed(letters))}, {power})%N"

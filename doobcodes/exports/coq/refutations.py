@@ -1,4 +1,4 @@
-"""The theorem that no invariant partition exists, from a whole or a local refutation."""
+"""Write the theorem that no invariant partition exists, from a whole or a local refutation."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,8 +11,8 @@ from certify.stated import Verified
 from doobcodes.exports.coq.cover import Items, local_cover, whole_cover
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.exports.coq.plans import Plan, plans
-from doobcodes.exports.coq.questions import binary_question_term, group_word_term, question_term
-from doobcodes.exports.coq.script import EVALUATE, Script, embedded, listed, natural, numerals
+from doobcodes.exports.coq.questions import group_word_term, question_script
+from doobcodes.exports.coq.script import Script, embedded, listed, natural, numerals
 from doobcodes.exports.coq.witnesses import Prescribed, Witness, witnesses
 from doobcore.partition import Ints
 from doobcore.question import Question
@@ -21,7 +21,7 @@ from doobcore.runtime.errors import InputError
 MAX_PROOF_NUMBERS = 1_000_000
 """Coq takes minutes and gigabytes to read that many."""
 _TRIMMING = 20
-"""Give up on a proof this many times too long, although leaving out lemmas will shorten it."""
+"""A proof this many times too long is refused before its unneeded lemmas are left out."""
 _COMMON = 16
 """A witness for more than one in so many of an item's blocks is tried on all of them."""
 
@@ -49,7 +49,7 @@ def _obstructions(script: Script, question: Question, obstructions: list[dict[st
 
 
 def _meanings(cover: Cover) -> Iterator[tuple[int, str]]:
-    """Each variable after those of the options, with its meaning as in Encoding.v."""
+    """Yield each variable after those of the options, with its meaning as in Encoding.v."""
     terms = [f"Seen {item} {v}" for item, holders in enumerate(cover.holders()) for v in holders]
     if cover.counts_triples:
         rows = 1 + sum(own > 0 for own in cover.triples)
@@ -97,13 +97,9 @@ def _argument(script: Script, cover: Cover, verified: Verified) -> str:
         return _congruence(script, evidence["congruence"])
     if "inequality" in evidence:
         return f"ByInequality {_weighting(script, 'the_weights', evidence['inequality'])}"
-    if "no_option" in evidence:  # That item weighs 1, and no option weighs anything.
-        alone = {"weights": [0] * evidence["no_option"] + [1], "triple_weight": 0}
-        return f"ByInequality {_weighting(script, 'the_weights', alone)}"
-    raise InputError(
-        "this refutation cannot be written for Coq; the limit is proofs by an item with no option, "
-        "by weights, and by DRAT"
-    )
+    # An item lies in no option. It weighs 1, and so no option weighs anything.
+    alone = {"weights": [0] * evidence["no_option"] + [1], "triple_weight": 0}
+    return f"ByInequality {_weighting(script, 'the_weights', alone)}"
 
 
 def _witness_term(witness: Witness) -> str:
@@ -112,11 +108,11 @@ def _witness_term(witness: Witness) -> str:
     return f"Moved {listed(witness.letters)}"
 
 
-def _plan_term(script: Script, items: Items, plan: Plan, spoilers: Ints) -> str:
-    """`spoilers` has the number of a witness for each of the plan's mates."""
-    counts = Counter(spoilers.tolist()).most_common()
-    common = [number for number, count in counts if count * _COMMON > len(spoilers)]
-    mates = zip(numerals(embedded(items.space, plan.mates)), spoilers.tolist(), strict=True)
+def _plan_term(script: Script, items: Items, plan: Plan, numbers: Ints) -> str:
+    """Return a plan's term. `numbers` has the number of a witness for each of its mates."""
+    counts = Counter(numbers.tolist()).most_common()
+    common = [number for number, count in counts if count * _COMMON > len(numbers)]
+    mates = zip(numerals(embedded(items.space, plan.mates)), numbers.tolist(), strict=True)
     hints = [f"({mate}%uint, {number})" for mate, number in mates if number not in common]
     name = f"witnesses_for_item_{plan.item}"
     particular = script.define_list(name, "Number.uint * N", hints, "N") if hints else "[]"
@@ -125,37 +121,33 @@ def _plan_term(script: Script, items: Items, plan: Plan, spoilers: Ints) -> str:
 
 
 def refutation_script(verified: Verified) -> Script:
+    """Return the file for a certificate of the kind `impossible` or `impossible-local`."""
     evidence = verified.evidence
     question = read_question(evidence["question"])
     read_cover = whole_cover if verified.kind == "impossible" else local_cover
     items, cover = read_cover(question, evidence)
     all_plans = plans(items, cover)
-    found, spoilers = witnesses(items, all_plans)
+    found, witness_numbers = witnesses(items, all_plans)
 
-    script = Script("CheckRefutation")
-    script.define("the_question", "\n" + binary_question_term(question))
-    elements = numerals(embedded(items.space, items.representatives))
+    tactic = "refine (check_refutation_sound the_question the_refutation _)"
+    script = question_script("CheckRefutation", question, tactic)
+    elements = embedded(items.space, items.representatives)
     with_triples = zip(cover.options, cover.triples, strict=True)
     options = [f"({listed(own)}, {triples})" for own, triples in with_triples]
     witness_terms = [_witness_term(witness) for witness in found]
     plan_terms = [
-        _plan_term(script, items, plan, own) for plan, own in zip(all_plans, spoilers, strict=True)
+        _plan_term(script, items, plan, own)
+        for plan, own in zip(all_plans, witness_numbers, strict=True)
     ]
     script.define_record(
         "the_refutation",
         subgroup=listed(group_word_term(word.letters, word.power) for word in items.subgroup),
-        representatives="vectors "
-        + script.define_list("the_items", "Number.uint", elements, "uint"),
+        representatives=script.define_vectors("the_items", elements),
         orbit_elements=len(items.elements),
         required_count=natural(items.required),
         listed_options=script.define_list("the_options", "list N * N", options, "N"),
         witnesses=script.define_list("the_witnesses", "witness", witness_terms, "N"),
         plans=script.define_list("the_plans", "plan", plan_terms, "N"),
         final_argument=_argument(script, cover, verified),
-    )
-    script.conclude(
-        "no_invariant_partition",
-        f"  ~ exists H, invariant_partition\n{question_term(question)} H",
-        f"refine (check_refutation_sound the_question the_refutation _). {EVALUATE}",
     )
     return script

@@ -1,4 +1,4 @@
-"""A Coq file under construction: the files of `proofs/` that it needs, its data and its theorem.
+"""Put a Coq file together from the files of `proofs/` that it needs, its data and its theorem.
 
 Nothing that a user wrote reaches the file as text: only integers and fixed words do.
 """
@@ -39,11 +39,11 @@ _OPENING = """\
 *)
 """
 
-EVALUATE = "vm_cast_no_check (eq_refl true)."
-"""Proves `check = true` by running the check once, when the kernel is given the proof at Qed."""
+_EVALUATE = "vm_cast_no_check (eq_refl true)."
+"""This tactic proves `check = true`. The check runs once, when the kernel gets the proof at Qed."""
 _HERE = Path(__file__).parent
 _FOLDERS = (_HERE / "proofs", _HERE.parents[2] / "proofs")
-"""Where the files lie in an installed wheel, and in a checkout."""
+"""The files lie in the first folder in an installed wheel, and in the second in a checkout."""
 
 _REQUIRE = re.compile(r"^(?:From (\w+) )?Require Import ([\w ]+)\.\n", re.MULTILINE)
 _QUIET = 'Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation".'
@@ -61,11 +61,12 @@ def _source(name: str) -> str:
 
 
 def heading(title: str) -> str:
+    """Return the comment that opens a part of the file."""
     return f"(* {f' {title} ':=^94} *)\n"
 
 
 def library_text(checkers: Sequence[str]) -> str:
-    """These files and all that they import, each after its imports.
+    """Return the text of these files and of all that they import, each after its imports.
 
     The imports from Coq's library move to the top, so that they hide none of our names.
     """
@@ -91,7 +92,7 @@ def library_text(checkers: Sequence[str]) -> str:
 
 
 def listed(entries: Iterable[object], scope: str = "") -> str:
-    """A list of any length, with the scope in which Coq is to read its numerals."""
+    """Return a Coq list of any length, with the scope in which Coq is to read its numerals."""
     terms = [str(entry) for entry in entries]
     delimiter = f"%{scope}" if scope else ""
     if len(terms) <= _LONGEST_LIST:
@@ -101,33 +102,42 @@ def listed(entries: Iterable[object], scope: str = "") -> str:
     return f"(concat {pieces}){delimiter}"
 
 
+def binary(number: int) -> str:
+    """Return a natural number that a checker can read without counting up to it."""
+    return f"(N.to_nat {number})"
+
+
 def natural(number: int) -> str:
-    return str(number) if number <= _LARGEST_UNARY else f"(N.to_nat {number})"
+    """Return a natural number in the form that is clearest in a theorem."""
+    return str(number) if number <= _LARGEST_UNARY else binary(number)
 
 
 def numerals(rows: Digits) -> list[str]:
-    """Each row as one numeral."""
+    """Return each row of digits as one numeral."""
     return [(row + ord("0")).astype(np.uint8).tobytes().decode() for row in rows]
 
 
 def vectors(rows: Digits) -> str:
+    """Return the term for a short list of vectors."""
     return f"(vectors {listed(numerals(rows), 'uint')})"
 
 
 def embedded(space: Space, elements: Ints) -> Digits:
-    """Packed elements as Statements.v has them: Z2 is {0, 2}."""
+    """Return the digits of packed elements as Statements.v has them, with {0, 2} for Z2."""
     digits = space.unpack(elements)
     digits[..., space.delta :] *= 2
     return digits
 
 
 def polynomial_term(polynomial: Sequence[int] | None) -> str:
+    """Return the term for a polynomial, which lacks its leading 1."""
     if polynomial is None:
         return "[]"
     return f"(digits {''.join(map(str, polynomial[:-1]))}%uint)"
 
 
 def symmetry_term(space: Space, entry: Symmetry) -> str:
+    """Return a generator as a term of the type `symmetry` in Claims.v."""
     if not isinstance(entry, str):
         images = space.pack(np.array(entry, np.uint8).T)
         return f"Images {vectors(embedded(space, images))}"
@@ -146,7 +156,7 @@ def _wrapped(sentence: str) -> str:
 
 
 class Script:
-    """The names of the checkers' files, definitions of data, and one theorem."""
+    """A Coq file under construction: the names of its checkers' files, its data and its theorem."""
 
     def __init__(self, *checkers: str) -> None:
         self.checkers = list(checkers)
@@ -154,11 +164,12 @@ class Script:
         self._ending = ""
 
     def define(self, name: str, term: str) -> str:
+        """Add a definition, and return its name."""
         self._data.append(_wrapped(f"Definition {name} := {term}."))
         return name
 
     def define_list(self, name: str, entry_type: str, entries: Sequence[str], scope: str) -> str:
-        """A large list is put together from several definitions."""
+        """Define a list, and return its name. A large list is joined from several definitions."""
         pieces: list[list[str]] = [[]]
         size = 0
         for entry in entries:
@@ -176,21 +187,33 @@ class Script:
         ]
         return self.define(name, f"concat {listed(names)}")
 
+    def define_vectors(self, name: str, rows: Digits) -> str:
+        """Define the numerals of any number of vectors, and return the term for the vectors."""
+        return f"(vectors {self.define_list(name, 'Number.uint', numerals(rows), 'uint')})"
+
     def define_record(self, name: str, **fields: object) -> str:
+        """Define a record, and return its name."""
         return self.define(name, "\n" + record(**fields))
 
     def conclude(self, name: str, statement: str, *tactics: str) -> None:
+        """State the theorem, which is a conjunction with one part for each tactic.
+
+        Each tactic reduces its part to the claim that a checker answers `true`.
+        """
+        *earlier, last = (f"{tactic}. {_EVALUATE}" for tactic in tactics)
         lines = [f"Theorem {name} :\n{statement}.", "Proof."]
-        lines += [f"  {tactic}" for tactic in tactics]
+        lines += [f"  split. {{ {proof} }}" for proof in earlier]
+        lines.append(f"  {last}")
         lines += ["Qed.\n", f"Check {name}.", f"Print Assumptions {name}."]
         self._ending = _wrapped("\n".join(lines))
 
     def text(self) -> str:
+        """Return the whole file."""
         data = heading("The data") + "".join(self._data)
         theorem = heading("The theorem") + self._ending
         return "\n".join([_OPENING, library_text(self.checkers), data, theorem])
 
 
 def record(**fields: object) -> str:
-    """A record, with one field on each line."""
+    """Return a record, with one field on each line."""
     return "  {| " + ";\n     ".join(f"{name} := {term}" for name, term in fields.items()) + " |}"

@@ -1,6 +1,6 @@
-"""Why the blocks that a refutation leaves out do not count: `spoils` in Witnesses.v.
+"""Find a witness against each block that a refutation leaves out (`spoils` in Witnesses.v).
 
-One witness serves for many blocks, so they are chosen greedily. A block that nothing spoils shows
+One witness serves for many blocks, so they are chosen greedily. A block with no witness shows
 that the certificate is false. Coq will find it too.
 """
 
@@ -42,7 +42,7 @@ def _clash(inside: Mask) -> Mask:
 
 
 def _iterates(squares: list[LinearMap], start: int) -> Ints:
-    """The images under all powers of a map, given its powers 1, 2, 4, ..."""
+    """Return the images of an element under all powers of a map, given its powers 1, 2, 4, ..."""
     images = np.array([start])
     for square in squares:
         images = np.concatenate([images, square(images)])
@@ -50,12 +50,12 @@ def _iterates(squares: list[LinearMap], start: int) -> Ints:
 
 
 class _Search:
-    """A block is a row of six members, and the last three are the negatives of the first."""
+    """The search for witnesses. A block is a row of three members and then their negatives."""
 
     def __init__(self, items: Items) -> None:
         self.space, self.question, self.moves = items.space, items.question, items.moves
 
-    def spoils(self, witness: Witness, blocks: Ints) -> Mask:
+    def excludes(self, witness: Witness, blocks: Ints) -> Mask:
         if isinstance(witness, Prescribed):
             power = self._xi_squares[0].power(witness.exponent)(np.array(1))
             return _clash(_inside(blocks, self.space.members(power, power)))
@@ -68,7 +68,7 @@ class _Search:
         if self.question.triples == "teichmuller":
             for member in block[:3].tolist():
                 prescribed = Prescribed(self._logarithm(member))
-                if self.spoils(prescribed, block[None]).all():
+                if self.excludes(prescribed, block[None]).all():
                     return prescribed
         return self._shortest_word(block)
 
@@ -80,7 +80,7 @@ class _Search:
         return overlap
 
     def _shortest_word(self, block: Ints) -> Moved | None:
-        """A search through the images of the block, breadth first."""
+        """Search the images of a block, breadth first, for one that overlaps it."""
         frontier: dict[tuple[int, ...], Letters] = {tuple(block[:3].tolist()): ()}
         seen = set(frontier)
         while frontier:
@@ -101,7 +101,7 @@ class _Search:
         return [xi.power(2**j) for j in range(self.space.delta)]
 
     def _logarithm(self, member: int) -> int:
-        """The i for which 2 xi^i is the member or its double, by baby steps and giant steps."""
+        """Find the i for which 2 xi^i is the member or its double, by baby and giant steps."""
         space, half = self.space, self.space.delta // 2
         double = (member & space.ones) << 1 or member
         babies = _iterates(self._xi_squares[:half], double)
@@ -111,7 +111,7 @@ class _Search:
 
 
 def witnesses(items: Items, plans: list[Plan]) -> tuple[list[Witness], list[Ints]]:
-    """The witnesses, and for each plan the number of the one for each of its mates."""
+    """Return the witnesses, and for each plan the number of the one for each of its mates."""
     search = _Search(items)
     counts = [len(plan.mates) for plan in plans]
     xs = items.representatives[[plan.item for plan in plans]].repeat(counts)
@@ -120,8 +120,8 @@ def witnesses(items: Items, plans: list[Plan]) -> tuple[list[Witness], list[Ints
     numbers = np.zeros(len(blocks), np.int64)
     waiting = np.arange(len(blocks))
     while len(waiting) and (witness := search.witness(blocks[waiting[0]])):
-        spoilt = search.spoils(witness, blocks[waiting])
-        numbers[waiting[spoilt]] = len(found)
+        excluded = search.excludes(witness, blocks[waiting])
+        numbers[waiting[excluded]] = len(found)
         found.append(witness)
-        waiting = waiting[~spoilt]
+        waiting = waiting[~excluded]
     return found, np.split(numbers, np.cumsum(counts)[:-1])

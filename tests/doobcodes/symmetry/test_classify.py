@@ -94,12 +94,12 @@ def test_a_group_as_words_or_as_matrices_gives_the_same_classes():
 def test_two_classes_taken_for_one_are_a_failure(monkeypatch):
     one_form = CanonicalForm(2, 2, b"")
     monkeypatch.setattr(classification, "canonical_form", lambda *args: one_form)
-    monkeypatch.setattr(classification, "_samples", lambda *args: _first_two(*args))
+    monkeypatch.setattr(classification, "_representatives", lambda *args: _first_two(*args))
     with pytest.raises(InternalError, match="automorphisms each, but the module has 147456"):
         doobcodes.classify("D(7,4+3)")
 
 
-def _first_two(*arguments, samples=classification._samples):
+def _first_two(*arguments, samples=classification._representatives):
     return [sample for sample, _ in zip(samples(*arguments), range(2), strict=False)]
 
 
@@ -115,12 +115,12 @@ def test_a_pasted_code_is_found_in_the_list(doob):
 
 
 def test_a_code_that_is_not_in_the_list(doob):
-    doobcodes.save(doobcodes.search("D(7,7)").partitions[0], "plain.json")
+    doobcodes.save(doobcodes.search("D(7,0+7)").partitions[0], "plain.json")
     assert doobcodes.analyze("plain.json")["automorphism_order"] % 7
     done = doob("classify", 3, "--symmetry", "xi", "--find", "plain.json", "--json")
     assert (done.code, done.json["found_class"]) == (1, None)
     done = doob("classify", "D(8,1+4)", "--find", "plain.json")
-    assert (done.code, "the code to find lies in D(7,7)" in done.err) == (2, True)
+    assert (done.code, "the code to find lies in D(7,0+7)" in done.err) == (2, True)
     assert doob("classify", 3, "--find", DATA / "delta5-invalid.json").code == 1
 
 
