@@ -1,5 +1,5 @@
-"""Perfect codes by formula, with no search. `methods.py` has the table of all constructions.
+"""Construct perfect codes by formula, with no search. `methods.py` lists the constructions.
 
-`paper` is the paper's. The others are this project's own, and not peer reviewed
-(docs/mathematics.md).
+The package `paper` has the construction of the paper. The others are this project's own, and are
+not peer reviewed (docs/mathematics.md).
 """

@@ -28,13 +28,12 @@ _CHUNK = 1 << 17
 
 
 def base_sixtuple_count(delta: int, *, linear: bool = False) -> int:
-    """How many sixtuples `build` lists: the orbits of strings, by Burnside's lemma."""
+    """Return how many sixtuples `build` lists, by Burnside's lemma on the orbits of strings."""
     fixed_strings = 0
     for shift in range(delta):
         cycles = gcd(shift, delta)
-        fixed_strings += (
-            2**cycles
-        )  # The rotation fixes the strings that are constant on its cycles.
+        # The rotation fixes the strings that are constant on its cycles.
+        fixed_strings += 2**cycles
         if delta // cycles % 2 == 0:
             fixed_strings += 2**cycles  # With the complement, those that alternate along them.
     orbits = fixed_strings // (2 * delta)
@@ -42,7 +41,7 @@ def base_sixtuple_count(delta: int, *, linear: bool = False) -> int:
 
 
 def _least_strings(delta: int, progress: Progress) -> Iterator[Ints]:
-    """The nonzero strings that are least among their rotations and the complements of those.
+    """Yield the nonzero strings that are least among their rotations and complements.
 
     Such a string starts with 0, or its complement is less. It ends with 1, or a rotation is less.
     """
@@ -57,7 +56,7 @@ def _least_strings(delta: int, progress: Progress) -> Iterator[Ints]:
 
 
 def _units(ring: GaloisRing, strings: Ints) -> Ints:
-    """1 + 2 alpha, for each alpha given by its bits in the normal basis."""
+    """Return the unit 1 + 2 alpha for each alpha, given by its bits in the normal basis."""
     units = np.ones_like(strings)
     for bit, element in enumerate(ring.field.normal_basis):
         units ^= (strings >> bit & 1) * ring.double(ring.lift(element))
@@ -67,7 +66,7 @@ def _units(ring: GaloisRing, strings: Ints) -> Ints:
 def build(
     polynomial: Polynomial, progress: Progress = no_progress, *, linear: bool = False
 ) -> Partition:
-    """The partition with the Teichmueller triples, or the `linear` one with no such triple."""
+    """Return the partition with the Teichmueller triples, or the `linear` one without them."""
     ring = GaloisRing(polynomial)
     omega = ring.power(XI, (2**ring.delta - 1) // 3)
     times_omega = LinearMap(ring, [ring.multiply(omega, power) for power in ring.basis.tolist()])

@@ -25,7 +25,10 @@ _VERTICES = list(product(range(4), repeat=FACTOR_DIGITS))
 
 
 def _hamming_labels() -> Iterator[tuple[int, int]]:
-    """In D(0,4), index the digits by a in GF(4): s is the sum of the x_a, and t that of a x_a."""
+    """Yield the label (s, t) of each vertex of D(0,4).
+
+    With the digits x_a indexed by a in GF(4), s is the sum of the x_a, and t is that of a x_a.
+    """
     for vertex in _VERTICES:
         s = t = 0
         for a, digit in enumerate(vertex):
@@ -35,10 +38,11 @@ def _hamming_labels() -> Iterator[tuple[int, int]]:
 
 
 def _doob_labels(shrikhande: int) -> Iterator[tuple[int, int]]:
-    """In D(2,0) or D(1,2), take the additive code in the graph with one more K4, and drop that K4.
+    """Yield the label (s, t) of each vertex of D(2,0) or D(1,2).
 
-    Its block and 0 form a subgroup of Z4^2. The neighbours of a vertex add each of the 12 other
-    elements to its syndrome. So let s name the syndrome's coset, and t its place in the coset.
+    Take the additive code in the graph with one more K4, and drop that K4. Its block and 0 form a
+    subgroup of Z4^2. The neighbours of a vertex add each of the 12 other elements to its syndrome.
+    So let s name the syndrome's coset, and t its place in the coset.
     """
     module = Module(2)
     code = recursive.build(2, 0, n_double_prime=0 if shrikhande == 2 else 3)
@@ -57,11 +61,12 @@ def _doob_labels(shrikhande: int) -> Iterator[tuple[int, int]]:
 
 
 def factor_labels(name: str) -> Labels:
+    """Return the labels s and t of all vertices of a factor, as two strings of digits."""
     shrikhande = FACTORS[name]
     labels = list(_doob_labels(shrikhande) if shrikhande else _hamming_labels())
     return "".join(str(s) for s, _ in labels), "".join(str(t) for _, t in labels)
 
 
 def build(m: int, n: int) -> ProductCode:
-    """The code in D(m,n), if 6m + 3n + 1 is a power of 4."""
+    """Return the product code in D(m,n). The number 6m + 3n + 1 must be a power of 4."""
     return ProductCode(m, n, {name: factor_labels(name) for name in factor_counts(m, n)})

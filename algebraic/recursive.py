@@ -19,12 +19,12 @@ from doobcore.partition import Ints, Partition
 
 
 def _pack(*elements: str) -> Ints:
-    """Elements of Z4^k from their digits, the constant term first."""
+    """Return packed elements of Z4^k from their digits, which have the constant term first."""
     return np.array([int(digits[::-1], 4) for digits in elements], np.int64)
 
 
 def _table(module: Module, images: Ints) -> Ints:
-    """The image of every element, under the map with these images of the basis."""
+    """Return the image of every element under the map with these images of the basis."""
     return LinearMap(module, images.tolist())(np.arange(module.size))
 
 
@@ -34,7 +34,7 @@ class Factor:
 
     module: Module
     omega: Ints
-    """The images of the basis."""
+    """The images of the basis under omega."""
     leaders: Ints
     """One element of each orbit of -1 and omega on the nonzero elements."""
 
@@ -56,15 +56,16 @@ class Stage:
 
 
 def _zero_module() -> Stage:
-    """The start for even delta."""
+    """Return the empty partition, from which the recursion starts for even delta."""
     no_rows = np.zeros((0, 2), np.int64)
     return Stage(Module(0), np.zeros(1, np.int64), no_rows, no_rows, triples=_pack())
 
 
 def _z4_cubed() -> Stage:
-    """The start for odd delta: a code in D(8,1+4), from `doob search "D(8,1+4)"`.
+    """Return a code in D(8,1+4), from which the recursion starts for odd delta.
 
-    Its order-2 triple is twice its first sixtuple, so it can be switched to a code in D(7,0+7).
+    It was found by `doob search "D(8,1+4)"`. Its order-2 triple is twice its first sixtuple, so it
+    can be switched to a code in D(7,0+7).
     """
     module = Module(3)
     a = _pack("100", "010", "110", "210", "310", "120", "111", "031")
@@ -79,10 +80,11 @@ def _z4_cubed() -> Stage:
 
 
 def lengthen(stage: Stage, factor: Factor) -> Stage:
-    """From G to G x K: for each leader k and every x, add the block of (x, k), (theta x, omega k).
+    """Extend a partition of G to one of G x K, where K is the factor.
 
-    Their sum is ((1 + theta) x, -omega^2 k). As x runs through G, so do theta x and (1 + theta) x,
-    so the new blocks cover the elements over the orbit of k once each.
+    For each leader k and every x, add the block of (x, k) and (theta x, omega k). Their sum is ((1
+    + theta) x, -omega^2 k). As x runs through G, so do theta x and (1 + theta) x, so the new blocks
+    cover the elements over the orbit of k once each.
     """
     old, omega = stage.module, _table(factor.module, factor.omega)
     x = np.arange(old.size)
@@ -129,7 +131,7 @@ def switch(stage: Stage, times: int) -> Stage:
 
 
 def build(delta: int, gamma: int, n_double_prime: int) -> Partition:
-    """The partition of Z4^delta x Z2^gamma with n'' triples, for admissible parameters."""
+    """Return a partition of Z4^delta x Z2^gamma with n'' triples, for admissible parameters."""
     if delta == 1:  # K4 by itself, as Z4, is one triple.
         return Partition(1, None, (), sixtuples=_pack(), triples=_pack("1"))
     stage = _z4_cubed() if delta % 2 else _zero_module()

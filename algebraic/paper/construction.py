@@ -27,11 +27,11 @@ from doobcore.partition import Partition
 from doobcore.runtime.batches import Progress, no_progress
 
 _LARGEST_READABLE = 19
-"""Past this delta the compiled form wins, even with the time that it takes to load."""
+"""Past this delta the compiled form is quicker, even with the time that it takes to load."""
 
 
 def _frobenius_images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair]:
-    """The pair and its images, `count` in all."""
+    """Yield the pair and its images under the powers of the Frobenius map, `count` in all."""
     yield pair
     for _ in range(count - 1):
         pair = ring.frobenius(pair[0]), ring.frobenius(pair[1])
@@ -39,7 +39,7 @@ def _frobenius_images(ring: GaloisRing, pair: Pair, count: int) -> Iterator[Pair
 
 
 def readable_sixtuples(ring: GaloisRing, pairs: CosetPairs) -> Iterator[Pair]:
-    """The sixtuples that cover the cosets of one size, one by one as the proof goes."""
+    """Yield the sixtuples that cover the cosets of one size, one by one as the proof goes."""
     field = ring.field
     leaders = [
         combine(field.normal_basis, string) for string in pair_strings(pairs.size, ring.delta)
@@ -58,14 +58,14 @@ def readable_sixtuples(ring: GaloisRing, pairs: CosetPairs) -> Iterator[Pair]:
 
 
 def base_sixtuple_count(delta: int, *, symmetric: bool) -> int:
-    """How many sixtuples `build` lists."""
+    """Return how many sixtuples `build` lists."""
     return sum(pairs.rows for pairs in pairs_by_size(delta, symmetric))
 
 
 def build(
     polynomial: Polynomial, progress: Progress = no_progress, *, symmetric: bool
 ) -> Partition:
-    """The partition of the ring of a basic primitive polynomial of odd degree."""
+    """Return the partition of Theorem 3, for a basic primitive polynomial of odd degree."""
     ring = GaloisRing(polynomial)
     plan = pairs_by_size(ring.delta, symmetric)
     if ring.delta <= _LARGEST_READABLE:

@@ -16,24 +16,24 @@ from doobcore.arithmetic.field import BinaryField, combine
 
 
 def coset_sizes(delta: int) -> list[int]:
-    """The sizes s > 1 that cosets have."""
+    """Return the sizes s > 1 that cyclotomic cosets have."""
     return [size for size in range(3, delta + 1) if delta % size == 0]
 
 
 def coset_count(size: int) -> int:
-    """N_s, for odd s > 1: the elements of GF(2^s) in no smaller field, divided by s."""
+    """Return N_s for odd s > 1: the elements of GF(2^s) in no smaller field, divided by s."""
     in_subfields = 2 + sum(s * coset_count(s) for s in coset_sizes(size) if s < size)
     count: int = (2**size - in_subfields) // size
     return count
 
 
 def repetition(size: int, delta: int) -> int:
-    """Multiplying a string of `size` bits by this repeats it to delta bits."""
+    """Return the factor that repeats a string of `size` bits to delta bits."""
     return sum(1 << start for start in range(0, delta, size))
 
 
 def pair_strings(size: int, delta: int) -> Iterator[int]:
-    """One string for each matched pair of cosets of this size, in increasing order.
+    """Yield one string for each matched pair of cosets of this size, in increasing order.
 
     These are the Lyndon words of even weight, repeated to delta bits. A Lyndon word is less than
     its other rotations. Duval's rule steps through all those of at most `size` bits.
@@ -52,16 +52,16 @@ def pair_strings(size: int, delta: int) -> Iterator[int]:
 
 @dataclass(frozen=True)
 class CosetPairs:
-    """The matched pairs of cosets of one size."""
+    """The matched pairs of cosets of one size, counted by the theorem that covers them."""
 
     size: int
     alone: int
-    """Pairs that Theorem 2 covers one by one: all of them, or else the first good ones."""
+    """The number of pairs that Theorem 2 covers one by one: all, or else the first good ones."""
     threes: int
-    """Groups of three of the other pairs, which Theorem 1 covers."""
+    """The number of groups of three other pairs, which Theorem 1 covers."""
     alone_images: int
     threes_images: int
-    """How many Frobenius images of each sixtuple are listed."""
+    """The number of Frobenius images that are listed for each sixtuple of either kind."""
 
     @property
     def rows(self) -> int:
@@ -69,7 +69,7 @@ class CosetPairs:
 
 
 def has_frobenius(delta: int, symmetric: bool) -> bool:
-    """Whether the partition is invariant under the Frobenius map."""
+    """Return whether the partition is invariant under the Frobenius map."""
     return symmetric or delta % 3 != 0
 
 
@@ -85,11 +85,12 @@ def _pairs_of_size(size: int, delta: int, symmetric: bool) -> CosetPairs:
 
 
 def pairs_by_size(delta: int, symmetric: bool) -> list[CosetPairs]:
+    """Return, for each size of cosets, how many pairs each theorem covers."""
     return [_pairs_of_size(size, delta, symmetric) for size in coset_sizes(delta)]
 
 
 def good_positions(field: BinaryField, pairs: CosetPairs) -> list[int]:
-    """Where the first `pairs.alone` good pairs stand among these."""
+    """Return the positions of the first `pairs.alone` good pairs of cosets of this size."""
     elements = (
         combine(field.normal_basis, string) for string in pair_strings(pairs.size, field.delta)
     )

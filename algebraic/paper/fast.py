@@ -18,11 +18,11 @@ from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import usable_cores
 
 _CHUNK_ROWS = 1 << 16
-"""A few milliseconds of work, so that the cores share it evenly and Ctrl-C is soon noticed."""
+"""So many rows take a few milliseconds, so the cores share the work and Ctrl-C is soon noticed."""
 
 
 def _linear_table(images: Sequence[int]) -> Ints:
-    """The GF(2)-linear map that sends bit i to images[i], with a row for each piece."""
+    """Tabulate the GF(2)-linear map that sends bit i to images[i], with a row for each piece."""
     padded = np.zeros((PIECES, PIECE_BITS), np.int64)
     padded.flat[: len(images)] = images
     table = np.zeros((PIECES, 1), np.int64)
@@ -32,7 +32,7 @@ def _linear_table(images: Sequence[int]) -> Ints:
 
 
 def _square_table(ring: GaloisRing) -> Ints:
-    """The square in the ring of each piece, built up by (v + x^i)^2 = v^2 + x^2i + 2 v x^i.
+    """Tabulate the square in the ring of each piece, by (v + x^i)^2 = v^2 + x^2i + 2 v x^i.
 
     An entry has the low bits of the coefficients in its low half, and the high bits in the other.
     """
@@ -53,7 +53,7 @@ def _square_table(ring: GaloisRing) -> Ints:
 
 
 def _tables(ring: GaloisRing) -> Ints:
-    """The four tables of `kernels.sixtuples`."""
+    """Return the four tables that `kernels.sixtuples` takes."""
     field = ring.field
     basis = [1 << i for i in range(ring.delta)]
     x_to_delta = field.modulus ^ (1 << ring.delta)
@@ -64,15 +64,17 @@ def _tables(ring: GaloisRing) -> Ints:
 
 
 def _rotations(strings: BitStrings, shifts: Ints, delta: int) -> BitStrings:
-    """Each string under frobenius^shift, along a new last axis."""
+    """Return the image of each string under each frobenius^shift, along a new last axis."""
     wide = strings.astype(np.int64)[..., None]
     rotated: Ints = (wide << shifts | wide >> (delta - shifts)) & (2**delta - 1)
     return rotated.astype(np.int32)
 
 
 def _rows(ring: GaloisRing, pairs: CosetPairs) -> Iterator[tuple[BitStrings, int]]:
-    """Rows (alpha, beta, gamma) for Theorem 2, then for Theorem 1. Each array comes with the
-    number of Frobenius images to list."""
+    """Yield the rows (alpha, beta, gamma) for Theorem 2, and then those for Theorem 1.
+
+    Each array comes with the number of Frobenius images to list.
+    """
     strings = np.empty(pairs.alone + 3 * pairs.threes, np.int32)
     kernels.even_lyndon_words(pairs.size, repetition(pairs.size, ring.delta), strings)
     if pairs.threes and pairs.alone:  # Move the good pairs to the front.
@@ -93,6 +95,7 @@ def _chunks(ring: GaloisRing, plan: Sequence[CosetPairs]) -> Iterator[tuple[BitS
 
 
 def sixtuples(ring: GaloisRing, plan: Sequence[CosetPairs], progress: Progress) -> Ints:
+    """Return the base sixtuples of Theorem 3, computed on all cores."""
     out = np.empty((sum(pairs.rows for pairs in plan), 2), np.int64)
     tables = _tables(ring)
 

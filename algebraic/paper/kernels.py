@@ -5,15 +5,18 @@ argument into three pieces of 11 bits, look each up, and add the results. `fast`
 The one step that is not linear is the product of two polynomials, `_product`.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from doobcore.partition import Ints
-from doobcore.runtime.compiling import compiled
 
 BitStrings = NDArray[np.int32]
+Function = TypeVar("Function")
+compiled: Callable[[Function], Function] = numba.njit(cache=True, nogil=True)
 
 PIECES = 3
 PIECE_BITS = 11
@@ -24,7 +27,7 @@ HALF_BITS = 32
 _PIECE = (1 << PIECE_BITS) - 1
 _LOW_HALF = (1 << HALF_BITS) - 1
 _BITS_0, _BITS_1, _BITS_2, _BITS_3 = ((0x1111111111111111 << i) % 2**63 for i in range(4))
-"""The bits whose places are 0, 1, 2 and 3 mod 4."""
+"""These masks keep the bits whose places are 0, 1, 2 and 3 mod 4."""
 _EVEN_WEIGHT = 0b1001_0110_0110_1001
 """Bit i is set if the four bits of i have even weight."""
 
@@ -39,7 +42,7 @@ def _has_even_weight(string: int) -> int:
 
 @compiled
 def even_lyndon_words(size: int, repeat: int, out: BitStrings) -> None:
-    """`cosets.pair_strings`, on the bits of one integer."""
+    """Fill `out` with the strings of `cosets.pair_strings`, working on the bits of one integer."""
     string, length, filled = 0, 1, 0
     while filled < len(out):
         while length < size:  # Repeat the string,
@@ -55,7 +58,7 @@ def even_lyndon_words(size: int, repeat: int, out: BitStrings) -> None:
 
 @compiled
 def _product(a: int, b: int) -> int:
-    """The product of two polynomials over GF(2), by integer products.
+    """Multiply two polynomials over GF(2), by integer products.
 
     Split each factor by the places of its bits mod 4. In the integer product of two such parts, at
     most 8 terms meet at any place, so no carry reaches the next place that matters.
@@ -80,7 +83,7 @@ def _linear(table: Ints, x: int) -> Any:
 
 @compiled
 def _reduced(polynomial: int, delta: int, overflow: Ints) -> Any:
-    """The field element of a product. `overflow` multiplies by x^delta."""
+    """Reduce a product of polynomials to a field element. `overflow` multiplies by x^delta."""
     low_terms = polynomial & ((1 << delta) - 1)
     return low_terms ^ _linear(overflow, polynomial >> delta)
 
@@ -97,7 +100,7 @@ def _spread(x: int) -> int:
 
 @compiled
 def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
-    """root^2 (1 + 2y) in the ring, packed. It is `theorems.unit` for the residue root^2.
+    """Return root^2 (1 + 2y) in the ring, packed. It is `theorems.unit` for the residue root^2.
 
     With the root in three pieces, (p + q + r)^2 = p^2 + q^2 + r^2 + 2(pq + (p + q)r). `squares` has
     the first three terms, with the low bits of their coefficients and the high bits as its halves.
@@ -115,9 +118,10 @@ def _unit(root: int, y: int, delta: int, overflow: Ints, squares: Ints) -> int:
 
 @compiled
 def sixtuples(strings: BitStrings, delta: int, tables: Ints, out: Ints) -> None:
-    """`theorems.sixtuple_on` for rows (alpha, beta, gamma) of trace 0, in the normal basis.
+    """Fill `out` with `theorems.sixtuple_on` for each row (alpha, beta, gamma) of `strings`.
 
-    Where gamma gives no solution, gamma + 1 does: that is both Theorem 1 and Theorem 2.
+    The three have trace 0, and are written in the normal basis. Where gamma gives no solution,
+    gamma + 1 does: that is both Theorem 1 and Theorem 2.
     """
     normal, overflow, half_trace, squares = tables[0], tables[1], tables[2], tables[3]
     for i in range(len(strings)):

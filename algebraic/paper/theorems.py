@@ -7,21 +7,21 @@ Pair = tuple[int, int]
 
 
 def unit(ring: GaloisRing, x: int, y: int) -> int:
-    """The unit t(1 + 2y), where t is the Teichmueller element with residue x."""
+    """Return the unit t(1 + 2y), where t is the Teichmueller element with residue x."""
     return ring.add(ring.teichmuller(x), ring.double(ring.lift(ring.field.multiply(x, y))))
 
 
 def solve_quadratic(field: BinaryField, a: int) -> int | None:
-    """Lemma 3: a root of T^2 + T = a, which exists just when Tr(a) = 0."""
+    """Lemma 3: return a root of T^2 + T = a, which exists just when Tr(a) = 0."""
     return None if field.trace(a) else field.half_trace(a)
 
 
 def sixtuple_on(ring: GaloisRing, alpha: int, beta: int, gamma: int) -> Pair | None:
-    """A and B such that A, B and A + B lie in the xi-orbits of 1 + 2 alpha, beta and gamma.
+    """Return A and B such that A, B and A + B lie in the xi-orbits of 1 + 2 alpha, beta and gamma.
 
-    With A = 1 + 2 alpha and B = x(1 + 2 beta), Yamada's formula turns this into
-    T^2 + T = (alpha + gamma)(beta + gamma) for T = (beta + gamma) sqrt(x). We multiply A and B
-    by (beta + gamma)^2, which stays in the xi-orbit of the sixtuple and saves the division.
+    With A = 1 + 2 alpha and B = x(1 + 2 beta), Yamada's formula turns this into T^2 + T = (alpha +
+    gamma)(beta + gamma) for T = (beta + gamma) sqrt(x). We multiply A and B by (beta + gamma)^2,
+    which stays in the xi-orbit of the sixtuple and saves the division.
     """
     field = ring.field
     root = solve_quadratic(field, field.multiply(alpha ^ gamma, beta ^ gamma))
@@ -32,10 +32,10 @@ def sixtuple_on(ring: GaloisRing, alpha: int, beta: int, gamma: int) -> Pair | N
 
 
 def theorem_1(ring: GaloisRing, alpha: int, beta: int, gamma: int) -> Pair:
-    """A sixtuple that meets three given, different pairs of cosets.
+    """Theorem 1: return a sixtuple that meets three given, different pairs of cosets.
 
-    The four tries are case 1 and the three subcases of case 2. Their traces add up to
-    Tr(1) = 1, so they cannot all be 1.
+    The four tries are case 1 and the three subcases of case 2. Their traces add up to Tr(1) = 1, so
+    they cannot all be 1.
     """
     pair = (
         sixtuple_on(ring, alpha, beta, gamma)
@@ -48,7 +48,7 @@ def theorem_1(ring: GaloisRing, alpha: int, beta: int, gamma: int) -> Pair:
 
 
 def theorem_2(ring: GaloisRing, y: int, size: int) -> Pair:
-    """For a coset of size 3d: a sixtuple on the conjugates y, y^(2^d) and y^(2^2d).
+    """Theorem 2: return a sixtuple on y, y^(2^d) and y^(2^2d), for a coset of size 3d.
 
     By Lemma 2, either -A - B or A + B can be put in the orbit of the third.
     """
@@ -59,5 +59,5 @@ def theorem_2(ring: GaloisRing, y: int, size: int) -> Pair:
 
 
 def is_good(field: BinaryField, y: int, size: int) -> bool:
-    """Whether Theorem 2 takes its case -A - B, the one that frobenius^d maps to itself."""
+    """Return whether Theorem 2 takes its case -A - B, the one that frobenius^d maps to itself."""
     return field.trace(field.multiply(y, field.conjugates(y)[size // 3]) ^ y) == 1

@@ -15,6 +15,7 @@ because, under a sparse modulus, small elements have trace 0 and cannot serve.""
 
 
 def square_and_multiply(multiply: Callable[[T, T], T], one: T, base: T, exponent: int) -> T:
+    """Return base^exponent under this multiplication."""
     result = one
     for bit in bin(exponent)[2:]:
         result = multiply(result, result)
@@ -33,7 +34,7 @@ def combine(images: Sequence[int], vector: int) -> int:
 
 
 class BinaryField:
-    """GF(2)[x] modulo a polynomial, which `is_primitive` tests."""
+    """GF(2)[x] modulo a polynomial. It is a field if the polynomial is irreducible."""
 
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
@@ -53,21 +54,21 @@ class BinaryField:
         return square_and_multiply(self.multiply, 1, a, exponent)
 
     def is_primitive(self) -> bool:
-        """Whether x has order 2^delta - 1, which makes the modulus irreducible too."""
+        """Return whether x has order 2^delta - 1, which makes the modulus irreducible too."""
         order = 2**self.delta - 1
         return self.power(2, order) == 1 and all(
             self.power(2, order // prime) != 1 for prime in prime_factors(order)
         )
 
     def conjugates(self, a: int) -> list[int]:
-        """a, a^2, a^4, ...: delta terms."""
+        """Return the delta conjugates a, a^2, a^4, ..."""
         terms = [a]
         for _ in range(self.delta - 1):
             terms.append(self.multiply(terms[-1], terms[-1]))
         return terms
 
     def _sum_of_conjugates(self, exponents: Iterable[int]) -> list[int]:
-        """The images of the basis under the linear map a -> sum of a^(2^e), over these e."""
+        """Return the images of the basis under the map a -> sum of a^(2^e), over these e."""
         chosen = sum(1 << exponent for exponent in exponents)
         return [combine(self.conjugates(1 << i), chosen) for i in range(self.delta)]
 
@@ -87,7 +88,7 @@ class BinaryField:
         return combine(self._traces, a)
 
     def half_trace(self, a: int) -> int:
-        """a + a^4 + a^16 + ...; for odd delta it solves T^2 + T = a + Tr(a)."""
+        """Return a + a^4 + a^16 + ..., which for odd delta solves T^2 + T = a + Tr(a)."""
         return combine(self._half_traces, a)
 
     def square_root(self, a: int) -> int:
@@ -95,7 +96,7 @@ class BinaryField:
 
     @cached_property
     def normal_basis(self) -> list[int]:
-        """Independent conjugates. In this basis squaring rotates the bits, and 1 is all ones."""
+        """A basis of conjugates, in which squaring rotates the bits and 1 is all ones."""
         element = 1
         while True:
             basis = self.conjugates(element)

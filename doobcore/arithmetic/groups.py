@@ -14,7 +14,7 @@ from doobcore.runtime.limits import Deadline
 
 
 def times(module: Module, left: Digits, right: Digits) -> Digits:
-    """The product of two matrices, or of two stacks of them."""
+    """Return the product of two matrices, or of two stacks of them."""
     return left @ right & module.moduli[:, None] - 1
 
 
@@ -24,7 +24,7 @@ def power(module: Module, matrices: Digits, exponent: int) -> Digits:
 
 
 def cyclic_group(module: Module, matrix: Digits, most: int) -> Digits:
-    """The powers g, g^2, ... up to 1, or none if there are over `most`. Each step doubles them."""
+    """Return the powers g, g^2, ... up to the identity, or none if there are more than `most`."""
     identity = np.eye(module.rank, dtype=np.uint8)
     powers = matrix[None]
     while not (is_one := (powers[:most] == identity).all(axis=(1, 2))).any():
@@ -40,10 +40,11 @@ class Closure:
 
     matrices: Digits
     last_steps: list[tuple[int, int]]
-    """Each element but the identity is an earlier one times a generator. Here are their numbers."""
+    """Each element but the identity is an earlier one times a generator. These are their
+    numbers."""
 
     def word(self, number: int) -> tuple[int, ...]:
-        """The numbers of the fewest generators whose product is this element."""
+        """Return the numbers of the fewest generators whose product is this element."""
         letters = []
         while number:
             number, letter = self.last_steps[number - 1]
@@ -57,7 +58,7 @@ def closure(
     most: int | None = None,
     deadline: Deadline | None = None,
 ) -> Closure:
-    """The generated group, breadth first; or just its first `most` elements."""
+    """List the generated group breadth first, and stop after `most` elements."""
     shape = -1, module.rank, module.rank
     factors = np.array(generators, np.uint8).reshape(shape)
     rounds = [np.eye(module.rank, dtype=np.uint8)[None]]

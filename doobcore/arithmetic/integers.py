@@ -1,15 +1,15 @@
-"""Arithmetic of plain integers. It stands apart from the field, which `solver` may not import."""
+"""Arithmetic of integers. It stands apart from the field, which `solver` may not import."""
 
 
 def prime_factors(number: int) -> list[int]:
-    """Each prime once, in increasing order."""
-    primes, trial = [], 2
-    while trial * trial <= number:
-        if number % trial == 0:
-            primes.append(trial)
-            while number % trial == 0:
-                number //= trial
-        trial += 1
+    """Return the primes that divide a number, each once and in increasing order."""
+    primes, divisor = [], 2
+    while divisor * divisor <= number:
+        if number % divisor == 0:
+            primes.append(divisor)
+            while number % divisor == 0:
+                number //= divisor
+        divisor += 1
     if number > 1:
         primes.append(number)
     return primes

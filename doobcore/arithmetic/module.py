@@ -22,7 +22,7 @@ _POINTS_AT_A_TIME = 1 << 17
 
 
 class Module:
-    """Its operations take one packed element or an array of them."""
+    """The module Z4^delta x Z2^gamma. Its operations take a packed element or an array of them."""
 
     def __init__(self, delta: int, gamma: int = 0) -> None:
         self.delta = delta
@@ -45,22 +45,23 @@ class Module:
         return a ^ self.double(a)
 
     def is_double(self, a: Ints) -> Mask:
-        """Whether each element is twice another."""
+        """Return whether each element is twice another."""
         is_double: Mask = (a & ~(self.low << 1)) == 0
         return is_double
 
     def up_to_sign(self, a: Ints) -> Ints:
-        """The lesser of a and -a."""
+        """Return the lesser of a and -a."""
         return np.minimum(a, self.negate(a))
 
     def digits(self, elements: Ints) -> Digits:
-        """The coefficients, along a new last axis."""
+        """Return the coefficients of packed elements, along a new last axis."""
         result = np.empty((*elements.shape, self.rank), np.uint8)
         for i, shift in enumerate(self._shifts):
             result[..., i] = elements >> shift & int(self.moduli[i]) - 1
         return result
 
     def pack(self, digits: Digits) -> Ints:
+        """Return the packed elements whose coefficients stand along the last axis."""
         return (digits % self.moduli).astype(np.int64) @ self.basis
 
     def check_automorphism(self, matrix: Matrix, name: str) -> None:
@@ -105,7 +106,7 @@ class LinearMap:
         return result
 
     def matrix(self) -> list[list[int]]:
-        """Its rows. Column j is the image of basis vector j."""
+        """Return the rows of the map's matrix. Column j is the image of basis vector j."""
         rows: list[list[int]] = self.module.digits(np.array(self.images)).T.tolist()
         return rows
 
@@ -114,7 +115,7 @@ class LinearMap:
 
 
 def subset_sums(module: Module, terms: Sequence[int], dtype: DTypeLike = np.int64) -> Ints:
-    """Entry i is the sum of the terms whose bits are set in i."""
+    """Return all sums of these terms. Entry i is the sum of those whose bits are set in i."""
     sums = np.zeros(1 << len(terms), dtype)
     for bit, term in enumerate(terms):
         without = sums[: 1 << bit]
@@ -123,7 +124,7 @@ def subset_sums(module: Module, terms: Sequence[int], dtype: DTypeLike = np.int6
 
 
 def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | None = None) -> Ints:
-    """For each of `size` points, the least point of its orbit under the permutations.
+    """Label each of `size` points by the least point of its orbit under the permutations.
 
     A point takes the label of its image under p, then p^2, p^4 and so on, if that is less. This
     goes round the permutations until no label changes.
@@ -142,7 +143,7 @@ def orbit_labels(size: int, permutations: Sequence[Ints], deadline: Deadline | N
 
 
 def _lower_labels(labels: Ints, permutation: Ints, deadline: Deadline) -> bool:
-    """Returns whether any label has changed."""
+    """Give each point the label of its image if that is less, and return whether any was."""
     changed = False
     for part in deadline.batches(len(labels), _ACTIVITY, _POINTS_AT_A_TIME):
         of_images = labels[permutation[part]]

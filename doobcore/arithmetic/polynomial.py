@@ -19,11 +19,12 @@ def format_polynomial(polynomial: Sequence[int]) -> str:
 
 
 def binary_image(polynomial: Sequence[int]) -> int:
+    """Return the polynomial mod 2, with the coefficient of x^i in bit i."""
     return sum((coefficient & 1) << i for i, coefficient in enumerate(polynomial))
 
 
 def hensel_lift(binary: int) -> Polynomial:
-    """The lift h that divides x^(2^delta - 1) - 1, by Graeffe's rule h(x^2) = ±g(x) g(-x)."""
+    """Return the lift h that divides x^(2^delta - 1) - 1, by Graeffe's h(x^2) = ±g(x) g(-x)."""
     delta = binary.bit_length() - 1
     degrees = [i for i in range(delta + 1) if binary >> i & 1]
     product = [0] * (2 * delta + 1)
@@ -35,13 +36,13 @@ def hensel_lift(binary: int) -> Polynomial:
 
 @cache
 def default_polynomial(delta: int) -> Polynomial:
-    """The lift of the primitive binary polynomial that is least as a binary number."""
+    """Return the lift of the primitive binary polynomial that is least as a binary number."""
     candidates = range(2**delta + 1, 2 ** (delta + 1), 2)
     return hensel_lift(next(g for g in candidates if BinaryField(g).is_primitive()))
 
 
 def require_basic_primitive(delta: int, given: Sequence[int]) -> Polynomial:
-    """The polynomial with these coefficients from 0 to 3, if it defines GR(4^delta)."""
+    """Return the polynomial with these coefficients, or refuse it if it is not basic primitive."""
     coefficients = list(given)
     while coefficients and coefficients[-1] == 0:
         coefficients.pop()

@@ -8,7 +8,7 @@ from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
 
 _BABY_STEPS = 2**21
-"""Their table takes 50 MB, and delta = 31 then needs 1,024 giant steps."""
+"""A table of so many powers takes 50 MB, and delta = 31 then needs 1,024 giant steps."""
 _ACTIVITY = "tabulating the orbits"
 _RUNS = (
     0x1555555555555555,
@@ -22,7 +22,7 @@ _RUNS = (
 
 
 def residues(elements: Ints) -> Ints:
-    """The elements mod 2, with one bit for each coefficient."""
+    """Return the elements mod 2, with one bit for each coefficient."""
     bits = elements & _RUNS[0]
     for k, mask in enumerate(_RUNS[1:]):
         bits = (bits | bits >> (1 << k)) & mask
@@ -30,7 +30,7 @@ def residues(elements: Ints) -> Ints:
 
 
 def _fill_with_powers(powers: Ints, ring: GaloisRing, deadline: Deadline) -> None:
-    """Entry i becomes xi^i. Each pass doubles the number of entries that are known."""
+    """Set entry i of `powers` to xi^i. Each pass doubles the number of entries that are known."""
     powers[0] = 1
     step, filled = LinearMap(ring, ring.symmetry_images("xi")), 1
     while filled < len(powers):
@@ -41,11 +41,11 @@ def _fill_with_powers(powers: Ints, ring: GaloisRing, deadline: Deadline) -> Non
 
 
 class PowerTable:
-    """Writes each nonzero element as xi^shift times the start of its orbit under xi.
+    """Tables that write each nonzero element as xi^shift times the representative of its orbit.
 
-    With n = 2^delta - 1, orbit j < n starts at 1 + 2 xi^j, orbit n at 1 and orbit n + 1 at 2. The
-    tables come from applying the matrix of xi to 1 and from nothing else: that orbit has one
-    element in each nonzero residue class mod 2.
+    With n = 2^delta - 1, the orbit j < n of xi has the representative 1 + 2 xi^j, the orbit n has
+    1, and the orbit n + 1 has 2. The tables come from applying the matrix of xi to 1 and from
+    nothing else: that orbit has one element in each nonzero residue class mod 2.
     """
 
     def __init__(self, ring: GaloisRing, deadline: Deadline | None = None) -> None:
@@ -60,7 +60,7 @@ class PowerTable:
             self.logs[residues(self.powers[batch])] = np.arange(batch.start, batch.stop)
 
     def element(self, orbit: Ints, shift: Ints) -> Ints:
-        """xi^shift (1 + 2 xi^orbit) is xi^shift + 2 xi^(orbit + shift)."""
+        """Return xi^shift (1 + 2 xi^orbit), which is xi^shift + 2 xi^(orbit + shift)."""
         n = self.n
         power = self.powers[shift % n]
         doubled_part = self.powers[np.where(orbit < n, (orbit + shift) % n, n)]
@@ -69,7 +69,7 @@ class PowerTable:
         return elements
 
     def locate(self, elements: Ints) -> tuple[Ints, Ints]:
-        """The orbit and shift of nonzero elements, from their form xi^first + 2 xi^second."""
+        """Return the orbit and shift of nonzero elements, written as xi^first + 2 xi^second."""
         n = self.n  # As an exponent, it stands for a missing term.
         first = self.logs[residues(elements)].astype(np.int64)
         second = self.logs[residues((elements ^ self.powers[first]) >> 1)].astype(np.int64)
@@ -79,7 +79,7 @@ class PowerTable:
 
 
 def exponents(ring: GaloisRing, elements: Ints) -> list[tuple[int | None, int | None]]:
-    """(i, j) for xi^i (1 + 2 xi^j), (i, None) for xi^i, and (None, j) for 2 xi^j.
+    """Return (i, j) for xi^i (1 + 2 xi^j), (i, None) for xi^i, and (None, j) for 2 xi^j.
 
     A table holds only the first powers of xi. An element is divided by the next power after those,
     again and again, until its residue is in the table. So delta = 31 needs no 2^31 entries.
@@ -92,7 +92,7 @@ def exponents(ring: GaloisRing, elements: Ints) -> list[tuple[int | None, int | 
     giant_step = LinearMap(ring, ring.symmetry_images(f"xi^-{len(powers)}"))
 
     def divide(values: Ints) -> tuple[Ints, Ints, Ints]:
-        """Each unit as xi^giant (xi^baby + rest) with an even rest. A non-unit is all rest."""
+        """Write each unit as xi^giant (xi^baby + rest) with an even rest. A double is all rest."""
         giant, baby, rest = np.zeros_like(values), np.zeros_like(values), values.copy()
         waiting = np.flatnonzero(values & ring.low)
         while len(waiting):

@@ -22,11 +22,11 @@ class GaloisRing(Module):
         self._overflows = self._multiples(x_to_delta)
 
     def _multiples(self, a: int) -> tuple[int, int, int, int]:
-        """0, a, 2a and 3a."""
+        """Return 0, a, 2a and 3a."""
         return 0, a, self.double(a), self.negate(a)
 
     def multiply(self, a: int, b: int) -> int:
-        """By Horner's rule on the coefficients of b."""
+        """Return the product ab, by Horner's rule on the coefficients of b."""
         multiples = self._multiples(a)
         product = 0
         for i in reversed(range(self.delta)):
@@ -39,16 +39,16 @@ class GaloisRing(Module):
         return square_and_multiply(self.multiply, 1, a, exponent)
 
     def residue(self, a: int) -> int:
-        """The image of `a` in the field."""
+        """Return the image of `a` in the residue field."""
         return sum((a >> 2 * i & 1) << i for i in range(self.delta))
 
     @staticmethod
     def lift(y: int) -> int:
-        """The element with coefficients 0 and 1 that has residue y."""
+        """Return the element with coefficients 0 and 1 that has the residue y."""
         return int(f"{y:b}", 4)
 
     def teichmuller(self, y: int) -> int:
-        """The element of the Teichmueller set with residue y. Every square lies in that set."""
+        """Return the element of the Teichmueller set with residue y. Every square lies there."""
         root = self.lift(self.field.square_root(y))
         return self.multiply(root, root)
 
@@ -63,7 +63,7 @@ class GaloisRing(Module):
         return result
 
     def symmetry_images(self, name: str) -> list[int]:
-        """The images of 1, xi, xi^2, ... under a named symmetry, such as `xi^3`."""
+        """Return the images of 1, xi, xi^2, ... under a named symmetry, such as `xi^3`."""
         base, k = split_power(name)
         if base == "xi":
             images, factor = [self.power(XI, k % (2**self.delta - 1))], XI
@@ -75,7 +75,7 @@ class GaloisRing(Module):
 
 
 def symmetry_map(module: Module, polynomial: Polynomial | None, entry: Symmetry) -> LinearMap:
-    """The map of a matrix or a name. A name acts on the ring and fixes the Z2 coordinates."""
+    """Return the map of a matrix or a name. A name acts on the ring and fixes the Z2 part."""
     if not isinstance(entry, str):
         return LinearMap.from_matrix(module, entry)
     assert polynomial is not None, "readers refuse names without a polynomial"

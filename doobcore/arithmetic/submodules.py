@@ -1,11 +1,12 @@
 """Submodules of Z4^delta x Z2^gamma, and linear equations in them, on packed elements.
 
-A submodule is given by a *chain*: a list of elements each of which doubles the span of those
-before it. (Group theorists say polycyclic sequence.) Every element of the submodule is then the
-sum of just one subset of the chain, as if that were a basis over GF(2).
+A submodule is given by a *polycyclic sequence*: a list of elements each of which doubles the span
+of those before it. Every element of the submodule is then the sum of just one subset of the
+sequence, as if that were a basis over GF(2).
 
 Gaussian elimination works as over GF(2) too, with the module's addition in place of exclusive or:
-the sum of two elements with the same lowest set bit has a higher one.
+the sum of two elements with the same lowest set bit has a higher one. A row is one integer here,
+which the solver's many small systems need for speed. `z4` takes matrices of any size.
 """
 
 from collections.abc import Sequence
@@ -18,22 +19,22 @@ from doobcore.partition import Ints
 Pair = tuple[int, int]
 
 
-def whole_chain(module: Module) -> list[int]:
-    """The chain of the whole module: its bits, from the highest down."""
+def whole_sequence(module: Module) -> list[int]:
+    """Return a polycyclic sequence of the whole module: its bits, from the highest down."""
     return [1 << bit for bit in reversed(range(module.size.bit_length() - 1))]
 
 
 def eliminate(
-    module: Module, chain: Sequence[Pair], values: Sequence[int]
+    module: Module, sequence: Sequence[Pair], values: Sequence[int]
 ) -> tuple[list[Pair], list[tuple[int, Pair]]]:
-    """Split a chain of pairs (x, y) by a linear map, which has these `values` on the chain.
+    """Split a polycyclic sequence of pairs (x, y) by a linear map that has these `values` on it.
 
-    Returns a chain of the kernel, and the pivots: values with distinct lowest bits, in the order
-    of those bits, each with a pair that has this value.
+    Return a polycyclic sequence of the kernel, and the pivots. Those are values with distinct
+    lowest bits, in the order of those bits, each with a pair that has this value.
     """
     kernel = []
     pivots: dict[int, tuple[int, Pair]] = {}
-    for (x, y), value in zip(chain, values, strict=True):
+    for (x, y), value in zip(sequence, values, strict=True):
         while value & -value in pivots:
             pivot, (pivot_x, pivot_y) = pivots[value & -value]
             value = module.add(value, pivot)
@@ -46,7 +47,7 @@ def eliminate(
 
 
 def preimages(module: Module, pivots: Sequence[tuple[int, Pair]], values: Ints) -> Ints:
-    """The y of a pair that has each of these values under the eliminated map, or -1 if none has."""
+    """Return the y of a pair that has each value under the eliminated map, or -1 if none has."""
     rest, minus_y = values, np.zeros_like(values)
     for pivot, (_, y) in pivots:
         used = rest & (pivot & -pivot) != 0
@@ -55,25 +56,28 @@ def preimages(module: Module, pivots: Sequence[tuple[int, Pair]], values: Ints) 
     return np.where(rest == 0, module.negate(minus_y), -1)
 
 
-def fixed_chain(module: Module, chain: Sequence[int], images: Sequence[int]) -> list[int]:
-    """A chain of the elements that a linear map fixes, given the images of a chain under it."""
-    moved = [module.add(image, module.negate(x)) for x, image in zip(chain, images, strict=True)]
-    kernel, _ = eliminate(module, [(x, 0) for x in chain], moved)
+def fixed_sequence(module: Module, sequence: Sequence[int], images: Sequence[int]) -> list[int]:
+    """Return a polycyclic sequence of what a linear map fixes in the span of `sequence`.
+
+    The `images` are those of `sequence` under the map.
+    """
+    moved = [module.add(image, module.negate(x)) for x, image in zip(sequence, images, strict=True)]
+    kernel, _ = eliminate(module, [(x, 0) for x in sequence], moved)
     return [x for x, _ in kernel]
 
 
 def random_elements(
-    module: Module, chain: Sequence[int], count: int, random: np.random.Generator
+    module: Module, sequence: Sequence[int], count: int, random: np.random.Generator
 ) -> Ints:
-    """Uniform in the submodule, so they may repeat."""
+    """Return so many uniform elements of the submodule, which may repeat."""
     elements = np.zeros(count, np.int64)
-    for step in chain:
+    for step in sequence:
         elements = module.add(elements, step * random.integers(2, size=count))
     return elements
 
 
-def some_elements(module: Module, chain: Sequence[int], most: int) -> Ints:
-    """The whole submodule if it has at most so many elements, else the same sample in every run."""
-    if 2 ** len(chain) <= most:
-        return subset_sums(module, chain)
-    return random_elements(module, chain, most, np.random.default_rng(len(chain)))
+def some_elements(module: Module, sequence: Sequence[int], most: int) -> Ints:
+    """Return the whole submodule, or a repeatable sample if it has more than `most` elements."""
+    if 2 ** len(sequence) <= most:
+        return subset_sums(module, sequence)
+    return random_elements(module, sequence, most, np.random.default_rng(len(sequence)))

@@ -7,7 +7,7 @@ from doobcore.runtime.errors import InputError
 
 
 def _eliminate(rows: Digits, width: int) -> tuple[dict[int, int], dict[int, int]]:
-    """Gaussian elimination in place, with pivots 1 and then pivots 2 in the first columns."""
+    """Do Gaussian elimination in place, with pivots 1 and then 2 in the first `width` columns."""
     ones: dict[int, int] = {}  # From each pivot's row to its column.
     twos: dict[int, int] = {}
     for value, pivots in ((1, ones), (2, twos)):
@@ -26,7 +26,7 @@ def _eliminate(rows: Digits, width: int) -> tuple[dict[int, int], dict[int, int]
 
 
 def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
-    """A basis of the row span, and the columns of its pivots 1 and of its pivots 2.
+    """Return a basis of the row span, and the columns of its pivots 1 and of its pivots 2.
 
     The rows with a pivot 1 come first. The others are even.
     """
@@ -36,7 +36,7 @@ def row_reduce(matrix: Digits) -> tuple[Digits, list[int], list[int]]:
 
 
 def kernel(matrix: Digits) -> Digits:
-    """Rows that span the vectors orthogonal to all rows of `matrix`."""
+    """Return rows that span the vectors orthogonal to all rows of `matrix`."""
     order = np.argsort(np.count_nonzero(matrix, axis=0), kind="stable")  # Sparse rows stay so.
     rows, ones, twos = row_reduce(np.ascontiguousarray(matrix[:, order]))
     unit_rows, even_rows = rows[: len(ones)], rows[len(ones) :]
@@ -56,13 +56,13 @@ def kernel(matrix: Digits) -> Digits:
 
 
 def inverse(matrix: Digits) -> Digits:
-    """The inverse of a square matrix that is invertible mod 2."""
+    """Return the inverse of a square matrix that is invertible mod 2."""
     rows, pivots, _ = row_reduce(np.hstack([matrix, np.eye(len(matrix), dtype=np.uint8)]))
     return rows[np.argsort(pivots), len(matrix) :]
 
 
 def reduction(matrix: Digits) -> tuple[Digits, Digits, list[int]]:
-    """The matrices that take the rows to the basis of `row_reduce` and back, and all pivots."""
+    """Return the matrices from the rows to the basis of `row_reduce` and back, and the pivots."""
     height, width = matrix.shape
     rows = np.hstack([matrix, np.eye(height, dtype=np.uint8)])
     ones, twos = _eliminate(rows, width)

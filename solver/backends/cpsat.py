@@ -1,4 +1,4 @@
-"""CP-SAT, through ortools."""
+"""The constraint solver CP-SAT, through OR-tools."""
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -21,7 +21,7 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 
 def _model(cover: Cover) -> cp_model.CpModel:
-    """Variable i says that option i is chosen."""
+    """Return the CP-SAT model of a problem. Variable i says that option i is chosen."""
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in range(len(cover.options))]
     options, bounds = (array.tolist() for array in cover.options_by_item())
@@ -37,7 +37,7 @@ def _model(cover: Cover) -> cp_model.CpModel:
 
 
 def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
-    """Up to `limit` solutions, and whether the solver says that there are no others."""
+    """Return up to `limit` solutions, and whether the solver says that there are no others."""
     model, solver = _model(cover), cp_model.CpSolver()
     settings = solver.parameters
     settings.num_workers = 1  # With more, runs do not repeat and enumeration misses solutions.

@@ -22,7 +22,7 @@ from solver.backends import NAMES
 from solver.cover.problem import Cover
 
 _idle: dict[str, Child] | None = None
-"""Within `keeping_backends`, the child of each back end that no search is using."""
+"""Within `keeping_backends`, this holds the child of each back end that no search is using."""
 
 
 @contextlib.contextmanager
@@ -39,7 +39,10 @@ def keeping_backends() -> Iterator[None]:
 
 
 class Backend:
-    """Use it in a `with` block. The child starts at once and loads while the model is built."""
+    """A back end in a child process, for use in a `with` block.
+
+    The child starts at once, and loads its library while the model is built.
+    """
 
     def __init__(self, name: str, deadline: Deadline) -> None:
         if name not in NAMES:
@@ -70,7 +73,7 @@ class Backend:
         )
 
     def solve(self, cover: Cover, limit: int = 1, conflicts: int = 0) -> tuple[list[Ints], bool]:
-        """Up to `limit` checked solutions, and whether the back end says that no other exists.
+        """Return up to `limit` checked solutions, and whether the back end says that none is left.
 
         `conflicts`, if not 0, bounds the effort in a way that repeats from run to run.
         """

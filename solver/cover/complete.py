@@ -15,8 +15,9 @@ from solver.cover.model import Model
 from solver.cover.problem import clauses
 
 _GROWTH = 4
-"""The back end is asked again for this many times as many exact covers. One may stand for all
-the partitions that are wanted, and what it has not handed over is lost at a time limit."""
+"""The back end is asked again for this many times as many exact covers. One cover may stand for all
+the partitions that are wanted, and what the back end has not handed over is lost at a time
+limit."""
 
 
 class UndecidedError(GaveUpError):
@@ -69,8 +70,8 @@ class Enumeration:
 
 
 def write_dimacs(model: Model, stream: IO[bytes], deadline: Deadline) -> None:
-    """The comments map each option's variable to the base blocks that it stands for."""
-    question, starts = model.blocks.question, model.blocks.orbits.starts
+    """Write the model's clauses as DIMACS, with comments that map variables to base blocks."""
+    question, representatives = model.blocks.question, model.blocks.orbits.representatives
 
     def text(element: int) -> str:
         return element_text(element, question.delta, question.gamma)
@@ -83,7 +84,7 @@ def write_dimacs(model: Model, stream: IO[bytes], deadline: Deadline) -> None:
     write("c 'block V a,b a,b ...': if variable V is true, take the orbit of any one of these")
     write("c blocks {a, b, a+b} with their negatives. Other variables are auxiliary.")
     for option, item in enumerate(model.cover.options[:, 0]):
-        x = text(int(starts[item]))
+        x = text(int(representatives[item]))
         pairs = " ".join(f"{x},{text(y)}" for y in model.mates(option).tolist())
         write(f"c block {option + 1} {pairs}")
     variables = count = 0

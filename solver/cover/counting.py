@@ -15,28 +15,31 @@ from doobcore.runtime.limits import Deadline
 from solver.cover.model import Model
 
 MAX_STATES = 4_000_000
-"""So many take about a gigabyte."""
+"""Counting gives up past so many states, which take about a gigabyte."""
 MAX_ITEMS = 512
-"""No model with more has few enough states."""
+"""A model with more items than this always has too many states."""
 _TRIES_PER_SECOND = 20_000_000
-"""About the most that the inner loop does. It only spares a hopeless wait."""
+"""The inner loop tries at most about so many options a second. This only spares a hopeless wait."""
 
 
 class _Move(NamedTuple):
-    """An option."""
+    """An option, in the form that the inner loop takes."""
 
     items: int
-    """A bit for each."""
+    """The items that the option covers, with a bit for each."""
     change: int
-    """What it adds to a state."""
+    """The number that the option adds to a state."""
     orbits: int
-    """How many it stands for."""
+    """The number of orbits of blocks that the option stands for."""
 
 
 def _moves_by_first_item(model: Model, deadline: Deadline) -> list[list[_Move]]:
-    """Items of order 2 come first and the others by residue, which keeps the states few."""
+    """Return the options of a model, grouped by their first item.
+
+    Items of order 2 come first and the others by residue, which keeps the states few.
+    """
     blocks, cover = model.blocks, model.cover
-    in_order = np.argsort(blocks.orbits.starts & blocks.module.low, kind="stable")
+    in_order = np.argsort(blocks.orbits.representatives & blocks.module.low, kind="stable")
     position_of = np.argsort(in_order).tolist()
     moves: list[list[_Move]] = [[] for _ in range(blocks.count)]
     rows = zip(cover.options, cover.weights, model.multiplicities, strict=True)
@@ -50,6 +53,7 @@ def _moves_by_first_item(model: Model, deadline: Deadline) -> list[list[_Move]]:
 
 
 def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> int:
+    """Return the number of invariant partitions, or raise `GaveUpError` if it is out of reach."""
     count = model.blocks.count
     if count > MAX_ITEMS:
         raise GaveUpError(f"counting stops at {MAX_ITEMS} items, and this model has {count}")
@@ -66,21 +70,21 @@ def count_partitions(model: Model, deadline: Deadline, progress: Progress) -> in
 def _cover_item(
     ways: dict[int, int], position: int, moves: list[_Move], name: str, deadline: Deadline
 ) -> dict[int, int]:
-    """The number of ways to reach each state, once the item at this position is covered too."""
+    """Return the number of ways to reach each state once the item at this position is covered."""
     item = 1 << position
     tries = len(moves) * sum(not state & item for state in ways)
     if tries > _TRIES_PER_SECOND * max(deadline.remaining(), 1):
         raise GaveUpError(
             f"the count is out of reach in the time limit: {name} alone takes {tries:,} steps"
         )
-    plain_moves = [tuple(move) for move in moves]  # Python unpacks these faster.
+    bare_moves = [tuple(move) for move in moves]  # Python unpacks these faster.
     after: dict[int, int] = {}
     for state, total in ways.items():
         if state & item:
             after[state] = after.get(state, 0) + total
             continue
         deadline.check("counting")
-        for items, change, orbits in plain_moves:
+        for items, change, orbits in bare_moves:
             if not state & items:
                 after[state + change] = after.get(state + change, 0) + total * orbits
         if len(after) > MAX_STATES:

@@ -1,8 +1,8 @@
 """The complete model: every admissible orbit of blocks, merged by the items that it covers.
 
-An admissible orbit has exactly one block through the start of each item that it covers. So
-trying every mate of the start of its first item lists it just once. Orbits that cover the same
-items can replace one another in any partition, and become one option.
+An admissible orbit has exactly one block through the representative of each item that it covers. So
+trying every mate of the representative of its first item lists it just once. Orbits that cover the
+same items can replace one another in any partition, and become one option.
 """
 
 from collections.abc import Iterator
@@ -21,16 +21,16 @@ from solver.orbits.blocks import Blocks
 MAX_PAIRS = 2**27
 """Trying so many mates takes about a minute."""
 _BYTES_PER_OPTION = 2000
-"""What a back end takes for a merged option."""
+"""A back end takes about so much memory for a merged option."""
 
 
 def pair_count(blocks: Blocks) -> int:
-    """How many mates it takes to build the model: each element, for each item."""
+    """Return how many mates are tried to build the model: each element, for each item."""
     return blocks.count * blocks.module.size
 
 
 def model_bytes(blocks: Blocks) -> int:
-    """The most memory that the model and a back end can take."""
+    """Return the most memory that the model and a back end can take."""
     most_options = min(blocks.count**3, pair_count(blocks)) // 6  # Each comes up in six orders.
     return most_options * _BYTES_PER_OPTION
 
@@ -43,7 +43,11 @@ class _Merged(NamedTuple):
 
 
 class Model:
-    """Option i of `cover` stands for the orbits of (start of its first item, y), y in mates(i)."""
+    """The exact-cover problem of a question, with the orbits of blocks behind each option.
+
+    Option i of `cover` stands for the orbits of the blocks (x, y), where x is the representative of
+    its first item and y is in `mates(i)`.
+    """
 
     def __init__(
         self, blocks: Blocks, deadline: Deadline, progress: Progress = no_progress
@@ -64,16 +68,16 @@ class Model:
             parts.append(self._options_from(item, item_of >= item))
         merged = _Merged(*(np.concatenate(column) for column in zip(*parts, strict=True)))
         self.multiplicities = merged.multiplicities
-        """How many orbits each option stands for."""
+        """The number of orbits that each option stands for."""
         self._mates = merged.mates
         self._first_mate = np.cumsum(self.multiplicities) - self.multiplicities
         target = blocks.triple_target() or -1
         self.cover = Cover(merged.options, np.ones(count, bool), merged.triples, target)
 
     def _options_from(self, item: int, later: Mask) -> _Merged:
-        """The options whose first item this is. `later` marks its elements and all later ones."""
+        """Return the options that begin with this item. `later` marks its and later elements."""
         blocks = self.blocks
-        x, y = blocks.orbits.starts[item], np.flatnonzero(later)
+        x, y = blocks.orbits.representatives[item], np.flatnonzero(later)
         three = blocks.three(x, y[y <= other_mate(blocks.module, x, y)])
         three, items = blocks.admissible(three[later[three[:, 2]]])
         options = as_covers(items)
@@ -85,11 +89,12 @@ class Model:
         return _Merged(options[one_each], triples, multiplicities, three[order, 1])
 
     def mates(self, option: int) -> Ints:
+        """Return the mate y of each orbit of blocks that this option stands for."""
         first = self._first_mate[option]
         return self._mates[first : first + self.multiplicities[option]]
 
     def summary(self) -> dict[str, int]:
-        """The size of the model, not counting prescribed triples."""
+        """Return the size of the model, not counting prescribed triples."""
         blocks = self.blocks
         items, counted = blocks.count, np.ones(len(self.multiplicities), bool)
         if blocks.reserved.any():
@@ -99,14 +104,14 @@ class Model:
         return {"items": items, "options": options, "merged_options": int(counted.sum())}
 
     def partitions(self, chosen: Ints, random: np.random.Generator) -> Iterator[Partition]:
-        """All partitions behind an exact cover, starting from a random one."""
-        starts = self.blocks.orbits.starts[self.cover.options[chosen, 0]]
+        """Yield all partitions behind an exact cover, starting from a random one."""
+        representatives = self.blocks.orbits.representatives[self.cover.options[chosen, 0]]
         counts = self.multiplicities[chosen]
         first = random.integers(counts)
         odometer = np.zeros_like(first)
         while True:
             mates = self._mates[self._first_mate[chosen] + (first + odometer) % counts]
-            yield self.blocks.partition(starts, mates)
+            yield self.blocks.partition(representatives, mates)
             can_advance = np.flatnonzero(odometer + 1 < counts)
             if not len(can_advance):
                 return
@@ -114,15 +119,15 @@ class Model:
             odometer[can_advance[0]] += 1
 
     def option_of(self, x: int, y: int) -> int | None:
-        """The option that holds the orbit of the block (x, y), if the model lists that orbit."""
+        """Return the option that holds the orbit of the block (x, y), or None if none does."""
         orbits = self.blocks.orbits
         three = self.blocks.three(np.array([x]), np.array([y]))[0]
         items = orbits.item(three)
         first = items.argmin(axis=0, keepdims=True)
-        start = orbits.starts[items[first]]
-        mate = orbits.to_start(three[first], three[first - 1])
+        representative = orbits.representatives[items[first]]
+        mate = orbits.to_representative(three[first], three[first - 1])
         same_items = (self.cover.options == as_covers(items[None])).all(axis=1)
         for option in np.flatnonzero(same_items).tolist():
-            if same_block(orbits.module, start, mate, self.mates(option)).any():
+            if same_block(orbits.module, representative, mate, self.mates(option)).any():
                 return int(option)
         return None

@@ -18,9 +18,9 @@ from solver.cover.problem import Cover
 
 PRIMES = (2, 3, 5, 7)
 _MAX_UNKNOWNS = 1500
-"""Elimination takes the cube of this many steps."""
+"""At most so many items get a weight, since elimination takes the cube of that many steps."""
 _BATCH = 64
-"""The fewest options to weigh at once. Most of the later ones bring no new equation."""
+"""At least so many options are weighed at once. Most of the later ones bring no new equation."""
 _BATCH_ENTRIES = 4096
 """When few weightings are left, a batch grows until it has this many sums."""
 _TRIPLE = -2
@@ -28,7 +28,7 @@ _TRIPLE = -2
 
 
 def _weigh(weightings: Ints, cover: Cover, options: Ints, prime: int) -> Ints:
-    """The weight of each of these options (columns) under each weighting (rows)."""
+    """Return the weight of each of these options (columns) under each weighting (rows)."""
     of_items = weightings[:, cover.options[options]].sum(axis=2)
     of_triples = weightings[:, [_TRIPLE]] * cover.weights[options]
     sums: Ints = (of_items + of_triples) % prime
@@ -36,7 +36,7 @@ def _weigh(weightings: Ints, cover: Cover, options: Ints, prime: int) -> Ints:
 
 
 def _unknown_items(cover: Cover, among: Mask) -> Mask:
-    """The items that may have a weight. One that is alone in an option must weigh 0."""
+    """Mark the items that may have a weight. One that is alone in an option must weigh 0."""
     unknown = np.append(cover.required, False)  # The last entry is for the padding.
     options = cover.options[among & (cover.weights == 0)]
     while True:
@@ -48,7 +48,7 @@ def _unknown_items(cover: Cover, among: Mask) -> Mask:
 
 
 def _eliminate(basis: Ints, sums: Ints, prime: int, deadline: Deadline) -> Ints:
-    """A basis of the combinations of the rows of `basis` whose `sums` are all 0."""
+    """Return a basis over GF(prime) of the combinations of rows of `basis` whose `sums` are 0."""
     while sums.any():
         deadline.check("looking for a counting argument")
         option = int(sums.any(axis=0).argmax())
@@ -65,7 +65,7 @@ def _eliminate(basis: Ints, sums: Ints, prime: int, deadline: Deadline) -> Ints:
 def null_weightings(
     cover: Cover, among: Mask, prime: int, deadline: Deadline, most: int = _MAX_UNKNOWNS
 ) -> Ints:
-    """A basis of the weightings under which these options weigh 0, the sparsest first.
+    """Return a basis of the weightings under which these options weigh 0, the sparsest first.
 
     Only required items get a weight. If over `most` of them could, the answer is empty.
     """
@@ -90,7 +90,7 @@ def null_weightings(
 
 
 def whole_weight(weighting: Ints, triples: int, prime: int) -> int:
-    """The weight of all items together with this many triples."""
+    """Return the weight of all items together with this many triples."""
     return (int(weighting[:_TRIPLE].sum()) + int(weighting[_TRIPLE]) * triples) % prime
 
 
@@ -109,10 +109,10 @@ def _one_obstruction(cover: Cover, triples: int, deadline: Deadline) -> list[dic
 
 
 def _obstructions_by_cases(cover: Cover, deadline: Deadline) -> list[dict[str, Any]]:
-    """For n'' = 1, where a cover has just one option with a triple. Each such option is a case.
+    """Return obstructions for n'' = 1, where each option with a triple is a case of its own.
 
-    If all other options weigh 0, that one weighs as much as the whole. So a weighting closes the
-    cases that weigh anything else.
+    A cover has just one such option. If all other options weigh 0, that one weighs as much as the
+    whole. So a weighting closes the cases that weigh anything else.
     """
     has_triple = cover.weights > 0
     open_cases = np.flatnonzero(has_triple)
@@ -132,7 +132,7 @@ def _obstructions_by_cases(cover: Cover, deadline: Deadline) -> list[dict[str, A
 def find_obstructions(
     cover: Cover, n_double_prime: int, deadline: Deadline
 ) -> list[dict[str, Any]]:
-    """Obstructions that together rule out every exact cover, or none (docs/certificates.md)."""
+    """Return obstructions that rule out every exact cover, or none (docs/certificates.md)."""
     if n_double_prime == 1 and cover.weights.any():
         return _obstructions_by_cases(cover, deadline)
     return _one_obstruction(cover, n_double_prime, deadline)

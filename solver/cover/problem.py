@@ -15,11 +15,12 @@ from doobcore.partition import Ints, Mask
 Clauses = list[list[int]]
 
 _PAIRWISE_UP_TO = 5
-"""Up to this many options of an item, a clause for each pair takes no more than a ladder."""
+"""Up to this many options of an item, a clause for each pair is no more than the ladder
+encoding."""
 
 
 def distinct_rows(rows: Ints) -> Ints:
-    """As `np.unique(rows, axis=0)`, which is several times slower."""
+    """Return the distinct rows in order, several times quicker than `np.unique(rows, axis=0)`."""
     rows = rows[np.lexsort(rows.T[::-1])]
     is_new = np.ones(len(rows), bool)
     is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
@@ -42,20 +43,21 @@ class Cover:
     """Choose options that cover each required item once and each other item at most once."""
 
     options: Ints
-    """Rows of items, padded with -1."""
+    """Each option is a row of items, padded with -1."""
     required: Mask
     weights: Ints
     target: int = -1
     """If not negative, the weights of the chosen options must add up to this."""
 
     def options_by_item(self) -> tuple[Ints, Ints]:
-        """A list and bounds: the options of item i stand from bounds[i] up to bounds[i + 1]."""
+        """Return a list and bounds: the options of item i stand from bounds[i] to bounds[i + 1]."""
         option, column = np.nonzero(self.options >= 0)
         items = self.options[option, column]
         counts = np.bincount(items + 1, minlength=len(self.required) + 1)
         return option[np.argsort(items, kind="stable")], np.cumsum(counts, out=counts)
 
     def is_solution(self, chosen: Ints) -> bool:
+        """Return whether these options solve the problem."""
         if self.target >= 0 and int(self.weights[chosen].sum()) != self.target:
             return False
         items = self.options[chosen]
@@ -64,7 +66,7 @@ class Cover:
 
 
 def clauses(cover: Cover) -> Iterator[Clauses]:
-    """The clauses, in batches. Their number is linear in the size of the problem."""
+    """Yield the clauses of a problem in batches. Their number is linear in its size."""
     options, bounds = cover.options_by_item()
     variables, counts = options + 1, np.diff(bounds)
     listed, ends = variables.tolist(), bounds.tolist()
@@ -85,7 +87,7 @@ def _pairs(first: Ints, second: Ints) -> Clauses:
 
 
 def _no_two(variables: Ints, bounds: Ints) -> Iterator[Clauses]:
-    """For each item with few options, a clause against each pair of them."""
+    """Yield a clause against each pair of options of an item, for the items with few options."""
     counts = np.diff(bounds)
     has_few = np.repeat(counts <= _PAIRWISE_UP_TO, counts)
     item_end = np.repeat(bounds[1:], counts)
@@ -95,7 +97,10 @@ def _no_two(variables: Ints, bounds: Ints) -> Iterator[Clauses]:
 
 
 def _ladder(own: Ints, first_variable: int) -> Iterator[Clauses]:
-    """At most one of these options. seen[i] says that one of the first i + 1 is chosen."""
+    """Yield the ladder encoding of "at most one of these options is chosen".
+
+    The variable seen[i] says that one of the first i + 1 options is chosen.
+    """
     seen = first_variable + np.arange(len(own) - 1)
     yield _pairs(-own[:-1], seen)  # Choosing an option means that the item is seen.
     yield _pairs(-seen[:-1], seen[1:])  # It stays seen,
@@ -103,7 +108,7 @@ def _ladder(own: Ints, first_variable: int) -> Iterator[Clauses]:
 
 
 def _running_total(cover: Cover, new_variables: Iterator[int]) -> Iterator[Clauses]:
-    """The weights add up to the target.
+    """Yield clauses that make the weights of the chosen options add up to the target.
 
     Options with the same first item exclude one another, so each such group adds one weight or
     none. After each group, there is a variable for each total that can have been reached.

@@ -11,48 +11,53 @@ from solver.orbits.blocks import Blocks
 _ACTIVITY = "sampling blocks"
 _CHUNK = 1 << 16
 """At most so many mates are drawn between two looks at the clock."""
+_DRAWN_PER_BATCH = 4
+"""A long wait takes larger batches: one new mate for every so many that have been drawn."""
 _TRY_ALL_UP_TO = 4096
-"""So few possible mates of one item are all tried, which costs less than drawing until all came."""
+"""Up to so many mates of one item are all tried, which costs less than drawing until all came."""
 _TRIES_PER_MATE = 4
 """When each mate has been drawn about so often, only 2% of them have been missed."""
 _FIRST_DRAWS = 256
 """`touching` draws so many mates at a time. That takes NumPy hardly longer than drawing one."""
 _MOST_DRAWS, _MOST_DRAWS_IF_SHORT = 1 << 10, 1 << 20
-"""It stops after so many. Most mates are admissible, so few draws settle it, except for an item
-with a stabiliser."""
+"""`touching` stops after so many draws. Most mates are admissible, so few draws settle it, except
+for a short orbit."""
 _MOST_HALVES = 1 << 14
 """So many halves of a double are tried for its triple. More would slow each step, and the next
 step draws others."""
 
 
 class Sampler:
-    """Its methods return blocks as `Blocks.admissible` does. In each, x starts an `own` item."""
+    """A source of random blocks, which come as from `Blocks.admissible`.
+
+    In each block, x is the representative of one of the `own` items.
+    """
 
     def __init__(self, blocks: Blocks, random: np.random.Generator, deadline: Deadline) -> None:
         self.blocks, self.random, self.deadline = blocks, random, deadline
         self.draws = 0
 
     def _element_count(self, items: Ints) -> int:
-        """How many elements these items have: exactly for a few, else by estimate."""
+        """Return how many elements these items have: exactly for a few, else by estimate."""
         some = items[: _TRY_ALL_UP_TO + 1]
         return int(self.blocks.orbits.sizes[some].sum()) * len(items) // len(some)
 
     def _draw(self, own: Ints, sources: Ints, at_a_time: int, most: int) -> Iterator[Ints]:
-        """Batches of rows (x, y, z), with y in a source item."""
+        """Yield batches of rows (x, y, z), with y in one of the source items."""
         orbits, total = self.blocks.orbits, self._element_count(sources)
         if len(own) == 1 and total <= _TRY_ALL_UP_TO:
             sizes = orbits.sizes[sources]
             index = np.arange(total) - np.repeat(np.cumsum(sizes) - sizes, sizes)
             mates = orbits.member(np.repeat(sources, sizes), index)
-            yield self.blocks.three(orbits.starts[own], self.random.permutation(mates))
+            yield self.blocks.three(orbits.representatives[own], self.random.permutation(mates))
             return
         drawn = 0
         while drawn < most:
-            size = min(_CHUNK, max(at_a_time, drawn // 4))  # A long wait takes larger batches.
+            size = min(_CHUNK, max(at_a_time, drawn // _DRAWN_PER_BATCH))
             items = sources[self.random.integers(len(sources), size=size)]
             mates = orbits.member(items, self.random.integers(orbits.sizes[items]))
             rows = np.arange(drawn, drawn + size) % len(own)
-            yield self.blocks.three(orbits.starts[own[rows]], mates)
+            yield self.blocks.three(orbits.representatives[own[rows]], mates)
             drawn += size
 
     def _admissible_but_no_triples(self, three: Ints) -> tuple[Ints, Ints]:
@@ -62,9 +67,9 @@ class Sampler:
         return three[keep], items[keep]
 
     def within(self, own: Ints, sources: Ints, each: int) -> tuple[Ints, Ints]:
-        """About `each` blocks for each own item that lie wholly in the source items, or none.
+        """Return about `each` blocks for each own item that lie wholly in the source items.
 
-        One item alone has no rival for its blocks, so then one is enough.
+        There may be none. One item alone has no rival for its blocks, so then one is enough.
         """
         orbits, total = self.blocks.orbits, self._element_count(sources)
         is_source = np.zeros(self.blocks.count, bool)
@@ -84,7 +89,7 @@ class Sampler:
         return three, items
 
     def touching(self, own: int, sources: Ints) -> tuple[Ints, Ints]:
-        """Some blocks through one item with a second member in the source items."""
+        """Return some blocks through one item that have a second member in the source items."""
         most = _MOST_DRAWS_IF_SHORT if self.blocks.orbits.short[own] else _MOST_DRAWS
         for three in self._draw(np.array([own]), sources, _FIRST_DRAWS, most):
             self.draws += len(three)
@@ -94,12 +99,12 @@ class Sampler:
         return found
 
     def triples_through(self, own: int) -> tuple[Ints, Ints]:
-        """Triples {c, 2c, -c} whose double starts this item."""
+        """Return some triples {c, 2c, -c} whose double is the representative of this item."""
         self.deadline.check(_ACTIVITY)
-        module, double = self.blocks.module, self.blocks.orbits.starts[[own]]
+        module, double = self.blocks.module, self.blocks.orbits.representatives[[own]]
         count = min(_TRIES_PER_MATE << module.rank, _MOST_HALVES)
         of_order_2 = self.random.integers(module.size, size=count) & ~module.low
         self.draws += count
-        # Under a large group few halves are admissible, so the plainest is always tried.
+        # Under a large group few halves are admissible, so that with digits 0, 1 is always tried.
         halves = (double >> 1) | np.append(of_order_2, 0)
         return self.blocks.admissible(self.blocks.three(double, halves))

@@ -20,7 +20,7 @@ from solver.cover.sampling import Sampler
 from solver.orbits.blocks import Blocks
 
 _MAX_BATCH = 30_000
-"""The most items that one stage covers. A larger model takes a back end longer for each item."""
+"""One stage covers at most so many items. A larger model takes a back end longer for each item."""
 _UNCOVERED_PER_REQUIRED, _CHOICES = 8, 3
 """A stage covers one uncovered item in 8, and offers 3 blocks for each. Its model is then nearly
 always satisfiable. A larger share would save stages, but make the back end search."""
@@ -34,20 +34,20 @@ _MOST_NOISE, _NOISE_PER_WAIT = 0.03, 10
 one of the last blocks is a step for each item. So that happens about 10 times in a wait, and in 3%
 of the steps at most; more would undo them."""
 _LEAST_PATIENCE, _PATIENCE_PER_ITEM, _MOST_PATIENCE = 200, 40, 200_000
-"""It gives up after so many steps without a new record. At 40 times the usual wait, that is seldom
-bad luck."""
+"""The search gives up after so many steps without a new record. At 40 times the usual wait, that is
+seldom bad luck."""
 _DRAWS_PER_STEP, _DRAWS_PER_ELEMENT = 1000, 100
-"""It gives up too after drawing so many mates for each of those steps, and for each element of
-the largest item. That ends a search whose steps are slow."""
+"""The search also gives up after drawing so many mates for each of those steps, and for each
+element of the largest item. That ends a search whose steps are slow."""
 _BLOCKLESS = 2
-"""And when it has drawn no block at all for an item more often than this. Once may be bad luck,
-but such a failure takes up to a million draws."""
-_PRESCRIBED, _BY_BACKEND, _FORCED = range(3)
+"""The search also gives up when it has drawn no block at all for an item more often than this. Once
+may be bad luck, but such a failure takes up to a million draws."""
+_CHOOSERS = _PRESCRIBED, _BY_BACKEND, _FORCED = range(3)
 _NOBODY = -1
 
 
 class Staged:
-    """A chosen block is kept under its *owner*: the item whose start is its x."""
+    """One staged search. A block is kept under its *owner*, the item whose representative is x."""
 
     def __init__(self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline) -> None:
         self.blocks, self.backend, self.orbits = blocks, backend, blocks.orbits
@@ -59,9 +59,9 @@ class Staged:
         self.mate = np.zeros(blocks.count, np.int64)
         self.chooser = np.zeros(blocks.count, np.int8)
         self.triples: dict[int, int] = {}
-        """The owners of the orbits of triples, and how many triples each has."""
+        """This maps the owner of each orbit of triples to its number of triples."""
         order_2 = np.flatnonzero(blocks.order_2)
-        self.doubles = order_2[blocks.module.is_double(self.orbits.starts[order_2])]
+        self.doubles = order_2[blocks.module.is_double(self.orbits.representatives[order_2])]
         sizes = np.where(blocks.order_2, 0, self.orbits.sizes)
         self.priority = np.searchsorted(np.unique(sizes), sizes).astype(np.int16)
         """Items with the fewest blocks go first: those of order 2, then by size."""
@@ -70,6 +70,7 @@ class Staged:
         self.noise = min(_MOST_NOISE, _NOISE_PER_WAIT / blocks.count)
 
     def run(self, progress: Progress) -> Partition:
+        """Return a partition, or raise `GaveUpError`."""
         self._place(*self.blocks.prescribed(), _PRESCRIBED)
         if self.uncovered[self.blocks.reserved].any():
             raise GaveUpError("the group moves a prescribed triple within itself")
@@ -93,13 +94,14 @@ class Staged:
             else:
                 self._add_blocks()
         owners = self._owners()
-        return self.blocks.partition(self.orbits.starts[owners], self.mate[owners])
+        return self.blocks.partition(self.orbits.representatives[owners], self.mate[owners])
 
     def _owners(self) -> Ints:
         return np.flatnonzero(self.owner == np.arange(self.blocks.count, dtype=np.int32))
 
     def statistics(self) -> dict[str, int]:
-        counts = np.bincount(self.chooser[self._owners()], minlength=3).tolist()
+        """Return how many base blocks were chosen in each way, and the number of stages."""
+        counts = np.bincount(self.chooser[self._owners()], minlength=len(_CHOOSERS)).tolist()
         return {
             "blocks_chosen_by_backend": counts[_BY_BACKEND],
             "blocks_chosen_otherwise": counts[_FORCED],
@@ -118,7 +120,7 @@ class Staged:
             self.triples[int(owners[row])] = int(counts[row])
 
     def _reopen(self, owner: int) -> None:
-        three = self.blocks.three(self.orbits.starts[[owner]], self.mate[[owner]])
+        three = self.blocks.three(self.orbits.representatives[[owner]], self.mate[[owner]])
         items = self.orbits.item(three)
         self.owner[items] = _NOBODY
         self.uncovered[items] = True
@@ -142,7 +144,7 @@ class Staged:
             self._force(three, items)
 
     def _add_blocks(self) -> None:
-        """Cover some of the uncovered items that go first."""
+        """Cover some of the uncovered items that have the first priority."""
         uncovered = np.flatnonzero(self.uncovered)
         priorities = self.priority[uncovered]
         urgent = uncovered[priorities == priorities.min()]
@@ -157,7 +159,10 @@ class Staged:
             self._force_through(int(chosen[0]), sources)
 
     def _force_through(self, item: int, at_first: Ints) -> None:
-        """Look for a mate in these items, then in those of the same priority, then anywhere."""
+        """Force in a block through an item.
+
+        Its mate is sought in `at_first`, then in the items of the same priority, then anywhere.
+        """
         widening = [at_first, np.flatnonzero(self.priority == self.priority[item])]
         if not self.blocks.order_2[item]:
             widening.append(np.arange(self.blocks.count))

@@ -5,7 +5,7 @@ options        which layers are left to the local search, and a sample of the ot
 parity         what shows that a layer cannot be finished
 local_search   sets the local search up, and says when it is stuck
 moves          its steps: hill climbing, and the ways out of a dead end
-trials         its inner loop
+pairs          its inner loop, which adds pairs of uncovered items
 packing        the blocks that it has chosen
 compiler       runs the last three in Python, or compiled by numba
 """

@@ -15,16 +15,16 @@ from typing import Any
 
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.limits import Deadline
-from solver.hybrid import moves, packing, trials
+from solver.hybrid import moves, packing, pairs
 from solver.hybrid.packing import Packing
-from solver.hybrid.trials import Trials
+from solver.hybrid.pairs import Pairs
 from solver.orbits import items, necklaces
 
-_COMPILED = (necklaces, packing, trials, moves)
+_COMPILED = (necklaces, packing, pairs, moves)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
-_VARIANT_COST = 4
-"""A trial that goes through the tables of a variant takes Python so many times as long."""
+_MULTIPLIER_COST = 4
+"""A sum that goes through the tables of a multiplier takes Python so many times as long."""
 _UNCOMPILED_SECONDS = 1.5
 """A process that has searched for so long uncompiled is likely to go on."""
 _LOADING_SECONDS = 1
@@ -51,13 +51,12 @@ class _NotCachedError(Exception):
 
 @functools.cache
 def _dispatcher() -> Any:
-    """`moves.take_steps` for numba to compile, tied to a digest of its sources.
+    """Return `moves.take_steps` for numba to compile, tied to a digest of its sources.
 
     numba's cache notices a change in a function's own file or closure, but not in what it calls.
     """
+    from numba import njit
     from numba.extending import register_jitable
-
-    from doobcore.runtime.compiling import compiled
 
     for module in _COMPILED:
         for _, function in inspect.getmembers(module, inspect.isfunction):
@@ -66,10 +65,10 @@ def _dispatcher() -> Any:
     sources = "".join(inspect.getsource(module) for module in (*_COMPILED, items))
     digest = zlib.crc32(sources.encode())
 
-    def entry_point(packing: Packing, trials: Trials, steps: int) -> bool:
-        return digest >= 0 and moves.take_steps(packing, trials, steps)
+    def entry_point(packing: Packing, pairs: Pairs, steps: int) -> bool:
+        return digest >= 0 and moves.take_steps(packing, pairs, steps)
 
-    return compiled(entry_point, **_OPTIONS)
+    return njit(cache=True, nogil=True, **_OPTIONS)(entry_point)
 
 
 def _compile(types: object, may_start: Callable[[], None]) -> None:
@@ -92,7 +91,7 @@ def _refuse() -> None:
 
 
 def serve() -> None:
-    """The child process: it fills the cache, for the types of arguments that `_load` sends it."""
+    """Fill numba's cache in the child process, for the types of arguments that `_load` sends."""
 
     def answer(request: bytes) -> bytes:
         _compile(pickle.loads(request), lambda: None)
@@ -102,6 +101,7 @@ def serve() -> None:
 
 
 def _load(arguments: tuple[object, ...], deadline: Deadline) -> None:
+    """Make the compiled steps ready for these arguments, unless too little time is left."""
     import numba
 
     if numba.config.DISABLE_JIT:  # The user has set NUMBA_DISABLE_JIT, so we stay with Python.
@@ -125,21 +125,22 @@ def _load(arguments: tuple[object, ...], deadline: Deadline) -> None:
 
 
 def viewed(value: Any) -> Any:
-    """The same named tuple, with a memoryview in place of each array."""
+    """Return the same named tuple, with a memoryview in place of each array."""
     if isinstance(value, tuple):
         return type(value)(*map(viewed, value))
     return value if isinstance(value, int) else value.data
 
 
-def take_steps(packing: Packing, trials: Trials, steps: int, deadline: Deadline) -> bool:
-    size = len(packing.uncovered) * (_VARIANT_COST if len(trials.tables) else 1)
+def take_steps(packing: Packing, pairs: Pairs, steps: int, deadline: Deadline) -> bool:
+    """Run `moves.take_steps`, compiled if that is worth its time."""
+    size = len(packing.uncovered) * (_MULTIPLIER_COST if len(pairs.tables) else 1)
     pays = size > _UNCOMPILED_ITEMS or _process.uncompiled_seconds > _UNCOMPILED_SECONDS
     needed = _COMPILING_SECONDS if _process.cache_was_empty else _LOADING_SECONDS
     if pays and not _process.is_compiled and deadline.remaining() > needed:
-        _load((packing, trials, steps), deadline)
+        _load((packing, pairs, steps), deadline)
     if _process.is_compiled:
-        return bool(_dispatcher()(packing, trials, steps))
+        return bool(_dispatcher()(packing, pairs, steps))
     start = time.thread_time()
-    is_complete = moves.take_steps(viewed(packing), viewed(trials), steps)
+    is_complete = moves.take_steps(viewed(packing), viewed(pairs), steps)
     _process.uncompiled_seconds += time.thread_time() - start
     return is_complete

@@ -1,11 +1,11 @@
 """The state of the local search: a packing, which is a set of disjoint options.
 
-The items are numbered *level* by level. Level 0 holds all tight layers, and each roomy layer is a
-level of its own. An option of the packing is either a plain block, which `trials` makes up on the
-spot, or one of the sample, which is known by its number.
+The items are numbered by *priority class*. Class 0 holds all hard layers and is covered first, and
+each easy layer is a class of its own. An option of the packing is either a generic block, which
+`pairs` finds on the spot, or one of the sample, which is known by its number.
 
-The search runs in Python or compiled by numba. So apart from the functions that lay out its
-arrays, this file, `trials` and `moves` use only integers, arrays and named tuples of those.
+The search runs in Python or compiled by numba. So apart from the functions that lay out its arrays,
+this file, `pairs` and `moves` use only integers, arrays and named tuples of those.
 """
 
 from typing import Any, NamedTuple
@@ -18,17 +18,17 @@ Array = Any
 COVERED = -1
 """The `place` of a covered item."""
 NOT_X = -1
-"""The `choice` of y and z in a plain block."""
+"""The `choice` of y and z in a generic block."""
 SAMPLED = -2
 """The `choice` of each item of option i of the sample is SAMPLED - i."""
 MISSING, WORK, RANDOM = range(3)
 """The `counters` hold the triples {c, 2c, -c} still wanted, the options tried, and a seed."""
 _MULTIPLIER, _MODULUS = 48271, 2**31 - 1
-"""Park and Miller's generator. Having our own, a seed gives the same search, compiled or not."""
+"""These define Park and Miller's generator. With it a seed gives one search, compiled or not."""
 
 
 class Lists(NamedTuple):
-    """List i is values[bounds[i] : bounds[i + 1]]."""
+    """Many lists in one array: list i is values[bounds[i] : bounds[i + 1]]."""
 
     values: Array
     bounds: Array
@@ -42,23 +42,26 @@ class Sample(NamedTuple):
     doubles: Array  # The item of order 2 of each option that has some.
     by_item: Lists
     by_type: Lists  # Options are of one type if they meet the same layers.
-    signatures: Array  # Those of the `items`, as in `parity`.
-    parities: Array  # The sum of the signatures of each level's uncovered items. It changes.
-    needs_threes: Array  # Whether a level can by itself only cover its items three at a time.
+    item_parities: Array  # Those of the `items`, as in `parity`.
+    parities: Array  # The sum of the parities of each class's uncovered items. It changes.
+    needs_threes: Array  # Whether a class can by itself only cover its items three at a time.
 
 
 class Packing(NamedTuple):
+    """The options that are chosen so far, and the items that they leave uncovered."""
+
     sample: Sample
-    bounds: Array  # Level i has the items from bounds[i] up to bounds[i + 1].
-    left: Array  # How many items of each level are uncovered.
-    uncovered: Array  # Those items, from bounds[level] on and in any order.
+    bounds: Array  # Priority class i has the items from bounds[i] up to bounds[i + 1].
+    left: Array  # How many items of each class are uncovered.
+    uncovered: Array  # Those items, from bounds[class] on and in any order.
     place: Array  # Where an item stands in `uncovered`.
     partner: Array  # The next item of a covered item's option, round and round.
-    choice: Array  # For the x of a plain block, which entry of its partner y is.
+    choice: Array  # For the x of a generic block, the mate number of y in its partner.
     counters: Array
 
 
 def empty_packing(sample: Sample, bounds: Array, triples: int, seed: int) -> Packing:
+    """Return a packing that covers no item, and still wants so many triples."""
     count = int(bounds[-1])
     # What is written together shares a cache line. A column of under two rows would be of
     # another type to numba, so there are two to spare.
@@ -69,29 +72,29 @@ def empty_packing(sample: Sample, bounds: Array, triples: int, seed: int) -> Pac
 
 
 def below(packing: Packing, bound: int) -> int:
-    """A random number from 0 up to the bound."""
+    """Return a random number from 0 up to the bound, which is excluded."""
     number: int = packing.counters[RANDOM] * _MULTIPLIER % _MODULUS
     packing.counters[RANDOM] = number
     return number % bound
 
 
 def pick(packing: Packing, lists: Lists, first: int, stop: int) -> int:
-    """A random value of the lists from `first` up to `stop`, or -1 if they are empty."""
+    """Return a random value of the lists from `first` up to `stop`, or -1 if they are empty."""
     start, count = lists.bounds[first], lists.bounds[stop] - lists.bounds[first]
     return int(lists.values[start + below(packing, count)]) if count else -1
 
 
-def _level_of(packing: Packing, item: int) -> int:
-    level = len(packing.left) - 1  # The last level has nearly all items.
-    while item < packing.bounds[level]:
-        level -= 1
-    return level
+def _priority_of(packing: Packing, item: int) -> int:
+    priority = len(packing.left) - 1  # The last class has nearly all items.
+    while item < packing.bounds[priority]:
+        priority -= 1
+    return priority
 
 
-def cover(packing: Packing, level: int, item: int, partner: int, choice: int) -> None:
-    """The last uncovered item of the level moves to this item's place."""
-    packing.left[level] -= 1
-    last = packing.uncovered[packing.bounds[level] + packing.left[level]]
+def cover(packing: Packing, priority: int, item: int, partner: int, choice: int) -> None:
+    """Mark an item as covered. The last uncovered item of its class moves to its place."""
+    packing.left[priority] -= 1
+    last = packing.uncovered[packing.bounds[priority] + packing.left[priority]]
     place = packing.place[item]
     packing.uncovered[place] = last
     packing.place[last] = place
@@ -107,7 +110,7 @@ def _account(packing: Packing, option: int, sign: int) -> None:
     for column in range(3):
         item = sample.items[option, column]
         if item >= 0:
-            sample.parities[_level_of(packing, item)] ^= sample.signatures[option, column]
+            sample.parities[_priority_of(packing, item)] ^= sample.item_parities[option, column]
 
 
 def reopen(packing: Packing, item: int) -> None:
@@ -117,9 +120,9 @@ def reopen(packing: Packing, item: int) -> None:
     if packing.choice[item] <= SAMPLED:
         _account(packing, SAMPLED - packing.choice[item], -1)
     while packing.place[item] == COVERED:
-        level = _level_of(packing, item)
-        place = packing.bounds[level] + packing.left[level]
-        packing.left[level] += 1
+        priority = _priority_of(packing, item)
+        place = packing.bounds[priority] + packing.left[priority]
+        packing.left[priority] += 1
         packing.uncovered[place] = item
         packing.place[item] = place
         item = packing.partner[item]
@@ -133,5 +136,5 @@ def put_sampled(packing: Packing, option: int) -> None:
         size += 1
     for column in range(size):
         item, partner = items[option, column], items[option, (column + 1) % size]
-        cover(packing, _level_of(packing, item), item, partner, SAMPLED - option)
+        cover(packing, _priority_of(packing, item), item, partner, SAMPLED - option)
     _account(packing, option, 1)

@@ -1,8 +1,8 @@
-"""Parities that plain blocks cannot change.
+"""Parities that generic blocks cannot change.
 
 Take a homomorphism to Z2, on the elements that a layer's stabiliser fixes, under which the three
-items of every plain block add up to 0. Any that has one value on each item will do. Then the
-uncovered items of the layer must add up to 0 too, or no plain blocks will cover them. The
+items of every generic block add up to 0. Any that has one value on each item will do. Then the
+uncovered items of the layer must add up to 0 too, or no generic blocks will cover them. The
 *parities* of an item have a bit for each homomorphism of a generating set.
 
 Each such homomorphism is half of a linear form over Z4 on the whole module.
@@ -13,7 +13,7 @@ import numpy as np
 from doobcore.arithmetic import gf2, z4
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Digits, Ints
-from solver.hybrid.options import some_plain_blocks
+from solver.hybrid.options import some_generic_blocks
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 
@@ -36,19 +36,19 @@ def _total(module: Module, elements: Ints) -> Ints:
     return elements
 
 
-def signatures(
+def item_parities(
     blocks: Blocks, layer: Layer, rows: Ints, exempt: Ints, random: np.random.Generator
 ) -> tuple[Ints, int]:
     """Return the parities of the items in these rows of the layer, and the sum over all items.
 
-    The homomorphisms vanish on doubles, on the sums of plain blocks, and on the `exempt` rows,
+    The homomorphisms vanish on doubles, on the sums of generic blocks, and on the `exempt` rows,
     whose items can be covered in other ways.
     """
     module = blocks.module
-    _, plain_blocks = some_plain_blocks(blocks, layer, random)
+    _, generic_blocks = some_generic_blocks(blocks, layer, random)
     if not len(rows):
         return rows, 0
-    x, y, z = (layer.first(column) for column in plain_blocks.T)
+    x, y, z = (layer.first(column) for column in generic_blocks.T)
     sums = module.add(module.add(x, y), z)
     relations = np.concatenate([module.double(x), sums, layer.first(exempt)])
     forms = _vanishing_forms(module, relations)

@@ -1,16 +1,16 @@
 """The hybrid strategy. It finds partitions, and proves nothing if it fails.
 
-All the difficulty lies in the tight layers, which are small or have few blocks of their own. So in
+All the difficulty lies in the hard layers, which are small or have few blocks of their own. So in
 each round:
 
-1. We draw a sample of the options that are not plain blocks of roomy layers.
-2. The back end chooses among them to cover the *required* items: at first, the tight layers.
+1. We draw a sample of the options that are not generic blocks of easy layers.
+2. The back end chooses among them to cover the *required* items: at first, the hard layers.
 3. The local search covers the rest, and sees to the number of triples {c, 2c, -c}.
 
 If the local search is stuck, some items that it could not cover are required too in the next round.
 
-The local search is spared if the sample cannot cover the tight layers. Where the items are few, it
-has nearly every option, so that points to a no. And there, now and then, all layers count as tight:
+The local search is spared if the sample cannot cover the hard layers. Where the items are few, it
+has nearly every option, so that points to a no. And there, now and then, all layers count as hard:
 the back end gets the whole problem.
 """
 
@@ -23,13 +23,13 @@ from doobcore.runtime.limits import Deadline
 from solver.backends.process import Backend
 from solver.cover.problem import Cover
 from solver.hybrid.local_search import LocalSearch
-from solver.hybrid.options import FEW_ITEMS, OptionSampler, is_roomy
+from solver.hybrid.options import FEW_ITEMS, OptionSampler, is_easy
 from solver.hybrid.packing import WORK
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 
 _CONFLICTS = 1000
-"""The back end's effort in the first round. A sample that takes more is seldom worth it."""
+"""The back end gets so many conflicts at first. A sample that takes more is seldom worth it."""
 _ROUNDS_PER_DOUBLING = 8
 """A failed round has mostly met a bad count mod 3, and a fresh start helps more than a longer
 one. So the sample and the patience grow slowly."""
@@ -41,25 +41,27 @@ seldom all fit together."""
 
 
 class Hybrid:
+    """One hybrid search, which keeps what a failed round has learnt for the next."""
+
     def __init__(self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline) -> None:
         self._blocks, self._backend, self._deadline = blocks, backend, deadline
         self._random = np.random.default_rng(seed)
         self._prescribed, prescribed_items = blocks.prescribed()
         to_cover = np.ones(blocks.count, bool)
         to_cover[prescribed_items] = False
-        self._tight: list[Layer] = []
-        self._roomy: list[Layer] = []
+        self._hard: list[Layer] = []
+        self._easy: list[Layer] = []
         for layer in blocks.orbits.layers(to_cover):
-            kind = self._roomy if is_roomy(blocks, layer, self._random) else self._tight
+            kind = self._easy if is_easy(blocks, layer, self._random) else self._hard
             kind.append(layer)
-        self._required = self._is_tight = self._marked(self._tight)
+        self._required = self._is_hard = self._marked(self._hard)
         self.rounds = 0
         self.work = 0
         """The number of options that the local search has tried."""
         self._kept = 0
         self._fewest_left = blocks.count
         self.unsolved: Cover | None = None
-        """The last round's sample, if the back end has not covered its tight layers."""
+        """The last round's sample, if the back end has not covered its hard layers."""
 
     def _marked(self, layers: list[Layer]) -> Mask:
         marked = np.zeros(self._blocks.count, bool)
@@ -71,42 +73,45 @@ class Hybrid:
         return 1 << (self.rounds // _ROUNDS_PER_DOUBLING)
 
     def one_round(self, progress: Progress) -> Partition | None:
-        """If the back end finds nothing in its time, the local search tries all items."""
+        """Run one round, and return its partition or None.
+
+        If the back end finds nothing within its conflicts, the local search tries all items.
+        """
         self.rounds += 1
-        blocks, tight, roomy = self._blocks, self._tight, self._roomy
-        is_tight, required = self._is_tight, self._required
+        blocks, hard, easy = self._blocks, self._hard, self._easy
+        is_hard, required = self._is_hard, self._required
         if blocks.count <= FEW_ITEMS and self.rounds % _ROUNDS_PER_DOUBLING == _WHOLE_ROUND:
-            tight, roomy = [*tight, *roomy], []
-            is_tight = required = self._marked(tight)
+            hard, easy = [*hard, *easy], []
+            is_hard = required = self._marked(hard)
         sampler = OptionSampler(blocks, required, self._effort(), self._random, self._deadline)
-        options = sampler.options(tight, roomy)
-        sample = Cover(options.items, is_tight, options.triples)
+        options = sampler.options(hard, easy)
+        sample = Cover(options.items, is_hard, options.triples)
         by_backend, is_hopeless = self._ask_backend(sample, required)
         self.unsolved = sample if is_hopeless or not len(by_backend) else None
         if is_hopeless:
-            self._required = self._is_tight
+            self._required = self._is_hard
             return None
-        search = LocalSearch(blocks, tight, roomy, options, self._random, self._deadline)
+        search = LocalSearch(blocks, hard, easy, options, self._random, self._deadline)
         search.put(by_backend)
         is_complete = search.run(self._effort(), progress)
         self.work += int(search.packing.counters[WORK])
         if not is_complete:
-            self._required = self._is_tight.copy()
+            self._required = self._is_hard.copy()
             self._required[search.stuck_items(_HANDED_BACK)] = True
             self._fewest_left = min(self._fewest_left, search.left())
             return None
         chosen = search.sampled_options()
         self._kept = int(np.isin(chosen, by_backend).sum())
         three = np.concatenate([self._prescribed, options.blocks[chosen]])
-        pairs = [(three[:, 0], three[:, 1]), *search.plain_blocks()]
+        pairs = [(three[:, 0], three[:, 1]), *search.generic_blocks()]
         del search  # Its arrays are the largest that we hold.
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
 
     def _ask_backend(self, sample: Cover, required: Mask) -> tuple[Ints, bool]:
-        """Options that cover the required items that have any, or none at all if it fails.
+        """Return options that cover the required items that have any, or none if that fails.
 
-        And whether the sample is sure to have no cover of its own required items.
+        The second value says whether the sample is sure to have no cover of its own required items.
         """
         is_item = sample.options >= 0
         useful = np.flatnonzero((is_item & required[sample.options]).any(axis=1))
@@ -124,7 +129,10 @@ class Hybrid:
         return useful[:0], exhausted and np.array_equal(required, sample.required)
 
     def statistics(self, partition: Partition) -> dict[str, int]:
-        """A block counts for the back end if the local search has left it in place."""
+        """Return how many base blocks were chosen in each way, and the number of rounds.
+
+        A block counts for the back end if the local search has left it in place.
+        """
         prescribed = len(self._prescribed)
         return {
             "blocks_chosen_by_backend": self._kept,
@@ -134,6 +142,7 @@ class Hybrid:
         }
 
     def failure(self) -> GaveUpError:
+        """Return the error with which the search gives up."""
         return GaveUpError(
             f"the hybrid strategy gave up after {self.rounds} rounds, with {self._fewest_left} "
             f"of {self._blocks.count} items uncovered; it tries only some blocks, so this proves "

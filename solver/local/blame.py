@@ -1,4 +1,4 @@
-"""Which items of the whole group are to blame, when a sample of its options has no cover?
+"""Find the items of the whole group that keep a sample of its options from having a cover.
 
 The answers are only hints. A sample may lack an option, and a group past 4,096 elements is more
 than a certificate can name. `fitting` turns a hint into a refutation.
@@ -18,18 +18,18 @@ from solver.cover.problem import Cover
 from solver.local.proofs import shrunk
 
 _CONFLICTS = 2000
-"""A fault that takes the back end more than this involves too many items to be of use."""
+"""A core that takes the back end more conflicts than this has too many items to be of use."""
 
 
 class Blame(NamedTuple):
     items: Ints
-    """They cannot all be covered,"""
+    """These items cannot all be covered, unless one of the `others` is covered twice."""
     others: Ints
-    """if these are not to be covered twice."""
+    """These are the further items for which the options of `items` compete."""
 
 
 def _core(sample: Cover, counts: Ints, backend: Backend) -> Iterator[Blame]:
-    """A few items for which the back end finds no cover."""
+    """Yield an unsatisfiable core: a few items for which the back end finds no cover."""
     items = np.flatnonzero(sample.required)
 
     def options_of(kept: Mask) -> Ints:
@@ -48,7 +48,7 @@ def _core(sample: Cover, counts: Ints, backend: Backend) -> Iterator[Blame]:
 
 
 def blames(sample: Cover, sizes: Ints, backend: Backend, deadline: Deadline) -> Iterator[Blame]:
-    """Items with no option; if there are none, those of a congruence, and then a core.
+    """Yield the items with no option, or else the items of each congruence and then a core.
 
     Items with smaller `sizes` come first. They have fewer mates, so the sample has missed fewer.
     """

@@ -15,43 +15,45 @@ import numpy as np
 from doobcore.arithmetic.groups import power
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.submodules import fixed_chain, whole_chain
+from doobcore.arithmetic.submodules import fixed_sequence, whole_sequence
 from doobcore.partition import Digits
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 from solver.local.listed import GroupElement
 from solver.local.subgroups import powers_of_order
 
-_TRIALS = 6
-"""The conditions repeat after three multiples of r, and one value is excluded besides."""
+_MULTIPLES = 6
+"""So many multiples of r are tried. The conditions repeat after three, and exclude one besides."""
 
 
 @dataclass(frozen=True)
 class CountRefutation:
+    """An element g under which the numbers of blocks do not fit, for the checker to confirm."""
+
     generators: Sequence[GroupElement]
-    """g, or nothing if no symmetry is needed."""
+    """This holds g, or nothing if no symmetry is needed."""
     order: int
     fixed: tuple[int, int]
-    """The delta and gamma of B."""
+    """The delta and gamma of the fixed submodule B."""
 
     def evidence(self) -> dict[str, Any]:
-        """The fields of a certificate, but for the question."""
+        """Return the fields of a certificate, except for the question."""
         subgroup = [element.to_json() for element in self.generators]
         return {"subgroup": subgroup, "order": self.order, "fixed": list(self.fixed)}
 
 
 def _fixed_type(module: Module, matrix: Digits) -> tuple[int, int]:
-    """The delta and gamma of the submodule that a matrix fixes."""
-    chain = whole_chain(module)
-    images = LinearMap.from_matrix(module, matrix)(np.array(chain))
-    fixed = fixed_chain(module, chain, images.tolist())
-    order_2 = fixed_chain(module, fixed, [module.negate(x) for x in fixed])
+    """Return the delta and gamma of the submodule that a matrix fixes."""
+    sequence = whole_sequence(module)
+    images = LinearMap.from_matrix(module, matrix)(np.array(sequence))
+    fixed = fixed_sequence(module, sequence, images.tolist())
+    order_2 = fixed_sequence(module, fixed, [module.negate(x) for x in fixed])
     delta = len(fixed) - len(order_2)
     return delta, len(order_2) - delta
 
 
 def _counts_fit(question: Question, order: int, fixed: tuple[int, int]) -> bool:
-    """Whether some number of the triples {c, 2c, -c} can lie outside B."""
+    """Return whether some number of the triples {c, 2c, -c} can lie outside B."""
     delta, gamma = fixed
     n_double_prime = question.params[2]
     order_2 = 2 ** (question.delta + question.gamma) - 2 ** (delta + gamma)
@@ -61,7 +63,7 @@ def _counts_fit(question: Question, order: int, fixed: tuple[int, int]) -> bool:
     order_4_unit = 2 * order if rotates and delta < question.delta else 6 * order
     least = max(0, n_double_prime - (2**delta - 1))
     most = min(n_double_prime, 2**question.delta - 2**delta)
-    for triples in range(least + -least % order, most + 1, order)[:_TRIALS]:
+    for triples in range(least + -least % order, most + 1, order)[:_MULTIPLES]:
         lone_triple = n_double_prime - triples == 1 and delta + gamma > 1
         rests = (order_2 - triples) % order_2_unit, (order_4 - 2 * triples) % order_4_unit
         if rests == (0, 0) and not lone_triple:
@@ -80,7 +82,7 @@ def _odd_prime_powers(number: int) -> Iterator[int]:
 def by_divisibility(
     question: Question, products: Sequence[GroupElement], deadline: Deadline
 ) -> CountRefutation | None:
-    """Try no symmetry, and then each power of these elements that has a fitting order."""
+    """Return a count that refutes the question, with no symmetry or by a power of an element."""
     module = Module(question.delta, question.gamma)
     if not _counts_fit(question, 1, (module.delta, module.gamma)):
         return CountRefutation([], 1, (module.delta, module.gamma))

@@ -39,20 +39,21 @@ _MAX_ORDER = 4096
 _HALF_WORDS = 4096
 """Products of two of so many elements take x to most places in an item of a few million."""
 _CHOICES = 12
-"""So many elements are compared for one step."""
+"""So many elements of G are compared before one is added to K."""
 _GROWTH = 4
-"""They are tried against a limit on the order that grows by this factor."""
+"""Those elements are tried against a limit on the order of K that grows by this factor."""
 _PROBES = 64
-"""Candidates are tested so many at a time, since one that needs mending is enough."""
+"""Mates are tested so many at a time, since one that needs mending is enough."""
 _MAX_ITEMS = 64
 """More items are more work than the verifiers do."""
 _ATTEMPTS = 6
+"""At most so many sets of blamed items are tried."""
 _SEARCHED = 20_000
 """The most options in a subproblem that goes to the back end."""
 
 
 class _ShortWords:
-    """Finds the elements of the group that take u to ±v, as products ba with au = ±b^-1 v."""
+    """A meet-in-the-middle search for elements ba that take u to ±v, by au = ±b^-1 v."""
 
     def __init__(self, question: Question, deadline: Deadline) -> None:
         self._module = module = Module(question.delta, question.gamma)
@@ -68,7 +69,7 @@ class _ShortWords:
         return module.up_to_sign(module.pack(matrices @ module.digits(np.array(element))))
 
     def taking(self, u: int, v: int) -> Iterator[GroupElement]:
-        """Distinct elements other than 1, those with short words first."""
+        """Yield distinct elements other than 1 that take u to ±v, those with short words first."""
         module, halves = self._module, self._halves
         reached, first = np.unique(self._images(self._inverses, v), return_index=True)
         images = self._images(halves.matrices, u)
@@ -86,7 +87,7 @@ class _ShortWords:
 
 
 class _Fitting:
-    """One attempt. `chosen` has the element that stands for each item met so far."""
+    """The subgroup K for one set of blamed items. `_chosen` has an element of each item met."""
 
     def __init__(
         self, blocks: Blocks, words: _ShortWords, blame: Blame, seed: int, deadline: Deadline
@@ -99,13 +100,14 @@ class _Fitting:
         self._subgroup = Subgroup(blocks.question, [], identity[None], deadline)
 
     def refutation(self, backend: Backend) -> LocalRefutation | None:
+        """Enlarge K until it does as well as G, and return its refutation if it has one."""
         while (choices := self._first_shortfall()) is not None:
             if not self._enlarge(choices):
                 return None
         xs = [self._chosen[item] for item in self._blame.items.tolist()]
         own = [(layer_of(self._subgroup, x), np.array([x])) for x in xs]
-        candidates = sum(int(layer.candidate_counts(x)[0]) for layer, x in own)
-        if candidates * self._subgroup.order > MOST_WORK:
+        possible_mates = sum(int(layer.possible_mate_counts(x)[0]) for layer, x in own)
+        if possible_mates * self._subgroup.order > MOST_WORK:
             return None
         problem = joined([subproblem_of(layer, x) for layer, x in own])
         if len(problem.others) * self._subgroup.order > MOST_WORK:
@@ -113,16 +115,16 @@ class _Fitting:
         return by_any_proof(problem, backend, _SEARCHED, self._deadline)
 
     def _first_shortfall(self) -> list[GroupElement] | None:
-        """Elements each of which would mend it. None, if K does as well as G."""
+        """Return elements of G that each mend the first shortfall of K, or None if it has none."""
         orbits, waiting = self._blocks.orbits, self._blame.items.tolist()
         while waiting:
             item = next((item for item in self._chosen if item in waiting), waiting[0])
             waiting.remove(item)
-            x = self._chosen.setdefault(item, int(orbits.starts[item]))
+            x = self._chosen.setdefault(item, int(orbits.representatives[item]))
             layer, xs = layer_of(self._subgroup, x), np.array([x])
-            fits = layer.candidate_counts(xs)[0] * self._subgroup.order <= MOST_WORK
+            fits = layer.possible_mate_counts(xs)[0] * self._subgroup.order <= MOST_WORK
             for most in (_PROBES, self._module.size) if fits else (_PROBES,):
-                mates = self._random.permutation(layer.candidates(xs, most)[1])
+                mates = self._random.permutation(layer.possible_mates(xs, most)[1])
                 if (choices := self._shortfall(self._blocks.three(xs, mates))) is not None:
                     return choices
         return None
@@ -147,7 +149,7 @@ class _Fitting:
         return None
 
     def _ruling_out(self, block: Ints) -> list[GroupElement]:
-        """Elements under which the block (x, y, z) is not admissible; powers, where those do."""
+        """Return elements under which the block is not admissible, with powers where those do."""
         module, items = self._module, self._blocks.orbits.item(block)
         found: list[GroupElement] = []
         for i, j in combinations_with_replacement(range(3), 2):
@@ -189,7 +191,7 @@ class _Fitting:
 def refute_blamed(
     blocks: Blocks, sample: Cover, backend: Backend, deadline: Deadline
 ) -> LocalRefutation | None:
-    """A refutation of items that have no cover in this sample of options. None proves nothing."""
+    """Return a refutation of items that have no cover in this sample. None proves nothing."""
     hints = blames(sample, blocks.orbits.sizes, backend, deadline)
     few = (blame for blame in hints if len(blame.items) <= _MAX_ITEMS)
     words = None

@@ -13,7 +13,7 @@ import numpy as np
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.arithmetic.ring import GaloisRing
-from doobcore.arithmetic.submodules import fixed_chain, whole_chain
+from doobcore.arithmetic.submodules import fixed_sequence, whole_sequence
 from doobcore.partition import Digits, Ints, Mask
 from doobcore.question import Question
 from doobcore.runtime.batches import BATCH
@@ -21,9 +21,9 @@ from doobcore.runtime.limits import Deadline
 from solver.orbits.admissible import BlockTest, members
 
 _TABLE_BITS = 8
-"""Wider tables would save a look-up, but each subgroup pays for making them."""
+"""A table is for so many bits. Wider ones would save a look-up, but each subgroup makes its own."""
 _COMPARED = 48
-"""Larger subgroups are told apart by their order alone, which costs nothing."""
+"""Subgroups above this order are told apart by their order alone, which costs nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class GroupElement:
     power: int
     matrix: Digits
     order: int
-    """0 if it is not known."""
+    """The order of the element, or 0 if it is not known."""
 
     def to_json(self) -> dict[str, Any]:
         return {"word": list(self.word), "power": self.power}
@@ -49,7 +49,10 @@ def _xi_and_frobenius(polynomial: Polynomial) -> tuple[LinearMap, LinearMap]:
 
 
 class Subgroup(BlockTest):
-    """Elements are numbered through ±K: first K from the identity on, then -K unless -1 is in K."""
+    """A subgroup K with all its elements.
+
+    They are numbered through ±K: first K from the identity on, then -K unless -1 is in K.
+    """
 
     def __init__(
         self,
@@ -81,7 +84,7 @@ class Subgroup(BlockTest):
         return tables
 
     def apply(self, elements: Ints, count: int | None = None) -> Ints:
-        """The images under ±K, or under its first `count` elements, along a new first axis."""
+        """Return the images under ±K, or its first `count` elements, along a new first axis."""
         total = np.zeros((), np.int64)
         for byte, table in enumerate(self._tables):
             values = (elements >> _TABLE_BITS * byte) % 2**_TABLE_BITS
@@ -89,7 +92,7 @@ class Subgroup(BlockTest):
         return total
 
     def least(self, elements: Ints) -> Ints:
-        """The least element of each orbit under ±K. It names the item."""
+        """Return the least element of each orbit under ±K, which names the item."""
         least: Ints = self.module.up_to_sign(self.apply(elements, self.order)).min(axis=0)
         return least
 
@@ -98,7 +101,7 @@ class Subgroup(BlockTest):
         return orders
 
     def admissible(self, x: Ints, y: Ints) -> tuple[Ints, Ints]:
-        """The places of the pairs that give an admissible block, and the items that each meets."""
+        """Return the places of the pairs that give an admissible block, and the items of each."""
         places, items = [np.zeros(0, np.int64)], [np.zeros((0, 3), np.int64)]
         for part in self.deadline.batches(len(x), "testing blocks", BATCH // self.order):
             rows, met = self.admissible_rows(members(self.module, x[part], y[part]))
@@ -114,7 +117,7 @@ class Subgroup(BlockTest):
         return images.min(axis=0).T, partly_inside.any(axis=0)
 
     def _is_teichmuller(self, elements: Ints, items: Ints) -> Mask:
-        """Of the units, the Frobenius map squares just the powers of xi."""
+        """Return whether each element is ± a power of xi: a unit that the Frobenius map squares."""
         module = self.module
         xi, frobenius = _xi_and_frobenius(self.question.polynomial)
         square = np.zeros_like(elements)
@@ -146,7 +149,7 @@ class Subgroup(BlockTest):
 
     @cached_property
     def conjugates(self) -> Ints:
-        """Entry (g, h) is the number of g h g^-1."""
+        """The conjugation table of ±K: entry (g, h) is the number of g h g^-1."""
         inverses = self.products.argmin(axis=1)
         conjugates: Ints = self.products[self.products, inverses[:, None]]
         return conjugates
@@ -154,13 +157,13 @@ class Subgroup(BlockTest):
     @cached_property
     def _fixed_sizes(self) -> list[tuple[int, int]]:
         """For each element of ±K, whether it lies in K, and how much it fixes."""
-        chain = whole_chain(self.module)
-        rows = self.apply(np.array(chain)).tolist()
-        sizes = [len(fixed_chain(self.module, chain, images)) for images in rows]
+        sequence = whole_sequence(self.module)
+        rows = self.apply(np.array(sequence)).tolist()
+        sizes = [len(fixed_sequence(self.module, sequence, images)) for images in rows]
         return sorted((number < self.order, size) for number, size in enumerate(sizes))
 
     def looks_like(self, other: "Subgroup") -> bool:
-        """True of conjugate subgroups, and of few others."""
+        """Return True for a conjugate subgroup, and False for most others."""
         if self.order != other.order:
             return False
         return self.order > _COMPARED or self._fixed_sizes == other._fixed_sizes

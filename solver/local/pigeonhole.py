@@ -23,15 +23,15 @@ from solver.local.subproblem import Subproblem
 Floats = NDArray[np.float64]
 
 _MAX_ENTRIES = 2**18
-"""Rows times classes. A larger program would keep a yes waiting, for weights too many to read."""
+"""A program has at most so many coefficients. A larger one would keep a yes waiting."""
 _MAX_DENOMINATOR = 1000
 """A weight is read as the nearest such fraction of the largest, which removes rounding errors."""
 _MAX_WEIGHT = 2**20
-"""Larger weights would explain nothing, and might overflow."""
+"""Weights above this would explain nothing, and might overflow."""
 
 
 def _scrambled(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """A hash (SplitMix64's), so that a sum of hashes stands for a multiset."""
+    """Return the SplitMix64 hash of each value, so that a sum of hashes stands for a multiset."""
     values = (values ^ values >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     values = (values ^ values >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return values ^ values >> np.uint64(31)
@@ -52,7 +52,7 @@ def classes(cover: Cover, deadline: Deadline) -> Ints:
 
 
 def _whole_numbers(values: Floats) -> Ints | None:
-    """The least multiple that has only integers."""
+    """Return the least multiple of the values that has only integers, or None if too large."""
     scaled = values / np.abs(values).max()
     fractions = [Fraction(value).limit_denominator(_MAX_DENOMINATOR) for value in scaled]
     scale = math.lcm(*(fraction.denominator for fraction in fractions))
@@ -60,12 +60,12 @@ def _whole_numbers(values: Floats) -> Ints | None:
 
 
 def surplus(problem: Subproblem, weights: Ints, triple_weight: int) -> int:
-    """The least that the options of a cover weigh together."""
+    """Return the least that the options of a cover weigh together."""
     return int(weights.sum()) + min(triple_weight * bound for bound in problem.triple_bounds)
 
 
 def _class_weights(problem: Subproblem, colours: Ints, backend: Backend) -> Floats | None:
-    """A weight for each class, and last that of a triple.
+    """Return a weight for each class and last that of a triple, or None if there are none.
 
     Each is a gain less a loss. Only the classes of `items` can gain. That costs as much as they
     have blocks, since listing those is what makes a certificate long.
@@ -100,7 +100,7 @@ def _class_weights(problem: Subproblem, colours: Ints, backend: Backend) -> Floa
 def pigeonhole_weights(
     problem: Subproblem, backend: Backend, deadline: Deadline
 ) -> tuple[Ints, int] | None:
-    """Weights for the items and the others, and one for a triple, that refute the subproblem."""
+    """Return weights for the items and the others, and one for a triple, that refute a problem."""
     cover = problem.cover
     colours = classes(cover, deadline)
     solution = _class_weights(problem, colours, backend)

@@ -16,11 +16,12 @@ from solver.local.pigeonhole import pigeonhole_weights, surplus
 from solver.local.subproblem import Subproblem, subproblem_of
 
 _PRIMES = (2, 3)
-"""An option has at most three items. Other primes count triples, and then divide |K|."""
+"""These moduli are always tried, since an option has at most three items. Other primes count
+triples, and then divide |K|."""
 _MAX_UNKNOWNS = 512
-"""Weights in a congruence. Elimination takes the cube of this many steps."""
-_MAX_TRIALS = 80
-"""Calls to the back end that may be spent on making a core smaller."""
+"""A congruence has at most so many weights, since elimination takes the cube of that many steps."""
+_MAX_CALLS = 80
+"""At most so many calls to the back end are spent on making a core smaller."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class LocalRefutation:
     """The proof's field in a certificate. It is empty if CaDiCaL is to give the proof."""
 
     def evidence(self) -> dict[str, Any]:
-        """The fields of a certificate (docs/formats.md), but for the question and the proof."""
+        """Return the fields of a certificate (docs/formats.md), except the question and proof."""
         problem = self.problem
 
         def texts(elements: Ints) -> list[str]:
@@ -51,7 +52,7 @@ class LocalRefutation:
 
 
 def by_empty_item(problem: Subproblem) -> LocalRefutation | None:
-    """An item that lies in no admissible block."""
+    """Refute the subproblem by an item that lies in no admissible block, if it has one."""
     empty = np.flatnonzero(problem.block_counts == 0)
     if not len(empty):
         return None
@@ -60,13 +61,13 @@ def by_empty_item(problem: Subproblem) -> LocalRefutation | None:
 
 
 def _counting_triples(problem: Subproblem, triple_weight: int) -> Mask:
-    """The items that must stay so that the bounds on the triples do."""
+    """Mark the items that must stay so that the bounds on the number of triples still hold."""
     counting: Mask = (problem.order_2_sizes > 0) & (triple_weight != 0)
     return counting
 
 
 def by_congruence(problem: Subproblem, deadline: Deadline) -> LocalRefutation | None:
-    """Weights mod p under which each option is 0, and the whole is not."""
+    """Refute the subproblem by weights mod p under which each option is 0 and the whole is not."""
     low, high = problem.triple_bounds
     cover = problem.cover_of_items(count_triples=low == high)
     every = np.ones(len(cover.options), bool)
@@ -85,11 +86,11 @@ def by_congruence(problem: Subproblem, deadline: Deadline) -> LocalRefutation | 
 
 
 def by_thirds(layer: SubgroupLayer, work: int) -> LocalRefutation | None:
-    """The commonest congruence: a layer whose items can only be covered three at a time.
+    """Refute a layer whose items can only be covered three at a time, if 3 does not divide them.
 
-    That shows without listing the blocks, so this subproblem may be far larger than the others.
-    The blocks stay within the layer and meet three of its items, unless the stabiliser can exchange
-    the mates, or a mate can lie in the item of x itself.
+    This is the commonest congruence. It shows without listing the blocks, so its subproblem may be
+    far larger than the others. The blocks stay within the layer and meet three of its items, unless
+    the stabiliser can exchange the mates, or a mate can lie in the item of x itself.
     """
     subgroup = layer.subgroup
     if layer.order_2 or subgroup.order % 3 or not layer.may_fit(work):
@@ -97,7 +98,7 @@ def by_thirds(layer: SubgroupLayer, work: int) -> LocalRefutation | None:
     items = layer.items(layer.size)
     if len(items) % 3 == 0 or len(items) * layer.size * subgroup.order > work:
         return None
-    if (layer.candidate_counts(items) > layer.size).any():
+    if (layer.possible_mate_counts(items) > layer.size).any():
         return None
     if any(len(subgroup.admissible(items, images)[0]) for images in subgroup.apply(items)):
         return None
@@ -108,7 +109,7 @@ def by_thirds(layer: SubgroupLayer, work: int) -> LocalRefutation | None:
 def by_inequality(
     problem: Subproblem, backend: Backend, deadline: Deadline
 ) -> LocalRefutation | None:
-    """More pigeons than holes. Pigeons that are not needed go, and so do holes that none meets."""
+    """Refute the subproblem by the pigeonhole principle, with only the items that it needs."""
     found = pigeonhole_weights(problem, backend, deadline)
     if found is None:
         return None
@@ -136,7 +137,10 @@ def by_inequality(
 def by_any_proof(
     problem: Subproblem, backend: Backend, searched: int, deadline: Deadline
 ) -> LocalRefutation | None:
-    """The plainest first. The back end gets up to `searched` options, and as many conflicts."""
+    """Refute the subproblem by the simplest proof that works.
+
+    The back end gets it only if it has at most `searched` options, and then as many conflicts.
+    """
     refutation = (
         by_empty_item(problem)
         or by_inequality(problem, backend, deadline)
@@ -148,7 +152,7 @@ def by_any_proof(
 
 
 def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRefutation | None:
-    """A core: items for which the back end finds no cover within so many conflicts."""
+    """Refute the subproblem by a core in which the back end finds no cover in so many conflicts."""
 
     def refuted(part: Subproblem) -> bool:
         found, exhausted = backend.solve(part.cover, 1, conflicts)
@@ -161,13 +165,13 @@ def by_search(problem: Subproblem, backend: Backend, conflicts: int) -> LocalRef
 
 
 def shrunk(block_counts: Ints, is_refuted: Callable[[Mask], bool]) -> Mask:
-    """Fewer of these items that still have no cover.
+    """Mark a subset of these items that still has no cover.
 
-    Try to do without runs of items, of half the length in each pass. Those with many blocks are
-    the least likely to matter, so they go first.
+    Try to do without runs of items, of half the length in each pass. Those with many blocks are the
+    least likely to matter, so they go first.
     """
     waiting = np.argsort(-block_counts, kind="stable")
-    kept, trials = np.ones(len(waiting), bool), 0
+    kept, calls = np.ones(len(waiting), bool), 0
     run = len(waiting)
     while run > 1:
         run = (run + 1) // 2
@@ -175,7 +179,7 @@ def shrunk(block_counts: Ints, is_refuted: Callable[[Mask], bool]) -> Mask:
         for start in range(0, len(waiting), run):
             fewer = kept.copy()
             fewer[waiting[start : start + run]] = False
-            trials += 1
-            if trials <= _MAX_TRIALS and fewer.any() and is_refuted(fewer):
+            calls += 1
+            if calls <= _MAX_CALLS and fewer.any() and is_refuted(fewer):
                 kept = fewer
     return kept

@@ -18,19 +18,21 @@ from doobcore.runtime.limits import Deadline
 from solver.local.listed import GroupElement, Subgroup
 
 MAX_ORDER = 256
-"""Testing a block costs one step for each element of the subgroup."""
+"""No larger subgroup is tried, since testing a block costs a step for each of its elements."""
 _MAX_GENERATOR_ORDER = 2**13
-"""An order is found by listing the powers. This reaches that of -xi for delta = 12."""
+"""An order is found by listing up to so many powers, which reaches that of -xi for delta = 12."""
 MAX_WORD = 64
-"""A certificate allows no longer word."""
+"""A certificate allows no longer product of generators."""
 _MAX_GENERATORS = 16
-"""Nor more generators."""
+"""A certificate allows no more generators of a subgroup."""
+_PRIMES_OF_XI = 2
+"""A power of xi or f gives subgroups of prime order for only so many of the least primes."""
 _PAIRS_PER_SUBGROUP = 16
-"""Most pairs of elements generate a group that is too large, or one that was met before."""
+"""So many pairs are tried for each subgroup wanted. Most give a large group, or one met before."""
 
 
 def _order(question: Question, word: tuple[int, ...], matrix: Digits) -> int:
-    """The order of the element, or 0 if it is too large to find."""
+    """Return the order of the element, or 0 if it is too large to find."""
     module, entry = Module(question.delta, question.gamma), question.symmetry[word[0]]
     if len(word) > 1 or not isinstance(entry, str):
         most = MAX_ORDER if len(word) > 1 else _MAX_GENERATOR_ORDER
@@ -45,12 +47,13 @@ def _only_xi_and_f(question: Question) -> bool:
 
 
 def has_order_above(question: Question, bound: int) -> bool:
+    """Return whether the question's group has more than `bound` elements."""
     module = Module(question.delta, question.gamma)
     return len(closure(module, symmetry_matrices(question), bound + 1).matrices) > bound
 
 
 def short_products(question: Question, count: int, deadline: Deadline) -> list[GroupElement]:
-    """The generators other than 1, then up to `count` of their shortest products."""
+    """Return the generators other than 1, and then up to `count` of their shortest products."""
     module, generators = Module(question.delta, question.gamma), symmetry_matrices(question)
     if _only_xi_and_f(question):
         count = 0  # Products of xi and Frobenius are mostly conjugate to powers of the two.
@@ -66,7 +69,7 @@ def short_products(question: Question, count: int, deadline: Deadline) -> list[G
 def powers_of_order(
     module: Module, element: GroupElement, orders: Iterable[int]
 ) -> Iterator[GroupElement]:
-    """For each of these orders, a power of the element that has it, if there is one."""
+    """Yield, for each of these orders, a power of the element that has it, if there is one."""
     for order in orders:
         if element.order and element.order % order == 0:
             exponent = element.order // order
@@ -75,14 +78,15 @@ def powers_of_order(
 
 
 def _cyclic_generators(question: Question, products: Sequence[GroupElement]) -> list[GroupElement]:
-    """One generator of each small cyclic group that a power of a product generates."""
+    """Return one generator of each small cyclic group that a power of a product generates."""
     module = Module(question.delta, question.gamma)
     found = []
     seen: set[tuple[int, bytes]] = set()  # Each element of those groups, with the group's order.
     for product in products:
         orders: Iterable[int] = range(2, MAX_ORDER + 1)
         if _only_xi_and_f(question):  # 2^delta - 1 can have dozens of divisors, all much alike.
-            orders = [n for n in (*prime_factors(product.order)[:2], product.order) if n in orders]
+            least_primes = prime_factors(product.order)[:_PRIMES_OF_XI]
+            orders = [n for n in (*least_primes, product.order) if n in orders]
         for g in powers_of_order(module, product, orders):
             if (g.order, g.matrix.tobytes()) not in seen:
                 found.append(g)
@@ -96,7 +100,7 @@ def _new_subgroups(
     seen: set[frozenset[bytes]],
     deadline: Deadline,
 ) -> list[Subgroup]:
-    """The small subgroups with these generators that are not yet `seen`, the least first."""
+    """Return the small subgroups with these generators that are not yet `seen`, the least first."""
     module = Module(question.delta, question.gamma)
     found = []
     for generators in choices:
@@ -115,7 +119,7 @@ def _new_subgroups(
 def small_subgroups(
     question: Question, products: Sequence[GroupElement], most: int, alike: int, deadline: Deadline
 ) -> Iterator[Subgroup]:
-    """Up to `most` subgroups, the cyclic ones first; and last the whole group, if it is small.
+    """Yield up to `most` subgroups, the cyclic ones first, and last the whole group if it is small.
 
     Of subgroups that look conjugate, only the first `alike` come.
     """
@@ -123,7 +127,7 @@ def small_subgroups(
     generators = [element for element in products if len(element.word) == 1][:_MAX_GENERATORS]
     whole = _new_subgroups(question, [generators], seen, deadline)
     cyclic = _cyclic_generators(question, products)
-    # The whole group rules out all that a part does. Parts then only give a plainer reason.
+    # The whole group rules out all that a part does. Parts then only give a simpler reason.
     count = most if whole else most * _PAIRS_PER_SUBGROUP
     pairs = ((earlier, later) for i, later in enumerate(cyclic) for earlier in cyclic[:i])
     taken: list[Subgroup] = []

@@ -17,11 +17,13 @@ from solver.local.listed import Subgroup
 from solver.orbits.admissible import is_triple, members, other_mate
 
 MOST_WORK = 2**25
-"""Candidates times elements of the subgroup. The verifiers do no more."""
+"""The verifiers test at most so many possible mates, times the order of the subgroup."""
 
 
 @dataclass(frozen=True, eq=False)
 class Subproblem:
+    """A few items of a subgroup, with every admissible block through them."""
+
     subgroup: Subgroup
     items: Ints
     """One element of each item."""
@@ -33,7 +35,7 @@ class Subproblem:
     """For each block, a row with the least elements of its three items."""
 
     def only(self, kept: Mask) -> "Subproblem":
-        """The subproblem of some of the items."""
+        """Return the subproblem of the marked items."""
         blocks = kept[self.owners]
         owners = (np.cumsum(kept) - 1)[self.owners[blocks]]
         mates, met = self.mates[blocks], self.met[blocks]
@@ -45,7 +47,7 @@ class Subproblem:
 
     @cached_property
     def order_2_sizes(self) -> Ints:
-        """How many elements of order 2 each item has."""
+        """The number of elements of order 2 in each item."""
         sizes = len(self.subgroup.images) // self.subgroup.stabiliser_orders(self.items)
         return np.where(self.items & self.subgroup.module.low == 0, sizes, 0)
 
@@ -66,7 +68,7 @@ class Subproblem:
 
     @cached_property
     def cover(self) -> Cover:
-        """Cover each of `items` once, and each of `others`, numbered after them, at most once."""
+        """The problem of covering each item once, and the `others` after them at most once."""
         module = self.subgroup.module
         labels = np.concatenate([self.subgroup.least(self.items), self.others])
         order = np.argsort(labels)
@@ -84,7 +86,7 @@ class Subproblem:
         return Cover(rows[:, :3], required, rows[:, 3], target)
 
     def cover_of_items(self, *, count_triples: bool) -> Cover:
-        """The same without the others, for weights mod p. Those must give an other weight 0."""
+        """Return `cover` without the others, which a congruence mod p must give the weight 0."""
         count = len(self.items)
         options = np.where(self.cover.options < count, self.cover.options, -1)
         rows = distinct_rows(np.column_stack([options, self.cover.weights * count_triples]))
@@ -92,8 +94,8 @@ class Subproblem:
 
 
 def subproblem_of(layer: SubgroupLayer, items: Ints) -> Subproblem:
-    """These items must lie in the layer."""
-    owners, mates = layer.candidates(items, layer.module.size)
+    """Return the subproblem of these items, which must lie in the layer."""
+    owners, mates = layer.possible_mates(items, layer.module.size)
     is_lesser = mates <= other_mate(layer.module, items[owners], mates)
     owners, mates = owners[is_lesser], mates[is_lesser]
     kept, met = layer.subgroup.admissible(items[owners], mates)
@@ -101,7 +103,7 @@ def subproblem_of(layer: SubgroupLayer, items: Ints) -> Subproblem:
 
 
 def joined(parts: Sequence[Subproblem]) -> Subproblem:
-    """The subproblem of all these items, which must be distinct."""
+    """Return the subproblem of the items of all these parts, which must be distinct."""
     offsets = np.cumsum([0, *(len(part.items) for part in parts[:-1])])
     return Subproblem(
         parts[0].subgroup,

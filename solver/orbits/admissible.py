@@ -19,25 +19,25 @@ from doobcore.question import Question
 
 
 def members(module: Module, x: Ints, y: Ints) -> Ints:
-    """The rows (x, y, z) of these blocks."""
+    """Return the rows (x, y, z) of the blocks of x and y."""
     x, y = np.broadcast_arrays(x, y)
     return np.stack([x, y, module.negate(module.add(x, y))], axis=1)
 
 
 def other_mate(module: Module, x: Ints, y: Ints) -> Ints:
-    """Besides y, the block of x and y is given by -x-y, or by x+y if x has order 2."""
+    """Return the other mate that gives the block of x and y: -x-y, or x+y if x has order 2."""
     total = module.add(x, y)
     return np.where(x & module.low, module.negate(total), total)
 
 
 def same_block(module: Module, x: Ints, y: Ints, other: Ints) -> Mask:
-    """Whether (x, other) gives the same block as (x, y), which must give one."""
+    """Return whether (x, other) gives the same block as (x, y), which must give one."""
     same: Mask = (other == y) | (other == other_mate(module, x, y))
     return same
 
 
 def is_triple(module: Module, three: Ints) -> Mask:
-    """Whether each row is some {c, 2c, -c}."""
+    """Return whether each row is a triple {c, 2c, -c}."""
     x, y, z = three.T
     two_equal = (x == y) | (y == z) | (z == x)
     triple: Mask = two_equal & ((x | y) & module.low != 0)
@@ -45,25 +45,25 @@ def is_triple(module: Module, three: Ints) -> Mask:
 
 
 class BlockTest(ABC):
-    """The test under one group. A subclass knows that group, by its orbits or by its elements."""
+    """The test of blocks under one group, which a subclass knows by its orbits or its elements."""
 
     question: Question
     module: Module
 
     @abstractmethod
     def _items_and_overlaps(self, three: Ints) -> tuple[Ints, Mask]:
-        """A label of each member's item, and whether an image shares just a part of each block."""
+        """Return a label of each member's item, and whether an image partly overlaps each block."""
 
     @abstractmethod
     def _is_teichmuller(self, elements: Ints, items: Ints) -> Mask:
-        """Whether each is ± a power of xi."""
+        """Return whether each element is ± a power of xi."""
 
     @abstractmethod
     def _unsigned(self, elements: Ints) -> Ints:
-        """A label of each element's orbit under the group alone, without -1."""
+        """Return a label of each element's orbit under the group alone, without -1."""
 
     def admissible_rows(self, three: Ints) -> tuple[Ints, Ints]:
-        """The numbers of the admissible rows (x, y, z), and the items that each meets."""
+        """Return the numbers of the admissible rows (x, y, z), and the items that each meets."""
         rows = np.flatnonzero(self._has_wanted_type(three))
         three = three[rows]
         items, overlaps = self._items_and_overlaps(three)

@@ -17,20 +17,22 @@ from solver.orbits.table import TableOrbits
 MAX_TABLE_BITS = 24
 """The checker expands no larger module, so a partition found there could not be certified."""
 MAX_MODEL_BITS = 20
-"""A complete model tries each element as a mate for each item."""
+"""A complete model tries each element as a mate for each item, so it takes no larger module."""
 _BYTES_PER_ELEMENT = 80
-"""The peak of a whole search on a table, for each element."""
+"""A search on a table of all elements takes at most so much memory for each element."""
 _BYTES_PER_ITEM = 100
-"""The same under <xi, frobenius^k>, for each item."""
+"""A search under <xi, frobenius^k> takes at most so much memory for each item."""
 _NEXT = [1, 2, 0]
-"""Takes the columns (x, y, z) to (y, z, x): a mate for each."""
+"""This takes the columns (x, y, z) to (y, z, x), which gives a mate for each."""
 
 
 def fits_table(delta: int, gamma: int, bits: int = MAX_TABLE_BITS) -> bool:
+    """Return whether the module has at most 2^bits elements."""
     return 2 * delta + gamma <= bits
 
 
 def require_table(delta: int, gamma: int, job: str, bits: int = MAX_TABLE_BITS) -> None:
+    """Refuse a module with more than 2^bits elements, and name the job that it is too large for."""
     if not fits_table(delta, gamma, bits):
         raise InputError(
             f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements; "
@@ -53,10 +55,10 @@ def require_orbits(question: Question, *, table: bool) -> None:
 
 
 class Blocks(BlockTest):
-    """The group is never listed, so it may be of any size."""
+    """The items and admissible blocks of a question. Its group is never listed."""
 
     def __init__(self, question: Question, deadline: Deadline, *, table: bool) -> None:
-        """`table` asks for what a complete model needs: a table of all elements, for any group."""
+        """Find the items. With `table`, tabulate all elements, as a complete model needs."""
         require_orbits(question, table=table)
         self.question = question
         self.module = module = Module(question.delta, question.gamma)
@@ -68,51 +70,53 @@ class Blocks(BlockTest):
         else:
             maps = [symmetry_map(module, question.polynomial, g) for g in question.symmetry]
             self.orbits = TableOrbits(module, maps, deadline)
-        self.count = len(self.orbits.starts)
+        self.count = len(self.orbits.representatives)
         """The number of items."""
-        self.order_2: Mask = (self.orbits.starts & module.low) == 0
+        self.order_2: Mask = (self.orbits.representatives & module.low) == 0
         self.reserved = np.zeros(self.count, bool)
-        """The items of the units of prescribed triples."""
+        """This marks the items that hold the units of prescribed triples."""
         if question.triples == "teichmuller":
             units = np.array([1]) if step else PowerTable(ring).powers[:-1]
             self.reserved[self.orbits.item(units)] = True
 
     def with_table(self, deadline: Deadline) -> "Blocks":
+        """Return these blocks with a table of all elements."""
         if isinstance(self.orbits, TableOrbits):
             return self
         return Blocks(self.question, deadline, table=True)
 
     def three(self, x: Ints, y: Ints) -> Ints:
-        """The rows (x, y, z) of these blocks."""
+        """Return the rows (x, y, z) of the blocks of x and y."""
         return members(self.module, x, y)
 
     def prescribed(self) -> tuple[Ints, Ints]:
-        """The prescribed triples that are admissible, one from each orbit, and their items."""
-        units = self.orbits.starts[self.reserved]
+        """Return one admissible prescribed triple from each orbit, and their items."""
+        units = self.orbits.representatives[self.reserved]
         return self.admissible(self.three(units, units))
 
     def triple_target(self) -> int | None:
-        """n'', unless every exact cover has that many triples anyway."""
+        """Return n'', or None if every exact cover has that many triples anyway."""
         _, n_prime, n_double_prime = self.question.params
         return n_double_prime if n_prime and n_double_prime else None
 
     def triple_counts(self, items: Ints) -> Ints:
-        """How many triples {c, 2c, -c} lie in the orbit of each block: one for each double."""
+        """Return how many triples {c, 2c, -c} lie in each block's orbit: one for each double."""
         order_2 = self.order_2[items]
         is_triple = order_2.sum(axis=1) == 1
         doubles = (self.orbits.sizes[items] * order_2).sum(axis=1)
         return np.where(is_triple, doubles, 0)
 
     def admissible(self, three: Ints) -> tuple[Ints, Ints]:
-        """The admissible rows (x, y, z), and the items that each meets."""
+        """Return the admissible rows (x, y, z), and the items that each meets."""
         rows, items = self.admissible_rows(three)
         return three[rows], items
 
     def _items_and_overlaps(self, three: Ints) -> tuple[Ints, Mask]:
-        """Images overlap only by a symmetry that sends a member to a member, up to sign.
+        """Return the item of each member, and whether an image partly overlaps each block.
 
-        So move the block to the start of each item that it meets twice, or that is short. Both
-        members in an item must give the same block there, one that the stabiliser fixes.
+        Images overlap only by a symmetry that sends a member to a member, up to sign. So move the
+        block to the representative of each item that it meets twice, or that is short. Both members
+        in an item must give the same block there, one that the stabiliser fixes.
         """
         orbits = self.orbits
         items = orbits.item(three)
@@ -121,8 +125,10 @@ class Blocks(BlockTest):
         if not needed.any():
             return items, np.zeros(len(three), bool)
         mates = np.zeros_like(three)
-        mates[needed] = orbits.to_start(three[needed], three[:, _NEXT][needed])
-        good = ~repeated | same_block(self.module, orbits.starts[items], mates, mates[:, _NEXT])
+        mates[needed] = orbits.to_representative(three[needed], three[:, _NEXT][needed])
+        good = ~repeated | same_block(
+            self.module, orbits.representatives[items], mates, mates[:, _NEXT]
+        )
         good[short] &= orbits.stabilised(items[short], mates[short])
         return items, ~good.all(axis=1)
 
@@ -133,7 +139,7 @@ class Blocks(BlockTest):
         return self.orbits.unsigned(elements)
 
     def partition(self, x: Ints, y: Ints) -> Partition:
-        """The partition whose base blocks are (x, y)."""
+        """Return the partition whose base blocks are (x, y)."""
         question, pairs = self.question, np.column_stack([x, y])
         x_residue, y_residue = x & self.module.low, y & self.module.low
         is_sixtuple = (x_residue != 0) & (y_residue != 0) & (x_residue != y_residue)

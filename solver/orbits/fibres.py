@@ -27,15 +27,16 @@ from solver.orbits.items import Table
 
 ACTIVITY = "computing the orbits"
 SAMPLE = 40
-"""Elements in the sample. A group of no more is listed in full."""
+"""The sample has so many elements. A group with no more is listed in full."""
 _MIXING_ROUNDS = 64
-"""Each round makes the products half as long again. Thirty would do for any order."""
+"""Product replacement takes so many rounds. Each makes the products half as long again, so thirty
+would do for any order."""
 _POINTS_AT_A_TIME = 1 << 16
 _ROOT = -1
 
 
 def _sample(module: Module, generators: Digits) -> Digits:
-    """By product replacement: multiply half of a pool by the other half, again and again."""
+    """Return random elements of the group, by product replacement on half a pool at a time."""
     listed = closure(module, generators, SAMPLE + 1).matrices
     if len(listed) <= SAMPLE:
         return listed
@@ -63,7 +64,7 @@ def distinct_first(matrices: Digits) -> tuple[Digits, Ints]:
 
 
 def _affine_tables(maps: Ints) -> Ints:
-    """The images of all points. A row of `maps` has the image of 0, then what each bit adds."""
+    """Tabulate affine maps. A row of `maps` has the image of 0, and then what each bit adds."""
     bits = maps.shape[1] - 1
     tables = np.empty((len(maps), 1 << bits), np.int64)
     tables[:, 0] = maps[:, 0]
@@ -73,11 +74,11 @@ def _affine_tables(maps: Ints) -> Ints:
 
 
 def _forest(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]:
-    """For each row of points, its orbits under the first `counts` of its row of affine maps.
+    """Find the orbits of each row of points under the first `counts` of its row of affine maps.
 
-    Returns the *root* of each point, which is the least in its orbit, and the number of a map
-    that takes it one step there. A point takes over the root of its image if that is less. Under
-    random maps, each such step about doubles the number of points that have the true root.
+    Return the *root* of each point, which is the least in its orbit, and the number of a map that
+    takes it one step there. A point takes over the root of its image if that is less. Under random
+    maps, each such step about doubles the number of points that have the true root.
     """
     width = 1 << (maps.shape[2] - 1)
     roots = np.tile(np.arange(width, dtype=np.int32), (len(maps), 1))
@@ -101,7 +102,9 @@ def _forest(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]
 
 
 class Fibres:
-    """Within a fibre, the *point* of an element has its other bits. A *place* counts through the
+    """The orbits and stabilisers of a group, found fibre by fibre.
+
+    Within a fibre, the *point* of an element has its other bits. A *place* counts through the
     points of all base fibres. Elements come as columns of digits here.
     """
 
@@ -114,7 +117,7 @@ class Fibres:
         self._lifts = subset_sums(module, module.basis[: module.delta].tolist())
         """The least element of each fibre."""
         self._offsets = subset_sums(module, (module.basis << self._shifts).tolist())
-        """What each point adds to that."""
+        """What each point adds to the least element of its fibre."""
         sample = _sample(module, generators)
         self._find_bases(sample)
         moved = times(module, sample, self._columns(self._lifts[self._bases])[:, None])
@@ -130,22 +133,22 @@ class Fibres:
         return self._module.digits(elements)[..., None]
 
     def _residues(self, columns: Digits) -> Ints:
-        """Those of the first columns."""
+        """Return the residue of the first column of each matrix."""
         residues: Ints = (columns[..., 0] & self._shifts) @ self._bit_values
         return residues
 
     def _points(self, columns: Digits) -> Ints:
-        """Those of all columns."""
+        """Return the point of every column."""
         points: Ints = self._bit_values @ (columns >> self._shifts[:, None])
         return points
 
     def _places(self, columns: Digits) -> Ints:
-        """Those of the first columns, which must lie in base fibres."""
+        """Return the place of the first column of each matrix, which must lie in a base fibre."""
         first = columns[..., :1]
         return self._base_of[self._residues(first)] * self._width + self._points(first)[..., 0]
 
     def _on_points(self, matrices: Digits, residues: Ints) -> Ints:
-        """The affine map that each matrix makes of the points of a fibre."""
+        """Return the affine map that each matrix makes of the points of a fibre."""
         module = self._module
         of_lift = times(module, matrices, self._columns(self._lifts[residues]))
         of_bits = (matrices << self._shifts) & module.moduli[:, None] - 1
@@ -168,13 +171,13 @@ class Fibres:
         return self._deadline.batches(count, ACTIVITY, 1 + _POINTS_AT_A_TIME // self._width)
 
     def orbits(self, *, signed: bool) -> tuple[Table, Ints, Ints]:
-        """The orbit of each element, and the start and the size of each orbit.
+        """Return the orbit of each element, and the representative and the size of each orbit.
 
         If `signed`, they are the orbits with -1, which adds the residue to the point.
         """
         labels = np.empty_like(self._roots)
         points, fibre_counts = np.arange(self._width), np.bincount(self._base_of)
-        starts, sizes, count = [], [], 0
+        representatives, sizes, count = [], [], 0
         for part in self._row_batches(len(self._bases)):
             roots, bases = self._roots[part], self._bases[part]
             row_starts = self._width * np.arange(len(bases))[:, None]
@@ -183,14 +186,14 @@ class Fibres:
             is_root = roots == points
             numbers = (np.cumsum(is_root) - 1)[row_starts + roots]
             labels[part] = count + numbers
-            starts.append((self._lifts[bases, None] | self._offsets)[is_root])
+            representatives.append((self._lifts[bases, None] | self._offsets)[is_root])
             repeats = np.repeat(fibre_counts[part], is_root.sum(axis=1))
             sizes.append(np.bincount(numbers.ravel()) * repeats)
             count += len(repeats)
-        return self._spread(labels), np.concatenate(starts), np.concatenate(sizes)
+        return self._spread(labels), np.concatenate(representatives), np.concatenate(sizes)
 
     def _spread(self, labels: Table) -> Table:
-        """From a label for each place, one for each element."""
+        """Turn a label for each place into a label for each element."""
         table = np.empty(self._module.size, np.int32)
         maps = self._on_points(self._to_base, np.arange(len(self._lifts)))
         maps[:, 0] += self._width * self._base_of
@@ -200,7 +203,7 @@ class Fibres:
         return table
 
     def _walk(self, columns: Digits) -> Digits:
-        """Move each matrix of columns, so that the first goes from a base fibre to its start.
+        """Move each matrix so that its first column goes from a base fibre to its representative.
 
         An element and its negative take the same steps, so the sample need not hold -1.
         """
@@ -218,23 +221,23 @@ class Fibres:
             places = self._places(moved)
         return columns
 
-    def to_start(self, elements: Ints, others: Ints) -> Ints:
-        """As `Orbits.to_start`."""
+    def to_representative(self, elements: Ints, others: Ints) -> Ints:
+        """Move each other by a symmetry that takes its element to the item's representative."""
         module = self._module
         columns = module.digits(np.column_stack([elements, others])).swapaxes(1, 2)
         columns = times(module, self._to_base[self._residues(columns)], columns)
         return module.pack(self._walk(columns)[..., 1])
 
-    def stabilisers(self, starts: Ints) -> tuple[Digits, Ints]:
-        """Matrices that generate the stabiliser of each start, apart from -1; and their numbers."""
-        module, columns = self._module, self._columns(starts)
+    def stabilisers(self, representatives: Ints) -> tuple[Digits, Ints]:
+        """Return generators of each representative's stabiliser apart from -1, and their counts."""
+        module, columns = self._module, self._columns(representatives)
         bases = self._base_of[self._residues(columns)]
         counts = self._move_counts[bases]
         most, identity = max(1, counts.max()), np.eye(module.rank, dtype=np.uint8)
         owners, numbers = np.nonzero(np.arange(most) < counts[:, None])
         moves = self._moves[bases[owners], numbers]
         loops = self._walk(np.concatenate([times(module, moves, columns[owners]), moves], axis=2))
-        matrices = np.tile(identity, (len(starts), most, 1, 1))
+        matrices = np.tile(identity, (len(representatives), most, 1, 1))
         matrices[owners, numbers] = loops[..., 1:]
         matrices[(matrices == identity * (module.moduli - 1)).all(axis=(2, 3))] = identity
         matrices, counts = distinct_first(matrices)

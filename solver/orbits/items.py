@@ -15,87 +15,96 @@ from doobcore.partition import Ints, Mask
 from solver.orbits.necklaces import NO_NECKLACES, Necklaces
 
 Table = NDArray[Any]
-"""Integers, kept in 32 bits where there is one for each element or item."""
+"""An array of integers, which has 32 bits where there is one for each element or item."""
 
-VARIANTS = 16
-"""Where a point has variants, it has this many. Then even three items have 64 sums to try."""
+MULTIPLIERS = 16
+"""Under xi, a point gives a mate for each of so many powers of xi. Then even three items have 64
+sums to try."""
 RUNS, RUN_BITS = 3, 11
 """A linear map on points is kept as three small tables, each for a run of 11 of the bits."""
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Items whose stabilisers are conjugate, by their elements that have one and the same.
+    """The items with conjugate stabilisers, by their elements that have one and the same.
 
-    If x, y and x + y are such elements of three different items, their block is admissible or
-    not for the whole layer alike: whatever sends one of them to itself fixes all three, and
-    nothing sends one to another. Call that a *plain* block.
+    If x, y and x + y are such elements of three different items, their block is *generic*. It is
+    admissible or not for the whole layer alike: whatever sends one of them to itself fixes all
+    three, and nothing sends one to another.
 
-    The elements are kept as *points*, which `Orbits.point_items` turns into items. Here a point
-    is the element itself. `RingOrbits` has shorter points, each of which gives a y in several
-    *variants*. An *entry* names a y: it counts through the items, their points and the variants.
+    The elements are kept as *points*, which `Orbits.point_items` turns into items. Here a point is
+    the element itself. `RingOrbits` has shorter points, each of which gives several mates y, one
+    for each multiplier. The mates are numbered through the items, their points and the multipliers.
     """
 
     items: Ints
     stabiliser: Ints
-    """Its generators other than -1, each as a row of the images of the basis."""
+    """The stabiliser's generators other than -1, each as a row of the images of the basis."""
     points: Table
-    """A row for each item. Where an item is a necklace, the row has only its least point."""
+    """The points of each item, as a row. Where an item is a necklace, only its least point is
+    kept."""
 
     @property
-    def entries_per_item(self) -> int:
+    def mates_per_item(self) -> int:
         return int(self.points.shape[1])
 
-    def random_entries(self, count: int, random: np.random.Generator) -> Ints:
-        return random.integers(len(self.items) * self.entries_per_item, size=count)
+    def random_mate_numbers(self, count: int, random: np.random.Generator) -> Ints:
+        return random.integers(len(self.items) * self.mates_per_item, size=count)
 
     def first(self, rows: Ints) -> Ints:
-        """The element that serves as x, for the items of these rows."""
+        """Return the element that serves as x, for the items of these rows."""
         return np.asarray(self.points[rows, 0], np.int64)
 
-    def second(self, entries: Ints) -> Ints:
-        """The element that serves as y, for these entries."""
-        return np.asarray(self.points.ravel()[entries], np.int64)
+    def second(self, mate_numbers: Ints) -> Ints:
+        """Return the elements y that have these mate numbers."""
+        return np.asarray(self.points.ravel()[mate_numbers], np.int64)
 
-    def variant_tables(self) -> Table:
-        """Nothing, where a point of x + y is just the sum of the points of x and y."""
+    def multiplier_tables(self) -> Table:
+        """Return no tables, since the point of x + y is the sum of the points of x and y."""
         return np.zeros(0, np.int32)
 
     def necklaces(self) -> Necklaces:
-        """None, where the rows hold all the points."""
+        """Return no necklaces, since the rows hold all the points."""
         return NO_NECKLACES
 
 
 class Orbits(Protocol):
+    """The orbits of a group and -1 on the nonzero elements of a module."""
+
     module: Module
-    starts: Ints
+    representatives: Ints
     sizes: Ints
     """The number of elements in each item."""
     short: Mask
 
+    @property
+    def starts(self) -> Ints: ...
+
     def item(self, elements: Ints) -> Ints:
-        """The item of each nonzero element."""
+        """Return the item of each nonzero element."""
 
     def member(self, items: Ints, index: Ints) -> Ints:
-        """Element number `index` of each item."""
+        """Return element number `index` of each item."""
 
     def unsigned(self, elements: Ints) -> Ints:
-        """A label of each element's orbit under the group alone, without -1."""
+        """Return a label of each element's orbit under the group alone, without -1."""
 
-    def to_start(self, elements: Ints, others: Ints) -> Ints:
-        """The image of each other under a group element that takes its element to a start."""
+    def to_representative(self, elements: Ints, others: Ints) -> Ints:
+        """Move each other by a symmetry that takes its element to the item's representative."""
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        """Whether the stabiliser of each short item's start leaves its block invariant."""
+        """Return whether the stabiliser of each short item's representative fixes its block."""
 
     def layers(self, among: Mask) -> Iterator[Layer]:
-        """These items, split into layers. Those of order 2 come first, then by size."""
+        """Yield the layers of these items: first those of order 2, and then the others by size."""
 
     def point_items(self) -> Table:
-        """The item of each point of the layers, or of each necklace. The element 0 has -1."""
+        """Return the item of each point of the layers, or of each necklace. That of 0 is -1."""
 
-    def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
-        """Some pairs (x, y) whose block may lie within one item of the layer.
+    def within_one_item(
+        self, layer: Layer, most: int, random: np.random.Generator
+    ) -> tuple[Ints, Ints]:
+        """Return some pairs (x, y) whose block may lie within one item of the layer.
 
         A symmetry then sends x to y to -x-y. These blocks are too rare to meet by chance.
         """

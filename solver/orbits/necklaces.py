@@ -23,10 +23,14 @@ _RUN = 1 << _SHIFT
 """An entry of the ranks stands for so many consecutive strings."""
 _BITS_AT_A_TIME = 3
 """Prefixes grow by so many bits. More would try too many that fail, and fewer test too often."""
-_SHORT = 2048
+_FEW_STRINGS = 2048
+"""Up to so many strings take all their rotations at once. More would leave the processor's
+cache."""
 
 
 class Necklaces(NamedTuple):
+    """The numbering of the necklaces of one length."""
+
     length: int
     step: int
     """Strings rotate by the multiples of this divisor of their length."""
@@ -41,12 +45,13 @@ NO_NECKLACES = Necklaces(0, 0, 0, np.zeros(0, np.int64))
 
 
 def rotated(necklaces: Necklaces, strings: Strings, places: Strings) -> Strings:
+    """Return the strings, rotated by so many places towards their high bits."""
     length = necklaces.length
     return (strings << places | strings >> (length - places)) & ((1 << length) - 1)
 
 
 def _ones(bits: Strings) -> Strings:
-    """How many of 32 bits are set: in each pair, in each four, in each byte, in all."""
+    """Count the set bits among 32: in each pair, in each four, in each byte, and in all."""
     pairs = bits - (bits >> 1 & 0x55555555)
     fours = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333)
     eights = (fours + (fours >> 4)) & 0x0F0F0F0F
@@ -54,7 +59,7 @@ def _ones(bits: Strings) -> Strings:
 
 
 def rank(necklaces: Necklaces, least: Strings) -> Strings:
-    """The number of the necklace with this least string. An array must have 64 bits."""
+    """Return the number of the necklace with this least string. An array must have 64 bits."""
     if necklaces.step == necklaces.length:  # All even strings are least.
         return least >> 1
     entry = necklaces.ranks[least >> _SHIFT]
@@ -63,9 +68,9 @@ def rank(necklaces: Necklaces, least: Strings) -> Strings:
 
 
 def least_rotation(necklaces: Necklaces, strings: NDArray[Any]) -> NDArray[Any]:
-    """A short array takes all its rotations at once, and a long one stays in the cache."""
+    """Return the least rotation of each string."""
     places = np.arange(0, necklaces.length, necklaces.step, dtype=strings.dtype)
-    if strings.size <= _SHORT:
+    if strings.size <= _FEW_STRINGS:
         rotations = rotated(necklaces, strings, places.reshape(-1, *[1] * strings.ndim))
         return np.asarray(rotations.min(axis=0))
     least = strings
@@ -75,6 +80,7 @@ def least_rotation(necklaces: Necklaces, strings: NDArray[Any]) -> NDArray[Any]:
 
 
 def least_string(necklaces: Necklaces, strings: NDArray[Any]) -> NDArray[Any]:
+    """Return the least string of each string's necklace, under rotation and the sign."""
     negated = strings ^ necklaces.sign
     least: NDArray[Any] = np.minimum(
         least_rotation(necklaces, strings), least_rotation(necklaces, negated)
@@ -85,7 +91,7 @@ def least_string(necklaces: Necklaces, strings: NDArray[Any]) -> NDArray[Any]:
 def _least_strings(
     necklaces: Necklaces, prefixes: NDArray[np.int32], missing: int, deadline: Deadline
 ) -> Iterator[NDArray[np.int32]]:
-    """The least strings that begin with these prefixes, in order. The `missing` bits are 0.
+    """Yield the least strings that begin with these prefixes, in order. The `missing` bits are 0.
 
     A prefix is dropped if some image is less, even with ones for all its missing bits. That leaves
     a few prefixes for each necklace, and the test is exact once no bit is missing.
@@ -106,7 +112,7 @@ def _least_strings(
 def list_necklaces(
     length: int, step: int, sign: int, deadline: Deadline
 ) -> tuple[Necklaces, NDArray[np.int32]]:
-    """The numbering, and the least strings in its order."""
+    """Return the numbering of all necklaces, and their least strings in its order."""
     unranked = NO_NECKLACES._replace(length=length, step=step, sign=sign)
     least = np.concatenate([*_least_strings(unranked, np.zeros(1, np.int32), length, deadline)])
     if step == length:

@@ -20,7 +20,7 @@ from solver.orbits.scaling import Scaling
 
 
 def run_tables(images: Sequence[int]) -> Table:
-    """The map over Z2 with these images of the bits, as a table for each run of bits."""
+    """Tabulate the GF(2)-linear map with these images of the bits, one run of bits at a time."""
     padded = [*images, *[0] * (-len(images) % RUN_BITS)]
     runs = [padded[start : start + RUN_BITS] for start in range(0, len(padded), RUN_BITS)]
     return np.stack([subset_sums(Module(0, 1), run) for run in runs])
@@ -34,7 +34,7 @@ def _look_up(tables: Table, values: Ints) -> Ints:
 
 
 def _random_conjugates(ring: GaloisRing, chance: random.Random) -> list[int]:
-    """Some double, with its images under the powers of the Frobenius map."""
+    """Return a random double, with its images under the powers of the Frobenius map."""
     conjugates = [ring.double(chance.getrandbits(2 * ring.delta))]
     while len(conjugates) < ring.delta:
         conjugates.append(ring.frobenius(conjugates[-1]))
@@ -42,8 +42,10 @@ def _random_conjugates(ring: GaloisRing, chance: random.Random) -> list[int]:
 
 
 class Points:
+    """The conversion between units and the points of their orbits under xi."""
+
     def __init__(self, ring: GaloisRing, deadline: Deadline, *, rotating: bool) -> None:
-        """Unless the Frobenius map is to be `rotating` them, they are the coefficients of a."""
+        """Choose a basis: a normal one if f is to be `rotating` the points, else the usual one."""
         self.ring, self.scaling = ring, Scaling(ring, deadline)
         bits = ring.double(ring.basis).tolist()
         chance = random.Random(0)
@@ -57,9 +59,9 @@ class Points:
         self._from_double = run_tables([image for high in coordinates for image in (0, high)])
 
     def unit(self, points: Table) -> Ints:
-        """The element 1 + 2a of each."""
+        """Return the element 1 + 2a of each point."""
         return 1 | _look_up(self._to_double, points)
 
     def of(self, units: Ints) -> Ints:
-        """The point of each unit. Any other element gets some point too."""
+        """Return the point of each unit. Any other element gets some point too."""
         return _look_up(self._from_double, self.scaling.unscaled(units))

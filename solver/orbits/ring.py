@@ -16,7 +16,7 @@ from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.orbits.admissible import same_block
-from solver.orbits.items import RUN_BITS, RUNS, VARIANTS, Layer, Table
+from solver.orbits.items import MULTIPLIERS, RUN_BITS, RUNS, Layer, Table
 from solver.orbits.necklaces import (
     Necklaces,
     least_rotation,
@@ -28,22 +28,22 @@ from solver.orbits.necklaces import (
 from solver.orbits.points import Points, run_tables
 
 _ACTIVITY = "computing the orbits"
-_ENTRIES = 1 << 17
-"""Entries in a batch. It is split by variant, and a smaller one would leave NumPy too little."""
+_MATES_AT_A_TIME = 1 << 17
+"""A batch has so many mates. It is split by multiplier, so a smaller one would be slower."""
 
 
 def _image(necklaces: Necklaces, points: Table, index: Ints | int) -> Table:
-    """Image 2j of a point is that under F^j, and image 2j + 1 is its negative."""
+    """Return an image of each point: image 2j is that under F^j, and 2j + 1 is its negative."""
     turned: Table = rotated(necklaces, points, (index >> 1) * necklaces.step)
     return turned ^ (index & 1) * necklaces.sign
 
 
 @dataclass(frozen=True)
 class _RingLayer(Layer):
-    """x is 1 + 2a, and y is s(1 + 2b), where each variant has its own power s of xi.
+    """A layer in which x is 1 + 2a and y is s(1 + 2b), where the multiplier s is a power of xi.
 
-    In one variant x + y always has the same residue, so one power of xi takes it to the form
-    1 + 2c. The point c is then an affine function of a and b, and small tables give it.
+    For one multiplier x + y always has the same residue, so one power of xi takes it to the form 1
+    + 2c. The point c is then an affine function of a and b, and small tables give it.
     """
 
     coding: Points
@@ -52,8 +52,8 @@ class _RingLayer(Layer):
     deadline: Deadline
 
     @property
-    def entries_per_item(self) -> int:
-        return 2 * self.period * VARIANTS
+    def mates_per_item(self) -> int:
+        return 2 * self.period * MULTIPLIERS
 
     def necklaces(self) -> Necklaces:
         return self.numbering
@@ -64,19 +64,19 @@ class _RingLayer(Layer):
             elements[part] = self.coding.unit(self.points[rows[part], 0])
         return elements
 
-    def second(self, entries: Ints) -> Ints:
-        elements = np.empty(len(entries), np.int64)
-        for part in self.deadline.batches(len(entries), "searching", _ENTRIES):
-            rows, entry = np.divmod(entries[part], self.entries_per_item)
-            index, variants = np.divmod(entry, VARIANTS)
+    def second(self, mate_numbers: Ints) -> Ints:
+        elements = np.empty(len(mate_numbers), np.int64)
+        for part in self.deadline.batches(len(mate_numbers), "searching", _MATES_AT_A_TIME):
+            rows, within_item = np.divmod(mate_numbers[part], self.mates_per_item)
+            index, multipliers = np.divmod(within_item, MULTIPLIERS)
             units = self.coding.unit(_image(self.numbering, self.points[rows, 0], index))
-            for variant, times_s in enumerate(self._times_s):
-                here = np.flatnonzero(variants == variant)
+            for multiplier, times_s in enumerate(self._times_s):
+                here = np.flatnonzero(multipliers == multiplier)
                 elements[part][here] = times_s(units[here])
         return elements
 
-    def variant_tables(self) -> Table:
-        """For each variant, the tables of a and those of b. All their values add up to c."""
+    def multiplier_tables(self) -> Table:
+        """Return the tables of a and of b for each multiplier. Their values add up to c."""
         ring = self.coding.ring
         units = self.coding.unit(np.append(0, 1 << np.arange(ring.delta)))
         sums = [
@@ -85,26 +85,26 @@ class _RingLayer(Layer):
         points = self.coding.of(np.array(sums))
         constants, terms = points[:, 0, :1], points[..., 1:] ^ points[..., :1]
         padded = np.pad(terms.reshape(-1, ring.delta), [(0, 0), (0, RUNS * RUN_BITS - ring.delta)])
-        tables = run_tables(padded.ravel().tolist()).reshape(VARIANTS, 2, RUNS, -1)
+        tables = run_tables(padded.ravel().tolist()).reshape(MULTIPLIERS, 2, RUNS, -1)
         tables[:, 0, 0] ^= constants
         return tables
 
     @cached_property
     def _times_s(self) -> list[LinearMap]:
-        """Each s is a power of the least power of xi that the stabiliser fixes."""
+        """The maps that multiply by each s, which are powers of xi that the stabiliser fixes."""
         ring = self.coding.ring
         exponent = (2**ring.delta - 1) // (2 ** (self.period * self.numbering.step) - 1)
         maps = [LinearMap(ring, ring.symmetry_images(f"xi^{exponent}"))]
-        while len(maps) < VARIANTS:
+        while len(maps) < MULTIPLIERS:
             maps.append(LinearMap(ring, maps[0](np.array(maps[-1].images)).tolist()))
         return maps
 
 
 class RingOrbits:
-    """`Orbits`. The start of an item of units is the 1 + 2a of its least point."""
+    """The `Orbits` of <xi, frobenius^k>. An item of units is represented by its least point."""
 
     def __init__(self, ring: GaloisRing, step: int, deadline: Deadline) -> None:
-        """`step` is k, a divisor of delta."""
+        """List the necklaces. `step` is k, a divisor of delta."""
         self.module: Module = ring
         self._ring, self._step, self._deadline = ring, step, deadline
         self._xi_order = 2**ring.delta - 1
@@ -117,23 +117,27 @@ class RingOrbits:
         self._describe_items()
         self.short = self._periods < order
 
+    @property
+    def starts(self) -> Ints:
+        return self.representatives
+
     def _describe_items(self) -> None:
         count = self._doubles + 1
-        self.starts = np.empty(count, np.int64)
+        self.representatives = np.empty(count, np.int64)
         self.sizes = np.empty(count, np.int64)
         self._periods = np.ones(count, np.uint8)
-        """This power of F is the first that fixes a start, up to sign."""
-        self.starts[-1], self.sizes[-1] = 2, self._xi_order
+        """For each item, the least power of F that fixes its representative up to sign."""
+        self.representatives[-1], self.sizes[-1] = 2, self._xi_order
         for part in self._deadline.batches(self._doubles, _ACTIVITY):
             least, periods = self._least[part], self._periods[part]
             for period in reversed(self._divisors):
                 change = self._change(least, period)
                 periods[(change == 0) | (change == self._points.sign)] = period
-            self.starts[part] = self._points.unit(least)
+            self.representatives[part] = self._points.unit(least)
             self.sizes[part] = 2 * self._xi_order * periods.astype(np.int64)
 
     def _change(self, points: Table, power: int) -> Table:
-        """The bits that this power of F flips."""
+        """Return the bits of each point that this power of F flips."""
         change: Table = points ^ rotated(self._necklaces, points, power * self._step)
         return change
 
@@ -151,8 +155,12 @@ class RingOrbits:
         unscaled = np.where(items == self._doubles, 2, self._points.unit(points))
         return self._points.scaling.times_power(unscaled, exponents)
 
-    def to_start(self, elements: Ints, others: Ints) -> Ints:
-        """Divide by a power of xi. Then try each power of F and sign, until the point is least."""
+    def to_representative(self, elements: Ints, others: Ints) -> Ints:
+        """Move each other as its element moves to its representative.
+
+        Divide by a power of xi, and then try each power of F and each sign until the point is
+        least.
+        """
         points = np.where(elements & self.module.low, self._points.of(elements), 0)
         goal = least_string(self._necklaces, points)
         moved = others = self._points.scaling.divided(others, elements)
@@ -164,17 +172,17 @@ class RingOrbits:
         return moved
 
     def _stabiliser_images(self, items: Ints, elements: Ints) -> Ints:
-        """Apply the generator of each start's stabiliser: ±F^period."""
-        starts, periods = self.starts[items], self._periods[items]
-        moved = np.stack([starts, elements])
+        """Apply the generator of each representative's stabiliser: ±F^period."""
+        representatives, periods = self.representatives[items], self._periods[items]
+        moved = np.stack([representatives, elements])
         for power in range(int(periods.max(initial=0))):
             moved = np.where(power < periods, self._frobenius(moved), moved)
-        images: Ints = np.where(moved[0] == starts, moved[1], self.module.negate(moved[1]))
+        images: Ints = np.where(moved[0] == representatives, moved[1], self.module.negate(moved[1]))
         return images
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
         moved = self._stabiliser_images(items, mates)
-        return same_block(self.module, self.starts[items], mates, moved)
+        return same_block(self.module, self.representatives[items], mates, moved)
 
     def _stabiliser(self, item: int) -> Ints:
         basis = self.module.basis
@@ -203,15 +211,17 @@ class RingOrbits:
     def point_items(self) -> Table:
         return np.arange(self._doubles, dtype=np.int32)
 
-    def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
-        """If g has order 3 on the layer, then x = v - gv has x + gx + ggx = 0 for any v."""
+    def within_one_item(
+        self, layer: Layer, most: int, random: np.random.Generator
+    ) -> tuple[Ints, Ints]:
+        """Return pairs (x, gx) with x = v - gv, for g of order 3, since then x + gx + ggx = 0."""
         ring, period = self._ring, int(self._periods[layer.items[0]])
         turning = []
         if self._xi_order % 3 == 0:
             turning.append(f"xi^{self._xi_order // 3}")
         if period % 3 == 0:  # Two thirds, since a whole period may negate.
             turning.append(f"frobenius^{2 * period // 3 * self._step}")
-        v = layer.second(layer.random_entries(most if turning else 0, random))
+        v = layer.second(layer.random_mate_numbers(most if turning else 0, random))
         pairs = [np.zeros((2, 0), np.int64)]
         for symmetry in turning:
             g = LinearMap(ring, ring.symmetry_images(symmetry))

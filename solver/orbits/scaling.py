@@ -1,9 +1,9 @@
 """Multiply and divide arrays of ring elements by powers of xi.
 
-Each nonzero element is t(1 + 2a) or 2t for one power t of xi, its *scale*. The hybrid strategy
-wants the scales of few elements, and gets them by ring arithmetic. The staged strategy wants many.
-So once the arithmetic has cost as much as a table of all powers, that is made, if there is room.
-The answers are the same either way.
+Each nonzero element is t(1 + 2a) or 2t for one power t of xi, its Teichmueller factor. The hybrid
+strategy wants the factors of few elements, and gets them by ring arithmetic. The staged strategy
+wants many. So once the arithmetic has cost as much as a table of all powers, that is made, if there
+is room. The answers are the same either way.
 """
 
 from functools import cached_property
@@ -17,12 +17,14 @@ from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline, available_memory
 
 _ENTRIES_PER_CALL, _ENTRIES_PER_ELEMENT = 1 << 16, 32
-"""The arithmetic takes as long as making so many entries of the table."""
+"""A call, and each element in it, takes as long as making so many entries of the table."""
 _ROOM_PER_ENTRY = 24
 """An entry takes 12 bytes, and the table may have half of the memory that is left."""
 
 
 class Scaling:
+    """Multiplication and division by powers of xi, by arithmetic or by a table."""
+
     def __init__(self, ring: GaloisRing, deadline: Deadline) -> None:
         self._ring, self._deadline = ring, deadline
         self._frobenius = LinearMap(ring, ring.symmetry_images("frobenius"))
@@ -30,7 +32,7 @@ class Scaling:
         self._spent = 0
 
     def _table_for(self, elements: Ints) -> PowerTable | None:
-        """The table, if it pays by the time that these elements are done."""
+        """Return the table of powers, if it has paid by the time that these elements are done."""
         entries = 2**self._ring.delta
         self._spent += _ENTRIES_PER_CALL + _ENTRIES_PER_ELEMENT * elements.size
         pays = self._table is None and self._spent >= entries
@@ -39,7 +41,7 @@ class Scaling:
         return self._table
 
     def times_power(self, elements: Ints, exponents: Ints) -> Ints:
-        """Each nonzero element times xi^exponent, for exponents below 2^delta."""
+        """Return each nonzero element times xi^exponent, for exponents below 2^delta."""
         if table := self._table_for(elements):
             orbit, shift = table.locate(elements)
             return table.element(orbit, shift + exponents)
@@ -48,14 +50,14 @@ class Scaling:
         return elements
 
     def divided(self, elements: Ints, by: Ints) -> Ints:
-        """Each nonzero element over the scale of another."""
+        """Return each nonzero element, divided by the Teichmueller factor of another."""
         if table := self._table_for(elements):
             orbit, shift = table.locate(elements)
             return table.element(orbit, shift - table.locate(by)[1])
         return self._product(elements, self._inverse_scale(by))
 
     def unscaled(self, units: Ints) -> Ints:
-        """Each unit over its own scale."""
+        """Return each unit, divided by its own Teichmueller factor."""
         if table := self._table_for(units):
             orbit, _ = table.locate(units)
             a: Ints = table.powers[np.minimum(orbit, table.n)]
@@ -64,14 +66,14 @@ class Scaling:
 
     @cached_property
     def _squarings(self) -> list[LinearMap]:
-        """Entry i multiplies by xi^(2^i)."""
+        """The maps that multiply by xi, xi^2, xi^4 and so on."""
         maps = [LinearMap(self._ring, self._ring.symmetry_images("xi"))]
         while len(maps) < self._ring.delta:
             maps.append(maps[-1].squared())
         return maps
 
     def _product(self, a: Ints, b: Ints) -> Ints:
-        """By Horner's rule on the coefficients of b."""
+        """Return the products ab, by Horner's rule on the coefficients of b."""
         self._deadline.check("computing in the ring")
         ring, top = self._ring, 2 * (self._ring.delta - 1)
         overflows = np.array([ring.multiply(digit << top, XI) for digit in range(4)])
@@ -83,9 +85,10 @@ class Scaling:
         return product
 
     def _inverse_scale(self, elements: Ints) -> Ints:
-        """1/t is s^(2^(delta - 1) - 1) for s = t^2, which is the square of any unit of scale t.
+        """Return 1/t for the Teichmueller factor t of each element, as Itoh and Tsujii invert.
 
-        The Frobenius map squares powers of xi. So one product takes s^(2^k - 1) from k to 2k, and
+        It is s^(2^(delta - 1) - 1) for s = t^2, the square of any unit with that factor. The
+        Frobenius map squares powers of xi. So one product takes s^(2^k - 1) from k to 2k, and
         another to 2k + 1.
         """
         units = np.where(elements & self._ring.low, elements, elements >> 1)

@@ -16,10 +16,12 @@ from solver.orbits.mates import fixed_by
 
 _ELEMENTS_AT_A_TIME = 1 << 17
 _UNKNOWN = -1
+_RADIX_SORTED = 1 << 16
+"""NumPy sorts keys below this bound by counting, which is far quicker."""
 
 
 class TableOrbits:
-    """`Orbits`, with the items in the order of their least elements, as certificates have them."""
+    """The `Orbits` of any group. Items are ordered by their least elements, as in certificates."""
 
     def __init__(self, module: Module, generators: Sequence[LinearMap], deadline: Deadline) -> None:
         self.module, self._deadline = module, deadline
@@ -27,18 +29,22 @@ class TableOrbits:
         self._fibres = Fibres(module, matrices, deadline)
         self._number_items()
         self._generators = np.zeros((0, module.rank, module.rank), np.uint8)
-        """Those of the stabilisers that have been asked for, item after item."""
-        self._first_generator = np.zeros(len(self.starts), np.int32)
-        self._generator_count = np.full(len(self.starts), _UNKNOWN, np.int8)
+        """The generators of the stabilisers that have been asked for, item after item."""
+        self._first_generator = np.zeros(len(self.representatives), np.int32)
+        self._generator_count = np.full(len(self.representatives), _UNKNOWN, np.int8)
         self._find_short_items()
+
+    @property
+    def starts(self) -> Ints:
+        return self.representatives
 
     def _batches(self, count: int) -> Iterator[slice]:
         return self._deadline.batches(count, ACTIVITY, _ELEMENTS_AT_A_TIME)
 
     def _number_items(self) -> None:
-        self._item, starts, sizes = self._fibres.orbits(signed=True)
-        least = np.full(len(starts), self.module.size, np.int32)
-        numbers = np.empty(len(starts), np.int32)
+        self._item, representatives, sizes = self._fibres.orbits(signed=True)
+        least = np.full(len(representatives), self.module.size, np.int32)
+        numbers = np.empty(len(representatives), np.int32)
         order, count = [], -1  # The orbit of 0 is no item.
         for part in self._batches(self.module.size):
             elements, orbits = np.arange(part.start, part.stop, dtype=np.int32), self._item[part]
@@ -49,11 +55,11 @@ class TableOrbits:
             order.append(new)
             count += len(new)
         items = np.concatenate(order)[1:]
-        self.starts, self.sizes = starts[items], sizes[items]
+        self.representatives, self.sizes = representatives[items], sizes[items]
 
     def _find_short_items(self) -> None:
-        """If the largest item is not short, its size is the order of the group with -1."""
-        has_order_2 = (self.starts & self.module.low) == 0
+        """Mark the short items. If the largest is not short, its size is the order with -1."""
+        has_order_2 = (self.representatives & self.module.low) == 0
         sizes = self.sizes << has_order_2  # -1 fixes those of order 2.
         largest = int(sizes.argmax())
         self.short: Mask = np.ones(len(sizes), bool)
@@ -62,11 +68,11 @@ class TableOrbits:
             self._generator_count[~self.short] = 0
 
     def _find_stabilisers(self, items: Ints) -> None:
-        """Most items of a large module are never asked about, so this waits until one is."""
+        """Compute the stabilisers of these items, unless they are known. Most are never needed."""
         items = np.unique(items[self._generator_count[items] == _UNKNOWN])
         found, total = [self._generators], len(self._generators)
         for part in self._deadline.batches(len(items), ACTIVITY, BATCH // SAMPLE):
-            generators, counts = self._fibres.stabilisers(self.starts[items[part]])
+            generators, counts = self._fibres.stabilisers(self.representatives[items[part]])
             self._first_generator[items[part]] = total + np.cumsum(counts) - counts
             self._generator_count[items[part]] = counts
             found.append(generators)
@@ -79,8 +85,8 @@ class TableOrbits:
         return self._generators[self._first_generator[item] :][: self._generator_count[item]]
 
     def _by_item(self, elements: Table) -> Table:
-        """The same elements, item after item. `argsort` is quick only on 16 bits, by counting."""
-        if len(self.starts) <= 1 << 16:
+        """Return the same elements, sorted by their items."""
+        if len(self.representatives) <= _RADIX_SORTED:
             return elements[np.argsort(self._item[elements].astype(np.uint16), kind="stable")]
         keys = np.empty(len(elements), np.int64)
         for part in self._batches(len(elements)):
@@ -110,11 +116,14 @@ class TableOrbits:
     def unsigned(self, elements: Ints) -> Ints:
         return self._unsigned[elements]
 
-    def to_start(self, elements: Ints, others: Ints) -> Ints:
-        return self._fibres.to_start(elements, others)
+    def to_representative(self, elements: Ints, others: Ints) -> Ints:
+        return self._fibres.to_representative(elements, others)
 
     def stabilised(self, items: Ints, mates: Ints) -> Mask:
-        """The first generators rule out most blocks, so the later ones come in growing runs."""
+        """Return whether the stabiliser of each short item's representative fixes its block.
+
+        The first generators rule out most blocks, so the later ones come in growing runs.
+        """
         self._find_stabilisers(items)
         module, counts = self.module, self._generator_count[items]
         kept, columns = np.ones(len(items), bool), module.digits(mates)[..., None]
@@ -126,12 +135,14 @@ class TableOrbits:
             rows = rows[places]
             generators = self._generators[self._first_generator[items[rows]] + run[numbers]]
             moved = module.pack((generators @ columns[rows])[..., 0])
-            kept[rows[~same_block(module, self.starts[items[rows]], mates[rows], moved)]] = False
+            kept[
+                rows[~same_block(module, self.representatives[items[rows]], mates[rows], moved)]
+            ] = False
             done += len(run)
         return kept
 
     def layers(self, among: Mask) -> Iterator[Layer]:
-        has_order_2 = (self.starts & self.module.low) == 0
+        has_order_2 = (self.representatives & self.module.low) == 0
         for kind in (among & has_order_2, among & ~has_order_2):
             for size in np.unique(self.sizes[kind]).tolist():
                 left = np.append(kind & (self.sizes == size), False)  # The last entry is for 0.
@@ -141,11 +152,14 @@ class TableOrbits:
                     yield layer
 
     def _layer(self, item: int, alike: Mask) -> Layer:
-        """What its stabiliser fixes in an item of the same size has just that stabiliser."""
+        """Return the layer of an item, among those that `alike` marks as having the same size.
+
+        What its stabiliser fixes in an item of the same size has just that stabiliser.
+        """
         module = self.module
         stabiliser = module.pack(self._stabiliser(item).swapaxes(1, 2))
-        chain = fixed_by(module, stabiliser, order_2=not self.starts[item] & module.low)
-        fixed = subset_sums(module, chain[::-1], np.int32)
+        sequence = fixed_by(module, stabiliser, order_2=not self.representatives[item] & module.low)
+        fixed = subset_sums(module, sequence[::-1], np.int32)
         fixed = self._by_item(fixed[alike[self._item[fixed]]])
         points = fixed.reshape(-1, np.count_nonzero(self._item[fixed[: self.sizes[item]]] == item))
         return Layer(self.item(points[:, 0]), stabiliser, points)
@@ -153,8 +167,10 @@ class TableOrbits:
     def point_items(self) -> Table:
         return self._item
 
-    def threefold(self, layer: Layer, most: int, random: np.random.Generator) -> tuple[Ints, Ints]:
-        """Try each point of an item as the mate of its first."""
+    def within_one_item(
+        self, layer: Layer, most: int, random: np.random.Generator
+    ) -> tuple[Ints, Ints]:
+        """Return pairs whose block lies within one item, by trying each of its points as a mate."""
         count, width = layer.points.shape
         found = [np.zeros(0, np.int64)]
         if width % 3 == 0:  # Else nothing of order 3 permutes the points of an item.
@@ -163,6 +179,6 @@ class TableOrbits:
                 thirds = self._item[self.module.add(points[:, :1], points)]
                 within = thirds == layer.items[part, None]
                 found.append(part.start * width + np.flatnonzero(within))
-        entries = np.concatenate(found)
-        entries = random.choice(entries, min(most, len(entries)), replace=False)
-        return layer.first(entries // width), layer.second(entries)
+        mate_numbers = np.concatenate(found)
+        mate_numbers = random.choice(mate_numbers, min(most, len(mate_numbers)), replace=False)
+        return layer.first(mate_numbers // width), layer.second(mate_numbers)

@@ -75,7 +75,7 @@ def test_a_count_mod_3_that_only_one_option_mends():
 
 
 @pytest.mark.parametrize("backend", NAMES)
-def test_the_back_end_covers_the_tight_layers(backend):
+def test_the_back_end_covers_the_hard_layers(backend):
     result = doobcodes.search(6, symmetry="none", triples="any", backend=backend)
     assert (result["strategy"], result["blocks_prescribed"]) == ("hybrid", 0)
     assert 55 <= result["blocks_chosen_by_backend"] <= 63  # A kick may replace a triple.

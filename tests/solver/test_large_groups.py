@@ -29,7 +29,7 @@ class InProcess:
     ("name", "status"),
     [
         ("w20-delta9-order1860", "impossible"),  # It takes a subgroup past 256 elements.
-        ("w12-delta10-order10800", "impossible"),  # One element does it.
+        ("w12-delta10-order10800", "impossible"),
         ("w01-delta8-order3600", "found"),
         pytest.param("w07-delta9-order5580", "impossible", marks=pytest.mark.slow),
         pytest.param("w21-delta10-order116640", "found", marks=pytest.mark.slow),

@@ -8,11 +8,11 @@ from doobcodes.inputs.questions import make_question
 from doobcore.arithmetic.powers import residues
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.runtime.limits import Deadline
-from solver.hybrid.parity import signatures
+from solver.hybrid.parity import item_parities
 from solver.orbits.admissible import same_block
 from solver.orbits.blocks import Blocks
 from solver.orbits.fibres import SAMPLE
-from solver.orbits.mates import families
+from solver.orbits.mates import mate_cosets
 
 CYCLE, SWAP = np.eye(4, dtype=int)[[1, 2, 0, 3]], np.eye(4, dtype=int)[[1, 0, 2, 3]]
 OMEGA, CONJUGATION = np.array([[0, 3], [1, 3]]), np.array([[1, 3], [0, 3]])
@@ -60,18 +60,20 @@ def whole_group(blocks):
 def test_items_and_layers(delta, options):
     blocks = blocks_of(delta, options)
     orbits, group = blocks.orbits, whole_group(blocks)
-    for item, start in enumerate(orbits.starts):
+    for item, representative in enumerate(orbits.representatives):
         members = orbits.member(np.full(orbits.sizes[item], item), np.arange(orbits.sizes[item]))
-        assert sorted(members) == sorted(set(group[:, start]))
+        assert sorted(members) == sorted(set(group[:, representative]))
         assert (orbits.item(members) == item).all()
-        assert (orbits.to_start(members, members) == start).all()
-        fixing_up_to_sign = np.isin(group[:, start], [start, blocks.module.negate(start)])
+        assert (orbits.to_representative(members, members) == representative).all()
+        fixing_up_to_sign = np.isin(
+            group[:, representative], [representative, blocks.module.negate(representative)]
+        )
         assert orbits.short[item] == (fixing_up_to_sign.sum() > 2)
     layers = list(orbits.layers(np.ones(blocks.count, bool)))
     assert sorted(np.concatenate([layer.items for layer in layers])) == list(range(blocks.count))
     for layer in layers:
         rows = np.arange(len(layer.items))
-        seconds = layer.second(np.arange(len(rows) * layer.entries_per_item))
+        seconds = layer.second(np.arange(len(rows) * layer.mates_per_item))
         assert (orbits.item(seconds).reshape(len(rows), -1) == layer.items[:, None]).all()
         elements = np.concatenate([layer.first(rows), seconds])
         fixes = group[:, elements] == elements
@@ -79,13 +81,13 @@ def test_items_and_layers(delta, options):
 
 
 @pytest.mark.parametrize(("delta", "options"), QUESTIONS[:6])
-def test_the_families_hold_every_admissible_mate(delta, options):
+def test_the_cosets_hold_every_admissible_mate(delta, options):
     blocks, random = blocks_of(delta, options), np.random.default_rng(0)
     module = blocks.module
     for layer in blocks.orbits.layers(np.ones(blocks.count, bool)):
         x = layer.first(np.array([0]))
-        found = list(families(module, x, layer.stabiliser, Deadline()))
-        drawn = {y for family in found for y in family.sample(module, 4000, random)[1].tolist()}
+        found = list(mate_cosets(module, x, layer.stabiliser, Deadline()))
+        drawn = {y for coset in found for y in coset.sample(module, 4000, random)[1].tolist()}
         three, _ = blocks.admissible(blocks.three(x, np.arange(module.size)))
         assert set(three[:, 1].tolist()) <= drawn
         moves_x_only = blocks.order_2[layer.items[0]]
@@ -98,25 +100,25 @@ def test_the_sampled_stabilisers_rule_out_what_the_whole_group_does(delta, optio
     blocks = blocks_of(delta, options)
     module, group = blocks.module, whole_group(blocks)
     assert len(group) > SAMPLE
-    for item, start in enumerate(blocks.orbits.starts):
+    for item, representative in enumerate(blocks.orbits.representatives):
         mates = np.arange(module.size)
         if blocks.order_2[item]:  # The solver leaves -1 to the test of the block's type.
-            mates = mates[same_block(module, start, mates, module.negate(mates))]
-        moved = group[group[:, start] == start][:, mates]
-        invariant = same_block(module, start, mates, moved).all(axis=0)
+            mates = mates[same_block(module, representative, mates, module.negate(mates))]
+        moved = group[group[:, representative] == representative][:, mates]
+        invariant = same_block(module, representative, mates, moved).all(axis=0)
         assert (blocks.orbits.stabilised(np.full(len(mates), item), mates) == invariant).all()
 
 
-def test_signatures_are_the_parities_of_plain_blocks():
+def test_the_parities_of_generic_blocks():
     """With no group they are the residues. Under xi there are none."""
     random, nothing = np.random.default_rng(0), np.zeros(0, int)
     blocks = blocks_of(4, {"symmetry": "none"})
     (layer,) = blocks.orbits.layers(~blocks.order_2)
     rows = np.arange(len(layer.items))
-    found, total = signatures(blocks, layer, rows, nothing, random)
+    found, total = item_parities(blocks, layer, rows, nothing, random)
     assert (found == residues(layer.first(rows))).all()
     assert total == 0
-    assert len(set(signatures(blocks, layer, rows, rows[:1], random)[0])) == 8
+    assert len(set(item_parities(blocks, layer, rows, rows[:1], random)[0])) == 8
     blocks = blocks_of(9, {})
     (layer,) = blocks.orbits.layers(~blocks.order_2)
-    assert not signatures(blocks, layer, rows, nothing, random)[0].any()
+    assert not item_parities(blocks, layer, rows, nothing, random)[0].any()

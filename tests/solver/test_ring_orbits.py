@@ -10,7 +10,7 @@ from doobcore.runtime.batches import batches
 from doobcore.runtime.limits import Deadline
 from solver.hybrid.compiler import viewed
 from solver.hybrid.packing import empty_packing
-from solver.hybrid.trials import draw, trials_in
+from solver.hybrid.pairs import draw, pairs_in
 from solver.orbits.necklaces import least_string, list_necklaces, rank
 from solver.orbits.points import Points
 from solver.orbits.ring import RingOrbits
@@ -64,25 +64,27 @@ def test_the_items_are_those_of_the_table(delta, step):
     assert (ours.item(members) == owners).all()
 
     others = random.permutation(elements)
-    moved, starts = ours.to_start(elements, others), ours.starts[items]
-    assert (ours.to_start(elements, elements) == starts).all()
+    moved, representatives = ours.to_representative(elements, others), ours.representatives[items]
+    assert (ours.to_representative(elements, elements) == representatives).all()
     free = ~ours.short[items] & (elements & ring.low != 0)  # Just one symmetry takes these there.
-    assert (table.to_start(starts, moved) == table.to_start(elements, others))[free].all()
+    assert (
+        table.to_representative(representatives, moved) == table.to_representative(elements, others)
+    )[free].all()
 
 
 @pytest.mark.parametrize(("delta", "step"), [(9, 9), (11, 1), (12, 2), (14, 1)])
-def test_a_trial_names_the_item_of_its_sum(delta, step):
+def test_a_pair_names_the_item_of_its_sum(delta, step):
     orbits = RingOrbits(ring_of(delta), step, Deadline())
-    layers = [each for each in orbits.layers(orbits.starts != 2) if len(each.items) > 4]
+    layers = [each for each in orbits.layers(orbits.representatives != 2) if len(each.items) > 4]
     bounds = np.cumsum([0, 0, *(len(layer.items) for layer in layers)], dtype=np.int32)
-    trials = viewed(trials_in(layers, orbits.point_items(), orbits.module.low))
+    pairs = viewed(pairs_in(layers, orbits.point_items(), orbits.module.low))
     packing = viewed(empty_packing(0, bounds, 0, 1))
-    for level, layer in list(enumerate(layers, 1)) * 5:
-        count = draw(packing, trials, level)
-        batch = trials.x, trials.y, trials.entry, trials.total
-        x, y, entry, total = (np.array(values[:count]) for values in batch)
-        first = layer.first(x - bounds[level])
-        second = layer.second((y - bounds[level]) * layer.entries_per_item + entry)
+    for priority, layer in list(enumerate(layers, 1)) * 5:
+        count = draw(packing, pairs, priority)
+        batch = pairs.x, pairs.y, pairs.mate_number, pairs.total
+        x, y, mate_number, total = (np.array(values[:count]) for values in batch)
+        first = layer.first(x - bounds[priority])
+        second = layer.second((y - bounds[priority]) * layer.mates_per_item + mate_number)
         assert count > 0
         assert (orbits.item(orbits.module.add(first, second)) == total).all()
 

@@ -11,7 +11,7 @@ from hypothesis.extra.numpy import arrays
 from doobcore.arithmetic import gf2, z4
 from doobcore.arithmetic.groups import closure, cyclic_group, power
 from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.arithmetic.submodules import fixed_chain, some_elements, whole_chain
+from doobcore.arithmetic.submodules import fixed_sequence, some_elements, whole_sequence
 
 WORDS = np.array(list(np.ndindex(4, 4, 4, 4)))
 
@@ -57,8 +57,8 @@ def test_ranks_dependencies_and_coordinates_over_gf2(rows):
 def test_elimination_finds_each_fixed_element_once_and_the_inverse(automorphism):
     module, matrix = automorphism
     move = LinearMap.from_matrix(module, matrix)
-    everything, chain = np.arange(module.size), whole_chain(module)
-    fixed = fixed_chain(module, chain, move(np.array(chain)).tolist())
+    everything, sequence = np.arange(module.size), whole_sequence(module)
+    fixed = fixed_sequence(module, sequence, move(np.array(sequence)).tolist())
     expected = everything[move(everything) == everything]
     assert sorted(some_elements(module, fixed, module.size)) == expected.tolist()
     inverse = LinearMap.from_matrix(module, z4.inverse(matrix))
