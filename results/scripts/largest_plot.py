@@ -5,11 +5,11 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 RESULTS = Path(__file__).parents[1]
-TITLE = "The largest groups found by search, in the paper's family of codes"
+TITLE = "The largest groups found by search, in the paper's family D(m,0+n)"
 
 
 def records() -> list[dict[str, str]]:
-    """The rows of the page's table, by the names of its columns."""
+    """Return the rows of the page's table, by the names of its columns."""
     lines = (RESULTS / "largest.md").read_text(encoding="utf-8").splitlines()
     cells = [[cell.strip() for cell in line.split("|")] for line in lines if line.startswith("|")]
     header, _, *rows = cells

@@ -296,9 +296,10 @@ RELEASED_NAMES = {
     "d-155-0-31-93c4354d": {"delta": 5, "symmetry": "xi,frobenius", "backend": "cpsat", "seed": 2},
     "d-7-0-7-4c62904e": {"delta": 3, "strategy": "complete", **SWAP},
     "d-7-4-3-bb77fd12": {"delta": 2, "gamma": 2},
+    "d-7-0-7-e7723fd7": {"delta": 3, "group": [[[0, 0, 1], [1, 0, 3], [0, 1, 2]]]},  # This is xi.
     "d-3f9aa154": {"delta": 3, "params": [1, 2, 3]},
 }
-"""The names that release 7cae411 gave these cases."""
+"""Earlier releases gave the cases these names."""
 
 
 def test_new_options_change_no_name_and_no_kept_result(monkeypatch):
