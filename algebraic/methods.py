@@ -191,9 +191,7 @@ class Product:
 
 
 def _target(params: Params) -> Target:
-    module = module_of(params)
-    assert module is not None, "an admissible split solves the counting equations"
-    return Target(params, *module)
+    return Target(params, *module_of(params))
 
 
 def _is_within_reach(params: Params) -> bool:

@@ -17,7 +17,7 @@ _MAX_DIGITS = 600
 
 @dataclass(frozen=True)
 class Graph:
-    """A Doob graph D(m,n), with or without a split of its K4 coordinates."""
+    """This names a Doob graph D(m,n), with or without a split of its K4 coordinates."""
 
     m: int
     n: int
@@ -55,15 +55,17 @@ def graph_name(m: int, n_prime: int, n_double_prime: int) -> str:
     return str(Graph(m, n_prime + n_double_prime, n_prime))
 
 
-def module_of(params: Params) -> tuple[int, int] | None:
-    """Return the (delta, gamma) for which these counts solve the counting equations, if any."""
+def module_of(params: Params) -> tuple[int, int]:
+    """Return the only (delta, gamma) for which these counts can solve the counting equations."""
     m, n_prime, n_double_prime = params
     size_bits = (6 * m + 3 * n_prime + 3 * n_double_prime).bit_length()  # 2 delta + gamma
     rank = (3 * n_prime + n_double_prime).bit_length()  # delta + gamma
-    delta, gamma = size_bits - rank, 2 * rank - size_bits
-    if gamma < 0 or params_for(delta, gamma, n_double_prime) != params:
-        return None
-    return delta, gamma
+    return size_bits - rank, 2 * rank - size_bits
+
+
+def _fits_module(params: Params) -> bool:
+    delta, gamma = module_of(params)
+    return gamma >= 0 and params_for(delta, gamma, params[2]) == params
 
 
 def is_admissible(params: Params) -> bool:
@@ -71,7 +73,7 @@ def is_admissible(params: Params) -> bool:
 
     The counts must fit a module, and n'' must not be 1 unless the graph is K4 itself.
     """
-    return module_of(params) is not None and (params[2] != 1 or params == (0, 0, 1))
+    return _fits_module(params) and (params[2] != 1 or params == (0, 0, 1))
 
 
 def counted_splits(graph: Graph) -> list[Params]:
@@ -81,7 +83,7 @@ def counted_splits(graph: Graph) -> list[Params]:
         n_prime, odd = divmod(2**rank - 1 - graph.n, 2)  # From 3n' + n'' = 2^rank - 1.
         params = graph.m, n_prime, graph.n - n_prime
         allowed = 0 <= n_prime <= graph.n and graph.n_prime in (None, n_prime)
-        if allowed and not odd and module_of(params):
+        if allowed and not odd and _fits_module(params):
             splits.append(params)
     return splits
 
@@ -89,14 +91,3 @@ def counted_splits(graph: Graph) -> list[Params]:
 def admissible_splits(graph: Graph) -> list[Params]:
     """Return the splits that the name allows and that have an additive code, by increasing n'."""
     return [params for params in counted_splits(graph) if is_admissible(params)]
-
-
-meant_splits = admissible_splits
-
-
-def resolve_graph(text: str) -> tuple[int, int, Params]:
-    """Return delta, gamma and the first admissible split of the graph with this name."""
-    params = admissible_splits(parse_graph(text))[0]
-    module = module_of(params)
-    assert module is not None
-    return *module, params

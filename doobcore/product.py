@@ -53,7 +53,8 @@ def _read_labels(name: str, labels: object) -> Labels:
 class ProductCode:
     """A product code need not be additive.
 
-    `construct` makes one, and `certify` decides if it is perfect. `save`, `load` and `Code` take it.
+    `construct` makes one, and `certify` decides if it is perfect. `save`, `load` and `Code` take
+    it too.
 
     Args:
         m: The number of Shrikhande coordinates.

@@ -1,9 +1,8 @@
-"""Record what a release offers, for test_release.py. Run it with that release's Python:
+"""Record what a release's manual promises, for test_release.py. Run it with that release's Python:
 
-    python tests/record_release.py COMMANDS.txt > tests/data/releases/COMMIT.json
+    python tests/record_release.py > tests/data/releases/VERSION.json
 
-COMMANDS.txt has one command a line. Fields after a `|` are those whose values may change, such as
-the partition that a search happens to find. Of a file named `fixed.*`, the bytes are recorded.
+It runs each line of data/releases/commands.txt.
 """
 
 import hashlib
@@ -20,13 +19,27 @@ from pathlib import Path
 import doobcodes
 
 DATA = Path(__file__).resolve().parent / "data"
-FREE_TEXT = {"message", "notes"}
+NOT_PROMISED = {"notes", "items", "options", "merged_options", "blocks_reopened"}
+"""These fields are remarks, or statistics that the manual does not show."""
+ANY_VALUE = {
+    *("message", "proof", "reason", "rests_on", "source", "gap_version"),
+    *("partition", "partitions", "generators", "matrix", "coordinates"),
+    *("cases", "classes", "groups", "refuted", "strategy", "stages"),
+    *("blocks_chosen_by_backend", "blocks_chosen_otherwise", "blocks_prescribed"),
+}
+"""These fields must be there, but hold prose, or one of many right answers."""
 
 
 def copy_samples(folder):
     for name in ("classes", "certificates", "version1"):
         shutil.copytree(DATA / name, folder, dirs_exist_ok=True)
     shutil.copy(DATA / "product-code.json", folder)
+
+
+def digests(folder):
+    """Return the digest of each file named `fixed.*`: the clauses behind a DRAT proof, and that."""
+    fixed = sorted(Path(folder).glob("fixed.*"))
+    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in fixed}
 
 
 def public_members():
@@ -38,15 +51,10 @@ def public_members():
             yield from ((f"{name}.{member}", getattr(public, member)) for member in own)
 
 
-def signature(function):
-    return [
-        [one.name, one.kind.name, None if one.default is one.empty else repr(one.default)]
-        for one in inspect.signature(function).parameters.values()
-    ]
-
-
-def has_signature(public):
-    return inspect.isfunction(public.__init__ if inspect.isclass(public) else public)
+def keywords(public):
+    """Return the names of the arguments that a function can do without."""
+    parameters = inspect.signature(public).parameters.values() if inspect.isfunction(public) else []
+    return [one.name for one in parameters if one.default is not one.empty]
 
 
 def doob(*arguments, folder=None):
@@ -54,46 +62,38 @@ def doob(*arguments, folder=None):
     return subprocess.run(command, capture_output=True, text=True, cwd=folder, input="")
 
 
-def record_run(line):
-    command, _, changing = line.partition("|")
-    free = FREE_TEXT | set(changing.split())
+def record_run(command):
     with tempfile.TemporaryDirectory() as folder:
         copy_samples(folder)
         done = doob(*shlex.split(command), "--json", folder=folder)
-        fixed = sorted(Path(folder).glob("fixed.*"))
-        files = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in fixed}
+        files = digests(folder)
     answer = json.loads(done.stdout)
     return {
-        "command": command.strip(),
         "code": done.returncode,
-        "fields": [name for name in answer if name in free],
-        "values": {name: value for name, value in answer.items() if name not in free},
+        "fields": sorted(answer.keys() & ANY_VALUE),
+        "values": {name: answer[name] for name in answer if name not in ANY_VALUE | NOT_PROMISED},
         "files": files,
     }
 
 
-def record(lines):
-    members = dict(public_members())
+def record():
     commands = re.findall(r"^ {4}([a-z]+)\b", doob("--help").stdout, re.MULTILINE)
+    lines = (DATA / "releases/commands.txt").read_text(encoding="utf-8").splitlines()
     return {
-        "signatures": {name: signature(one) for name, one in members.items() if has_signature(one)},
-        "names": list(members),
+        "keywords": {name: keywords(public) for name, public in public_members()},
         "flags": {
             command: sorted(set(re.findall("--[a-z-]+", doob(command, "--help").stdout)))
             for command in commands
         },
-        "runs": [record_run(line) for line in lines],
+        "runs": {line: record_run(line) for line in lines},
     }
 
 
 def one_entry_a_line(part):
-    if isinstance(part, dict):
-        entries = (f"{json.dumps(name)}: {json.dumps(value)}" for name, value in part.items())
-        return "{\n  " + ",\n  ".join(entries) + "\n }"
-    return "[\n  " + ",\n  ".join(map(json.dumps, part)) + "\n ]"
+    entries = (f"{json.dumps(name)}: {json.dumps(value)}" for name, value in part.items())
+    return "{\n  " + ",\n  ".join(entries) + "\n }"
 
 
 if __name__ == "__main__":
-    release = record(Path(sys.argv[1]).read_text(encoding="utf-8").splitlines())
-    parts = (f' "{name}": {one_entry_a_line(part)}' for name, part in release.items())
+    parts = (f' "{name}": {one_entry_a_line(part)}' for name, part in record().items())
     print("{\n" + ",\n".join(parts) + "\n}")

@@ -8,7 +8,7 @@ from doobcore.graph import graph_name
 from doobcore.partition import module_name
 
 Fields = dict[str, Any]
-"""The JSON fields of the answer, which hold the question and the solver's statistics."""
+"""The JSON fields of the answer hold the question and the solver's statistics."""
 
 
 def _counted(number: int, noun: str) -> str:

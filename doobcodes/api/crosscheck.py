@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from algebraic.methods import choose_for_delta
 from certify.certificate import Certificate
+from certify.verification import verify_certificate
 from doobcodes.answers.checking import certify_own
-from doobcodes.api.certificates import verifier_source, verify
+from doobcodes.api.certificates import verifier_source
 from doobcodes.api.construct import construct
 from doobcodes.api.save import save
 from doobcodes.api.search import search
@@ -19,10 +20,11 @@ from doobcodes.crosschecks import paper_claims
 from doobcodes.crosschecks.comparisons import check_proposition, confirm_in_model
 from doobcodes.crosschecks.tables import TITLE, Row, tables
 from doobcodes.inputs.questions import make_question
+from doobcodes.render.progress import progress_bar
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
-from doobcore.runtime.errors import GaveUpError, InputError, InternalError
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError, InvalidError
 from doobcore.runtime.files import StrPath, check_writable, take_notes, write_bytes
 from doobcore.runtime.folders import exclusive_folder
 from solver.backends import NAMES
@@ -31,9 +33,9 @@ from solver.search import backend_strategy, require_room
 Log = Callable[[str], object]
 
 _STANDALONE_UP_TO = 15
-"""Past this delta, plain Python takes longer than all the rest."""
+"""Past this delta, the stand-alone verifier takes longer than all the rest."""
 _BACK_ENDS_UP_TO = 25
-"""Here the back ends alone take 2 GB and many minutes, and at delta + 2 four times that."""
+"""At this delta the back ends alone take 2 GB and many minutes, and at delta + 2 four times that."""
 _TABLE = "table.md"
 
 
@@ -77,8 +79,11 @@ def _plan(deltas: Iterable[int]) -> dict[int, _Search]:
 def _keep(certificate: Certificate, path: Path) -> str:
     """Write a certificate, and have both verifiers read it back."""
     save(certificate, path)
-    if (result := verify(path)).status != "verified":
-        raise InternalError(f"{path} is rejected: {result.message}")
+    try:
+        with progress_bar("verifying") as progress:
+            verify_certificate(path, progress)
+    except InvalidError as error:
+        raise InternalError(f"{path} is rejected: {error}") from None
     if certificate.claims["delta"] <= _STANDALONE_UP_TO:
         command = [sys.executable, "-I", "-", str(path)]
         program = verifier_source(path).encode()

@@ -1,4 +1,4 @@
-"""The `Partition` that users hold, which can also check, expand and display itself.
+"""The `Partition` that users hold can also check, expand and display itself.
 
 The lower packages pass around `doobcore.partition.Partition`, which is only data, so that the
 checker reaches none of our arithmetic through it. `public_partition` adds the methods on the way

@@ -66,12 +66,6 @@ def _teichmuller_is_invariant(question: Question) -> bool:
     return all(np.isin(image, units).all() for image in images)
 
 
-def _module(split: Params) -> tuple[int, int]:
-    module = module_of(split)
-    assert module is not None, "a counted split fits a module"
-    return module
-
-
 def _names(splits: list[Params]) -> str:
     return ", ".join(graph_name(*split) for split in splits)
 
@@ -89,8 +83,8 @@ def _splits_that_fit(graph: Graph, options: ModelOptions, rank: int | None) -> l
             f'`doob construct "{graph}"` gives another code, or the proof that there is none'
         )
     if (gamma := options.get("gamma")) is not None:
-        known = "; ".join(f"{graph_name(*one)} has gamma = {_module(one)[1]}" for one in splits)
-        splits = [split for split in splits if _module(split)[1] == gamma]
+        known = "; ".join(f"{graph_name(*one)} has gamma = {module_of(one)[1]}" for one in splits)
+        splits = [split for split in splits if module_of(split)[1] == gamma]
         if not splits:
             raise InputError(f"{known}; so gamma cannot be {brief(gamma)}")
     if (stated := options.get("params")) is not None:
@@ -100,7 +94,7 @@ def _splits_that_fit(graph: Graph, options: ModelOptions, rank: int | None) -> l
                 f"the params {brief(stated)} are not those of {_names(splits)}; leave them out"
             )
         splits = [split for split in splits if split == counts]
-    return [split for split in splits if sum(_module(split)) == rank] or splits
+    return [split for split in splits if sum(module_of(split)) == rank] or splits
 
 
 def _choose_split(
@@ -125,7 +119,7 @@ def _choose_split(
 
 def _with_split(split: Params, options: ModelOptions) -> tuple[int, ModelOptions]:
     """Return the delta and the options that a graph with this split stands for."""
-    delta, gamma = _module(split)
+    delta, gamma = module_of(split)
     if delta < MIN_DELTA:
         name = graph_name(*split)
         raise InputError(

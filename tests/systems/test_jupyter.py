@@ -40,8 +40,8 @@ def cell(client, source):
 @pytest.mark.parametrize("source", ["construct(3)", "Code(construct(3))", "search(3)"])
 def test_our_objects_display(source, kernel):
     shown = cell(kernel[1], source)
-    assert "D(7,7)" in shown["text/plain"]
-    assert "D(7,7)" in shown["text/html"]
+    assert "D(7,0+7)" in shown["text/plain"]
+    assert "D(7,0+7)" in shown["text/html"]
 
 
 def test_an_export_is_printed(kernel):
