@@ -35,7 +35,7 @@ Log = Callable[[str], object]
 _STANDALONE_UP_TO = 15
 """Past this delta, the stand-alone verifier takes longer than all the rest."""
 _BACK_ENDS_UP_TO = 25
-"""At this delta the back ends alone take 2 GB and many minutes, and at delta + 2 four times that."""
+"""At this delta the back ends take 2 GB and many minutes, and at delta + 2 four times that."""
 _TABLE = "table.md"
 
 
