@@ -5,13 +5,13 @@ from typing import Unpack
 from certify.codes.claims import choose_method
 from certify.stated import AnyCode
 from doobcodes.answers.checking import certificate_of
+from doobcodes.codes.split import DualMatrix
 from doobcodes.inputs.codes import MatrixOptions, Source, given_code, reading_notes
 from doobcodes.inputs.recognition import for_checking
 from doobcodes.kinds.table import verdict
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
-from doobcore.paste.matrices.split import DualMatrix
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, InvalidError
 

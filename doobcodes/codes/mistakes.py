@@ -5,15 +5,12 @@ A mistake is named only if the checker accepts the matrix once the mistake is un
 
 import contextlib
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from certify.codes.claims import check
-from doobcore.arithmetic import z4
-from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
-from doobcore.paste.matrices.entries import RawMatrix, says_generator
-from doobcore.paste.matrices.split import (
+from doobcodes.codes.split import (
     MAX_RANK,
     DualMatrix,
     fitting_split,
@@ -22,6 +19,10 @@ from doobcore.paste.matrices.split import (
     split_text,
     splits_of,
 )
+from doobcore.arithmetic import z4
+from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, Partition, module_name
+from doobcore.paste.rows import RawMatrix
+from doobcore.paste.titles import says_generator
 from doobcore.question import Params
 from doobcore.runtime.errors import InputError, InvalidError
 
@@ -45,7 +46,7 @@ def _passes(matrix: CheckMatrix) -> bool:
 
 
 def _is_valid(rows: Digits) -> bool:
-    """Under the one split that the shape allows."""
+    """Return whether the rows are checks of a perfect code, under the split that fits them."""
     split = fitting_split(rows) if rows.size and rows.shape[1] > 1 else None  # Any column is K4.
     return split is not None and _passes(CheckMatrix(rows, *split[:2]))
 
@@ -71,7 +72,7 @@ def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
 
 
 def _guesses_at_halves(rows: Digits) -> Guesses:
-    """Over Z4, an entry of Z2 is written 0 or 2."""
+    """Try doubling the rows of 0 and 1, since over Z4 an entry of Z2 is written 0 or 2."""
     binary = np.flatnonzero(rows.max(axis=1) == 1)
     if rows.max() == 1:
         yield "a matrix of 0 and 1 should be doubled, since Z2 is written 0 and 2", 2 * rows
@@ -83,7 +84,7 @@ def _guesses_at_halves(rows: Digits) -> Guesses:
 
 
 def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
-    """For a code with this split: another order of the kinds, or another way to write a pair."""
+    """Try other orders of the kinds of column in this split, and other ways to write a pair."""
     m, n_prime, n_double_prime = params
     widths = 2 * m, 2 * n_prime, n_double_prime
     present = [kind for kind, width in enumerate(widths) if width]
@@ -123,7 +124,7 @@ def _columns(span: range) -> str:
 
 
 def _mistake(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
-    """The lines that say what else the matrix may be."""
+    """Return the lines that say what else the matrix may be."""
     rows = matrix.rows
     lines = []
     if fitting and fitting[:2] != (matrix.m, matrix.n_prime):
@@ -141,7 +142,7 @@ def _mistake(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
 
 
 def _explanation(matrix: CheckMatrix, fault: str) -> str:
-    """It starts with what was read, since a text that was misread looks like any invalid code."""
+    """Say what was read and why it is invalid, since a misread text looks like any invalid code."""
     height, width = matrix.rows.shape
     split = split_text((matrix.m, matrix.n_prime, matrix.n_double_prime))
     fitting = fitting_split(matrix.rows)
@@ -185,20 +186,37 @@ def _check_not_checks(raw: RawMatrix) -> None:
         )
 
 
+def check_no_false_no(code: CheckMatrix | Partition, unused: Sequence[str]) -> None:
+    """Refuse an invalid code if a part of its input was not used.
+
+    A misread code is all but never valid, so "valid" vouches for its reading. "Invalid" does not.
+    """
+    if not unused:
+        return
+    try:
+        check(code)
+    except InvalidError:
+        raise InputError(
+            f"{unused[0]}, and what was read is no perfect code\n"
+            "For a verdict, give the whole code and nothing else"
+        ) from None
+
+
 def to_check_matrix(raw: RawMatrix, shrikhande: int | None, generator: bool) -> CheckMatrix:
-    """The reading that is valid, if there is one, and else the first."""
+    """Return the reading that is valid, if there is one, and else the first."""
     first, *others = readings(raw, shrikhande, generator)
     matrix = next(filter(_passes, [first, *others]), first) if others else first
     if raw.generates and not generator:
         _check_not_checks(raw)
     elif not generator and shrikhande is None:
         _check_not_generators(matrix)
+    check_no_false_no(matrix, raw.unused)
     return matrix
 
 
 @contextlib.contextmanager
 def explained(code: object) -> Iterator[None]:
-    """Stands around the check of a code. An invalid matrix is told how it was read."""
+    """Add to the verdict "invalid" on a matrix, if it is raised inside, how the matrix was read."""
     try:
         yield
     except InvalidError as error:

@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from doobcore.partition import Digits
-from doobcore.paste.matrices.entries import read_row
-from doobcore.paste.tokens import without_comments
+from doobcore.paste.messages import Line
+from doobcore.paste.rows import read_row
+from doobcore.paste.spelling import in_plain_notation, without_comments
+from doobcore.paste.titles import is_text
 from doobcore.runtime.errors import InputError, brief
 
 Sparse = dict[int, int]
@@ -52,7 +54,17 @@ def _read_line(line: str, number: int) -> bytes | Sparse:
     line = line.translate(_TO_SPACES)
     if ":" in line:
         return _sparse_word(line, number)
-    return read_row(line, f"line {number}")[0].encode()
+    return read_row(Line(number, line.replace("'", " "))).digits
+
+
+def _without_titles(text: str) -> str:
+    """Empty the lines of text above the first word."""
+    start = 0
+    for line in re.finditer(r"\S.*", text):
+        if not (re.search(r"[^\W\d]", line[0]) and is_text(line[0].strip())):
+            break
+        start = line.end()
+    return "\n" * text.count("\n", 0, start) + text[start:]
 
 
 def _in_runs(lines: list[bytes], sparse: dict[int, Sparse]) -> Iterator[WordLines]:
@@ -71,7 +83,7 @@ def _in_runs(lines: list[bytes], sparse: dict[int, Sparse]) -> Iterator[WordLine
 
 def parse_words(text: str) -> list[WordLines]:
     """Read the words of a text, in their order."""
-    text = without_comments(text)
+    text = _without_titles(in_plain_notation(without_comments(text)[0]))
     packed = text.encode(errors="replace").translate(None, _SEPARATORS)
     lines = packed.split(b"\n")
     sparse = {}

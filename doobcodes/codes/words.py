@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from doobcore.partition import Digits, Ints, Mask
-from doobcore.paste.matrices.arrays import as_digits
-from doobcore.paste.objects import plain
+from doobcore.paste.objects import as_digits, plain
 from doobcore.runtime.errors import InputError, require_integer
 
 ERRORS = np.array([[1, 0], [0, 1], [3, 3], [3, 0], [0, 3], [1, 1]], np.uint8)

@@ -16,11 +16,11 @@ CertificateSource = StrPath | Certificate | Result
 
 
 def _refuse_listed_code(name: str, file: str) -> NoReturn:
-    """A verdict on `FILE#N` would pass for one on what the list says of that code."""
+    """Refuse `FILE#N`, since a verdict on it would pass for one on what the list says of it."""
     from doobcodes.inputs.code_file import read_code  # With it come all the readers of matrices.
 
     with located(name):
-        read_code(name, generator=False)
+        read_code(name)
         raise InputError(
             f"this is a code from the list {file}, not a certificate; "
             f"`doob certify {shlex.quote(name)} -o NEW` makes one"
@@ -28,7 +28,7 @@ def _refuse_listed_code(name: str, file: str) -> NoReturn:
 
 
 def as_certificate(source: CertificateSource) -> StrPath | Certificate:
-    """A file's name or a certificate as it is, and of a result its certificate."""
+    """Return a file's name or a certificate as it is, and the certificate of a result."""
     if isinstance(source, Result):
         if source.certificate is None:
             raise InputError(f"this result is {source.status!r}, and has no certificate")
@@ -44,7 +44,7 @@ def as_certificate(source: CertificateSource) -> StrPath | Certificate:
 
 
 def verified_certificate(source: StrPath | Certificate, found: Verified) -> Certificate:
-    """The certificate that was checked. Large evidence is read from its file when it is saved."""
+    """Return the certificate that was checked. Large evidence is read when it is saved."""
     if isinstance(source, Certificate):
         return source
 

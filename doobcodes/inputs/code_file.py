@@ -7,9 +7,14 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from doobcore.files import npy, partition_npz
+from doobcodes.codes.mistakes import check_no_false_no
+from doobcodes.inputs import market
+from doobcodes.inputs.arrays import NPY_MAGIC, from_object, parse_npy
+from doobcodes.inputs.recognition import for_checking
+from doobcore.files import partition_npz
 from doobcore.files.code_json import (
     CLASSES_FORMAT,
+    PARTITION_FIELDS,
     PRODUCT_FORMAT,
     class_in,
     from_json,
@@ -17,10 +22,8 @@ from doobcore.files.code_json import (
 )
 from doobcore.files.text import decode_text, parse_json, read_json
 from doobcore.partition import Partition
-from doobcore.paste.matrices import market
-from doobcore.paste.matrices.arrays import from_object, parse_npy
-from doobcore.paste.matrices.entries import RawMatrix
-from doobcore.paste.matrices.text import parse_text
+from doobcore.paste.matrix import parse_text
+from doobcore.paste.rows import RawMatrix
 from doobcore.paste.symmetries import file_spelling
 from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
@@ -44,7 +47,7 @@ _LISTED_FILE = re.compile(r"([A-Za-z0-9-]+/)*[A-Za-z0-9-]+\.npz")
 """A path from a list's folder that does not lead out of it."""
 _ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
 _NOT_READ = {
-    r"built: a (?:partition|code) |found: .*partitions?\b.*certified": _ADD_OUTPUT,
+    r"(?:built|found): (?:an? |[0-9]+ distinct )": _ADD_OUTPUT,
     r"<\w[\w ]* sparse \w+ of dtype|(?:\w+ =\s*)?Compressed Column Sparse": (
         "this lists the entries of a sparse matrix; print H.toarray() in SciPy, or full(H)"
     ),
@@ -54,7 +57,7 @@ _NOT_READ = {
 
 
 def from_document(document: Any) -> Found:
-    """The code in parsed JSON. That may be the whole answer of `--json`, if it holds one."""
+    """Return the code in parsed JSON. That may be the whole answer of `--json`."""
     if not isinstance(document, dict):
         return from_json(document)
     kind = document.get("format")
@@ -71,7 +74,12 @@ def from_document(document: Any) -> Found:
     if isinstance(entries := document.get("symmetry"), list):
         names = [file_spelling(entry) if isinstance(entry, str) else entry for entry in entries]
         document = document | {"symmetry": names}
-    return from_json(document)
+    partition = from_json(document)
+    unknown = [name for name in document if name not in PARTITION_FIELDS]
+    if unknown:
+        unused = [f"the field {brief(name)} is not read" for name in unknown]
+        check_no_false_no(for_checking(partition, "auto")[0], unused)
+    return partition
 
 
 def _from_answer(answer: dict[str, Any]) -> Found:
@@ -83,7 +91,7 @@ def _from_answer(answer: dict[str, Any]) -> Found:
     raise InputError(f"this answer has the status {brief(answer['status'])}, and holds no code")
 
 
-def _from_text(text: str, named_json: bool, generator: bool) -> Found:
+def _from_text(text: str, named_json: bool) -> Found:
     if market.BANNER.match(text):
         return market.parse_matrix_market(text)
     for start, message in _NOT_READ.items():
@@ -97,11 +105,11 @@ def _from_text(text: str, named_json: bool, generator: bool) -> Found:
         document = parse_json(text)
         if not isinstance(document, list):
             return from_document(document)
-    return parse_text(text, generator)
+    return parse_text(text)
 
 
 def _listed_code(file: str, number: int) -> Partition:
-    """A large code lies in a file of its own, which the list names with its digest."""
+    """Read a code from a list. A large one lies in its own file, which is named with its digest."""
     code = class_in(read_json(file), number)
     with located(f"class {number}"):
         if not (isinstance(code, dict) and "file" in code):
@@ -116,8 +124,8 @@ def _listed_code(file: str, number: int) -> Partition:
             return partition_npz.read_npz(io.BytesIO(data))
 
 
-def read_code(path: StrPath, generator: bool) -> Found:
-    """`FILE#3` is the third code in a list of classes."""
+def read_code(path: StrPath) -> Found:
+    """Read a file of any kind that holds a code. `FILE#3` is the third in a list of classes."""
     name = os.fspath(path)
     if entry := numbered_entry(name):
         file, number = entry
@@ -132,8 +140,8 @@ def read_code(path: StrPath, generator: bool) -> Found:
     data = read_bytes(path)
     if data.startswith(partition_npz.MAGIC):
         return partition_npz.read_npz(io.BytesIO(data))
-    if data.startswith(npy.MAGIC):
+    if data.startswith(NPY_MAGIC):
         return parse_npy(data)
     text = decode_text(data)
     del data  # It may be a quarter of a gigabyte.
-    return _from_text(text, name.lower().endswith(".json"), generator)
+    return _from_text(text, name.lower().endswith(".json"))

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from certify.certificate import Certificate, certified_code
 from certify.stated import FORMAT
 from doobcodes.codes.mistakes import to_check_matrix
+from doobcodes.codes.partition import public_partition
+from doobcodes.inputs.arrays import from_array
 from doobcodes.inputs.code_file import StoredCertificate, from_document, read_code
-from doobcodes.kinds.table import headline
 from doobcodes.result import Result
 from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.paste.matrices.arrays import from_array
-from doobcore.paste.matrices.entries import RawMatrix
+from doobcore.paste.rows import RawMatrix
 from doobcore.product import ProductCode, require_additive
 from doobcore.runtime.errors import InputError, require_fields
 from doobcore.runtime.files import StrPath, located
@@ -45,7 +45,8 @@ def _code_in(certificate: Certificate) -> Loaded:
     code = certified_code(certificate)
     if code is None:
         raise InputError(
-            f"this certificate holds no code: it says that there is {headline(certificate)}"
+            f"this certificate holds no code: its kind is {certificate.kind}, which says that no "
+            "such code exists"
         )
     return code
 
@@ -62,7 +63,7 @@ def _from_result(result: Result) -> Loaded:
 
 
 def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
-    """The code in a certificate's file. Its claims are not looked at."""
+    """Return the code in a certificate's file. Its claims are not looked at."""
     from certify.verification import stated_code
 
     require_fields(require_header(document, FORMAT), "the certificate", "kind", "evidence")
@@ -90,13 +91,13 @@ def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: 
 
 
 def given_code(source: Source, options: MatrixOptions, certificate_files: bool) -> Loaded:
-    """`certify` takes no certificate's file, since "valid" would pass for a verdict on that."""
+    """Read a code. `certify` takes no `certificate_files`, lest "valid" pass for their verdict."""
     if unknown := options.keys() - MatrixOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     shrikhande, generator = options.get("shrikhande"), options.get("generator", False)
     path = source if isinstance(source, str | os.PathLike) else None
     with contextlib.nullcontext() if path is None else located(path):
-        found = _from_object(source) if path is None else read_code(path, generator)
+        found = _from_object(source) if path is None else read_code(path)
         if isinstance(found, StoredCertificate):
             if not certificate_files:
                 raise InputError("this is a certificate, for `doob verify` or `doob report`")
@@ -126,7 +127,8 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
         >>> matrix.m, matrix.n_prime, matrix.n_double_prime
         (1, 0, 3)
     """
-    return given_code(source, options, certificate_files=True)
+    code = given_code(source, options, certificate_files=True)
+    return public_partition(code) if isinstance(code, Partition) else code
 
 
 def reading_notes(code: Loaded) -> list[str]:
@@ -136,6 +138,6 @@ def reading_notes(code: Loaded) -> list[str]:
 def load_additive(
     source: Source, **options: Unpack[MatrixOptions]
 ) -> tuple[Partition | CheckMatrix, list[str]]:
-    """As `load`, for what a product code cannot do; and the notes on its reading."""
+    """Load a code that must be additive, and return it with the notes on its reading."""
     code = require_additive(load(source, **options))
     return code, reading_notes(code)

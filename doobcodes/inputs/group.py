@@ -1,137 +1,126 @@
 """The group that a user prescribes, from expressions, matrices, a file or an earlier answer.
 
 Whatever was written, the generators come back as files have them: the names `xi^k` and
-`frobenius^k`, and matrices.
+`frobenius^k`, and matrices that act on columns.
 """
 
-import os
+import contextlib
 import re
-from collections.abc import Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from doobcodes.inputs.group_file import GivenGroup as GivenGroup
+from doobcodes.inputs.group_file import read_group as read_group
 from doobcodes.inputs.recognition import likely_polynomials, recognise
-from doobcodes.result import Result
 from doobcodes.symmetry.ring_maps import SemilinearMaps
+from doobcore.arithmetic.group_order import group_order
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
-from doobcore.arithmetic.ring import GaloisRing
-from doobcore.files.group_json import generators_in, is_json, parse_json_group
-from doobcore.files.text import decode_text
-from doobcore.partition import MAX_GENERATORS, Symmetry, parse_symmetry
-from doobcore.paste.group_file import PLAIN_FORM, Generator, parse_group
-from doobcore.paste.messages import offering
-from doobcore.paste.objects import plain
-from doobcore.paste.symmetries import NAMES, file_spelling, list_symmetries
-from doobcore.runtime.errors import InputError, require_list
-from doobcore.runtime.files import located, read_bytes
+from doobcore.arithmetic.ring import GaloisRing, symmetry_map
+from doobcore.partition import Matrix, Symmetry, split_power
+from doobcore.paste.symmetries import file_spelling
+from doobcore.runtime.errors import InputError, brief, require_choice
+from doobcore.runtime.files import located
 from solver.orbits.blocks import fits_table
 
 Generators = tuple[Symmetry, ...]
 
-_MATRICES_KEPT_TO = 10
-"""To this delta, answers and files have always named the matrices as given, and so they stay."""
+SIDES = ("rows", "columns")
 
 
-def _matrix_entry(entry: Any, name: str, module: Module) -> Any:
-    """`{"matrix": rows}` in plain integers, of the right size."""
-    if isinstance(entry, dict) and set(entry) != {"matrix"}:
-        return entry
-    rows = require_list(plain(entry["matrix"] if isinstance(entry, dict) else entry), name)
-    if rows and all(isinstance(row, int) for row in rows):
-        raise InputError(f"{name} is a row of numbers; a group is a list of matrices, even of one")
-    is_square = all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows)
-    if is_square and len(rows) != module.rank:
+def _automorphism(rows: Matrix, side: str, name: str, module: Module) -> Matrix:
+    """Return the matrix that acts on columns, with reduced entries, if it is an automorphism."""
+    if len(rows) != module.rank:
         rank = f"delta + gamma is {module.rank}" if module.gamma else f"delta is {module.delta}"
         raise InputError(f"{name} is a {len(rows)} x {len(rows)} matrix, but {rank}")
-    return {"matrix": rows}
+    matrix = np.array(rows).T if side == "rows" else np.array(rows)
+    is_doubled = matrix == 2
+    is_doubled[: module.delta] = False
+    if is_doubled.any():
+        row, column = np.argwhere(is_doubled.T if side == "rows" else is_doubled)[0] + 1
+        raise InputError(
+            f"{name} has a 2 in row {row}, column {column}, which is a Z2 place; in a group, "
+            "write a Z2 entry as 0 or 1, and not as 0 or 2"
+        )
+    matrix[module.delta :] %= 2
+    reduced = tuple(map(tuple, matrix.tolist()))
+    module.check_automorphism(reduced, name)
+    return reduced
 
 
-def _checked(given: Any, module: Module, polynomial: Polynomial) -> tuple[Generators, list[str]]:
-    listed: list[Any] = []
-    given = plain(given)
-    for entry in [given] if isinstance(given, str | int) else require_list(given, "the group"):
-        if isinstance(entry, int) and entry == -1:
-            entry = "-1"
-        listed += list_symmetries(entry) if isinstance(entry, str) else [entry]
-    if len(listed) > MAX_GENERATORS:
-        raise InputError(f"there are {len(listed)} generators; the limit is {MAX_GENERATORS}")
+def _on_columns(
+    given: GivenGroup, side: str, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    """Return the generators if the matrices act on this side, and notes on any products."""
     maps = SemilinearMaps(GaloisRing(polynomial))
-    entries, notes = [], []
-    for index, entry in enumerate(listed):
+    generators: list[Symmetry] = []
+    notes = []
+    for index, entry in enumerate(given.generators):
         if not isinstance(entry, str):
-            entries.append(_matrix_entry(entry, f"generators[{index}]", module))
+            generators.append(_automorphism(entry, side, f"generators[{index}]", module))
         elif re.fullmatch(r"(xi|frobenius)(\^-?[0-9]+)?", name := file_spelling(entry)):
-            entries.append(name)
+            split_power(name)
+            generators.append(name)
         else:
             move = maps.from_text(entry)
-            entries.append({"matrix": maps.matrix(move, module.gamma)})
+            generators.append(maps.matrix(move, module.gamma))
             order = ", in which f acts first" if move.k and move.factor != 1 else ""
             notes.append(f"matrix {index + 1} is {entry}{order}")
-    generators = parse_symmetry(entries, "generators", module.delta, module.gamma)
-    for index, entry in enumerate(generators):
-        if not isinstance(entry, str):
-            module.check_automorphism(entry, f"generators[{index}]")
-    return generators, notes
+    return tuple(generators), notes
 
 
-def _counted(generators: Sized) -> str:
-    return "1 generator" if len(generators) == 1 else f"{len(generators)} generators"
+def _are_one_group(readings: Sequence[Generators], module: Module, polynomial: Polynomial) -> bool:
+    """Return whether two lists generate one group. On a large module they must be equal."""
+    if set(readings[0]) == set(readings[1]):
+        return True
+    if not fits_table(module.delta, module.gamma):
+        return False
+    one, other = (
+        [np.array(symmetry_map(module, polynomial, entry).matrix(), np.uint8) for entry in reading]
+        for reading in readings
+    )
+    return (
+        group_order(module, one) == group_order(module, one + other) == group_order(module, other)
+    )
 
 
-def _places(generators: Sequence[Generator]) -> str:
-    places = [f"{name or 'a matrix'} in line {line}" for _, line, name in generators]
-    return f": {', '.join(places)}" if places else ""
+def _check_side_is_immaterial(given: GivenGroup, module: Module, polynomial: Polynomial) -> None:
+    readings, faults = [], []
+    for side in SIDES:
+        try:
+            readings.append(_on_columns(given, side, module, polynomial)[0])
+        except InputError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    if faults or not _are_one_group(readings, module, polynomial):
+        raise InputError(
+            "the file does not show on which side its matrices act, and that changes the group\n"
+            "Give --acts-on rows for v -> vM, as in GAP, or --acts-on columns for v -> Mv"
+        )
 
 
-@dataclass(frozen=True)
-class GivenGroup:
-    """A group that has been read, and not yet checked against a module."""
-
-    entries: list[Any]
-    side: str
-    notes: tuple[str, ...] = ()
-
-    @property
-    def size(self) -> int | None:
-        """The number of rows of its first matrix, or None if it has no matrix."""
-        matrices = (each.get("matrix") if isinstance(each, dict) else each for each in self.entries)
-        return next((len(each) for each in matrices if isinstance(each, list | tuple)), None)
-
-
-def read_group(group: Any) -> GivenGroup:
-    """Read a group from a file, an answer or a list. A group that is read already is returned."""
-    if isinstance(group, GivenGroup):
-        return group
-    if isinstance(group, Result):
-        group = {"status": group.status, **group.details}
-    if isinstance(group, dict):
-        group = generators_in(group)
-    if not isinstance(group, str | os.PathLike):
-        return GivenGroup(require_list(plain(group), "the group"), "columns")
-    if file_spelling(str(group)).partition("^")[0] in NAMES and not os.path.exists(group):
-        raise InputError(f"{group}: no such file; xi and f go after --symmetry, or in `symmetry=`")
-    with located(group):
-        text, name = decode_text(read_bytes(group)), os.fspath(group)
-        if is_json(text):
-            entries, aside = parse_json_group(text)
-            read = f"read {_counted(entries)} from {name}, as JSON, whose matrices act on columns"
-            return GivenGroup(entries, "columns", (read, *aside))
-        with offering(PLAIN_FORM):
-            entries, found, aside = parse_group(text)
-        read = f"read {_counted(found)} from {name}{_places(found)}"
-        return GivenGroup(entries, "rows", (read, *aside))
-
-
-def _transposed(entry: Any) -> Any:
-    rows = entry["matrix"] if isinstance(entry, dict) else entry
-    return entry if isinstance(entry, str) else list(zip(*rows, strict=True))
+def _from_group(
+    given: GivenGroup, acts_on: str | None, module: Module, polynomial: Polynomial
+) -> tuple[Generators, list[str]]:
+    side = acts_on or given.side
+    if given.is_ours and side != given.side:
+        raise InputError(f"the matrices of our own answers act on columns, not on {brief(side)}")
+    if side is None and given.size:
+        _check_side_is_immaterial(given, module, polynomial)
+    generators, notes = _on_columns(given, side or "rows", module, polynomial)
+    if given.file and given.size:
+        how = f"on {side}" if side else "on rows; on columns they give the same group"
+        notes.insert(0, f"the matrices of {given.file} act {how}")
+    return generators, [*given.notes[:1], *notes, *given.notes[1:]]
 
 
 def _as_names(
     generators: Generators, polynomial: Polynomial, permutation: bool
 ) -> tuple[Generators, list[str]]:
-    """The names for <xi, f^k>, if that is the group. A sign matters to pure permutations."""
+    """Replace generators of <xi, f^k> by those names. A sign matters to pure permutations."""
     found = recognise(generators, polynomial)
     if found and not (found.signed and permutation):
         return found.names, [found.note]
@@ -155,20 +144,21 @@ def given_generators(
     permutation: bool,
     acts_on: str | None = None,
 ) -> tuple[Generators, list[str]]:
-    """The generators for a `symmetry` or a `group`, by default xi; and notes on their reading."""
-    if group is None:
-        generators, notes = _checked("xi" if symmetry is None else symmetry, module, polynomial)
-    elif symmetry is None:
-        given = read_group(group)
-        entries = given.entries
-        if acts_on not in (None, given.side):
-            entries = [_transposed(entry) for entry in entries]
-        generators, notes = _checked(entries, module, polynomial)
-        notes[:0] = given.notes
-    else:
+    """Return the generators of a `symmetry` or a `group`, by default xi, and notes on them.
+
+    `acts_on` is the side on which the matrices act, `rows` or `columns`. It overrules the notation.
+    """
+    if acts_on is not None:
+        require_choice(acts_on, "side of action", SIDES)
+    if symmetry is not None and group is not None:
         raise InputError("give either a symmetry or a group, not both")
-    has_matrix = not all(isinstance(entry, str) for entry in generators)
-    if has_matrix and not module.gamma and module.delta > _MATRICES_KEPT_TO:
+    if group is None:
+        given = GivenGroup.of("xi" if symmetry is None else symmetry, "columns")
+    else:
+        given = read_group(group)
+    with located(given.file) if given.file else contextlib.nullcontext():
+        generators, notes = _from_group(given, acts_on, module, polynomial)
+    if not module.gamma and not all(isinstance(entry, str) for entry in generators):
         generators, more_notes = _as_names(generators, polynomial, permutation)
         notes += more_notes
     return generators, notes

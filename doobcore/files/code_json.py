@@ -23,17 +23,18 @@ from doobcore.runtime.files import located
 PARTITION_FORMAT = "doob-partition"
 PRODUCT_FORMAT = "doob-product-code"
 CLASSES_FORMAT = "doob-classes"
+PARTITION_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry", *BLOCK_FIELDS)
 MAX_JSON_BLOCKS = 3_500_000
 """Enough for every additive code on 2^24 elements, and small enough to be read back."""
 
 
 def _shifts(delta: int, gamma: int) -> list[int]:
-    """The lowest bit of each coefficient in a packed element."""
+    """Return the lowest bit of each coefficient in a packed element."""
     return [2 * i for i in range(delta)] + [2 * delta + j for j in range(gamma)]
 
 
 def _element_texts(elements: Ints, delta: int, gamma: int) -> Any:
-    """The digit strings of packed elements, in lists of the same shape."""
+    """Return the digit strings of packed elements, in lists of the same shape."""
     letters = np.empty((*elements.shape, delta + gamma), np.uint8)
     for i, shift in enumerate(_shifts(delta, gamma)):
         mask = 3 if i < delta else 1
@@ -85,7 +86,7 @@ def from_json(document: Any) -> Partition:
 
 
 def header_fields(partition: Partition) -> dict[str, Any]:
-    """All fields but the blocks."""
+    """Return all fields of a partition but its blocks."""
     fields: dict[str, Any] = {"format": PARTITION_FORMAT, "version": 1, "delta": partition.delta}
     if partition.gamma:
         fields["gamma"] = partition.gamma
@@ -114,7 +115,7 @@ def to_json(partition: Partition) -> dict[str, Any]:
 
 
 def _exactly(document: Any, place: str, *names: str) -> dict[str, Any]:
-    """An unknown field might change the code, so it is refused."""
+    """Require these fields and no others, since an unknown one might change the code."""
     found = require_fields(document, place, *names)
     for name in found:
         if name not in names:
@@ -133,7 +134,7 @@ def product_from_json(document: Any) -> ProductCode:
 
 
 def product_fields(code: ProductCode) -> dict[str, Any]:
-    """All fields but the format and its version."""
+    """Return all fields of a product code but the format and its version."""
     factors = {name: {"s": s, "t": t} for name, (s, t) in code.factors.items()}
     return {"m": code.m, "n": code.n, "factors": factors}
 
@@ -143,7 +144,7 @@ def product_to_json(code: ProductCode) -> dict[str, Any]:
 
 
 def classes_bytes(fields: dict[str, Any], classes: list[dict[str, Any]]) -> bytes:
-    """JSON with one class a line, so that a text search for a canonical form finds its code."""
+    """Write JSON with one class a line, so that a search for a canonical form finds its code."""
     header = {"format": CLASSES_FORMAT, "version": 1} | fields
     lines = [f" {json.dumps(name)}: {json.dumps(value)}," for name, value in header.items()]
     entries = ",\n".join(f"  {json.dumps(entry)}" for entry in classes)
@@ -151,7 +152,7 @@ def classes_bytes(fields: dict[str, Any], classes: list[dict[str, Any]]) -> byte
 
 
 def class_in(document: Any, number: int | None) -> Any:
-    """The field `partition` of the entry with this number in a parsed list. Numbers start at 1."""
+    """Return the field `partition` of an entry in a parsed list. Their numbers start at 1."""
     if not isinstance(document, dict) or document.get("format") != CLASSES_FORMAT:
         raise InputError(f"#{number} chooses from a list of codes, and this file is no such list")
     require_fields(require_header(document, CLASSES_FORMAT), "the list", "classes")

@@ -1,20 +1,22 @@
 """Our own format for a group: `{"generators": ["xi", {"matrix": rows}]}`.
 
 Its matrices act on columns. What `analyze --json` prints is such a group, and so is each entry of
-the list that `groups` writes. So other fields are allowed, and they are not read.
+the list that `groups` writes. In any other object, a further field may only describe the group.
 """
 
 import re
 from typing import Any
 
-from doobcore.files.text import parse_json
 from doobcore.runtime.errors import InputError, brief, require_list
 
 SEVERAL_GROUPS = "these are several groups; give one at a time, or each in a file to `doob survey`"
 
 _START = re.compile(r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*(?:"|\{\s*"))')
-_OTHER_SIDE = re.compile(r"(?<![a-z])(?:rows?|right)(?![a-z])|transpos", re.I)
-_MORE_GENERATORS = re.compile(r"generator|symmetr|matri|^(?:use|only|xi|frobenius)$", re.I)
+_OPTIONS = re.compile(
+    r"symmetr(?:y|ies)|group|permutations?|poly(?:nomial)?|gamma|params|triples|acts_?on|generator"
+)
+"""The options of a question. A field with such a name asks for something, and is not skipped."""
+_SIDES = re.compile("rows?|left|right", re.I)
 
 
 def is_json(text: str) -> bool:
@@ -33,24 +35,29 @@ def generators_in(document: Any) -> list[Any]:
     raise InputError('the group lacks the field "generators"')
 
 
-def _check_other_field(name: str, value: Any) -> None:
-    said = f"{name} {value}"
-    denies_rows = value is False or "column" in str(value)
-    names_other_side = _OTHER_SIDE.search(said) and not denies_rows
-    if names_other_side or (_MORE_GENERATORS.search(name) and value):
-        raise InputError(
-            f"the field {brief(name)} is not read, and could change the group; take it out, and "
-            'list all of the "generators", with matrices that act on columns'
-        )
+def _is_description(name: str, value: Any) -> bool:
+    """Return whether a field is a text or a number, and neither an option, a switch nor data."""
+    if (name, value) == ("acts_on", "columns"):
+        return True
+    is_option = _OPTIONS.fullmatch(name.strip("- ").lower().replace("-", "_"))
+    is_side = isinstance(value, str) and _SIDES.fullmatch(value)
+    return not (is_option or is_side or isinstance(value, bool | list | dict))
 
 
-def parse_json_group(text: str) -> tuple[list[Any], list[str]]:
-    """The generators, and a note on the fields that were left aside."""
-    document = parse_json(text)
-    generators = generators_in(document)
-    if isinstance(document, list) or "status" in document:  # An answer of ours.
-        return generators, []
+def is_ours(document: Any) -> bool:
+    """Return whether this is an answer of ours, or an entry in one of our lists of groups."""
+    return isinstance(document, dict) and ("status" in document or "structure" in document)
+
+
+def skipped_fields(document: Any) -> list[str]:
+    """Return a note on the fields beside "generators", unless one could change the question."""
+    if isinstance(document, list) or is_ours(document):
+        return []
     others = [name for name in document if name != "generators"]
     for name in others:
-        _check_other_field(name, document[name])
-    return generators, [f"left aside: the fields {brief(others)}"] if others else []
+        if not _is_description(str(name), document[name]):
+            raise InputError(
+                f"the field {brief(name)} is not read, and could change the group or the question\n"
+                'Give options as flags, and list all "generators" with matrices that act on columns'
+            )
+    return [f"left aside: the fields {brief(others)}"] if others else []

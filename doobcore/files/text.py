@@ -1,6 +1,5 @@
 """Text and strict JSON, from bytes and back."""
 
-import codecs
 import json
 import re
 from typing import Any
@@ -24,39 +23,23 @@ _OTHER_FORMATS = {
 }
 """Files that people may give in place of text, by their first bytes."""
 _CODE_FORMATS = ("doob-partition", "doob-product-code")
-_COLOUR_OR_FENCE = re.compile(r"\x1b\[[0-9;]*m|^```\w*[ \t]*$", re.M)
-"""What pasted text brings with it from a terminal or from Markdown."""
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 
 
 def decode_text(data: bytes) -> str:
     """Decode UTF-8, UTF-16 or UTF-32, marked or not, and normalise line ends.
 
-    Anything else is read as Windows-1252. No format here takes meaning from a letter outside
-    ASCII, so a wrong code page can only spoil a comment or cause an error.
+    A byte of any other encoding becomes U+FFFD, which can only spoil a comment or cause an error.
     """
     for start, description in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise InputError(f"this is {description}")
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            raise InputError(f"broken {encoding} text at byte {error.start}") from None
-        text = data.decode("cp1252", errors="replace")
+    text = data.decode(json.detect_encoding(data), errors="replace")
     if "\0" in text:
         raise InputError("this is a binary file of no known format")
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if "\x1b" in text or "```" in text:
-        text = _COLOUR_OR_FENCE.sub("", text)
+    if text.startswith("```"):  # Markdown
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if not text.strip():
         raise InputError("the file is empty")
     return text
@@ -112,7 +95,7 @@ def require_header(document: Any, name: str) -> dict[str, Any]:
 
 
 def json_bytes(document: Any) -> bytes:
-    """JSON with one field a line and each list on a single line."""
+    """Write JSON with one field a line and each list on a single line."""
 
     def layout(value: Any, indent: str) -> str:
         if not isinstance(value, dict) or not value:

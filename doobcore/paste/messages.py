@@ -1,32 +1,42 @@
-"""The note on what was left aside, and the wording of refusals.
+"""The wording of refusals, and the note on what was left aside.
 
-A refusal has the place, the text at fault, and the plain form that is always read. It offers no
-cause that has not been checked.
+A refusal names the line and the cause, and ends with the plain form that is always read.
 """
 
 import contextlib
 import re
 from collections.abc import Iterable, Iterator
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
-from doobcore.paste.tokens import Line
-from doobcore.paste.vocabulary import CUT_OFF, either
-from doobcore.runtime.errors import InputError, brief
+from doobcore.runtime.errors import InputError
 
-HAMMING_ADVICE = (
-    "; for a Hamming code over GF(4), give each K4 coordinate a pair of columns of 0 and 2"
-)
 _QUOTED_LINES = 6
-_QUOTED_CHARACTERS = 70
-"""More of each would show more of what was left aside, and bury the answer under it."""
+_QUOTED_CHARACTERS = 60
+"""More of each would show more of the text, and bury the answer under it."""
 
-_LEFT_OUT = re.compile(either(CUT_OFF, r"\.\.\.", r"\\[cdlv]?dots", "↪"))
-_SUMMARY = re.compile(r"[0-9] ?x ?[0-9]+[ -]+(?:dense |sparse )?matrix|matrix group", re.I)
-_FIELD_ELEMENT = re.compile(r"\.|(?:[abwzαω]|\\?alpha|\\?omega|GF|gf|\\bar)[0-9^+]*")
+_CAUSES = {
+    r"\.\.\.|\\[cdlv]?dots|\[\+\+\+\]|↪|max\.print": "is cut off, with entries left out",
+    r"\d ?x ?\d+[ -]+(?:dense |sparse )?matrix[^:]*$": (
+        "is only a summary; print the entries, with H.str() in Sage or Print(H) in GAP"
+    ),
+    r"#(?:[A-Z/0]+[!?]|N/A)": "holds a spreadsheet's error",
+    r"^\s*[-+*•] +\S": "starts with a bullet or with a sign that stands alone",
+    r"^[^[]*(?:Group\W*|^\s*)\(\d+(?:[, ]+\d+)+\)[(,]": (
+        "looks like permutations, and matrices are needed"
+    ),
+}
+"""Notation that shows why a statement could not be read, and what to say of it."""
+
+
+class Line(NamedTuple):
+    """Some text, and the number of the line on which it starts."""
+
+    number: int
+    text: str
 
 
 def quoted(text: str) -> str:
-    """A user's words for a message: on one line, printable, and with a long middle left out."""
+    """Quote a user's words on one line, in printable letters, with a long middle left out."""
     half = _QUOTED_CHARACTERS // 2
     text = text.strip()
     if len(text) > _QUOTED_CHARACTERS:
@@ -35,39 +45,24 @@ def quoted(text: str) -> str:
     return '"' + "".join(letter if letter.isprintable() else "?" for letter in text) + '"'
 
 
-def check_not_cut_off(place: str, text: str) -> None:
-    if dots := _LEFT_OUT.search(text):
-        raise InputError(
-            f"{place}: {brief(dots[0].strip())} is not read. If the output is cut off there, with "
-            "entries left out, print it whole"
-        )
+def refuse(line: Line, cause: str) -> NoReturn:
+    raise InputError(f"line {line.number}: {quoted(line.text)} {cause}")
 
 
-def check_no_summary(place: str, text: str) -> None:
-    """Say so if a system has printed only the size of an object."""
-    if _SUMMARY.search(text):
-        raise InputError(
-            f"{place}: this is only a summary; print the entries, with print(H.str()) in Sage, "
-            "and Print(H) or Print(GeneratorsOfGroup(G)) in GAP"
-        )
+def check_known_causes(line: Line) -> None:
+    """Refuse an unreadable statement for a better reason than its syntax, if it shows one."""
+    for notation, cause in _CAUSES.items():
+        if re.search(notation, line.text):
+            refuse(line, cause)
 
 
-def refuse(place: str, text: str, fault: str) -> NoReturn:
-    """For text that has no meaning at this place: the place, the words, and what is wrong."""
-    check_not_cut_off(place, text)
-    if "[" not in text:
-        check_no_summary(place, text)
-    if text.startswith("#"):
-        fault = "is a spreadsheet's error, not an entry"
-    elif _FIELD_ELEMENT.fullmatch(text):
-        fault += f". Matrices are read over Z4, and not over a finite field{HAMMING_ADVICE}"
-    raise InputError(f"{place}: {brief(text)} {fault}")
+def place(lines: range) -> str:
+    return f"lines {lines[0]} to {lines[-1]}" if len(lines) > 1 else f"line {lines[0]}"
 
 
 def left_aside(lines: Iterable[Line]) -> list[str]:
-    """The note that quotes the text which was not taken for data, or no note if there is none."""
-    aside = [line for line in dict.fromkeys(lines) if line.text.strip()]
-    aside.sort(key=lambda line: line.number)
+    """Return the note that quotes these lines, or no note if there are none."""
+    aside = sorted(lines)
     quotes = [f"line {number}, {quoted(text)}" for number, text in aside[:_QUOTED_LINES]]
     if rest := aside[_QUOTED_LINES:]:
         quotes.append(f"and {len(rest):,} more, up to line {rest[-1].number}")
@@ -76,7 +71,7 @@ def left_aside(lines: Iterable[Line]) -> list[str]:
 
 @contextlib.contextmanager
 def offering(plain_form: str) -> Iterator[None]:
-    """Stands around a reader, and ends each of its refusals with the form that always works."""
+    """End each refusal that is raised inside with the form that always works."""
     try:
         yield
     except InputError as error:

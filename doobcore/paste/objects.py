@@ -1,12 +1,15 @@
-"""Plain integers and lists from the objects of Sage, sympy, galois and pandas, which are not
-imported: each is known by its methods."""
+"""Plain integers, lists and digits from the objects of NumPy, Sage, sympy, galois and pandas.
+
+Only NumPy is imported. The others are known by their methods.
+"""
 
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from doobcore.runtime.errors import InputError
+from doobcore.partition import Digits
+from doobcore.runtime.errors import InputError, brief
 
 _PLAIN = (int, float, str, bytes, dict, type(None))
 
@@ -18,8 +21,10 @@ def _check_ring(ring: Any) -> None:
 
 
 def plain(value: Any) -> Any:
-    """A number, vector or matrix as integers in lists. NumPy's own arrays stay as they are, and
-    so does anything unknown, for the caller to refuse."""
+    """Return a number, vector or matrix as integers in lists.
+
+    NumPy's own arrays stay as they are, and so does anything unknown, for the caller to refuse.
+    """
     if isinstance(value, _PLAIN):
         return value
     if isinstance(value, list | tuple):
@@ -53,3 +58,28 @@ def _whole(number: Any) -> Any:
         return int(number) if int(number) == number else number
     except (TypeError, ValueError):
         return number
+
+
+def as_digits(values: Any) -> Digits:
+    """Return integers or whole floats from -3 to 3, as residues mod 4."""
+    values = plain(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError("the rows are not all of one length") from None
+    if array.dtype.kind not in "iufb":
+        strays = (x for x in np.array(values, object).flat if not isinstance(x, int | float))
+        raise InputError(
+            f"expected an array of integers, not of {brief(next(strays, array.dtype))}"
+        )
+    if array.dtype.kind == "f":
+        bad = ~(abs(array) <= 3) | (array != np.trunc(array))
+    else:
+        bad = (array > 3) | (array < -3)
+    if bad.any():
+        index = np.argwhere(bad)[0]
+        place = f"entry {index[-1] + 1}" if len(index) else "the entry"
+        if len(index) == 2:
+            place = f"row {index[0] + 1}, {place}"
+        raise InputError(f"{place}: {array[tuple(index)]} is no integer from -3 to 3")
+    return array.astype(np.int8).view(np.uint8) & np.uint8(3)

@@ -1,24 +1,33 @@
-"""The grammar of sums of products, for polynomials and for symmetries such as `(1+2xi)*f`.
-
-sum    = term, with `+` or `-` between terms
-term   = factor, with `*` or nothing between factors
-factor = (number | name | `(` sum `)`) [`^` integer]
-"""
+"""Sums of products, for polynomials and for symmetries such as `(1+2xi)*f`."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from doobcore.paste.tokens import Line, Token, outline, tokenize
+from doobcore.files.text import check_nesting
+from doobcore.paste.expressions import parser
 from doobcore.runtime.errors import InputError, brief
 
+_GRAMMAR = r"""
+start: first_term term*
+first_term: SIGN* _product
+term: SIGN+ _product
+_product: _factor ("*" _factor | factor)*
+_factor: number | factor
+number: NUMBER [POWER]
+factor: (NAME | "(" start ")" | "{" start "}") [POWER]
+
+NUMBER: /[0-9]{1,18}(\.0*)?/
+NAME: /[^\W\d_]\w*/
+POWER.2: /(\^|\*\*) *(-? *[0-9]{1,18}|\( *-? *[0-9]{1,18} *\)|\{ *-? *[0-9]{1,18} *\})/
+SIGN: "+" | "-"
+%ignore /\s+/
+"""
+"""A number does not follow a factor without a `*`, since a sign may have been lost there."""
+
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_TIMES = re.compile(r"\\(?:cdot|times|circ)(?![A-Za-z])|\\\*|×")
-_EXPONENT = re.compile(r"[({]? ?([-+]? ?[0-9]{1,18}) ?[)}]?")
-_MAX_DIGITS = 18
-"""So that a number fits 64 bits."""
+_TIMES = re.compile(r"\\(?:cdot|times|circ)(?![A-Za-z])|\\\*|[×·⋅∘]")
 _MAX_CHARACTERS = 10_000
-"""Far more than any formula needs, and few enough for parsing in quadratic time."""
+"""Far more than any formula needs, and few enough for patterns that take quadratic time."""
 
 
 class Factor(NamedTuple):
@@ -36,54 +45,36 @@ def check_length(text: str, name: str) -> None:
         raise InputError(f"{name} has over {_MAX_CHARACTERS:,} characters")
 
 
-def formula_tokens(text: str) -> tuple[list[Token], list[Line]]:
-    """The tokens and the comments, however powers, products and subscripts are written."""
+def _factor(node: Any) -> Factor:
+    base, power = node.children
+    exponent = int(re.sub(r"[^-0-9]", "", power)) if power else 1
+    if node.data == "number":
+        return Factor(int(base.partition(".")[0]), exponent)
+    return Factor(base.lower() if isinstance(base, str) else _terms(base), exponent)
+
+
+def _terms(node: Any) -> list[Term]:
+    terms = []
+    for term in node.children:
+        factors = [_factor(child) for child in term.children if not isinstance(child, str)]
+        terms.append(Term((-1) ** term.children.count("-"), factors))
+    return terms
+
+
+def parse_sum(text: str) -> list[Term]:
+    """Parse a formula, however it writes its powers, products and subscripts."""
+    from lark import UnexpectedInput
+
+    check_length(text, "the formula")
+    check_nesting(text.replace("(", "[").replace(")", "]"))
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     text = re.sub(r"_\{(\w+)\}", r"_\1", _TIMES.sub("*", text))
-    return tokenize(text, runs=False)
-
-
-def _unreadable(tokens: Sequence[Token], why: str = "") -> InputError:
-    return InputError(f"cannot read {brief(outline(tokens))}{why}")
-
-
-def _take_factor(rest: list[Token]) -> Factor:
-    """Remove the first factor from the tokens."""
-    token = rest.pop(0)
-    base: int | str | list[Term]
-    if token.kind == "number" and len(token.text) <= _MAX_DIGITS:
-        base = int(token.text.partition(".")[0])
-    elif token.kind == "name":
-        base = token.text.lstrip("\\").lower()
-    elif token.kind == "bracket" and token.text in "({":
-        base = parse_sum(token.inside)
-    else:
-        raise _unreadable([token, *rest])
-    if not rest or rest[0].text not in ("^", "**"):
-        return Factor(base, 1)
-    end = 3 if outline(rest[1:2]) == "-" else 2
-    exponent = _EXPONENT.fullmatch(outline(rest[1:end]))
-    if exponent is None:
-        raise _unreadable([token, *rest[:end]])
-    del rest[:end]
-    return Factor(base, int(exponent[1].replace(" ", "")))
-
-
-def parse_sum(tokens: Sequence[Token]) -> list[Term]:
-    rest = [token for token in tokens if token.kind != "newline"]
-    terms: list[Term] = []
-    while rest or not terms:
-        sign = 1
-        while rest and rest[0].text in ("+", "-"):
-            sign *= -1 if rest.pop(0).text == "-" else 1
-        factors: list[Factor] = []
-        while not factors or (rest and rest[0].text not in ("+", "-")):
-            if factors and rest[0].kind == "number":
-                raise _unreadable(tokens, f": a sign is missing before {brief(rest[0].text)}")
-            if factors and rest[0].text == "*":
-                rest.pop(0)
-            if not rest:
-                raise _unreadable(tokens, ": it ends too soon")
-            factors.append(_take_factor(rest))
-        terms.append(Term(sign, factors))
-    return terms
+    text = re.sub(r"\\(?=[A-Za-z])|\\[,;! ]|\$", " ", re.sub("[\u2212\u2013]", "-", text))
+    try:
+        return _terms(parser(_GRAMMAR).parse(text))
+    except UnexpectedInput as error:
+        token = getattr(error, "token", None)
+        if token is not None and token.type == "NUMBER":
+            raise InputError(f"a sign is missing before {token}") from None
+        rest = text if token == "" else text[error.pos_in_stream or 0 :]
+        raise InputError(f"cannot read {brief(rest.strip())}") from None

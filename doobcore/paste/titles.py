@@ -1,96 +1,79 @@
-"""Tell the text around the data from the data.
-
-A *name* is two or more letters in succession. Each line is one of three things.
-Years, sizes and the like are taken out of it first.
-
-- Data: it has no letter, or five entries in succession.
-- A title: it has two different names, or no entry, or is too short for a row. It is left aside.
-- Neither, like `2 3 x 0 1`. That may be a row with a typing error, so it is refused.
-"""
+"""Tell text from data and code by its notation alone, so that its language does not matter."""
 
 import re
 
-from doobcore.paste.vocabulary import CUT_OFF, either
+_LONGEST = 10_000
+"""No title is longer, and the patterns here may take quadratic time."""
 
-SHORTEST_ROW = 5
-"""Next to K4 itself, the shortest code is in D(1,3), and has five columns."""
-
-FIELD = re.compile(r"""[^\s,;&|"'()\[\]{}]+""")
-"""One entry or label of a row."""
-
-_DATE = r"^(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]$"
-_NO_MORE_ENTRIES = r"(?![ ,;&|.]*[-(]?[0-9])"
-_NOT_ENTRIES = re.compile(
-    either(
-        _DATE,
-        # [21, 18, 3] Linear Code
-        r"[\[(]+(?![0-3],)[0-9]+(?:, ?[0-9^ ]+){1,2}[])]+[ -]*(?=[A-Za-z]{2})",
-        r"(?<=[a-z] )[\[(][0-9]{1,3}(?:[,;] ?[0-9]{1,3}){0,3}[])]" + _NO_MORE_ENTRIES,  # see [1, 2]
-        r"\bD\([0-9,+ ]+\)",
-        # 3 x 21, but not 1 3 x 2 1
-        r"(?<![0-3] [0-3] )\b[0-9]{1,4} ?(?:x|×|by|rows x) ?[0-9]+\b(?<!x[0-3]{3})(?! [0-3]\b)",
-        r"\b(?:19|20)[0-9]{2}\b" + _NO_MORE_ENTRIES,  # a year
-        r"(?<=[a-z]{2} )[0-9]{1,9}(?= [a-z]{2})",  # after 1000 steps
-        r"^[^\W\d_]{2,}(?: [0-9]{1,4}|[0-9]+)$",  # seed 1230
-        r"""\b[mn]['"]* ?:?= ?[0-9]+\b""" + _NO_MORE_ENTRIES,  # m = 10200
-        r"\w* ?= ?[0-9]{1,4}\b" + _NO_MORE_ENTRIES,  # d = 3, but not H = 23101
-    )
+_LETTER = re.compile(r"[^\W\d_]")
+_WORD = re.compile(r"[^\W\d_]{2,}|[^\W\x00-\u07ff]")
+"""Two letters, or one of a script that needs no more for a word."""
+_ENTRY = r"""["']?-?[0-3]++(?:\.0*+(?:e\+00)?)?["']?"""
+_ROW = re.compile(rf"(?<![\w.])(?:{_ENTRY}[ \t,;&|]++){{3}}{_ENTRY}(?!\w)")
+_DATE_OR_SIZE = re.compile(r"\d{4}-\d\d-\d\d[\d :]*|\d\d?[./]\d\d?[./]\d{4}|\d+ ?[x×] ?\d+")
+_CODE = re.compile(
+    r"""
+      \[ \s* \[ | [\[{] \s* [{(] \s* [-\d] | \( \s* \[ | \[ [-\d\s,]*+ ; | := | <-
+    | ^ [\[({] (?! .* [a-z]{3} ) .* \d .* [])}] | \b (?: Mod | ZmodnZObj ) \(   # a list
+    | ^ (?! (?:D|GR|GL|SL) \( ) [A-Za-z][\w.]* [(<\[] .* [])>] [ ;]* $      # a call
+    | ^ [\w.]+ (?: \[.*\] [ ]* = | [ ]* [-+*/%]= )                # a change in place
+    | ^ \w+ [ ]* = [ ]* (?: [\w.]+ | [-\w.]* [(<\[{] .* [])>}] ) [ ;]* $
+    | ^ (?: for [ ] .* [ ] in | if | elif | while ) [ (] .* (?: : | \bdo | \bthen | \{ ) $
+    | ^ (?: for [ ] \w+ [ ]? = | def [ ] \w+ \( | else:? $ | if [ ] \w+ $ )
+    """,
+    re.X | re.S | re.A,
 )
-"""Numbers that the text beside them shows to be no entries."""
-_ENTRY = re.compile(r"[-+]?[0-3]+(?:\.0*(?:[eE][-+]0+)?)?")
-_SMALL_MATRIX = re.compile(r"\[ ?\[ ?-?[0-9]+ ?,[^]]*\] ?,? ?\[")
-_NAME = re.compile(r"[^\W\d_]{2,}")
+_NO_FORMULA = re.compile(
+    r"(?<![-+*^])\b\w+ *= *$|= *-?\d+(?![\d.]*[ ]?[-+*^A-Za-z(\\]\S?(?!\w))"
+    r"|\bZ_?\d\^\w+|\bG[RL]\([^()]*\)"
+)
+"""The name of the data that follow, the value of a number, and the names of modules and rings."""
+_FORMULA = re.compile(
+    r"=|->|[↦→±ᵀ]|[A-Za-z)\]](?:\^|⁻)|\b[A-Za-z]\w? ?[*+] ?\w|\w ?[*+] ?[A-Za-z]\w?\b"
+    r"|[\[(] ?\w+ ?\| ?\w|\\(?:mid|cdot|oplus|otimes|mapsto)\b|(?<![\w-])-[A-Z]\b|\b[A-Z]\.T\b"
+)
+_SYMMETRY = re.compile(r"(?i:\b(?:xi|frobenius)\b)|\bf\b|ξ|(?<![\w-])-1\b")
+_LABEL = re.compile(r"\w+ ?:")
+_GENERATOR_MATRIX = re.compile(r"generator[\s_-]matrix", re.I)
 
 
-def has_letters(text: str) -> bool:
-    """The e of 1.0e+00 is none."""
-    return bool(re.search(r"(?![eE](?<=[0-9.].))[^\W\d_]", text))
+def has_row(text: str) -> bool:
+    """Return whether the text has four entries in succession."""
+    return bool(_ROW.search(text))
 
 
-def holds_data(text: str) -> bool:
-    """Whether there is no doubt: numbers with no letter, or entries enough for a row."""
-    if not has_letters(text) and not re.match(_DATE, text):
-        return any(map(str.isdigit, text)) or ". ." in text
-    rest = _NOT_ENTRIES.sub(" _ ", text)
-    return _most_in_a_row(rest) >= SHORTEST_ROW or bool(_SMALL_MATRIX.search(text))
+def _count_entries(text: str) -> int:
+    """Count the digits that could be entries, outside brackets and short values."""
+    text = re.sub(r"\([^()]*\)|\[[^][]*\]|= *\d{1,3}\b", " ", text)
+    numbers = re.findall(r"\b[0-3][^\W4-9]*+\b|[0-3]{4,}", text)
+    return len(re.findall("[0-3]", "".join(numbers)))
 
 
-def _most_in_a_row(text: str) -> int:
-    """The length of the longest stretch of entries. One may start right after a label."""
-    most = in_a_row = 0
-    for field in FIELD.findall(re.sub("(?<![0-9])[:=]", " _ ", text)):
-        in_a_row = in_a_row + _length(field) if _ENTRY.fullmatch(field) else 0
-        most = max(most, in_a_row)
-    return most
-
-
-def _length(entry: str) -> int:
-    return 1 if "." in entry else len(entry.lstrip("+-"))
-
-
-def count_names(text: str) -> int:
-    return len(set(_NAME.findall(text)))
-
-
-def count_symbols(text: str) -> tuple[int, int]:
-    """How long a line would be as a row, and how many of those symbols are entries.
-
-    Digits that are run together count one by one, also with a wrong letter among them.
-    """
-    entries = others = 0
-    for field in FIELD.findall(_NOT_ENTRIES.sub(" ", text)):
-        digits, letters = sum(map(str.isdigit, field)), sum(map(str.isalpha, field))
-        if _ENTRY.fullmatch(field):
-            entries += _length(field)
-        elif digits > 2 * letters and not re.search("[4-9]|[0-9][./][0-9]", field):
-            entries += digits + letters
-        elif digits or letters:
-            others += 1
-    return entries + others, entries
-
-
-def is_title(text: str) -> bool:
-    if holds_data(text) or re.search(CUT_OFF, text):
+def is_text(text: str) -> bool:
+    """Return whether a statement is neither entries nor code. Above the data, it is a title."""
+    if _DATE_OR_SIZE.fullmatch(text.strip(' \t,;"')):
+        return True
+    if len(text) > _LONGEST or not _LETTER.search(text) or has_row(text) or _CODE.search(text):
         return False
-    symbols, entries = count_symbols(text)
-    return count_names(text) >= 2 or entries == 0 or symbols < SHORTEST_ROW
+    return bool(_WORD.search(text)) or _count_entries(text) < 3
+
+
+def has_formula(title: str) -> bool:
+    return bool(_FORMULA.search(_NO_FORMULA.sub("", title)))
+
+
+def has_symmetry(title: str) -> bool:
+    """Return whether a title names xi, f or -1, other than as a one-word label."""
+    return bool(_SYMMETRY.search(title)) and not _LABEL.fullmatch(title.strip())
+
+
+def says_generator(remarks: str) -> bool:
+    return bool(_GENERATOR_MATRIX.search(remarks))
+
+
+def may_be_row(title: str, width: int) -> bool:
+    """Return whether a title may be a mistyped row of a matrix with so many columns."""
+    cells, entries = re.findall(r"[^\s,;&|]+", title), _count_entries(title)
+    if len(cells) == width > 2:
+        return 2 * entries > width or len(set(_WORD.findall(title))) < 2
+    return entries >= max(width - 1, 3)

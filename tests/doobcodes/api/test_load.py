@@ -71,10 +71,12 @@ def test_a_matrix_in_a_json_object():
         load({"field": "GF(4)", "H": SHORT})
 
 
-def test_the_flag_chooses_between_g_and_h():
+def test_of_two_matrices_none_is_chosen_by_its_name():
     generators = Code(SHORT).encode(np.eye(3, dtype=int)).tolist()
     Path("both.g").write_text(f"G := {generators};\nH := {SHORT};\n")
-    assert certify("both.g").status == certify("both.g", generator=True).status == "valid"
+    for generator in (False, True):
+        with pytest.raises(InputError, match="line 2: there are several matrices"):
+            certify("both.g", generator=generator)
 
 
 @pytest.mark.parametrize(

@@ -225,7 +225,7 @@ def test_a_large_export_and_an_enormous_one(doob):
     assert doob("certify", "h.txt", "--json").json["claims"]["m"] == 698_027
     answer = doob("export", "p.json", "--matrix", "generator", "-o", "g.txt")
     assert answer.code == 2
-    assert "1.95 TB" in answer.err
+    assert "2.0 TB" in answer.err
     assert not Path("g.txt").exists()
 
 

@@ -13,8 +13,8 @@ import pytest
 from helpers import DATA
 
 from doobcodes import Code, InputError, certify, load
-from doobcore.paste.group_file import parse_group
-from doobcore.paste.matrices.text import parse_text
+from doobcore.paste.group import parse_group
+from doobcore.paste.matrix import parse_text
 from doobcore.paste.polynomial import read_polynomial
 
 H = [[int(c) for c in line if c.isdigit()] for line in (DATA / "d7-7.txt").read_text().splitlines()]

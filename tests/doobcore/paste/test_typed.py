@@ -8,8 +8,8 @@ import scipy.sparse
 import doobcodes
 from doobcodes import InputError
 from doobcodes.inputs.questions import make_question
-from doobcore.paste.group_file import parse_group
-from doobcore.paste.matrices.text import parse_text
+from doobcore.paste.group import parse_group
+from doobcore.paste.matrix import parse_text
 from doobcore.paste.polynomial import read_polynomial
 
 H = [[2, 3, 1, 0, 1], [1, 1, 0, 1, 1]]

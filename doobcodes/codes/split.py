@@ -19,7 +19,8 @@ import numpy as np
 
 from doobcore.arithmetic import z4
 from doobcore.partition import MAX_DELTA, CheckMatrix, Digits, module_name
-from doobcore.paste.matrices.entries import RawMatrix
+from doobcore.paste.messages import place
+from doobcore.paste.rows import RawMatrix
 from doobcore.question import Params, params_for
 from doobcore.runtime.batches import batches, no_progress
 from doobcore.runtime.errors import InputError, require_integer
@@ -66,7 +67,7 @@ def split_text(split: Params) -> str:
 
 
 def span_of(rows: Digits) -> tuple[int, int] | None:
-    """(delta, gamma) if the columns span Z4^delta x Z2^gamma, or None if that is past all limits.
+    """Return (delta, gamma) if the columns span Z4^delta x Z2^gamma, or None past all limits.
 
     The rows are taken a few at a time, so that a large matrix of high rank is not reduced whole.
     """
@@ -79,14 +80,14 @@ def span_of(rows: Digits) -> tuple[int, int] | None:
 
 
 def _split_for(delta: int, gamma: int, columns: int) -> Params | None:
-    """The one split of so many columns that can cover this module, if there is one."""
+    """Return the one split of so many columns that can cover this module, if there is one."""
     n_prime = columns - (4**delta * 2**gamma - 1) // 3
     params = params_for(delta, gamma, 2 ** (delta + gamma) - 1 - 3 * n_prime)
     return params if params and params[1] == n_prime >= 0 else None
 
 
 def splits_of(columns: int) -> dict[Params, tuple[int, int]]:
-    """All that a 1-perfect code with so many columns can have, each with its delta and gamma."""
+    """Return the splits of a 1-perfect code with so many columns, each with its module."""
     modules = itertools.product(range(MAX_RANK + 1), range(0, MAX_RANK + 1, 2))
     return {split: module for module in modules if (split := _split_for(*module, columns))}
 
@@ -97,7 +98,7 @@ def fitting_split(rows: Digits) -> Params | None:
 
 
 def _hints(raw: RawMatrix) -> list[Hint]:
-    """From the bars, and from phrases such as `m = 7` or `D(8,1+4)`."""
+    """Return the counts that the bars suggest, and those in phrases such as `m = 7` or `D(8,1+4)`."""
     hints, start = [], 0
     for name, bar in zip(("m", "n'"), raw.bars, strict=False):
         hints.append(Hint(name, (bar - start) / 2, f"the | after column {bar}"))
@@ -129,7 +130,7 @@ def _check_not_transposed(rows: Digits) -> None:
 
 
 def _dual(rows: Digits, binary: range) -> Digits:
-    """A `binary` column counts mod 2, as if twice its unit vector were a codeword."""
+    """Return checks for the span of the rows, in which a `binary` column counts mod 2."""
     doubles = np.zeros((len(binary), rows.shape[1]), np.uint8)
     doubles[np.arange(len(binary)), binary] = 2
     checks = z4.kernel(np.vstack([rows, doubles]))
@@ -137,7 +138,7 @@ def _dual(rows: Digits, binary: range) -> Digits:
 
 
 def _span_text(rows: Digits, checks: Digits, binary: range) -> str:
-    """How many words the rows span. `checks` is a basis of their dual."""
+    """Say how many words the rows span. `checks` is a basis of their dual."""
     of_order_4 = int((checks & 1).any(axis=1).sum())
     dual_bits = int(checks.any(axis=1).sum()) + of_order_4
     bits = 2 * rows.shape[1] - len(binary) - dual_bits
@@ -151,14 +152,8 @@ def _span_text(rows: Digits, checks: Digits, binary: range) -> str:
     return f"the span has {size} words, and the rows are {share} of them"
 
 
-def _place(lines: range) -> str:
-    if len(lines) > 1:
-        return f" from lines {lines[0]} to {lines[-1]}"
-    return f" from line {lines[0]}" if lines else ""
-
-
 def _even_pairs(rows: Digits) -> int:
-    """How many pairs of columns of order 2 the matrix starts with."""
+    """Count the pairs of columns of order 2 with which the matrix starts."""
     odd = np.append((rows & 1).any(axis=0), True)
     return int(odd.argmax()) // 2
 
@@ -180,13 +175,15 @@ class _Splitter:
         self._span = cache(lambda binary: span_of(self._checks(binary)))
 
     def _is_stated(self, split: Params) -> bool:
-        """Whether the text gives m and another count, and so shows where the n' pairs are."""
+        """Return whether the text gives m and another count, and so places the n' pairs."""
         names = {hint.name for hint in self.hints if hint.agrees(split)}
         return (self.m is not None or "m" in names) and bool(names - {"m"})
 
     def _binary(self, split: Params) -> range:
-        """The columns that are written over Z2: the n' pairs of codewords, and of checks if they
-        are stated and hold only 0 and 1."""
+        """Return the columns that are written over Z2.
+
+        These are the n' pairs of codewords, and of checks if they are stated and hold only 0 and 1.
+        """
         pairs = range(2 * split[0], 2 * (split[0] + split[1]))
         if self.generates:
             return pairs
@@ -205,8 +202,9 @@ class _Splitter:
         raw, binary = self.raw, self._binary(split)
         checks = self._checks(binary)
         kind = "generator" if self.generates else "check"
+        origin = f" from {place(raw.lines)}" if raw.lines else ""
         notes = [
-            f"read a {len(raw.rows)} x {self.columns} {kind} matrix{_place(raw.lines)}",
+            f"read a {len(raw.rows)} x {self.columns} {kind} matrix{origin}",
             *raw.notes,
         ]
         span = _span_text(raw.rows, checks, binary) if self.generates else ""
@@ -223,7 +221,7 @@ class _Splitter:
         return CheckMatrix(checks, *split[:2], tuple(notes))
 
     def fitting(self) -> Iterator[CheckMatrix]:
-        """Under each split that the shape allows, and a stated one first."""
+        """Yield the matrix under each split that the shape allows, with a stated one first."""
         modules = splits_of(self.columns)
         for split in sorted(modules, key=self._is_stated, reverse=True):
             if self.m in (None, split[0]) and self._span(self._binary(split)) == modules[split]:
@@ -236,7 +234,7 @@ class _Splitter:
         return next((hint for hint in usable if hint.name == name), None)
 
     def unfitting(self) -> CheckMatrix:
-        """The checker will refuse this. The split only decides which fault it shows."""
+        """Return the matrix under a split that does not fit, for the checker to show a fault."""
         if self.m is not None:
             m, source = self.m, self.m_source
         elif hint := self._hinted("m", self.columns // 2):
@@ -251,7 +249,7 @@ class _Splitter:
 
 
 def readings(raw: RawMatrix, shrikhande: int | None, generator: bool) -> list[CheckMatrix]:
-    """The check matrices that this may be. If none of them is valid, no split makes it so.
+    """Return the check matrices that this may be. If none of them is valid, no split makes it so.
 
     There are several only if columns are written over Z2, since their place then changes the span.
     """
