@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
+from doobcodes.api.count import ask_about_all_codes
 from doobcodes.inputs.questions import (
     ModelOptions,
-    group_order,
-    make_question,
     without_symmetry_by_default,
 )
 from doobcodes.render.progress import status_line
@@ -84,10 +83,17 @@ def groups(
     given = {name: value for name, value in stated.items() if value is not None}
     options = without_symmetry_by_default(cast(ModelOptions, given))
     with guarded():
-        question, notes = make_question(delta, options, about_all_codes=True)
-        method = (Largest if largest else PrimeOrder if prime_order else Every)(question)
-        method.notes += notes
-        return climbed(method, out, deadline, workers, scheduler, log)
+        question, asked, caveats = ask_about_all_codes(delta, options, deadline)
+        method: Method
+        if largest:
+            method = Largest(question, asked["group_order"])
+        else:
+            method = PrimeOrder(question) if prime_order else Every(question)
+        method.notes += asked["notes"] + caveats
+        result = climbed(method, out, deadline, workers, scheduler, log)
+    if group is not None:
+        result.details["group_order"] = asked["group_order"]
+    return result
 
 
 def _fields(method: Method, lattice: Lattice) -> Fields:
@@ -169,7 +175,5 @@ def climbed(
     if resumed := sum(searches.kept.values()):
         remarks.append(f"earlier runs had already made {resumed} of the searches")
     details = in_folder(fields, folder) | {"out": str(folder), "notes": notes, "resumed": resumed}
-    if method.question.symmetry:
-        details["group_order"] = group_order(method.question)
     message = listing.message(fields, _headlines(method, fields), remarks, folder)
     return Result(_status(method, fields), message, details)

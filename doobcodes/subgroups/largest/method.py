@@ -88,7 +88,8 @@ class Largest(Method):
     name = LARGEST
     exhaustive = False
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, given_order: int | None) -> None:
+        """Take the question with the order of its group, or None if that is out of reach."""
         super().__init__(question)
         if question.gamma or question.params[1] or question.delta > MAX_DELTA:
             raise InputError(
@@ -98,9 +99,12 @@ class Largest(Method):
         self._module = module = Module(question.delta)
         given = [symmetry_map(module, question.polynomial, g).matrix() for g in question.symmetry]
         self._start = [*given, (3 * identity(question.delta)).tolist()]
-        self._start_order = group_order(module, list(np.array(self._start, np.uint8)))
+        self._start_order = given_order or 0
+        self._given = (
+            f"the given group of order {given_order}" if given_order else "the given group"
+        )
         if given:
-            self.subject = f"groups containing the given one of order {self._start_order}"
+            self.subject = f"groups containing {self._given}"
         self._program = find_gap()
         self._gap: Gap | None = None
         self._ascent = Ascent()
@@ -156,7 +160,7 @@ class Largest(Method):
             raise GaveUpError(f"the given group is undecided: {start.reason}")
         self.refutation = (
             f"no additive 1-perfect code in {graph_name(*self.question.params)} is invariant under "
-            f"the given group of order {self._start_order}, or under a group that contains it"
+            f"{self._given}, or under a group that contains it"
         )
         proof = self._searches.folder / start.certificate
         self._remarks.append(f"the proof is in {proof}")
@@ -204,8 +208,6 @@ class Largest(Method):
         images = _as_permutations(node.group(np.random.default_rng(0)))
         request = f"DoobDescribePermutations({images})"
         self._gap_version, node.order, structure = self._gap.evaluate(request)
-        if node.order != group_order(self._module, list(np.array(node.generators, np.uint8))):
-            raise InternalError(f"GAP's order {node.order} for a group is not ours")
         self._proposals[number] = Proposal(number, node.order, structure)
         return self._proposals[number]
 
@@ -216,6 +218,9 @@ class Largest(Method):
             GroupClass(p.order, p.structure, ascent.nodes[p.number].generators, [])
             for p in proposals
         ]
+        for group in groups:
+            if group.order != group_order(self._module, list(np.array(group.generators, np.uint8))):
+                raise InternalError(f"GAP's order {group.order} for a group is not ours")
         self._save()
         lattice.gap_version = self._gap_version
         lattice.classes += groups

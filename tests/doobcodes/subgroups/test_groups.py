@@ -168,8 +168,9 @@ def test_edited_statuses_change_no_list(seven, flip):
 
 def test_the_answer_names_its_split_and_fits_a_terminal(seven, doob):
     shutil.copytree(seven["out"], "groups")
-    lines = doob("groups", 3).out.splitlines()
-    assert "D(7,0+7)" in lines[0]
+    done = doob("groups", 3)
+    lines = done.out.splitlines()
+    assert ("D(7,0+7)" in lines[0], "D(7,4+3)" in done.err) == (True, True)
     assert max(map(len, lines)) <= 120
     for name in ("groups.md", "groups.svg"):
         text = Path("groups", name).read_text("utf-8")
