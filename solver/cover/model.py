@@ -75,7 +75,7 @@ class Model:
         self.cover = Cover(merged.options, np.ones(count, bool), merged.triples, target)
 
     def _options_from(self, item: int, later: Mask) -> _Merged:
-        """Return the options that begin with this item. `later` marks its and later elements."""
+        """Return the options that begin with this item. `later` marks the elements from it on."""
         blocks = self.blocks
         x, y = blocks.orbits.representatives[item], np.flatnonzero(later)
         three = blocks.three(x, y[y <= other_mate(blocks.module, x, y)])

@@ -105,6 +105,6 @@ class Sampler:
         count = min(_TRIES_PER_MATE << module.rank, _MOST_HALVES)
         of_order_2 = self.random.integers(module.size, size=count) & ~module.low
         self.draws += count
-        # Under a large group few halves are admissible, so that with digits 0, 1 is always tried.
+        # Under a large group few halves are admissible, so the least one is always tried.
         halves = (double >> 1) | np.append(of_order_2, 0)
         return self.blocks.admissible(self.blocks.three(double, halves))

@@ -114,9 +114,9 @@ def draw(packing: Packing, pairs: Pairs, priority: int) -> int:
     y_window = first + below(packing, left - window + 1)
 
     multipliers, carries = (MULTIPLIERS, 0) if len(tables) else (1, pairs.carries)
-    mate_counts, necklaces = pairs.mate_counts[priority], pairs.necklaces
+    mate_count, necklaces = pairs.mate_counts[priority], pairs.necklaces
     shifts = window - 1  # Not by 0, since the two windows may be the same.
-    sweeps = shifts * mate_counts
+    sweeps = shifts * mate_count
     worth_trying = (sweeps + _SHARE_OF_SWEEPS - 1) // _SHARE_OF_SWEEPS
     wanted = min(worth_trying, _BATCH // window)
     first_sweep = below(packing, sweeps)
@@ -124,7 +124,7 @@ def draw(packing: Packing, pairs: Pairs, priority: int) -> int:
     x_offset = pairs.starts[priority] - first * width
     count = 0
     for sweep in range(first_sweep, first_sweep + wanted):
-        mate_number = sweep // shifts % mate_counts
+        mate_number = sweep // shifts % mate_count
         y_place = 1 + sweep % shifts
         index = mate_number // multipliers  # Of the point of y. In a necklace, as in `ring._image`.
         y_offset = x_offset + (index if multipliers == 1 else 0)

@@ -8,6 +8,7 @@ from helpers import ROOT
 
 import doobcodes
 from solver import search
+from solver.hybrid import compiler
 
 LARGE = json.loads((ROOT / "benchmarks" / "large-groups.json").read_text())["cases"]
 ORDER_1860 = next(case["group"] for case in LARGE if case["name"] == "w20-delta9-order1860")
@@ -23,12 +24,8 @@ def monomial(images, params, negated=()):
 NEEDED_BY = {
     # No subgroup that the later refutations try is large enough.
     "rounds with blame": ("impossible", 9, {"group": ORDER_1860, "triples": "any"}),
-    # The next attempts would refuse a module of this size.
-    "quick refutation": (
-        "impossible",
-        13,
-        {"group": [np.eye(13, dtype=int)[[1, 0, *range(2, 13)]]]},
-    ),
+    # The next attempts would refuse a ring of this size, for lack of a table.
+    "quick refutation": ("impossible", 15, {"symmetry": "frobenius", "permutation": True}),
     "small model": ("impossible", 3, {"symmetry": "none", "params": "9,2,1"}),
     "one round": ("found", 9, {}),
     "longer refutation": ("impossible", *monomial([3, 1, 2, 0], "37,2,9", negated=[2])),
@@ -62,5 +59,6 @@ def test_each_attempt_is_needed(name, monkeypatch):
         return attempt._replace(run=run)
 
     monkeypatch.setattr(search, "ATTEMPTS", [watched(attempt) for attempt in search.ATTEMPTS])
+    monkeypatch.setattr(compiler, "_UNCOMPILED_SECONDS", float("inf"))  # Spare the compilation.
     status, delta, options = NEEDED_BY[name]
     assert (doobcodes.search(delta, **options).status, tried[-1]) == (status, name)
