@@ -61,7 +61,7 @@ def _as_integers(rows: Digits) -> Iterator[int]:
 
 def independent_rows(rows: Digits) -> list[int]:
     """Return the positions of the first rows that form a basis of their span."""
-    return independent_positions(_as_integers(rows & 1), rows.shape[1])
+    return independent_positions(_as_integers(rows & np.uint8(1)), rows.shape[1])
 
 
 def dependencies(rows: Digits) -> Digits:

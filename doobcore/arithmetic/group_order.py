@@ -29,8 +29,8 @@ _QUICKLY_LISTED = 2**8
 def _kernel_basis(module: Module, *stacks: Digits) -> Digits:
     """Return independent generators of the group of these matrices, which are all 1 mod 2."""
     matrices = np.concatenate(stacks)
-    halves = (matrices[:, : module.delta] >> 1).reshape(len(matrices), module.delta * module.rank)
-    return matrices[gf2.independent_rows(halves)]
+    quaternary = matrices[:, : module.delta].reshape(len(matrices), module.delta * module.rank)
+    return matrices[gf2.independent_rows(quaternary >> np.uint8(1))]
 
 
 def group_order(

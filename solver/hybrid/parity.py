@@ -54,7 +54,7 @@ def item_parities(
     forms = _vanishing_forms(module, relations)
 
     def parities(elements: Ints) -> Ints:
-        return gf2.packed(module.digits(elements) @ forms >> 1)
+        return gf2.packed(module.digits(elements) @ forms >> np.uint8(1))
 
     if not parities(np.concatenate([x, y, z])).any():
         return np.zeros_like(rows), 0

@@ -36,7 +36,7 @@ class TableOrbits:
 
     @property
     def starts(self) -> Ints:
-        return self.representatives
+        return np.asarray(self.representatives)
 
     def _batches(self, count: int) -> Iterator[slice]:
         return self._deadline.batches(count, ACTIVITY, _ELEMENTS_AT_A_TIME)

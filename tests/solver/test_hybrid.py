@@ -185,10 +185,10 @@ def test_what_was_listed_in_time_is_delivered(monkeypatch):
     assert "time limit" in result.message
 
 
-def test_the_message_counts_items_as_the_certificate_does():
+def test_the_statistics_leave_out_the_prescribed_triples_and_the_certificate_does_not():
     result = doobcodes.search(4, permutation=True, strategy="complete")
     doobcodes.save(result.certificate, "no.json")
     with open("no.json") as stream:
         evidence = json.load(stream)["evidence"]
-    sizes = f"{len(evidence['items'])} items and {len(evidence['options'])} merged options"
-    assert f"complete model: {sizes}; less the prescribed triples, 7 items" in result.message
+    assert (len(evidence["items"]), len(evidence["options"])) == (9, 31)
+    assert result["items"] == 9 - 2  # Those of the prescribed triples' units and doubles.

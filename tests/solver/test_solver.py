@@ -155,7 +155,7 @@ def test_ring_and_table_admit_the_same_blocks(delta, symmetry, permutation):
     )
     ring, table = (Blocks(question, Deadline(), table=flag) for flag in (False, True))
     assert sorted(ring.orbits.sizes) == sorted(table.orbits.sizes)
-    for x in table.orbits.starts:
+    for x in table.orbits.representatives:
         three = table.three(x, np.arange(1, 4**delta))
         assert np.array_equal(ring.admissible(three)[0], table.admissible(three)[0])
 
@@ -185,7 +185,7 @@ def test_stages_find_certified_partitions(backend, delta, options):
     assert doobcodes.verify(result.certificate).status == "verified"
     choosers = ("chosen_by_backend", "chosen_otherwise", "prescribed")
     assert sum(result[f"blocks_{who}"] for who in choosers) == result.partitions[0].listed
-    assert "restricted" in result.message
+    assert "a staged search chose" in result.message
 
 
 @pytest.mark.parametrize(("delta", "strategy"), [(7, "complete"), (9, "staged"), (21, "staged")])
