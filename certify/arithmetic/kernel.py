@@ -28,6 +28,15 @@ compiled: Callable[[Function], Function] = numba.njit(cache=True, nogil=True)
 
 
 @compiled
+def _wide_comb(place: int) -> int:
+    """Return the mask of the bits of a product whose positions equal `place` mod 4.
+
+    A shift to the left would pass 63 bits, which NumPy refuses if numba is switched off.
+    """
+    return _WIDE_COMB >> (-place & 3)
+
+
+@compiled
 def _times(a: int, b: int) -> int:
     """Return the unreduced product of two polynomials.
 
@@ -39,7 +48,7 @@ def _times(a: int, b: int) -> int:
         for i in range(4):
             j = (place - i) & 3
             teeth ^= (a & (_COMB << i)) * (b & (_COMB << j))
-        result |= teeth & (_WIDE_COMB << place)
+        result |= teeth & _wide_comb(place)
     return result
 
 
@@ -50,10 +59,10 @@ def _pair_sum(t: int) -> int:
     for i in range(4):
         comb = t & (_COMB << i)
         pairs_within = (comb * comb) >> 1  # A comb's square counts each of its pairs twice.
-        result ^= pairs_within & (_WIDE_COMB << ((2 * i) & 3))
+        result ^= pairs_within & _wide_comb(2 * i)
         for j in range(i):
             pairs_across = comb * (t & (_COMB << j))
-            result ^= pairs_across & (_WIDE_COMB << ((i + j) & 3))
+            result ^= pairs_across & _wide_comb(i + j)
     return result
 
 

@@ -1,9 +1,10 @@
 import itertools
+import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import DATA, block_set, sample, write_json
+from helpers import DATA, block_set, run, sample, write_json
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -139,6 +140,17 @@ def test_the_compiled_keys_equal_the_plain_ones(delta, step):
     assert np.array_equal(plain, compiled)
     keys = np.append(plain, np.uint32(field.doubles))
     assert np.array_equal(radix_sorted(keys), np.sort(keys))
+
+
+def test_the_kernels_are_right_with_numba_switched_off(monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    program = (
+        "import doobcodes\nfrom certify.codes import orbit_check\n"
+        "orbit_check._COMPILE_FROM_UNITS = 0\n"
+        "print(doobcodes.certify(doobcodes.construct(7), method='orbits').status)"
+    )
+    answer = run([sys.executable, "-W", "error::RuntimeWarning", "-c", program])
+    assert answer.stdout.strip() == "valid", answer.stderr
 
 
 def test_the_code_is_perfect_in_the_graph_itself():
