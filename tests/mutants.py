@@ -69,7 +69,7 @@ class Check:
     tripped_by: set = field(default_factory=set)
 
     def __str__(self):
-        return f"{self.file}:{self.line}: {self.text:.160}"
+        return f"{self.file}:{self.line}: {self.text if self.is_slip else self.text[:110]}"
 
 
 def called_name(node):
@@ -210,7 +210,7 @@ class SlipMaker(ast.NodeTransformer):
         line = self.lines[node.lineno - 1].partition("  #")[0]
         before, after = line[: node.col_offset].lstrip(), line[node.end_col_offset :]
         change = f"<{ast.unparse(node)} -> {ast.unparse(slip)}>"
-        return f"{self.function}: {before[-CONTEXT:]}{change}{after[:CONTEXT]}"
+        return f"{self.function}: {before[-CONTEXT:]}{change}{after[:CONTEXT]}".strip()
 
     def visit(self, node):
         changes = (
@@ -228,7 +228,7 @@ class SlipMaker(ast.NodeTransformer):
 def excuse_harmless(checks):
     """Excuse the slips that `slips.py` calls harmless. Each of its entries must name one."""
     made = [check for check in checks if check.is_slip]
-    harmless = {text for texts in slips.HARMLESS.values() for text in texts}
+    harmless = slips.harmless()
     for check in made:
         check.excused = check.text in harmless
     if made and (stale := harmless - {check.text for check in made}):

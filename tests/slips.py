@@ -7,6 +7,7 @@ compares them with the plain functions that are listed here.
 
 import ast
 import copy
+from pathlib import Path
 
 FUNCTIONS = {
     "certify/arithmetic/field.py": ["_carry", "split", "normal_bits", "rotate", "key"],
@@ -29,8 +30,7 @@ FUNCTIONS = {
     ],
 }
 
-HARMLESS = {}
-"""For each reason, the slips that change no verdict, and so can fail no test."""
+_HARMLESS = Path(__file__).parent / "data" / "harmless-slips.txt"
 
 _NEAREST_COMPARISON = {
     ast.Eq: [ast.LtE, ast.GtE],
@@ -42,6 +42,12 @@ _NEAREST_COMPARISON = {
     ast.In: [ast.NotIn],
     ast.NotIn: [ast.In],
 }
+
+
+def harmless():
+    """Return the slips that cannot make a false claim pass. Each is indented under its reason."""
+    lines = _HARMLESS.read_text(encoding="utf-8").splitlines()
+    return {line.strip() for line in lines if line.startswith(" ")}
 
 
 def integer_in(node):

@@ -71,7 +71,7 @@ def _all_keys(field: Field, step: int, partition: Partition, progress: Progress)
         pool.shutdown(cancel_futures=True)
 
     small, small_keys = small_pairs(partition), keys[3 * len(pairs) :]
-    for batch in batches(len(small), progress):
+    for batch in batches(len(small), progress, _CHUNK):
         sixtuple_keys(field, step, small[batch], small_keys[3 * batch.start : 3 * batch.stop])
     return keys
 
@@ -115,8 +115,7 @@ def _scan_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> tu
 
 
 def _among(ordered: Keys, keys: Keys) -> Mask:
-    if len(ordered) == 0:
-        return np.zeros(len(keys), bool)
+    """Return which of the keys are in a sorted array, which is empty only if `keys` is."""
     order = np.argsort(keys)  # The searches are much faster in order.
     places = np.minimum(np.searchsorted(ordered, keys[order]), len(ordered) - 1)
     found = np.empty(len(keys), bool)

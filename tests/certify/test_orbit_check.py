@@ -14,9 +14,12 @@ import doobcodes
 from certify.arithmetic.space import Space
 from certify.codes import orbit_check, overlaps
 from certify.codes.claims import check
+from certify.standalone import partition as standalone_partition
+from certify.standalone import reading
+from certify.standalone.module import Module
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.files.code_json import to_json
-from doobcore.partition import Partition
+from doobcore.partition import BLOCK_FIELDS, Partition
 
 STANDALONE_WORDS = {"covered twice": "share an element", "missed": "in no block"}
 
@@ -28,12 +31,42 @@ def outcome(partition, method):
         return error.witness["reason"]
 
 
+def images_of(partition, name, row):
+    """Return the orbit of one listed block, as sets of elements in text."""
+    space = Space(partition.delta)
+    moves = [space.generator(entry, partition.polynomial, 0) for entry in partition.symmetry]
+    a, b = np.broadcast_to(getattr(partition, name)[row], 2)
+    orbit = [frozenset(space.members(a, b).tolist())]
+    for block in orbit:
+        orbit += {frozenset(move[list(block)].tolist()) for move in moves}.difference(orbit)
+    return [set(map(space.text, block)) for block in orbit]
+
+
+def require_true_witness(witness, partition):
+    if partition.delta > 5:  # Listing the images would take too long.
+        return
+    if witness["reason"] == "missed":
+        for name in BLOCK_FIELDS:
+            for row in range(len(getattr(partition, name))):
+                assert witness["element"] not in set().union(*images_of(partition, name, row))
+        return
+    one, other = witness["blocks"]
+    assert one["elements"] != other["elements"]
+    for block in (one, other):
+        name, row = block["source"].rstrip("]").split("[")
+        assert witness["element"] in block["elements"]
+        assert set(block["elements"]) in images_of(partition, name, int(row))
+
+
 @pytest.fixture
 def both_find(standalone_says):
     """Require both checks by orbits to reject a partition for this reason."""
 
     def require(partition, reason):
-        assert outcome(partition, "orbits") == reason
+        with pytest.raises(doobcodes.InvalidError) as refusal:
+            check(partition, "orbits")
+        assert refusal.value.witness["reason"] == reason
+        require_true_witness(refusal.value.witness, partition)
         forged = {"format": "doob-certificate", "version": 1, "kind": "partition", "claims": {}}
         forged["evidence"] = {"partition": to_json(partition)}
         code, words = standalone_says(write_json("c.json", forged))
@@ -44,6 +77,7 @@ def both_find(standalone_says):
 
 def use_batches_of(size, monkeypatch):
     monkeypatch.setattr(orbit_check, "_CHUNK", size)
+    monkeypatch.setattr(orbit_check, "_SIEVE_SIZE", 4)
     monkeypatch.setattr(overlaps, "_BATCH", size)
 
 
@@ -94,6 +128,29 @@ def test_a_repeated_key_on_the_border_between_two_batches(size, both_find, monke
             both_find(replace(valid, sixtuples=rows), "covered twice")
 
 
+def test_no_blocks_at_all(both_find):
+    both_find(
+        replace(doobcodes.construct(3), sixtuples=np.zeros((0, 2), int), triples=[]), "missed"
+    )
+
+
+@pytest.mark.parametrize(
+    ("gamma", "symmetry", "expected"),
+    [
+        (0, ["xi"], True),
+        (0, ["xi^2", "frobenius"], True),
+        (0, ["xi^7"], True),
+        (0, ["xi^3", "xi^5"], True),
+        (0, ["xi^3"], False),
+        (0, ["frobenius"], False),
+        (1, ["xi"], False),
+    ],
+)
+def test_the_standalone_verifier_takes_orbits_just_if_the_group_has_xi(gamma, symmetry, expected):
+    partition = reading.Partition(Module(4, gamma), default_polynomial(4), symmetry, {})
+    assert standalone_partition.holds_xi(partition) == expected
+
+
 def test_an_overlap_on_a_short_orbit_of_length_above_1(both_find, doob):
     file = DATA / "overlap-on-a-short-orbit.npz"
     assert doob("certify", file, "--method", "orbits").code == 1
@@ -106,6 +163,8 @@ def test_an_overlap_on_a_short_orbit_of_length_above_1(both_find, doob):
     [
         (2, {"symmetry": "xi,frobenius", "triples": "any"}),
         (4, {"symmetry": "xi,frobenius", "params": "40,5,0"}),
+        (3, {"symmetry": "xi,frobenius"}),
+        (4, {"symmetry": "xi^3,xi^5,xi"}),
         (4, {"symmetry": "xi,frobenius^2"}),
         (5, {"symmetry": "xi,frobenius"}),
         (5, {"symmetry": "xi"}),
