@@ -131,10 +131,3 @@ def write_npz(partition: Partition, write: Callable[[bytes], object]) -> None:
     file, a pipe and a digest all get the same bytes.
     """
     np.savez(_ForwardOnly(write), **_arrays(partition))
-
-
-def npz_pieces(partition: Partition) -> list[bytes]:
-    """Return the archive in pieces."""
-    pieces: list[bytes] = []
-    write_npz(partition, pieces.append)
-    return pieces

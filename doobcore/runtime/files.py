@@ -28,8 +28,8 @@ from humanize import naturalsize
 from doobcore.runtime.batches import PIECE_BYTES
 from doobcore.runtime.earlier import EarlierFolders, same_bytes, second_files
 from doobcore.runtime.errors import InputError, brief
-
-StrPath = str | os.PathLike[str]
+from doobcore.runtime.file_set import FileSet
+from doobcore.runtime.file_set import StrPath as StrPath
 
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
@@ -69,57 +69,12 @@ def located(place: StrPath) -> Iterator[None]:
         raise
 
 
-def _ignores_case(folder: Path) -> bool:
-    """Return whether A and a name one file in this folder, as they do on macOS and Windows."""
-    try:
-        with tempfile.NamedTemporaryFile(prefix=".doob-", dir=folder) as probe:
-            return Path(folder, Path(probe.name).name.upper()).exists()
-    except OSError:
-        return False
-
-
-def _marks(path: StrPath) -> list[object]:
-    """Return marks of which two names of one file share one: the real path, and the inode."""
-    real = os.path.realpath(path)
-    with contextlib.suppress(OSError):
-        if (status := os.stat(real)).st_ino:
-            return [real.casefold(), (status.st_dev, status.st_ino)]
-    return [real.casefold()]
-
-
-def _same_file(one: StrPath, other: StrPath) -> bool:
-    """Return whether two names with a common mark are one file.
-
-    A deleted file's inode is reused.
-    """
-    first, second = os.path.realpath(one), os.path.realpath(other)
-    if first.casefold() != second.casefold():
-        return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)
-    return first == second or _ignores_case(Path(first).parent)
-
-
-class _FileSet:
-    """A set of files, each of which is found under any of its names."""
-
-    def __init__(self) -> None:
-        self._names: dict[object, set[str]] = {}
-
-    def add(self, path: StrPath) -> None:
-        for mark in _marks(path):
-            self._names.setdefault(mark, set()).add(os.fspath(path))
-
-    def find(self, path: StrPath) -> str | None:
-        """Return the name under which this file was added, or None."""
-        alike = (name for mark in _marks(path) for name in self._names.get(mark, ()))
-        return next((name for name in alike if _same_file(name, path)), None)
-
-
 @dataclass
 class _Run:
     """What one run has read, may write, has written and has moved."""
 
-    inputs: _FileSet = field(default_factory=_FileSet)
-    outputs: _FileSet = field(default_factory=_FileSet)
+    inputs: FileSet = field(default_factory=FileSet)
+    outputs: FileSet = field(default_factory=FileSet)
     written: set[tuple[int, ...]] = field(default_factory=set)
     """The `_version` of each file that the run has written."""
     earlier: EarlierFolders = field(default_factory=EarlierFolders)
@@ -135,7 +90,7 @@ def guarded(*outputs: StrPath | None) -> Iterator[None]:
 
     When the run ends, however it ends, it prints the notes that nobody took with `take_notes`.
     """
-    run, named = _run.get() or _Run(), _FileSet()
+    run, named = _run.get() or _Run(), FileSet()
     before = _run.set(run)
     try:
         for path in outputs:
@@ -179,7 +134,7 @@ def protect(path: StrPath) -> None:
 
 
 def evidence_in(data: bytes, path: StrPath) -> list[Path]:
-    """The files beside `path` that its content names, if that is a certificate."""
+    """Return the second files that the certificate or list at `path` names in its content."""
     return [Path(path).parent / name for name in second_files(data)]
 
 
@@ -244,25 +199,6 @@ def check_writable(path: StrPath) -> None:
             protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
             if protected or not os.access(target, os.W_OK):
                 raise InputError("the file is read-only, so it is left as it is")
-
-
-def check_replaceable(path: StrPath, ours: bytes, advice: str) -> None:
-    """Guard a file whose name we chose: if it exists, it must be one that we wrote.
-
-    `ours` is a regular expression for the whole of such a file. `advice` says how to choose
-    another place.
-    """
-    if os.path.lexists(path):
-        with located(path):
-            content = Path(path).read_bytes() if os.path.isfile(path) else b""
-            if not re.fullmatch(ours, content.replace(b"\r\n", b"\n"), re.DOTALL):
-                raise InputError(f"doob did not write this file, and will not replace it; {advice}")
-    check_writable(path)
-
-
-def json_of_format(name: str) -> bytes:
-    """For `check_replaceable`: a JSON file of ours with this `format`, even if it is damaged."""
-    return rb'\s*\{\s*"format":\s*"' + name.encode() + rb'".*'
 
 
 @contextlib.contextmanager

@@ -50,9 +50,6 @@ class Deadline:
         return batches(count, lambda done, total: self.check(activity), size)
 
 
-human_size = naturalsize
-
-
 def usable_cores() -> int:
     """Return how many cores this process can keep busy, within its affinity and any quota."""
     import loky

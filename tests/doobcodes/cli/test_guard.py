@@ -233,7 +233,6 @@ _WRITING_NO_DATA = (
     "np.savez(packet",
     "os.open(os.devnull",
     "open(os.devnull",
-    "shutil.copyfileobj(",
     "np.savez(_ForwardOnly",
 )
 
