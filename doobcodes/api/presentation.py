@@ -1,4 +1,4 @@
-"""`show` and `export`: an additive code, written out for a reader or for another system."""
+"""`show` writes out an additive code for a reader, and `export` for another system."""
 
 import os
 from typing import Any, Unpack

@@ -1,4 +1,4 @@
-"""`analyze` and `equivalent`: the automorphisms of one code, and the maps between two."""
+"""`analyze` finds the automorphisms of one code, and `equivalent` a map between two."""
 
 from typing import Any, Unpack
 

@@ -27,14 +27,6 @@ def _graph(claims: dict[str, Any]) -> str:
     return graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
 
 
-def _noun(claims: dict[str, Any]) -> str:
-    return "cyclic 1-perfect code" if claims.get("cyclic") else "1-perfect code"
-
-
-def headline(claims: dict[str, Any]) -> str:
-    return f"a {_noun(claims)} in {_graph(claims)}"
-
-
 def _purity(pure: bool) -> str:
     return (
         "a pure coordinate permutation, for a suitable choice of columns"
@@ -55,6 +47,7 @@ def _impure_group(claims: dict[str, Any]) -> str:
 
 
 def verdict(found: Verified) -> str:
+    """Return a line on the code and its group, and one on each listed symmetry."""
     claims = found.claims
     lines = [
         f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, so a 1-perfect "
@@ -179,9 +172,11 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
 
 
 def report(found: Verified) -> Content:
+    """Return the report on an additive code, with its blocks and, if it is small, a picture."""
     claims, code = found.claims, found.code
     assert isinstance(code, Partition | CheckMatrix)
-    title = f"A {_noun(claims)} in ${_graph(claims)}${invariance(code)}"
+    cyclic = "cyclic " if claims.get("cyclic") else ""
+    title = f"A {cyclic}1-perfect code in ${_graph(claims)}${invariance(code)}"
     content = Content(title, _claims(claims), _steps(code, claims))
     if isinstance(code, Partition) and code.symmetry and (orders := symmetry_orders(code)):
         content.steps.append(

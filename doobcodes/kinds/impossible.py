@@ -26,20 +26,14 @@ from doobcore.arithmetic.group_order import signed_order
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import module_name
+from doobcore.question import Question
 
 _MAX_BLOCKS = 72
 """A table of more blocks or options is too long to check by hand, and is left out."""
 
 
-def headline(claims: dict[str, Any]) -> str:
-    condition = " with the given symmetry" if claims["symmetry"] else ""
-    if claims["permutation"] or claims["triples"] != "any":
-        condition = " under the given conditions"
-    return f"no additive code in {graph_name(*claims['params'])}{condition}"
-
-
 def _group_order(found: Verified) -> int | None:
-    return signed_order(found.model.question)
+    return signed_order(Question.from_json(found.claims))
 
 
 def verdict(found: Verified) -> str:

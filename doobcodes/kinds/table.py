@@ -18,8 +18,6 @@ from doobcodes.render.formulas import plain
 from doobcore.partition import module_name
 from doobcore.runtime.errors import InputError, brief
 
-Claims = dict[str, Any]
-
 _COQ_CODE_BITS = 18
 """Coq's checker lists the module. For delta = 10 it would take minutes and gigabytes."""
 
@@ -29,7 +27,6 @@ class Kind:
     """The functions that present one kind of certificate.
 
     Attributes:
-        headline: Returns a few words for a `repr`, from claims that may still be unchecked.
         verdict: Returns the lines that a command prints.
         report: Returns the content of the report.
         written_proof: True if the verifiers check only the facts that a written argument uses.
@@ -37,7 +34,6 @@ class Kind:
         coq_bits: Coq takes a module of up to 2 to this many elements, or any if this is None.
     """
 
-    headline: Callable[[Claims], str]
     verdict: Callable[[Verified], str]
     report: Callable[[Verified], Content]
     written_proof: bool = False
@@ -46,17 +42,10 @@ class Kind:
 
 
 _ADDITIVE = Kind(
-    additive.headline,
-    additive.verdict,
-    additive.report,
-    coq=coq_codes.matrix_script,
-    coq_bits=_COQ_CODE_BITS,
+    additive.verdict, additive.report, coq=coq_codes.matrix_script, coq_bits=_COQ_CODE_BITS
 )
 _IMPOSSIBLE = Kind(
-    impossible.headline,
-    impossible.verdict,
-    impossible.short_report,
-    coq=coq_refutations.refutation_script,
+    impossible.verdict, impossible.short_report, coq=coq_refutations.refutation_script
 )
 
 KINDS = {
@@ -64,42 +53,24 @@ KINDS = {
     "check-matrix": _ADDITIVE,
     "cyclic": _ADDITIVE,
     "no-cyclic": Kind(
-        "no cyclic code in D({m},{n}), the graph of delta = {delta}".format_map,
-        no_cyclic.verdict,
-        no_cyclic.report,
-        written_proof=True,
-        coq=coq_graphs.no_cyclic_script,
+        no_cyclic.verdict, no_cyclic.report, written_proof=True, coq=coq_graphs.no_cyclic_script
     ),
     "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
     "impossible-local": _IMPOSSIBLE,
     "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script),
     "product": Kind(
-        "a 1-perfect code in D({m},{n})".format_map,
-        product.verdict,
-        product.report,
-        written_proof=True,
-        coq=coq_graphs.product_script,
+        product.verdict, product.report, written_proof=True, coq=coq_graphs.product_script
     ),
     "no-code": Kind(
-        "no 1-perfect code in D({m},{n})".format_map,
-        no_code.verdict,
-        no_code.report,
-        written_proof=True,
-        coq=coq_graphs.no_code_script,
+        no_code.verdict, no_code.report, written_proof=True, coq=coq_graphs.no_code_script
     ),
     "no-additive-code": Kind(
-        "no additive code in D({m},{n_prime}+{n_double_prime})".format_map,
         no_code.additive_verdict,
         no_code.additive_report,
         written_proof=True,
         coq=coq_graphs.no_additive_script,
     ),
-    "no-cyclic-in-graph": Kind(
-        "no cyclic code in D({m},{n})".format_map,
-        no_cyclic.graph_verdict,
-        no_cyclic.graph_report,
-        written_proof=True,
-    ),
+    "no-cyclic-in-graph": Kind(no_cyclic.graph_verdict, no_cyclic.graph_report, written_proof=True),
 }
 
 
@@ -110,8 +81,7 @@ def kind_named(name: str) -> Kind:
 
 
 def headline(certificate: Certificate) -> str:
-    """Return what a certificate claims, in a few words."""
-    return kind_named(certificate.kind).headline(certificate.claims)
+    return verdict(certificate).splitlines()[0]
 
 
 def _as_verified(certificate: Certificate) -> Verified:
@@ -149,7 +119,7 @@ def report_content(found: Verified, file_name: str, digest: str, version: str) -
     return replace(content, digest=digest, trusted=trusted, commands=commands, bibtex=bibtex)
 
 
-def coq_exporter(name: str, claims: Claims) -> Callable[[Verified], Script]:
+def coq_exporter(name: str, claims: dict[str, Any]) -> Callable[[Verified], Script]:
     """Return the function that writes a kind for Coq, or refuse what is past the limits.
 
     The claims may still be unchecked.

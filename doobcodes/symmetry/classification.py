@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from doobcodes.codes.layout import layout_of
 from doobcodes.render.progress import progress_bar
-from doobcodes.symmetry.backtrack import automorphisms, isomorphism
+from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
 from doobcodes.symmetry.enumeration import (
     MAX_ELEMENTS,
@@ -20,23 +20,21 @@ from doobcodes.symmetry.enumeration import (
     Normaliser,
     listable_group,
 )
-from doobcodes.symmetry.structure import Structure, partition_structure, triple_structure
+from doobcodes.symmetry.structure import partition_structure, triple_structure
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
-from doobcore.runtime.batches import Progress
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import Deadline
-from solver.backends.process import Backend
 from solver.cover.counting import count_partitions
 from solver.cover.model import Model
 from solver.orbits.blocks import Blocks
-from solver.search import solve_complete
 
 _CLASSIFY_UP_TO = 32
-"""Up to this many partitions are simply compared with one another."""
+"""Up to this many partitions, `count_classes` simply classifies them."""
 _MAX_WORK = 2**24
 """Where each code is looked at, this bounds codes times elements. That takes a few minutes."""
 
@@ -158,22 +156,11 @@ def _classes_by_burnside(question: Question, total: int, deadline: Deadline) -> 
     return sum(fixed[math.gcd(j, step)] for j in range(step)) // step
 
 
-def _classes_by_comparing(model: Model, total: int, deadline: Deadline) -> int:
-    with Backend("cadical", deadline) as backend:
-        partitions = solve_complete(model, backend, 0, total, deadline).partitions
-    classes: list[Structure] = []
-    for partition in partitions:
-        structure = partition_structure(layout_of(partition))
-        if all(isomorphism(structure, known, deadline) is None for known in classes):
-            classes.append(structure)
-    return len(classes)
-
-
 def count_classes(question: Question, model: Model, total: int, deadline: Deadline) -> int | None:
     """Count the classes of a model's `total` partitions. Return None if no quick method applies."""
     if total == 0:
         return 0
     classes = _classes_by_burnside(question, total, deadline)
     if classes is None and total <= _CLASSIFY_UP_TO:
-        return _classes_by_comparing(model, total, deadline)
+        return len(classify_codes(model, total, deadline, no_progress))
     return classes

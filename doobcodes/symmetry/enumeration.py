@@ -21,7 +21,7 @@ from doobcore.runtime.limits import Deadline
 from solver.cover.model import Model
 
 MAX_ELEMENTS = 64
-"""Such a module has at most 147,456 automorphisms, and the next larger one over a billion."""
+"""A module of this size has at most 147,456 automorphisms, and the next one over a billion."""
 _MAX_RING_ELEMENTS = 1024
 """The semilinear maps of the next larger ring would fill a table of 10^8 entries."""
 
@@ -40,12 +40,17 @@ class Covers:
 
     def __init__(self, model: Model, deadline: Deadline) -> None:
         self._blocks, self._deadline = model.blocks, deadline
-        starts, cover = model.blocks.orbits.starts, model.cover
-        bit = np.argsort(np.argsort(starts & model.blocks.module.low, kind="stable")).tolist()
-        self._item_count, self._order_2_count = len(starts), int(model.blocks.order_2.sum())
+        representatives, cover = model.blocks.orbits.representatives, model.cover
+        bit = np.argsort(
+            np.argsort(representatives & model.blocks.module.low, kind="stable")
+        ).tolist()
+        self._item_count, self._order_2_count = (
+            len(representatives),
+            int(model.blocks.order_2.sum()),
+        )
         self._masks: list[int] = []
         self._triples: list[int] = []
-        self._starting_at: list[list[tuple[int, int]]] = [[] for _ in starts]
+        self._starting_at: list[list[tuple[int, int]]] = [[] for _ in representatives]
         pairs: list[tuple[int, int]] = []
         for option, items in enumerate(cover.options.tolist()):
             deadline.check("listing the codes")
@@ -54,7 +59,7 @@ class Covers:
                 self._masks.append(sum(1 << b for b in bits))
                 self._triples.append(int(cover.weights[option]))
                 self._starting_at[min(bits)].append((len(pairs), self._masks[-1]))
-                pairs.append((starts[items[0]], mate))
+                pairs.append((representatives[items[0]], mate))
         self.x, self.y = np.array(pairs, np.int64).reshape(-1, 2).T
         self._dead_ends: set[int] = set()
 

@@ -22,7 +22,7 @@ from doobcore.runtime.limits import Deadline
 
 _ANSWERS = {True: "yes", False: "no", None: "unknown (the group is too large to list)"}
 _MAX_CANONICAL_SIZE = 2**14
-"""Lists of classes stop well before this, and the form would then be most of the work."""
+"""On a larger module `analyze` finds no canonical form, since no list of classes goes so far."""
 _MAX_LISTED_ORBITS = 1_000_000
 """Past this many orbits, only the field `shrikhande_orbit_sizes` describes them."""
 _TERMINAL_COLUMNS = 120

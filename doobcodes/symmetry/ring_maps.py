@@ -1,4 +1,4 @@
-"""Additive maps of Galois rings: isomorphisms across polynomials, and the maps x -> u f^k(x).
+"""Compute the isomorphisms between Galois rings, and the maps x -> u f^k(x) of one ring.
 
 The latter, for a unit u and the Frobenius map f, form a group in which xi, f, -1 and all that
 people write with them lie. A product is read as a composition: `xi^3*f` applies f first.

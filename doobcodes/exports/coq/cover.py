@@ -20,7 +20,7 @@ from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
 MAX_ELEMENTS = 2**18
-"""Coq lists the elements of the items."""
+"""The items may have at most this many elements, because Coq lists them."""
 NO_ITEM = -1
 _SHORTCUTS = (16, 256)
 """These powers of a generator of higher order join the generators, so that words stay short."""

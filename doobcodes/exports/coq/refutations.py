@@ -19,7 +19,7 @@ from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
 MAX_PROOF_NUMBERS = 1_000_000
-"""Coq takes minutes and gigabytes to read that many."""
+"""Coq takes minutes and gigabytes to read a proof with this many numbers."""
 _TRIMMING = 20
 """A proof this many times too long is refused before its unneeded lemmas are left out."""
 _COMMON = 16

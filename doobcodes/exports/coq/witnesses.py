@@ -24,7 +24,7 @@ class Moved:
 
 @dataclass(frozen=True)
 class Prescribed:
-    """The Teichmüller triple of xi to this power."""
+    """A prescribed triple that overlaps a block. It is that of xi to this `exponent`."""
 
     exponent: int
 
