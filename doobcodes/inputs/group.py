@@ -143,10 +143,12 @@ def given_generators(
     polynomial: Polynomial,
     permutation: bool,
     acts_on: str | None = None,
+    keep_matrices: bool = False,
 ) -> tuple[Generators, list[str]]:
     """Return the generators of a `symmetry` or a `group`, by default xi, and notes on them.
 
     `acts_on` is the side on which the matrices act, `rows` or `columns`. It overrules the notation.
+    Matrices that generate <xi, f^k> become those names, unless `keep_matrices` is set.
     """
     if acts_on is not None:
         require_choice(acts_on, "side of action", SIDES)
@@ -158,7 +160,8 @@ def given_generators(
         given = read_group(group)
     with located(given.file) if given.file else contextlib.nullcontext():
         generators, notes = _from_group(given, acts_on, module, polynomial)
-    if not module.gamma and not all(isinstance(entry, str) for entry in generators):
+    has_matrix = not all(isinstance(entry, str) for entry in generators)
+    if has_matrix and not module.gamma and not keep_matrices:
         generators, more_notes = _as_names(generators, polynomial, permutation)
         notes += more_notes
     return generators, notes
