@@ -1,12 +1,14 @@
 """Present the certificate of a product code: the kind `product`."""
 
+import numpy as np
+
 from certify.stated import Verified
 from doobcodes.render.content import Content, Table
 from doobcore.graph import Graph, admissible_splits
 from doobcore.product import FACTOR_VERTICES, ProductCode, factor_counts
 
-_LABELS_IN_A_ROW = 64
-"""A row of the table has the labels of the vertices with one first digit."""
+_LABELS_IN_A_ROW = 32
+"""This many labels fit on a line of a page."""
 
 
 def describe_factors(m: int, n: int) -> str:
@@ -53,9 +55,10 @@ def _label_rows(code: ProductCode) -> list[list[str]]:
     rows = []
     for name, labels in code.factors.items():
         for letter, digits in zip("st", labels, strict=True):
-            for first, start in enumerate(range(0, FACTOR_VERTICES, _LABELS_IN_A_ROW)):
+            for start in range(0, FACTOR_VERTICES, _LABELS_IN_A_ROW):
+                vertex = np.base_repr(start, 4).zfill(4)
                 values = digits[start : start + _LABELS_IN_A_ROW]
-                rows.append([f"${name}$", f"${letter}$", f"{first}000", values])
+                rows.append([f"${name}$", f"${letter}$", vertex, values])
     return rows
 
 
@@ -72,7 +75,7 @@ def report(found: Verified) -> Content:
     if code.factors:
         note = (
             "The digits 0, 1, 2 and 3 stand for $0$, $1$, $w$ and $w + 1$ in GF(4). A row has the "
-            "labels of 64 vertices, in increasing order."
+            f"labels of {_LABELS_IN_A_ROW} vertices, in increasing order."
         )
         header = ["factor", "label", "from", "values"]
         content.tables.append(Table("Labels", note, header, _label_rows(code)))

@@ -80,10 +80,6 @@ def kind_named(name: str) -> Kind:
     return KINDS[name]
 
 
-def headline(certificate: Certificate) -> str:
-    return verdict(certificate).splitlines()[0]
-
-
 def _as_verified(certificate: Certificate) -> Verified:
     evidence = document(certificate)["evidence"]
     return Verified(certificate.kind, certificate.claims, evidence, certified_code(certificate))

@@ -9,13 +9,19 @@ if TYPE_CHECKING:
     import jinja2
 
 
+@functools.lru_cache
+def _mathml(formula: str) -> str:
+    from latex2mathml.converter import convert
+
+    return convert(tex(formula))
+
+
 def _typeset(sentence: str) -> str:
     """Return one of our sentences as HTML, with its formulas in MathML."""
-    from latex2mathml.converter import convert
     from markupsafe import Markup
 
     parts = sentence.split("$")
-    parts[1::2] = [Markup(convert(tex(formula))) for formula in parts[1::2]]
+    parts[1::2] = [Markup(_mathml(formula)) for formula in parts[1::2]]
     return Markup().join(parts)  # This escapes the text between the formulas.
 
 

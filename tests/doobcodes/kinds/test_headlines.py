@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from helpers import DATA, write_json
 
@@ -70,8 +71,10 @@ def test_the_side_of_action_is_passed_on(command, doob):
     generators = [entry["matrix"] for entry in doobcodes.analyze(DATA / "d7-7.txt")["generators"]]
     asked = command, "D(7,0+7)", "--group", write_json("g.json", generators), "--json"
     assert doob(*asked).code == 2
-    assert doob(*asked, "--acts-on", "columns").json["count"] > 0
-    assert doob(*asked, "--acts-on", "rows").json["count"] == 0
+    for side, matrices in (("columns", generators), ("rows", np.swapaxes(generators, 1, 2))):
+        answer = doob(*asked, "--acts-on", side).json
+        assert np.array_equal([entry["matrix"] for entry in answer["symmetry"]], matrices)
+        assert answer["group_order"] == 42
 
 
 @pytest.mark.parametrize("function", [doobcodes.count, doobcodes.classify])

@@ -60,6 +60,7 @@ def test_every_kind_compiles_and_a_file_name_stays_text(path):
     )
     compiled = run([tool("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"])
     assert compiled.returncode == 0, compiled.stdout
+    assert "Overfull \\hbox" not in compiled.stdout, compiled.stdout
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name.split(".")[0])
