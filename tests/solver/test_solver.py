@@ -371,7 +371,7 @@ def test_a_map_that_raises_an_order_is_refused():
 def test_groups_pasted_from_gap_act_on_rows(text, doob):
     Path("g.g").write_text(text)
     answer = doob("count", 3, "--group", "g.g", "--json")
-    assert answer.json["symmetry"] == [{"matrix": [[0, 0, 1], [1, 0, 3], [0, 1, 2]]}]
+    assert answer.json["symmetry"] == ["xi"]  # Its matrix on columns is the transpose.
     assert (answer.json["triples"], answer.json["count"]) == ("teichmuller", 2)
 
 
