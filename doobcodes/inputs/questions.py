@@ -151,12 +151,18 @@ def _with_default_triples(question: Question, asked: str | None) -> Question:
 
 
 def make_question(
-    target: int | str, options: ModelOptions, *, about_all_codes: bool = False
+    target: int | str,
+    options: ModelOptions,
+    *,
+    about_all_codes: bool = False,
+    keep_matrices_to: int = 0,
 ) -> tuple[Question, list[str]]:
     """Return the question for a delta or a graph, and notes on anything that was assumed.
 
     A search may take D(m,n) for D(m,0+n). An answer `about_all_codes` would then be false as
     written, so a graph with several splits is refused unless the options fix one.
+
+    Up to the delta `keep_matrices_to`, matrices are never replaced by the names xi and frobenius.
     """
     if unknown := options.keys() - ModelOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
@@ -172,9 +178,14 @@ def make_question(
     delta, gamma = check_module(target, options.get("gamma", 0))
     polynomial, polynomial_notes = read_polynomial(delta, options.get("poly"))
     symmetry, group = options.get("symmetry"), options.get("group")
-    is_pure = options.get("permutation") is True
     generators, group_notes = given_generators(
-        symmetry, group, Module(delta, gamma), polynomial, is_pure, options.get("acts_on")
+        symmetry,
+        group,
+        Module(delta, gamma),
+        polynomial,
+        options.get("permutation") is True,
+        options.get("acts_on"),
+        keep_matrices=delta <= keep_matrices_to,
     )
     if not all(isinstance(entry, str) for entry in generators):
         require_table(delta, gamma, "a group given by matrices")

@@ -10,7 +10,7 @@ import pytest
 from helpers import DATA, DOOB, write_json
 
 import doobcodes
-from doobcodes.inputs import group
+from doobcodes.inputs import group_file
 from doobcore.runtime import files
 from doobcore.runtime.limits import Deadline
 
@@ -100,7 +100,7 @@ def test_a_read_only_file_is_kept(doob):
 def test_names_that_differ_by_case_are_one_file_only_where_the_disk_says_so(doob, monkeypatch):
     doob("construct", 3, "-o", "A.json")
     assert doob("export", "A.json", "-o", "a.json").code == 2 * os.path.exists("a.JSON")
-    monkeypatch.setattr(files, "_ignores_case", lambda folder: True)
+    monkeypatch.setattr("doobcore.runtime.file_set._ignores_case", lambda folder: True)
     assert "would replace an input" in doob("export", "A.json", "-o", "a.json").err
 
 
@@ -166,6 +166,6 @@ def test_a_wide_latex_matrix_comes_with_a_warning(delta, warning, doob):
 
 def test_a_search_reads_its_group_once(doob, monkeypatch):
     paths = []
-    monkeypatch.setattr(group, "read_bytes", lambda path: paths.append(path) or b"xi")
-    assert doob("search", 3, "--group", "g.txt", "-o", "p.json").code == 0
+    monkeypatch.setattr(group_file, "read_bytes", lambda path: paths.append(path) or b"xi")
+    assert doob("search", "D(7,7)", "--group", "g.txt", "-o", "p.json").code == 0
     assert paths == ["g.txt"]
