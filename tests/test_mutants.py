@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import mutants
 import pytest
 from helpers import ROOT, run
 
@@ -47,3 +48,9 @@ def test_it_passes_only_if_every_check_is_needed(source, refused, code, words):
     answer = run([sys.executable, ROOT / "tests/mutants.py", "--root", "."])
     assert (answer.returncode, words in answer.stdout + answer.stderr) == (code, True), answer
     assert Path("certify/inner/digits.py").read_text() == source
+
+
+def test_the_slips_include_a_wrong_border_and_a_wrong_bound_for_short_orbits(tmp_path):
+    tried = [c.text for c in mutants.instrument(ROOT, tmp_path) if c.is_slip and not c.excused]
+    assert any("int(keys[<-1 -> 0>])" in text for text in tried)
+    assert any("-> lengths < 2>" in text for text in tried)

@@ -99,7 +99,7 @@ def _scan_keys(field: Field, step: int, ordered: Keys, progress: Progress) -> tu
 
     A class is an orbit of units under xi and -1. There are 2^(delta - 1) of them.
     """
-    to_test = [ordered[:0]]
+    to_test = [np.zeros(0, np.uint32)]
     classes = 0
     previous = -1
     for batch in batches(len(ordered), progress, _CHUNK):

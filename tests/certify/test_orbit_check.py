@@ -5,21 +5,26 @@ uncovered, show whether one was overlooked: the reason would change to "missed".
 """
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import DATA, write_json
 
 import doobcodes
-from certify.arithmetic.space import Space
+from certify.arithmetic.field import Field
+from certify.arithmetic.space import Space, least_in_orbit
 from certify.codes import orbit_check, overlaps
 from certify.codes.claims import check
 from certify.standalone import partition as standalone_partition
 from certify.standalone import reading
+from certify.standalone.core import Certificate
 from certify.standalone.module import Module
+from certify.standalone.symmetry import automorphism
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.files.code_json import to_json
 from doobcore.partition import BLOCK_FIELDS, Partition
+from doobcore.runtime.batches import no_progress
 
 STANDALONE_WORDS = {"covered twice": "share an element", "missed": "in no block"}
 
@@ -126,6 +131,35 @@ def test_a_repeated_key_on_the_border_between_two_batches(size, both_find, monke
             rows = np.vstack([valid.sixtuples, extra.sixtuples[:1]])
             assert outcome(replace(valid, sixtuples=rows), "expansion") == "covered twice"
             both_find(replace(valid, sixtuples=rows), "covered twice")
+
+
+def test_a_map_that_negates_a_triple_is_seen_whichever_member_is_listed():
+    polynomial, space = default_polynomial(2), Space(2)
+    field, seen = Field(polynomial), set()
+    for c in (c for c in range(space.size) if c & space.ones):
+        partition = Partition(
+            2, polynomial, ("xi", "frobenius"), sixtuples=np.zeros((0, 2), int), triples=[c]
+        )
+        moves = [space.generator(entry, polynomial, 0) for entry in partition.symmetry]
+        orbits = least_in_orbit(space.size, moves)
+        test = overlaps.OverlapTest(field, 1, partition)
+        keys = orbit_check._all_keys(field, 1, partition, no_progress)
+        test._moved_blocks(np.arange(3), keys.astype(np.int64))
+        is_negated = orbits[c] == orbits[space.minus(c)]
+        assert bool(test.maps_within_blocks) == is_negated
+        seen.add(is_negated)
+    assert seen == {True, False}
+
+
+def test_the_standalone_verifier_solves_for_a_block_that_a_generator_moves(monkeypatch):
+    """If xi^e f^2 moves an element within B, then f^2 does so in xi^t B just when e = 3t."""
+    found = doobcodes.search(4, symmetry="xi,frobenius^2").partitions[0]
+    partition = reading.read_partition(Certificate({}, {"partition": to_json(found)}, Path()))
+    moves = [automorphism(partition.module, partition.polynomial, g) for g in partition.symmetry]
+    for e in range(1, 7):
+        monkeypatch.setattr(standalone_partition, "maps_within_blocks", lambda *_, e=e: {(2, e)})
+        _, is_pure = standalone_partition.check_on_orbits(partition, moves)
+        assert is_pure([partition.symmetry.index("frobenius^2")]) == (e % 3 != 0)
 
 
 def test_no_blocks_at_all(both_find):
