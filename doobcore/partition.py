@@ -91,11 +91,18 @@ def as_symmetry(entries: Any, place: str, delta: int, gamma: int) -> tuple[Symme
     """Check a list of expressions and matrices, and reduce entries mod 4, or mod 2 in Z2 rows."""
 
     def row_of(values: Any, i: int, name: str) -> tuple[int, ...]:
-        return tuple(
-            require_integer(value, f"each entry in row {i + 1} of {name}", -3, 3)
-            % (4 if i < delta else 2)
+        row = [
+            require_integer(value, f"each entry in row {i + 1} of {name}", -3, 3) % 4
             for value in require_list(values, f"row {i + 1} of {name}", delta + gamma)
-        )
+        ]
+        if i < delta:
+            return tuple(row)
+        if 2 in row:
+            raise InputError(
+                f"row {i + 1} of {name} has a 2 in a Z2 place; in a symmetry, write a Z2 entry as "
+                "0 or 1, and not as 0 or 2"
+            )
+        return tuple(value % 2 for value in row)
 
     if (count := len(require_list(entries, place))) > MAX_GENERATORS:
         raise InputError(f"{place} has {count} entries; the limit is {MAX_GENERATORS}")

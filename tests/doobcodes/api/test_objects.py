@@ -134,6 +134,13 @@ def test_every_partition_that_a_user_gets_is_of_the_public_class():
         assert len(partition.blocks()) == partition.m + partition.n
 
 
+def test_a_2_in_a_z2_place_of_a_symmetry_is_refused():
+    document = sample("version1/partition.json")
+    document["symmetry"][0]["matrix"][3][0] = 2
+    with pytest.raises(InputError, match=r"row 4 of symmetry\[0\] has a 2 in a Z2 place"):
+        load(document)
+
+
 def test_a_result_shows_text_as_text():
     result = doobcodes.Result("done", "<b>bold</b>\nmore", {"claims": 1})
     assert repr(result) == "<Result done: <b>bold</b>>"
