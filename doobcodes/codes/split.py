@@ -98,7 +98,7 @@ def fitting_split(rows: Digits) -> Params | None:
 
 
 def _hints(raw: RawMatrix) -> list[Hint]:
-    """Return the counts that the bars suggest, and those in phrases such as `m = 7` or `D(8,1+4)`."""
+    """Return the counts in the bars, and in phrases such as `m = 7` or `D(8,1+4)`."""
     hints, start = [], 0
     for name, bar in zip(("m", "n'"), raw.bars, strict=False):
         hints.append(Hint(name, (bar - start) / 2, f"the | after column {bar}"))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from doobcore.files.text import MAX_NESTING
 from doobcore.paste import latex, rings
 from doobcore.paste.expressions import Evaluator, Printed, Space, Value, Vector
-from doobcore.paste.messages import Line, check_known_causes, refuse
+from doobcore.paste.messages import Line, check_known_causes, refusal
 from doobcore.paste.rows import RawMatrix
 from doobcore.paste.spelling import in_plain_notation, marks_in, without_comments
 from doobcore.paste.tables import Table
@@ -69,7 +69,7 @@ def _statements(stretch: Line) -> Iterator[Line]:
         elif opened and mark[0] != "<" and (mark[0] == ">") == (opened[-1] == "<"):
             opened.pop()
     if opened:
-        refuse(Line(number, text[start:]), "has a bracket that is never closed")
+        raise refusal(Line(number, text[start:]), "has a bracket that is never closed")
     yield Line(number, text[start:])
 
 
@@ -128,6 +128,7 @@ class Document:
         try:
             self._add(statement)
         except InputError:
+            rings.check_remarks(self.titles, entries=[1])
             rings.check_code(_outline(statement))
             check_known_causes(_outline(statement))
             raise
@@ -181,7 +182,7 @@ class Document:
         """Drop what ends a displayed formula. If several rows end so, that may be a column."""
         text = line.text.rstrip()
         ending = _ENDING.search(text, max(len(text) - 40, 0))
-        if not ending or (self._endings and self._table.height):
+        if not ending or (self._endings and self._table.height and text[: ending.start()].strip()):
             return line
         self._endings += 1
         kept = ending.start() + ending[0].startswith(("].", ")."))
@@ -199,9 +200,9 @@ class Document:
         if statements is None or (unknown and (has_data or len(unknown) < len(statements))):
             is_below = has_data and is_text(_outline(line).text)
             cause = "is text below the data; mark a comment with #" if is_below else "is not read"
-            refuse(line, cause)
+            raise refusal(line, cause)
         if sum(isinstance(value, Vector) and not name for name, value in statements) > 1:
-            refuse(line, "has several rows on one line, and no brackets around them")
+            raise refusal(line, "has several rows on one line, and no brackets around them")
         self._awaits_size = any(each == ("", Printed(is_size=True)) for each in statements)
         for name, value in statements:
             self._add_value(name, value, line)
@@ -216,7 +217,7 @@ class Document:
             self.found.append(Found(name or self._name, value, lines))
             self._name = ""
         elif isinstance(value, tuple) and not name:
-            refuse(line, "has numbers outside a list")
+            raise refusal(line, "has numbers outside a list")
         elif name and not isinstance(value, Space) and line not in self.dividers[-1:]:
             self.dividers.append(line)
 
@@ -241,7 +242,7 @@ class Document:
         """Read a list of numbers that stands alone. MATLAB's has a row on each line."""
         first, text = vector.line
         if "\n" not in text or re.search(r",\s*\n", text):
-            refuse(vector.line, "is one flat list, and no list of rows")
+            raise refusal(vector.line, "is one flat list, and no list of rows")
         for number, row in enumerate(text.split("\n"), first):
             if row.strip():
                 self._table.add_row(self._evaluator.row(Vector(Line(number, row))))

@@ -8,9 +8,9 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
-from doobcore.paste.messages import Line, refuse
+from doobcore.paste.messages import Line, refusal
 from doobcore.paste.rows import RawMatrix, Row, check_shape, matrix_of, read_row
 
 if TYPE_CHECKING:
@@ -118,18 +118,15 @@ class Evaluator:
         for statement in tree.children:
             name, value = str(statement.children[0] or ""), self._value(statement.children[1])
             if name and isinstance(value, Printed) and not value.is_size:
-                self._refuse("uses a name that has no value")
+                raise refusal(self._line, "uses a name that has no value")
             if name and not are_equal(self.names.setdefault(name, value), value):
-                self._refuse(f"gives {name} a second value")
+                raise refusal(self._line, f"gives {name} a second value")
             found.append((name, value))
         return found
 
     def row(self, vector: Vector) -> Row:
         text = vector.line.text.replace("\t", " ")
         return read_row(Line(vector.line.number, text), self.any_integer, "," not in text)
-
-    def _refuse(self, cause: str) -> NoReturn:
-        refuse(self._line, cause)
 
     def _value(self, node: Any) -> Value:
         value = self._atom(node.children[0])
@@ -151,7 +148,7 @@ class Evaluator:
         match node.type if isinstance(node, str) else node.data:
             case "NUMBERS":
                 if len(node) > _LONGEST_NUMBERS or not re.fullmatch(r"(-?\d++[,\s]*+)+", node):
-                    self._refuse("has numbers outside a list")
+                    raise refusal(self._line, "has numbers outside a list")
                 return tuple(map(int, re.findall(r"-?\d+", node)))
             case "DIGITS":
                 return self._vector(node, node[1:-1])
@@ -190,8 +187,8 @@ class Evaluator:
         if len(vectors) == len(values) and (has_semicolons or has_lists_only):
             return self._stacked(vectors)
         if all(isinstance(value, list) for value in values):
-            self._refuse("holds several groups; give one")
-        refuse(self._line, "is no list of rows or of matrices")
+            raise refusal(self._line, "holds several groups; give one")
+        raise refusal(self._line, "is no list of rows or of matrices")
 
     def _stacked(self, vectors: list[Vector]) -> RawMatrix:
         check_shape(len(vectors), 1)
@@ -202,7 +199,7 @@ class Evaluator:
         if isinstance(value, RawMatrix) and size in ((), value.rows.shape, *zip(value.rows.shape)):
             return value
         if not isinstance(value, Vector):
-            self._refuse("is not one matrix of the size that it states")
+            raise refusal(self._line, "is not one matrix of the size that it states")
         flat = matrix_of([self.row(value)])
         count = flat.rows.size
         if len(size) == 1 and size[0] > 0:  # Magma and GAP count the columns, and Sage the rows.
@@ -211,7 +208,7 @@ class Evaluator:
             size = (size[0], count // size[0])
         if len(size) != 2 or min(size) < 1 or math.prod(size) != count:
             stated = f", not {' x '.join(map(str, size))}" if size else ", and no size"
-            self._refuse(f"has a flat list of {count} entries{stated}")
+            raise refusal(self._line, f"has a flat list of {count} entries{stated}")
         check_shape(*size)
         return replace(flat, rows=flat.rows.reshape(size), bars=())
 
@@ -221,7 +218,7 @@ class Evaluator:
         if space == (1,):
             return value
         if not isinstance(space, Space) or not isinstance(value, RawMatrix | Vector | list):
-            self._refuse("has a product, which is not evaluated")
+            raise refusal(self._line, "has a product, which is not evaluated")
         self.acts_on_rows = True
         return self._shaped(value, space.size) if space.size else value
 
@@ -238,7 +235,7 @@ class Evaluator:
             size, data = tuple(map(int, re.findall(r"-?\d{1,9}", data[1].line.text))), data[:1]
         match role, data:
             case None, _:
-                self._refuse(f"calls {name}, which is not evaluated; paste its result")
+                raise refusal(self._line, f"calls {name}, which is not evaluated; paste its result")
             case "ring", [] if size in ((), (4,)):
                 return Space()
             case "space", []:
@@ -264,12 +261,12 @@ class Evaluator:
             case "group", [_, *_]:
                 self.acts_on_rows = True
                 return self._generators(data, size * 2 or (spaces[0].size if spaces else ()))
-        refuse(self._line, f"gives {name} arguments that are not understood")
+        raise refusal(self._line, f"gives {name} arguments that are not understood")
 
     def _generators(self, data: list[Value], size: Numbers) -> list[RawMatrix]:
         lists = [each for each in data if isinstance(each, list) and each]
         if lists and len(data) > 1:  # As in Subgroup(G, [a]), where G is not the group meant.
-            self._refuse("holds several groups; give one")
+            raise refusal(self._line, "holds several groups; give one")
         members = lists[0] if lists else [each for each in data if each != []]
         return [self._shaped(member, size) for member in members]
 

@@ -13,7 +13,7 @@ import numpy as np
 from doobcore.paste import rings
 from doobcore.paste.document import Document, Found
 from doobcore.paste.expressions import are_equal
-from doobcore.paste.messages import Line, check_known_causes, left_aside, offering, place, refuse
+from doobcore.paste.messages import Line, check_known_causes, left_aside, offering, place, refusal
 from doobcore.paste.rows import RawMatrix
 from doobcore.paste.spelling import without_comments
 from doobcore.paste.symmetries import is_list_of_symmetries, symmetries_by_line
@@ -50,7 +50,7 @@ def _check_nothing_between(document: Document) -> None:
     for line in sorted(document.comments + document.dividers):
         ends_within_line = line.text.endswith(("*/", "*)"))
         if start <= line.number < end + ends_within_line:
-            refuse(line, f"stands between the matrices, {_ONE_LIST}")
+            raise refusal(line, f"stands between the matrices, {_ONE_LIST}")
 
 
 def _loose_generators(document: Document) -> list[RawMatrix]:
@@ -100,17 +100,21 @@ def _check_square(matrix: RawMatrix) -> None:
 
 def _check_title(title: Line) -> None:
     if has_symmetry(title.text):
-        refuse(title, "names a symmetry outside the generators; mark a comment with #")
+        raise refusal(title, "names a symmetry outside the generators; mark a comment with #")
     if has_formula(title.text):
-        refuse(title, "has a formula, which is not evaluated; mark a comment with #")
+        raise refusal(title, "has a formula, which is not evaluated; mark a comment with #")
+
+
+def _is_title_of_symmetries(text: str) -> bool:
+    """Return whether a line is text, and neither a symmetry nor a short or misspelt name."""
+    may_be_name = re.fullmatch(r"\W*(?:[a-zα-ω]{1,4}|fro\w+)[^\w:]*", text, re.I)
+    return is_text(text) and not (may_be_name or is_list_of_symmetries(text) or "=" in text)
 
 
 def _from_symmetries(code: str, comments: list[Line]) -> PastedGroup:
     lines = [Line(*line) for line in enumerate(code.split("\n"), 1) if line[1].strip(" \t,;")]
     titles = []
-    while lines[1:] and is_text(lines[0].text) and not is_list_of_symmetries(lines[0].text):
-        if not re.search(r"[^\W\d]{2}|[^\x00-\u07ff]", lines[0].text) or "(" in lines[0].text[-1:]:
-            break
+    while lines[1:] and _is_title_of_symmetries(lines[0].text.strip()):
         titles.append(lines.pop(0))
         _check_title(titles[-1])
     span = range(lines[0].number, lines[-1].number + 1)
@@ -118,7 +122,7 @@ def _from_symmetries(code: str, comments: list[Line]) -> PastedGroup:
     for comment in comments:
         stands_alone = all(comment.number != line.number for line in lines)
         if comment.number in span and stands_alone and not re.search(r"[<\[{]|Group", text):
-            refuse(comment, f"stands between the symmetries, {_ONE_LIST}")
+            raise refusal(comment, f"stands between the symmetries, {_ONE_LIST}")
     rings.check_remarks(comments + titles, range(4))
     return PastedGroup(symmetries_by_line(text), None, place(span), left_aside(comments + titles))
 
@@ -130,7 +134,7 @@ def parse_group(text: str) -> PastedGroup:
         return _from_symmetries(code, comments)
     if side_by_side := re.search(r"(?m)^\[ \[[-\d ]+\]  +\[.*", code):
         line = Line(code.count("\n", 0, side_by_side.start()) + 1, side_by_side[0])
-        refuse(line, "has matrices side by side")
+        raise refusal(line, "has matrices side by side")
     document = Document(text, any_integer=True)
     for title in document.titles:
         _check_title(title)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from doobcore.paste.messages import Line, refuse
+from doobcore.paste.messages import Line, refusal
 
 _BEGIN = re.compile(
     r"\\(?:begin\{(?P<name>\w*[mM]atrix\*?|\w*[aA]rray(?<!eqnarray)|tabular|longtable)\}"
@@ -79,7 +79,7 @@ def _check_stands_alone(before: Line, follows_another: bool) -> None:
     starts_line = "\n" in before.text[len(lead) :] and "=" not in last_line
     if not (starts_line or lead.endswith((*"=,:", _BORDER)) or not (lead or follows_another)):
         place = Line(before.number + lead.count("\n"), f"{last_line} \\begin")
-        refuse(place, "makes the matrix part of a formula, which is not evaluated")
+        raise refusal(place, "makes the matrix part of a formula, which is not evaluated")
 
 
 def pieces(text: str) -> tuple[list[Line | Environment], list[Line]]:
@@ -91,7 +91,7 @@ def pieces(text: str) -> tuple[list[Line | Environment], list[Line]]:
         captions.append(Line(text.count("\n", 0, caption.start()) + 1, caption[1][1:-1]))
         text = text.replace(caption[0], "\n" * caption[0].count("\n"), 1)
     if text.count("\\langle") == 1 and re.search(r"\\langle\s*\\(?:begin|left)", text):
-        text = text.replace("\\langle", "$").replace("\\rangle", "$", 1)
+        text = re.sub(r"(?:\\left|\\right)?\\[lr]angle", "$", text)
     return list(_cut(text)), captions
 
 
@@ -108,7 +108,7 @@ def _cut(text: str) -> Iterator[Line | Environment]:
         closing = f"\\end{{{begin['name']}}}" if begin["name"] else "}"
         end = text.find(closing, start)
         if end < 0 or not (rows := _rows(Line(number, text[start:end]))):
-            refuse(Line(number, begin[0]), "is empty or never closed")
+            raise refusal(Line(number, begin[0]), "is empty or never closed")
         yield Environment(rows, _bars(types[0]) if types else ())
         number += text.count("\n", start, end)
         position = end + len(closing)

@@ -6,7 +6,7 @@ A refusal names the line and the cause, and ends with the plain form that is alw
 import contextlib
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from doobcore.runtime.errors import InputError
 
@@ -45,15 +45,15 @@ def quoted(text: str) -> str:
     return '"' + "".join(letter if letter.isprintable() else "?" for letter in text) + '"'
 
 
-def refuse(line: Line, cause: str) -> NoReturn:
-    raise InputError(f"line {line.number}: {quoted(line.text)} {cause}")
+def refusal(line: Line, cause: str) -> InputError:
+    return InputError(f"line {line.number}: {quoted(line.text)} {cause}")
 
 
 def check_known_causes(line: Line) -> None:
     """Refuse an unreadable statement for a better reason than its syntax, if it shows one."""
     for notation, cause in _CAUSES.items():
         if re.search(notation, line.text):
-            refuse(line, cause)
+            raise refusal(line, cause)
 
 
 def place(lines: range) -> str:

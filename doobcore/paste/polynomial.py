@@ -12,7 +12,7 @@ from doobcore.arithmetic.polynomial import (
     require_basic_primitive,
 )
 from doobcore.paste import rings
-from doobcore.paste.messages import Line, left_aside, refuse
+from doobcore.paste.messages import Line, left_aside, refusal
 from doobcore.paste.objects import plain
 from doobcore.paste.spelling import PROMPT, in_plain_notation, without_comments
 from doobcore.paste.terms import Factor, Term, check_length, parse_sum
@@ -88,7 +88,8 @@ def _last_answer(text: str) -> tuple[str, list[Line]]:
     answer = "\n".join(lines[typed[-1] + 1 :]) if typed else ""
     if not re.match(r"\s*(?:%\d+ = )?[\w\[]", answer) or lines[typed[-1]].rstrip()[-1] in "+-,=":
         return text, []
-    return answer, [Line(*line) for line in enumerate(lines[: typed[-1] + 1], 1)]
+    earlier = [Line(*line) for line in enumerate(lines[: typed[-1] + 1], 1)]
+    return "\n" * len(earlier) + answer, earlier
 
 
 def _formula(text: str) -> tuple[str, list[Line]]:
@@ -187,7 +188,9 @@ def _check_unsaid_order(coefficients: list[int], aside: list[Line]) -> list[str]
             + other_way
         )
     if aside:
-        refuse(aside[-1], "could change the order of the coefficients; start with low: or high:")
+        raise refusal(
+            aside[-1], "could change the order of the coefficients; start with low: or high:"
+        )
     return [
         f"read the list from the constant term, as {format_polynomial(coefficients)}; {other_way}"
     ]

@@ -7,7 +7,7 @@ sign, once its digits and separators are left out. That spares a large matrix ne
 import re
 from collections.abc import Callable
 
-from doobcore.paste.messages import Line, refuse
+from doobcore.paste.messages import Line, refusal
 
 Respelling = tuple[str, str, str | Callable[[re.Match[str]], str]]
 
@@ -40,7 +40,7 @@ _COMMENT = re.compile(
     | \(\* [ ] (?s:.*?) (?: \*\) | \Z )               # Mathematica
     | \\\\ [ ]+ [A-Za-z]{2} [^&\n]* $                 # PARI
     | \\ (?: (?:re)?newcommand | def ) \b (?: (?! \\left | \\begin | \\pmatrix ) [^$\n] )*
-    | "{3} (?s:.*?) "{3} | '{3} (?s:.*?) '{3}
+    | " "" (?s:.*?) " "" | ' '' (?s:.*?) ' ''
     | " (?<![^\n]") (?= [^"\n]*? (?: [^\W\d]{2} | \[ ) ) [^"\n]*+ " [ ;]* $
     | ' (?<![^\n]') (?= [^'\n]*? (?: [^\W\d]{2} | \[ ) ) [^'\n]*+ ' [ ;]* $
     """.replace(
@@ -164,7 +164,7 @@ def without_comments(text: str) -> tuple[str, list[Line]]:
         position = comment.start()
         comments.append(Line(number, comment[0]))
         if comment[0].startswith(("/*", "(*")) and not comment[0].endswith(("*/", "*)")):
-            refuse(comments[-1], "is a comment that is never closed")
+            raise refusal(comments[-1], "is a comment that is never closed")
         return _lines_only(comment) or " "
 
     return _COMMENT.sub(taken_out, text), comments

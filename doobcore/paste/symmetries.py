@@ -2,7 +2,7 @@
 
 import re
 
-from doobcore.paste.messages import Line, refuse
+from doobcore.paste.messages import Line, refusal
 from doobcore.paste.terms import Factor, Term, check_length, parse_sum
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import located
@@ -51,9 +51,11 @@ def symmetries_by_line(text: str) -> list[str]:
     found = ["-1"] if enclosed and enclosed["signs"] else []
     for line in lines:
         if are_dashed or _BULLET.match(line.text):
-            refuse(line, "starts with a bullet or a sign; write signs on one line, as in -xi, -f")
+            raise refusal(
+                line, "starts with a bullet or a sign; write signs on one line, as in -xi, -f"
+            )
         if len(lines) > 1 and re.search("[=>⟩]", line.text):
-            refuse(line, "is part of a group of its own; give one")
+            raise refusal(line, "is part of a group of its own; give one")
         with located(f"line {line.number}"):
             symmetries = list_symmetries(line.text.strip().rstrip(",;\t"))
             for symmetry in symmetries:

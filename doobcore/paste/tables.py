@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from doobcore.paste.messages import Line, refuse
+from doobcore.paste.messages import Line, refusal
 from doobcore.paste.rows import (
     RawMatrix,
     Row,
@@ -72,12 +72,12 @@ class _Block:
 
     def matrix(self) -> RawMatrix:
         if self.header and not self.rows:
-            refuse(self.header, "is a header with no rows")
+            raise refusal(self.header, "is a header with no rows")
         numbers = _counted(self.index)
         is_index = (numbers and numbers.start < 2) or _are_names(self.index)
         if self.index and not (is_index and len(self.index) == len(self.rows)):
             first = Line(self.rows[0].line, " ".join(self.index))
-            refuse(first, "is no index of the rows, and no column with a label")
+            raise refusal(first, "is no index of the rows, and no column with a label")
         return matrix_of(self.rows)
 
 
@@ -104,7 +104,7 @@ class Table:
         if span := _COLUMNS.fullmatch(line.text):
             labels = range(int(span[1]), int(span[2] or span[1]) + 1)
             if labels.start != following:
-                refuse(line, f"should start at column {following}")
+                raise refusal(line, f"should start at column {following}")
         elif self._blocks:
             labels = _counted(_filled_cells(line.text))
             if labels.start != following or following < 4:
@@ -121,7 +121,7 @@ class Table:
             if not block.rows and len(cells) == 1 and cells[0].isalpha():
                 return  # pandas prints the name of the index on a line of its own.
             if len(cells) - len(block.labels) not in (0, 1):
-                refuse(line, f"does not fill the {len(block.labels)} columns of the header")
+                raise refusal(line, f"does not fill the {len(block.labels)} columns of the header")
             block.index += cells[: -len(block.labels)]
             entries = [cell.replace(",", ".") for cell in cells[-len(block.labels) :]]
             self.add_row(self._read(line, ";".join(entries)))
@@ -129,7 +129,7 @@ class Table:
             self.add_row(self._read(line, line.text[number.end() :]))
             self._blocks[-1].index.append(number[1])
         elif re.match(r" *\d+\. +\d(?!\.)", line.text):
-            refuse(line, "starts with the number of an item")
+            raise refusal(line, "starts with the number of an item")
         else:
             self.add_row(self._read(line, line.text))
 
@@ -145,7 +145,9 @@ class Table:
         first, *others = parts = [block.matrix() for block in self._blocks]
         for block in self._blocks:
             if block.header and len(block.rows) != len(first.rows):
-                refuse(block.header, f"has {len(block.rows)} rows, and not {len(first.rows)}")
+                raise refusal(
+                    block.header, f"has {len(block.rows)} rows, and not {len(first.rows)}"
+                )
         if not others:
             return first
         rows = np.hstack([part.rows for part in parts])

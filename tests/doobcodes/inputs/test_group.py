@@ -14,8 +14,10 @@ from hypothesis import strategies as st
 import doobcodes
 from certify.arithmetic.space import symmetry_matrix
 from doobcodes import InputError
+from doobcodes.inputs.group import given_generators
 from doobcodes.inputs.questions import make_question
 from doobcodes.inputs.recognition import for_checking, recognise
+from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.polynomial import default_polynomial
 
 OTHER_POLYNOMIAL = (3, 2, 3, 1)
@@ -54,12 +56,12 @@ def power(matrix, exponent):
         "Group(xi, f);",
     ],
 )
-def test_words_keep_their_released_spelling(text):
+def test_names_are_spelt_as_in_files(text):
     assert generators(symmetry=text) == ("xi", "frobenius")
 
 
 def test_powers():
-    words = "xi^3", "frobenius^2", "xi^-1", "xi^1", "frobenius^2"
+    words = "xi^3", "frobenius^2", "xi^-1", "xi", "frobenius^2"
     assert generators(symmetry="ξ³, f**2, xi^(-1), xi^1, f^{2}") == words
 
 
@@ -79,7 +81,8 @@ def test_products_and_units_become_their_matrices(polynomial):
         "(1+xi)^-1": power(one + xi, 13),
     }
     for text, matrix in expected.items():
-        assert generators(symmetry=text, poly=polynomial) == (frozen(matrix),), text
+        found = given_generators(text, None, Module(3, 0), polynomial, False, keep_matrices=True)
+        assert found[0] == (frozen(matrix),), text
 
 
 def test_they_fix_the_binary_coordinates():
@@ -112,9 +115,9 @@ def test_every_place_takes_them_and_files_keep_words_and_matrices(doob):
     write_json("g.json", {"generators": [" XI ", "-1"]})
     for group in ("words.txt", "g.json", ["xi", "-1"], {"generators": ["ξ", "-1"]}):
         assert generators(group=group) == expected
-    assert doob("search", 3, "--symmetry", "-1,ξ", "-o", "p.json").code == 0
+    assert doob("search", 3, "--symmetry", "-1,f", "-o", "p.json").code == 0
     minus_one = {"matrix": [[3, 0, 0], [0, 3, 0], [0, 0, 3]]}
-    assert json.loads(Path("p.json").read_text())["symmetry"] == [minus_one, "xi"]
+    assert json.loads(Path("p.json").read_text())["symmetry"] == [minus_one, "frobenius"]
 
 
 @pytest.mark.parametrize("word", ["XI", " xi ", "ξ"])
@@ -176,11 +179,11 @@ def test_recognition_agrees_with_listing_the_group(delta):
     assert recognise(["xi", frozen(one + np.eye(delta, k=1, dtype=int) * 2)], polynomial) is None
 
 
-def test_matrices_become_words_only_past_the_limit_of_the_search():
-    for delta, replaced in ((5, False), (11, True)):
+def test_matrices_for_xi_and_f_become_those_names():
+    for delta in (5, 11):
         _, xi, f = matrices(default_polynomial(delta))
         given = frozen(xi @ f), frozen(f)
-        assert generators(delta, group=given) == (("xi", "frobenius") if replaced else given)
+        assert generators(delta, group=given) == ("xi", "frobenius")
     assert generators(15, symmetry="-xi") == ("xi",)
     for model in ({"symmetry": "-xi", "permutation": True}, {"symmetry": "xi^7*f,f"}):
         with pytest.raises(InputError, match="the limit"):

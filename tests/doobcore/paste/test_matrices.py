@@ -60,6 +60,9 @@ FORMS = {
     + joined("&", "\\\\")
     + "\\end{array}\\right)",
     "savetxt": written(np.savetxt).decode(),
+    "title in capitals": "TABLE 2: PARITY-CHECK MATRIX\n\n\n" + TEXT,
+    "other scripts": "H, проверочная матрица\n校验矩阵 1\n" + TEXT,
+    "spreadsheet": "Title;;;\n;;;\n;" + joined(";", ";\n;;;\n;") + ";\n",
     "market": written(scipy.io.mmwrite).decode(),
     "market real": written(scipy.io.mmwrite, SIGNED.astype(float)).decode(),
     "market sparse": written(scipy.io.mmwrite, scipy.sparse.coo_matrix(H)).decode(),
@@ -92,6 +95,16 @@ def test_npy(array):
     assert np.array_equal(read(written(np.save, array)).rows, H)
 
 
+@pytest.mark.parametrize("layout", [np.array, scipy.sparse.coo_matrix])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_symmetric_matrix_market(layout, sign):
+    lower = np.tril(np.random.default_rng(1).integers(-3, 4, (5, 5)), -1)
+    matrix = lower + sign * lower.T + np.diag([1, 2, 3, 0, 1]) * (sign > 0)
+    data = written(scipy.io.mmwrite, layout(matrix))
+    assert b"symmetric" in data
+    assert np.array_equal(read(data, shrikhande=0).rows, matrix % 4)
+
+
 def test_standard_input_and_json_from_windows(doob):
     assert doob("certify", "-", stdin=TEXT.encode("utf-16")).code == 0
     for save in SAVED.values():
@@ -102,16 +115,16 @@ def test_standard_input_and_json_from_windows(doob):
     ("data", "message"),
     [
         (TEXT.replace("11 33 03", "11 33 0"), "line 2: row 2 has 20 entries, but row 1 has 21"),
-        (TEXT.replace("23 30", "23 3O", 1), "line 1, entry 3: '3O'"),
-        (TEXT.replace("0 1 0 3", "0 1 0.5 3"), "line 2, entry 17: '0.5'"),
-        (TEXT.replace("0 1 0 3", "0 1 7 3"), "line 2, entry 17: '7' has a digit over 3"),
-        (str(H.tolist()).replace("], [1, 1", "],\n[x, 1"), "line 2, entry 1: 'x'"),
+        (TEXT.replace("23 30", "23 3O", 1), 'line 1, entry 3: "3O"'),
+        (TEXT.replace("0 1 0 3", "0 1 0.5 3"), 'line 2, entry 17: "0.5"'),
+        (TEXT.replace("0 1 0 3", "0 1 7 3"), 'line 2, entry 17: "7" is no integer from -3 to 3'),
+        (str(H.tolist()).replace("], [1, 1", "],\n[x, 1"), "is no list of rows"),
         (joined(" ", matrix=H.T), "looks transposed"),
         ("# m = 7, rows = 4\n" + TEXT, "says 4 rows"),
         ("#N/A" + joined(",")[1:], "spreadsheet"),
         (str(np.zeros((3, 2000), int)), "entries left out"),
         (f"matrix(GF(4), {H.tolist()})", "not over Z4"),
-        (f"A := {H.tolist()}; B := {H.tolist()};", "several lists"),
+        (f"A := {H.tolist()}; B := {H[::-1].tolist()};", "several matrices"),
         (f"Matrix(Z4, 3, 20, {H.ravel().tolist()})", "not 3 x 20"),
         (str(H.tolist())[:-1], "never closed"),
         ("[" * 100_000, "nest deeper"),
@@ -197,6 +210,14 @@ def test_exports_read_back_to_the_same_code(partition, format, matrix):
     assert matrix == "generator" or block_set(again) == block_set(code)
     for stated in (b"polynomial: x^", b"Shrikhande pairs"):
         assert stated in Path("out").read_bytes()
+
+
+def test_a_gap_export_that_is_changed_by_hand_is_refused():
+    doobcodes.export(DATA / "d7-7.txt", "h.g", format="gap")
+    script, change = Path("h.g").read_text(), "H[1][1] := 0;;\n"
+    for text in (script + change, script.replace("doobColumns :=", change + "doobColumns :=")):
+        with pytest.raises(InputError):
+            read(text)
 
 
 def test_the_shape_gives_n_prime_too(partition):

@@ -48,8 +48,8 @@ def test_as_people_write_them(given):
 def test_what_was_left_aside_is_quoted():
     text = "sage: g\nx^2 + 1\nsage: h\nx^3+2*x^2+x+3 mod 4  # from the paper"
     assert read_polynomial(3, text)[1][1] == (
-        'left aside: line 1, "g"; line 2, "x^2 + 1"; line 3, "h"; line 4, "# from the paper"; '
-        'line 4, "mod 4"'
+        'left aside: line 1, "sage: g"; line 2, "x^2 + 1"; line 3, "sage: h"; '
+        'line 4, "# from the paper"'
     )
 
 
@@ -70,7 +70,7 @@ def test_a_remark_does_not_decide_the_order_of_a_list():
         (3, "x^3+y+1", "more than one variable"),
         (3, "x^3+2x^2+x+1 1", "sign is missing"),
         (3, "x^3+2x^2 x+3", "cannot read"),
-        (3, "x^3+2x^2+x+3 mod 8", "cannot read"),
+        (3, "x^3+2x^2+x+3 mod 8", "over Z8"),
         (3, "R.<x> = GF(5)[]; x^3+2x^2+x+3", "over GF"),
         (3, "__import__('os')", "cannot read"),
         (3, "x^99999999999", "cannot read"),

@@ -12,14 +12,14 @@ import numpy as np
 import pytest
 from helpers import DATA
 
-from doobcodes import Code, InputError, certify, load
+from doobcodes import Code, InputError, load
 from doobcore.paste.group import parse_group
 from doobcore.paste.matrix import parse_text
 from doobcore.paste.polynomial import read_polynomial
 
 H = [[int(c) for c in line if c.isdigit()] for line in (DATA / "d7-7.txt").read_text().splitlines()]
 SHORT = [[2, 3, 1, 0, 1], [1, 1, 0, 1, 1]]
-XI, F = ((0, 0, 1), (1, 0, 3), (0, 1, 2)), ((1, 0, 2), (0, 0, 3), (0, 1, 3))
+XI, F = [[0, 1, 0], [0, 0, 1], [1, 3, 2]], [[1, 0, 0], [0, 0, 1], [2, 3, 3]]
 
 
 def samples(*kinds):
@@ -38,7 +38,10 @@ def read(kind, text):
     if kind == "polynomial":
         return read_polynomial(3, text)[0]
     if "group" in kind:
-        return [entry["matrix"] for entry in parse_group(text)[0]]
+        group = parse_group(text)
+        assert kind != "group" or group.side == "rows"
+        assert kind != "bare group" or group.side is None
+        return group.generators
     Path("h.txt").write_text(text, encoding="utf-8")
     return load("h.txt")
 
@@ -54,10 +57,11 @@ def test_generator_matrices(kind, cause, text):
     assert Code(read(kind, text)).contains(Code(SHORT).encode(np.eye(3, dtype=int))).all()
 
 
-@pytest.mark.parametrize(("kind", "cause", "text"), samples("group", "trivial group"))
+@pytest.mark.parametrize(("kind", "cause", "text"), samples("group", "bare group", "trivial group"))
 def test_groups(kind, cause, text):
-    identity = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
-    assert read(kind, text) in ([[XI, F]] if kind == "group" else [[], [identity]])
+    trivial = [[], [np.eye(3).tolist()]]
+    assert read(kind, text) in (trivial if kind == "trivial group" else [[XI, F], [XI]])
+    assert kind != "group" or len(read(kind, text)) == 2
 
 
 @pytest.mark.parametrize(("kind", "cause", "text"), samples("polynomial"))
@@ -72,7 +76,8 @@ def test_refusals_name_their_cause(kind, cause, text):
     with pytest.raises(InputError) as caught:
         read(kind, text)
     assert cause in str(caught.value)
-    assert "--" not in str(caught.value)
+    assert not re.search("--[a-z]", str(caught.value))
+    assert len(str(caught.value).splitlines()) <= 3
 
 
 STRAY = [
@@ -99,29 +104,37 @@ def damaged(text, choose, count):
         yield "".join([*tokens[:at], new and f" {new} ", *tokens[at + length :]]), old, new
 
 
-def is_local_change(found, original, old, new):
-    """What no reader can know: an entry is the number that was put in its place, or has lost its
-    sign; or a row that was a single token is gone."""
+def is_the_damaged_data(found, original, old, new):
+    """An entry is the number that was put in its place, or has lost its sign; or a row that was a
+    single token is gone. No reader can know that this was not meant."""
     if old.isdigit() and len(old) == len(original[0]):
-        return True
-    if np.shape(found) != np.shape(original) or not (new == "2" or old == "-"):
+        return len(found) == len(original) - 1 and all(row in original for row in found)
+    if np.shape(found) != np.shape(original) or not (new in ("2", "7") or old == "-"):
         return False
-    return np.count_nonzero(np.array(found) != original) == 1
+    changed = np.array(found)[np.array(found) != original]
+    return len(changed) == 1 and (old == "-" or changed[0] == int(new) % 4)
 
 
-def is_named_mistake(kind, found):
-    """Rows that ran together, or an index whose header is spoilt: the verdict says so."""
-    return kind != "group" and certify(found).message.endswith("Read that way, the matrix is valid")
-
-
-@pytest.mark.parametrize("count", [10, pytest.param(30, marks=pytest.mark.slow)])
-@pytest.mark.parametrize(("kind", "cause", "text"), samples("matrix", "short matrix", "group"))
-def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text, count):
+@pytest.mark.parametrize("count", [25, pytest.param(300, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    ("kind", "cause", "text"), samples("matrix", "short matrix", "group", "bare group")
+)
+def test_one_wrong_token_gives_the_same_data_or_the_damaged_data_or_a_refusal(
+    kind, cause, text, count
+):
     def data(text):
-        return read(kind, text) if kind == "group" else parse_text(text).rows.tolist()
+        if "group" in kind:
+            return parse_group(text).generators
+        return load_text(text).rows.tolist()
+
+    def load_text(text):
+        matrix = parse_text(text)
+        return (
+            read(kind, text) if matrix.unused else matrix
+        )  # `load` refuses it, unless it is valid.
 
     if text.lstrip().startswith('{"'):
-        return  # JSON has its own strict parser.
+        pytest.skip("JSON has its own strict parser")
     original, refused = data(text), 0
     for changed, old, new in damaged(text, random.Random(text), count):
         try:
@@ -129,6 +142,5 @@ def test_one_wrong_token_never_silently_gives_other_data(kind, cause, text, coun
         except InputError:
             refused += 1
             continue
-        if found != original and not is_local_change(found, original, old, new):
-            assert is_named_mistake(kind, found), changed
+        assert found == original or is_the_damaged_data(found, original, old, new), changed
     assert refused

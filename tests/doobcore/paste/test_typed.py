@@ -8,7 +8,6 @@ import scipy.sparse
 import doobcodes
 from doobcodes import InputError
 from doobcodes.inputs.questions import make_question
-from doobcore.paste.group import parse_group
 from doobcore.paste.matrix import parse_text
 from doobcore.paste.polynomial import read_polynomial
 
@@ -19,40 +18,26 @@ MATLAB = "2 3 1 0 1; 1 1 0 1 1"
 ROWS = "2 3 1 0 1\n1 1 0 1 1"
 CELLS = r"2 & 3 & 1 & 0 & 1 \\ 1 & 1 & 0 & 1 & 1"
 
-A, B = [[0, 1, 0], [0, 0, 1], [1, 3, 2]], [[1, 0, 0], [0, 0, 1], [2, 3, 3]]
-SAGE_GROUP = "Matrix group over Ring of integers modulo 4 with 2 generators (\n{}\n)"
-SIDE_BY_SIDE = "[0 1 0]  [1 0 0]\n[0 0 1]  [0 0 1]\n[1 3 2], [2 3 3]"
-
 
 @pytest.mark.parametrize(
     "text",
     [
-        *(f"{name}({H})" for name in ["np.asmatrix", "SparseMatrix", "np.vstack", "show", "MS"]),
-        f"MS = MatrixSpace(R, r, n, sparse=True)\nH = MS({H})",
+        *(f"{name}({H})" for name in ["np.asarray", "show", "MS"]),
+        f"MS = MatrixSpace(R, 2, 5)\nH = MS({H})",
         f"R, _ = residue_ring(ZZ, 4)\nS = matrix_space(R, 2, 5)\nH = S([{MATLAB}])",
-        f"H = Mat(Zmod(4), 2, 5)([{FLAT}])",
-        f"H = matrix(ZZ.quo(4), {H})",
         f"H = matrix(ZZ/4, {BRACES})",
-        f"H: list[list[int]] = {H}",
-        f"H = pd.DataFrame({H}).values.astype('int8') & 3",
-        f"H = np.array({H})\nH %= 4",
-        f"np.matrix('{MATLAB}')",
+        f"import numpy as np\nH = np.array({H}, dtype=np.uint8) % 4\nprint(H)",
         f"H = Int8[{MATLAB}]",
-        f"H := List({H}, r -> List(r, x -> ZmodnZObj(x, 4)));",
-        f'BindGlobal("H", {H});',
+        f"r1 = {H[0]}\nr2 = {H[1]}\nH = [r1, r2]",
         f"C := Dual(LinearCode(Matrix(Z4, {H})));",
         f"M := Matrix(Z4, {H});\nC := LinearCode(M);\nD := Dual(C);",
-        f"H := Matrix(Z4, 2, 5, [{FLAT}]) where Z4 is Integers(4);",
-        f"(H = {BRACES}) // MatrixForm",
-        f"MatrixForm[H = {BRACES}]",
-        f"{{H = [{MATLAB}];}}",
+        f"H = {BRACES} // MatrixForm",
         f"intmat H[2][5] = {FLAT};",
         f"static const int H[2][5] = {BRACES};",
         f"H = 2×5\n\n{ROWS}",
         f"2023-05-17\nFound after 10000 steps (0.31 s)\n{ROWS}",
         "\\pmatrix{" + ROWS.replace(" ", " mod 4&").replace("\n", " mod 4\\cr\n") + " mod 4\\cr}",
         "row 1: 2 3 1 0 1\nrow 2: 1 1 0 1 1",
-        repr(rf"\left[\begin{{matrix}}{CELLS}\end{{matrix}}\right]"),
         r"\begin{tabular}{ccccc}\textcolor{red}{2}&3&1&0&1\tabularnewline 1&1&0&1&1\end{tabular}",
     ],
 )
@@ -68,61 +53,25 @@ def test_printing_a_code_leaves_its_rows_codewords():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (f"NullSpace({H})", "not understood"),
+        (f"NullSpace({H})", "calls NullSpace"),
         (f"Dual({H})", "not understood"),
-        (f"List({H}, Reversed)", "not understood"),
-        (f"M = lambda x: matrix(x).T\nH = M({H})", "line 2: 'M' is not understood"),
-        (f"def M(x): return matrix(x).T\nH = M({H})", "line 2: 'M' is not understood"),
-        (f"H = np.array({H})\nH = H % 2", "line 2: '% 2'"),
-        (f"H = np.array({H})\nH %= 2", "line 2: this changes"),
-        (f"H = {H}\nH.append(v)", "line 2: this changes"),
-        (f"H = {H}\ndel H[0]", "line 2: this changes"),
-        (f"H := {H};\nRemove(H);", "line 2: this changes"),
-        (f"q = 4\nF = GF(q)\nH = matrix(F, {H})", "over 'GF(q)'"),
-        (f"R = ZZ.quo(8)\nH = matrix(R, {H})", "over Z8"),
-        (f"over \U0001d53d₄\n{ROWS}", "says GF(4)"),
-        (f"3×5 Matrix{{Int64}}:\n{ROWS}", "says 3 rows, but 2 follow"),
-        (rf"\left(I_2 \mid \begin{{matrix}}{CELLS}\end{{matrix}}\right)", "would change"),
+        (f"List({H}, Reversed)", "calls List"),
+        (f"Transpose[{BRACES}]", "is not read"),
+        (f"{BRACES} // Transpose", "is not read"),
+        (f"np.array({H}, dtype=bool)", "is not read"),
+        (f"np.array({H}) // 2", "is not read"),
+        (f"def M(x): return matrix(x).T\nH = M({H})", "line 1: "),
+        (f"q = 4\nF = GF(q)\nH = matrix(F, {H})", "calls GF"),
+        (f"q = 8\nH = matrix(Zmod(q), {H})", "gives Zmod arguments"),
+        (f"over \U0001d53d₄\n{ROWS}", "over GF(4)"),
+        (f"# über Z/8\n{ROWS}", "over Z8"),
+        (rf"\left(I_2 \mid \begin{{matrix}}{CELLS}\end{{matrix}}\right)", "part of a formula"),
+        (rf"\frac{{1}}{{2}}\begin{{matrix}}{CELLS}\end{{matrix}}", "part of a formula"),
     ],
 )
 def test_matrices_refused(text, message):
     with pytest.raises(InputError) as caught:
         parse_text(text)
-    assert message in str(caught.value)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        f'gens := [{A}, {B}];\nG := Group(List(gens, m -> m*One(R)));\nSetName(G, "G");',
-        f"G = MatrixGroup([MS({A}), MS({B})])\nG.order()",
-        f"G = ⟨{A}, {B}⟩",
-        f"xi := {A};\nf := {B};",
-        f"xi:\n{A}\nfrobenius:\n{B}",
-        f"# These act on rows, and doob's act on columns.\n{A}\n{B}",
-        SAGE_GROUP.format(SIDE_BY_SIDE),
-    ],
-)
-def test_groups(text):
-    transposed = [{"matrix": tuple(zip(*matrix, strict=True))} for matrix in (A, B)]
-    assert parse_group(text)[0] == transposed
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (f"xi\n{A}", "line 1: 'xi' stands among matrices"),
-        (f"{A}\nxi^3*f", "line 2: 'xi^3*f' stands among matrices"),
-        (f"a := {A};\nb := -IdentityMat(3);", "line 2: '-IdentityMat(3)' is not evaluated"),
-        (f"# group 1\n{A}\n# group 2\n{B}", "line 3: these are several groups"),
-        (f"# acts on columns\n{A}", "line 1: 'columns' in"),
-        (f"gap> gens := [{A}, {B}];;\ngap> Remove(gens);;", "line 2: this changes"),
-        (SAGE_GROUP.format(SIDE_BY_SIDE.removesuffix(", [2 3 3]")), "not square"),
-    ],
-)
-def test_groups_refused(text, message):
-    with pytest.raises(InputError) as caught:
-        parse_group(text)
     assert message in str(caught.value)
 
 

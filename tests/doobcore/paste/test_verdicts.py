@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import DATA
+from helpers import DATA, sample
 
 from doobcodes import Code, InputError, InvalidError, analyze, certify, equivalent, load, show
 
@@ -38,13 +38,12 @@ def notes(result):
 
 
 VALID = {
-    "latex-repeat-with-at.tex": ("D(7,7)", "3 x 21 check matrix from lines 1 to 5"),
-    "ring-degree-m.tex": ("D(7,7)", 'does not follow "m = 3"'),
-    "systematic-bar.txt": ("D(7,7)", "does not follow the | after column 18"),
-    "mail-signature.txt": ("D(1,3)", 'line 8, "Best,"; line 9, "A."'),
-    "pdf-equation-number.txt": ("D(7,7)", 'left aside: line 2, ". (4)"'),
-    "full-stop-after-row.txt": ("D(8,1+4)", 'left aside: line 3, "."'),
-    "sage-bold-macro.tex": ("D(7,7)", 'left aside: line 1, "\\newcommand{\\Bold}'),
+    "latex-repeat-with-at.tex": ("D(7,0+7)", "3 x 21 check matrix from lines 2 to 4"),
+    "ring-degree-m.tex": ("D(7,0+7)", 'does not follow "m = 3"'),
+    "systematic-bar.txt": ("D(7,0+7)", "does not follow the | after column 18"),
+    "pdf-equation-number.txt": ("D(7,0+7)", "from lines 1 to 3"),
+    "full-stop-after-row.txt": ("D(8,1+4)", "from lines 1 to 3"),
+    "sage-bold-macro.tex": ("D(7,0+7)", 'left aside: line 1, "\\newcommand{\\Bold}'),
 }
 
 
@@ -58,17 +57,18 @@ def test_valid_files(name):
     assert certify(GUESSES / name, shrikhande=result["claims"]["m"]).status == "valid"
 
 
+def test_an_invalid_answer_leads_with_what_was_read():
+    result = certify(GUESSES / "last-column-empty.csv")
+    assert str(result).startswith("invalid: read a 3 x 21 check matrix")
+
+
 @pytest.mark.parametrize(
-    ("name", "shape", "note"),
-    [
-        ("spread-as-lines.txt", "5 x 12", "no split fits"),
-        ("last-column-empty.csv", "3 x 21", "ends in an empty cell"),
-    ],
+    ("name", "words"),
+    [("spread-as-lines.txt", '"0001" is no integer'), ("mail-signature.txt", "line 8: ")],
 )
-def test_an_invalid_answer_leads_with_what_was_read(name, shape, note):
-    result = certify(GUESSES / name)
-    assert str(result).startswith(f"invalid: read a {shape} check matrix")
-    assert note in notes(result)
+def test_refused_files(name, words):
+    with pytest.raises(InputError, match=words):
+        certify(GUESSES / name)
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,6 @@ MISLEADING = [
     f"# n' = 2\n{joined()}",
     *(barred(*cuts) for cuts in [(3,), (18,), (7, 14), (2, 4), (14, 18)]),
     array("ccc|*{18}{c}"),
-    array("*{3}{*{3}{cc}}|ccc"),
 ]
 
 
@@ -168,31 +167,120 @@ def test_a_title_does_not_make_checks_invalid():
 
 
 @pytest.mark.parametrize(
-    ("text", "aside"),
+    "text",
     [
-        (f"{ROWS}\nThanks\nKim", 'line 3, "Thanks"; line 4, "Kim"'),
-        (f"{ROWS}\n\n-- \nK. L.\nRoom 4567, Dept. 2\nTel. 555-0123", "Room 4567"),
-        (f"seed 1230\n{SHORT}", 'line 1, "seed 1230"'),
-        (f"{ROWS} .\n(4)", 'line 2, "."; line 3, "(4)"'),
-        (f"{ROWS}.", 'line 2, "."'),
-        (f"{ROWS}   (2.1)", 'line 2, "(2.1)"'),
-        ("2 3 1 0 1 , (3)\n1 1 0 1 1", 'line 1, ", (3)"'),
-        ("    2 3 1 0 1\nH = 1 1 0 1 1 (12)", 'line 2, "(12)"'),
-        (f"H = {SHORT}.  (A.3)", 'line 1, ". (A.3)"'),
-        (f"The transpose of B is {SHORT}", 'line 1, "The transpose of B is"'),
-        (f"A = [[1, 2], [3, 0]]\nH = {SHORT}  # ours", 'A = [[1, 2], [3, 0]]"; line 2, "# ours"'),
-        ("\\def\\B#1{{\\bf #1}}\\pmatrix{2&3&1&0&1\\cr 1&1&0&1&1}", "\\def\\B#1"),
-        (
-            "\\renewcommand*{\\v}[2]{\\frac{#1}{#2}} $\\begin{matrix}2&3&1&0&1\\\\\n"
-            "1&1&0&1&1\\end{matrix}$ as claimed",
-            'line 2, "as claimed"',
-        ),
+        f"{ROWS} .\n(4)",
+        f"{ROWS}.",
+        f"{ROWS}   (2.1)",
+        "2 3 1 0 1 , (3)\n1 1 0 1 1",
+        "    2 3 1 0 1\nH = 1 1 0 1 1 (12)",
+        f"H = {SHORT}.  (A.3)",
+        f"H = {SHORT}\nH\nn = 5",
+        "\\def\\B#1{{\\bf #1}}\\pmatrix{2&3&1&0&1\\cr 1&1&0&1&1}",
+        "\\begin{table}[h]\\centering\n\\begin{tabular}{ccccc}2&3&1&0&1\\\\1&1&0&1&1"
+        "\\end{tabular}\n\\caption{The code}\\label{t:1}\n\\end{table}",
     ],
 )
-def test_what_is_left_aside_is_quoted(text, aside):
-    matrix = load(file(text))
-    assert matrix.rows.tolist() == SHORT
-    assert aside in matrix.notes[1]
+def test_framing_is_skipped(text):
+    assert load(file(text)).rows.tolist() == SHORT
+
+
+BROKEN = H.copy()
+BROKEN[0, 0] += 1
+TITLES = [
+    "Table 2",
+    "CHECK MATRIX OF THE CODE IN D(7,7), 2019",
+    "Krotov 2023, Table 2 (see [1, 2])",
+    "Kontrollmatrix, 3 x 21",
+    "Проверочная матрица H:",
+    "表 1",
+    "مصفوفة التحقق",
+    "Matrice de contrôle\n===================",
+    "**Example 3.1.** A code over Z4",
+    "2023-05-17",
+    "Found after 10000 steps (0.31 s), seed 1230",
+    "m = 7, n' = 0, n'' = 7",
+    "The check matrix is H =",
+    '"Results, final",,,',
+    "# H = [A | I]",
+]
+
+
+@pytest.mark.parametrize("title", TITLES)
+def test_a_title_changes_no_verdict(title):
+    for matrix, status in ((H, "valid"), (BROKEN, "invalid")):
+        for rows in (joined(matrix=matrix), joined(",", matrix=matrix), str(matrix.tolist())):
+            assert certify(file(f"{title}\n{rows}")).status == status
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["H = (I | A), wobei A =", "H = 2B mit B =", "A^T:", "[I | A], A:", "Let $R=GR(4^m)$. Then"],
+)
+def test_a_no_needs_a_file_without_formulas(formula):
+    assert certify(file(f"{formula}\n{joined()}")).status == "valid"
+    with pytest.raises(InputError, match=r"line 1: .* has a formula"):
+        certify(file(f"{formula}\n{joined(matrix=BROKEN)}"))
+
+
+def test_a_no_needs_json_without_unused_fields():
+    assert certify({"H": H.tolist(), "more": [[1]]}).status == "valid"
+    with pytest.raises(InputError, match="more"):
+        certify({"H": BROKEN.tolist(), "more": [[1]]})
+    assert certify({"H": BROKEN.tolist(), "m": 7}).status == "invalid"
+    assert certify(sample() | {"note": "mine"}).status == "valid"
+    with pytest.raises(InputError, match="Triples"):
+        certify(sample() | {"triples": [], "Triples": sample()["triples"]})
+    assert certify(sample() | {"triples": []}).status == "invalid"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2,3,,0,1\n1,1,,1,1",
+        "2 3 one 0 1\n1 1 0 1 1",
+        "NaN NaN NaN NaN NaN\n1 1 0 1 1",
+        "id,aa,bb,cc,dd,ee\n0,2,3,1,0,1\n1,1,1,0,1,1",
+        "-2 3 1 0 1\n-1 1 0 1 1\n-3 0 1 1 2",
+        *(f"{mark} 2 3 1 0 1\n{mark} 1 1 0 1 1" for mark in "-*+•\u2013"),
+        "1. 2 3 1 0 1\n2. 1 1 0 1 1",
+        "1) 2 3 1 0 1\n2) 1 1 0 1 1",
+        "2 3 1 0 (1)\n1 1 0 1 (1)",
+        "2 3 1 0 1; 1 1 0 1 1",
+        "H = 23101\n11011",
+    ],
+)
+def test_rows_that_may_be_misread_get_no_verdict(text):
+    with pytest.raises(InputError):
+        certify(file(text))
+
+
+@pytest.mark.parametrize(
+    "after",
+    [
+        "Jetzt die erste Spalte streichen.",
+        "删除第一列",
+        "transposed",
+        "H[0][0] = 0",
+        "H(1,:) = 0;",
+        "H = H % 2",
+        "H = H // 2",
+        "H %= 2",
+        "H = H'",
+        "H.pop()",
+        "del H[0]",
+        "for i in [1..2] do H[i][1] := 0; od;",
+        "if True: H = 0",
+        "K = f(H)",
+        "K = 2 * H",
+        "K = [[1, 1]]",
+        "x",
+    ],
+)
+def test_what_follows_a_matrix_may_change_it(after):
+    for matrix in (f"H = {SHORT}", f"H = [{ROWS.replace(chr(10), '; ')}];"):
+        with pytest.raises(InputError, match="line 2: "):
+            certify(file(f"{matrix}\n{after}"))
 
 
 def test_the_note_is_bounded_and_printable():
@@ -202,25 +290,17 @@ def test_the_note_is_bounded_and_printable():
     assert note.endswith("and 494 more, up to line 500")
 
 
-def test_an_empty_column_is_named():
-    assert "cell 3 is empty in every row" in notes(certify(file("2,3,,0,1\n1,1,,1,1")))
-
-
-def test_a_column_in_brackets_is_no_equation_number():
-    assert load(file("2 3 1 0 (1)\n1 1 0 1 (1)")).rows.tolist() == SHORT
-
-
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("2 3 1 0 1\n1 1 x 1 1", "line 2, entry 3: 'x'"),
-        ("23l01\n11011\n11011", "line 1, entry 1: '23l01'"),
-        (f"{ROWS}\n1 0 1 omega omegabar", "line 3, entry 4: 'omega'"),
-        (f"{ROWS}\nNaN NaN NaN NaN NaN", "line 3, entry 1: 'NaN'"),
-        ("2 3 1 0 1 (1)\n1 1 0 1 1 (2a)", "line 2, entry 6: '2a'"),
-        (f"{ROWS}\nBest wishes\n0123 321", 'line 4: "0123 321" begins more rows'),
-        (f"{ROWS} 2", '"1 1 0 1 1 2"'),
-        (f"H = {SHORT} qed", "line 1: 'qed' is not understood here; take it out"),
+        ("2 3 1 0 1\n1 1 x 1 1", 'line 2, entry 3: "x"'),
+        ("23l01\n11011\n11011", 'line 1, entry 1: "23l01"'),
+        (f"{ROWS}\n1 0 1 omega omegabar", "line 3: "),
+        ("2,3,,0,1\n1,,0,1,1", "line 2: a cell is empty"),
+        (f"{ROWS}\nBest wishes", 'line 3: "Best wishes" is text below the data'),
+        (f"{ROWS} 2", "line 2: row 2 has 6 entries"),
+        (f"H = {SHORT} qed", "line 1: "),
+        (f"A = [[1, 2], [3, 0]]\nH = {SHORT}", "line 2: there are several matrices"),
     ],
 )
 def test_a_refusal_has_the_place_the_words_and_the_plain_form(text, words):
@@ -232,7 +312,7 @@ def test_a_refusal_has_the_place_the_words_and_the_plain_form(text, words):
 
 
 def test_every_answer_has_the_notes(doob):
-    path = GUESSES / "mail-signature.txt"
+    path = GUESSES / "ring-degree-m.tex"
     expected = list(load(path).notes)
     assert list(Code(path).notes) == analyze(path)["notes"] == show(path)["notes"] == expected
     assert f"the second code: {expected[1]}" in equivalent(SHORT, path)["notes"]
