@@ -77,9 +77,6 @@ class Orbits(Protocol):
     """The number of elements in each item."""
     short: Mask
 
-    @property
-    def starts(self) -> Ints: ...
-
     def item(self, elements: Ints) -> Ints:
         """Return the item of each nonzero element."""
 

@@ -117,10 +117,6 @@ class RingOrbits:
         self._describe_items()
         self.short = self._periods < order
 
-    @property
-    def starts(self) -> Ints:
-        return self.representatives
-
     def _describe_items(self) -> None:
         count = self._doubles + 1
         self.representatives = np.empty(count, np.int64)

@@ -34,10 +34,6 @@ class TableOrbits:
         self._generator_count = np.full(len(self.representatives), _UNKNOWN, np.int8)
         self._find_short_items()
 
-    @property
-    def starts(self) -> Ints:
-        return np.asarray(self.representatives)
-
     def _batches(self, count: int) -> Iterator[slice]:
         return self._deadline.batches(count, ACTIVITY, _ELEMENTS_AT_A_TIME)
 
