@@ -42,7 +42,7 @@ SEARCHES = "searches"
 FIRST_SECONDS, REPEAT_SECONDS = 10, 60
 """A group's search with the seed 0 gets these times. Few need more than the first."""
 OTHER_SEEDS_SECONDS = (30, 100, 300, 1000, 3000)
-"""Its searches with the seeds 1, 2 and so on get these times."""
+"""A group's searches with the seeds 1, 2 and so on get these times."""
 _BYTES_PER_ELEMENT = 100
 """One search on a large module takes at most this much memory for each element."""
 
@@ -198,7 +198,7 @@ class Method(ABC):
     """A way to propose rounds of groups. Its constructor refuses a question that it cannot take."""
 
     name: str
-    """The value of the field `mode` in its list."""
+    """A list names the method that made it by this word, in its field `mode`."""
     exhaustive = True
     """An exhaustive method wants an answer for each group. Any other seeks records: each one is
     reported and written as it comes, no search is repeated, and the list is never complete."""

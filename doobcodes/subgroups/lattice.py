@@ -30,7 +30,7 @@ class GroupClass:
     generators: list[Rows]
     """The generators are matrices that act on columns."""
     below: list["GroupClass"]
-    """The classes of its maximal subgroups that contain -1."""
+    """These are the classes of the group's maximal subgroups that contain -1."""
     status: str = "unknown"
     """The search's answer: `found`, `impossible` or `unknown`."""
     reason: str = "the run stopped before this search ended"

@@ -24,6 +24,9 @@ _ALWAYS_STATED = (
     *("backend", "strategy", "seed"),
 )
 """These options enter the name and the result of every case, so none may ever be added."""
+_MATRICES_TO_DELTA = 10
+"""Up to this delta a case states its matrices as given, even if they generate <xi, f^k>. The names
+and the certificates of stored cases rest on that."""
 _NOT_IN_FILE_NAMES = '/\\:*?"<>|'
 _MAX_NAME_BYTES = 200
 """A name of this length, with its ending, stays within the usual limit of 255 bytes."""
@@ -94,8 +97,9 @@ def _case(entry: dict[str, Any], folder: Path) -> Case:
     if isinstance(entry.get("group"), str | os.PathLike):
         group_file = os.fspath(entry["group"])
         entry["group"] = folder / file_name(group_file)
+    options = cast(ModelOptions, entry)
     try:
-        asked, notes = make_question(delta, cast(ModelOptions, entry))
+        asked, notes = make_question(delta, options, keep_matrices_to=_MATRICES_TO_DELTA)
         defaults = {option.name: option.default for option in fields(asked)}
         question, refusal = _stated(asked.to_json(), defaults), ""
     except InputError as error:

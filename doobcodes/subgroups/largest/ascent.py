@@ -43,7 +43,7 @@ class Node:
     generators: list[Rows]
     order: int
     parent: int | None
-    """The number of the subgroup from which it was reached."""
+    """The number of the subgroup from which this group was reached."""
     attempts: int = 0
     is_dead_end: bool = False
     """A dead end is a group that is known to admit no code."""
