@@ -1,4 +1,4 @@
-"""Test whether the images of a block are equal or disjoint, decided without listing them.
+"""Test whether the images of a block are equal or disjoint, without listing them.
 
 Let the group hold -1, and let the least element of an orbit be its representative. The images of a
 block are equal or disjoint just when each representative lies in at most one of them. For each

@@ -13,7 +13,7 @@ import sys
 
 
 def _kill_family(pid: int) -> None:
-    """Windows cannot kill a process group, so its members are killed one by one."""
+    """Kill a process and its descendants one by one, since Windows cannot kill a group."""
     import psutil
 
     family = []
