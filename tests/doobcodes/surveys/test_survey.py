@@ -313,8 +313,8 @@ def test_new_options_change_no_name_and_no_kept_result(monkeypatch):
         def to_json(self):
             return super().to_json() | {"linear": self.linear}
 
-    def make_wider(*arguments, make=case_lists.make_question):
-        question, notes = make(*arguments)
+    def make_wider(*arguments, make=case_lists.make_question, **options):
+        question, notes = make(*arguments, **options)
         return Wider(**vars(question)), notes
 
     assert names() == list(RELEASED_NAMES)
