@@ -35,7 +35,9 @@ _WRITTEN_OUT_BITS = 20
 
 _NUMBER = r"\s*([0-9]{1,18})"
 _NO_ARITHMETIC = r"\b(?![ \t]*[-+*/^.][0-9])"
-_COUNT = re.compile(rf"""(?<![\w\\])(rows|m|n''|n"|n'|n)\s*:?={_NUMBER}{_NO_ARITHMETIC}""")
+_COUNT = re.compile(
+    rf"""(?<![\w\\])(rows|m|n''|n"|n'|n)(?:\s*:?=|(?<=# rows):){_NUMBER}{_NO_ARITHMETIC}"""
+)
 _GRAPH = re.compile(rf"\bD\({_NUMBER}\s*,{_NUMBER}\s*(?:\+{_NUMBER}\s*)?\)")
 
 

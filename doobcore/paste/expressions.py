@@ -27,7 +27,7 @@ _atom: NUMBERS | DIGITS | NAME | list | parentheses | call
 list: "[" _items "]" | "{" _items "}" | "<" _items ">"
 parentheses: "(" _items ")"
 call: CALLED _items ")" | ANGLED _items ">"
-_items: (value | "," | BAR | SEMICOLON)*
+_items: (value ("," | BAR | SEMICOLON)?)*
 
 CALLED.2: /(?!(return|mod) )[A-Za-z_]\w* ?\(/
 ANGLED.2: /[A-Za-z_]\w* ?<(?!-)/
@@ -147,7 +147,7 @@ class Evaluator:
     def _atom(self, node: Any) -> Value:
         match node.type if isinstance(node, str) else node.data:
             case "NUMBERS":
-                if len(node) > _LONGEST_NUMBERS or not re.fullmatch(r"(-?\d++[,\s]*+)+", node):
+                if len(node) > _LONGEST_NUMBERS or not re.fullmatch(r"-?\d+(\s*,\s*-?\d+)*", node):
                     raise refusal(self._line, "has numbers outside a list")
                 return tuple(map(int, re.findall(r"-?\d+", node)))
             case "DIGITS":
@@ -202,8 +202,6 @@ class Evaluator:
             raise refusal(self._line, "is not one matrix of the size that it states")
         flat = matrix_of([self.row(value)])
         count = flat.rows.size
-        if len(size) == 1 and size[0] > 0:  # Magma and GAP count the columns, and Sage the rows.
-            size = (count // size[0], size[0]) if ":=" in self._line.text else (size[0], -1)
         if len(size) == 2 and size[0] > 0 and size[1] == -1:
             size = (size[0], count // size[0])
         if len(size) != 2 or min(size) < 1 or math.prod(size) != count:
@@ -211,6 +209,15 @@ class Evaluator:
             raise refusal(self._line, f"has a flat list of {count} entries{stated}")
         check_shape(*size)
         return replace(flat, rows=flat.rows.reshape(size), bars=())
+
+    def _both_sizes(self, name: str, stated: int, count: int) -> Numbers:
+        """Complete a size. Sage states the number of rows, and Magma and GAP that of columns."""
+        other = count // max(stated, 1)
+        if ":=" in self._line.text:
+            return other, stated
+        if name == "Matrix" and other != stated:
+            raise refusal(self._line, "has one size, which may count rows or columns; give both")
+        return stated, other
 
     def _product(self, left: Value, right: Value) -> Value:
         """Evaluate `H * One(R)` and `M ! [...]`, which put entries into a ring or a space."""
@@ -250,6 +257,8 @@ class Evaluator:
                 return value
             case "matrix" | "array", [value]:
                 self.acts_on_rows |= role == "matrix" and bool(spaces)
+                if len(size) == 1 and isinstance(value, Vector):
+                    size = self._both_sizes(name, size[0], len(self.row(value).digits))
                 return self._shaped(value, size)
             case "code", [value, *_]:
                 rows = [each for each in data if isinstance(each, Vector)]

@@ -88,6 +88,8 @@ def _generators(document: Document) -> list[RawMatrix]:
 
 def _check_square(matrix: RawMatrix) -> None:
     height, width = matrix.rows.shape
+    if height == width == 1:
+        raise InputError(f"line {matrix.lines[0]}: a single number stands among the generators")
     if height != width:
         is_flat = math.isqrt(width) ** 2 == width > 1
         advice = (
@@ -136,7 +138,7 @@ def parse_group(text: str) -> PastedGroup:
         line = Line(code.count("\n", 0, side_by_side.start()) + 1, side_by_side[0])
         raise refusal(line, "has matrices side by side")
     document = Document(text, any_integer=True)
-    for title in document.titles:
+    for title in document.titles + [line for line in document.dividers if "-1" in line.text]:
         _check_title(title)
     if not document.found:
         for title in document.titles:

@@ -87,7 +87,7 @@ def cell_digits(cell: str, any_integer: bool, may_be_run: bool) -> bytes | None:
 
 def cells_of(text: str) -> list[str]:
     """Split a row into its cells, of which some may be empty."""
-    text = re.sub(r'"(-?[0-9]),(0+)"', r"\1.\2", text).replace('"', "")
+    text = re.sub(r'"(-?[0-9]?),(0+)"', r"\1.\2", text).replace('"', "")
     text = text.rstrip(f" \n{_DELIMITERS}")
     delimiter = next((mark for mark in _DELIMITERS if mark in text.lstrip()), None)
     if delimiter is None:

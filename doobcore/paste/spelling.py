@@ -99,7 +99,11 @@ _SCREEN: list[Respelling] = [
 
 _NOTATION: list[Respelling] = [
     ("\\", r"  \\\n", "\n"),  # pandas: more columns follow, below the rows.
-    ("\\", r"(?m)^(?:.*+(?<=\\)(?<!\\\\)\n)++.*", _rejoined),  # GAP breaks long lines anywhere.
+    (
+        "\\",
+        r"(?m)^(?:[^&\n]*+(?<=\\)(?<!\\\\)\n)++.*",
+        _rejoined,
+    ),  # GAP breaks long lines anywhere.
     # Entries and rings
     ("ZmodnZObj", r"ZmodnZObj\((\s*)(-?\d+)\s*,(\s*)4(\s*)\)", r"\1\2\3\4"),  # GAP
     ("Mod(", r"Mod\((-?\d+), ?4\)", r"\1"),  # PARI

@@ -28,6 +28,7 @@ _NUMBERED_ROW = re.compile(r" *(?:[^\W\d]+ ?)?(\d{1,9}):")
 _ENTRIES_ONLY = re.compile(r"[-+0-3.e,;&| \t]{400}")
 """No header starts like this, so a long row need not be split into cells."""
 _FEWEST_LABELS = 3
+_EMPTY_CELL = (",", ";", '"",', '"";')
 
 
 def _filled_cells(text: str) -> list[str]:
@@ -52,8 +53,7 @@ def _first_labels(text: str, cells: list[str]) -> range:
     if len(cells) < _FEWEST_LABELS:
         return range(0)
     are_letters = "".join(cells).lower() == string.ascii_lowercase[: len(cells)]
-    has_empty_corner = text.startswith((",", ";", '"",', '"";'))
-    if are_letters or (has_empty_corner and _are_names(cells)):
+    if are_letters or (text.startswith(_EMPTY_CELL) and _are_names(cells)):
         return _counted(cells) or range(len(cells))
     labels = cells[1:] if cells[0][0].isalpha() and not _counted(cells) else cells
     numbers = _counted(labels)
@@ -116,11 +116,12 @@ class Table:
 
     def add(self, line: Line) -> None:
         """Add a row of cells, which may start with its index."""
-        if self.has_header:
+        if self._blocks and (header := self._blocks[-1].header):
             block, cells = self._blocks[-1], _filled_cells(line.text)
             if not block.rows and len(cells) == 1 and cells[0].isalpha():
                 return  # pandas prints the name of the index on a line of its own.
-            if len(cells) - len(block.labels) not in (0, 1):
+            has_corner = header.text.startswith(_EMPTY_CELL) > line.text.startswith(_EMPTY_CELL)
+            if not has_corner <= len(cells) - len(block.labels) <= 1:
                 raise refusal(line, f"does not fill the {len(block.labels)} columns of the header")
             block.index += cells[: -len(block.labels)]
             entries = [cell.replace(",", ".") for cell in cells[-len(block.labels) :]]

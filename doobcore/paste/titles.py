@@ -44,7 +44,7 @@ def has_row(text: str) -> bool:
 
 def _count_entries(text: str) -> int:
     """Count the digits that could be entries, outside brackets and short values."""
-    text = re.sub(r"\([^()]*\)|\[[^][]*\]|= *\d{1,3}\b", " ", text)
+    text = re.sub(r"\w\([^()]*\)|\[[^][]*\]|= *\d{1,3}\b", " ", text)
     numbers = re.findall(r"\b[0-3][^\W4-9]*+\b|[0-3]{4,}", text)
     return len(re.findall("[0-3]", "".join(numbers)))
 

@@ -184,7 +184,9 @@ def test_titles_are_skipped_only_above_the_data(title):
     assert "g.g: line 2: " in refusal(f"{A}\n{title}\n{B}")
 
 
-@pytest.mark.parametrize("between", ["# Group II", "/* 2 */", '"second"', "Другая:", "(b)", "k = 2"])
+@pytest.mark.parametrize(
+    "between", ["# Group II", "/* 2 */", '"second"', "Другая:", "(b)", "k = 2"]
+)
 def test_anything_between_two_matrices_may_divide_two_groups(between):
     assert "g.g: line " in refusal(f"{A}\n{between}\n{B}")
     assert "g.g: line " in refusal(f"{joined(A)}\n{between}\n{joined(B)}")
@@ -201,7 +203,6 @@ def test_anything_between_two_matrices_may_divide_two_groups(between):
         f"{NAMED}\nG = <A, B, xi>",
         f"{NAMED}\nG = <A*B>",
         f"{NAMED}\nG = <A^2, B>",
-        f"{NAMED}\nG := GL(3, R);",
         f"{NAMED}\nG := Group(A, B);\nC := Centre(G);",
         f"{NAMED}\nG := Group(A, B);\nH := Subgroup(G, [A]);",
         f"{NAMED}\nC = -1",

@@ -94,6 +94,13 @@ STRAY = [
 ]
 
 
+DAMAGED = [
+    sample
+    for sample in samples("matrix", "short matrix", "group", "bare group")
+    if not sample.values[2].startswith('{"')  # JSON has its own strict parser.
+]
+
+
 def damaged(text, choose, count):
     """Texts with one token inserted, dropped or replaced, and whether that made or hit a number."""
     tokens = re.findall(r"\\?[A-Za-z_]\w*|[0-9.]*[0-9]\.?|\s+|.", text)
@@ -105,10 +112,13 @@ def damaged(text, choose, count):
 
 
 def is_the_damaged_data(found, original, old, new):
-    """An entry is the number that was put in its place, or has lost its sign; or a row that was a
-    single token is gone. No reader can know that this was not meant."""
+    """What no reader can know: an entry is the number that was put in its place, or has lost its
+    sign; a row that was one token is gone; or a row has joined the row or the comment above it."""
+    has_lost_a_row = len(found) == len(original) - 1 and all(row in original for row in found)
     if old.isdigit() and len(old) == len(original[0]):
-        return len(found) == len(original) - 1 and all(row in original for row in found)
+        return has_lost_a_row
+    if "\n" in old:
+        return has_lost_a_row or found == [np.ravel(original).tolist()]
     if np.shape(found) != np.shape(original) or not (new in ("2", "7") or old == "-"):
         return False
     changed = np.array(found)[np.array(found) != original]
@@ -116,25 +126,18 @@ def is_the_damaged_data(found, original, old, new):
 
 
 @pytest.mark.parametrize("count", [25, pytest.param(300, marks=pytest.mark.slow)])
-@pytest.mark.parametrize(
-    ("kind", "cause", "text"), samples("matrix", "short matrix", "group", "bare group")
-)
+@pytest.mark.parametrize(("kind", "cause", "text"), DAMAGED)
 def test_one_wrong_token_gives_the_same_data_or_the_damaged_data_or_a_refusal(
     kind, cause, text, count
 ):
     def data(text):
         if "group" in kind:
             return parse_group(text).generators
-        return load_text(text).rows.tolist()
-
-    def load_text(text):
         matrix = parse_text(text)
-        return (
-            read(kind, text) if matrix.unused else matrix
-        )  # `load` refuses it, unless it is valid.
+        if matrix.unused or matrix.remarks:  # `load` compares those with the matrix.
+            read(kind, text)
+        return matrix.rows.tolist()
 
-    if text.lstrip().startswith('{"'):
-        pytest.skip("JSON has its own strict parser")
     original, refused = data(text), 0
     for changed, old, new in damaged(text, random.Random(text), count):
         try:
