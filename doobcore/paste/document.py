@@ -37,7 +37,6 @@ _ENDING = re.compile(r"(?:(?:[.,]? *(?<![^ ])\((?:[A-Z]\.?)?\d{1,3}(?:\.\d+)*[a-
 """An equation number, or a full stop that is no decimal point."""
 _NAME = re.compile(r"[, ]*([^\W\d]\w*) *(?::?=|<-)")
 _LABEL = re.compile(r"[^][(){}:=\n]+:(?= *[\[{])")
-_PAIRS = re.compile(r"(?:\([0-3], ?[0-3]\)|[-0-3 \t,|&])++")
 _SIZE = re.compile(r"\(?\d+(?:,? +\d+)?\)?")
 
 
@@ -108,7 +107,7 @@ class Document:
         return self._evaluator.acts_on_rows
 
     def _read(self, code: str) -> None:
-        count = len(marks_in(code).replace("e", "").replace('"', "").replace("()", ""))
+        count = len(marks_in(code).replace("e", "").replace('"', ""))
         pieces, captions = latex.pieces(code) if count <= MAX_MARKS else ([Line(1, "")], [])
         self.titles += captions
         for piece in pieces:
@@ -152,7 +151,7 @@ class Document:
         has_data = bool(self.found or self._vectors or self._table.height or self._table.has_header)
         name = _NAME.match(outline.text)
         rest = outline.text[name.end() :].strip() if name else outline.text
-        has_brackets = bool(re.search(r"[][(){}<>=]", rest)) and not _is_row_of_pairs(rest)
+        has_brackets = bool(re.search(r"[][(){}<>=]", rest))
 
         if not outline.text or _FRAMING.fullmatch(outline.text):
             pass
@@ -189,10 +188,7 @@ class Document:
         return Line(line.number, text[:kept].rstrip(" .,"))
 
     def _add_row(self, line: Line) -> None:
-        text = line.text.rstrip(" ").removesuffix("\\\\")
-        if "(" in text:
-            text = re.sub(r"\(([0-3]), ?([0-3])\)", r"\1\2", text)
-        self._table.add(Line(line.number, text))
+        self._table.add(Line(line.number, line.text.rstrip(" ").removesuffix("\\\\")))
 
     def _add_expression(self, line: Line, has_data: bool) -> None:
         statements = self._evaluator.statements(line)
@@ -264,8 +260,3 @@ class Document:
             matrix = replace(matrix, bars=bars[:-1])
         self.found.append(Found(self._name, matrix, matrix.lines, is_table=True))
         self._name, self._named_row = "", 0
-
-
-def _is_row_of_pairs(text: str) -> bool:
-    """Return whether this is a row such as `(2,3) (1,0) | 1 0 1`, and more than one pair."""
-    return bool(_PAIRS.fullmatch(text)) and len(re.findall("[0-3]", text)) > 2

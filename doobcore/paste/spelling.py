@@ -51,6 +51,7 @@ _COMMENT = re.compile(
     ),
     re.M | re.X,
 )
+_PAIR = r"\([0-3], ?[0-3]\)"
 PROMPT = (
     r"(?:(?:gap|julia|octave(?::\d+)?|(?:\([\d:]+\) )?gp )>|>{1,3}(?= *[^\s;,>)\]])"
     r"|sage:| *\.{3,4}:|\?(?= |$)|(?:In ?|Out)\[\d+\](?://MatrixForm)?(?::=?|=)|%\d+ =|i\d+ :)"
@@ -108,13 +109,18 @@ _NOTATION: list[Respelling] = [
     ("ZmodnZObj", r"ZmodnZObj\((\s*)(-?\d+)\s*,(\s*)4(\s*)\)", r"\1\2\3\4"),  # GAP
     ("Mod(", r"Mod\((-?\d+), ?4\)", r"\1"),  # PARI
     ("mod", r" mod 4(?=&| ?\\cr)", ""),  # PARI's printtex
-    *((name, rf"\b{name}\.(?=[A-Za-z])", "") for name in ("np", "numpy", "sympy")),
+    *((name, rf"\b{name}\.(?=[A-Za-z])", "") for name in ("np", "numpy", "sp", "sympy")),
     ("()", r"\b(?:u?int\d+|float\d+|Integer)\((-?[\d.]+)\)", r"\1"),
     ("Integersmod", r"(?m)^(?:matrix over Integers mod 4:|\(Integers mod 4\)) *$", ""),  # GAP
     ("Integersmod", r"\bIntegers mod 4\b", "Z4"),
     ("Monoid", r"Monoid\( \.\.\. \)", "Z4"),  # GAP prints the ring of a matrix object so.
     ("ZZ/", r"\bZZ ?/ ?4\b", "Z4"),  # Macaulay2
     ("_=", r"(?m)^(\w+), *_ *=", r"\1 ="),  # Oscar returns a ring with a map.
+    (
+        "()",  # A row of pairs, such as `(2,3) (1,0) | 1 0 1`
+        rf"(?m)^ *{_PAIR}(?=[^\n0-3]*[0-3])(?:{_PAIR}|[-0-3 \t,|&])++$",
+        lambda row: row[0].translate(str.maketrans("", "", "(,)")),
+    ),
     # Matrices and groups
     ("<", r"<(?:\d+x\d+-matrix over \(Z4\)|matrix mod 4):([^<>]*)>", r"\1"),  # GAP's objects
     ("<matrixgroup", r"(?m)^<matrix group (?:of size \d+ )?with \d+ generators?> *$", ""),
@@ -130,6 +136,8 @@ _NOTATION: list[Respelling] = [
     ("Int[", r"\bU?Int\d*(?=\[)", ""),  # Julia
     ("matrix{", r"\bmatrix ?(?=\{\{)", ""),  # Macaulay2
     ("dtype", r""",\s*dtype=['"]?(?:u?int|float|object)\d*['"]?(?=\s*\))""", ""),
+    ("astype", r"\.astype\(u?int\d*\)", ""),
+    ("Print(", r', *"\\n"\)', ")"),  # GAP
     ("storage", r", storage = rectangular(?=\))", ""),  # Maple
     ("][]=", r"(?m)^(?:\w+ ){1,4}(\w+)\[(\d+)\]\[(\d+)\] *=([^;]*);", r"\1 = array(\2, \3, (\4));"),
     ("[][]", r"\[,(\d+)\]", r"V\1"),  # R's labels of columns

@@ -316,7 +316,7 @@ def test_every_answer_has_the_notes(doob):
     expected = list(load(path).notes)
     assert list(Code(path).notes) == analyze(path)["notes"] == show(path)["notes"] == expected
     assert f"the second code: {expected[1]}" in equivalent(SHORT, path)["notes"]
-    for command in (["encode", path, "123"], ["export", path, "-o", "out.txt"]):
+    for command in (["encode", path, "0" * 18], ["export", path, "-o", "out.txt"]):
         assert doob(*command, "--json").json["notes"] == expected
 
 
