@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Ints, Mask
 from solver.orbits.necklaces import NO_NECKLACES, Necklaces
+from solver.orbits.places import NO_PLACES, Places
 
 Table = NDArray[Any]
 """An array of integers, which has 32 bits where there is one for each element or item."""
@@ -43,6 +44,8 @@ class Layer:
     points: Table
     """The points of each item, as a row. Where an item is a necklace, only its least point is
     kept."""
+    places: Places = field(default=NO_PLACES, kw_only=True)
+    """This takes the sum of two points to its entry in `Orbits.point_items`."""
 
     @property
     def mates_per_item(self) -> int:
