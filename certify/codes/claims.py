@@ -10,6 +10,8 @@ from certify.codes.expansion import check_by_expansion
 from certify.codes.findings import Facts, check_types
 from certify.codes.matrix import ColumnSpan, check_matrix
 from certify.codes.orbit_check import check_on_orbits
+from certify.reading import read_partition
+from certify.stated import Stated, Verified
 from doobcore.files.code_json import to_json
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name, symmetry_json
 from doobcore.runtime.batches import Progress, no_progress
@@ -97,6 +99,11 @@ def code_claims(
         ]
         claims["group_pure_permutation"] = facts.group_pure
     return claims
+
+
+def verify_partition(stated: Stated, progress: Progress) -> Verified:
+    partition = read_partition(stated, progress)
+    return Verified(stated.kind, code_claims(partition, progress), stated.evidence, partition)
 
 
 def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
