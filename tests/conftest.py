@@ -9,7 +9,6 @@ import pytest
 
 import doobcodes
 from doobcodes.cli.main import run
-from solver.backends.process import keeping_backends
 
 # Property tests are seeded, and no test is timed.
 hypothesis.settings.register_profile(
@@ -25,13 +24,6 @@ hypothesis.settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture(autouse=True, scope="session")
-def _one_child_for_each_back_end():
-    """Starting one takes longer than most searches here."""
-    with keeping_backends():
-        yield
 
 
 @pytest.fixture

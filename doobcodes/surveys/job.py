@@ -16,7 +16,6 @@ from doobcore.question import Question
 from doobcore.runtime.child import Child, serve_requests
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline
-from solver.backends.process import keeping_backends
 
 Job = dict[str, Any]
 """A job has a `question`, the options with which to `run` it, and a `time_limit`."""
@@ -77,5 +76,4 @@ def _reply(request: bytes) -> bytes:
 
 def main() -> None:
     """Answer jobs in the child process, until the parent has no more."""
-    with keeping_backends():
-        serve_requests(_reply)
+    serve_requests(_reply)

@@ -4,10 +4,11 @@ CaDiCaL cannot be interrupted, and both solvers take over SIGINT. In a child pro
 matters: a time limit or Ctrl-C kills the child. Requests and answers are sets of plain arrays.
 """
 
-import contextlib
+import atexit
 import importlib
 import io
-from collections.abc import Iterator
+import os
+import sys
 from functools import partial
 from types import ModuleType
 from typing import Any, Self
@@ -21,27 +22,28 @@ from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.cover.problem import Cover
 
-_idle: dict[str, Child] | None = None
-"""Within `keeping_backends`, this holds the child of each back end that no search is using."""
+_idle: dict[str, Child] = {}
+"""The child of each back end that no search is using. Threads take and return one in one step."""
+_QUICK_SECONDS = 10
+"""A longer search does not keep its child, which may hold much memory by then."""
 
 
-@contextlib.contextmanager
-def keeping_backends() -> Iterator[None]:
-    """Let one search after another use the same child, which spares each its start-up."""
-    global _idle
-    outer, _idle = _idle, {}
-    try:
-        yield
-    finally:
-        for child in _idle.values():
-            child.close()
-        _idle = outer
+@atexit.register
+def close_idle() -> None:
+    """End the idle children. In a fork they belong to its parent, and only their pipes close."""
+    while _idle:
+        _idle.popitem()[1].close()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=close_idle)
 
 
 class Backend:
     """A back end in a child process, for use in a `with` block.
 
-    The child starts at once, and loads its library while the model is built.
+    A new child starts at once, and loads its library while the model is built. That takes longer
+    than a small search, so a quick search that ends well leaves its child to the next.
     """
 
     def __init__(self, name: str, deadline: Deadline) -> None:
@@ -50,14 +52,17 @@ class Backend:
         self.name, self._deadline = name, deadline
 
     def __enter__(self) -> Self:
-        kept = _idle.pop(self.name, None) if _idle else None
-        self._child = kept or Child("solver.backends.process:serve", self.name)
+        child = _idle.pop(self.name, None)
+        if child and not child.is_running():
+            child.close()
+            child = None
+        self._child = child or Child("solver.backends.process:serve", self.name)
+        self._quick = Deadline(_QUICK_SECONDS)
         return self
 
-    def __exit__(self, *error: object) -> None:
-        if _idle is not None and self.name not in _idle and self._child.is_running():
-            _idle[self.name] = self._child
-        else:
+    def __exit__(self, error: object, *details: object) -> None:
+        is_worth_keeping = error is None and not self._quick.passed()
+        if not is_worth_keeping or _idle.setdefault(self.name, self._child) is not self._child:
             self._child.close()
 
     def _ask(self, job: str, **request: Any) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from doobcore.question import params_for
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES, cadical, glop
-from solver.backends.process import Backend, keeping_backends
+from solver.backends.process import Backend, close_idle
 from solver.local import refute
 from solver.local.divisibility import by_divisibility
 from solver.local.finder import affordable_parts
@@ -83,11 +83,8 @@ def test_the_linear_program_agrees_with_scipy(costs, rows, bounds):
 
 def test_a_linear_program_out_of_time_is_not_one_without_a_solution():
     """A new child cannot answer before the limit is noticed."""
-    with (
-        keeping_backends(),
-        Backend("cadical", Deadline(1e-9)) as backend,
-        pytest.raises(GaveUpError),
-    ):
+    close_idle()
+    with Backend("cadical", Deadline(1e-9)) as backend, pytest.raises(GaveUpError):
         backend.minimise(np.array([1]), np.array([[-1]]), np.array([-1]))
 
 
