@@ -31,7 +31,7 @@ _EMPTY = re.compile(r'[\s,;>"]*|\.|[\[(|][ |]{4,}[])|]')
 _RULE = re.compile(r"[\[(|]? ?[-=_*+:~][-=_*+|:~ ]+[])]?")
 _FRAMING = re.compile(
     r"import [\w., ]+|from [\w.]+ import [\w, *]+|using [A-Z]\w+|LoadPackage\(\"\w+\"\);*"
-    r"|quit;|time = \d+ ms\."
+    r"|quit;|sep=.?|time = \d+ ms\."
 )
 _ENDING = re.compile(r"(?:(?:[.,]? *(?<![^ ])\((?:[A-Z]\.?)?\d{1,3}(?:\.\d+)*[a-z]?\))|[] )]\.)\Z")
 """An equation number, or a full stop that is no decimal point."""

@@ -111,7 +111,7 @@ class Evaluator:
         if "..." in text:  # MATLAB continues a row so.
             text = re.sub(r"(?<=[0-9;,]) ?\.\.\. *\n", " ", text)
         try:
-            tree = parser(_GRAMMAR).parse(text.replace(")([", ") ! (["))
+            tree: Any = parser(_GRAMMAR).parse(text.replace(")([", ") ! (["))
         except UnexpectedInput:
             return None
         found = []
@@ -145,7 +145,7 @@ class Evaluator:
         return [self._value(item) for item in items if not isinstance(item, str)]
 
     def _atom(self, node: Any) -> Value:
-        match node.type if isinstance(node, str) else node.data:
+        match getattr(node, "type", None) or node.data:
             case "NUMBERS":
                 if len(node) > _LONGEST_NUMBERS or not re.fullmatch(r"-?\d+(\s*,\s*-?\d+)*", node):
                     raise refusal(self._line, "has numbers outside a list")
@@ -237,7 +237,7 @@ class Evaluator:
         role = None if name in self.names else _ROLES.get(name)
         spaces = [each for each in arguments if isinstance(each, Space)]
         size = tuple(n for each in arguments if isinstance(each, tuple) for n in each)
-        data = [each for each in arguments if not isinstance(each, Space | tuple)]
+        data: list[Value] = [each for each in arguments if not isinstance(each, Space | tuple)]
         if name in ("reshape", "DomainMatrix") and len(data) == 2 and isinstance(data[1], Vector):
             size, data = tuple(map(int, re.findall(r"-?\d{1,9}", data[1].line.text))), data[:1]
         match role, data:

@@ -86,7 +86,7 @@ def pieces(text: str) -> tuple[list[Line | Environment], list[Line]]:
     """Cut a text into its environments and the plain text around them, and find its captions."""
     if not _BEGIN.search(text):
         return [Line(1, text)], []
-    captions = []
+    captions: list[Line] = []
     while len(captions) < 2 and (caption := _CAPTION.search(text)):
         captions.append(Line(text.count("\n", 0, caption.start()) + 1, caption[1][1:-1]))
         text = text.replace(caption[0], "\n" * caption[0].count("\n"), 1)

@@ -58,7 +58,9 @@ def _unused(document: Document, matrix: RawMatrix, text: str) -> Iterator[str]:
             yield f"line {number}: {quoted(title)} may be a mistyped row"
         elif has_index and len(re.findall(r"[^\s,;]+", title)) >= max(width - 2, 3):
             yield f"line {number}: {quoted(title)} may be a header, and column 1 an index"
-    if is_table and (matrix.rows[:, 0] != 0).any() and _are_dashed(text, height):
+    if is_table and height == 1 and re.search(r"\d +\d+ *;", text):
+        yield f"line {matrix.lines[0]}: the semicolons may end rows, but only brackets show that"
+    if is_table and _are_dashed(text, height):
         yield f"line {matrix.lines[0]}: the dashes before the rows may be bullets, and not signs"
 
 

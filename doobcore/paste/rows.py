@@ -92,8 +92,6 @@ def cells_of(text: str) -> list[str]:
     delimiter = next((mark for mark in _DELIMITERS if mark in text.lstrip()), None)
     if delimiter is None:
         return text.split()
-    if delimiter == ";":  # Blanks within such a cell would show that it is a whole row.
-        return [cell.strip() for cell in text.split(";")]
     return [part for cell in text.split(delimiter) for part in cell.split() or [""]]
 
 

@@ -30,6 +30,7 @@ _LOOKALIKES = {
     "F": "\U0001d53d",
     "Z": "\u2124",
     **{f"_{digit}": subscript for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{str(digit): chr(0xFF10 + digit) for digit in range(10)},  # Digits of full width
 }
 _COMMENT = re.compile(
     r"""

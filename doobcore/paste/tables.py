@@ -73,7 +73,7 @@ class _Block:
     def matrix(self) -> RawMatrix:
         if self.header and not self.rows:
             raise refusal(self.header, "is a header with no rows")
-        numbers = _counted(self.index)
+        numbers = _counted([re.sub(r"[.,]0*(?:[eE]\+0+)?$", "", label) for label in self.index])
         is_index = (numbers and numbers.start < 2) or _are_names(self.index)
         if self.index and not (is_index and len(self.index) == len(self.rows)):
             first = Line(self.rows[0].line, " ".join(self.index))

@@ -63,6 +63,8 @@ FORMS = {
     "title in capitals": "TABLE 2: PARITY-CHECK MATRIX\n\n\n" + TEXT,
     "other scripts": "H, проверочная матрица\n校验矩阵 1\n" + TEXT,
     "spreadsheet": "Title;;;\n;;;\n;" + joined(";", ";\n;;;\n;") + ";\n",
+    "separator line": "sep=;\n" + TEXT.replace("|", ";"),
+    "full width": TEXT.translate({48 + digit: 0xFF10 + digit for digit in range(4)}),
     "market": written(scipy.io.mmwrite).decode(),
     "market real": written(scipy.io.mmwrite, SIGNED.astype(float)).decode(),
     "market sparse": written(scipy.io.mmwrite, scipy.sparse.coo_matrix(H)).decode(),
