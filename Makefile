@@ -50,6 +50,7 @@ benchmark: .venv/.benchmark
 results: .venv/.results
 	$(BIN)/doob crosscheck --out results/crosscheck
 	for script in results/scripts/*.py; do $(BIN)/python $$script || exit; done
+	find results -name 'earlier-*' -prune -exec rm -r {} + # Git has the earlier results.
 
 # This names the Python that made .venv. Another one makes it anew.
 .venv/.python: always

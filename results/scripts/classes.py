@@ -28,7 +28,7 @@ Each list has one code of every class, in its canonical form. Any command takes 
 and `analyze` prints the canonical form to search a list for:
 
     doob analyze results/classes/d-7-0-7.json#1
-    doob classify "D(7,7)" -o d-7-0-7.json
+    doob classify "D(7,0+7)" -o d-7-0-7.json
 
 The second line makes a list again. [Symmetries](../docs/symmetries.md) has the method.
 """

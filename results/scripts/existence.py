@@ -36,7 +36,7 @@ To repeat them:
 
 {table}
 
-The linear code in D(8,5) has [a certificate of its own](existence/linear.json). Its blocks are
+The linear code in D(8,5+0) has [a certificate of its own](existence/linear.json). Its blocks are
 the sets ±{{x, ωx, ω²x}} of GR(4²) × GF(4), where ω² + ω + 1 = 0.
 """
 

@@ -1,7 +1,10 @@
 """Make results/findings.md and its certificates:  python results/scripts/findings.py"""
 
 import json
+import platform
 from pathlib import Path
+
+import numpy as np
 
 import doobcodes
 from doobcodes.render.text import markdown_table
@@ -44,7 +47,9 @@ both methods of construction give the same partition. From Δ = 5 on, "group" an
 ## Large partitions
 
 These certificates hold a SHA-256 digest in place of the data. Run in `results/findings`, the
-command writes the same bytes again, and `doob verify` then finds them beside the certificate.
+command writes the same bytes again, and `doob verify` then finds them beside the certificate. The
+digests are those of Python {python} and NumPy {numpy} on Linux. If another version writes other
+bytes, `doob certify` checks that file directly.
 
 {large}
 """
@@ -95,7 +100,7 @@ def row(delta: int, large: list[list[str]]) -> list[object]:
     cyclic = link(
         {"found": "yes", "impossible": "no"}[result.status], result, f"delta{delta}-cyclic"
     )
-    graph = "D({m},{n})".format(**result["claims"])
+    graph = "D({m},0+{n})".format(**result["claims"])
     result = doobcodes.analyze(doobcodes.construct(delta, method="symmetric"))
     group = f"{result['automorphism_order']:,}"
     attained = "attained" if result["bound_attained"] else "not attained"
@@ -112,6 +117,8 @@ def main() -> None:
         table=markdown_table(["Δ", "graph", *COLUMNS], rows),
         legend=markdown_table(["column", "command"], list(COLUMNS.items())),
         large=markdown_table(["certificate", "command"], large),
+        python=platform.python_version(),
+        numpy=np.__version__,
     )
     FOLDER.with_suffix(".md").write_text(page, encoding="utf-8")
 

@@ -129,7 +129,7 @@ def _errors(code: Code, words: Any, codewords: Any) -> Iterator[Sparse]:
 
 
 def _summary(are_codewords: Mask, errors: Iterable[Sparse]) -> str:
-    wrong = np.count_nonzero(~are_codewords)
+    wrong = int(np.count_nonzero(~are_codewords))
     summary = f"corrected {wrong} of {len(are_codewords)} words"
     if wrong:
         shown = islice(filter(None, errors), min(wrong, _SHOWN_ERRORS))
