@@ -18,9 +18,9 @@ from doobcore.runtime.limits import Deadline
 from solver.hybrid import moves, packing, pairs
 from solver.hybrid.packing import Packing
 from solver.hybrid.pairs import Pairs
-from solver.orbits import items, necklaces
+from solver.orbits import items, necklaces, places
 
-_COMPILED = (necklaces, packing, pairs, moves)
+_COMPILED = (necklaces, places, packing, pairs, moves)
 _UNCOMPILED_ITEMS = 2**17
 """Up to this many items, as in Z4^9 with no group, Python is about as quick as loading numba."""
 _MULTIPLIER_COST = 4

@@ -16,6 +16,7 @@ import numpy as np
 from solver.hybrid.packing import COVERED, NOT_X, WORK, Array, Packing, below, cover, reopen
 from solver.orbits.items import MULTIPLIERS, RUN_BITS, RUNS, Layer, Table
 from solver.orbits.necklaces import NO_NECKLACES, Necklaces, rank, rotated
+from solver.orbits.places import NO_PLACES, Places, place_of
 
 _BATCH = 128
 """At most so many pairs are tried before a switch. A pair costs far less than a switch, but the
@@ -38,11 +39,12 @@ class Pairs(NamedTuple):
     tables: Array  # The `multiplier_tables` of each class from 1 on, if there are any.
     carries: int  # Without those, the bits that carry when points are added.
     necklaces: Necklaces  # With them, what gives the other points of an item.
-    item: Array  # The item of each point or necklace, or -1.
+    places: Places  # Where `item` has the entry of a point.
+    item: Array  # The item of each place or necklace, or -1.
     x: Array  # This and the rest have a value for each pair of the batch.
     y: Array
     mate_number: Array  # Which mate within the item y.
-    total: Array  # The point of the sum, or the number of its necklace.
+    total: Array  # The place of the sum, or the number of its necklace.
 
 
 def joined(parts: Sequence[Table]) -> Table:
@@ -68,6 +70,7 @@ def pairs_in(easy: Sequence[Layer], item_of_point: Table, carries: int) -> Pairs
         tables,
         carries,
         necklaces,
+        easy[0].places if easy else NO_PLACES,
         item_of_point,
         *batch,
     )
@@ -138,7 +141,8 @@ def draw(packing: Packing, pairs: Pairs, priority: int) -> int:
                 b = rotated(necklaces, b, places) ^ sign
                 a, b = _mapped(tables, x_map, a), _mapped(tables, x_map + 1, b)
             batch_x[count], batch_y[count], batch_mate[count] = x, y, mate_number
-            batch_total[count] = a ^ b ^ ((a & b & carries) << 1)  # As in `Module.add`.
+            total = a ^ b ^ ((a & b & carries) << 1)  # As in `Module.add`.
+            batch_total[count] = place_of(pairs.places, total)
             count += 1
     if multipliers > 1:
         _number_necklaces(necklaces, batch_total, count)
