@@ -27,7 +27,7 @@ _OUTLINE = 20_000
 _ROW_NOTATION = re.compile(r"ZmodnZObj|matrix over \(?Integers mod 4|MatrixGroup\(\d|matrix mod 4:")
 """What GAP and Magma print. The respelling removes it, so it is looked for before."""
 
-_EMPTY = re.compile(r'[\s,;>"]*|\.|[\[(|][ |]{4,}[])|]')
+_EMPTY = re.compile(r'[\s,;>"|]*|\.|[\[(|][ |]{4,}[])|]')
 _RULE = re.compile(r"[\[(|]? ?[-=_*+:~][-=_*+|:~ ]+[])]?")
 _FRAMING = re.compile(
     r"import [\w., ]+|from [\w.]+ import [\w, *]+|using [A-Z]\w+|LoadPackage\(\"\w+\"\);*"
