@@ -14,7 +14,7 @@ COMMANDS = [
     "cyclic 101",
     "count 7 --symmetry xi,frobenius",
     "count D(8,1+4)",
-    "count D(7,7)",
+    "count D(7,0+7)",
     "show s21.npz",
     "export s9.npz -o h9.txt",
     "analyze h9.txt",

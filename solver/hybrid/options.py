@@ -29,8 +29,8 @@ _MATES_IN_ALL = 4096
 """The items of a coset share so many mates, which a back end loads in a moment."""
 _FEWEST_MATES, _MOST_MATES = 3, 48
 """One item gets between so many mates. Three leave a choice, and more than 48 seldom add one."""
-FEW_ITEMS, _MATES_OF_FEW = 400, 2048
-"""With at most 400 items in all, each gets 2,048 mates. Looking them all up takes 0.1 s at most."""
+FEW_ITEMS, _MATES_OF_FEW = 1024, 2048
+"""With at most 1,024 items, each gets 2,048 mates. Looking them all up takes 0.3 s at most."""
 _EASY_ITEMS = 4096
 """Options are drawn for at most so many items of an easy layer. More would take longer than
 the local search takes to reach one of these."""
