@@ -21,7 +21,6 @@ from solver.backends.process import Backend
 from solver.cover.complete import Enumeration, UndecidedError
 from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
-from solver.cover.staged import Staged
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute, refute_blamed
 from solver.local.subgroups import MAX_ORDER, has_order_above
@@ -138,6 +137,7 @@ class Search:
     """One search. Each method that is an attempt returns None if it settles nothing."""
 
     question: Question
+    strategy: str
     backend: Backend
     seed: int
     deadline: Deadline
@@ -145,16 +145,12 @@ class Search:
     drat: bool = False
     """Whether a refutation is to be a DRAT proof."""
 
-    def run(self, strategy: str, limit: int = 1) -> Outcome:
+    def run(self, limit: int = 1) -> Outcome:
         """Answer the question, or raise `GaveUpError`. Only `complete` lists several partitions."""
-        if strategy == "complete":
+        if self.strategy == "complete":
             return solve_complete(self.model(), self.backend, self.seed, limit, self.deadline)
-        if strategy == "staged":
-            staged = Staged(self._blocks, self.backend, self.seed, self.deadline)
-            partition = staged.run(self.progress)
-            return Outcome({"strategy": "staged", **staged.statistics()}, [partition])
         for attempt in ATTEMPTS:
-            if strategy in attempt.strategies and (outcome := attempt.run(self)):
+            if self.strategy in attempt.strategies and (outcome := attempt.run(self)):
                 return outcome
         raise self._hybrid.failure()
 
@@ -164,7 +160,8 @@ class Search:
 
     @cached_property
     def _hybrid(self) -> Hybrid:
-        return Hybrid(self._blocks, self.backend, self.seed, self.deadline)
+        strategy = "staged" if self.strategy == "staged" else "hybrid"
+        return Hybrid(self._blocks, self.backend, self.seed, self.deadline, strategy)
 
     @cached_property
     def _model(self) -> Model:
@@ -198,7 +195,7 @@ class Search:
         partition = self._hybrid.one_round(self.progress)
         if partition is None:
             return None
-        return Outcome({"strategy": "hybrid", **self._hybrid.statistics(partition)}, [partition])
+        return Outcome(self._hybrid.statistics(partition), [partition])
 
     def rounds(self, most_work: float = math.inf) -> Outcome | None:
         """Run the rounds that are left, until the local search has done so much work."""
@@ -244,6 +241,6 @@ ATTEMPTS = (
     Attempt("quick rounds", partial(Search.rounds, most_work=_QUICK_WORK)),
     Attempt("larger model", Search.larger_model, ("auto",)),
     Attempt("longest refutation", partial(Search.refutation, effort=2)),
-    Attempt("slow rounds", Search.rounds),
+    Attempt("slow rounds", Search.rounds, ("auto", "hybrid", "staged")),
 )
-"""What `auto` and `hybrid` try, the cheapest first, until an attempt settles the question."""
+"""What the strategies try, the cheapest first, until an attempt settles the question."""

@@ -75,11 +75,11 @@ def answer(
     first_certificate, stopped = None, ""
     try:
         with Backend(backend, deadline) as engine, progress_bar("searching") as progress:
-            job = Search(question, engine, seed, deadline, progress, drat=proof == "drat")
+            job = Search(question, strategy, engine, seed, deadline, progress, drat=proof == "drat")
             if dimacs is not None:
                 with atomic_write(dimacs) as stream:
                     write_dimacs(job.model(), stream, deadline)
-            outcome = job.run(strategy, most)
+            outcome = job.run(most)
             del job  # Certifying needs the memory of its tables.
             details |= outcome.statistics
             for partition in map(public_partition, outcome.found):

@@ -18,10 +18,9 @@ def _method(fields: Fields) -> str:
         orbits = _counted(fields["items"], "orbit")
         options = _counted(fields["merged_options"], "option")
         return f"solved an exact cover of {orbits} by {options}"
-    otherwise = "by local search" if fields["strategy"] == "hybrid" else "directly"
     return (
         f"a {fields['strategy']} search chose {fields['blocks_chosen_by_backend']} base blocks "
-        f"by {fields['backend']} and {fields['blocks_chosen_otherwise']} {otherwise}"
+        f"by {fields['backend']} and {fields['blocks_chosen_otherwise']} by local search"
     )
 
 

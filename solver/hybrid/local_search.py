@@ -8,14 +8,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from doobcore.partition import Ints
+from doobcore.partition import Ints, Mask
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.limits import Deadline
 from solver.cover.problem import Cover, as_covers
 from solver.hybrid.compiler import take_steps, viewed
 from solver.hybrid.moves import work_per_kick
 from solver.hybrid.options import Options
-from solver.hybrid.packing import SAMPLED, WORK, Lists, Sample, empty_packing, put_sampled
+from solver.hybrid.packing import (
+    COVERED,
+    SAMPLED,
+    WORK,
+    Lists,
+    Sample,
+    empty_packing,
+    put_generic,
+    put_sampled,
+)
 from solver.hybrid.pairs import joined, pairs_in
 from solver.hybrid.parity import item_parities
 from solver.orbits.blocks import Blocks
@@ -110,6 +119,24 @@ class LocalSearch:
         packing = viewed(self.packing)
         for option in options.tolist():
             put_sampled(packing, option)
+
+    def put_generic(self, priority: int, blocks: Ints) -> None:
+        """Put in generic blocks of an easy layer: the rows of x, y and z, and a mate number."""
+        packing, start = viewed(self.packing), int(self._bounds[priority])
+        for x, y, z, mate_number in blocks.tolist():
+            put_generic(packing, priority, start + x, start + y, start + z, mate_number)
+
+    def uncovered(self, priority: int) -> Mask:
+        """Mark the rows of an easy layer that are uncovered."""
+        start, stop = self._bounds[priority : priority + 2]
+        uncovered: Mask = self.packing.place[start:stop] != COVERED
+        return uncovered
+
+    def count_kept(self, priority: int, blocks: Ints) -> int:
+        """Return how many of the blocks that `put_generic` was given are still in the packing."""
+        x, y = self._bounds[priority] + blocks.T[:2]
+        is_kept = (self.packing.partner[x] == y) & (self.packing.choice[x] == blocks[:, 3])
+        return int(is_kept.sum())
 
     def run(self, effort: int, progress: Progress) -> bool:
         """Complete the packing to an exact cover, and return False if the search is stuck."""

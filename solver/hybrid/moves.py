@@ -26,7 +26,7 @@ from solver.hybrid.packing import (
     put_sampled,
     reopen,
 )
-from solver.hybrid.pairs import Pairs, draw, is_generic, put_all_that_fit, put_generic
+from solver.hybrid.pairs import Pairs, draw, is_generic, put_all_that_fit, put_pair
 
 _FORBIDDEN = 1000
 """The cost of a switch that does not exist, or that would uncover an item of an earlier class."""
@@ -100,7 +100,7 @@ def _move(packing: Packing, pairs: Pairs, priority: int) -> bool:
     if option_cost < pair_cost + below(packing, 2):  # A coin decides a tie.
         put_sampled(packing, option)
     else:
-        put_generic(packing, pairs, priority, pair)
+        put_pair(packing, pairs, priority, pair)
     return True
 
 

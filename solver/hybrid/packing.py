@@ -17,7 +17,7 @@ Array = Any
 
 COVERED = -1
 """The `place` of a covered item."""
-NOT_X = -1
+_NOT_X = -1
 """The `choice` of y and z in a generic block."""
 SAMPLED = -2
 """The `choice` of each item of option i of the sample is SAMPLED - i."""
@@ -91,7 +91,7 @@ def _priority_of(packing: Packing, item: int) -> int:
     return priority
 
 
-def cover(packing: Packing, priority: int, item: int, partner: int, choice: int) -> None:
+def _cover(packing: Packing, priority: int, item: int, partner: int, choice: int) -> None:
     """Mark an item as covered. The last uncovered item of its class moves to its place."""
     packing.left[priority] -= 1
     last = packing.uncovered[packing.bounds[priority] + packing.left[priority]]
@@ -128,6 +128,13 @@ def reopen(packing: Packing, item: int) -> None:
         item = packing.partner[item]
 
 
+def put_generic(packing: Packing, priority: int, x: int, y: int, z: int, mate_number: int) -> None:
+    """Put in a generic block of three uncovered items."""
+    _cover(packing, priority, x, y, mate_number)
+    _cover(packing, priority, y, z, _NOT_X)
+    _cover(packing, priority, z, x, _NOT_X)
+
+
 def put_sampled(packing: Packing, option: int) -> None:
     """Put in an option of the sample, and take out those in its way."""
     items, size = packing.sample.items, 0
@@ -136,5 +143,5 @@ def put_sampled(packing: Packing, option: int) -> None:
         size += 1
     for column in range(size):
         item, partner = items[option, column], items[option, (column + 1) % size]
-        cover(packing, _priority_of(packing, item), item, partner, SAMPLED - option)
+        _cover(packing, _priority_of(packing, item), item, partner, SAMPLED - option)
     _account(packing, option, 1)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.hybrid.packing import COVERED, NOT_X, WORK, Array, Packing, below, cover, reopen
+from solver.hybrid.packing import COVERED, WORK, Array, Packing, below, put_generic, reopen
 from solver.orbits.items import MULTIPLIERS, RUN_BITS, RUNS, Layer, Table
 from solver.orbits.necklaces import NO_NECKLACES, Necklaces, rank, rotated
 from solver.orbits.places import NO_PLACES, Places, place_of
@@ -157,13 +157,11 @@ def is_generic(packing: Packing, pairs: Pairs, priority: int, pair: int) -> bool
     return bool(packing.place[x] != COVERED and packing.place[y] != COVERED)
 
 
-def put_generic(packing: Packing, pairs: Pairs, priority: int, pair: int) -> None:
+def put_pair(packing: Packing, pairs: Pairs, priority: int, pair: int) -> None:
     """Put in the block of a pair, and take out the option that covers z."""
     x, y, z = pairs.x[pair], pairs.y[pair], pairs.item[pairs.total[pair]]
     reopen(packing, z)
-    cover(packing, priority, x, y, pairs.mate_number[pair])
-    cover(packing, priority, y, z, NOT_X)
-    cover(packing, priority, z, x, NOT_X)
+    put_generic(packing, priority, x, y, z, pairs.mate_number[pair])
 
 
 def put_all_that_fit(packing: Packing, pairs: Pairs, priority: int, count: int) -> bool:
@@ -172,6 +170,6 @@ def put_all_that_fit(packing: Packing, pairs: Pairs, priority: int, count: int) 
     left_before = packing.left[priority]
     for pair in range(count):
         if place[item[total[pair]]] != COVERED and is_generic(packing, pairs, priority, pair):
-            put_generic(packing, pairs, priority, pair)
+            put_pair(packing, pairs, priority, pair)
     packing.counters[WORK] += count
     return bool(packing.left[priority] < left_before)

@@ -12,6 +12,8 @@ If the local search is stuck, some items that it could not cover are required to
 The local search is spared if the sample cannot cover the hard layers. Where the items are few, it
 has nearly every option, so that points to a no. And there, now and then, all layers count as hard:
 the back end gets the whole problem.
+
+The staged strategy has the same rounds, with `stages` between steps 2 and 3.
 """
 
 import numpy as np
@@ -25,6 +27,7 @@ from solver.cover.problem import Cover
 from solver.hybrid.local_search import LocalSearch
 from solver.hybrid.options import FEW_ITEMS, OptionSampler, is_easy
 from solver.hybrid.packing import WORK
+from solver.hybrid.stages import Stages
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
 
@@ -41,11 +44,15 @@ seldom all fit together."""
 
 
 class Hybrid:
-    """One hybrid search, which keeps what a failed round has learnt for the next."""
+    """One hybrid or staged search, which keeps what a failed round has learnt for the next."""
 
-    def __init__(self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline) -> None:
+    def __init__(
+        self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline, strategy: str
+    ) -> None:
         self._blocks, self._backend, self._deadline = blocks, backend, deadline
+        self._strategy = strategy
         self._random = np.random.default_rng(seed)
+        self._stages = Stages(blocks, backend, self._random, deadline)
         self._prescribed, prescribed_items = blocks.prescribed()
         to_cover = np.ones(blocks.count, bool)
         to_cover[prescribed_items] = False
@@ -93,6 +100,7 @@ class Hybrid:
             return None
         search = LocalSearch(blocks, hard, easy, options, self._random, self._deadline)
         search.put(by_backend)
+        in_stages = self._stages.run(search, easy, progress) if self._strategy == "staged" else []
         is_complete = search.run(self._effort(), progress)
         self.work += int(search.packing.counters[WORK])
         if not is_complete:
@@ -102,6 +110,7 @@ class Hybrid:
             return None
         chosen = search.sampled_options()
         self._kept = int(np.isin(chosen, by_backend).sum())
+        self._kept += sum(search.count_kept(*stage) for stage in in_stages)
         three = np.concatenate([self._prescribed, options.blocks[chosen]])
         pairs = [(three[:, 0], three[:, 1]), *search.generic_blocks()]
         del search  # Its arrays are the largest that we hold.
@@ -128,23 +137,24 @@ class Hybrid:
             return useful[found[0]], False
         return useful[:0], exhausted and np.array_equal(required, sample.required)
 
-    def statistics(self, partition: Partition) -> dict[str, int]:
-        """Return how many base blocks were chosen in each way, and the number of rounds.
+    def statistics(self, partition: Partition) -> dict[str, int | str]:
+        """Return how many base blocks were chosen in each way, and in how many rounds and stages.
 
         A block counts for the back end if the local search has left it in place.
         """
         prescribed = len(self._prescribed)
         return {
+            "strategy": self._strategy,
             "blocks_chosen_by_backend": self._kept,
             "blocks_chosen_otherwise": partition.listed - self._kept - prescribed,
             "blocks_prescribed": prescribed,
-            "stages": self.rounds,
+            "stages": self.rounds + self._stages.count,
         }
 
     def failure(self) -> GaveUpError:
         """Return the error with which the search gives up."""
         return GaveUpError(
-            f"the hybrid strategy gave up after {self.rounds} rounds, with {self._fewest_left} "
-            f"of {self._blocks.count} items uncovered; it tries only some blocks, so this proves "
-            "nothing"
+            f"the {self._strategy} strategy gave up after {self.rounds} rounds, with "
+            f"{self._fewest_left} of {self._blocks.count} items uncovered; it tries only some "
+            "blocks, so this proves nothing"
         )
