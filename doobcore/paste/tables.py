@@ -27,6 +27,7 @@ _NUMBERED_LABEL = re.compile(r"([^\W\d]*)(\d{1,9})")
 _NUMBERED_ROW = re.compile(r" *(?:[^\W\d]+ ?)?(\d{1,9}):")
 _ENTRIES_ONLY = re.compile(r"[-+0-3.e,;&| \t]{400}")
 """No header starts like this, so a long row need not be split into cells."""
+_ZERO_FRACTION = re.compile(r"(?:[.,]0*)?(?:[eE]\+0+)?$")
 _FEWEST_LABELS = 3
 _EMPTY_CELL = (",", ";", '"",', '"";')
 
@@ -73,7 +74,7 @@ class _Block:
     def matrix(self) -> RawMatrix:
         if self.header and not self.rows:
             raise refusal(self.header, "is a header with no rows")
-        numbers = _counted([re.sub(r"[.,]0*(?:[eE]\+0+)?$", "", label) for label in self.index])
+        numbers = _counted([_ZERO_FRACTION.sub("", label) for label in self.index])
         is_index = (numbers and numbers.start < 2) or _are_names(self.index)
         if self.index and not (is_index and len(self.index) == len(self.rows)):
             first = Line(self.rows[0].line, " ".join(self.index))
