@@ -28,7 +28,7 @@ from doobcore.question import Params, Question, params_for
 from doobcore.runtime.errors import GaveUpError, InputError, brief, require_list
 from doobcore.runtime.files import StrPath
 from doobcore.runtime.limits import Deadline
-from solver.orbits.blocks import require_table
+from solver.orbits.limits import require_fibres
 
 _SECONDS_FOR_ORDER = 1
 """A group's order may take this long under any time limit."""
@@ -188,7 +188,7 @@ def make_question(
         keep_matrices=delta <= keep_matrices_to,
     )
     if not all(isinstance(entry, str) for entry in generators):
-        require_table(delta, gamma, "a group given by matrices")
+        require_fibres(delta, gamma, "a group given by matrices")
     params, triples = options.get("params"), options.get("triples")
     if params is None:  # For an odd gamma nothing fits, and the question's own check says why.
         params = params_for(delta, gamma, 2**delta - 1) or (0, 0, 0)

@@ -18,8 +18,8 @@ from doobcore.partition import Digits, Partition, split_power
 from doobcore.question import Question
 from doobcore.runtime.limits import Deadline
 
-_MAX_RANK = 16
-"""A stabiliser chain has tables of 2^rank entries, so past this rank the elements are listed."""
+_MAX_DELTA, _MAX_RANK = 16, 20
+"""A stabiliser chain has tables of 2^rank entries, so past these sizes the elements are listed."""
 _MAX_LISTED = 2**14
 """At most so many elements are listed, which takes under a second."""
 _QUICKLY_LISTED = 2**8
@@ -54,7 +54,7 @@ def group_order(
 def _order_within_reach(
     module: Module, generators: Sequence[Digits], deadline: Deadline | None
 ) -> int | None:
-    has_chain = module.rank <= _MAX_RANK
+    has_chain = module.delta <= _MAX_DELTA and module.rank <= _MAX_RANK
     most = _QUICKLY_LISTED if has_chain else _MAX_LISTED
     listed = len(closure(module, generators, most + 1).matrices)
     if listed <= most:
@@ -83,7 +83,7 @@ def symmetry_matrices(source: Partition | Question) -> list[Digits]:
 def signed_order(source: Partition | Question, deadline: Deadline | None = None) -> int | None:
     """Return the order of the group that -1 and the listed symmetries generate.
 
-    The result is None if matrices with over 16 rows generate more than 16,384 elements.
+    The result is None for over 16,384 elements if delta is over 16, or delta + gamma over 20.
     """
     if order := _order_of_names(source):
         return 2 * order

@@ -18,6 +18,9 @@ from doobcore.partition import Ints
 
 Pair = tuple[int, int]
 
+_RUN = 11
+"""A random element takes so many terms of the sequence at a time, from a table of their sums."""
+
 
 def whole_sequence(module: Module) -> list[int]:
     """Return a polycyclic sequence of the whole module: its bits, from the highest down."""
@@ -71,8 +74,9 @@ def random_elements(
 ) -> Ints:
     """Return so many uniform elements of the submodule, which may repeat."""
     elements = np.zeros(count, np.int64)
-    for step in sequence:
-        elements = module.add(elements, step * random.integers(2, size=count))
+    for start in range(0, len(sequence), _RUN):
+        sums = subset_sums(module, sequence[start : start + _RUN])
+        elements = module.add(elements, sums[random.integers(len(sums), size=count)])
     return elements
 
 

@@ -2,56 +2,25 @@
 
 import numpy as np
 
+from doobcore.arithmetic.group_order import symmetry_matrices
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.powers import PowerTable
-from doobcore.arithmetic.ring import GaloisRing, symmetry_map
-from doobcore.partition import Ints, Mask, Partition, frobenius_step, module_name
+from doobcore.arithmetic.ring import GaloisRing
+from doobcore.partition import Ints, Mask, Partition, frobenius_step
 from doobcore.question import Question
-from doobcore.runtime.errors import InputError
-from doobcore.runtime.limits import Deadline, require_memory
+from doobcore.runtime.limits import Deadline
 from solver.orbits.admissible import BlockTest, members, same_block
+from solver.orbits.fibres import Fibres
+from solver.orbits.general import FibreOrbits
 from solver.orbits.items import Orbits
+from solver.orbits.limits import MAX_MODEL_BITS as MAX_MODEL_BITS
+from solver.orbits.limits import fits_table as fits_table
+from solver.orbits.limits import require_orbits as require_orbits
+from solver.orbits.limits import require_table as require_table
 from solver.orbits.ring import RingOrbits
-from solver.orbits.table import TableOrbits
 
-MAX_TABLE_BITS = 24
-"""The checker expands no larger module, so a partition found there could not be certified."""
-MAX_MODEL_BITS = 20
-"""A complete model tries each element as a mate for each item, so it takes no larger module."""
-_BYTES_PER_ELEMENT = 80
-"""A search on a table of all elements takes at most so much memory for each element."""
-_BYTES_PER_ITEM = 100
-"""A search under <xi, frobenius^k> takes at most so much memory for each item."""
 _NEXT = [1, 2, 0]
 """This takes the columns (x, y, z) to (y, z, x), which gives a mate for each."""
-
-
-def fits_table(delta: int, gamma: int, bits: int = MAX_TABLE_BITS) -> bool:
-    """Return whether the module has at most 2^bits elements."""
-    return 2 * delta + gamma <= bits
-
-
-def require_table(delta: int, gamma: int, job: str, bits: int = MAX_TABLE_BITS) -> None:
-    """Refuse a module with more than 2^bits elements, and name the job that it is too large for."""
-    if not fits_table(delta, gamma, bits):
-        raise InputError(
-            f"{module_name(delta, gamma)} has 2^{2 * delta + gamma} elements; "
-            f"the limit for {job} is 2^{bits}"
-        )
-
-
-def require_orbits(question: Question, *, table: bool) -> None:
-    """Refuse a question whose `Blocks`, or a search on them, would not fit."""
-    delta, gamma = question.delta, question.gamma
-    if table:
-        require_table(delta, gamma, "a complete model", MAX_MODEL_BITS)
-    elif step := frobenius_step(delta, gamma, question.symmetry):
-        items = 2 ** (delta - 1) * step // delta
-        require_memory(_BYTES_PER_ITEM * items, f"a search at delta = {delta}")
-        return
-    require_table(delta, gamma, "a group other than <xi, frobenius^k>")
-    size = _BYTES_PER_ELEMENT * 4**delta * 2**gamma
-    require_memory(size, f"a search on {module_name(delta, gamma)}")
 
 
 class Blocks(BlockTest):
@@ -68,8 +37,8 @@ class Blocks(BlockTest):
         if step and not table:
             self.orbits = RingOrbits(ring, step, deadline)
         else:
-            maps = [symmetry_map(module, question.polynomial, g) for g in question.symmetry]
-            self.orbits = TableOrbits(module, maps, deadline)
+            fibres = Fibres(module, symmetry_matrices(question), deadline)
+            self.orbits = FibreOrbits(fibres, deadline)
         self.count = len(self.orbits.representatives)
         """The number of items."""
         self.order_2: Mask = (self.orbits.representatives & module.low) == 0
@@ -81,7 +50,7 @@ class Blocks(BlockTest):
 
     def with_table(self, deadline: Deadline) -> "Blocks":
         """Return these blocks with a table of all elements."""
-        if isinstance(self.orbits, TableOrbits):
+        if isinstance(self.orbits, FibreOrbits):
             return self
         return Blocks(self.question, deadline, table=True)
 

@@ -1,4 +1,4 @@
-"""The orbits and stabilisers of a group of any order, in two steps of a few thousand points each.
+"""The orbits and stabilisers of a group of any order, with no table of all elements.
 
 An element is its *residue*, the low bits of its Z4 digits, plus an element of order at most 2. So
 the module falls into *fibres*, one for each residue, and the group permutes those.
@@ -14,8 +14,10 @@ whatever its order. It lies in a given proper subgroup with a chance of 2^-40, a
 answer would be wrong, since the checker works from the generators.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from functools import cached_property
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +26,7 @@ from doobcore.arithmetic.module import Module, subset_sums
 from doobcore.partition import Digits, Ints, Mask
 from doobcore.runtime.limits import Deadline
 from solver.orbits.items import Table
+from solver.orbits.places import PARTS, Places
 
 ACTIVITY = "computing the orbits"
 SAMPLE = 40
@@ -35,7 +38,7 @@ _POINTS_AT_A_TIME = 1 << 16
 _ROOT = -1
 
 
-def _sample(module: Module, generators: Digits) -> Digits:
+def _sample(module: Module, generators: Sequence[Digits]) -> Digits:
     """Return random elements of the group, by product replacement on half a pool at a time."""
     listed = closure(module, generators, SAMPLE + 1).matrices
     if len(listed) <= SAMPLE:
@@ -49,7 +52,7 @@ def _sample(module: Module, generators: Digits) -> Digits:
     return pool[:SAMPLE]
 
 
-def distinct_first(matrices: Digits) -> tuple[Digits, Ints]:
+def _distinct_first(matrices: Digits) -> tuple[Digits, Ints]:
     """Bring the distinct matrices of each row, other than 1, to its front; and count them."""
     rows, count, rank, _ = matrices.shape
     identities = np.broadcast_to(np.eye(rank, dtype=np.uint8), (rows, 1, rank, rank))
@@ -73,7 +76,7 @@ def _affine_tables(maps: Ints) -> Ints:
     return tables
 
 
-def _forest(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]:
+def _roots_and_steps(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]:
     """Find the orbits of each row of points under the first `counts` of its row of affine maps.
 
     Return the *root* of each point, which is the least in its orbit, and the number of a map that
@@ -101,36 +104,48 @@ def _forest(maps: Ints, counts: Ints, deadline: Deadline) -> tuple[Table, Table]
     return roots, steps
 
 
+class _Forest(NamedTuple):
+    """The orbits within some base fibres. Each field has a row for each of those."""
+
+    moves: Digits
+    """The sample of the fibre's stabiliser, with its distinct elements first."""
+    move_counts: Ints
+    roots: Table
+    steps: Table
+
+
 class Fibres:
-    """The orbits and stabilisers of a group, found fibre by fibre.
+    """The orbits and stabilisers of a group, found fibre by fibre. Step 2 waits until it is needed.
 
     Within a fibre, the *point* of an element has its other bits. A *place* counts through the
     points of all base fibres. Elements come as columns of digits here.
     """
 
-    def __init__(self, module: Module, generators: Digits, deadline: Deadline) -> None:
-        self._module, self._deadline = module, deadline
+    def __init__(self, module: Module, generators: Sequence[Digits], deadline: Deadline) -> None:
+        self.module, self._deadline = module, deadline
         self._width = 1 << module.rank
         self._bit_values = 1 << np.arange(module.rank)
         self._shifts = (module.moduli == 4).astype(np.uint8)
         """The bit of each digit that belongs to the point."""
         self._lifts = subset_sums(module, module.basis[: module.delta].tolist())
         """The least element of each fibre."""
-        self._offsets = subset_sums(module, (module.basis << self._shifts).tolist())
-        """What each point adds to the least element of its fibre."""
-        sample = _sample(module, generators)
-        self._find_bases(sample)
-        moved = times(module, sample, self._columns(self._lifts[self._bases])[:, None])
-        returning = times(module, self._to_base[self._residues(moved)], sample)
-        self._moves, counts = distinct_first(returning)
-        """For each base fibre, the sample of its stabiliser."""
-        self._move_counts = counts
-        maps = self._on_points(self._moves, self._bases[:, None])
-        roots, steps = _forest(maps, counts, deadline)
-        self._roots, self._steps = roots, steps.ravel()
+        self._sample = _sample(module, generators)
+        self._find_bases(self._sample)
+
+    def _forest_in(self, bases: Ints) -> _Forest:
+        module = self.module
+        moved = times(module, self._sample, self._columns(self._lifts[bases])[:, None])
+        returning = times(module, self._to_base[self._residues(moved)], self._sample)
+        moves, counts = _distinct_first(returning)
+        maps = self._on_points(moves, bases[:, None])
+        return _Forest(moves, counts, *_roots_and_steps(maps, counts, self._deadline))
+
+    @cached_property
+    def _forest(self) -> _Forest:
+        return self._forest_in(self.bases)
 
     def _columns(self, elements: Ints) -> Digits:
-        return self._module.digits(elements)[..., None]
+        return self.module.digits(elements)[..., None]
 
     def _residues(self, columns: Digits) -> Ints:
         """Return the residue of the first column of each matrix."""
@@ -149,17 +164,18 @@ class Fibres:
 
     def _on_points(self, matrices: Digits, residues: Ints) -> Ints:
         """Return the affine map that each matrix makes of the points of a fibre."""
-        module = self._module
+        module = self.module
         of_lift = times(module, matrices, self._columns(self._lifts[residues]))
         of_bits = (matrices << self._shifts) & module.moduli[:, None] - 1
         return self._points(np.concatenate([of_lift, of_bits], axis=-1))
 
     def _find_bases(self, sample: Digits) -> None:
-        module, delta = self._module, self._module.delta
+        module, delta = self.module, self.module.delta
         of_bits = self._bit_values[:delta] @ (sample[:, :delta, :delta] & 1)
         maps = np.column_stack([np.zeros(len(sample), np.int64), of_bits])
-        (roots,), (steps,) = _forest(maps[None], np.array([len(sample)]), self._deadline)
-        self._bases, self._base_of = np.unique(roots, return_inverse=True)
+        (roots,), (steps,) = _roots_and_steps(maps[None], np.array([len(sample)]), self._deadline)
+        self.bases, self._base_of = np.unique(roots, return_inverse=True)
+        """The residue of each base fibre, and the number of each fibre's base."""
         self._to_base = np.tile(np.eye(module.rank, dtype=np.uint8), (len(roots), 1, 1))
         images, known = _affine_tables(maps), steps == _ROOT
         ahead = images[steps, np.arange(len(roots))]
@@ -167,78 +183,92 @@ class Fibres:
             self._to_base[new] = times(module, self._to_base[ahead[new]], sample[steps[new]])
             known[new] = True
 
-    def _row_batches(self, count: int) -> Iterator[slice]:
-        return self._deadline.batches(count, ACTIVITY, 1 + _POINTS_AT_A_TIME // self._width)
+    def _signed(self, roots: Table, bases: Ints) -> Table:
+        """Return the roots under the group and -1, which adds the residue to the point."""
+        opposite = np.arange(self._width) ^ bases[:, None]
+        signed: Table = np.minimum(roots, np.take_along_axis(roots, opposite, axis=1))
+        return signed
+
+    def estimated_count(self, most_places: int) -> int:
+        """Estimate the number of orbits with -1, from random base fibres with so many places."""
+        some = np.random.default_rng(0).permutation(self.bases)[: most_places // self._width]
+        is_root = self._signed(self._forest_in(some).roots, some) == np.arange(self._width)
+        return int(is_root.sum()) * len(self.bases) // len(some)
 
     def orbits(self, *, signed: bool) -> tuple[Table, Ints, Ints]:
-        """Return the orbit of each element, and the representative and the size of each orbit.
+        """Return the orbit of each place, and the representative and the size of each orbit.
 
-        If `signed`, they are the orbits with -1, which adds the residue to the point.
+        If `signed`, they are the orbits with -1. The first orbit is that of 0.
         """
-        labels = np.empty_like(self._roots)
+        labels = np.empty_like(self._forest.roots)
+        offsets = subset_sums(self.module, (self.module.basis << self._shifts).tolist())
         points, fibre_counts = np.arange(self._width), np.bincount(self._base_of)
         representatives, sizes, count = [], [], 0
-        for part in self._row_batches(len(self._bases)):
-            roots, bases = self._roots[part], self._bases[part]
-            row_starts = self._width * np.arange(len(bases))[:, None]
+        rows_at_a_time = 1 + _POINTS_AT_A_TIME // self._width
+        for part in self._deadline.batches(len(self.bases), ACTIVITY, rows_at_a_time):
+            roots, bases = self._forest.roots[part], self.bases[part]
             if signed:
-                roots = np.minimum(roots, roots.ravel()[row_starts + (points ^ bases[:, None])])
+                roots = self._signed(roots, bases)
             is_root = roots == points
-            numbers = (np.cumsum(is_root) - 1)[row_starts + roots]
+            numbers = np.take_along_axis(np.cumsum(is_root).reshape(roots.shape) - 1, roots, axis=1)
             labels[part] = count + numbers
-            representatives.append((self._lifts[bases, None] | self._offsets)[is_root])
+            representatives.append((self._lifts[bases, None] | offsets)[is_root])
             repeats = np.repeat(fibre_counts[part], is_root.sum(axis=1))
             sizes.append(np.bincount(numbers.ravel()) * repeats)
             count += len(repeats)
-        return self._spread(labels), np.concatenate(representatives), np.concatenate(sizes)
+        return labels.ravel(), np.concatenate(representatives), np.concatenate(sizes)
 
-    def _spread(self, labels: Table) -> Table:
-        """Turn a label for each place into a label for each element."""
-        table = np.empty(self._module.size, np.int32)
-        maps = self._on_points(self._to_base, np.arange(len(self._lifts)))
-        maps[:, 0] += self._width * self._base_of
-        for part in self._row_batches(len(maps)):
-            elements = self._lifts[part, None] | self._offsets
-            table[elements] = labels.ravel()[_affine_tables(maps[part])]
-        return table
+    def places(self) -> Places:
+        """Tabulate the way from each fibre to its base."""
+        module, count = self.module, len(self._lifts)
+        run_bits = -(-module.rank // PARTS)
+        bytewise = self._columns((np.arange(256) << 8 * np.arange(PARTS)[:, None]).ravel())
+        sorting = self._residues(bytewise) << PARTS * run_bits | self._points(bytewise)[:, 0]
+        maps = self._on_points(self._to_base, np.arange(count))
+        runs = np.pad(maps[:, 1:], [(0, 0), (0, PARTS * run_bits - module.rank)])
+        constants = np.zeros((count, PARTS), np.int64)
+        constants[:, 0] = maps[:, 0] + self._width * self._base_of
+        tables = _affine_tables(np.column_stack([constants.ravel(), runs.reshape(-1, run_bits)]))
+        return Places(run_bits, sorting, tables.astype(np.int32).ravel())
 
     def _walk(self, columns: Digits) -> Digits:
         """Move each matrix so that its first column goes from a base fibre to its representative.
 
         An element and its negative take the same steps, so the sample need not hold -1.
         """
-        module, roots = self._module, self._roots.ravel()
+        module, forest = self.module, self._forest
+        roots, steps = forest.roots.ravel(), forest.steps.ravel()
         places = self._places(columns)
         opposite = places ^ self._residues(columns)
         is_tie = roots[opposite] == roots[places]
         negated: Mask = np.where(is_tie, opposite < places, roots[opposite] < roots[places])
         columns[negated] = -columns[negated] & module.moduli[:, None] - 1
         rows, places = np.arange(len(columns)), np.where(negated, opposite, places)
-        while (moving := self._steps[places] != _ROOT).any():
+        while (moving := steps[places] != _ROOT).any():
             rows, places = rows[moving], places[moving]
-            moves = self._moves[places // self._width, self._steps[places]]
+            moves = forest.moves[places // self._width, steps[places]]
             columns[rows] = moved = times(module, moves, columns[rows])
             places = self._places(moved)
         return columns
 
-    def to_representative(self, elements: Ints, others: Ints) -> Ints:
-        """Move each other by a symmetry that takes its element to the item's representative."""
-        module = self._module
+    def moved(self, elements: Ints, others: Ints) -> Digits:
+        """Move each row of others as its element moves to its representative, and give columns."""
+        module = self.module
         columns = module.digits(np.column_stack([elements, others])).swapaxes(1, 2)
         columns = times(module, self._to_base[self._residues(columns)], columns)
-        return module.pack(self._walk(columns)[..., 1])
+        return self._walk(columns)[..., 1:]
 
     def stabilisers(self, representatives: Ints) -> tuple[Digits, Ints]:
         """Return generators of each representative's stabiliser apart from -1, and their counts."""
-        module, columns = self._module, self._columns(representatives)
+        module, columns = self.module, self._columns(representatives)
         bases = self._base_of[self._residues(columns)]
-        counts = self._move_counts[bases]
+        counts = self._forest.move_counts[bases]
         most, identity = max(1, counts.max()), np.eye(module.rank, dtype=np.uint8)
         owners, numbers = np.nonzero(np.arange(most) < counts[:, None])
-        moves = self._moves[bases[owners], numbers]
+        moves = self._forest.moves[bases[owners], numbers]
         loops = self._walk(np.concatenate([times(module, moves, columns[owners]), moves], axis=2))
         matrices = np.tile(identity, (len(representatives), most, 1, 1))
         matrices[owners, numbers] = loops[..., 1:]
         matrices[(matrices == identity * (module.moduli - 1)).all(axis=(2, 3))] = identity
-        matrices, counts = distinct_first(matrices)
+        matrices, counts = _distinct_first(matrices)
         return matrices[np.arange(most) < counts[:, None]], counts

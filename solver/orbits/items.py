@@ -1,6 +1,6 @@
 """What the solver needs to know of a group: its orbits on the nonzero elements, the items.
 
-`TableOrbits` gives that for any group, and `RingOrbits` for <xi, frobenius^k> on larger rings.
+`FibreOrbits` gives that for any group, and `RingOrbits` for <xi, frobenius^k> on larger rings.
 """
 
 from collections.abc import Iterator
@@ -46,6 +46,8 @@ class Layer:
     kept."""
     places: Places = field(default=NO_PLACES, kw_only=True)
     """This takes the sum of two points to its entry in `Orbits.point_items`."""
+    is_sample: bool = field(default=False, kw_only=True)
+    """Whether the rows have only some random points of each item."""
 
     @property
     def mates_per_item(self) -> int:
@@ -99,7 +101,7 @@ class Orbits(Protocol):
         """Yield the layers of these items: first those of order 2, and then the others by size."""
 
     def point_items(self) -> Table:
-        """Return the item of each point of the layers, or of each necklace. That of 0 is -1."""
+        """Return the item of each place, or of each necklace. That of 0 is -1."""
 
     def within_one_item(
         self, layer: Layer, most: int, random: np.random.Generator

@@ -11,11 +11,12 @@ from doobcore.runtime.limits import Deadline
 from solver.hybrid.compiler import viewed
 from solver.hybrid.packing import empty_packing
 from solver.hybrid.pairs import draw, pairs_in
+from solver.orbits.fibres import Fibres
+from solver.orbits.general import FibreOrbits
 from solver.orbits.necklaces import least_string, list_necklaces, rank
 from solver.orbits.points import Points
 from solver.orbits.ring import RingOrbits
 from solver.orbits.scaling import Scaling
-from solver.orbits.table import TableOrbits
 
 
 def ring_of(delta):
@@ -50,8 +51,11 @@ def test_necklaces_are_numbered_in_the_order_of_their_least_strings(length, step
 @pytest.mark.parametrize(("delta", "step"), [(2, 1), (3, 3), (5, 1), (6, 1), (6, 2), (6, 3)])
 def test_the_items_are_those_of_the_table(delta, step):
     ring, random = ring_of(delta), np.random.default_rng(0)
-    maps = [LinearMap(ring, ring.symmetry_images(g)) for g in ("xi", f"frobenius^{step}")]
-    ours, table = RingOrbits(ring, step, Deadline()), TableOrbits(ring, maps, Deadline())
+    maps = [LinearMap(ring, ring.symmetry_images(g)).matrix() for g in ("xi", f"frobenius^{step}")]
+    ours, table = (
+        RingOrbits(ring, step, Deadline()),
+        FibreOrbits(Fibres(ring, maps, Deadline()), Deadline()),
+    )
     elements = np.arange(1, ring.size)
     items = ours.item(elements)
     assert same_classes(items, table.item(elements))
