@@ -65,6 +65,20 @@ Proof.
   unfold doob_ball, word. cbn [length] in *. rewrite length_app, !length_map. lia.
 Qed.
 
+(** The words with one syndrome are 1-perfect if each ball has it, and has no syndrome twice. *)
+Lemma perfect_by_syndromes {S} m n (syndrome_of : word -> S) none :
+  (forall w, vertex m n w ->
+     In none (map syndrome_of (doob_ball w)) /\ NoDup (map syndrome_of (doob_ball w))) ->
+  perfect m n (fun w => vertex m n w /\ syndrome_of w = none).
+Proof.
+  intros on_balls. split; [now intros c []|]. intros w Hw.
+  destruct (on_balls w Hw) as [(c & Hc & near)%in_map_iff distinct]. exists c. split.
+  - apply in_doob_ball in near.
+    split; [split; eauto using close_vertex | now apply close_symmetric].
+  - intros c' [[_ Hc'] near'%close_symmetric%in_doob_ball].
+    apply (NoDup_map_eq _ _ _ _ distinct); congruence.
+Qed.
+
 (** * All vertices *)
 Definition doob_vertices m n : list word :=
   flat_map (fun xs => map (pair xs) (power_vertices K4_regular n))

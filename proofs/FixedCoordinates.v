@@ -51,23 +51,21 @@ Section Shifts.
     apply repeat_cons.
   Qed.
 
-  (** A word with a single odd entry is fixed only by full turns. *)
-  Lemma shifts_move_one_entry edge (o : A) m k xs : ~ edge o o ->
-    one_step edge xs (repeat o m) -> Nat.iter k shift xs = xs -> Nat.divide m k.
+  (** Two words that differ in a single place are both fixed only by full turns. *)
+  Lemma shifts_move_one_entry edge k xs ys : (forall a : A, ~ edge a a) -> one_step edge xs ys ->
+    Nat.iter k shift xs = xs -> Nat.iter k shift ys = ys -> Nat.divide (length ys) k.
   Proof.
-    intros no_loop step fixed. assert (size := one_step_length _ _ _ step).
-    rewrite repeat_length in size.
-    destruct step as (front & u & v & back & Hxs & constant & joined). set (i := length front).
-    assert (inside : i < m) by (rewrite <- size, Hxs, length_app; simpl; lia).
-    assert (v = o) as -> by (apply (repeat_spec m); rewrite constant; apply in_elt).
-    assert (others : forall j, j <> i -> nth j xs o = o).
-    { intros j other. rewrite <- (nth_repeat o m j) at 2. rewrite Hxs, constant.
+    intros no_loop step fixed fixed'. assert (size := one_step_length _ _ _ step).
+    destruct step as (front & u & v & back & Hxs & Hys & joined). set (i := length front).
+    assert (inside : i < length ys) by (rewrite Hys, length_app; simpl; lia).
+    assert (others : forall j, j <> i -> nth j xs u = nth j ys u).
+    { intros j other. rewrite Hxs, Hys.
       destruct (Nat.lt_ge_cases j i); [now rewrite !app_nth1 | rewrite !app_nth2 by trivial].
       destruct (j - length front) eqn:?; [lia | trivial]. }
-    assert (odd : nth ((i + k) mod m) xs o = u).
-    { rewrite <- size, <- nth_shifts, fixed, Hxs by lia. apply nth_middle. }
-    destruct (Nat.eq_dec ((i + k) mod m) i) as [turn | moved%others]; [|congruence].
-    exists ((i + k) / m). pose proof (Nat.div_mod (i + k) m). lia.
+    destruct (Nat.eq_dec ((i + k) mod length ys) i) as [turn | moved%others].
+    - exists ((i + k) / length ys). pose proof (Nat.div_mod (i + k) (length ys)). lia.
+    - rewrite <- size in moved at 1. rewrite <- !nth_shifts, fixed, fixed' in moved by lia.
+      unfold i in moved. rewrite Hxs, Hys, !nth_middle in moved. subst v. now destruct (no_loop u).
   Qed.
 End Shifts.
 
@@ -80,7 +78,7 @@ Section TwoKinds.
       (xs = xs' /\ one_step edgeB ys ys').
 
   Variables (o : A) (m n : nat) (C : list A -> list B -> Prop).
-  Hypothesis no_loop : ~ edgeA o o.
+  Hypothesis no_loop : forall a, ~ edgeA a a.
   Hypothesis not_dividing : ~ Nat.divide m n.
   Hypothesis is_cyclic : forall xs ys, C xs ys -> C (shift xs) (shift ys).
   Hypothesis is_perfect : forall xs ys, length xs = m -> length ys = n ->
@@ -106,7 +104,8 @@ Section TwoKinds.
         by (induction k; simpl; intuition auto using shift_one_step).
       specialize (shifted (length ys)). rewrite shifts_full_turn, shifts_constant, size in shifted.
       destruct (only (Nat.iter n shift cx) ys) as [fixed _]; [tauto | unfold within_one; tauto |].
-      destruct not_dividing. now apply (shifts_move_one_entry edgeA o m n cx). }
+      destruct not_dividing. rewrite <- (repeat_length o m).
+      apply (shifts_move_one_entry edgeA n cx); auto using shifts_constant. }
     destruct nearest as [-> nearest]. exists cy. split; [tauto|].
     intros cy' [Hc' close']. apply (only (repeat o m)); unfold within_one; tauto.
   Qed.
@@ -134,6 +133,11 @@ Proof.
     split; trivial. simpl in *. tauto.
 Qed.
 
+Lemma shrikhande_has_no_loop v : ~ shrikhande v v.
+Proof.
+  intros loop%near_shrikhande_correct. destruct v as [[] []]; simpl in loop; intuition discriminate.
+Qed.
+
 Lemma within_one_adjacent cx cy xs ys :
   (cx, cy) = (xs, ys) \/ adjacent (cx, cy) (xs, ys) <-> within_one shrikhande K4 cx cy xs ys.
 Proof. unfold adjacent, within_one. simpl. rewrite pair_equal_spec. tauto. Qed.
@@ -153,7 +157,7 @@ Theorem fixed_K4_coordinates m n :
 Proof.
   intros (C & perfect & cyclic) not_dividing. eapply (sphere_packing K4_regular).
   apply (fixed_coordinates shrikhande K4 (D0, D0) m n (fun xs ys => C (xs, ys))); trivial.
-  - intros loop%near_shrikhande_correct. simpl in loop. intuition discriminate.
+  - apply shrikhande_has_no_loop.
   - intros xs ys. now apply nearest_codeword.
 Qed.
 

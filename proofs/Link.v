@@ -184,23 +184,34 @@ Section Doob.
     - destruct (vector_eq_dec x (zero (d + g))); auto.
   Qed.
 
+  Lemma syndrome_element v : is_vertex v -> element d g (syndrome (d + g) H v).
+  Proof.
+    destruct v. intros Hv. rewrite syndrome_terms by trivial.
+    apply element_add;
+      [apply (sum_terms_element left_matches) | apply (sum_terms_element right_matches)].
+  Qed.
+
+  Lemma syndromes_reach v x :
+    is_vertex v -> element d g x -> In x (map (syndrome (d + g) H) (ball v)).
+  Proof.
+    intros Hv Hx. rewrite syndromes_on_ball by trivial. apply syndrome_element in Hv as Hs.
+    set (s := syndrome (d + g) H v) in *. apply in_map_iff. exists (add (opp s) x).
+    split; [|now apply zero_or_member, element_add; [apply element_scale|]].
+    rewrite <- (opp_opp s) at 1. apply add_cancel. unfold opp. rewrite length_scale.
+    destruct Hs, Hx. congruence.
+  Qed.
+
   (** On a ball the syndrome takes the value 0, and takes no value twice. *)
   Lemma syndromes_run_through v : is_vertex v ->
     In (zero (d + g)) (map (syndrome (d + g) H) (ball v)) /\
       NoDup (map (syndrome (d + g) H) (ball v)).
   Proof.
-    intros Hv. rewrite syndromes_on_ball by trivial.
-    assert (Hs : element d g (syndrome (d + g) H v)).
-    { destruct v. rewrite syndrome_terms by trivial.
-      apply element_add;
-        [apply (sum_terms_element left_matches) | apply (sum_terms_element right_matches)]. }
-    set (s := syndrome (d + g) H v) in *. split.
-    - apply in_map_iff. exists (opp s).
-      split; [apply add_opp, Hs | now apply zero_or_member, element_scale].
-    - apply NoDup_map_injective.
-      + constructor; [|apply partition]. now intros [_ []]%partition.
-      + intros x y [Hx _]%zero_or_member [Hy _]%zero_or_member equal. destruct Hs.
-        rewrite <- (add_cancel s x), <- (add_cancel s y); congruence.
+    intros Hv. split; [auto using syndromes_reach, element_zero|].
+    rewrite syndromes_on_ball by trivial. apply syndrome_element in Hv as Hs.
+    set (s := syndrome (d + g) H v) in *. apply NoDup_map_injective.
+    - constructor; [|apply partition]. now intros [_ []]%partition.
+    - intros x y [Hx _]%zero_or_member [Hy _]%zero_or_member equal. destruct Hs.
+      rewrite <- (add_cancel s x), <- (add_cancel s y); congruence.
   Qed.
 End Doob.
 

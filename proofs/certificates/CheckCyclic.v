@@ -25,11 +25,12 @@ Lemma map_shift {A B} (f : A -> B) xs : map f (shift xs) = shift (map f xs).
 Proof. destruct xs; [trivial | apply map_app]. Qed.
 
 (** The K4 coordinates must all be of one type. *)
-Lemma code_shift k H xs ys : order2_triples H = [] \/ triples H = [] ->
-  code k H (xs, ys) -> code k (shift_columns H) (shift xs, shift ys).
+Lemma syndrome_shift k H m n' n'' xs ys : order2_triples H = [] \/ triples H = [] ->
+  shape H m n' n'' -> vertex m (n' + n'') (xs, ys) ->
+  syndrome k (shift_columns H) (shift xs, shift ys) = syndrome k H (xs, ys).
 Proof.
-  unfold code, vertex, syndrome. simpl. rewrite !length_shift.
-  intros one_type [[Hxs Hys] <-]. split; [easy|]. symmetry. apply sum_permute, Permutation_app.
+  unfold vertex, syndrome. simpl. rewrite !length_shift.
+  intros one_type (<- & <- & <-) [Hxs Hys]. symmetry. apply sum_permute, Permutation_app.
   { rewrite combine_shift by trivial. apply Permutation_map, shift_permutes. }
   destruct one_type as [none | none]; rewrite none in *; simpl in *.
   - rewrite combine_shift by trivial. apply Permutation_map, shift_permutes.
@@ -44,13 +45,24 @@ Definition check_cyclic (back : list vector) k H : bool :=
   &&& sixtuples moved == sixtuples H &&& order2_triples moved == order2_triples H
   &&& triples moved == triples H.
 
-Theorem check_cyclic_sound back k H : check_cyclic back k H = true -> cyclic (code k H).
+Lemma check_cyclic_syndrome back k H m n' n'' xs ys :
+  check_cyclic back k H = true -> shape H m n' n'' -> vertex m (n' + n'') (xs, ys) ->
+  syndrome k H (shift xs, shift ys) = linear k back (syndrome k H (xs, ys)).
 Proof.
   unfold check_cyclic. rewrite !and_true, or_true, !equal_true.
   intros [[[[[HH%check_length_sound Hback%check_length_sound] one_type] same] same'] same'']
-    xs ys codeword.
-  replace H with (shift_columns (map_columns (linear k back) H))
+    sizes inside.
+  replace H with (shift_columns (map_columns (linear k back) H)) at 1
     by (destruct H; unfold shift_columns; simpl in *; congruence).
-  apply code_shift; [simpl; destruct one_type as [-> | ->]; auto|].
-  eapply (code_grows k k back H); eauto using columns_map; [|apply shape_map]; repeat split.
+  rewrite (syndrome_shift _ _ m n' n''), !(syndrome_linear _ _ m n' n''), columns_map;
+    auto using shape_map, linear_compose.
+  simpl. destruct one_type as [-> | ->]; auto.
+Qed.
+
+Theorem check_cyclic_sound back k H : check_cyclic back k H = true -> cyclic (code k H).
+Proof.
+  intros checked xs ys [inside checks]. split; [unfold vertex; simpl; now rewrite !length_shift|].
+  erewrite (check_cyclic_syndrome back), checks; [|trivial | repeat split | exact inside].
+  unfold check_cyclic in checked. rewrite !and_true in checked.
+  now apply linear_zero, check_length_sound.
 Qed.

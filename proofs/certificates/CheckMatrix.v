@@ -46,13 +46,18 @@ Proof.
   simpl. now rewrite !linear_cons, IH, add_assoc.
 Qed.
 
+Lemma syndrome_linear k H m n' n'' w : shape H m n' n'' -> vertex m (n' + n'') w ->
+  syndrome k H w = linear k (columns H) (coefficients n' w).
+Proof.
+  intros (<- & <- & <-) [Hm Hn]. unfold syndrome, columns, coefficients, sum.
+  rewrite !fold_right_app, !linear_pairs; trivial. rewrite length_map, length_firstn. lia.
+Qed.
+
 Lemma code_linear k H m n' n'' w : shape H m n' n'' ->
   code k H w <-> vertex m (n' + n'') w /\ linear k (columns H) (coefficients n' w) = zero k.
 Proof.
-  intros (<- & <- & <-). unfold code, syndrome, columns, coefficients, sum. rewrite !fold_right_app.
-  split; intros [[Hm Hn] checks]; (split; [easy|]).
-  - rewrite !linear_pairs; trivial. rewrite length_map, length_firstn. lia.
-  - rewrite !linear_pairs in checks; trivial. rewrite length_map, length_firstn. lia.
+  intros sizes. pose proof (syndrome_linear k H m n' n'' w sizes) as same.
+  destruct sizes as (<- & <- & <-). unfold code. intuition congruence.
 Qed.
 
 Lemma code_grows j k M H H' m n' n'' w :

@@ -26,12 +26,26 @@ Proof.
     eapply Nat.divide_trans; [exists (N.to_nat k) | exact packing]. lia.
 Qed.
 
-Definition check_no_cyclic kind (remainder ball odd_part d m n : N) : bool :=
-  ((2 ^ d - 1 =? n) && ((2 ^ d - 1) * (2 ^ d - 2) / 6 =? m))%N &&
+Definition check_fixed_part kind (remainder ball odd_part m n : N) : bool :=
   match kind with
   | FixedK4 => check_division m n 3 remainder ball odd_part
   | FixedShrikhande => check_division n m 6 remainder ball odd_part
   end.
+
+Lemma check_fixed_part_sound kind remainder ball odd_part m n :
+  check_fixed_part kind remainder ball odd_part m n = true ->
+  ~ has_cyclic_code (N.to_nat m) (N.to_nat n).
+Proof.
+  intros division exists_code. destruct kind.
+  - apply (check_division_sound _ _ _ _ _ _ 2) in division as [not_dividing []].
+    now apply (fixed_K4_coordinates (N.to_nat m)).
+  - apply (check_division_sound _ _ _ _ _ _ 4) in division as [not_dividing []].
+    now apply (fixed_shrikhande_coordinates _ (N.to_nat n)).
+Qed.
+
+Definition check_no_cyclic kind (remainder ball odd_part d m n : N) : bool :=
+  ((2 ^ d - 1 =? n) && ((2 ^ d - 1) * (2 ^ d - 2) / 6 =? m))%N
+  && check_fixed_part kind remainder ball odd_part m n.
 
 Theorem check_no_cyclic_sound kind remainder ball odd_part d m n :
   check_no_cyclic kind remainder ball odd_part d m n = true ->
@@ -40,11 +54,7 @@ Theorem check_no_cyclic_sound kind remainder ball odd_part d m n :
 Proof.
   unfold check_no_cyclic. rewrite !andb_true_iff, !N.eqb_eq. intros [[Hn Hm] division].
   split; [|split].
-  - intros exists_code. destruct kind.
-    + apply (check_division_sound _ _ _ _ _ _ 2) in division as [not_dividing []].
-      now apply (fixed_K4_coordinates (N.to_nat m)).
-    + apply (check_division_sound _ _ _ _ _ _ 4) in division as [not_dividing []].
-      now apply (fixed_shrikhande_coordinates _ (N.to_nat n)).
+  - now apply check_fixed_part_sound in division.
   - now rewrite <- Hm, N2Nat.inj_div, N2Nat.inj_mul, !N2Nat.inj_sub, N2Nat.inj_pow.
   - now rewrite <- Hn, N2Nat.inj_sub, N2Nat.inj_pow.
 Qed.

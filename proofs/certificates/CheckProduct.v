@@ -220,17 +220,11 @@ Section Product.
 
   Theorem product_code_perfect : perfect m n (product_code labels r m n).
   Proof.
-    split; [now intros c []|]. intros w Hw.
-    assert (distinct : NoDup (map word_syndrome (doob_ball w))).
-    { apply (@NoDup_incl_NoDup _ (power_vertices K4_regular (S r))); [apply NoDup_vertices | |].
-      - now rewrite length_map, count_vertices, (length_doob_ball m n), ball_size.
-      - intros y Hy%in_vertices. now apply every_syndrome_occurs. }
-    pose proof (every_syndrome_occurs w _ Hw (length_zero (S r))) as (c & Hc & near)%in_map_iff.
-    exists c. split.
-    - apply in_doob_ball in near.
-      split; [split; eauto using close_vertex | now apply close_symmetric].
-    - intros c' [[_ Hc'] near'%close_symmetric%in_doob_ball].
-      apply (NoDup_map_eq _ _ _ _ distinct); trivial. now rewrite Hc.
+    apply (perfect_by_syndromes m n word_syndrome). intros w Hw.
+    split; [apply (every_syndrome_occurs w _ Hw (length_zero (S r)))|].
+    apply (@NoDup_incl_NoDup _ (power_vertices K4_regular (S r))); [apply NoDup_vertices | |].
+    - now rewrite length_map, count_vertices, (length_doob_ball m n), ball_size.
+    - intros y Hy%in_vertices. now apply every_syndrome_occurs.
   Qed.
 End Product.
 

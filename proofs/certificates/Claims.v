@@ -1,6 +1,6 @@
 (** The terms, beyond those of Statements.v, in which the theorem of a certificate is stated.
     A reader must check this file by eye too. *)
-From Coq Require Import Arith List.
+From Coq Require Import Arith List NArith.
 From Doob Require Import Statements.
 Import ListNotations.
 
@@ -136,3 +136,30 @@ Fixpoint product_syndrome labels r m (vs : list vector) (w : list Z4) : vector :
 Definition word_digits (w : word) : list Z4 := flat_map (fun '(a, b) => [a; b]) (fst w) ++ snd w.
 Definition product_code labels r m n (w : word) : Prop :=
   vertex m n w /\ product_syndrome labels r m (projective_points r) (word_digits w) = zero (1 + r).
+
+(** * Interleaved codes in D(n,n), with n = 7 [step] *)
+(** A polynomial over GF(2) is the number whose bits are its coefficients, so [N.lxor] adds.
+    This multiplies by x, modulo f. *)
+Definition times_x (f a : N) : N :=
+  if N.testbit (N.double a) (N.log2 f) then N.lxor (N.double a) f else N.double a.
+
+(** The sum of the β^k a_k, where β = x^9. *)
+Definition in_powers_of_beta f (coefficients : list N) : N :=
+  fold_right (fun a rest => N.lxor a (Nat.iter 9 (times_x f) rest)) 0%N coefficients.
+
+(** The word w_k of D(7,7) has the places k, k + step, ..., k + 6 step of each kind. *)
+Definition seven_places {A} (default : A) step k (xs : list A) : list A :=
+  map (fun j => nth (k + j * step) xs default) (seq 0 7).
+Definition inner_word step k (w : word) : word :=
+  (seven_places (D0, D0) step k (fst w), seven_places D0 step k (snd w)).
+
+(** The labelling φ is a table. The syndrome (a, b, c) has the place a + 4b + 16c in it. *)
+Definition syndrome_label (labels : list N) (s : vector) : N :=
+  nth (fold_right (fun a i => digit_value a + 4 * i) 0 s) labels 0%N.
+
+(** The sum of the β^k φ(σ(w_k)), where σ is the syndrome under the matrix H of the inner code. *)
+Definition interleaved_syndrome f H labels step (w : word) : N :=
+  in_powers_of_beta f
+    (map (fun k => syndrome_label labels (syndrome 3 H (inner_word step k w))) (seq 0 step)).
+Definition interleaved_code f H labels n (w : word) : Prop :=
+  vertex n n w /\ interleaved_syndrome f H labels (n / 7) w = 0%N.

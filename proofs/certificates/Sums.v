@@ -1,5 +1,5 @@
 (** Finite sums of integers, for double counting. *)
-From Coq Require Import List ZArith Lia.
+From Coq Require Import List ZArith Permutation Lia.
 From Doob Require Import Tables.
 Import ListNotations.
 
@@ -31,6 +31,24 @@ Section Sums.
 
   Lemma total_scale {A} c (f : A -> Z) xs : total (fun x => c * f x) xs = c * total f xs.
   Proof. induction xs; simpl; lia. Qed.
+
+  Lemma total_constant {A} c (xs : list A) : total (fun _ => c) xs = Z.of_nat (length xs) * c.
+  Proof. induction xs; cbn [total fold_right length]; unfold total in *; lia. Qed.
+
+  Lemma total_map {A B} (f : B -> Z) (g : A -> B) xs :
+    total f (map g xs) = total (fun x => f (g x)) xs.
+  Proof. induction xs; simpl; lia. Qed.
+
+  Lemma total_filter {A} (test : A -> bool) f xs :
+    total f (filter test xs) = total (fun x => when (test x) (f x)) xs.
+  Proof. induction xs as [|x xs IH]; simpl; [|destruct (test x); simpl]; lia. Qed.
+
+  Lemma total_same_set {A} (f : A -> Z) xs ys :
+    NoDup xs -> NoDup ys -> (forall x, In x xs <-> In x ys) -> total f xs = total f ys.
+  Proof.
+    intros Hxs Hys same. apply NoDup_Permutation in same; trivial.
+    clear Hxs Hys. induction same; simpl; lia.
+  Qed.
 
   Lemma total_flat_map {A B} (f : B -> Z) (g : A -> list B) xs :
     total f (flat_map g xs) = total (fun x => total f (g x)) xs.
