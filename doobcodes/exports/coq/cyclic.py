@@ -1,0 +1,67 @@
+"""Write the theorems on cyclic codes in any Doob graph: an interleaved code, or that there is none.
+
+Each follows from a general theorem in `proofs/`. Coq only checks its conditions, on binary numbers.
+"""
+
+from collections.abc import Sequence
+
+from certify.stated import Verified
+from doobcodes.exports.coq.codes import _define_matrix, _step_back
+from doobcodes.exports.coq.script import Script, binary, listed
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.integers import prime_factors
+from doobcore.partition import CheckMatrix
+
+_OBSTACLES = {
+    "fixed Shrikhande": "FixedPart FixedShrikhande",
+    "fixed K4": "FixedPart FixedK4",
+    "prime weight": "PrimeWeight",
+}
+
+
+def no_cyclic_in_graph_script(verified: Verified) -> Script:
+    """Return the file for a Doob graph that has no cyclic 1-perfect code."""
+    m, n = (binary(verified.claims[name]) for name in ("m", "n"))
+    script = Script("CheckNoCyclicInGraph")
+    reason = script.define("the_reason", _OBSTACLES[verified.evidence["reason"]])
+    factor = script.define("the_factor", f"{verified.evidence['factor']}%N")
+    script.conclude(
+        "no_cyclic_code",
+        f"  ~ has_cyclic_code {m} {n}",
+        f"apply (check_no_cyclic_in_graph_sound {reason} {factor})",
+    )
+    return script
+
+
+def _factorisation(number: int) -> list[int]:
+    """Return the prime factors of a number, each as often as it occurs."""
+    factors = []
+    for prime in prime_factors(number):
+        while number % prime == 0:
+            factors.append(prime)
+            number //= prime
+    return factors
+
+
+def interleaved_script(
+    n: int, inner: CheckMatrix, polynomial: int, labels: Sequence[int]
+) -> Script:
+    """Return the file for the cyclic 1-perfect code in D(n,n) that interleaves words of D(7,7).
+
+    `inner` has the three rows of the cyclic code in D(7,0+7). The polynomial, with its leading 1,
+    and the labels are integers whose bits are coefficients. The label of the inner syndrome
+    (a, b, c) has the place a + 4b + 16c.
+    """
+    script = Script("CheckInterleaved")
+    _define_matrix(script, inner.rows.T, {"m": inner.m, "n_prime": inner.n_prime})
+    reduce, _, pivots = z4.reduction(inner.rows)
+    back = script.define_vectors("back_columns", _step_back(inner, reduce, pivots).T)
+    primes = script.define("the_primes", listed(_factorisation(9 * n), "N"))
+    table = script.define("the_labels", listed(labels, "N"))
+    code = f"(interleaved_code {polynomial} H {table} {binary(n)})"
+    script.conclude(
+        "cyclic_code",
+        f"  perfect {binary(n)} {binary(n)} {code} /\\\n  cyclic {code}",
+        f"apply (check_interleaved_sound {primes} {back})",
+    )
+    return script
