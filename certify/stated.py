@@ -16,14 +16,14 @@ from typing import IO, Any
 
 from doobcore.files.text import parse_json, require_header
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.product import ProductCode
+from doobcore.product import LabelledCode
 from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError, InvalidError, brief, require_fields, require_list
 from doobcore.runtime.files import StrPath, protect, read_bytes
 
 FORMAT = "doob-certificate"
 
-AnyCode = Partition | CheckMatrix | ProductCode
+AnyCode = Partition | CheckMatrix | LabelledCode
 
 _PLAIN_FILE_NAME = re.compile(r"\w[\w.-]{0,200}", re.ASCII)
 _DIGEST_PIECE = 1 << 24  # Bytes between two reports of progress.

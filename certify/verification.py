@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from certify.certificate import Certificate, write_certificate
 from certify.codes.claims import code_claims, cyclic_claims
+from certify.codes.concatenated import check_concatenated, read_concatenated
 from certify.codes.product import check_product, read_product
 from certify.reading import read_matrix, read_partition
 from certify.refutations.complete import verify_complete
@@ -47,6 +48,7 @@ KINDS = {
     "partition": _about_a_code(read_partition, code_claims),
     "check-matrix": _about_a_code(read_matrix, code_claims),
     "cyclic": _about_a_code(read_matrix, cyclic_claims),
+    "cyclic-concatenated": _about_a_code(read_concatenated, check_concatenated),
     "no-cyclic": Kind(verify_no_cyclic),
     "impossible": Kind(verify_complete),
     "impossible-local": Kind(verify_local),

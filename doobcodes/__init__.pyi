@@ -21,6 +21,7 @@ from .api.symmetries import analyze as analyze
 from .api.symmetries import equivalent as equivalent
 from .api.types import Certificate as Certificate
 from .api.types import CheckMatrix as CheckMatrix
+from .api.types import ConcatenatedCode as ConcatenatedCode
 from .api.types import DoobError as DoobError
 from .api.types import InputError as InputError
 from .api.types import InvalidError as InvalidError

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from doobcore.concatenated import ConcatenatedCode
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 FACTOR_DIGITS = 4
@@ -83,11 +84,15 @@ class ProductCode:
         vars(self).update(m=m, n=n, factors=factors)
 
 
-def require_additive(code: Additive | ProductCode) -> Additive:
-    """Return a partition or a check matrix as it is, and refuse a product code."""
-    if isinstance(code, ProductCode):
+LabelledCode = ProductCode | ConcatenatedCode
+"""These codes are defined by tables of labels. They have no check matrix, and no split."""
+
+
+def require_additive(code: Additive | LabelledCode) -> Additive:
+    """Return a partition or a check matrix, and refuse any other code."""
+    if isinstance(code, LabelledCode):
         raise InputError(
-            f"this needs an additive code, and the product code in D({code.m},{code.n}) has no "
-            "check matrix; certify, encode, decode, syndrome and distance work on it"
+            f"this needs an additive code, and this code in D({code.m},{code.n}) has no check "
+            "matrix; certify, encode, decode, syndrome and distance work on it"
         )
     return code

@@ -3,7 +3,7 @@ From Coq Require Import Arith.
 From Doob Require Import Statements.
 From Doob Require Link Cyclic construction.Construction.
 From Doob.certificates Require CheckCode CheckMatrix CheckSymmetry CheckCyclic CheckNoCyclic.
-From Doob.certificates Require CheckRefutation CheckInterleaved CheckNoCyclicInGraph.
+From Doob.certificates Require CheckRefutation CheckConcatenated CheckNoCyclicInGraph.
 From Doob.certificates Require CheckNoCode CheckNoAdditive CheckProduct.
 
 Theorem link : link_statement.
@@ -34,7 +34,7 @@ Definition check_cyclic_sound := CheckCyclic.check_cyclic_sound.
 Definition check_no_code_sound := CheckNoCode.check_no_code_sound.
 Definition check_no_additive_sound := CheckNoAdditive.check_no_additive_sound.
 Definition check_product_sound := CheckProduct.check_product_sound.
-Definition check_interleaved_sound := CheckInterleaved.check_interleaved_sound.
+Definition check_concatenated_sound := CheckConcatenated.check_concatenated_sound.
 Definition check_no_cyclic_sound := CheckNoCyclic.check_no_cyclic_sound.
 Definition check_no_cyclic_in_graph_sound := CheckNoCyclicInGraph.check_no_cyclic_in_graph_sound.
 Definition check_refutation_sound := CheckRefutation.check_refutation_sound.

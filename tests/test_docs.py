@@ -9,7 +9,7 @@ from helpers import ROOT, tool
 
 import doobcodes
 
-PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")])
 
 
 def blocks(page, language):

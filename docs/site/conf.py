@@ -14,7 +14,7 @@ release = doobcodes.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "manual"]
 
 root_doc = "README"
-include_patterns = ["README.md", "docs/**", "results/**"]
+include_patterns = ["README.md", "CHANGELOG.md", "docs/**", "results/**"]
 exclude_patterns = [".*", "build", "site"]
 smartquotes = False  # They would spoil n'' and --flags.
 highlight_language = "none"

@@ -12,15 +12,15 @@ from doobcodes.kinds.table import verdict
 from doobcodes.result import Result
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.partition import Partition
-from doobcore.product import ProductCode
+from doobcore.product import LabelledCode
 from doobcore.runtime.errors import InputError, InvalidError
 
 
 def _method_for(code: AnyCode, method: str) -> str:
-    if not isinstance(code, ProductCode):
+    if not isinstance(code, LabelledCode):
         return choose_method(code, method)
     if method != "auto":
-        raise InputError("a product code has one check, that of its labels; leave the method out")
+        raise InputError("this code has one check, that of its labels; leave the method out")
     return "labels"
 
 

@@ -10,15 +10,18 @@ from typing import Any, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from certify.codes.concatenated import check_concatenated
 from certify.codes.product import check_product
 from doobcodes.codes import moves
 from doobcodes.codes.additive import AdditiveCoder
 from doobcodes.codes.coder import Coder
+from doobcodes.codes.concatenated import ConcatenatedCoder
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.codes.product import ProductCoder
 from doobcodes.codes.words import Batch, Words, message_positions, read_batch
 from doobcodes.inputs.codes import MatrixOptions, Source, load
 from doobcodes.render.html import fill
+from doobcore.concatenated import ConcatenatedCode
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Digits, Ints
 from doobcore.product import ProductCode, require_additive
@@ -37,7 +40,7 @@ class Code:
 
     Attributes:
         m, n: The graph is D(m,n). A word starts with two digits for each Shrikhande coordinate.
-        n_prime: So many K4 coordinates follow, with two bits each. A product code has none.
+        n_prime: So many K4 coordinates follow, with two bits each. Only an additive code has any.
         n_double_prime: The other K4 coordinates, with one digit from 0 to 3 each.
         length: The number of digits in a word.
         message_length: The number of digits in a message.
@@ -57,6 +60,9 @@ class Code:
         if isinstance(self._source, ProductCode):
             check_product(self._source)
             self._coder = ProductCoder(self._source)
+        elif isinstance(self._source, ConcatenatedCode):
+            check_concatenated(self._source)
+            self._coder = ConcatenatedCoder(self._source)
         else:
             self._coder = AdditiveCoder(layout_of(self._source))
         self._space = space = self._coder.space
@@ -113,7 +119,7 @@ class Code:
         return self._layout.check_matrix().copy()
 
     def syndrome(self, words: Words) -> Digits:
-        """Return H w for each word, or for a product code the digits of its two sums in GF(4).
+        """Return H w for each word. A code with no check matrix gives the digits of its sums.
 
         Args:
             words: One word, or an array of words.

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from certify.certificate import Certificate, write_certificate
 from doobcodes.inputs.certificates import as_certificate
 from doobcodes.result import Result
+from doobcore.concatenated import ConcatenatedCode
 from doobcore.files import partition_npz
 from doobcore.files.code_json import product_to_json, to_json
 from doobcore.files.text import json_bytes
 from doobcore.partition import CheckMatrix, Partition
-from doobcore.product import ProductCode
+from doobcore.product import LabelledCode, ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, atomic_write, write_bytes
 
@@ -35,7 +36,7 @@ def _content(value: object) -> object:
     return certificate
 
 
-def save(value: "Partition | ProductCode | Certificate | Code | Result", path: StrPath) -> None:
+def save(value: "Partition | LabelledCode | Certificate | Code | Result", path: StrPath) -> None:
     """Write a code or a certificate. The file appears whole or not at all.
 
     A different file of that name first moves to a folder `earlier-N` beside it.
@@ -43,6 +44,7 @@ def save(value: "Partition | ProductCode | Certificate | Code | Result", path: S
     Args:
         value: A partition, a product code or a certificate. A `Code` stands for what it was made
             from. A `Result` stands for the partition that a search found, or else its certificate.
+            A `ConcatenatedCode` is written as its certificate.
         path: The file, or `-` for standard output. A partition is written as JSON, or in binary
             if the name ends in `.npz`.
 
@@ -64,6 +66,10 @@ def save(value: "Partition | ProductCode | Certificate | Code | Result", path: S
         raise InputError("a product code is a small JSON file; give a name without .npz")
     elif isinstance(content, ProductCode):
         write_bytes(path, json_bytes(product_to_json(content)))
+    elif isinstance(content, ConcatenatedCode):
+        from certify.codes.concatenated import certify_concatenated  # `construct` needs no checker.
+
+        write_certificate(certify_concatenated(content), path)
     elif isinstance(content, CheckMatrix):
         raise InputError("a matrix is written by `export`, not by `save`")
     else:

@@ -16,7 +16,8 @@ from doobcodes.codes.additive import AdditiveCoder
 from doobcodes.codes.layout import layout_of
 from doobcodes.codes.words import Batch, WordSpace, gather, spread, union
 from doobcore.arithmetic import z4
-from doobcore.arithmetic.field import BinaryField, independent_positions
+from doobcore.arithmetic.field import BinaryField
+from doobcore.arithmetic.gf2 import independent_positions, unpacked
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.concatenated import BITS_PER_DEGREE, INNER_N, SYNDROMES, ConcatenatedCode
 from doobcore.partition import Digits, Ints
@@ -34,7 +35,7 @@ _DIGITS = (np.arange(SYNDROMES)[:, None] // _PLACES % 4).astype(np.uint8)
 
 
 class _Logarithms:
-    """Logarithms to the base x, by Pohlig and Hellman's method with a table for each prime power."""
+    """Logarithms to the base x, by Pohlig and Hellman's method: a table for each prime power."""
 
     def __init__(self, field: BinaryField) -> None:
         self._field = field
@@ -128,7 +129,7 @@ class ConcatenatedCoder:
         return (syndromes[:, None] >> 2 * np.arange(self.check_count) & 3).astype(np.uint8)
 
     def _errors(self, digits: Digits, changes: Ints) -> Digits:
-        """Return the inner syndrome that must be added to each inner word to change its label so."""
+        """Return the syndrome of the error that changes the label of each inner word so."""
         old = self._inner_syndromes(digits)
         by_label = np.argsort(self._labels)
         new = by_label[np.searchsorted(self._labels[by_label], self._labels[old] ^ changes)]
@@ -158,13 +159,10 @@ class ConcatenatedCoder:
         """Return six vectors that span the plane of each of these inner words."""
         return self._multiply(self._betas(indices)[:, None], self._plane_basis).ravel()
 
-    def _bits(self, elements: Ints) -> Digits:
-        return (elements[:, None] >> np.arange(self._field.delta) & 1).astype(np.uint8)
-
     @cached_property
     def _to_planes(self) -> Digits:
         """The matrix that gives an element's coordinates in the planes of the check positions."""
-        return z4.inverse(self._bits(self._spanning(self._check_indices)))
+        return z4.inverse(unpacked(self._spanning(self._check_indices), self._field.delta))
 
     @cached_property
     def checks(self) -> Ints:
@@ -187,7 +185,7 @@ class ConcatenatedCoder:
     def encode(self, messages: Batch) -> Batch:
         positions = self._positions(self._check_indices)
         words = spread(messages, self.checks).widened(positions)
-        coordinates = self._bits(self.syndromes(words)) @ self._to_planes % 2
+        coordinates = unpacked(self.syndromes(words), self._field.delta) @ self._to_planes % 2
         terms = coordinates.reshape(-1, len(positions), BITS_PER_DEGREE) * self._plane_basis
         columns = words.columns(positions)
         errors = self._errors(words.digits[:, columns], np.bitwise_xor.reduce(terms, axis=2))

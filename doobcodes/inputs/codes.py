@@ -17,11 +17,11 @@ from doobcodes.result import Result
 from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
 from doobcore.paste.rows import RawMatrix
-from doobcore.product import ProductCode, require_additive
+from doobcore.product import LabelledCode, require_additive
 from doobcore.runtime.errors import InputError, require_fields
 from doobcore.runtime.files import StrPath, located
 
-Loaded = Partition | CheckMatrix | ProductCode
+Loaded = Partition | CheckMatrix | LabelledCode
 
 
 @runtime_checkable
@@ -118,8 +118,8 @@ def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:
             its rows codewords. Other codes need no options, and ignore them.
 
     Returns:
-        A `Partition`, a `CheckMatrix` or a `ProductCode`. The `notes` of a matrix say what was read
-        and what was left aside.
+        A `Partition`, a `CheckMatrix`, a `ProductCode` or a `ConcatenatedCode`. The `notes` of a
+        matrix say what was read and what was left aside.
 
     Example:
         >>> from doobcodes import load

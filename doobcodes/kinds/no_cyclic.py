@@ -6,23 +6,16 @@ from certify.stated import Verified
 from doobcodes.render.content import Content
 
 
-def _verdict(claims: dict[str, Any], rests_on: str) -> str:
-    return (
-        f"D({claims['m']},{claims['n']}) has no cyclic 1-perfect code, additive or not\n"
-        f"the arithmetic is checked; the conclusion rests on {rests_on}"
-    )
-
-
 def verdict(found: Verified) -> str:
-    return _verdict(
-        found.claims,
-        "the fixed-coordinates lemma: a written proof, which "
-        "`doob verify CERTIFICATE --coq FILE.v` has Coq check too",
+    proof = "the fixed-coordinates lemma: a written proof"
+    if found.evidence.get("reason") == "prime weight":
+        proof = "the fixed-coordinates lemma and the prime-weight lemma: written proofs"
+    m, n = found.claims["m"], found.claims["n"]
+    return (
+        f"D({m},{n}) has no cyclic 1-perfect code, additive or not\n"
+        f"the arithmetic is checked; the conclusion rests on {proof}, which "
+        "`doob verify CERTIFICATE --coq FILE.v` has Coq check too"
     )
-
-
-def graph_verdict(found: Verified) -> str:
-    return _verdict(found.claims, found.claims["rests_on"])
 
 
 def _fixed_coordinates(m: int, n: int, fixed: str, odd_part: int) -> list[str]:
@@ -53,8 +46,8 @@ def _prime_weight(m: int, n: int, factor: int) -> list[str]:
         f"$q = {q}$ words.",
         "Written proof: let an odd prime $p$ divide $r$. Such $y$ of weight $p$ form $2q - 2$ "
         "orbits of size $r/p$. Let $t(x)$ count those that make a codeword with $x$. Over the "
-        "ball, $t$ adds up to $2q - 2$, and by the code's Fourier expansion it is constant modulo "
-        "$p$.",
+        "ball, $t$ adds up to $2q - 2$, and counting the codewords of each weight shows that it "
+        "is constant modulo $p$.",
         "Written proof: the mean of $t$ is below 2, so that constant is 0 or 1. Hence $p$ divides "
         f"$q - 1 = {q - 1}$ or $q - 2 = {q - 2}$.",
         f"Checked: $r$ has the odd factor {factor}, which is prime to both.",

@@ -3,16 +3,18 @@
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from certify.certificate import Certificate, certified_code, document
 from certify.stated import Verified
 from doobcodes.exports.coq import codes as coq_codes
 from doobcodes.exports.coq import count as coq_count
+from doobcodes.exports.coq import cyclic as coq_cyclic
 from doobcodes.exports.coq import graphs as coq_graphs
 from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
-from doobcodes.kinds import additive, impossible, no_code, no_cyclic, product
+from doobcodes.kinds import additive, concatenated, impossible, no_code, no_cyclic, product
 from doobcodes.render.content import BIBTEX, Content
 from doobcodes.render.formulas import plain
 from doobcore.partition import module_name
@@ -29,48 +31,43 @@ class Kind:
     Attributes:
         verdict: Returns the lines that a command prints.
         report: Returns the content of the report.
+        coq: Returns the file for Coq.
         written_proof: True if the verifiers check only the facts that a written argument uses.
-        coq: Returns the file for Coq. It is None if Coq has no checker for the kind.
         coq_bits: Coq takes a module of up to 2 to this many elements, or any if this is None.
     """
 
     verdict: Callable[[Verified], str]
     report: Callable[[Verified], Content]
+    coq: Callable[[Verified], Script]
     written_proof: bool = False
-    coq: Callable[[Verified], Script] | None = None
     coq_bits: int | None = None
 
 
 _ADDITIVE = Kind(
-    additive.verdict, additive.report, coq=coq_codes.matrix_script, coq_bits=_COQ_CODE_BITS
+    additive.verdict, additive.report, coq_codes.matrix_script, coq_bits=_COQ_CODE_BITS
 )
-_IMPOSSIBLE = Kind(
-    impossible.verdict, impossible.short_report, coq=coq_refutations.refutation_script
-)
+_IMPOSSIBLE = Kind(impossible.verdict, impossible.short_report, coq_refutations.refutation_script)
+_written = partial(Kind, written_proof=True)
 
 KINDS = {
     "partition": replace(_ADDITIVE, coq=coq_codes.partition_script),
     "check-matrix": _ADDITIVE,
     "cyclic": _ADDITIVE,
-    "no-cyclic": Kind(
-        no_cyclic.verdict, no_cyclic.report, written_proof=True, coq=coq_graphs.no_cyclic_script
-    ),
     "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
     "impossible-local": _IMPOSSIBLE,
     "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script),
-    "product": Kind(
-        product.verdict, product.report, written_proof=True, coq=coq_graphs.product_script
+    "product": _written(product.verdict, product.report, coq_graphs.product_script),
+    "cyclic-concatenated": _written(
+        concatenated.verdict, concatenated.report, coq_cyclic.concatenated_script
     ),
-    "no-code": Kind(
-        no_code.verdict, no_code.report, written_proof=True, coq=coq_graphs.no_code_script
+    "no-code": _written(no_code.verdict, no_code.report, coq_graphs.no_code_script),
+    "no-additive-code": _written(
+        no_code.additive_verdict, no_code.additive_report, coq_graphs.no_additive_script
     ),
-    "no-additive-code": Kind(
-        no_code.additive_verdict,
-        no_code.additive_report,
-        written_proof=True,
-        coq=coq_graphs.no_additive_script,
+    "no-cyclic": _written(no_cyclic.verdict, no_cyclic.report, coq_graphs.no_cyclic_script),
+    "no-cyclic-in-graph": _written(
+        no_cyclic.verdict, no_cyclic.graph_report, coq_cyclic.no_cyclic_in_graph_script
     ),
-    "no-cyclic-in-graph": Kind(no_cyclic.graph_verdict, no_cyclic.graph_report, written_proof=True),
 }
 
 
@@ -101,16 +98,18 @@ def report_content(found: Verified, file_name: str, digest: str, version: str) -
     """Return the report on a certificate, with the commands that verify its file."""
     kind = kind_named(found.kind)
     trusted = "That leaves to be trusted: the verifier that you run, Python and the machine."
-    if kind.written_proof:
-        trusted += (
-            " The verifier checks the numbers. The argument is our own, and not peer reviewed."
-        )
     name = shlex.quote(f"./{file_name}" if file_name.startswith("-") else file_name)
     commands = [
         f"doob verify {name}",
         f"doob verifier --for {name} -o verifier.py",
         f"python3 -I verifier.py {name}",
     ]
+    if kind.written_proof:
+        trusted += (
+            " The verifier checks the numbers. The argument is our own, and not peer reviewed."
+            " The last two commands have the proof assistant Coq check the argument too."
+        )
+        commands += [f"doob verify {name} --coq Proof.v", "coqc Proof.v"]
     content, bibtex = kind.report(found), BIBTEX.substitute(version=version)
     return replace(content, digest=digest, trusted=trusted, commands=commands, bibtex=bibtex)
 
@@ -121,12 +120,6 @@ def coq_exporter(name: str, claims: dict[str, Any]) -> Callable[[Verified], Scri
     The claims may still be unchecked.
     """
     kind = kind_named(name)
-    if kind.coq is None:
-        exported = ", ".join(other for other, record in KINDS.items() if record.coq)
-        raise InputError(
-            f"a certificate of the kind {brief(name)} cannot be written for Coq; the limit is "
-            f"these kinds: {exported}"
-        )
     delta, gamma, limit = claims.get("delta"), claims.get("gamma"), kind.coq_bits
     if limit and isinstance(delta, int) and isinstance(gamma, int) and 2 * delta + gamma > limit:
         raise InputError(

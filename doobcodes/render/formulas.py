@@ -16,6 +16,8 @@ _TO_TEX = [
     (r"frobenius", r"f"),
     (r"(?<!\\)xi|ξ", r"\\xi "),
     (r"α", r"\\alpha "),
+    (r"β", r"\\beta "),
+    (r"θ", r"\\theta "),
     (r"±", r"\\pm "),
     (r"\*", r"\\cdot "),
     (r"([_^])(-?\d+)", r"\1{\2}"),

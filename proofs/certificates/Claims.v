@@ -137,7 +137,7 @@ Definition word_digits (w : word) : list Z4 := flat_map (fun '(a, b) => [a; b]) 
 Definition product_code labels r m n (w : word) : Prop :=
   vertex m n w /\ product_syndrome labels r m (projective_points r) (word_digits w) = zero (1 + r).
 
-(** * Interleaved codes in D(n,n), with n = 7 [step] *)
+(** * Concatenated codes in D(n,n), with n = 7 [step] *)
 (** A polynomial over GF(2) is the number whose bits are its coefficients, so [N.lxor] adds.
     This multiplies by x, modulo f. *)
 Definition times_x (f a : N) : N :=
@@ -158,8 +158,8 @@ Definition syndrome_label (labels : list N) (s : vector) : N :=
   nth (fold_right (fun a i => digit_value a + 4 * i) 0 s) labels 0%N.
 
 (** The sum of the β^k φ(σ(w_k)), where σ is the syndrome under the matrix H of the inner code. *)
-Definition interleaved_syndrome f H labels step (w : word) : N :=
+Definition concatenated_syndrome f H labels step (w : word) : N :=
   in_powers_of_beta f
     (map (fun k => syndrome_label labels (syndrome 3 H (inner_word step k w))) (seq 0 step)).
-Definition interleaved_code f H labels n (w : word) : Prop :=
-  vertex n n w /\ interleaved_syndrome f H labels (n / 7) w = 0%N.
+Definition concatenated_code f H labels n (w : word) : Prop :=
+  vertex n n w /\ concatenated_syndrome f H labels (n / 7) w = 0%N.

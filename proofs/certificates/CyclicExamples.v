@@ -1,10 +1,10 @@
 (** The two checkers for cyclic codes in any Doob graph, on true and on false evidence. *)
 From Coq Require Import Arith List NArith.
-From Doob Require Import Statements Claims Tables Cyclic BinaryFields CheckInterleaved.
+From Doob Require Import Statements Claims Tables Cyclic BinaryFields CheckConcatenated.
 From Doob Require Import CheckNoCyclic CheckNoCyclicInGraph.
 Import ListNotations.
 
-(** * An interleaved code in D(455,455) *)
+(** * An concatenated code in D(455,455) *)
 (** x^12 + x^6 + x^4 + x + 1 *)
 Definition f := 4179%N.
 
@@ -22,17 +22,17 @@ Definition labels :=
    131; 130; 678; 1741; 459; 1856; 1740; 1440; 71; 1799; 1381]%N.
 
 Definition accepts labels :=
-  check_interleaved [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 455.
+  check_concatenated [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 455.
 
 Example a_cyclic_code_in_D_455_455 : has_cyclic_code 455 455.
 Proof.
-  eexists. apply (check_interleaved_sound [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 455).
+  eexists. apply (check_concatenated_sound [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 455).
   now vm_compute.
 Qed.
 
 (** The first K4 column is 100, which has the label 1. Its place in w_1 gives β = x^9. *)
 Example the_syndrome_of_an_error :
-  interleaved_syndrome f cyclic_matrix labels 65 (repeat (D0, D0) 455, D0 :: D1 :: zero 453)
+  concatenated_syndrome f cyclic_matrix labels 65 (repeat (D0, D0) 455, D0 :: D1 :: zero 453)
   = 512%N.
 Proof. now vm_compute. Qed.
 
@@ -54,7 +54,7 @@ Example not_commuting_with_the_shift : accepts ([0; 396; 1]%N ++ skipn 3 labels)
 Proof. now vm_compute. Qed.
 
 Example another_graph :
-  check_interleaved [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 448 = false.
+  check_concatenated [3; 3; 5; 7; 13]%N step_back f cyclic_matrix labels 448 = false.
 Proof. now vm_compute. Qed.
 
 (** Modulo x^12 + x^3 + 1, x has the order 45. Calling 4095 a prime does not hide that. *)

@@ -1,4 +1,4 @@
-"""Coq on interleaved cyclic codes, and on the kind `no-cyclic-in-graph`.
+"""Coq on concatenated cyclic codes, and on the kind `no-cyclic-in-graph`.
 
 The labels are built here from the definitions. False data must fail in Coq's own computation.
 """
@@ -11,9 +11,11 @@ from coq_checkers import NO_ASSUMPTIONS, compiled_verdict, coqc
 from helpers import DATA
 
 from certify.refutations.no_cyclic import no_cyclic_in_graph
+from certify.stated import Verified
 from certify.verification import verify_certificate
-from doobcodes.exports.coq.cyclic import interleaved_script, no_cyclic_in_graph_script
+from doobcodes.exports.coq.cyclic import concatenated_script, no_cyclic_in_graph_script
 from doobcodes.exports.coq.script import heading
+from doobcore.concatenated import ConcatenatedCode
 from doobcore.runtime.errors import InvalidError
 
 FIELDS = {
@@ -31,7 +33,7 @@ PLACES = np.array([1, 4, 16])
 
 @pytest.fixture(scope="module")
 def verdict(tmp_path_factory):
-    checkers = ["CheckInterleaved", "CheckNoCyclicInGraph"]
+    checkers = ["CheckConcatenated", "CheckNoCyclicInGraph"]
     return compiled_verdict(checkers, tmp_path_factory.mktemp("coq"))
 
 
@@ -69,21 +71,27 @@ def labelling(n, polynomial, theta):
     return labels
 
 
-def interleaved(inner, i):
+def script(inner, polynomial, labels):
+    """The file for these data, which no verifier has seen. It does not mention theta."""
+    code = ConcatenatedCode(["".join(map(str, row)) for row in inner.rows], polynomial, 0, labels)
+    return concatenated_script(Verified("cyclic-concatenated", {}, {}, code)).text()
+
+
+def concatenated(inner, i):
     n = (64**i - 1) // 9
     polynomial, theta = FIELDS[i]
-    return interleaved_script(n, inner, polynomial, labelling(n, polynomial, theta)).text()
+    return script(inner, polynomial, labelling(n, polynomial, theta))
 
 
 @pytest.mark.parametrize("i", FIELDS)
-def test_an_interleaved_code_is_accepted(verdict, inner, i):
-    assert verdict(interleaved(inner, i))
+def test_a_concatenated_code_is_accepted(verdict, inner, i):
+    assert verdict(concatenated(inner, i))
 
 
 def test_plain_coqc_prints_the_theorem_and_no_assumption(tmp_path, inner):
-    done = coqc(interleaved(inner, 2), tmp_path)
+    done = coqc(concatenated(inner, 2), tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
-    code = "(interleaved_code 4179 H the_labels (N.to_nat 455))"
+    code = "(concatenated_code 4179 H the_labels (N.to_nat 455))"
     assert " ".join(done.stdout.split()).endswith(
         f"perfect (N.to_nat 455) (N.to_nat 455) {code} /\\ cyclic {code} {NO_ASSUMPTIONS}"
     )
@@ -100,7 +108,7 @@ def test_false_data_are_rejected(verdict, inner, fault):
         labels[1], labels[2] = labels[2], labels[1]
     if fault == "inner code":
         inner = replace(inner, rows=inner.rows[:, [1, 0, *range(2, 21)]])
-    assert not verdict(interleaved_script(29127, inner, polynomial, labels).text())
+    assert not verdict(script(inner, polynomial, labels))
 
 
 def test_the_code_in_coq_has_the_documented_syndrome(verdict, inner):
@@ -114,7 +122,7 @@ def test_the_code_in_coq_has_the_documented_syndrome(verdict, inner):
         wanted ^= product(labels[syndrome @ PLACES], power_of_x(9 * k, polynomial), polynomial)
     left, right = (f"(digits {''.join(map(str, part.flat))}%uint)" for part in (pairs, singles))
     assert verdict(
-        f"""{interleaved(inner, 2)}Goal interleaved_syndrome {polynomial} H the_labels 65
+        f"""{concatenated(inner, 2)}Goal concatenated_syndrome {polynomial} H the_labels 65
         (pairs {left}, {right}) = {wanted}%N. now vm_compute. Qed."""
     )
 

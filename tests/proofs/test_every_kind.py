@@ -24,7 +24,7 @@ SAMPLES = {
 ONE_THEOREM = re.compile(r"\w+\n( .*\n)+Closed under the global context\n")
 
 
-@pytest.mark.parametrize("kind", [name for name, kind in KINDS.items() if kind.coq])
+@pytest.mark.parametrize("kind", KINDS)
 def test_coqc_prints_the_theorem_and_no_warning(tmp_path, kind):
     sample = SAMPLES.get(kind, f"certificates/{kind}")
     verified = verify_certificate(DATA / f"{sample}.certificate.json")

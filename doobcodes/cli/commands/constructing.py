@@ -110,5 +110,5 @@ def cyclic_arguments(parser: ArgumentParser) -> None:
 def run_cyclic(args: Namespace) -> Result:
     result = doobcodes.cyclic(args.delta)
     if result.certificate is None and args.output is not None:
-        return extended(result, "an open question has no certificate, so nothing was written")
+        return extended(result, "this answer has no certificate, so nothing was written")
     return save_certificate(result, args.output)

@@ -24,7 +24,7 @@ MAX_DIGITS = 2_000_000
 """A matrix may have dependent rows. At delta = 9 it has 786,429 digits without them."""
 
 
-def _define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> None:
+def define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> None:
     ends = [2 * claims["m"], 2 * (claims["m"] + claims["n_prime"])]
     shrikhande, order2, single = np.split(columns, ends)
     script.define_record(
@@ -57,7 +57,7 @@ def partition_script(verified: Verified) -> Script:
     space = Space(partition.delta, partition.gamma)
     layout = layout_of(partition)
     script = Script("CheckCode")
-    _define_matrix(script, embedded(space, layout.columns(np.arange(layout.length))), claims)
+    define_matrix(script, embedded(space, layout.columns(np.arange(layout.length))), claims)
 
     delta, gamma = space.delta, space.gamma
     facts = _perfect(claims, delta + gamma), f"partitions {delta} {gamma} H", _shape(claims)
@@ -75,7 +75,7 @@ def partition_script(verified: Verified) -> Script:
     return script
 
 
-def _step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits:
+def step_back(matrix: CheckMatrix, reduce: Digits, pivots: list[int]) -> Digits:
     """Return the linear map that moves each column of a cyclic code back by one coordinate."""
     left, right = np.hsplit(matrix.rows, [2 * matrix.m])
     k4_width = 2 if matrix.n_prime else 1
@@ -95,7 +95,7 @@ def matrix_script(verified: Verified) -> Script:
             f"{MAX_ROWS:,} rows and {MAX_DIGITS:,} entries; leave out dependent rows"
         )
     script = Script("CheckMatrix")
-    _define_matrix(script, matrix.rows.T, claims)
+    define_matrix(script, matrix.rows.T, claims)
     reduce, restore, pivots = z4.reduction(matrix.rows)
     there = script.define_vectors("reduce_columns", reduce.T)
     back = script.define_vectors("restore_columns", restore.T)
@@ -103,7 +103,7 @@ def matrix_script(verified: Verified) -> Script:
     parts = [(f"{_perfect(claims, height)} /\\ {_shape(claims)}", lemma)]
     if verified.kind == "cyclic":
         script.checkers.append("CheckCyclic")
-        step = script.define_vectors("back_columns", _step_back(matrix, reduce, pivots).T)
+        step = script.define_vectors("back_columns", step_back(matrix, reduce, pivots).T)
         parts.append((f"cyclic (code {height} H)", f"(check_cyclic_sound {step})"))
     _conclude(script, parts)
     return script

@@ -1,16 +1,14 @@
-"""Write the theorems on cyclic codes in any Doob graph: an interleaved code, or that there is none.
+"""Write the theorems on cyclic codes in any Doob graph: that there is one, or that there is none.
 
 Each follows from a general theorem in `proofs/`. Coq only checks its conditions, on binary numbers.
 """
 
-from collections.abc import Sequence
-
 from certify.stated import Verified
-from doobcodes.exports.coq.codes import _define_matrix, _step_back
+from doobcodes.exports.coq.codes import define_matrix, step_back
 from doobcodes.exports.coq.script import Script, binary, listed
 from doobcore.arithmetic import z4
 from doobcore.arithmetic.integers import prime_factors
-from doobcore.partition import CheckMatrix
+from doobcore.concatenated import ConcatenatedCode
 
 _OBSTACLES = {
     "fixed Shrikhande": "FixedPart FixedShrikhande",
@@ -43,25 +41,21 @@ def _factorisation(number: int) -> list[int]:
     return factors
 
 
-def interleaved_script(
-    n: int, inner: CheckMatrix, polynomial: int, labels: Sequence[int]
-) -> Script:
-    """Return the file for the cyclic 1-perfect code in D(n,n) that interleaves words of D(7,7).
-
-    `inner` has the three rows of the cyclic code in D(7,0+7). The polynomial, with its leading 1,
-    and the labels are integers whose bits are coefficients. The label of the inner syndrome
-    (a, b, c) has the place a + 4b + 16c.
-    """
-    script = Script("CheckInterleaved")
-    _define_matrix(script, inner.rows.T, {"m": inner.m, "n_prime": inner.n_prime})
+def concatenated_script(verified: Verified) -> Script:
+    """Return the file for a cyclic 1-perfect code in D(n,n). Coq needs only labels, no theta."""
+    assert isinstance(verified.code, ConcatenatedCode)
+    n, inner = verified.code.n, verified.code.inner_matrix
+    polynomial, labels = verified.code.modulus, verified.code.labelling
+    script = Script("CheckConcatenated")
+    define_matrix(script, inner.rows.T, {"m": inner.m, "n_prime": inner.n_prime})
     reduce, _, pivots = z4.reduction(inner.rows)
-    back = script.define_vectors("back_columns", _step_back(inner, reduce, pivots).T)
+    back = script.define_vectors("back_columns", step_back(inner, reduce, pivots).T)
     primes = script.define("the_primes", listed(_factorisation(9 * n), "N"))
     table = script.define("the_labels", listed(labels, "N"))
-    code = f"(interleaved_code {polynomial} H {table} {binary(n)})"
+    code = f"(concatenated_code {polynomial} H {table} {binary(n)})"
     script.conclude(
         "cyclic_code",
         f"  perfect {binary(n)} {binary(n)} {code} /\\\n  cyclic {code}",
-        f"apply (check_interleaved_sound {primes} {back})",
+        f"apply (check_concatenated_sound {primes} {back})",
     )
     return script

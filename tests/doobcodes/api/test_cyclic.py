@@ -163,7 +163,7 @@ def test_a_graph_without_any_code_gets_the_answer_of_construct(doob):
 
 @pytest.mark.parametrize(
     "graph",
-    ["D(40,5)", "D(40,5+0)", "D(40,0+5)", "D(455,455)", f"D({2**339 * HUGE},{HUGE})"],
+    ["D(40,5)", "D(40,5+0)", "D(40,0+5)", f"D({2**339 * HUGE},{HUGE})"],
     ids=lambda graph: graph[:12],
 )
 def test_an_open_question_is_no_no(graph, doob):
@@ -181,7 +181,8 @@ def test_an_open_question_is_no_no(graph, doob):
     [
         *((f"D(0,{n})", "Hamming graph") for n in (0, 2, 5, "5+0")),
         ("D(7,4+3)", r"no additive code with the split D\(7,4\+3\) is cyclic"),
-        ("D(2,0+1)", r"though one in D\(2,1\+0\) is"),
+        ("D(2,0+1)", r"though a code in D\(2,1\+0\) is"),
+        ("D(455,28+427)", r"though a code in D\(455,455\) is"),
         (f"D(1,{'1' * 601})", "limit of 600 digits"),
         ("seven", "or a graph such as"),
     ],

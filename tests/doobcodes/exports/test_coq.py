@@ -39,11 +39,6 @@ def test_a_file_has_the_definitions_and_only_its_own_checkers(name, checkers):
     assert statements[statements.index("Inductive Z4") :] in source
 
 
-def test_other_kinds_are_refused():
-    with pytest.raises(InputError, match="the limit is these kinds: partition, check-matrix"):
-        coq_exporter("no-cyclic-in-graph", {})
-
-
 def test_large_modules_are_refused():
     coq_exporter("partition", {"delta": 9, "gamma": 0})
     with pytest.raises(InputError, match=r"Z4\^9 x Z2\^2 has 2\^20 elements.* is 2\^18"):
@@ -122,9 +117,7 @@ def test_hints_replay_just_when_the_formula_is_unsatisfiable(cnf):
 
 def test_the_command_writes_the_file_only_for_a_true_certificate(doob, tmp_path):
     forgery = DATA / "forgeries" / "false-impossible.json"
-    written_proof = DATA / "certificates" / "no-cyclic-in-graph.certificate.json"
     assert doob("verify", forgery, "--coq", "out.v").code == 1
-    assert doob("verify", written_proof, "--coq", "out.v").code == 2
     assert doob("verify", DATA / "version1/drat.certificate.json", "--coq", "my-proof.v").code == 2
     assert not list(tmp_path.iterdir())
     assert doob("verify", DATA / "version1/drat.certificate.json", "--coq", "out.v").code == 0

@@ -1,4 +1,4 @@
-(** The checker for an interleaved code in D(n,n), where 9n + 1 is the size of a field.
+(** The checker for a concatenated code in D(n,n), where 9n + 1 is the size of a field.
     It looks only at the inner code, the field and the 64 labels, and lists no word of D(n,n).
 
     Let W be the set of labels. It is closed under addition, so the errors in w_k change the
@@ -8,7 +8,7 @@
     by β, because in D(7,7) it divides the label by ζ. *)
 From Coq Require Import Arith Bool List NArith Lia.
 From Doob Require Import Statements Lists Vectors Link Balls Claims Tables Periods.
-From Doob Require Import CheckCode CheckCyclic BinaryFields Interleaving.
+From Doob Require Import CheckCode CheckCyclic BinaryFields InnerWords.
 Import ListNotations.
 
 (** * Sums in powers of β *)
@@ -41,12 +41,12 @@ Section PowersOfBeta.
 End PowersOfBeta.
 
 (** * The theorem *)
-Section Interleaved.
+Section Concatenated.
   Variables (f : N) (H : matrix) (labels : list N) (step : nat).
   Let n := 7 * step.
   Let label := syndrome_label labels.
   Let inner_label u := label (syndrome 3 H u).
-  Let word_syndrome := interleaved_syndrome f H labels step.
+  Let word_syndrome := concatenated_syndrome f H labels step.
   Let W := map label (elements 3 0).
 
   Hypothesis partition : partitions 3 0 H.
@@ -81,7 +81,7 @@ Section Interleaved.
 
   Lemma syndrome_in_field w : in_field f (word_syndrome w).
   Proof.
-    unfold word_syndrome, interleaved_syndrome.
+    unfold word_syndrome, concatenated_syndrome.
     induction (seq 0 step) as [|k rest IH]; [apply in_field_0|]. cbn [map]. rewrite in_powers_cons.
     apply in_field_sum; [apply labels_in_field, inner_label_in_W | now apply in_field_times].
   Qed.
@@ -110,7 +110,7 @@ Section Interleaved.
     apply in_powers_change; trivial. intros j Hj other. now rewrite others.
   Qed.
 
-  Lemma interleaved_perfect : perfect n n (fun w => vertex n n w /\ word_syndrome w = 0%N).
+  Lemma concatenated_perfect : perfect n n (fun w => vertex n n w /\ word_syndrome w = 0%N).
   Proof.
     apply perfect_by_syndromes. intros w Hw. split; [auto using every_value_occurs, in_field_0|].
     apply onto_numbers_below. rewrite length_map, (length_doob_ball n n) by trivial.
@@ -121,7 +121,7 @@ Section Interleaved.
     times_x_to f 9 (word_syndrome (shift xs, shift ys)) = word_syndrome (xs, ys).
   Proof.
     intros [Hxs Hys]. pose proof step_positive.
-    assert (last : S (step - 1) = step) by lia. unfold word_syndrome, interleaved_syndrome.
+    assert (last : S (step - 1) = step) by lia. unfold word_syndrome, concatenated_syndrome.
     replace (seq 0 step) with (seq 0 (S (step - 1))) by now rewrite last.
     rewrite seq_S at 1. cbn [seq Nat.add]. rewrite <- seq_shift, map_app, in_powers_app. cbn [map].
     rewrite !in_powers_cons, times_x_to_0, N.lxor_0_r, times_x_to_sum, N.lxor_comm, map_map.
@@ -133,16 +133,16 @@ Section Interleaved.
       now rewrite !shift_seven_places by (trivial; lia).
   Qed.
 
-  Theorem interleaved_perfect_and_cyclic :
-    perfect n n (interleaved_code f H labels n) /\ cyclic (interleaved_code f H labels n).
+  Theorem concatenated_perfect_and_cyclic :
+    perfect n n (concatenated_code f H labels n) /\ cyclic (concatenated_code f H labels n).
   Proof.
-    unfold interleaved_code. replace (n / 7) with step by (apply (Nat.div_unique _ _ _ 0); lia).
-    split; [apply interleaved_perfect|]. intros xs ys [inside checks].
+    unfold concatenated_code. replace (n / 7) with step by (apply (Nat.div_unique _ _ _ 0); lia).
+    split; [apply concatenated_perfect|]. intros xs ys [inside checks].
     split; [unfold vertex; cbn [fst snd]; now rewrite !length_shift|].
     apply (times_x_to_cancel f nontrivial _ size order 9); [apply syndrome_in_field|].
     now rewrite shift_divides_by_beta.
   Qed.
-End Interleaved.
+End Concatenated.
 
 (** * The checker *)
 (** [primes] are the prime factors of 9n, each as often as it occurs. *)
@@ -162,16 +162,16 @@ Definition check_labelling f back labels (n : N) : bool :=
   &&& all (fun j => let wanted := field_power f (x_to f j) n in
                     any (fun '(a, coset) => negb (a == 0%N) &&& coset == wanted) cosets) (seq 0 9).
 
-Definition check_interleaved primes back f H labels (n : N) : bool :=
+Definition check_concatenated primes back f H labels (n : N) : bool :=
   check_shape H 7 0 7 7 &&& check_partition 3 0 H &&& check_cyclic back 3 H
   &&& check_field f primes n &&& check_labelling f back labels n.
 
-Theorem check_interleaved_sound primes back f H labels n :
-  check_interleaved primes back f H labels n = true ->
-  perfect (N.to_nat n) (N.to_nat n) (interleaved_code f H labels (N.to_nat n)) /\
-  cyclic (interleaved_code f H labels (N.to_nat n)).
+Theorem check_concatenated_sound primes back f H labels n :
+  check_concatenated primes back f H labels n = true ->
+  perfect (N.to_nat n) (N.to_nat n) (concatenated_code f H labels (N.to_nat n)) /\
+  cyclic (concatenated_code f H labels (N.to_nat n)).
 Proof.
-  unfold check_interleaved, check_field, check_labelling. generalize (n / 7)%N. intros step.
+  unfold check_concatenated, check_field, check_labelling. generalize (n / 7)%N. intros step.
   rewrite !and_true, !N.eqb_eq, !all_true.
   intros [[[[[sizes _]%check_shape_sound partition%check_partition_sound] inner_shift]
            [[sevenfold size] order]] [[[each sums] commutes] cosets]].
@@ -184,7 +184,7 @@ Proof.
   { intros a [inside%N.ltb_lt _]%each%and_true.
     now rewrite field_power_correct, field_product_correct, Nat.mul_comm. }
   replace (N.to_nat n) with (7 * N.to_nat step) by lia.
-  apply interleaved_perfect_and_cyclic; trivial.
+  apply concatenated_perfect_and_cyclic; trivial.
   - lia.
   - now replace (9 * _) with (N.to_nat (9 * n)) by lia.
   - now intros a [? _]%times_zeta.
