@@ -106,11 +106,14 @@ def check_matrix(certificate: Certificate) -> dict[str, Any]:
 
 @provides("cyclic")
 def check_cyclic(certificate: Certificate) -> dict[str, Any]:
+    return check_shift(read_matrix(certificate))
+
+
+def check_shift(matrix: Matrix) -> dict[str, Any]:
     """Claim: a check matrix gives a 1-perfect code that is invariant under the shift.
 
     The shift moves the Shrikhande coordinates and the K4 coordinates on by one, at once.
     """
-    matrix = read_matrix(certificate)
     claims = check_perfect(matrix)
 
     # Claim: the shift moves whole coordinates to others of their type, so it preserves distance.

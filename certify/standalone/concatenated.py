@@ -17,7 +17,7 @@ import itertools
 import re
 from typing import Any
 
-from certify.standalone.codes import check_cyclic
+from certify.standalone.codes import check_shift, read_matrix
 from certify.standalone.core import Certificate, provides, require, require_form
 from certify.standalone.reading import fields, integer, list_of
 
@@ -45,7 +45,8 @@ def check_concatenated(certificate: Certificate) -> dict[str, Any]:
 
     # Claim: the inner code is 1-perfect and cyclic. So the 63 errors in w_k give s(w_k) each other
     # value once, and the syndrome of a shifted inner word depends only on that of the word.
-    check_cyclic(Certificate({}, {"m": 7, "n_prime": 0, "rows": rows}, certificate.folder))
+    inner = certificate._replace(evidence={"m": 7, "n_prime": 0, "rows": rows})
+    check_shift(read_matrix(inner))
 
     # Claim: x, which is the integer 2, has the order 9n. So the ring is a field, beta has the
     # order n, and zeta = beta^N generates the units of GF(8).

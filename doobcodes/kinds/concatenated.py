@@ -31,8 +31,8 @@ def _argument(code: ConcatenatedCode) -> list[str]:
         "The verifier has checked that the inner code is 1-perfect and cyclic, and that the labels "
         "are the 64 elements of the plane $W$ that 1 and $θ$ span over GF(8). So the errors in "
         "$w_k$ change $S$ by each nonzero element of $β^k W$ once.",
-        "It has checked that $x$ is primitive, and that the nine points of $W$ have nine different "
-        "nonzero $n$-th powers. So each nonzero element of the field lies in just one plane "
+        "It has checked that $x$ is primitive, and that the nine points $y$ of $W$ have different "
+        "nonzero powers $y^n$. So each nonzero element of the field lies in just one plane "
         "$β^k W$, and the code is 1-perfect.",
         "It has checked that shifting an inner word multiplies its label by $β^N$. The shift of a "
         "whole word moves each $w_k$ to the next place, and the last one, shifted, to the first. "
