@@ -55,7 +55,7 @@ class _Logarithms:
             cofactor = self.order // size
             residue = table[self._field.power(element, cofactor)]
             logarithm += residue * cofactor * pow(cofactor, -1, size)
-        return logarithm % self.order
+        return int(logarithm % self.order)
 
     def of(self, elements: Ints) -> Ints:
         """Return the logarithm of each nonzero element."""
