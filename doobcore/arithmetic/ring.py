@@ -1,11 +1,13 @@
-"""The Galois ring GR(4^delta) = Z4[x] / (h), one packed element at a time."""
+"""The Galois ring GR(4^delta) = Z4[x] / (h), on packed elements."""
 
 from functools import cached_property
+
+import numpy as np
 
 from doobcore.arithmetic.field import BinaryField, square_and_multiply
 from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.polynomial import Polynomial, binary_image
-from doobcore.partition import Symmetry, split_power
+from doobcore.partition import Ints, Symmetry, split_power
 
 XI = 4
 """The root xi of h, packed."""
@@ -33,6 +35,16 @@ class GaloisRing(Module):
             overflow, shifted = divmod(product << 2, self.size)  # Multiply by x.
             product = self.add(shifted, self._overflows[overflow])
             product = self.add(product, multiples[b >> 2 * i & 3])
+        return product
+
+    def products(self, a: Ints, b: Ints) -> Ints:
+        """Return the products of two arrays, as `multiply` does for two elements."""
+        overflows, top = np.array(self._overflows), 2 * (self.delta - 1)
+        twice_a, product = self.double(a), np.zeros_like(a)
+        for place in range(top, -1, -2):
+            product = self.add((product << 2) & (self.size - 1), overflows[product >> top])
+            product = self.add(product, a * (b >> place & 1))
+            product ^= twice_a * (b >> (place + 1) & 1)
         return product
 
     def power(self, a: int, exponent: int) -> int:

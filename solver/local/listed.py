@@ -41,11 +41,9 @@ class GroupElement:
 
 
 @lru_cache(maxsize=1)
-def _xi_and_frobenius(polynomial: Polynomial) -> tuple[LinearMap, LinearMap]:
+def _ring_and_frobenius(polynomial: Polynomial) -> tuple[GaloisRing, LinearMap]:
     ring = GaloisRing(polynomial)
-    return LinearMap(ring, ring.symmetry_images("xi")), LinearMap(
-        ring, ring.symmetry_images("frobenius")
-    )
+    return ring, LinearMap(ring, ring.symmetry_images("frobenius"))
 
 
 class Subgroup(BlockTest):
@@ -119,12 +117,8 @@ class Subgroup(BlockTest):
     def _is_teichmuller(self, elements: Ints, items: Ints) -> Mask:
         """Return whether each element is ± a power of xi: a unit that the Frobenius map squares."""
         module = self.module
-        xi, frobenius = _xi_and_frobenius(self.question.polynomial)
-        square = np.zeros_like(elements)
-        for i in reversed(range(module.delta)):  # Horner's rule.
-            digit = elements >> 2 * i & 3
-            multiple = module.add(elements * (digit & 1), module.double(elements) * (digit >> 1))
-            square = module.add(xi(square), multiple)
+        ring, frobenius = _ring_and_frobenius(self.question.polynomial)
+        square = ring.products(elements, elements)
         squared = module.up_to_sign(frobenius(elements)) == module.up_to_sign(square)
         teichmuller: Mask = squared & (elements & module.low != 0)
         return teichmuller

@@ -13,7 +13,7 @@ from doobcore.runtime.limits import Deadline
 from solver.orbits.admissible import same_block
 from solver.orbits.fibres import ACTIVITY, SAMPLE, Fibres
 from solver.orbits.items import Layer, Table
-from solver.orbits.limits import MAX_MODEL_BITS, fits_table, require_table
+from solver.orbits.limits import MAX_MODEL_BITS, fits_table
 from solver.orbits.mates import fixed_by
 from solver.orbits.places import NO_PLACES, place_of
 
@@ -92,24 +92,12 @@ class FibreOrbits:
         return keys.astype(np.uint32), (keys >> 32).astype(np.int32)
 
     @cached_property
-    def _members(self) -> tuple[Table, Ints]:
-        """The nonzero elements, item after item, and where each item begins."""
-        require_table(self.module.delta, self.module.gamma, "`staged` under this group")
-        members, _ = self._by_item(np.arange(self.module.size), self.sizes > 0)
-        return members, np.cumsum(self.sizes) - self.sizes
-
-    @cached_property
     def _unsigned(self) -> Table:
         return self._fibres.orbits(signed=False)[0]
 
     def item(self, elements: Ints) -> Ints:
         items: Ints = self._item[place_of(self._places, elements)].astype(np.int64)
         return items
-
-    def member(self, items: Ints, index: Ints) -> Ints:
-        members, first = self._members
-        elements: Ints = members[first[items] + index].astype(np.int64)
-        return elements
 
     def unsigned(self, elements: Ints) -> Ints:
         labels: Ints = self._unsigned[place_of(self._fibre_places, elements)]

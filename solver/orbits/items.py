@@ -85,9 +85,6 @@ class Orbits(Protocol):
     def item(self, elements: Ints) -> Ints:
         """Return the item of each nonzero element."""
 
-    def member(self, items: Ints, index: Ints) -> Ints:
-        """Return element number `index` of each item."""
-
     def unsigned(self, elements: Ints) -> Ints:
         """Return a label of each element's orbit under the group alone, without -1."""
 

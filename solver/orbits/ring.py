@@ -107,7 +107,7 @@ class RingOrbits:
         """List the necklaces. `step` is k, a divisor of delta."""
         self.module: Module = ring
         self._ring, self._step, self._deadline = ring, step, deadline
-        self._xi_order = 2**ring.delta - 1
+        self._xi_order: int = 2**ring.delta - 1
         self._frobenius = LinearMap(ring, ring.symmetry_images(f"frobenius^{step}"))
         self._frobenius_order = order = ring.delta // step
         self._divisors = [period for period in range(1, order + 1) if order % period == 0]
@@ -145,12 +145,6 @@ class RingOrbits:
         items = rank(self._necklaces, least_string(self._necklaces, self._points.of(elements)))
         return np.where(elements & self.module.low, items, self._doubles)
 
-    def member(self, items: Ints, index: Ints) -> Ints:
-        which, exponents = np.divmod(index, self._xi_order)
-        points = _image(self._necklaces, self._least.take(items, mode="clip"), which)
-        unscaled = np.where(items == self._doubles, 2, self._points.unit(points))
-        return self._points.scaling.times_power(unscaled, exponents)
-
     def to_representative(self, elements: Ints, others: Ints) -> Ints:
         """Move each other as its element moves to its representative.
 
@@ -159,7 +153,7 @@ class RingOrbits:
         """
         points = np.where(elements & self.module.low, self._points.of(elements), 0)
         goal = least_string(self._necklaces, points)
-        moved = others = self._points.scaling.divided(others, elements)
+        moved = others = self._points.divided(others, elements)
         for power in range(self._frobenius_order):
             change = goal ^ rotated(self._necklaces, points, power * self._step)
             moved = np.where(change == 0, others, moved)

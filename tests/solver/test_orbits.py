@@ -61,8 +61,8 @@ def test_items_and_layers(delta, options):
     blocks = blocks_of(delta, options)
     orbits, group = blocks.orbits, whole_group(blocks)
     for item, representative in enumerate(orbits.representatives):
-        members = orbits.member(np.full(orbits.sizes[item], item), np.arange(orbits.sizes[item]))
-        assert sorted(members) == sorted(set(group[:, representative]))
+        members = np.unique(group[:, representative])
+        assert len(members) == orbits.sizes[item]
         assert (orbits.item(members) == item).all()
         assert (orbits.to_representative(members, members) == representative).all()
         fixing_up_to_sign = np.isin(

@@ -16,7 +16,6 @@ from solver.orbits.general import FibreOrbits
 from solver.orbits.necklaces import least_string, list_necklaces, rank
 from solver.orbits.points import Points
 from solver.orbits.ring import RingOrbits
-from solver.orbits.scaling import Scaling
 
 
 def ring_of(delta):
@@ -26,12 +25,6 @@ def ring_of(delta):
 def same_classes(labels, others):
     pairs = set(zip(labels.tolist(), others.tolist(), strict=True))
     return len(pairs) == len(set(labels.tolist())) == len(set(others.tolist()))
-
-
-@pytest.fixture(params=["table", "arithmetic"])
-def _either_way(request, monkeypatch):
-    if request.param == "arithmetic":
-        monkeypatch.setattr("solver.orbits.scaling.available_memory", lambda: 0)
 
 
 @pytest.mark.parametrize(("length", "step"), [(2, 1), (7, 1), (12, 1), (12, 3), (12, 6), (7, 7)])
@@ -47,7 +40,6 @@ def test_necklaces_are_numbered_in_the_order_of_their_least_strings(length, step
     assert listed[rank(necklaces, least_string(necklaces, np.arange(2**length)))].tolist() == least
 
 
-@pytest.mark.usefixtures("_either_way")
 @pytest.mark.parametrize(("delta", "step"), [(2, 1), (3, 3), (5, 1), (6, 1), (6, 2), (6, 3)])
 def test_the_items_are_those_of_the_table(delta, step):
     ring, random = ring_of(delta), np.random.default_rng(0)
@@ -61,11 +53,7 @@ def test_the_items_are_those_of_the_table(delta, step):
     assert same_classes(items, table.item(elements))
     assert same_classes(ours.unsigned(elements), table.unsigned(elements))
     assert (ours.short[items] == table.short[table.item(elements)]).all()
-
-    owners = np.repeat(np.arange(len(ours.sizes)), ours.sizes)
-    members = ours.member(owners, np.concatenate([np.arange(size) for size in ours.sizes]))
-    assert (np.sort(members) == elements).all()
-    assert (ours.item(members) == owners).all()
+    assert (np.bincount(items) == ours.sizes).all()
 
     others = random.permutation(elements)
     moved, representatives = ours.to_representative(elements, others), ours.representatives[items]
@@ -93,17 +81,16 @@ def test_a_pair_names_the_item_of_its_sum(delta, step):
         assert (orbits.item(orbits.module.add(first, second)) == total).all()
 
 
-@pytest.mark.parametrize("delta", [24, 31])
-def test_a_large_ring_needs_no_table(delta, monkeypatch):
-    monkeypatch.setattr("solver.orbits.scaling.PowerTable", lambda *_: pytest.fail("a table"))
+@pytest.mark.parametrize("delta", [9, 24, 31])
+def test_the_points_of_a_ring_of_any_size(delta):
     ring, random = ring_of(delta), np.random.default_rng(0)
-    scaling, points = Scaling(ring, Deadline()), Points(ring, Deadline(), rotating=True)
+    points = Points(ring, Deadline(), rotating=True)
     strings, exponents = random.integers(2**delta - 1, size=(2, 5))
     units = points.unit(strings)
     powers = np.array([ring.power(XI, exponent) for exponent in exponents.tolist()])
-    scaled = scaling.times_power(units, exponents)
+    scaled = ring.products(units, powers)
     assert scaled.tolist() == list(map(ring.multiply, units.tolist(), powers.tolist()))
-    assert (scaling.divided(scaled, ring.double(powers)) == units).all()
+    assert (points.divided(scaled, ring.double(powers)) == units).all()
     assert (points.of(ring.negate(scaled)) == strings ^ (2**delta - 1)).all()
     conjugates = np.array(list(map(ring.frobenius, scaled.tolist())))
     assert (points.of(conjugates) == 2 * strings % (2**delta - 1)).all()
