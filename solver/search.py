@@ -11,20 +11,24 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from doobcore.arithmetic.module import Module
 from doobcore.partition import Partition, frobenius_step
 from doobcore.question import Question
-from doobcore.runtime.batches import Progress
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InputError
 from doobcore.runtime.limits import Deadline, available_memory
 from solver.backends.process import Backend
 from solver.cover.complete import Enumeration, UndecidedError
 from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
+from solver.hybrid.cosets import Cosets, suits_cosets
 from solver.hybrid.strategy import Hybrid
 from solver.local import Refutation, refute, refute_blamed
 from solver.local.subgroups import MAX_ORDER, has_order_above
-from solver.orbits.blocks import MAX_MODEL_BITS, Blocks, fits_table, require_orbits
+from solver.orbits.blocks import Blocks
+from solver.orbits.limits import MAX_MODEL_BITS, fits_table, require_orbits
 
 STRATEGIES = ("auto", "complete", "staged", "hybrid")
 
@@ -172,6 +176,23 @@ class Search:
         """Return the complete model, which is built once."""
         return self._model
 
+    def cosets(self) -> Outcome | None:
+        """With no group and n' = 0, cover all but a small core, and run the rounds on that."""
+        question = self.question
+        if not suits_cosets(question):
+            return None
+        cosets = Cosets(question, self.seed, self.deadline)
+        cosets.cover_all_but_core(self.progress)
+        core, uncovered = cosets.core()
+        blocks = Blocks(core, self.deadline, table=False)
+        to_cover = np.isin(blocks.orbits.representatives, uncovered)
+        hybrid = Hybrid(blocks, self.backend, self.seed, self.deadline, to_cover=to_cover)
+        while hybrid.rounds < _ROUNDS:
+            if in_core := hybrid.one_round(no_progress):
+                partition = cosets.partition(in_core.sixtuples)
+                return Outcome(hybrid.statistics(question, partition), [partition])
+        return None
+
     def rounds_with_blame(self) -> Outcome | None:
         """Under a large group, run a few rounds, and refute the items that made them fail."""
         for _ in range(_BLAMING_ROUNDS if _has_large_group(self.question) else 0):
@@ -195,7 +216,7 @@ class Search:
         partition = self._hybrid.one_round(self.progress)
         if partition is None:
             return None
-        return Outcome(self._hybrid.statistics(partition), [partition])
+        return Outcome(self._hybrid.statistics(self.question, partition), [partition])
 
     def rounds(self, most_work: float = math.inf) -> Outcome | None:
         """Run the rounds that are left, until the local search has done so much work."""
@@ -233,6 +254,7 @@ class Attempt(NamedTuple):
 
 
 ATTEMPTS = (
+    Attempt("cosets", Search.cosets),
     Attempt("rounds with blame", Search.rounds_with_blame),
     Attempt("quick refutation", Search.quick_refutation),
     Attempt("small model", Search.small_model, ("auto",)),

@@ -92,4 +92,5 @@ class Stages:
         cover = Cover(options, np.isin(met, blocks[:, 0]), np.zeros(len(blocks), np.int64))
         found, _ = self.backend.solve(cover, conflicts=_CONFLICTS)
         self.count += 1
-        return blocks[found[0]] if found else blocks[:0]
+        chosen: Ints = blocks[found[0]] if found else blocks[:0]
+        return chosen

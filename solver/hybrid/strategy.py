@@ -19,6 +19,7 @@ The staged strategy has the same rounds, with `stages` between steps 2 and 3.
 import numpy as np
 
 from doobcore.partition import Ints, Mask, Partition
+from doobcore.question import Question
 from doobcore.runtime.batches import Progress
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
@@ -47,15 +48,23 @@ class Hybrid:
     """One hybrid or staged search, which keeps what a failed round has learnt for the next."""
 
     def __init__(
-        self, blocks: Blocks, backend: Backend, seed: int, deadline: Deadline, strategy: str
+        self,
+        blocks: Blocks,
+        backend: Backend,
+        seed: int,
+        deadline: Deadline,
+        strategy: str = "hybrid",
+        to_cover: Mask | None = None,
     ) -> None:
+        """Prepare to cover the marked items, or by default all that are not prescribed."""
         self._blocks, self._backend, self._deadline = blocks, backend, deadline
         self._strategy = strategy
         self._random = np.random.default_rng(seed)
         self._stages = Stages(blocks, backend, self._random, deadline)
         self._prescribed, prescribed_items = blocks.prescribed()
-        to_cover = np.ones(blocks.count, bool)
-        to_cover[prescribed_items] = False
+        if to_cover is None:
+            to_cover = np.ones(blocks.count, bool)
+            to_cover[prescribed_items] = False
         self._hard: list[Layer] = []
         self._easy: list[Layer] = []
         for layer in blocks.orbits.layers(to_cover):
@@ -137,12 +146,12 @@ class Hybrid:
             return useful[found[0]], False
         return useful[:0], exhausted and np.array_equal(required, sample.required)
 
-    def statistics(self, partition: Partition) -> dict[str, int | str]:
+    def statistics(self, question: Question, partition: Partition) -> dict[str, int | str]:
         """Return how many base blocks were chosen in each way, and in how many rounds and stages.
 
         A block counts for the back end if the local search has left it in place.
         """
-        prescribed = len(self._prescribed)
+        prescribed = len(partition.triples) if question.triples == "teichmuller" else 0
         return {
             "strategy": self._strategy,
             "blocks_chosen_by_backend": self._kept,

@@ -22,6 +22,7 @@ def monomial(images, params, negated=()):
 
 
 NEEDED_BY = {
+    "cosets": ("found", 7, {"symmetry": "none"}),
     # No subgroup that the later refutations try is large enough.
     "rounds with blame": ("impossible", 9, {"group": ORDER_1860, "triples": "any"}),
     # The next attempts would refuse a ring of this size, for lack of a table.

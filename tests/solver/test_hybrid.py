@@ -1,6 +1,7 @@
 import json
 import os
 import sys
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -8,6 +9,8 @@ import pytest
 from helpers import DATA, run
 
 import doobcodes
+from doobcodes.inputs.questions import make_question
+from doobcodes.surveys.store import certified_status
 from doobcore.runtime import limits
 from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
@@ -67,6 +70,25 @@ def test_it_finds_certified_partitions(delta, options):
     assert doobcodes.verify(result.certificate).status == "verified"
     assert min(result["blocks_chosen_by_backend"], result["blocks_chosen_otherwise"]) >= 0
     assert f"{result['blocks_chosen_otherwise']} by local search" in result.message
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_with_no_group_the_rounds_get_only_a_core(seed, monkeypatch):
+    """Of the seeds, some need a block to be taken out again."""
+    sizes, search = [], LocalSearch.run
+
+    def watched(self, *arguments):
+        sizes.append(self.left())
+        return search(self, *arguments)
+
+    monkeypatch.setattr(LocalSearch, "run", watched)
+    triples = ["any", "teichmuller"][seed % 2]
+    result = hybrid(8, symmetry="none", triples=triples, seed=seed)
+    assert (result.status, result["blocks_prescribed"]) == ("found", 255 * (seed % 2))
+    assert 1000 < max(sizes) < 4**6 / 2
+    doobcodes.save(result.certificate, "found.json")
+    question, _ = make_question(8, {"symmetry": "none", "triples": triples})
+    assert certified_status(Path("found.json"), question) == "found"
 
 
 def test_a_count_mod_3_that_only_one_option_mends():
@@ -168,9 +190,9 @@ def test_a_short_time_limit_is_not_spent_on_the_first_compilation(monkeypatch):
 
 
 def test_size_and_memory_are_checked_first(monkeypatch):
-    with pytest.raises(doobcodes.InputError, match=r"the limit .* is 2\^24"):
+    with pytest.raises(doobcodes.InputError, match="leaves 33,558,527 items"):
         doobcodes.search(13, symmetry="none")
-    monkeypatch.setattr(limits, "available_memory", lambda: 10**9)
+    monkeypatch.setattr(limits, "available_memory", lambda: 10**8)
     for delta, options in [(12, {"symmetry": "none"}), (25, {})]:
         with pytest.raises(doobcodes.InputError, match="memory"):
             doobcodes.search(delta, **options)
