@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from certify.certificate import Certificate, write_certificate
-from certify.codes.claims import code_claims, cyclic_claims
+from certify.codes.claims import code_claims, cyclic_claims, verify_partition
 from certify.codes.concatenated import check_concatenated, read_concatenated
 from certify.codes.product import check_product, read_product
 from certify.reading import read_matrix, read_partition
@@ -45,7 +45,7 @@ def _about_a_code(
 
 
 KINDS = {
-    "partition": _about_a_code(read_partition, code_claims),
+    "partition": Kind(verify_partition, read_partition),
     "check-matrix": _about_a_code(read_matrix, code_claims),
     "cyclic": _about_a_code(read_matrix, cyclic_claims),
     "cyclic-concatenated": _about_a_code(read_concatenated, check_concatenated),

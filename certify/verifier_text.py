@@ -162,8 +162,8 @@ def _partition_methods(claims: dict[str, Any]) -> list[str]:
             claims["delta"], claims["gamma"], generators
         )
     except (KeyError, TypeError, ValueError):  # The verifier will say what is wrong.
-        return ["orbits", "expansion"]
-    return ["orbits" if holds_xi else "expansion"]
+        return ["orbits", "fibres"]
+    return ["orbits" if holds_xi else "fibres"]
 
 
 def checks_needed(stated: Stated) -> list[str]:

@@ -9,11 +9,11 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from certify.arithmetic.space import Space, check_polynomial, kernel_vector
+from certify.arithmetic.space import Space, check_polynomial
 from doobcore.partition import Digits, Ints
 from doobcore.question import Question
 from doobcore.runtime.batches import BATCH, Progress, batches, no_progress
-from doobcore.runtime.errors import InputError, InvalidError
+from doobcore.runtime.errors import InputError
 
 MAX_ORDER = 4096
 _TABLE_BITS = 6
@@ -30,18 +30,7 @@ class GroupWord:
 def generator_matrices(space: Space, question: Question) -> list[Digits]:
     """Check that the question's generators are automorphisms, and return their matrices."""
     check_polynomial(question.polynomial)
-    matrices = [space.matrix(entry, question.polynomial) for entry in question.symmetry]
-    for index, matrix in enumerate(matrices):
-        # A homomorphism that is onto modulo the doubles is onto.
-        homomorphism = not (matrix[: space.delta, space.delta :] & 1).any()
-        rows_mod_2 = space.pack(matrix & np.uint8(1)).tolist()
-        if not homomorphism or kernel_vector(rows_mod_2, rows_mod_2) is not None:
-            raise InvalidError(
-                f"symmetry[{index}] is no automorphism",
-                reason="not an automorphism",
-                symmetry=index,
-            )
-    return matrices
+    return list(space.automorphisms(question.symmetry, question.polynomial))
 
 
 def power_of(space: Space, matrix: Digits, exponent: int) -> Digits:

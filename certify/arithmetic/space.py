@@ -4,14 +4,14 @@ Elements are packed in integers as `doobcore.partition` describes, and come in a
 arrays of bytes. Their products wrap around mod 256, which is harmless mod 4.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import isqrt
 
 import numpy as np
 
 from doobcore.partition import Digits, Ints, Mask, Symmetry, element_text, split_power
-from doobcore.runtime.batches import Progress, batches, no_progress
+from doobcore.runtime.batches import Progress, no_progress
 from doobcore.runtime.errors import InvalidError
 
 MAX_TABLE_BITS = 24
@@ -64,6 +64,11 @@ class Space:
         three = np.stack([a, b, self.minus(self.plus(a, b))], axis=-1)
         return np.concatenate([three, self.minus(three)], axis=-1)
 
+    def other_mate(self, x: Ints, y: Ints) -> Ints:
+        """Return the element besides y that gives the same block together with x."""
+        total = self.plus(x, y)
+        return np.where(x & self.ones, self.minus(total), total)
+
     def name(self, a: Ints, b: Ints) -> Ints:
         """Return a number that only this block has, in a module of up to 31 bits.
 
@@ -95,7 +100,7 @@ class Space:
         self, entry: Symmetry, polynomial: Sequence[int] | None, index: int
     ) -> "LinearMap":
         """Check that symmetry number `index` is an automorphism, and return it as a map."""
-        move = LinearMap(self, self.pack(self.matrix(entry, polynomial).T))
+        move = LinearMap.of_matrix(self, self.matrix(entry, polynomial))
 
         def refuse(element: int, fault: str) -> InvalidError:
             text = self.text(element)
@@ -117,6 +122,15 @@ class Space:
         if killed is not None:
             raise refuse(killed, "to 0")
         return move
+
+    def automorphisms(
+        self, entries: Sequence[Symmetry], polynomial: Sequence[int] | None
+    ) -> Digits:
+        """Check that all these symmetries are automorphisms, and return their matrices."""
+        stack = np.empty((len(entries), len(self.places), len(self.places)), np.uint8)
+        for index, entry in enumerate(entries):
+            stack[index] = self.unpack(self.automorphism(entry, polynomial, index).images).T
+        return stack
 
     def generator(self, entry: Symmetry, polynomial: Sequence[int] | None, index: int) -> Ints:
         """Check that a symmetry is an automorphism, and return it as a permutation of elements."""
@@ -140,6 +154,10 @@ class LinearMap:
                 sums = np.concatenate([sums, space.plus(sums, image)])
             self._tables.append(sums)
 
+    @classmethod
+    def of_matrix(cls, space: Space, matrix: Digits) -> "LinearMap":
+        return cls(space, space.pack(matrix.T))
+
     def __call__(self, elements: Ints) -> Ints:
         first, *others = self._tables
         total: Ints = first[elements & (len(first) - 1)]
@@ -150,7 +168,7 @@ class LinearMap:
 
     def power(self, exponent: int) -> "LinearMap":
         matrix = self.space.unpack(self.images).T
-        return LinearMap(self.space, self.space.pack(_matrix_power(matrix, exponent).T))
+        return LinearMap.of_matrix(self.space, _matrix_power(matrix, exponent))
 
 
 def kernel_vector(sources: list[int], images: list[int]) -> int | None:
@@ -170,29 +188,19 @@ def kernel_vector(sources: list[int], images: list[int]) -> int | None:
     return None
 
 
-def least_in_orbit(size: int, generators: Sequence[Ints], progress: Progress = no_progress) -> Ints:
+def least_in_orbit(size: int, generators: Iterable[Ints], progress: Progress = no_progress) -> Ints:
     """Return the least element of each element's orbit under some permutations.
 
-    Each element takes the label of its image if that is less. While labels still fall, the
-    permutation is squared, so that a cycle of length n takes log n passes.
+    Each element points to the least one of its class. Where a permutation joins two classes, the
+    greater of their least elements is pointed to the lesser. This takes about log(size) rounds.
     """
     least = np.arange(size)
-
-    def take_lesser_labels(jump: Ints) -> bool:
-        changed = False
-        for batch in batches(size, progress):
-            ahead = least[jump[batch]]
-            changed |= bool((ahead < least[batch]).any())
-            least[batch] = np.minimum(least[batch], ahead)
-        return changed
-
-    settled = False
-    while not settled:
-        settled = True
-        for jump in generators:
-            while take_lesser_labels(jump):
-                settled = False
-                jump = np.concatenate([jump[jump[batch]] for batch in batches(size, progress)])
+    for permutation in generators:
+        while not np.array_equal(ahead := least[permutation], least):
+            np.minimum.at(least, np.maximum(least, ahead), np.minimum(least, ahead))
+            while not np.array_equal(jumped := least[least], least):
+                progress(0, 0)
+                least = jumped
     return least
 
 

@@ -1,12 +1,15 @@
 """The kinds `partition`, `check-matrix` and `cyclic`: additive codes, and what a check proves."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from certify.arithmetic.space import MAX_TABLE_BITS, check_polynomial
+from certify.arithmetic.chain import signed_order
+from certify.arithmetic.space import MAX_TABLE_BITS, Space, check_polynomial
 from certify.certificate import Certificate, set_beside, store_lines
 from certify.codes.expansion import check_by_expansion
+from certify.codes.fibres import MAX_BITS, MAX_FIBRE_BITS, check_on_fibres
 from certify.codes.findings import Facts, check_types
 from certify.codes.matrix import ColumnSpan, check_matrix
 from certify.codes.orbit_check import check_on_orbits
@@ -21,38 +24,41 @@ MAX_EMBEDDED_BLOCKS = 6000
 """More blocks than these go to a second file, so that a certificate can be read in an editor."""
 METHODS = ("auto", "expansion", "orbits")
 _QUICK_BITS = 18  # Expanding 2^18 elements takes some hundredths of a second.
+_LONG_ORBIT = 200  # With so many elements for each listed block, fibres are quicker than expansion.
 
 
 def _orbit_step(code: Partition | CheckMatrix) -> int | None:
-    """Return the k for which the group is <xi, frobenius^k>, if the check on orbits applies."""
+    """Return the k for which the group is <xi, frobenius^k>, or None for any other group."""
     if isinstance(code, CheckMatrix):
         return None
     return frobenius_step(code.delta, code.gamma, code.symmetry)
 
 
 def choose_method(code: Partition | CheckMatrix, method: str = "auto") -> str:
-    """Return the method by which to check a code.
+    """Return the method by which to check a code, or refuse a code that is past its limit.
 
-    `auto` takes expansion where it is quick, since it is the plainer proof, and otherwise orbits if
-    they apply.
+    `auto` takes expansion, which is the plainer proof, unless the check on orbits saves much time.
     """
     require_choice(method, "method", METHODS)
-    orbits_apply = _orbit_step(code) is not None
-    if method == "orbits" and not orbits_apply:
-        raise InputError(
-            "the check on orbits needs a partition with gamma = 0 whose symmetries are written "
-            "with xi and frobenius, and generate xi"
-        )
     if isinstance(code, CheckMatrix):
+        if method == "orbits":
+            raise InputError("the check on orbits needs a partition, and this is a check matrix")
         return "expansion"
     bits = 2 * code.delta + code.gamma
+    has_xi = _orbit_step(code) is not None
     if method == "auto":
-        method = "orbits" if orbits_apply and bits > _QUICK_BITS else "expansion"
+        has_long_orbits = code.gamma == 0 and code.listed * _LONG_ORBIT < 2**bits
+        saves_time = bits > _QUICK_BITS and (has_xi or has_long_orbits)
+        method = "orbits" if saves_time or bits > MAX_TABLE_BITS else "expansion"
+    size = f"{module_name(code.delta, code.gamma)} has 2^{bits} elements"
     if method == "expansion" and bits > MAX_TABLE_BITS:
+        raise InputError(f"{size}, and full expansion stops at 2^{MAX_TABLE_BITS}")
+    has_fibres = bits <= MAX_BITS and code.delta + code.gamma <= MAX_FIBRE_BITS
+    if method == "orbits" and not has_xi and not has_fibres:
         raise InputError(
-            f"{module_name(code.delta, code.gamma)} has 2^{bits} elements, and full expansion "
-            f"stops at 2^{MAX_TABLE_BITS}; the check on orbits goes further if the symmetries "
-            "are written with xi and frobenius, and generate xi"
+            f"{size}, and the check on orbits stops at 2^{MAX_BITS} and at delta + gamma = "
+            f"{MAX_FIBRE_BITS}; it goes further if the symmetries are written with xi and "
+            "frobenius, and generate xi"
         )
     return method
 
@@ -67,10 +73,20 @@ def check(
     if code.polynomial is not None:
         check_polynomial(code.polynomial)
     check_types(code, progress)
-    step = _orbit_step(code)
-    if method == "orbits" and step is not None:
+    if method == "orbits" and (step := _orbit_step(code)):
         return check_on_orbits(code, step, progress)
-    return check_by_expansion(code, progress)
+    generators = Space(code.delta, code.gamma).automorphisms(code.symmetry, code.polynomial)
+    check_images = check_on_fibres if method == "orbits" else check_by_expansion
+    return check_images(code, generators, progress)
+
+
+def _order_claim(code: Partition, progress: Progress) -> dict[str, int]:
+    """Return the claim on the order of the group that -1 and the checked symmetries generate."""
+    if step := _orbit_step(code):  # No power of xi is -1, and <xi> is normal.
+        return {"group_order": 2 * (2**code.delta - 1) * (code.delta // step)}
+    space = Space(code.delta, code.gamma)
+    generators = space.automorphisms(code.symmetry, code.polynomial)
+    return {"group_order": signed_order(space, generators, progress)}
 
 
 def code_claims(
@@ -102,8 +118,12 @@ def code_claims(
 
 
 def verify_partition(stated: Stated, progress: Progress) -> Verified:
+    """Derive the claims about a partition. The order of its group is one only if it is stated."""
     partition = read_partition(stated, progress)
-    return Verified(stated.kind, code_claims(partition, progress), stated.evidence, partition)
+    claims = code_claims(partition, progress)
+    if "group_order" in stated.claims:
+        claims |= _order_claim(partition, progress)
+    return Verified(stated.kind, claims, stated.evidence, partition)
 
 
 def cyclic_claims(matrix: CheckMatrix, progress: Progress = no_progress) -> dict[str, Any]:
@@ -139,6 +159,8 @@ def certify_code(
     claims = code_claims(code, progress, method)
     if isinstance(code, CheckMatrix):
         return _matrix_certificate("check-matrix", claims, code)
+    with suppress(InputError):  # The code is valid, even if its group is too large for a chain.
+        claims |= _order_claim(code, progress)
     if code.listed <= MAX_EMBEDDED_BLOCKS:
         return Certificate("partition", claims, {"partition": to_json(code)}, {}, code)
     pattern = f"delta{code.delta}-{{}}.npz"

@@ -8,15 +8,13 @@ count shows whether they fill the module.
 Blocks are closed under negation, so the table is kept only for the lesser of x and -x.
 """
 
-import math
-from collections.abc import Iterator
-
 import numpy as np
 
+from certify.arithmetic.chain import Matrices
 from certify.arithmetic.space import LinearMap, Space
 from certify.codes.findings import Facts, block_label, covered_twice, missed, small_pairs
-from doobcore.partition import Ints, Partition
-from doobcore.runtime.batches import BATCH, Progress, batches, no_progress
+from doobcore.partition import Digits, Ints, Partition
+from doobcore.runtime.batches import BATCH, Progress, batches
 from doobcore.runtime.errors import InternalError, InvalidError
 from doobcore.runtime.limits import require_memory
 
@@ -143,27 +141,15 @@ def _group_is_pure(queue: _Queue, generators: list[LinearMap]) -> bool:
     return not queue.moved_within
 
 
-def _powers_of_prime_power_order(move: LinearMap, prime: int) -> Iterator[LinearMap]:
-    """Yield a generator of each nontrivial subgroup of <move> whose order is a power of `prime`."""
-    space = move.space
-    # Every automorphism's order divides this: it is made of matrices over GF(2), and of a 2-group.
-    exponent = space.size * math.lcm(*(2**i - 1 for i in range(1, len(space.places) + 1)))
-    while exponent % prime == 0:
-        exponent //= prime
-    power = move.power(exponent)
-    while not np.array_equal(power.images, 1 << space.places):
-        yield power
-        power = power.power(prime)
-
-
-def _generator_is_pure(queue: _Queue, move: LinearMap) -> bool:
-    """Return whether no power of the map moves a block within itself.
+def _generator_is_pure(queue: _Queue, generator: Digits) -> bool:
+    """Return whether no power of the generator moves a block within itself.
 
     A block has at most 12 symmetries, so one that is moved within itself is also moved by a power
     whose order is a power of 2 or of 3. There are only a few of those.
     """
     for prime in (2, 3):
-        for power in _powers_of_prime_power_order(move, prime):
+        for part in Matrices(queue.space, queue.progress).prime_power_parts(generator, prime):
+            power = LinearMap.of_matrix(queue.space, part)
             for batch in batches(queue.count, queue.progress):
                 pairs = queue.pairs[batch]
                 image = queue.up_to_sign(power(pairs[:, 0]))
@@ -173,17 +159,14 @@ def _generator_is_pure(queue: _Queue, move: LinearMap) -> bool:
     return True
 
 
-def check_by_expansion(partition: Partition, progress: Progress = no_progress) -> Facts:
+def check_by_expansion(partition: Partition, matrices: Digits, progress: Progress) -> Facts:
     """Check a partition by listing all its blocks.
 
-    The caller has checked the polynomial and the types of the listed blocks.
+    The caller has checked the matrices of the generators, and the types of the listed blocks.
     """
     space = Space(partition.delta, partition.gamma)
     require_memory(_BYTES_PER_ELEMENT * space.size, f"expanding 2^{space.bits} elements")
-    generators = [
-        space.automorphism(entry, partition.polynomial, index)
-        for index, entry in enumerate(partition.symmetry)
-    ]
+    generators = [LinearMap.of_matrix(space, matrix) for matrix in matrices]
     queue = _Queue(partition, progress)
     sixtuples = len(partition.sixtuples)
     for first, listed in ((0, partition.sixtuples), (sixtuples, small_pairs(partition))):
@@ -199,7 +182,7 @@ def check_by_expansion(partition: Partition, progress: Progress = no_progress) -
         raise missed(space.text(queue.first_missed()))
 
     group_pure = _group_is_pure(queue, generators)
-    pure = tuple(group_pure or _generator_is_pure(queue, move) for move in generators)
+    pure = tuple(group_pure or _generator_is_pure(queue, matrix) for matrix in matrices)
     if generators:  # Among the coordinates, each listed block is followed by its images.
         progress(0, 1)
         pairs = pairs[np.argsort(origins, kind="stable")]

@@ -49,8 +49,7 @@ def possible_mates(group: ListedGroup, x: int) -> list[Coset]:
 
 def lesser_mates(space: Space, x: int, ys: Ints) -> Ints:
     """Return the lesser of the two mates of each block, in increasing order."""
-    sums = space.plus(np.array(x), ys)
-    return np.sort(ys[ys <= (space.minus(sums) if x & space.ones else sums)])
+    return np.sort(ys[ys <= space.other_mate(np.array(x), ys)])
 
 
 def order_4_counts(space: Space, three: Ints) -> Ints:

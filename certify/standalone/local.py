@@ -48,11 +48,6 @@ class LocalEvidence(NamedTuple):
     blocks: list[list[int]]  # For each of the items, the lesser mate of each block.
 
 
-def other_mate(module: Module, x: int, y: int) -> int:
-    total = module.add(x, y)
-    return module.neg(total) if module.has_order4(x) else total
-
-
 def possible_mates(module: Module, subgroup: list[Images], x: int) -> list[Coset]:
     """Return the mates that the stabiliser of x allows.
 
@@ -134,7 +129,7 @@ def check_listed_blocks(
     is_admissible = local_admissibility_test(question, moves)
     for x, cosets, stated in zip(listed.items, solved, listed.blocks):
         mates = [y for coset in cosets for y in coset_elements(module, coset)]
-        lesser = [y for y in mates if y < other_mate(module, x, y)]
+        lesser = [y for y in mates if y < module.other_mate(x, y)]
         derived = sorted(y for y in lesser if is_admissible(x, y))
         require(stated == derived, f"the list of blocks through {module.text(x)} is wrong")
 

@@ -51,6 +51,11 @@ class Module:
         c = self.add(a, b)
         return frozenset((a, b, c, self.neg(a), self.neg(b), self.neg(c)))
 
+    def other_mate(self, x: int, y: int) -> int:
+        """Return the z, besides y, for which block(x, z) is the block(x, y)."""
+        total = self.add(x, y)
+        return self.neg(total) if self.has_order4(x) else total
+
     def kind(self, block: Block) -> str | None:
         """Return which of the three types of block such a set is, if any."""
         if 0 in block:

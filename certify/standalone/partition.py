@@ -9,31 +9,32 @@ The columns can then be chosen so that it only permutes the coordinates of the c
 
 from __future__ import annotations
 
-from array import array
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import gcd
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.standalone.codes import code_claims
 from certify.standalone.core import Certificate, provided, provides, require, require_size
 from certify.standalone.module import Block, Map
-from certify.standalone.reading import Partition, listed_blocks, read_partition
+from certify.standalone.reading import Partition, listed_pairs, read_partition
 from certify.standalone.symmetry import (
     Ring,
-    all_orbits,
     automorphism,
     check_polynomial,
     split_expression,
 )
 
-MAX_EXPANDED = 2**24  # The table below then takes 64 MB.
 MAX_ORBIT_DELTA = 21  # The tables have 2^delta entries, and take under 1 GB.
-NO_BLOCK = 0
 
-# Each of the two methods returns the number of blocks of each type, and a test: do the generators
-# with these numbers generate a pure permutation?
-Tally = tuple[Counter[str], Callable[[Sequence[int]], bool]]
+
+class Findings(NamedTuple):
+    """What each of the two methods returns."""
+
+    blocks: dict[str, int]  # Their number, for each type.
+    pure: list[bool]  # For each generator.
+    group_pure: bool
+    group_order: Callable[[], int]  # That of the group which -1 and the generators generate.
 
 
 def power_step(expressions: list[str], name: str, order: int) -> int:
@@ -60,59 +61,23 @@ def check_partition(certificate: Certificate) -> dict[str, Any]:
     moves = [automorphism(module, h, entry) for entry in symmetry]
 
     # Claim: each listed block is of the type under which it is listed. Then so are its images.
-    for kind, block in listed_blocks(partition):
-        require(module.kind(block) == kind, f"one of the {kind} is not of that type")
+    for kind, a, b in listed_pairs(partition):
+        require(module.kind(module.block(a, b)) == kind, f"one of the {kind} is not of that type")
 
     # Claim: the images of the listed blocks hold each nonzero element exactly once.
-    method = "partition/orbits" if holds_xi(partition) else "partition/expansion"
-    counts, is_pure = provided(method)(partition, moves)
+    method = "partition/orbits" if holds_xi(partition) else "partition/fibres"
+    found: Findings = provided(method)(partition, moves)
 
-    claims = code_claims(module.delta, module.gamma, counts)
+    claims = code_claims(module.delta, module.gamma, found.blocks)
     if h is not None:
         claims["basic_primitive"] = True
     claims["symmetries"] = [
-        {"generator": entry, "pure_permutation": is_pure([number])}
-        for number, entry in enumerate(symmetry)
+        {"generator": entry, "pure_permutation": pure} for entry, pure in zip(symmetry, found.pure)
     ]
-    claims["group_pure_permutation"] = is_pure(range(len(symmetry)))
+    claims["group_pure_permutation"] = found.group_pure
+    if "group_order" in certificate.claims:  # This claim is optional.
+        claims["group_order"] = found.group_order()
     return claims
-
-
-@provides("partition/expansion")
-def check_by_expansion(partition: Partition, moves: list[Map]) -> Tally:
-    """Claim: the blocks are a partition. This method lists every one of them."""
-    module = partition.module
-    require_size(module.size <= MAX_EXPANDED, "the module")
-    owner = array("i", [NO_BLOCK]) * module.size  # The number of the block of each element.
-    counts: Counter[str] = Counter()
-    number = NO_BLOCK
-
-    for kind, listed in listed_blocks(partition):
-        pending = [listed]
-        while pending:
-            block = pending.pop()
-            # Claim: two blocks are equal or disjoint. No block lies within a larger one, since
-            # every triple has an element of order 2 and a sixtuple has none.
-            owners = {owner[x] for x in block}
-            require(len(owners) == 1, "two different blocks share an element")
-            if owners == {NO_BLOCK}:
-                number += 1
-                counts[kind] += 1
-                for x in block:
-                    owner[x] = number
-                pending += [frozenset(map(move, block)) for move in moves]
-
-    # Claim: 0 is the only element in no block.
-    require(owner.count(NO_BLOCK) == 1, "some element is in no block")
-
-    def is_pure(generators: Sequence[int]) -> bool:
-        """Return whether each orbit of these generators has its elements in different blocks."""
-        if not generators:
-            return True
-        orbits = all_orbits(module, [moves[i] for i in generators])
-        return all(len({owner[x] for x in orbit}) == len(orbit) for orbit in orbits)
-
-    return counts, is_pure
 
 
 Position = tuple[int, int]
@@ -158,7 +123,7 @@ class Positions:
 
 
 @provides("partition/orbits")
-def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
+def check_on_orbits(partition: Partition, moves: list[Map]) -> Findings:
     """Claim: the blocks are a partition. This method looks at one element of each orbit of xi.
 
     The set of all images of the listed blocks is invariant under xi. So it is a partition as soon
@@ -170,8 +135,8 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
     covered: set[int] = set()
     counts: Counter[str] = Counter()
 
-    for kind, listed in listed_blocks(partition):
-        pending = [listed]
+    for kind, a, b in listed_pairs(partition):
+        pending = [partition.module.block(a, b)]
         while pending:
             block = pending.pop()
             pairs = positions.through_representatives(block)
@@ -191,19 +156,22 @@ def check_on_orbits(partition: Partition, moves: list[Map]) -> Tally:
 
     within = maps_within_blocks(partition, positions)
 
-    def is_pure(generators: Sequence[int]) -> bool:
+    def is_pure(expressions: list[str]) -> bool:
         """Return whether the group <xi^a, frobenius^b> of these generators is a pure permutation.
 
         Let xi^e frobenius^j move an element within a block B. Then xi^i frobenius^j does so within
         the block xi^t B just when i = e - (2^j - 1) t mod n. Some multiple i of a and some t solve
         that just when gcd(a, 2^j - 1) divides e.
         """
-        expressions = [partition.symmetry[i] for i in generators]
         a = power_step(expressions, "xi", positions.n)
         b = power_step(expressions, "frobenius", partition.module.delta)
         return not any(j % b == 0 and e % gcd(a, 2**j - 1) == 0 for j, e in within)
 
-    return counts, is_pure
+    # <xi> is normal in the group, and no power of xi is -1.
+    delta, symmetry = partition.module.delta, partition.symmetry
+    order = 2 * positions.n * delta // power_step(symmetry, "frobenius", delta)
+    pure = [is_pure([expression]) for expression in symmetry]
+    return Findings(counts, pure, is_pure(symmetry), lambda: order)
 
 
 def maps_within_blocks(partition: Partition, positions: Positions) -> set[tuple[int, int]]:
@@ -217,8 +185,8 @@ def maps_within_blocks(partition: Partition, positions: Positions) -> set[tuple[
     step = power_step(partition.symmetry, "frobenius", delta)
     frobenius = automorphism(partition.module, partition.polynomial, f"frobenius^{step}")
     within = set()
-    for _, block in listed_blocks(partition):
-        placed = {positions.of(x) for x in block}
+    for _, a, b in listed_pairs(partition):
+        placed = {positions.of(x) for x in partition.module.block(a, b)}
         for r, k in placed:
             others = placed - {(r, k)}
             image = r  # frobenius^j sends the position (r, k) to (image, 2^j k).

@@ -27,7 +27,7 @@ from certify.standalone.core import (
     require,
     require_form,
 )
-from certify.standalone.module import BLOCK_KINDS, Block, Module
+from certify.standalone.module import BLOCK_KINDS, Module
 
 MAX_NESTING = 16  # Far more than any certificate has.
 MAX_DELTA = 31  # The format keeps an element within 62 bits.
@@ -162,11 +162,12 @@ class Partition(NamedTuple):
     elements: dict[str, Sequence[int]]  # a, b, a, b, ... for pairs, and c, c, ... for triples.
 
 
-def listed_blocks(partition: Partition) -> Iterator[tuple[str, Block]]:
+def listed_pairs(partition: Partition) -> Iterator[tuple[str, int, int]]:
+    """Yield the type of each listed block, and the a and b that `Module.block` takes."""
     for kind, elements in partition.elements.items():
         pairs = zip(elements, elements) if kind == "triples" else zip(elements[::2], elements[1::2])
         for a, b in pairs:
-            yield kind, partition.module.block(a, b)
+            yield kind, a, b
 
 
 def read_elements(value: Any, kind: str, module: Module) -> Sequence[int]:

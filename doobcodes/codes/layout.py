@@ -213,11 +213,11 @@ class OrbitLayout(Layout):
 def layout_of(source: Partition | CheckMatrix, progress: Progress = no_progress) -> Layout:
     """Check a code and return its layout. One that is not 1-perfect raises `InvalidError`."""
     with explained(source):
-        facts = check(source, progress=progress)
-    if isinstance(source, CheckMatrix):
-        return ListedLayout(source, facts)
-    holds_xi = frobenius_step(source.delta, source.gamma, source.symmetry) is not None
-    return OrbitLayout(source, facts) if holds_xi else ListedLayout(source, facts)
+        if isinstance(source, Partition) and frobenius_step(
+            source.delta, source.gamma, source.symmetry
+        ):
+            return OrbitLayout(source, check(source, progress=progress))
+        return ListedLayout(source, check(source, "expansion", progress))
 
 
 def coordinate_images(one: Layout, other: Layout, move: LinearMap, progress: Progress) -> Ints:

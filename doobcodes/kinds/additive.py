@@ -15,7 +15,6 @@ from doobcodes.render.content import (
     shown_note,
 )
 from doobcodes.render.text import generator_name, invariance
-from doobcore.arithmetic.group_order import symmetry_orders
 from doobcore.arithmetic.polynomial import format_polynomial
 from doobcore.graph import graph_name
 from doobcore.partition import CheckMatrix, Partition, frobenius_step, module_name
@@ -25,6 +24,13 @@ _CYCLIC = "code is cyclic: invariant under the shift of both kinds of coordinate
 
 def _graph(claims: dict[str, Any]) -> str:
     return graph_name(claims["m"], claims["n_prime"], claims["n_double_prime"])
+
+
+def _invariance(found: Verified) -> str:
+    """Return a clause on the group, to follow the name of a code. It uses a claimed order."""
+    if "group_order" in found.claims and found.claims["symmetries"]:
+        return f", invariant under a group of order {found.claims['group_order']}"
+    return invariance(found.code)
 
 
 def _purity(pure: bool) -> str:
@@ -51,7 +57,7 @@ def verdict(found: Verified) -> str:
     claims = found.claims
     lines = [
         f"a partition of {module_name(claims['delta'], claims['gamma'])} less 0, so a 1-perfect "
-        f"code in {_graph(claims)} with 4^{claims['size_log4']} words{invariance(found.code)}"
+        f"code in {_graph(claims)} with 4^{claims['size_log4']} words{_invariance(found)}"
     ]
     for index, symmetry in enumerate(claims.get("symmetries", [])):
         name = generator_name(symmetry["generator"], index)
@@ -109,7 +115,14 @@ def _cover_step(code: Partition | CheckMatrix, claims: dict[str, Any]) -> str:
             f"{claims['m'] + claims['n']:,} blocks. Their {count} elements are all different, so "
             "they cover each nonzero element once."
         )
-    order = code.delta // (frobenius_step(code.delta, 0, code.symmetry) or 1)
+    step = frobenius_step(code.delta, code.gamma, code.symmetry)
+    if step is None:
+        return (
+            "A fibre is all elements with one residue modulo 2. In one fibre from each orbit, all "
+            f"images of the {code.listed:,} base blocks were listed. They cover those fibres once, "
+            f"and so they cover each of the {count} nonzero elements once."
+        )
+    order = code.delta // step
     return (
         "Each unit is $t(1 + 2α)$, with $t$ a power of $xi$. Under $xi$ and $-1$ the units "
         f"form {2 ** (code.delta - 1):,} classes ${{α, α + 1}}$, on which the group "
@@ -134,6 +147,8 @@ def _claims(claims: dict[str, Any]) -> list[str]:
     for name, entry in zip(generator_formulas(symmetry), entries, strict=True):
         stated.append(f"The code is invariant under {name}, {_purity(entry['pure_permutation'])}.")
     stated += generator_definitions(symmetry)
+    if symmetry and "group_order" in claims:
+        stated.append(f"With $-1$, they generate a group of order {claims['group_order']:,}.")
     if caveat := _impure_group(claims):
         stated.append(f"{caveat.capitalize()}.")
     if claims.get("cyclic"):
@@ -163,6 +178,12 @@ def _steps(code: Partition | CheckMatrix, claims: dict[str, Any]) -> list[str]:
             "If none of its powers sends an element to another one of the same block, then the "
             "columns can be chosen so that it does nothing else."
         )
+        steps.append(
+            "The order of the group is the product of the lengths of the orbits along a chain of "
+            "stabilisers."
+            if "group_order" in claims
+            else "This report computed the order of the group; the certificate does not claim it."
+        )
     if claims.get("cyclic"):
         steps.append(
             "The shifted rows of the check matrix lie in the span of its rows, so the code is "
@@ -176,13 +197,8 @@ def report(found: Verified) -> Content:
     claims, code = found.claims, found.code
     assert isinstance(code, Partition | CheckMatrix)
     cyclic = "cyclic " if claims.get("cyclic") else ""
-    title = f"A {cyclic}1-perfect code in ${_graph(claims)}${invariance(code)}"
+    title = f"A {cyclic}1-perfect code in ${_graph(claims)}${_invariance(found)}"
     content = Content(title, _claims(claims), _steps(code, claims))
-    if isinstance(code, Partition) and code.symmetry and (orders := symmetry_orders(code)):
-        content.steps.append(
-            "The listed symmetries generate a group of order {}, and with $-1$ one of order "
-            "{}. This report computed that; the certificate does not claim it.".format(*orders)
-        )
     content.tables.append(_block_table(code))
     if 4 ** claims["delta"] * 2 ** claims["gamma"] <= MAX_PICTURED:
         content.picture = picture_of(layout_of(code))

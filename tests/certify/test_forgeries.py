@@ -272,13 +272,13 @@ def many_items(delta, number):
 @pytest.mark.parametrize(
     ("make", "because"),
     [
-        (lambda: partition(13, (0, 0, 0)), "stops at|module is too large"),
+        (lambda: partition(17, (0, 0, 0)), "stops at|module is too large"),
         (lambda: complete(question_of(11)), "at most|module is too large"),
         (lambda: complete(question_of(7, symmetry="none")), "items"),
         (lambda: many_items(12, 8195), "listed elements|list of items"),
         (lambda: many_items(13, 1), "subgroup (has over|is too large)"),
     ],
-    ids=["expansion", "module", "items", "listed elements", "subgroup"],
+    ids=["fibres", "module", "items", "listed elements", "subgroup"],
 )
 def test_both_verifiers_stop_at_a_limit(make, because, verdict):
     assert verdict(make(), because)[0] == 2
@@ -304,10 +304,14 @@ def test_what_only_doob_refuses(monkeypatch):
     Path("c.json").write_text("\n")
     with pytest.raises(doobcodes.InputError, match="is empty"):
         doobcodes.verify("c.json")
-    stored = TRUE["blocks"]["evidence"]["partition"]
-    for method, because in (("orbits", "generate xi"), ("sampling", "must be one of")):
+    large = partition(13, (0, 0, 0))["evidence"]["partition"]
+    for code, method, because in (
+        (DATA / "d7-7.txt", "orbits", "needs a partition"),
+        (large, "expansion", "expansion stops at"),
+        (large, "sampling", "must be one of"),
+    ):
         with pytest.raises(doobcodes.InputError, match=because):
-            doobcodes.certify(stored, method=method)
+            doobcodes.certify(code, method=method)
     monkeypatch.setattr(limits, "available_memory", lambda: 1000)
     with pytest.raises(doobcodes.InputError, match=r"expanding 2\^10 elements"):
         doobcodes.verify(DATA / "version1/xi.certificate.json")

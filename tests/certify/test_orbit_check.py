@@ -158,8 +158,8 @@ def test_the_standalone_verifier_solves_for_a_block_that_a_generator_moves(monke
     moves = [automorphism(partition.module, partition.polynomial, g) for g in partition.symmetry]
     for e in range(1, 7):
         monkeypatch.setattr(standalone_partition, "maps_within_blocks", lambda *_, e=e: {(2, e)})
-        _, is_pure = standalone_partition.check_on_orbits(partition, moves)
-        assert is_pure([partition.symmetry.index("frobenius^2")]) == (e % 3 != 0)
+        pure = standalone_partition.check_on_orbits(partition, moves).pure
+        assert pure[partition.symmetry.index("frobenius^2")] == (e % 3 != 0)
 
 
 def test_no_blocks_at_all(both_find):

@@ -46,7 +46,7 @@ def test_a_verifier_for_one_certificate_checks_it_and_refuses_other_kinds(path):
 @pytest.mark.parametrize(
     ("name", "absent", "refused"),
     [
-        ("xi", ["check_by_expansion", "zipfile", "Knowledge", "check_perfect"], "partition"),
+        ("xi", ["check_on_fibres", "zipfile", "Knowledge", "check_perfect"], "partition"),
         ("partition", ["check_on_orbits", "zipfile", "whole_cover"], "xi"),
         ("obstruction", ["Knowledge", "read_partition"], "drat"),
         ("drat", ["Congruence", "read_partition"], "split"),

@@ -27,7 +27,7 @@ def test_the_page_states_this_case(doob):
     for text in ("155 sixtuples {±a,±b,±(a+b)}", "doob verify c.json"):
         assert text in text_of(page)
     assert "<msup><mn>4</mn><mrow><mn>336</mn></mrow></msup>" in page
-    assert "a group of order 155, and with -1 one of order 310" in text_of(page)
+    assert "With -1, they generate a group of order 310" in text_of(page)
     for outside in ("src=", "href=", "<script", "url("):
         assert outside not in page
 
