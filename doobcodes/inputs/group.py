@@ -15,7 +15,7 @@ from doobcodes.inputs.group_file import GivenGroup as GivenGroup
 from doobcodes.inputs.group_file import read_group as read_group
 from doobcodes.inputs.recognition import likely_polynomials, recognise
 from doobcodes.symmetry.ring_maps import SemilinearMaps
-from doobcore.arithmetic.group_order import group_order
+from doobcore.arithmetic.group_order import MOST_WORK, order_within_reach
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.polynomial import Polynomial, format_polynomial
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
@@ -23,11 +23,13 @@ from doobcore.partition import Matrix, Symmetry, split_power
 from doobcore.paste.symmetries import file_spelling
 from doobcore.runtime.errors import InputError, brief, require_choice
 from doobcore.runtime.files import located
-from solver.orbits.blocks import fits_table
+from solver.orbits.limits import MAX_BITS, fits_table
 
 Generators = tuple[Symmetry, ...]
 
 SIDES = ("rows", "columns")
+_WORK_ON_SIDES = MOST_WORK // 32
+"""Comparing the groups of the two sides may take about a second. After that the user is asked."""
 
 
 def _automorphism(rows: Matrix, side: str, name: str, module: Module) -> Matrix:
@@ -72,18 +74,18 @@ def _on_columns(
 
 
 def _are_one_group(readings: Sequence[Generators], module: Module, polynomial: Polynomial) -> bool:
-    """Return whether two lists generate one group. On a large module they must be equal."""
+    """Return whether two lists are quickly seen to generate one group."""
     if set(readings[0]) == set(readings[1]):
         return True
-    if not fits_table(module.delta, module.gamma):
-        return False
     one, other = (
         [np.array(symmetry_map(module, polynomial, entry).matrix(), np.uint8) for entry in reading]
         for reading in readings
     )
-    return (
-        group_order(module, one) == group_order(module, one + other) == group_order(module, other)
+    orders = (
+        order_within_reach(module, g, None, _WORK_ON_SIDES) for g in (one + other, one, other)
     )
+    joint = next(orders)
+    return joint is not None and all(order == joint for order in orders)
 
 
 def _check_side_is_immaterial(given: GivenGroup, module: Module, polynomial: Polynomial) -> None:
@@ -97,7 +99,7 @@ def _check_side_is_immaterial(given: GivenGroup, module: Module, polynomial: Pol
         raise faults[0]
     if faults or not _are_one_group(readings, module, polynomial):
         raise InputError(
-            "the file does not show on which side its matrices act, and that changes the group\n"
+            "the file does not show on which side its matrices act, and that may change the group\n"
             "Give --acts-on rows for v -> vM, as in GAP, or --acts-on columns for v -> Mv"
         )
 
@@ -125,7 +127,7 @@ def _as_names(
     if found and not (found.signed and permutation):
         return found.names, [found.note]
     delta = len(polynomial) - 1
-    if fits_table(delta, 0):
+    if fits_table(delta, 0, MAX_BITS):
         return generators, []
     for other in likely_polynomials(delta, generators):
         if other != polynomial and (found := recognise(generators, other)):

@@ -24,6 +24,8 @@ _MAX_LISTED = 2**14
 """At most so many elements are listed, which takes under a second."""
 _QUICKLY_LISTED = 2**8
 """A group of up to this order is listed sooner than its stabiliser chain is built."""
+MOST_WORK = 2**35
+"""Sifting a matrix is rank^4 units of work, and so many units take up to half a minute."""
 
 
 def _kernel_basis(module: Module, *stacks: Digits) -> Digits:
@@ -34,14 +36,19 @@ def _kernel_basis(module: Module, *stacks: Digits) -> Digits:
 
 
 def group_order(
-    module: Module, generators: Sequence[Digits], deadline: Deadline | None = None
-) -> int:
-    """Return the order of the group that these matrices generate. They act on columns."""
+    module: Module,
+    generators: Sequence[Digits],
+    deadline: Deadline | None = None,
+    most_work: float = math.inf,
+) -> int | None:
+    """Return the order of the group of these matrices, or None if that is too much work."""
     matrices = np.array(generators, np.uint8).reshape(-1, module.rank, module.rank)
     chain, kernel = StabiliserChain(module.rank), matrices[:0]
     for elements in chain.extend(matrices):
         if deadline:
             deadline.check("computing the order of the group")
+        if chain.sifted * module.rank**4 > most_work:
+            return None
         kernel = _kernel_basis(module, kernel, elements)
     pairs = [(g, z4.inverse(g)) for g in matrices]
     done = 0
@@ -51,15 +58,19 @@ def group_order(
     return chain.order_mod_2() << len(kernel)
 
 
-def _order_within_reach(
-    module: Module, generators: Sequence[Digits], deadline: Deadline | None
+def order_within_reach(
+    module: Module,
+    generators: Sequence[Digits],
+    deadline: Deadline | None = None,
+    most_work: int = MOST_WORK,
 ) -> int | None:
+    """Return the order of the group of these matrices, or None if it is past the limits above."""
     has_chain = module.delta <= _MAX_DELTA and module.rank <= _MAX_RANK
     most = _QUICKLY_LISTED if has_chain else _MAX_LISTED
     listed = len(closure(module, generators, most + 1).matrices)
     if listed <= most:
         return listed
-    return group_order(module, generators, deadline) if has_chain else None
+    return group_order(module, generators, deadline, most_work) if has_chain else None
 
 
 def _order_of_names(source: Partition | Question) -> int | None:
@@ -81,20 +92,17 @@ def symmetry_matrices(source: Partition | Question) -> list[Digits]:
 
 
 def signed_order(source: Partition | Question, deadline: Deadline | None = None) -> int | None:
-    """Return the order of the group that -1 and the listed symmetries generate.
-
-    The result is None for over 16,384 elements if delta is over 16, or delta + gamma over 20.
-    """
+    """Return the order of the group of -1 and the listed symmetries, if it is within reach."""
     if order := _order_of_names(source):
         return 2 * order
     module = Module(source.delta, source.gamma)
     negation = np.diag(module.moduli - 1)
-    return _order_within_reach(module, [*symmetry_matrices(source), negation], deadline)
+    return order_within_reach(module, [*symmetry_matrices(source), negation], deadline)
 
 
 def symmetry_orders(source: Partition | Question) -> tuple[int, int] | None:
     """Return the order of the listed symmetries' group without and with -1, as `signed_order`."""
     module = Module(source.delta, source.gamma)
-    order = _order_of_names(source) or _order_within_reach(module, symmetry_matrices(source), None)
+    order = _order_of_names(source) or order_within_reach(module, symmetry_matrices(source))
     signed = signed_order(source)
     return (order, signed) if order and signed else None

@@ -92,6 +92,8 @@ class StabiliserChain:
     def __init__(self, rank: int) -> None:
         self._identity = np.eye(rank, dtype=np.uint8)
         self._orbits = [Orbit(rank, 1 << column) for column in range(rank)]
+        self.sifted = 0
+        """The number of matrices that have been sifted, which measures the work done."""
 
     def order_mod_2(self) -> int:
         """Return the order mod 2. After `add_strong_generator` it is only a lower bound."""
@@ -99,6 +101,7 @@ class StabiliserChain:
 
     def sift(self, matrices: Digits) -> Digits:
         """Return what is left of each matrix when elements of the group have been divided out."""
+        self.sifted += len(matrices)
         is_going = np.ones(len(matrices), bool)
         for column, orbit in enumerate(self._orbits):
             places = orbit.place[packed(matrices[:, :, column])]

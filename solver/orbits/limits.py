@@ -18,7 +18,7 @@ MAX_MODEL_BITS = 20
 """A complete model tries each element as a mate for each item, so it takes no larger module."""
 MAX_TABLE_BITS = 24
 """A module of up to so many bits is searched under any group, even the trivial one."""
-_MAX_BITS, _MAX_RANK = 32, 20
+MAX_BITS, _MAX_RANK = 32, 20
 """The local search keeps an element in 32 bits, and a fibre has 2^rank points."""
 _MAX_ITEMS, _MAX_PLACES = 1 << 20, 1 << 25
 """In a larger module than 2^24, so many items or places take about a minute and 1.5 GB."""
@@ -50,7 +50,7 @@ def require_table(delta: int, gamma: int, job: str, bits: int = MAX_TABLE_BITS) 
 
 def require_fibres(delta: int, gamma: int, job: str) -> None:
     """Refuse a module that is too large for `Fibres` under any group, and name the job."""
-    require_table(delta, gamma, job, _MAX_BITS)
+    require_table(delta, gamma, job, MAX_BITS)
     if delta + gamma > _MAX_RANK:
         require_table(delta, gamma, f"{job}, when delta + gamma is over {_MAX_RANK},")
 

@@ -190,12 +190,17 @@ def test_matrices_for_xi_and_f_become_those_names():
             generators(17, **model)
 
 
-def test_the_companion_matrix_of_another_polynomial_asks_for_that():
-    other = tuple(-c % 4 for c in reversed(default_polynomial(15)))
-    group = [frozen(matrices(other)[1])]
-    assert generators(15, group=group, poly=other) == ("xi",)
+def test_the_companion_matrix_of_another_polynomial_asks_for_that_past_the_limit_of_matrices():
+    def reciprocal(delta):
+        other = tuple(-c % 4 for c in reversed(default_polynomial(delta)))
+        return other, (frozen(matrices(other)[1]),)
+
+    other, group = reciprocal(17)
+    assert generators(17, group=group, poly=other) == ("xi",)
     with pytest.raises(InputError, match="--poly"):
-        generators(15, group=group)
+        generators(17, group=group)
+    _, group = reciprocal(15)
+    assert generators(15, group=group) == group
 
 
 def test_certify_takes_matrices_for_xi_past_the_limit_of_expansion():
