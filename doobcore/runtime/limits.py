@@ -33,6 +33,10 @@ class Deadline:
         twin._tick = lambda: progress(0, 0)
         return twin
 
+    def extend(self, seconds: float) -> None:
+        """Put the limit off by so many seconds, for work that it does not cover."""
+        self._end += seconds
+
     def remaining(self) -> float:
         return self._end - time.monotonic()
 

@@ -121,7 +121,9 @@ class Cosets:
         """Return the same question for the core, and the uncovered elements there."""
         params = params_for(_CORE_DELTA, 0, 2**_CORE_DELTA - 1)
         assert params
-        question = Question(_CORE_DELTA, 0, default_polynomial(_CORE_DELTA), (), False, params, "any")
+        question = Question(
+            _CORE_DELTA, 0, default_polynomial(_CORE_DELTA), (), False, params, "any"
+        )
         elements = np.flatnonzero(self._claims[: 4**_CORE_DELTA])
         return question, elements[elements <= self._module.negate(elements)]
 

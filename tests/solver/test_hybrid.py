@@ -1,10 +1,9 @@
 import json
-import os
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
-import psutil
 import pytest
 from helpers import DATA, run
 
@@ -12,11 +11,10 @@ import doobcodes
 from doobcodes.inputs.questions import make_question
 from doobcodes.surveys.store import certified_status
 from doobcore.runtime import limits
-from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
 from solver.backends.process import Backend
-from solver.hybrid import compiler
+from solver.hybrid import compiler, moves
 from solver.hybrid.local_search import LocalSearch
 
 XF = "xi,frobenius"
@@ -35,11 +33,6 @@ def cycles(delta, *lengths):
         images[start : start + length] = np.roll(images[start : start + length], 1)
         start += length
     return np.eye(delta, dtype=int)[images]
-
-
-def empty_cache(types, may_start):
-    """In place of `compiler._compile`: it finds nothing to load, and so begins to compile."""
-    may_start()
 
 
 def hybrid(delta, **options):
@@ -161,32 +154,24 @@ def test_with_numba_switched_off_the_search_stays_in_python(monkeypatch):
     assert run([sys.executable, "-c", script]).stdout == "found\n"
 
 
-@pytest.mark.parametrize("ending", [GaveUpError, KeyboardInterrupt])
-def test_a_compilation_ends_with_the_search(ending, monkeypatch, tmp_path):
-    """The child has an empty cache, and is stopped as soon as we begin to wait for it."""
-    deadline, children = Deadline(1000), set(psutil.Process().children())
+def test_a_short_time_limit_neither_prevents_nor_covers_the_first_compilation(monkeypatch):
+    numba, clock = pytest.importorskip("numba"), [0]
 
-    def stop():
-        if ending is KeyboardInterrupt:
-            raise KeyboardInterrupt
-        return True
+    def take_steps(packing, pairs, steps):
+        return moves.take_steps(compiler.viewed(packing), compiler.viewed(pairs), steps)
 
-    monkeypatch.setenv("NUMBA_CACHE_DIR", os.fspath(tmp_path))
-    monkeypatch.setattr(compiler, "_compile", empty_cache)
-    monkeypatch.setattr(deadline, "passed", stop)
-    with pytest.raises(ending):
-        compiler._load((), deadline)
-    assert set(psutil.Process().children()) == children
+    def compile_for_a_minute(types):
+        with numba.core.event.trigger_event("numba:compile"):
+            clock[0] += 60
 
-
-def test_a_short_time_limit_is_not_spent_on_the_first_compilation(monkeypatch):
+    take_steps.compile = compile_for_a_minute
+    monkeypatch.setattr(compiler, "_dispatcher", lambda: take_steps)
     monkeypatch.setattr(compiler, "_process", compiler._Process())
     monkeypatch.setattr(compiler, "_UNCOMPILED_ITEMS", 0)
-    monkeypatch.setattr(compiler, "_compile", empty_cache)
-    monkeypatch.setattr(compiler, "Child", lambda target: pytest.fail("it began to compile"))
-    monkeypatch.setattr(Deadline, "remaining", lambda self: 10)
-    assert hybrid(11, time_limit=10).status == "found"
-    assert compiler._process.cache_was_empty
+    monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr("numba.core.event.timer", lambda: clock[0])
+    assert hybrid(11, time_limit=2).status == "found"
+    assert clock == [60]
 
 
 def test_size_and_memory_are_checked_first(monkeypatch):
