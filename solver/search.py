@@ -225,6 +225,10 @@ class Search:
                 return outcome
         return None
 
+    def quick_rounds(self) -> Outcome | None:
+        """Run rounds for a second or two, but try no more blocks than the complete model would."""
+        return self.rounds(min(_QUICK_WORK, pair_count(self._blocks)))
+
     def small_model(self) -> Outcome | None:
         """Solve the complete model if it has few items."""
         return self._solve_model() if _is_small(self._blocks) else None
@@ -260,7 +264,7 @@ ATTEMPTS = (
     Attempt("small model", Search.small_model, ("auto",)),
     Attempt("one round", Search.one_round),
     Attempt("longer refutation", partial(Search.refutation, effort=1)),
-    Attempt("quick rounds", partial(Search.rounds, most_work=_QUICK_WORK)),
+    Attempt("quick rounds", Search.quick_rounds),
     Attempt("larger model", Search.larger_model, ("auto",)),
     Attempt("longest refutation", partial(Search.refutation, effort=2)),
     Attempt("slow rounds", Search.rounds, ("auto", "hybrid", "staged")),
