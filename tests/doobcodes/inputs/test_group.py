@@ -184,10 +184,10 @@ def test_matrices_for_xi_and_f_become_those_names():
         _, xi, f = matrices(default_polynomial(delta))
         given = frozen(xi @ f), frozen(f)
         assert generators(delta, group=given) == ("xi", "frobenius")
-    assert generators(17, symmetry="-xi") == ("xi",)
+    assert generators(18, symmetry="-xi") == ("xi",)
     for model in ({"symmetry": "-xi", "permutation": True}, {"symmetry": "xi^7*f,f"}):
         with pytest.raises(InputError, match="the limit"):
-            generators(17, **model)
+            generators(18, **model)
 
 
 def test_the_companion_matrix_of_another_polynomial_asks_for_that_past_the_limit_of_matrices():
