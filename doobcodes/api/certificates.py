@@ -118,6 +118,8 @@ def verify(
     if coq is not None and not is_stream(coq):
         details["coq"] = os.fspath(coq)
         message += f"\nwrote a proof for Coq; check it with: coqc {shlex.quote(os.fspath(coq))}"
+        if found.kind == "partition":
+            message += "\nthat proof leaves out the order of the group, and its purity"
     return Result(
         "verified", message, details, certificate=verified_certificate(certificate, found)
     )
