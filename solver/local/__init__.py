@@ -11,8 +11,8 @@
 docs/certificates.md has the argument.
 """
 
-from solver.local.finder import Refutation, refute
+from solver.local.finder import Refutation, refute, refute_by_one_element
 from solver.local.fitting import refute_blamed
 from solver.local.proofs import LocalRefutation
 
-__all__ = ["LocalRefutation", "Refutation", "refute", "refute_blamed"]
+__all__ = ["LocalRefutation", "Refutation", "refute", "refute_blamed", "refute_by_one_element"]

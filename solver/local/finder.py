@@ -31,7 +31,7 @@ from solver.local.proofs import (
     by_inequality,
     by_thirds,
 )
-from solver.local.subgroups import short_products, small_subgroups
+from solver.local.subgroups import short_products, small_subgroups, tiny_subgroups
 from solver.local.subproblem import MOST_WORK, Subproblem, joined, subproblem_of
 from solver.orbits.admissible import is_triple, members
 
@@ -169,6 +169,18 @@ def _subproblems(tried: list[list[SubgroupLayer]], work: int) -> Iterator[Subpro
         choices += _growing(affordable_parts(of_subgroup, share))
     for parts in sorted(choices, key=_possible_mates):
         yield joined([part.subproblem for part in parts])
+
+
+def refute_by_one_element(
+    question: Question, backend: Backend, deadline: Deadline
+) -> LocalRefutation | None:
+    """Try step 1 on a few tiny cyclic subgroups, which takes some hundredths of a second."""
+    limits = EFFORTS[0]
+    products = short_products(question, limits.products, deadline)
+    for subgroup in tiny_subgroups(question, products, deadline):
+        if found := _refute_scarce_items(layers(subgroup), limits.scarce_work, backend, deadline):
+            return found
+    return None
 
 
 def refute(

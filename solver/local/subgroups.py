@@ -27,6 +27,8 @@ _MAX_GENERATORS = 16
 """A certificate allows no more generators of a subgroup."""
 _PRIMES_OF_XI = 2
 """A power of xi or f gives subgroups of prime order for only so many of the least primes."""
+_TINY_ORDERS = (4, 6, 8)
+"""Where one element refutes a large group, it nearly always has one of these orders."""
 _PAIRS_PER_SUBGROUP = 16
 """So many pairs are tried for each subgroup wanted. Most give a large group, or one met before."""
 
@@ -114,6 +116,19 @@ def _new_subgroups(
             seen.add(key)
             found.append(Subgroup(question, generators, matrices, deadline))
     return sorted(found, key=lambda subgroup: subgroup.order)
+
+
+def tiny_subgroups(
+    question: Question, products: Sequence[GroupElement], deadline: Deadline
+) -> Iterator[Subgroup]:
+    """Yield cyclic subgroups of the `_TINY_ORDERS`, but only one of those that look conjugate."""
+    module = Module(question.delta, question.gamma)
+    powers = ([g] for product in products for g in powers_of_order(module, product, _TINY_ORDERS))
+    taken: list[Subgroup] = []
+    for subgroup in _new_subgroups(question, powers, set(), deadline):
+        if not any(map(subgroup.looks_like, taken)):
+            taken.append(subgroup)
+            yield subgroup
 
 
 def small_subgroups(

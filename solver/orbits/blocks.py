@@ -13,9 +13,7 @@ from solver.orbits.admissible import BlockTest, members, same_block
 from solver.orbits.fibres import Fibres
 from solver.orbits.general import FibreOrbits
 from solver.orbits.items import Orbits
-from solver.orbits.limits import MAX_MODEL_BITS as MAX_MODEL_BITS
-from solver.orbits.limits import fits_table as fits_table
-from solver.orbits.limits import require_orbits as require_orbits
+from solver.orbits.limits import require_orbits
 from solver.orbits.limits import require_table as require_table
 from solver.orbits.ring import RingOrbits
 
@@ -27,7 +25,7 @@ class Blocks(BlockTest):
     """The items and admissible blocks of a question. Its group is never listed."""
 
     def __init__(self, question: Question, deadline: Deadline, *, table: bool) -> None:
-        """Find the items. With `table`, tabulate all elements, as a complete model needs."""
+        """Find the items. With `table`, number them as a complete model must."""
         require_orbits(question, table=table)
         self.question = question
         self.module = module = Module(question.delta, question.gamma)
