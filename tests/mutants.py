@@ -199,8 +199,8 @@ class SlipMaker(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node):
         outer = self.function
-        if node.name in self.unseen:
-            self.unseen.remove(node.name)
+        if node.name in slips.FUNCTIONS.get(self.file, ()):  # Two classes may share a name.
+            self.unseen.discard(node.name)
             self.function = node.name
         node.body = [self.visit(statement) for statement in node.body]
         self.function = outer

@@ -10,8 +10,30 @@ import copy
 from pathlib import Path
 
 FUNCTIONS = {
+    "certify/arithmetic/chain.py": [
+        "prime_power_parts",
+        "order",
+        "_remainders",
+        "holds",
+        "extend",
+        "_point",
+        "places",
+        "_moved_element",
+        "_follow",
+        "add_all",
+        "signed_order",
+    ],
     "certify/arithmetic/field.py": ["_carry", "split", "normal_bits", "rotate", "key"],
+    "certify/codes/fibres.py": [
+        "_admit",
+        "cover",
+        "sends_to_a_mate",
+        "_turns_a_block",
+        "_listed_members",
+        "check_on_fibres",
+    ],
     "certify/codes/orbit_check.py": [
+        "_turned",
         "sixtuple_keys",
         "_all_keys",
         "_classes_in_orbit",
@@ -21,6 +43,23 @@ FUNCTIONS = {
         "check_on_orbits",
     ],
     "certify/codes/overlaps.py": ["check", "_three_members", "_moved_blocks"],
+    "certify/standalone/chain.py": [
+        "image",
+        "times",
+        "prime_power_parts",
+        "order",
+        "holds",
+        "add",
+    ],
+    "certify/standalone/fibres.py": [
+        "residue_orbits",
+        "__init__",
+        "enter",
+        "sends_to_a_mate",
+        "turns_a_block",
+        "negates_an_element",
+        "check_on_fibres",
+    ],
     "certify/standalone/partition.py": [
         "holds_xi",
         "__init__",

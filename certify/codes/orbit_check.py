@@ -4,6 +4,9 @@ Every orbit of the group and -1 has a key. A listed sixtuple meets three orbits.
 listed block meets them and the group acts freely on them, its images cover them exactly once.
 The blocks that meet any other orbit get the test in `overlaps`.
 
+For even delta, a power w of xi has 1 + w + w^2 = 0, and it turns each sixtuple ±{u, wu, w^2 u}. The
+images of such a block through u are those through wu. So it counts as meeting its orbit only once.
+
 An entry is a member of a listed block: entry 3i + k is member k of block i.
 """
 
@@ -74,6 +77,19 @@ def _all_keys(field: Field, step: int, partition: Partition, progress: Progress)
     for batch in batches(len(small), progress, _CHUNK):
         sixtuple_keys(field, step, small[batch], small_keys[3 * batch.start : 3 * batch.stop])
     return keys
+
+
+def _turned(field: Field, partition: Partition, progress: Progress) -> Mask:
+    """Return which listed blocks are sixtuples ±{u, wu, w^2 u}."""
+    turned = np.zeros(partition.listed, bool)
+    if field.delta % 2 == 0:
+        space = Space(field.delta)
+        times_w = space.automorphism(f"xi^{field.all_ones // 3}", partition.polynomial, 0)
+        for batch in batches(len(partition.sixtuples), progress):
+            a, b = partition.sixtuples[batch].T
+            image = times_w(a)
+            turned[batch] = (b == image) | (b == space.other_mate(a, image))
+    return turned
 
 
 def _sorted(keys: Keys, progress: Progress) -> Keys:
@@ -151,11 +167,18 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     """
     field, space = Field(partition.polynomial or ()), Space(partition.delta)
     keys = _all_keys(field, step, partition, progress)
-    ordered = _sorted(keys, progress)
+    turned = _turned(field, partition, progress)
+    counted = keys
+    if turned.any():
+        by_block = keys.reshape(-1, 3)
+        counted = np.concatenate([by_block[turned, 0], by_block[~turned].ravel()])
+    ordered = _sorted(counted, progress)
     to_test, classes = _scan_keys(field, step, ordered, progress)
 
     # No element is covered twice.
     test = OverlapTest(field, step, partition)
+    if turned.any():
+        test.maps_within_blocks[0] = [field.power(field.powers[1:2], field.all_ones // 3)]
     test.check(_entries_with(to_test, keys, progress), keys, progress)
 
     # None is missed. The non-units form one orbit, whose key is the largest.

@@ -96,6 +96,11 @@ def few_blocks(delta, step, count):
         pairs = random.choice(units, (random.choice([0, 1, 1, 1, 2, 3]), 2))
         pairs = pairs[(pairs[:, 0] ^ pairs[:, 1]) & space.ones != 0]
         triples = random.choice(units, random.choice([0, 0, 1, 2]))
+        if delta % 2 == 0 and random.random() < 0.5:  # Add blocks that a cube root of 1 turns.
+            power = f"xi^{random.choice([1, 2]) * (2**delta - 1) // 3}"
+            times_w = space.automorphism(power, default_polynomial(delta), 0)
+            u = random.choice(units, 2)
+            pairs = np.vstack([pairs[:1], np.column_stack([u, times_w(u)])])
         small = random.choice(doubles, (random.choice([0, 0, 0, 1]), 2), replace=False)
         polynomial = default_polynomial(delta)
         yield Partition(
@@ -160,6 +165,31 @@ def test_the_standalone_verifier_solves_for_a_block_that_a_generator_moves(monke
         monkeypatch.setattr(standalone_partition, "maps_within_blocks", lambda *_, e=e: {(2, e)})
         pure = standalone_partition.check_on_orbits(partition, moves).pure
         assert pure[partition.symmetry.index("frobenius^2")] == (e % 3 != 0)
+
+
+@pytest.mark.parametrize("delta", [2, 4, 6])
+@pytest.mark.parametrize("symmetry", [("xi",), ("xi^3", "xi^7", "xi", "frobenius", "frobenius^2")])
+def test_turned_blocks_need_no_test_for_overlaps(delta, symmetry, monkeypatch):
+    """Under xi alone no orbit of units is short, so only the entries of the triple are left."""
+    pairs = check(doobcodes.construct(delta), "expansion").pairs
+    space = Space(delta)
+    least = least_in_orbit(
+        space.size,
+        [space.generator("xi", default_polynomial(delta), 0), space.minus(np.arange(space.size))],
+    )
+    sixtuples = pairs[pairs[:, 0] != pairs[:, 1]]
+    sixtuples = sixtuples[np.unique(least[sixtuples[:, 0]], return_index=True)[1]]
+    sixtuples[::2] = sixtuples[::2, ::-1]
+    partition = replace(doobcodes.construct(delta), symmetry=symmetry, sixtuples=sixtuples)
+    tested, original = [], overlaps.OverlapTest.check
+
+    def counted(self, entries, *others):
+        tested.append(len(entries))
+        original(self, entries, *others)
+
+    monkeypatch.setattr(overlaps.OverlapTest, "check", counted)
+    assert check(partition, "orbits") == check(partition, "expansion")
+    assert tested == [3] or len(symmetry) > 1
 
 
 def test_no_blocks_at_all(both_find):
