@@ -18,6 +18,7 @@ from doobcore.runtime.limits import Deadline
 from solver.cover.problem import as_covers
 from solver.orbits.blocks import Blocks
 from solver.orbits.items import Layer
+from solver.orbits.limits import fits_table
 from solver.orbits.mates import MateCoset, mate_cosets
 
 _HARD_ITEMS = 20
@@ -29,8 +30,10 @@ _MATES_IN_ALL = 4096
 """The items of a coset share so many mates, which a back end loads in a moment."""
 _FEWEST_MATES, _MOST_MATES = 3, 48
 """One item gets between so many mates. Three leave a choice, and more than 48 seldom add one."""
-FEW_ITEMS, _MATES_OF_FEW = 1024, 2048
-"""With at most 1,024 items, each gets 2,048 mates. Looking them all up takes 0.3 s at most."""
+FEW_ITEMS, _MATES_OF_FEW = 400, 2048
+"""With at most 400 items in all, each gets 2,048 mates. Looking them all up takes 0.1 s at most."""
+_FEW_IN_LARGE_MODULE = 1024
+"""In a module too large for a table, so many items count as few. Nearly all are hard there."""
 _EASY_ITEMS = 4096
 """Options are drawn for at most so many items of an easy layer. More would take longer than
 the local search takes to reach one of these."""
@@ -112,12 +115,13 @@ class OptionSampler:
         self, layer: Layer, rows: Ints, with_generic: bool
     ) -> Iterator[tuple[Ints, Ints]]:
         module = self.blocks.module
+        few = FEW_ITEMS if fits_table(module.delta, module.gamma) else _FEW_IN_LARGE_MODULE
         most = self.effort * max(_WITHIN_ONE_ITEM, layer.points.size if with_generic else 0)
         yield self.blocks.orbits.within_one_item(layer, most, self.random)
         for coset in mate_cosets(module, layer.first(rows), layer.stabiliser, self.deadline):
             if not (with_generic or coset.exchanging):
                 continue
-            if self.blocks.count <= FEW_ITEMS:
+            if self.blocks.count <= few:
                 yield self._one_of_each(coset)
             else:
                 share = np.clip(_MATES_IN_ALL // len(coset.x), _FEWEST_MATES, _MOST_MATES)
