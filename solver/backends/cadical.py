@@ -4,6 +4,7 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from doobcore.partition import Ints
+from doobcore.runtime.errors import GaveUpError
 from solver.cover.problem import Cover, clauses
 
 _CLAUSE_END, _EMPTY_CLAUSE = b"\0", b"a\0"
@@ -34,14 +35,8 @@ def solve(cover: Cover, limit: int, conflicts: int) -> tuple[list[Ints], bool]:
     return found, False
 
 
-def refute(cnf: list[list[int]]) -> list[str] | None:
-    """Return the lines of a DRAT proof, or None if the clauses can be satisfied.
-
-    python-sat writes the proof to a temporary file, and ignores a write that fails. So this raises
-    `OSError` if that file stops before the empty clause.
-    """
-    if [] in cnf:
-        return ["0"]
+def _proof(cnf: list[list[int]]) -> list[str] | None:
+    """Raise `OSError` if the proof is cut short, since python-sat ignores a write that fails."""
     with Cadical195(with_proof=True) as solver:
         solver.append_formula(cnf)
         if solver.solve():
@@ -51,3 +46,14 @@ def refute(cnf: list[list[int]]) -> list[str] | None:
         if _CLAUSE_END + _EMPTY_CLAUSE not in _CLAUSE_END + solver.prfile.read():
             raise OSError("it was cut short, by a full disk or a limit on the size of files")
     return lines[: lines.index("0") + 1]
+
+
+def refute(cnf: list[list[int]]) -> list[str] | None:
+    """Return the lines of a DRAT proof, or None if the clauses can be satisfied."""
+    try:
+        return ["0"] if [] in cnf else _proof(cnf)
+    except OSError as error:
+        raise GaveUpError(
+            f"cadical could not write its proof to a temporary file: {error}. "
+            "Make room, or set TMPDIR to another folder"
+        ) from None

@@ -1,19 +1,16 @@
 """One interface to both back ends, and the child process behind it.
 
 CaDiCaL cannot be interrupted, and both solvers take over SIGINT. In a child process neither
-matters: a time limit or Ctrl-C kills the child. Requests and answers are sets of plain arrays.
+matters: a time limit or Ctrl-C kills the child. Calls and results are pickled, on pipes that only
+we and our own child hold.
 """
 
 import atexit
-import importlib
-import io
 import os
+import pickle
 import sys
-from functools import partial
-from types import ModuleType
+from importlib import import_module
 from typing import Any, Self
-
-import numpy as np
 
 from doobcore.partition import Ints
 from doobcore.runtime.child import Child, serve_requests
@@ -65,11 +62,15 @@ class Backend:
         if not is_worth_keeping or _idle.setdefault(self.name, self._child) is not self._child:
             self._child.close()
 
-    def _ask(self, job: str, **request: Any) -> dict[str, Any]:
+    def _call(self, module: str, function: str, *arguments: object) -> Any:
+        """Return what a function of a module in this package returns in the child."""
         child = self._child
-        answer = child.ask(_pack(job=job, **request), self._deadline.passed)
+        answer = child.ask(pickle.dumps((module, function, arguments)), self._deadline.passed)
         if answer is not None:
-            return _unpack(answer)
+            result = pickle.loads(answer)
+            if isinstance(result, GaveUpError):
+                raise result
+            return result
         self._deadline.check(f"{self.name} was solving")
         if child.was_stopped():
             raise GaveUpError(f"{self.name} was killed from outside, perhaps for lack of memory")
@@ -82,75 +83,31 @@ class Backend:
 
         `conflicts`, if not 0, bounds the effort in a way that repeats from run to run.
         """
-        answer = self._ask(
-            "solve",
-            options=cover.options,
-            required=cover.required,
-            weights=cover.weights,
-            numbers=[limit, conflicts, cover.target],
-        )
-        found = np.split(answer["chosen"], np.cumsum(answer["lengths"], dtype=np.int64))[:-1]
+        found, exhausted = self._call(self.name, "solve", cover, limit, conflicts)
         if not all(cover.is_solution(chosen) for chosen in found):
             raise InternalError(f"{self.name} returned a choice that is no exact cover")
-        return found, bool(answer["exhausted"])
+        return found, exhausted
 
     def refute(self, cnf: list[list[int]]) -> list[str] | None:
-        """Return the lines of a DRAT proof, or None if there is a model. Only CaDiCaL can."""
-        literals = np.array([literal for clause in cnf for literal in clause], np.int64)
-        answer = self._ask("refute", literals=literals, lengths=[len(clause) for clause in cnf])
-        if "failure" in answer:
-            raise GaveUpError(
-                f"{self.name} could not write its proof to a temporary file: {answer['failure']}. "
-                "Make room, or set TMPDIR to another folder"
-            )
-        return answer["proof"].tobytes().decode().splitlines() or None
+        """Return the lines of a DRAT proof, or None if there is a model. CaDiCaL writes it."""
+        proof: list[str] | None = self._call("cadical", "refute", cnf)
+        return proof
 
     def minimise(self, costs: Ints, rows: Ints, bounds: Ints) -> list[float]:
         """Solve a linear program in the child process, as `glop.minimise` does."""
-        answer = self._ask("minimise", costs=costs, rows=rows, bounds=bounds)
-        return list(answer["values"])
+        return list(self._call("glop", "minimise", costs, rows, bounds))
 
 
-def _pack(**arrays: Any) -> bytes:
-    packet = io.BytesIO()
-    np.savez(packet, **arrays)
-    return packet.getvalue()
-
-
-def _unpack(packet: bytes) -> dict[str, Any]:
-    return dict(np.load(io.BytesIO(packet), allow_pickle=False))
-
-
-def _solve(backend: ModuleType, numbers: Ints, **arrays: Any) -> bytes:
-    limit, conflicts, target = numbers.tolist()
-    found, exhausted = backend.solve(Cover(**arrays, target=target), limit, conflicts)
-    chosen = np.concatenate([np.zeros(0, np.int64), *found])
-    return _pack(chosen=chosen, lengths=[len(one) for one in found], exhausted=exhausted)
-
-
-def _refute(backend: ModuleType, literals: Ints, lengths: Ints) -> bytes:
-    clauses = np.split(literals, np.cumsum(lengths)[:-1])
+def _answer(request: bytes) -> bytes:
+    module, function, arguments = pickle.loads(request)
+    call = getattr(import_module(f"solver.backends.{module}"), function)
     try:
-        lines = backend.refute([clause.tolist() for clause in clauses]) or []
-    except OSError as error:
-        return _pack(failure=str(error))
-    return _pack(proof=np.frombuffer("\n".join(lines).encode(), np.uint8))
-
-
-def _answer(backend: ModuleType, packet: bytes) -> bytes:
-    """Answer one request of a `Backend`, in the child."""
-    request = _unpack(packet)
-    job = request.pop("job")
-    if job == "solve":
-        return _solve(backend, **request)
-    if job == "refute":
-        return _refute(backend, **request)
-    from solver.backends import glop  # Most searches need no linear program.
-
-    return _pack(values=glop.minimise(**request))
+        return pickle.dumps(call(*arguments))
+    except GaveUpError as error:
+        return pickle.dumps(error)
 
 
 def serve(name: str) -> None:
     """Run the child process of the back end with this name."""
-    backend = importlib.import_module(f"solver.backends.{name}")
-    serve_requests(partial(_answer, backend))
+    import_module(f"solver.backends.{name}")
+    serve_requests(_answer)
