@@ -25,7 +25,7 @@ from solver.cover.model import Model, model_bytes, pair_count
 from solver.cover.obstruction import find_obstructions
 from solver.hybrid.cosets import Cosets, suits_cosets
 from solver.hybrid.strategy import Hybrid
-from solver.local import Refutation, refute, refute_blamed
+from solver.local import Refutation, refute, refute_blamed, refute_by_one_element
 from solver.local.subgroups import MAX_ORDER, has_order_above
 from solver.orbits.blocks import Blocks
 from solver.orbits.limits import MAX_MODEL_BITS, fits_table, require_orbits
@@ -40,6 +40,8 @@ _MODEL_CONFLICTS = 20_000
 """A model that takes a back end more conflicts than this probably hides a counting argument."""
 _SMALL_MODULE = 2**14
 """Up to this size no group counts as large, since its subgroups are quickly tried."""
+_LARGE_MODULE = 2**20
+"""From this size on, a round takes several times as long as trying single elements of the group."""
 _FEW_ITEMS = 2048
 """A group is large if it leaves about so many items at most, or is past the listed subgroups."""
 _BLAMING_ROUNDS = 2
@@ -69,26 +71,9 @@ class Outcome:
         """Return whether the partitions that have been read are all that there are."""
         return isinstance(self.found, Enumeration) and self.found.exhausted
 
-    @cached_property
-    def partitions(self) -> list[Partition]:
-        return list(self.found)
-
 
 def _refuted(refutation: Refutation | None) -> Outcome | None:
     return Outcome({"strategy": "local"}, refutation=refutation) if refutation else None
-
-
-def solve_complete(
-    model: Model, backend: Backend, seed: int, limit: int, deadline: Deadline, conflicts: int = 0
-) -> Outcome:
-    """Return a counting argument against the model, or else up to `limit` of its partitions.
-
-    The partitions must be read while the back end is running.
-    """
-    obstructions = find_obstructions(model.cover, model.blocks.question.params[2], deadline)
-    found = () if obstructions else Enumeration(model, backend, seed, limit, conflicts)
-    statistics = {"strategy": "complete", **model.summary()}
-    return Outcome(statistics, found, model=model, obstructions=obstructions)
 
 
 def _is_affordable(blocks: Blocks) -> bool:
@@ -111,18 +96,6 @@ def backend_strategy(question: Question) -> str:
 def require_room(question: Question, strategy: str) -> None:
     """Refuse at once a search for a partition that is past a limit, or would not fit in memory."""
     require_orbits(question, table=strategy == "complete")
-
-
-def _has_large_group(question: Question) -> bool:
-    """Return whether a round of the hybrid strategy costs less than trying the subgroups."""
-    size = Module(question.delta, question.gamma).size
-    if size <= _SMALL_MODULE or frobenius_step(question.delta, question.gamma, question.symmetry):
-        return False
-    try:
-        require_orbits(question, table=False)
-    except InputError:  # A refutation needs no table.
-        return False
-    return has_order_above(question, min(MAX_ORDER, size // _FEW_ITEMS))
 
 
 def _expects_yes(question: Question) -> bool:
@@ -152,7 +125,7 @@ class Search:
     def run(self, limit: int = 1) -> Outcome:
         """Answer the question, or raise `GaveUpError`. Only `complete` lists several partitions."""
         if self.strategy == "complete":
-            return solve_complete(self.model(), self.backend, self.seed, limit, self.deadline)
+            return self._complete(limit)
         for attempt in ATTEMPTS:
             if self.strategy in attempt.strategies and (outcome := attempt.run(self)):
                 return outcome
@@ -168,13 +141,38 @@ class Search:
         return Hybrid(self._blocks, self.backend, self.seed, self.deadline, strategy)
 
     @cached_property
-    def _model(self) -> Model:
+    def model(self) -> Model:
+        """The complete model."""
         require_room(self.question, "complete")
         return Model(self._blocks.with_table(self.deadline), self.deadline, self.progress)
 
-    def model(self) -> Model:
-        """Return the complete model, which is built once."""
-        return self._model
+    @cached_property
+    def _has_large_group(self) -> bool:
+        """Whether a round of the hybrid strategy costs less than trying the subgroups."""
+        question, size = self.question, Module(self.question.delta, self.question.gamma).size
+        if size <= _SMALL_MODULE or frobenius_step(
+            question.delta, question.gamma, question.symmetry
+        ):
+            return False
+        try:
+            require_orbits(question, table=False)
+        except InputError:  # A refutation needs no table.
+            return False
+        return has_order_above(question, min(MAX_ORDER, size // _FEW_ITEMS))
+
+    def _complete(self, limit: int, conflicts: int = 0) -> Outcome:
+        """Return a counting argument against the model, or else up to `limit` of its partitions.
+
+        The partitions must be read while the back end is running.
+        """
+        model = self.model
+        outcome = Outcome({"strategy": "complete", **model.summary()}, model=model)
+        outcome.obstructions = find_obstructions(
+            model.cover, self.question.params[2], self.deadline
+        )
+        if not outcome.obstructions:
+            outcome.found = Enumeration(model, self.backend, self.seed, limit, conflicts)
+        return outcome
 
     def cosets(self) -> Outcome | None:
         """With no group and n' = 0, cover all but a small core, and run the rounds on that."""
@@ -193,9 +191,16 @@ class Search:
                 return Outcome(hybrid.statistics(question, partition), [partition])
         return None
 
+    def one_element(self) -> Outcome | None:
+        """Under a large group on a large module, try to refute single elements of the group."""
+        size = Module(self.question.delta, self.question.gamma).size
+        if size < _LARGE_MODULE or not self._has_large_group:
+            return None
+        return _refuted(refute_by_one_element(self.question, self.backend, self.deadline))
+
     def rounds_with_blame(self) -> Outcome | None:
         """Under a large group, run a few rounds, and refute the items that made them fail."""
-        for _ in range(_BLAMING_ROUNDS if _has_large_group(self.question) else 0):
+        for _ in range(_BLAMING_ROUNDS if self._has_large_group else 0):
             if outcome := self.one_round():
                 return outcome
             sample = self._hybrid.unsolved
@@ -239,9 +244,7 @@ class Search:
         return self._solve_model() if is_due else None
 
     def _solve_model(self) -> Outcome | None:
-        outcome = solve_complete(
-            self.model(), self.backend, self.seed, 1, self.deadline, _MODEL_CONFLICTS
-        )
+        outcome = self._complete(1, _MODEL_CONFLICTS)
         try:
             outcome.found = list(outcome.found)
         except UndecidedError:
@@ -259,6 +262,7 @@ class Attempt(NamedTuple):
 
 ATTEMPTS = (
     Attempt("cosets", Search.cosets),
+    Attempt("one element", Search.one_element),
     Attempt("rounds with blame", Search.rounds_with_blame),
     Attempt("quick refutation", Search.quick_refutation),
     Attempt("small model", Search.small_model, ("auto",)),

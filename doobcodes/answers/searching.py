@@ -78,7 +78,7 @@ def answer(
             job = Search(question, strategy, engine, seed, deadline, progress, drat=proof == "drat")
             if dimacs is not None:
                 with atomic_write(dimacs) as stream:
-                    write_dimacs(job.model(), stream, deadline)
+                    write_dimacs(job.model, stream, deadline)
             outcome = job.run(most)
             del job  # Certifying needs the memory of its tables.
             details |= outcome.statistics

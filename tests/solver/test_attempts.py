@@ -11,7 +11,7 @@ from solver import search
 from solver.hybrid import compiler
 
 LARGE = json.loads((ROOT / "benchmarks" / "large-groups.json").read_text())["cases"]
-ORDER_1860 = next(case["group"] for case in LARGE if case["name"] == "w20-delta9-order1860")
+GROUPS = {case["name"][:3]: case["group"] for case in LARGE}
 
 
 def monomial(images, params, negated=()):
@@ -23,8 +23,9 @@ def monomial(images, params, negated=()):
 
 NEEDED_BY = {
     "cosets": ("found", 7, {"symmetry": "none"}),
+    "one element": ("impossible", 10, {"group": GROUPS["w11"], "triples": "any"}),
     # No subgroup that the later refutations try is large enough.
-    "rounds with blame": ("impossible", 9, {"group": ORDER_1860, "triples": "any"}),
+    "rounds with blame": ("impossible", 9, {"group": GROUPS["w20"], "triples": "any"}),
     # The next attempts would refuse a ring of this size, for lack of a table.
     "quick refutation": ("impossible", 15, {"symmetry": "frobenius", "permutation": True}),
     "small model": ("impossible", 3, {"symmetry": "none", "params": "9,2,1"}),
