@@ -16,10 +16,14 @@ from coq_checkers import NO_ASSUMPTIONS, compiled_verdict, coqc
 from helpers import DATA, ROOT, tool
 
 import doobcodes
+from certify.reading import read_question
+from certify.refutations.cover import Cover
 from certify.stated import Verified
 from certify.verification import verify_certificate
+from doobcodes.exports.coq.cover import Items
 from doobcodes.exports.coq.script import heading, listed
 from doobcodes.kinds.table import coq_source
+from doobcore.files.code_json import parse_elements
 
 CHECKERS = ["CheckSymmetry", "CheckCyclic", "CheckNoCyclic", "CheckRefutation"]
 
@@ -33,11 +37,29 @@ def source_of(name):
     return coq_source(verify_certificate(path_of(name)))
 
 
+def stated_cover(question, evidence):
+    """The cover problem that a refutation lists, whether or not those are all the options."""
+    items = Items(question, evidence)
+    if "options" in evidence:
+        doubles = [[items.involutions[item] for item in met] for met in evidence["options"]]
+        triples = [0 if all(sizes) else sum(sizes) for sizes in doubles]
+        options = evidence["options"]
+    else:
+        found = set()
+        for item, mates in enumerate(evidence["blocks"]):
+            elements = parse_elements(mates, "triples", question.delta, question.gamma)
+            found.update(items.options_through(item, elements))
+        options, triples = [list(met) for met, _ in sorted(found)], [t for _, t in sorted(found)]
+    counts = len(items.representatives), items.required, sum(items.involutions)
+    return Cover(question, *counts, options, triples)
+
+
 def unchecked(document):
     """A refutation as it stands, with the Python verifier bypassed."""
     evidence = document["evidence"]
     drat = ([], "\n".join(evidence["drat"])) if "drat" in evidence else None
-    return Verified(document["kind"], document["claims"], evidence, drat=drat)
+    cover = stated_cover(read_question(evidence["question"]), evidence)
+    return Verified(document["kind"], document["claims"], evidence, drat=drat, model=cover)
 
 
 def replace_once(source, old, new):

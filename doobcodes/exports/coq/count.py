@@ -10,11 +10,12 @@ import numpy as np
 
 from certify.arithmetic.equations import Coset, restrict
 from certify.arithmetic.group import GroupWord, evaluate, generator_matrices, power_of
-from certify.arithmetic.space import Space, kernel_vector
+from certify.arithmetic.space import Space
 from certify.refutations.local_count import BlockCount
 from certify.stated import Verified
 from doobcodes.exports.coq.questions import group_word_term, question_script
 from doobcodes.exports.coq.script import Script, embedded, vectors
+from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.partition import Digits
 
 
@@ -37,13 +38,7 @@ def _basis(space: Space, projection: Digits) -> Digits:
     """
     multiples = projection.copy()
     multiples[:, : space.delta] *= 2
-    bits = space.pack(multiples.T).tolist()
-    chosen: list[int] = []
-    for column in range(len(bits)):
-        rows = [bits[place] for place in (*chosen, column)]
-        if kernel_vector(rows, rows) is None:
-            chosen.append(column)
-    return projection[:, chosen]
+    return projection[:, independent_positions(space.pack(multiples.T), len(multiples))]
 
 
 def _columns(source: Space, target: Space, matrix: Digits) -> str:

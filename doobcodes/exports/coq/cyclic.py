@@ -23,12 +23,9 @@ def no_cyclic_in_graph_script(verified: Verified) -> Script:
     script = Script("CheckNoCyclicInGraph")
     reason = script.define("the_reason", _OBSTACLES[verified.evidence["reason"]])
     factor = script.define("the_factor", f"{verified.evidence['factor']}%N")
-    script.conclude(
-        "no_cyclic_code",
-        f"  ~ has_cyclic_code {m} {n}",
-        f"apply (check_no_cyclic_in_graph_sound {reason} {factor})",
-    )
-    return script
+    statement = f"  ~ has_cyclic_code {m} {n}"
+    tactic = f"apply (check_no_cyclic_in_graph_sound {reason} {factor})"
+    return script.conclude("no_cyclic_code", statement, tactic)
 
 
 def _factorisation(number: int) -> list[int]:
@@ -53,9 +50,6 @@ def concatenated_script(verified: Verified) -> Script:
     primes = script.define("the_primes", listed(_factorisation(9 * n), "N"))
     table = script.define("the_labels", listed(labels, "N"))
     code = f"(concatenated_code {polynomial} H {table} {binary(n)})"
-    script.conclude(
-        "cyclic_code",
-        f"  perfect {binary(n)} {binary(n)} {code} /\\\n  cyclic {code}",
-        f"apply (check_concatenated_sound {primes} {back})",
-    )
-    return script
+    statement = f"  perfect {binary(n)} {binary(n)} {code} /\\\n  cyclic {code}"
+    tactic = f"apply (check_concatenated_sound {primes} {back})"
+    return script.conclude("cyclic_code", statement, tactic)

@@ -21,12 +21,9 @@ def no_code_script(verified: Verified) -> Script:
     m, n = (binary(verified.claims[name]) for name in ("m", "n"))
     script = Script("CheckNoCode")
     factor = script.define("odd_part", f"{verified.evidence['odd_part']}%N")
-    script.conclude(
-        "no_code",
-        f"  ~ exists C, perfect {m} {n} C",
-        f"apply (check_no_code_sound {factor})",
-    )
-    return script
+    statement = f"  ~ exists C, perfect {m} {n} C"
+    tactic = f"apply (check_no_code_sound {factor})"
+    return script.conclude("no_code", statement, tactic)
 
 
 def no_cyclic_script(verified: Verified) -> Script:
@@ -38,12 +35,11 @@ def no_cyclic_script(verified: Verified) -> Script:
     ]
     fixed = "FixedK4" if evidence["fixed"] == "K4" else "FixedShrikhande"
     delta, m, n = (binary(claims[name]) for name in ("delta", "m", "n"))
-    script.conclude(
-        "no_cyclic_code",
-        f"  ~ has_cyclic_code {m} {n} /\\\n  family_m {delta} = {m} /\\ family_n {delta} = {n}",
-        f"apply (check_no_cyclic_sound {fixed} {' '.join(names)})",
+    statement = (
+        f"  ~ has_cyclic_code {m} {n} /\\\n  family_m {delta} = {m} /\\ family_n {delta} = {n}"
     )
-    return script
+    tactic = f"apply (check_no_cyclic_sound {fixed} {' '.join(names)})"
+    return script.conclude("no_cyclic_code", statement, tactic)
 
 
 def no_additive_script(verified: Verified) -> Script:
@@ -53,12 +49,9 @@ def no_additive_script(verified: Verified) -> Script:
     script = Script("CheckNoAdditive")
     obstacle = _OBSTACLES[evidence["reason"]].format(odd_part=odd_part(evidence["two_torsion"]))
     reason = script.define("the_reason", obstacle)
-    script.conclude(
-        "no_additive_code",
-        f"  ~ exists C, perfect {m} {n} C /\\ additive_code {n_prime} C",
-        f"apply (check_no_additive_sound {reason})",
-    )
-    return script
+    statement = f"  ~ exists C, perfect {m} {n} C /\\ additive_code {n_prime} C"
+    tactic = f"apply (check_no_additive_sound {reason})"
+    return script.conclude("no_additive_code", statement, tactic)
 
 
 def product_script(verified: Verified) -> Script:
@@ -76,9 +69,6 @@ def product_script(verified: Verified) -> Script:
     check_digits = 2 * code.m + code.n - verified.claims["size_log4"]
     rank = max(check_digits - 1, 0)
     graph = f"{binary(code.m)} {binary(code.n)}"
-    script.conclude(
-        "perfect_code",
-        f"  perfect {graph} (product_code {labels} {rank} {graph})",
-        "apply check_product_sound",
-    )
-    return script
+    statement = f"  perfect {graph} (product_code {labels} {rank} {graph})"
+    tactic = "apply check_product_sound"
+    return script.conclude("perfect_code", statement, tactic)

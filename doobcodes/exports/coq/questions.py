@@ -30,42 +30,36 @@ def _generator_terms(space: Space, entry: Symmetry) -> tuple[str, str]:
     return stated, stated.replace("Frobenius", "FrobeniusPower")
 
 
-def _stated_term(question: Question) -> str:
+def question_script(checker: str, question: Question, tactic: str) -> Script:
+    """Start a file that defines `the_question`, and states that no partition answers it."""
     space = Space(question.delta, question.gamma)
-    return record(
-        delta=question.delta,
-        gamma=question.gamma,
-        polynomial=polynomial_term(question.polynomial),
-        generators=listed(_generator_terms(space, entry)[0] for entry in question.symmetry),
-        params=f"({', '.join(map(natural, question.params))})",
-        pure_permutation=str(question.permutation).lower(),
-        teichmuller_triples=str(question.triples == "teichmuller").lower(),
-    )
-
-
-def _binary_term(question: Question) -> str:
-    space = Space(question.delta, question.gamma)
-    m, n_prime, n_double_prime = question.params
-    return record(
+    generators = [_generator_terms(space, entry) for entry in question.symmetry]
+    is_pure = str(question.permutation).lower()
+    is_teichmuller = str(question.triples == "teichmuller").lower()
+    script = Script(checker)
+    script.define_record(
+        "the_question",
         z4_rank=question.delta,
         z2_rank=question.gamma,
         modulus=polynomial_term(question.polynomial),
-        binary_generators=listed(_generator_terms(space, entry)[1] for entry in question.symmetry),
-        sixtuple_count=m,
-        order2_count=n_prime,
-        triple_count=n_double_prime,
-        is_pure=str(question.permutation).lower(),
-        is_teichmuller=str(question.triples == "teichmuller").lower(),
+        binary_generators=listed(binary for _, binary in generators),
+        sixtuple_count=question.params[0],
+        order2_count=question.params[1],
+        triple_count=question.params[2],
+        is_pure=is_pure,
+        is_teichmuller=is_teichmuller,
     )
-
-
-def question_script(checker: str, question: Question, tactic: str) -> Script:
-    """Start a file that defines `the_question`, and states that no partition answers it."""
-    script = Script(checker)
-    script.define("the_question", "\n" + _binary_term(question))
-    statement = f"  ~ exists H, invariant_partition\n{_stated_term(question)} H"
-    script.conclude("no_invariant_partition", statement, tactic)
-    return script
+    stated = record(
+        delta=question.delta,
+        gamma=question.gamma,
+        polynomial=polynomial_term(question.polynomial),
+        generators=listed(readable for readable, _ in generators),
+        params=f"({', '.join(map(natural, question.params))})",
+        pure_permutation=is_pure,
+        teichmuller_triples=is_teichmuller,
+    )
+    statement = f"  ~ exists H, invariant_partition\n{stated} H"
+    return script.conclude("no_invariant_partition", statement, tactic)
 
 
 def group_word_term(letters: Sequence[int], power: int) -> str:

@@ -4,18 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from certify.reading import read_question
 from certify.refutations.cover import Cover, clauses
 from certify.refutations.drat import read_proof
 from certify.stated import Verified
-from doobcodes.exports.coq.cover import Items, local_cover, whole_cover
+from doobcodes.exports.coq.cover import Items
 from doobcodes.exports.coq.hints import with_hints
 from doobcodes.exports.coq.plans import Plan, plans
 from doobcodes.exports.coq.questions import group_word_term, question_script
 from doobcodes.exports.coq.script import Script, embedded, listed, natural, numerals
-from doobcodes.exports.coq.witnesses import Prescribed, Witness, witnesses
+from doobcodes.exports.coq.witnesses import witnesses
 from doobcore.partition import Ints
-from doobcore.question import Question
 from doobcore.runtime.errors import InputError
 
 MAX_PROOF_NUMBERS = 1_000_000
@@ -34,20 +32,6 @@ def _weighting(script: Script, name: str, stated: dict[str, Any]) -> str:
     )
 
 
-def _congruence(script: Script, stated: dict[str, Any]) -> str:
-    return f"ByCongruence {stated['modulus']} {_weighting(script, 'the_weights', stated)}"
-
-
-def _obstructions(script: Script, question: Question, obstructions: list[dict[str, Any]]) -> str:
-    if question.params[2] != 1:
-        return _congruence(script, obstructions[0])  # Each of them is a whole proof.
-    congruences = [
-        f"({stated['modulus']}, {_weighting(script, f'weights_{number}', stated)})"
-        for number, stated in enumerate(obstructions, 1)
-    ]
-    return f"BySplit {listed(congruences, 'Z')}"
-
-
 def _meanings(cover: Cover) -> Iterator[tuple[int, str]]:
     """Yield each variable after those of the options, with its meaning as in Encoding.v."""
     terms = [f"Seen {item} {v}" for item, holders in enumerate(cover.holders()) for v in holders]
@@ -64,7 +48,10 @@ def _clauses(script: Script, cover: Cover, drat: str) -> str:
 
     cnf = sorted(clauses(cover), key=is_link)  # Clause i then says that item i is covered.
     proof = with_hints(cnf, read_proof(drat.splitlines()), _TRIMMING * MAX_PROOF_NUMBERS)
-    if proof is None or proof.size() > MAX_PROOF_NUMBERS:
+    if (
+        proof is None
+        or sum(len(lemma + hints) for lemma, hints in proof.lemmas) > MAX_PROOF_NUMBERS
+    ):
         raise InputError(
             f"the DRAT proof is too long: the limit for Coq is {MAX_PROOF_NUMBERS:,} numbers, with "
             "the hints; `search` without `--proof drat` may find a shorter one"
@@ -91,21 +78,20 @@ def _argument(script: Script, cover: Cover, verified: Verified) -> str:
     evidence = verified.evidence
     if verified.drat is not None:
         return _clauses(script, cover, verified.drat[1])
-    if "obstructions" in evidence:
-        return _obstructions(script, cover.question, evidence["obstructions"])
-    if "congruence" in evidence:
-        return _congruence(script, evidence["congruence"])
+    if "obstructions" in evidence and cover.question.params[2] == 1:
+        congruences = [
+            f"({stated['modulus']}, {_weighting(script, f'weights_{number}', stated)})"
+            for number, stated in enumerate(evidence["obstructions"], 1)
+        ]
+        return f"BySplit {listed(congruences, 'Z')}"
+    if "obstructions" in evidence or "congruence" in evidence:
+        stated = evidence.get("congruence") or evidence["obstructions"][0]  # Any one will do.
+        return f"ByCongruence {stated['modulus']} {_weighting(script, 'the_weights', stated)}"
     if "inequality" in evidence:
         return f"ByInequality {_weighting(script, 'the_weights', evidence['inequality'])}"
     # An item lies in no option. It weighs 1, and so no option weighs anything.
     alone = {"weights": [0] * evidence["no_option"] + [1], "triple_weight": 0}
     return f"ByInequality {_weighting(script, 'the_weights', alone)}"
-
-
-def _witness_term(witness: Witness) -> str:
-    if isinstance(witness, Prescribed):
-        return f"Prescribed {witness.exponent}"
-    return f"Moved {listed(witness.letters)}"
 
 
 def _plan_term(script: Script, items: Items, plan: Plan, numbers: Ints) -> str:
@@ -122,19 +108,16 @@ def _plan_term(script: Script, items: Items, plan: Plan, numbers: Ints) -> str:
 
 def refutation_script(verified: Verified) -> Script:
     """Return the file for a certificate of the kind `impossible` or `impossible-local`."""
-    evidence = verified.evidence
-    question = read_question(evidence["question"])
-    read_cover = whole_cover if verified.kind == "impossible" else local_cover
-    items, cover = read_cover(question, evidence)
+    cover: Cover = verified.model
+    items = Items(cover.question, verified.evidence)
     all_plans = plans(items, cover)
-    found, witness_numbers = witnesses(items, all_plans)
+    witness_terms, witness_numbers = witnesses(items, all_plans)
 
     tactic = "refine (check_refutation_sound the_question the_refutation _)"
-    script = question_script("CheckRefutation", question, tactic)
+    script = question_script("CheckRefutation", cover.question, tactic)
     elements = embedded(items.space, items.representatives)
     with_triples = zip(cover.options, cover.triples, strict=True)
     options = [f"({listed(own)}, {triples})" for own, triples in with_triples]
-    witness_terms = [_witness_term(witness) for witness in found]
     plan_terms = [
         _plan_term(script, items, plan, own)
         for plan, own in zip(all_plans, witness_numbers, strict=True)

@@ -195,8 +195,8 @@ class Script:
         """Define a record, and return its name."""
         return self.define(name, "\n" + record(**fields))
 
-    def conclude(self, name: str, statement: str, *tactics: str) -> None:
-        """State the theorem, which is a conjunction with one part for each tactic.
+    def conclude(self, name: str, statement: str, *tactics: str) -> "Script":
+        """State the theorem, a conjunction with one part for each tactic, and return the file.
 
         Each tactic reduces its part to the claim that a checker answers `true`.
         """
@@ -206,6 +206,7 @@ class Script:
         lines.append(f"  {last}")
         lines += ["Qed.\n", f"Check {name}.", f"Print Assumptions {name}."]
         self._ending = _wrapped("\n".join(lines))
+        return self
 
     def text(self) -> str:
         """Return the whole file."""
