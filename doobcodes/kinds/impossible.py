@@ -1,26 +1,20 @@
 """Present the refutations: the kinds `impossible`, `impossible-local` and `impossible-count`."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from certify.refutations.cover import Weights
+from certify.refutations.cover import Cover, Weights
 from certify.refutations.local import LocalModel
+from certify.refutations.local_count import BlockCount
 from certify.stated import Verified
 from doobcodes.kinds.reasons import (
     in_words,
     lemma_count,
     local_setting,
-    local_weights,
-    preamble,
     reason_steps,
+    weightings_of,
 )
-from doobcodes.render.content import (
-    MAX_ROWS,
-    Content,
-    Table,
-    generator_definitions,
-    generator_formulas,
-    shown_note,
-)
+from doobcodes.render.content import Content, Table, generator_definitions, generator_formulas
 from doobcodes.render.text import no_code
 from doobcore.arithmetic.group_order import signed_order
 from doobcore.arithmetic.polynomial import format_polynomial
@@ -29,7 +23,7 @@ from doobcore.partition import module_name
 from doobcore.question import Question
 
 _MAX_BLOCKS = 72
-"""A table of more blocks or options is too long to check by hand, and is left out."""
+"""A table of more blocks or orbits is too long to check by hand, and is left out."""
 
 
 def _group_order(found: Verified) -> int | None:
@@ -77,103 +71,70 @@ def _stated(found: Verified) -> Content:
     return Content(_title(claims, of_order), stated + generator_definitions(symmetry), [])
 
 
-def _drat_step(cnf: list[list[int]], proof: str) -> str:
-    return (
-        f"Such a choice would satisfy a formula of {len(cnf):,} clauses. A DRAT proof derives a "
-        f"contradiction from it through {lemma_count(proof)}. Two separate checkers, dratify and "
-        "that of doobcodes, accept each step."
-    )
-
-
-def _weighting_names(evidence: dict[str, Any]) -> list[str]:
-    return [f"weighting {number + 1}" for number in range(len(evidence["obstructions"]))]
-
-
-def _add_weights(content: Content, evidence: dict[str, Any], triples: int) -> None:
-    """Add the argument by congruences for a complete model, with the table of its weights."""
-    weighed = "option without a triple" if triples == 1 else "option"
-    for number, weighting in enumerate(evidence["obstructions"], 1):
-        p, each = weighting["modulus"], weighting["triple_weight"]
-        total = (sum(weighting["weights"]) + each * triples) % p
-        content.steps.append(
-            f"Give the items the weighting {number} of the table Weights, and give each triple the "
-            f"weight {each}. Modulo {p}, every {weighed} weighs 0, while the options of a "
-            f"partition must add up to {total}."
-        )
-    if triples == 1:
-        content.steps.append(
-            "A partition has just one option with a triple. For each such option, one of these "
-            "totals fails."
-        )
-    else:
-        content.steps.append("So no choice of options is a partition.")
-    columns = [weighting["weights"] for weighting in evidence["obstructions"]]
-    rows = [
-        [item, *map(str, weights)]
-        for item, *weights in zip(evidence["items"], *columns, strict=True)
-        if any(weights)
-    ]
-    most = _MAX_BLOCKS if len(rows) <= _MAX_BLOCKS else MAX_ROWS
-    note = "An item is named by its least element. Those of weight 0 are left out."
-    note += shown_note(most, len(rows))
-    header = ["item", *_weighting_names(evidence)]
-    content.tables.append(Table("Weights", note, header, rows[:most]))
-
-
-def _option_table(evidence: dict[str, Any], triples: list[int]) -> list[Table]:
-    """Return the table of the options and their weights, if the options are few."""
-    if len(evidence["options"]) > _MAX_BLOCKS:
-        return []
-    rows = []
-    for option, count in zip(evidence["options"], triples, strict=True):
-        row = [" ".join(evidence["items"][item] for item in option), str(count)]
-        for weighting in evidence["obstructions"]:
-            weight = Weights(weighting["weights"], weighting["triple_weight"]).of(option, count)
-            row.append(str(weight % weighting["modulus"]))
-        rows.append(row)
-    header = ["items", "triples", *_weighting_names(evidence)]
-    note = "These are all options. Each weight is reduced by the modulus of its weighting."
-    return [Table("Options", note, header, rows)]
-
-
-def _weight_cell(weight: int) -> str:
-    return f"${weight}$" if weight < 0 else str(weight)
-
-
-def _local_tables(model: LocalModel, evidence: dict[str, Any]) -> list[Table]:
-    """Return the tables of the orbits and of the blocks, with any weights, if they are few."""
-    names = evidence["items"] + evidence["others"]
-    if not 0 < len(model.blocks) <= _MAX_BLOCKS or len(names) > _MAX_BLOCKS:
-        return []
-    orbits = [[name, "once"] for name in evidence["items"]]
-    orbits += [[name, "at most once"] for name in evidence["others"]]
-    blocks = []
-    for members, (option, triples) in model.blocks:
-        met = " ".join(names[item] for item in option)
-        blocks.append([*map(model.group.space.text, members), met, str(triples)])
-    orbit_header = ["orbit of", "covered"]
-    block_header = ["$x$", "$y$", "$z$", "orbits met", "triples"]
-    if weights := local_weights(evidence):
-        for row, weight in zip(orbits, weights.weights, strict=True):
-            row.append(_weight_cell(weight))
-        for row, (_, (option, triples)) in zip(blocks, model.blocks, strict=True):
-            row.append(_weight_cell(weights.of(option, triples)))
-        orbit_header.append("weight")
-        block_header.append("weight")
-    orbit_note = "An element's digits are its coordinates, the first one first."
-    block_note = (
-        "These are all admissible blocks ${±x, ±y, ±z}$, with $x + y + z = 0$, through an $x$ that "
-        "must be covered. The images of a block fill the listed orbits that it meets. Its triples "
-        "are those images ${c, 2c, -c}$ whose $2c$ must be covered."
-    )
+def _preamble(found: Verified) -> list[str]:
+    """Return the steps that come before the reason, and define its terms."""
+    if isinstance(found.model, BlockCount):
+        return [
+            "A symmetry of odd order that fixes one member of a block fixes them all. If it maps "
+            "a block to itself and moves its members, it turns the block by a third."
+        ]
+    purity = ""
+    if found.claims["permutation"]:
+        purity = " The group is to be pure, so no member of the block may go to another one."
     return [
-        Table("Orbits", orbit_note, orbit_header, orbits),
-        Table("Blocks", block_note, block_header, blocks),
+        "A partition that is invariant under the group is so under each subgroup. Orbits are taken "
+        "under $-1$ and the group, or the subgroup that is named below.",
+        "Call a block admissible if the question allows it, and each of its images under that "
+        f"group is equal to it or disjoint from it.{purity} The partition is a union of orbits "
+        "of admissible blocks.",
     ]
 
 
-def _steps_by_tables(model: LocalModel, evidence: dict[str, Any], weights: Weights) -> list[str]:
-    """Return the argument by the weights that `_local_tables` shows."""
+def _weight_cells(weights: Iterable[int]) -> list[str]:
+    return [f"${weight}$" if weight < 0 else str(weight) for weight in weights]
+
+
+def _tables(model: Cover, evidence: dict[str, Any]) -> list[Table]:
+    """Return the tables of the orbits and of the blocks, with any weights, if they are few."""
+    note = "A row stands for all admissible blocks that meet just these orbits."
+    header = ["orbits met", "triples"]
+    blocks: list[tuple[list[str], Any]]
+    blocks = [([], option) for option in zip(model.options, model.triples, strict=True)]
+    if isinstance(model, LocalModel):
+        note = (
+            "These are all admissible blocks ${±x, ±y, ±z}$, with $x + y + z = 0$, through an $x$ "
+            "that must be covered."
+        )
+        header = ["$x$", "$y$", "$z$", *header]
+        blocks = [(list(map(model.group.space.text, xyz)), option) for xyz, option in model.blocks]
+    names = evidence["items"] + evidence.get("others", [])
+    if not 0 < len(blocks) <= _MAX_BLOCKS or len(names) > _MAX_BLOCKS:
+        return []
+
+    weightings = [weights for _, weights in weightings_of(model, evidence)]
+    orbit_rows = []
+    for item, name in enumerate(names):
+        covered = "once" if item < model.required else "at most once"
+        orbit_rows.append([name, covered, *_weight_cells(w.weights[item] for w in weightings)])
+    block_rows = []
+    for members, (option, triples) in blocks:
+        met = " ".join(names[item] for item in option)
+        weights = _weight_cells(w.of(option, triples) for w in weightings)
+        block_rows.append([*members, met, str(triples), *weights])
+    orbit_note = "An element's digits are its coordinates, the first one first."
+    note += (
+        " The images of a block fill the listed orbits that it meets. Its triples are those images "
+        "${c, 2c, -c}$ whose $2c$ must be covered."
+    )
+    weighed = ["weight"] * len(weightings)
+    return [
+        Table("Orbits", orbit_note, ["orbit of", "covered", *weighed], orbit_rows),
+        Table("Blocks", note, header + weighed, block_rows),
+    ]
+
+
+def _steps_by_tables(model: Cover, modulus: int | None, weights: Weights) -> list[str]:
+    """Return the argument by the weights in the tables. With no modulus it is an inequality."""
     weighing = (
         "Give the orbits of elements the weights in the table Orbits. The weight of a block is "
         "the sum of the weights of the orbits that it meets"
@@ -181,8 +142,7 @@ def _steps_by_tables(model: LocalModel, evidence: dict[str, Any], weights: Weigh
     if weights.triple_weight:
         weighing += f", plus ${weights.triple_weight}$ for each of its triples"
     whole = weights.of_whole(model)
-    if "congruence" in evidence:
-        modulus = evidence["congruence"]["modulus"]
+    if modulus:
         fact = f"the weight of every block is a multiple of {modulus}"
         total = f"{whole:,}, which is not a multiple of {modulus}"
     else:
@@ -195,37 +155,21 @@ def _steps_by_tables(model: LocalModel, evidence: dict[str, Any], weights: Weigh
     ]
 
 
-def short_report(found: Verified) -> Content:
-    """Return the report on a refutation that needs only a few items, or only a count."""
-    content, evidence = _stated(found), found.evidence
+def report(found: Verified) -> Content:
+    """Return the report on a refutation. A small one can be checked by hand from its tables."""
+    content, model, evidence = _stated(found), found.model, found.evidence
     steps = reason_steps(found)
-    if isinstance(found.model, LocalModel):
-        content.tables = _local_tables(found.model, evidence)
-        if content.tables and (weights := local_weights(evidence)):
-            steps = local_setting(found.model, evidence)
-            steps += _steps_by_tables(found.model, evidence, weights)
-    content.steps = preamble(found) + steps
+    if isinstance(model, Cover):
+        content.tables = _tables(model, evidence)
+    if content.tables and isinstance(model, LocalModel):
+        for modulus, weights in weightings_of(model, evidence):
+            steps = local_setting(model) + _steps_by_tables(model, modulus, weights)
+    content.steps = _preamble(found) + steps
     if found.drat:
-        content.steps.append(_drat_step(*found.drat))
-    return content
-
-
-def complete_report(found: Verified) -> Content:
-    """Return the report on a refutation of the complete model."""
-    content, evidence = _stated(found), found.evidence
-    content.steps += [
-        f"Under the group and $-1$ the nonzero elements form {len(evidence['items']):,} orbits, "
-        "the items.",
-        "An invariant partition is a union of orbits of disjoint blocks. Such orbits cover "
-        f"{len(evidence['options']):,} different sets of items, the options. A partition would be "
-        "a choice of options that covers each item once.",
-    ]
-    covered = {item for option in evidence["options"] for item in option}
-    if len(covered) < len(evidence["items"]):  # That is plainer than the proof in the file.
-        content.steps += reason_steps(found)
-    elif found.drat:
-        content.steps.append(_drat_step(*found.drat))
-    else:
-        _add_weights(content, evidence, found.claims["params"][2])
-        content.tables += _option_table(evidence, found.model.triples)
+        cnf, proof = found.drat
+        content.steps.append(
+            f"A partition would satisfy a formula of {len(cnf):,} clauses. A DRAT proof derives a "
+            f"contradiction from it through {lemma_count(proof)}. Two separate checkers, dratify "
+            "and that of doobcodes, accept each step."
+        )
     return content

@@ -1,7 +1,5 @@
 """Present the certificates of the kinds `no-cyclic` and `no-cyclic-in-graph`."""
 
-from typing import Any
-
 from certify.stated import Verified
 from doobcodes.render.content import Content
 
@@ -25,13 +23,13 @@ def _fixed_coordinates(m: int, n: int, fixed: str, odd_part: int) -> list[str]:
     else:
         moved, fixed_count, moved_count, ball = "$K4$", m, n, 6 * m + 1
     return [
-        f"Take the cyclic shift to the power {fixed_count}. It fixes each {fixed} coordinate and "
+        f"take the cyclic shift to the power {fixed_count}. It fixes each {fixed} coordinate and "
         f"moves each {moved} coordinate, since {moved_count} does not divide {fixed_count}.",
-        f"A word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
+        f"a word that is 0 in all {moved} coordinates is then fixed, and so is its one nearest "
         f"codeword. That codeword is 0 there too: a single nonzero {moved} entry would move.",
-        f"So such codewords form a 1-perfect code on the {fixed} coordinates alone, and the size "
+        f"so such codewords form a 1-perfect code on the {fixed} coordinates alone, and the size "
         f"of a ball there, {ball}, must divide a power of 2.",
-        f"But it has the odd factor {odd_part}.",
+        f"that size has the odd factor {odd_part}.",
     ]
 
 
@@ -39,41 +37,33 @@ def _prime_weight(m: int, n: int, factor: int) -> list[str]:
     """Return the proof of the prime-weight lemma, with this case's numbers."""
     q = 3 * n + 1
     return [
-        f"Written proof: the cyclic shift to the power {n} fixes each $K4$ coordinate, and "
+        f"the cyclic shift to the power {n} fixes each $K4$ coordinate, and "
         f"generates a group of order $r = {m // n}$. If an element other than 1 fixes a "
         "Shrikhande part $y$, then the $x$ for which $(y, x)$ is a codeword form a 1-perfect code "
         "on the $K4$ coordinates. Take a ball there around such an $x$ for $y = 0$. It has "
         f"$q = {q}$ words.",
-        "Written proof: let an odd prime $p$ divide $r$. Such $y$ of weight $p$ form $2q - 2$ "
+        "let an odd prime $p$ divide $r$. Such $y$ of weight $p$ form $2q - 2$ "
         "orbits of size $r/p$. Let $t(x)$ count those that make a codeword with $x$. Over the "
         "ball, $t$ adds up to $2q - 2$, and counting the codewords of each weight shows that it "
         "is constant modulo $p$.",
-        "Written proof: the mean of $t$ is below 2, so that constant is 0 or 1. Hence $p$ divides "
+        "the mean of $t$ is below 2, so that constant is 0 or 1. Hence $p$ divides "
         f"$q - 1 = {q - 1}$ or $q - 2 = {q - 2}$.",
-        f"Checked: $r$ has the odd factor {factor}, which is prime to both.",
+        f"$r$ has the odd factor {factor}, which is prime to both.",
     ]
 
 
-def _content(claims: dict[str, Any], steps: list[str]) -> Content:
-    graph = f"$D({claims['m']},{claims['n']})$"
+def report(found: Verified) -> Content:
+    """Return the report on a graph with no cyclic code, which marks what the verifier checks."""
+    m, n, evidence = found.claims["m"], found.claims["n"], found.evidence
+    reason = evidence.get("reason") or evidence["fixed"]
+    factor = evidence.get("factor") or evidence["odd_part"]
+    if reason == "prime weight":
+        *written, checked = _prime_weight(m, n, factor)
+    else:
+        *written, checked = _fixed_coordinates(m, n, reason.removeprefix("fixed "), factor)
+    steps = [*(f"Written proof: {step}" for step in written), f"Checked: {checked}"]
     claim = (
-        f"No 1-perfect code in {graph}, additive or not, is invariant under the shift of "
+        f"No 1-perfect code in $D({m},{n})$, additive or not, is invariant under the shift of "
         "both kinds of coordinate."
     )
-    return Content(f"No cyclic code in {graph}", [claim], steps)
-
-
-def report(found: Verified) -> Content:
-    m, n = found.claims["m"], found.claims["n"]
-    steps = _fixed_coordinates(m, n, found.evidence["fixed"], found.evidence["odd_part"])
-    return _content(found.claims, steps)
-
-
-def graph_report(found: Verified) -> Content:
-    m, n, reason, factor = (found.evidence[name] for name in ("m", "n", "reason", "factor"))
-    if reason == "prime weight":
-        return _content(found.claims, _prime_weight(m, n, factor))
-    *written, checked = _fixed_coordinates(m, n, reason.removeprefix("fixed "), factor)
-    steps = [f"Written proof: {step[0].lower()}{step[1:]}" for step in written]
-    steps.append(f"Checked: {checked.removeprefix('But ')}")
-    return _content(found.claims, steps)
+    return Content(f"No cyclic code in $D({m},{n})$", [claim], steps)

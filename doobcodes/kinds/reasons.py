@@ -7,12 +7,12 @@ Formulas stand between `$` signs, as `render/formulas.py` describes.
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any
 
 from certify.arithmetic.group import GroupWord, ListedGroup
 from certify.refutations.complete import Model
-from certify.refutations.cover import Weights
+from certify.refutations.cover import Cover, Weights
 from certify.refutations.local import LocalModel, model_of_uncovered
 from certify.refutations.local_blocks import Verdict
 from certify.refutations.local_count import BlockCount
@@ -107,99 +107,110 @@ def _failures(verdicts: Counter[Verdict]) -> str:
     return f"{total}, of which {in_words(parts)}"
 
 
-def _no_option(model: LocalModel, item: int) -> str:
+def _no_option(model: LocalModel) -> list[str]:
+    """Say why the first item that has no admissible block has none."""
+    item = model.listed.blocks.index([])
     space, x = model.group.space, model.listed.items[item]
     start = f"The element $x = {space.text(x)}$ lies in no admissible block, because"
     failures = _failures(model.verdicts[item])
     fixing = _fixing(model.group, [x])
     if not fixing:
-        return f"{start} the module has for it only {failures}."
+        return [_setting(model), f"{start} the module has for it only {failures}."]
     subject = in_words(fixing) + (" fixes $x$: it" if len(fixing) == 1 else " fix $x$: each")
     other = "-x-y" if x & space.ones else "x+y"
-    return (
+    return [
+        _setting(model),
         f"{start} {subject} must then map the block ${{x, y, x+y, -x, -y, -x-y}}$ of $x$ to "
-        f"itself, and so send $y$ to $y$ or to ${other}$. That leaves {failures}."
-    )
+        f"itself, and so send $y$ to $y$ or to ${other}$. That leaves {failures}.",
+    ]
 
 
-def _weighting(elements: Sequence[str], weights: Sequence[int], triple_weight: int) -> str:
+def weightings_of(model: Cover, evidence: dict[str, Any]) -> list[tuple[int | None, Weights]]:
+    """Return the weights by which a proof argues, each with its modulus unless it has none."""
+    single = [evidence[name] for name in ("congruence", "inequality") if name in evidence]
+    found = []
+    for proof in evidence.get("obstructions", single):
+        weights = proof["weights"] + [0] * (model.size - len(proof["weights"]))
+        found.append((proof.get("modulus"), Weights(weights, proof["triple_weight"])))
+    return found
+
+
+def _weighting(names: Sequence[str], weights: Weights) -> str:
     parts = []
-    for weight in sorted(set(weights) - {0}, reverse=True):
-        having = [x for x, own in zip(elements, weights, strict=True) if own == weight]
+    for weight in sorted(set(weights.weights) - {0}, reverse=True):
+        having = [x for x, own in zip(names, weights.weights, strict=True) if own == weight]
         parts.append(f"${weight}$ to {'each of ' if len(having) > 1 else ''}{_orbits(having)}")
-    if triple_weight:
-        parts.append(
-            f"${triple_weight}$ to each triple ${{c, 2c, -c}}$ whose $2c$ is to be covered"
-        )
+    if weights.triple_weight:
+        triple = "each triple ${c, 2c, -c}$ whose $2c$ is to be covered"
+        parts.append(f"${weights.triple_weight}$ to {triple}")
     return f"Give the weight {'; '.join(parts)}."
 
 
-def _congruence(elements: Sequence[str], proof: dict[str, Any], triples: int) -> str:
-    modulus, weights, triple_weight = proof["modulus"], proof["weights"], proof["triple_weight"]
-    if len(set(weights) - {0}) == 1 and not triple_weight:
-        counted = [x for x, weight in zip(elements, weights, strict=True) if weight]
-        divisor = modulus // math.gcd(modulus, max(weights))
+def _congruence(model: Cover, names: list[str], weights: Weights, modulus: int) -> str:
+    if len(set(weights.weights) - {0}) == 1 and not weights.triple_weight:
+        counted = list(compress(names, weights.weights))
+        divisor = modulus // math.gcd(modulus, max(weights.weights))
         return (
             f"Of {_orbits(counted)}, each orbit of admissible blocks covers a multiple of "
             f"{divisor}. But {divisor} does not divide {len(counted):,}."
         )
-    whole = (sum(weights) + triple_weight * triples) % modulus
     return (
-        f"{_weighting(elements, weights, triple_weight)} Then what an orbit of admissible blocks "
-        f"covers always weighs 0 mod {modulus}, but a partition would cover the weight {whole}."
+        f"{_weighting(names, weights)} Then what an orbit of admissible blocks covers always "
+        f"weighs 0 mod {modulus}, but a partition would cover the weight "
+        f"{weights.of_whole(model) % modulus}."
     )
 
 
-def _inequality(model: LocalModel, items: list[str], others: list[str], proof: Any) -> str:
-    weights, triple_weight = proof["weights"], proof["triple_weight"]
-    unit_weights = weights == [1] * len(items) + [-1] * len(others) and not triple_weight
-    one_each = all(sum(n < len(items) for n in option) == 1 for option in model.options)
-    if unit_weights and one_each:
+def _inequality(model: Cover, names: list[str], weights: Weights) -> str:
+    required, others = model.required, names[model.required :]
+    one_each = all(sum(item < required for item in option) == 1 for option in model.options)
+    if one_each and weights == Weights([1] * required + [-1] * len(others), 0):
         return (
-            f"Each of those blocks meets just one of their {len(items):,} orbits, and also "
-            f"{'one of ' if len(others) > 1 else ''}{_orbits(others)}. So {len(items):,} orbits of "
+            f"Each of those blocks meets just one of their {required:,} orbits, and also "
+            f"{'one of ' if len(others) > 1 else ''}{_orbits(others)}. So {required:,} orbits of "
             f"blocks compete for {_count(len(others), 'orbit')} of elements."
         )
-    total = Weights(weights, triple_weight).of_whole(model)
     return (
-        f"{_weighting(items + others, weights, triple_weight)} Then no orbit of those blocks "
-        f"covers a positive weight, but the ones in a partition would cover at least {total:,}."
+        f"{_weighting(names, weights)} Then no orbit of those blocks covers a positive weight, but "
+        f"the ones in a partition would cover at least {weights.of_whole(model):,}."
     )
 
 
-def local_weights(evidence: dict[str, Any]) -> Weights | None:
-    """Return the weight of every listed orbit, if a local refutation argues by weights."""
-    proof = evidence.get("inequality") or evidence.get("congruence")
-    if proof is None:
-        return None
-    unweighted = len(evidence["items"]) + len(evidence["others"]) - len(proof["weights"])
-    return Weights(proof["weights"] + [0] * unweighted, proof["triple_weight"])
+def _no_cover(model: Cover, evidence: dict[str, Any]) -> str:
+    """Say why the listed orbits have no cover, although each lies in an admissible block."""
+    names = evidence["items"] + evidence.get("others", [])
+    weightings = weightings_of(model, evidence)
+    if not weightings:
+        return (
+            f"No orbits of admissible blocks cover the {_count(model.required, 'orbit')} of "
+            "elements without an overlap, with as many triples as the parameters allow: a DRAT "
+            "proof goes through the cases."
+        )
+    if "obstructions" in evidence and model.question.params[2] == 1 and any(model.triples):
+        return (
+            "A partition would have just one triple ${c, 2c, -c}$. The orbits of elements can be "
+            f"weighted mod {_moduli(weightings)} so that all other blocks weigh 0, and that triple "
+            "must then weigh as much as the whole. For each $c$, one of the listed weightings says "
+            "otherwise."
+        )
+    modulus, weights = weightings[0]
+    if modulus:
+        return _congruence(model, names, weights, modulus)
+    return _inequality(model, names, weights)
 
 
-def local_setting(model: LocalModel, evidence: dict[str, Any]) -> list[str]:
+def _moduli(weightings: list[tuple[Any, Weights]]) -> str:
+    return in_words([str(modulus) for modulus in sorted(dict(weightings))])
+
+
+def local_setting(model: LocalModel) -> list[str]:
     """Return the sentences that name the subgroup and the elements of a local refutation."""
-    items = evidence["items"]
+    items = list(map(model.group.space.text, model.listed.items))
     subject = f"The element{'s' if len(items) > 1 else ''} {_some_of(items)}"
     if fixing := _fixing(model.group, model.listed.items):
         subject += f", fixed by {in_words(fixing)},"
-    blocks = _count(sum(map(len, model.listed.blocks)), "admissible block")
+    blocks = _count(len(model.blocks), "admissible block")
     return [_setting(model), f"{subject} {'lie' if len(items) > 1 else 'lies'} in only {blocks}."]
-
-
-def _local(model: LocalModel, evidence: dict[str, Any]) -> list[str]:
-    listed, items, others = model.listed, evidence["items"], evidence["others"]
-    if [] in listed.blocks:
-        return [_setting(model), _no_option(model, listed.blocks.index([]))]
-    if "congruence" in evidence:
-        argument = _congruence(items, evidence["congruence"], model.triple_bounds[0])
-    elif "inequality" in evidence:
-        argument = _inequality(model, items, others, evidence["inequality"])
-    else:
-        argument = (
-            "No orbits of those blocks cover them without an overlap, with as many triples as the "
-            "parameters allow: a DRAT proof goes through the cases."
-        )
-    return [*local_setting(model, evidence), argument]
 
 
 def _misfit(count: BlockCount) -> str:
@@ -235,65 +246,28 @@ def _block_count(count: BlockCount) -> list[str]:
     ]
 
 
-def _complete(model: Model, obstructions: Sequence[Any]) -> str:
-    """Say why the complete model has no cover. With no obstructions, the proof is by DRAT."""
-    covered = {item for option in model.options for item in option}
-    for item, element in enumerate(model.items):
-        if item not in covered:
-            local = model_of_uncovered(model.question, element)
-            if local is None:
-                return f"The element {element} lies in no admissible block."
-            return f"{_setting(local)} {_no_option(local, 0)}"
-    if not obstructions:
-        return (
-            f"No orbits of admissible blocks cover each of the {_count(len(model.items), 'orbit')} "
-            "of elements once, with as many triples as the parameters ask for: a DRAT proof goes "
-            "through the cases."
-        )
-    triples = model.question.params[2]
-    if triples == 1 and any(model.triples):
-        moduli = in_words([str(p) for p in sorted({entry["modulus"] for entry in obstructions})])
-        return (
-            "A partition would have just one triple ${c, 2c, -c}$. The orbits of elements can be "
-            f"weighted mod {moduli} so that all other blocks weigh 0, and that triple must then "
-            "weigh as much as the whole. For each $c$, one of the listed weightings says otherwise."
-        )
-    return _congruence(model.items, obstructions[0], triples)
-
-
 def reason_steps(found: Verified) -> list[str]:
     """Return the steps that show why no partition exists. Other certificates have none."""
-    if isinstance(found.model, LocalModel):
-        return _local(found.model, found.evidence)
-    if isinstance(found.model, BlockCount):
-        return _block_count(found.model)
-    if isinstance(found.model, Model):
-        return [_complete(found.model, found.evidence.get("obstructions", []))]
-    return []
+    model = found.model
+    if isinstance(model, BlockCount):
+        return _block_count(model)
+    if isinstance(model, LocalModel):
+        if [] in model.listed.blocks:
+            return _no_option(model)
+        return [*local_setting(model), _no_cover(model, found.evidence)]
+    if not isinstance(model, Model):
+        return []
+    if uncovered := set(range(model.size)).difference(*model.options):
+        element = model.items[min(uncovered)]
+        if local := model_of_uncovered(model.question, element):
+            return _no_option(local)
+        return [f"The element {element} lies in no admissible block."]
+    return [_no_cover(model, found.evidence)]
 
 
 def reason(found: Verified) -> str | None:
     """Say in plain text why no partition exists, if that is what the certificate proves."""
     return plain(" ".join(reason_steps(found))) or None
-
-
-def preamble(found: Verified) -> list[str]:
-    """Return the steps of a proof that come before the reason of a local refutation or a count."""
-    if isinstance(found.model, BlockCount):
-        return [
-            "A symmetry of odd order that fixes one member of a block fixes them all. If it maps "
-            "a block to itself and moves its members, it turns the block by a third."
-        ]
-    purity = ""
-    if found.claims["permutation"]:
-        purity = " The group is to be pure, so no member of the block may go to another one."
-    return [
-        "A partition that is invariant under the group is so under each subgroup. Orbits are taken "
-        "under such a subgroup and $-1$.",
-        "Call a block admissible if the question allows it, and each of its images under the "
-        f"subgroup is equal to it or disjoint from it.{purity} The partition is a union of orbits "
-        "of admissible blocks.",
-    ]
 
 
 def lemma_count(proof: str) -> str:
@@ -310,9 +284,7 @@ def proof_name(found: Verified) -> str:
     if "no_option" in evidence:
         return "an element that lies in no admissible block"
     if "congruence" in evidence or "obstructions" in evidence:
-        congruences = evidence.get("obstructions") or [evidence["congruence"]]
-        moduli = sorted({congruence["modulus"] for congruence in congruences})
-        return f"a counting argument mod {', '.join(map(str, moduli))}"
+        return f"a counting argument mod {_moduli(weightings_of(found.model, evidence))}"
     if "inequality" in evidence:
         return "a pigeonhole argument"
     assert found.drat is not None

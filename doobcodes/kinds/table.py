@@ -46,14 +46,14 @@ class Kind:
 _ADDITIVE = Kind(
     additive.verdict, additive.report, coq_codes.matrix_script, coq_bits=_COQ_CODE_BITS
 )
-_IMPOSSIBLE = Kind(impossible.verdict, impossible.short_report, coq_refutations.refutation_script)
+_IMPOSSIBLE = Kind(impossible.verdict, impossible.report, coq_refutations.refutation_script)
 _written = partial(Kind, written_proof=True)
 
 KINDS = {
     "partition": replace(_ADDITIVE, coq=coq_codes.partition_script),
     "check-matrix": _ADDITIVE,
     "cyclic": _ADDITIVE,
-    "impossible": replace(_IMPOSSIBLE, report=impossible.complete_report),
+    "impossible": _IMPOSSIBLE,
     "impossible-local": _IMPOSSIBLE,
     "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script),
     "product": _written(product.verdict, product.report, coq_graphs.product_script),
@@ -66,7 +66,7 @@ KINDS = {
     ),
     "no-cyclic": _written(no_cyclic.verdict, no_cyclic.report, coq_graphs.no_cyclic_script),
     "no-cyclic-in-graph": _written(
-        no_cyclic.verdict, no_cyclic.graph_report, coq_cyclic.no_cyclic_in_graph_script
+        no_cyclic.verdict, no_cyclic.report, coq_cyclic.no_cyclic_in_graph_script
     ),
 }
 

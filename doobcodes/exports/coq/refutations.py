@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from certify.refutations.cover import Cover, clauses
@@ -48,10 +49,7 @@ def _clauses(script: Script, cover: Cover, drat: str) -> str:
 
     cnf = sorted(clauses(cover), key=is_link)  # Clause i then says that item i is covered.
     proof = with_hints(cnf, read_proof(drat.splitlines()), _TRIMMING * MAX_PROOF_NUMBERS)
-    if (
-        proof is None
-        or sum(len(lemma + hints) for lemma, hints in proof.lemmas) > MAX_PROOF_NUMBERS
-    ):
+    if proof is None or sum(map(len, chain(*proof.lemmas))) > MAX_PROOF_NUMBERS:
         raise InputError(
             f"the DRAT proof is too long: the limit for Coq is {MAX_PROOF_NUMBERS:,} numbers, with "
             "the hints; `search` without `--proof drat` may find a shorter one"

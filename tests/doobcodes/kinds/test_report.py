@@ -152,11 +152,10 @@ def test_a_tex_file_is_replaced_only_if_it_is_named(doob):
 
 
 def test_the_options_of_a_small_obstruction_are_listed():
-    options = table_of(page_of("version1/obstruction"), "Options")
-    assert len(options) == len(
-        sample("version1/obstruction.certificate.json")["evidence"]["options"]
-    )
-    assert {row[2] for row in options} == {"0"}
+    options = table_of(page_of("version1/obstruction"), "Blocks")
+    evidence = sample("version1/obstruction.certificate.json")["evidence"]
+    assert len(options) == len(evidence["options"])
+    assert {int(row[2]) % evidence["obstructions"][0]["modulus"] for row in options} == {0}
 
 
 def test_a_report_defines_only_what_it_uses():
