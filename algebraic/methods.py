@@ -11,7 +11,7 @@ from algebraic import even, product, recursive
 from algebraic.paper import construction as paper
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.graph import Graph, admissible_splits, graph_name, module_of
-from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, check_module, module_name
+from doobcore.partition import MAX_DELTA, MIN_DELTA, Partition, check_module
 from doobcore.product import MAX_DIAMETER, ProductCode
 from doobcore.question import Params
 from doobcore.runtime.batches import Progress
@@ -49,8 +49,8 @@ class Method:
     summary: str
     """`--help` prints this."""
     applies: Callable[[Target], bool]
-    refusal: Callable[[str, Target], str]
-    """Given the method's name, this returns the error for a target to which it does not apply."""
+    needs: str
+    """An error says in these words what `applies` asks for."""
     build: Callable[[Target, Polynomial, Progress], Partition]
     base_sixtuples: Callable[[Target], int]
     """This returns the number of sixtuples that the partition will list."""
@@ -66,45 +66,14 @@ def _on_ring(target: Target) -> bool:
     return target.gamma == 0 and MIN_DELTA <= target.delta <= MAX_DELTA and 0 in target.params[1:]
 
 
-def _on_odd_ring(target: Target) -> bool:
-    return _on_ring(target) and target.delta % 2 == 1
-
-
-def _on_even_ring(target: Target) -> bool:
-    return _on_ring(target) and target.delta % 2 == 0
-
-
-def _needs_ring(name: str, target: Target) -> str:
-    return (
-        f"the {name} method needs the module Z4^delta, with delta from {MIN_DELTA} to {MAX_DELTA} "
-        f"and n' = 0 or n'' = 0, which {graph_name(*target.params)} does not have; leave the "
-        "method out"
-    )
-
-
-def _needs_odd_ring(name: str, target: Target) -> str:
-    if _on_even_ring(target):
-        return f"the {name} method needs an odd delta; use `symmetric`, or leave the method out"
-    return _needs_ring(name, target)
-
-
-def _too_large(name: str, target: Target) -> str:
-    m, n_prime, n_double_prime = target.params
-    whole = Graph(m, n_prime + n_double_prime)
-    advice = f'; `doob construct "{whole}"` gives another code' if _has_product(whole) else ""
-    return (
-        f"{graph_name(*target.params)} has an additive code, but its module "
-        f"{module_name(target.delta, target.gamma)} has 2^{2 * target.delta + target.gamma} "
-        f"elements, and the recursion stops at 2^{MAX_RECURSIVE_BITS}{advice}"
-    )
-
+_RING = f"the module Z4^delta, with delta from {MIN_DELTA} to {MAX_DELTA} and n' = 0 or n'' = 0"
 
 METHODS = (
     Method(
         "paper",
         "Theorem 3, for odd DELTA",
-        applies=_on_odd_ring,
-        refusal=_needs_odd_ring,
+        applies=lambda target: _on_ring(target) and target.delta % 2 == 1,
+        needs=f"an odd delta, and {_RING}",
         build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=False),
         base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=False),
         needs_ring=True,
@@ -112,8 +81,8 @@ METHODS = (
     Method(
         "symmetric",
         "Frobenius-invariant for every DELTA",
-        applies=_on_odd_ring,
-        refusal=_needs_ring,
+        applies=lambda target: _on_ring(target) and target.delta % 2 == 1,
+        needs=_RING,
         build=lambda _, polynomial, progress: paper.build(polynomial, progress, symmetric=True),
         base_sixtuples=lambda target: paper.base_sixtuple_count(target.delta, symmetric=True),
         needs_ring=True,
@@ -121,8 +90,8 @@ METHODS = (
     Method(
         "symmetric",
         "Frobenius-invariant for every DELTA",
-        applies=_on_even_ring,
-        refusal=_needs_ring,
+        applies=lambda target: _on_ring(target) and target.delta % 2 == 0,
+        needs=_RING,
         build=lambda target, polynomial, progress: even.build(
             polynomial, progress, linear=target.linear
         ),
@@ -134,7 +103,7 @@ METHODS = (
         "recursive",
         "any additive code",
         applies=lambda target: 2 * target.delta + target.gamma <= MAX_RECURSIVE_BITS,
-        refusal=_too_large,
+        needs=f"a module of at most 2^{MAX_RECURSIVE_BITS} elements",
         build=lambda target, *_: recursive.build(target.delta, target.gamma, target.params[2]),
         base_sixtuples=lambda target: target.params[0],
         needs_ring=False,
@@ -190,32 +159,22 @@ class Product:
         return product.build(self.graph.m, self.graph.n)
 
 
-def _target(params: Params) -> Target:
-    return Target(params, *module_of(params))
-
-
-def _is_within_reach(params: Params) -> bool:
-    return any(method.applies(_target(params)) for method in METHODS)
-
-
-def _additive(params: Params, name: str, *notes: str) -> Additive:
-    target = _target(params)
-    rows = [method for method in METHODS if name in (method.name, "auto")]
-    for method in rows:
-        if method.applies(target):
-            return Additive(method, target, notes)
-    refusal = _too_large if name == "auto" else rows[0].refusal
-    raise InputError(refusal(name, target))
-
-
-def _has_product(graph: Graph) -> bool:
-    return 2 * graph.m + graph.n <= MAX_DIAMETER
+def _additive(splits: list[Params], name: str) -> Additive | None:
+    """Choose the first split to which a method of this name applies, and note any others."""
+    for params in splits:
+        target = Target(params, *module_of(params))
+        others = ", ".join(graph_name(*other) for other in splits if other != params)
+        note = f"took the split {graph_name(*params)}; additive codes exist in {others} too"
+        for method in METHODS:
+            if name in (method.name, "auto") and method.applies(target):
+                return Additive(method, target, (note,) if others else ())
+    return None
 
 
 def _product(graph: Graph, *notes: str) -> Product:
     if graph.n_prime is not None:
         raise InputError(f"a split asks for an additive code; give D({graph.m},{graph.n})")
-    if not _has_product(graph):
+    if 2 * graph.m + graph.n > MAX_DIAMETER:
         raise InputError(
             f"{graph} has a 1-perfect code, but its diameter 2m + n is past the limit of "
             f"{MAX_DIAMETER:,}"
@@ -225,22 +184,10 @@ def _product(graph: Graph, *notes: str) -> Product:
 
 def choose_for_delta(delta: object, method: str) -> Additive:
     """Choose a method for the code on Z4^delta with n' = 0, which has the paper's parameters."""
-    delta, _ = check_module(delta)
-    n = 2**delta - 1
-    m = n * (n - 1) // 6
-    if method == "product":
-        raise InputError(f"the product method takes a graph, and no delta; give D({m},{n})")
-    return _additive((m, 0, n), method)
-
-
-def _take_split(splits: list[Params], method: str) -> Additive:
-    """Choose the first split that is within reach, with a note if there are others."""
-    taken = next(filter(_is_within_reach, splits), splits[0])
-    others = [graph_name(*params) for params in splits if params != taken]
-    if not others:
-        return _additive(taken, method)
-    note = f"took the split {graph_name(*taken)}; additive codes exist in {', '.join(others)} too"
-    return _additive(taken, method, note)
+    n = 2 ** check_module(delta)[0] - 1
+    choice = choose(Graph(n * (n - 1) // 6, n, n_prime=0), method)
+    assert isinstance(choice, Additive), "a split asks for an additive code"
+    return choice
 
 
 def choose(graph: Graph, method: str) -> Additive | Product:
@@ -254,11 +201,12 @@ def choose(graph: Graph, method: str) -> Additive | Product:
         return _product(graph)
     if not splits:
         raise InputError(f"the {method} method has no code in {graph}; leave the method out")
-    any_code_will_do = method == "auto" and graph.n_prime is None
-    if any_code_will_do and not any(map(_is_within_reach, splits)):
-        note = (
-            f"{graph} has an additive code too, but that has {graph.ball:,} syndromes, and the "
-            f"recursion stops at 2^{MAX_RECURSIVE_BITS}"
-        )
-        return _product(graph, note)
-    return _take_split(splits, method)
+    if choice := _additive(splits, method):
+        return choice
+    row = next((row for row in METHODS if row.name == method), METHODS[-1])
+    fault = f"{graph} has an additive code, but the {row.name} method needs {row.needs}"
+    if method != "auto":
+        raise InputError(f"{fault}; leave the method out")
+    if graph.n_prime is not None:
+        raise InputError(f'{fault}; `doob construct "D({graph.m},{graph.n})"` asks for any code')
+    return _product(graph, fault)

@@ -107,11 +107,11 @@ def test_the_error_survives_pickling():
 @pytest.mark.parametrize(
     ("target", "options", "message"),
     [
-        ("D(0,22369621+0)", {}, r'recursion stops at 2\^24; `doob construct "D\(0,22369621\)"`'),
+        ("D(0,22369621+0)", {}, r'at most 2\^24 elements; `doob construct "D\(0,22369621\)"`'),
         (f"D(0,{(4**32 - 1) // 3})", {}, "has a 1-perfect code, but its diameter"),
         (13, {"method": "recursive"}, "has an additive code, but"),
         ("D(8,5)", {"method": "paper"}, "leave the method out"),
-        (4, {"method": "paper"}, "needs an odd delta; use `symmetric`"),
+        (4, {"method": "paper"}, "needs an odd delta"),
         ("D(3,15)", {"method": "recursive"}, "leave the method out"),
         ("D(8,1+4)", {"method": "product"}, r"give D\(8,5\)"),
         (3, {"method": "product"}, r"give D\(7,7\)"),
