@@ -28,8 +28,8 @@ from humanize import naturalsize
 from doobcore.runtime.batches import PIECE_BYTES
 from doobcore.runtime.earlier import EarlierFolders, same_bytes, second_files
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.file_set import FileSet
-from doobcore.runtime.file_set import StrPath as StrPath
+
+StrPath = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 256_000_000
 _ANY_WRITE_PERMISSION = 0o222
@@ -69,14 +69,26 @@ def located(place: StrPath) -> Iterator[None]:
         raise
 
 
+def _identity(path: StrPath) -> object:
+    """Return a value that all names of one file share, and that changes when the file is edited.
+
+    A file that does not exist yet is known by its path.
+    """
+    try:
+        status = os.stat(path)
+    except OSError:
+        return os.path.normcase(os.path.realpath(path))
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
+
+
 @dataclass
 class _Run:
-    """What one run has read, may write, has written and has moved."""
+    """What one run has read, may write, has written and has moved. Files go by `_identity`."""
 
-    inputs: FileSet = field(default_factory=FileSet)
-    outputs: FileSet = field(default_factory=FileSet)
-    written: set[tuple[int, ...]] = field(default_factory=set)
-    """The `_version` of each file that the run has written."""
+    inputs: set[object] = field(default_factory=set)
+    outputs: dict[object, str] = field(default_factory=dict)
+    written: dict[Path, object] = field(default_factory=dict)
+    """Under another name, even in another letter case, a file does not count as the run's own."""
     earlier: EarlierFolders = field(default_factory=EarlierFolders)
 
 
@@ -90,18 +102,15 @@ def guarded(*outputs: StrPath | None) -> Iterator[None]:
 
     When the run ends, however it ends, it prints the notes that nobody took with `take_notes`.
     """
-    run, named = _run.get() or _Run(), FileSet()
+    run, named = _run.get() or _Run(), set()
     before = _run.set(run)
     try:
-        for path in outputs:
-            if path is None:
-                continue
+        for path in (path for path in outputs if path is not None):
             check_writable(path)
-            if named.find(path):
+            if _identity(path) in named:
                 raise InputError(f"{os.fspath(path)}: this command already writes that file")
-            named.add(path)
-            if path != "-":
-                run.outputs.add(path)
+            named.add(_identity(path))
+            run.outputs[_identity(path)] = os.fspath(path)
         yield
     finally:
         _run.reset(before)
@@ -127,10 +136,10 @@ def protect(path: StrPath) -> None:
     run, file = _run.get(), "/dev/stdin" if path == "-" else path  # `<` makes that a file.
     if run is None or not os.path.isfile(file):
         return
-    if output := run.outputs.find(file):
+    if output := run.outputs.get(_identity(file)):
         raise InputError(f"the output {output} would replace an input; give it another name")
     if not any(map(Path(os.path.realpath(file)).is_relative_to, held_folders.get())):
-        run.inputs.add(file)
+        run.inputs.add(_identity(file))
 
 
 def evidence_in(data: bytes, path: StrPath) -> list[Path]:
@@ -192,7 +201,7 @@ def check_writable(path: StrPath) -> None:
             raise InputError("this is a folder; give a file name")
         if is_stream(path):
             return
-        if (run := _run.get()) and run.inputs.find(path):
+        if (run := _run.get()) and _identity(path) in run.inputs:
             raise InputError("this file is an input, and an output would replace it")
         require_writable_folder(target.parent)
         if target.exists():
@@ -215,12 +224,6 @@ def _standard_output() -> Iterator[IO[bytes]]:
         raise InputError("this format is binary, and the output takes text; give a file") from None
 
 
-def _version(file: Path) -> tuple[int, ...]:
-    """Return numbers that change when a file is edited or replaced, but not when it is renamed."""
-    status = file.stat()
-    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
-
-
 def _take_free_name(new: Path, target: Path) -> bool:
     """Give the new file the name `target`, and return True, unless a file has that name.
 
@@ -239,19 +242,19 @@ def _take_free_name(new: Path, target: Path) -> bool:
 
 def _put_in_place(new: Path, target: Path, named: Path) -> None:
     """Give a finished file its name, by the second rule at the top of this module."""
-    run, version = _open_run(), _version(new)
+    run, identity = _open_run(), _identity(new)
     while not _take_free_name(new, target):
         try:
             if same_bytes(new, target):
                 return
-            if _version(target) in run.written:
+            if _identity(target) == run.written.get(target):
                 os.replace(new, target)
                 break
             run.earlier.move(target, named)
         except FileNotFoundError as error:
             if error.filename != os.fspath(target):  # Otherwise another run has just moved it.
                 raise
-    run.written.add(version)
+    run.written[target] = identity
 
 
 def set_aside(paths: Iterable[Path]) -> None:

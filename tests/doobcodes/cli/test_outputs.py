@@ -97,11 +97,9 @@ def test_a_read_only_file_is_kept(doob):
     assert Path("p.json").read_text() == THEIRS
 
 
-def test_names_that_differ_by_case_are_one_file_only_where_the_disk_says_so(doob, monkeypatch):
+def test_names_that_differ_by_case_may_be_one_file(doob):
     doob("construct", 3, "-o", "A.json")
     assert doob("export", "A.json", "-o", "a.json").code == 2 * os.path.exists("a.JSON")
-    monkeypatch.setattr("doobcore.runtime.file_set._ignores_case", lambda folder: True)
-    assert "would replace an input" in doob("export", "A.json", "-o", "a.json").err
 
 
 @pytest.mark.parametrize(

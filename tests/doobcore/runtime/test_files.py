@@ -80,6 +80,15 @@ def test_a_run_rewrites_its_own_file_and_the_next_run_does_not():
     assert texts() == {"a": "3", "earlier-1/a": "2"}
 
 
+def test_a_second_name_of_a_file_does_not_replace_it():
+    """A hard link stands in for the other letter case on a disk that ignores case."""
+    with guarded():
+        write_bytes("a", b"1")
+        os.link("a", "A")
+        write_bytes("A", b"2")
+    assert texts()["earlier-1/A"] == "1"
+
+
 def test_the_same_bytes_move_nothing_and_do_not_make_the_file_ours():
     lay_out(a="old")
     with guarded():
