@@ -81,20 +81,18 @@ class Code:
             return graph_name(self.m, self.n_prime, self.n_double_prime)
         return f"D({self.m},{self.n})"
 
+    @property
+    def _size(self) -> str:
+        """The number of words, which is that of the graph's vertices over the size of a ball."""
+        ball_log4 = (6 * self.m + 3 * self.n + 1).bit_length() // 2
+        return f"4^{2 * self.m + self.n - ball_log4} words of {self.length} digits"
+
     def __repr__(self) -> str:
-        size = f"4^{self._coder.size_log4} words of {self.length} digits"
-        return f"<Code in {self._graph}: {self._coder.kind}, {size}>"
+        return f"<Code in {self._graph}: {self._coder.kind}, {self._size}>"
 
     def _repr_html_(self) -> str:
-        facts = {
-            "kind": self._coder.kind,
-            "words": f"4^{self._coder.size_log4}",
-            "Shrikhande coordinates": f"{self.m:,}",
-            "K4 coordinates": f"{self.n:,}",
-            "digits in a word": f"{self.length:,}",
-            "digits in a message": f"{self.message_length:,}",
-        }
-        return fill("notebook.html", title=f"A 1-perfect code in {self._graph}", facts=facts)
+        text = f"{self._coder.kind}, {self._size}; a message has {self.message_length} digits"
+        return fill("notebook.html", title=f"A 1-perfect code in {self._graph}", text=text)
 
     @property
     def _layout(self) -> Layout:

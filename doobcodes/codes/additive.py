@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from doobcodes.codes.coder import Coder
 from doobcodes.codes.layout import Layout, require_entries
-from doobcodes.codes.words import Batch, gather, message_positions, spread
+from doobcodes.codes.words import Batch, message_positions, spread
 from doobcore.arithmetic import z4
 from doobcore.arithmetic.gf2 import independent_positions
 from doobcore.partition import Digits, Ints
@@ -24,23 +25,7 @@ def _columns_backwards(layout: Layout, start: int, stop: int) -> Iterator[int]:
         yield from layout.columns(positions[::-1]).tolist()
 
 
-def _check_positions(layout: Layout) -> Ints:
-    """Choose check positions whose columns are a basis of the module.
-
-    They are the last delta columns that are independent mod 2, and the last gamma columns of the
-    n' part whose Z2 parts are independent.
-    """
-    module, pairs_end = layout.module, 2 * layout.paired
-    residues = (column & module.low for column in _columns_backwards(layout, 0, layout.length))
-    checks = [layout.length - 1 - i for i in independent_positions(residues, module.delta)]
-
-    order_2 = _columns_backwards(layout, 2 * layout.m, pairs_end)
-    binary_parts = (column >> 2 * module.delta for column in order_2)
-    checks += [pairs_end - 1 - i for i in independent_positions(binary_parts, module.gamma)]
-    return np.array(checks)
-
-
-class AdditiveCoder:
+class AdditiveCoder(Coder):
     """The `Coder` of an additive code. A syndrome is H w, as a packed element of the module."""
 
     kind = "additive"
@@ -49,12 +34,22 @@ class AdditiveCoder:
         self.layout = layout
         self.space = layout.space
         self.check_count = layout.module.rank
-        diameter = layout.m + layout.coordinates
-        self.size_log4 = diameter - layout.module.delta - layout.module.gamma // 2
 
     @cached_property
     def checks(self) -> Ints:
-        return _check_positions(self.layout)
+        """Choose check positions whose columns are a basis of the module.
+
+        They are the last delta columns that are independent mod 2, and the last gamma columns of
+        the n' part whose Z2 parts are independent.
+        """
+        layout, module, pairs_end = self.layout, self.layout.module, self.space.pairs_end
+        residues = (column & module.low for column in _columns_backwards(layout, 0, layout.length))
+        checks = [layout.length - 1 - i for i in independent_positions(residues, module.delta)]
+
+        order_2 = _columns_backwards(layout, 2 * layout.m, pairs_end)
+        binary_parts = (column >> 2 * module.delta for column in order_2)
+        checks += [pairs_end - 1 - i for i in independent_positions(binary_parts, module.gamma)]
+        return np.array(checks)
 
     @cached_property
     def _inverse_of_checks(self) -> Digits:
@@ -86,9 +81,6 @@ class AdditiveCoder:
         check_digits = self._check_digits(self.syndromes(words))
         words.digits[:, words.columns(self.checks)] = check_digits
         return words
-
-    def messages(self, codewords: Batch) -> Batch:
-        return gather(codewords, self.checks)
 
     def decode(self, words: Batch) -> Batch:
         """Add the one error of weight 1 whose syndrome cancels that of the word."""

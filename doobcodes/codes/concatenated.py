@@ -13,8 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from doobcodes.codes.additive import AdditiveCoder
+from doobcodes.codes.coder import Coder
 from doobcodes.codes.layout import layout_of
-from doobcodes.codes.words import Batch, WordSpace, gather, spread, union
+from doobcodes.codes.words import Batch, WordSpace, spread, union
 from doobcore.arithmetic import z4
 from doobcore.arithmetic.field import BinaryField
 from doobcore.arithmetic.gf2 import independent_positions, unpacked
@@ -63,7 +64,7 @@ class _Logarithms:
         return np.array(list(map(self._of_one, distinct.tolist())), np.int64)[places]
 
 
-class ConcatenatedCoder:
+class ConcatenatedCoder(Coder):
     """The `Coder` of a concatenated code. An *index* is the k of an inner word w_k."""
 
     kind = "cyclic, concatenated"
@@ -76,7 +77,6 @@ class ConcatenatedCoder:
             )
         self.space = WordSpace(code.m, 0, code.n)
         self.check_count = 3 * code.degree
-        self.size_log4 = self.space.length - self.check_count
         self._n, self._count = code.n, code.n // INNER_N
         self._field = BinaryField(code.modulus)
         self._labels = np.array(code.labelling)
@@ -124,9 +124,6 @@ class ConcatenatedCoder:
         labels = self._labels[self._inner_syndromes(words.digits[:, columns])]
         sums: Ints = np.bitwise_xor.reduce(self._multiply(betas, labels), axis=1)
         return sums
-
-    def syndrome_digits(self, syndromes: Ints) -> Digits:
-        return (syndromes[:, None] >> 2 * np.arange(self.check_count) & 3).astype(np.uint8)
 
     def _errors(self, digits: Digits, changes: Ints) -> Digits:
         """Return the syndrome of the error that changes the label of each inner word so."""
@@ -191,9 +188,6 @@ class ConcatenatedCoder:
         errors = self._errors(words.digits[:, columns], np.bitwise_xor.reduce(terms, axis=2))
         words.digits[:, columns] += self._check_words[errors]
         return words
-
-    def messages(self, codewords: Batch) -> Batch:
-        return gather(codewords, self.checks)
 
     @cached_property
     def _logarithms(self) -> _Logarithms:

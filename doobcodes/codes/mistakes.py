@@ -6,6 +6,7 @@ A mistake is named only if the checker accepts the matrix once the mistake is un
 import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,8 +31,11 @@ _MAX_ENTRIES = 2**20
 """Each of some dozens of guesses costs a check, so larger matrices get none."""
 _MAX_DUAL_COLUMNS = 1500
 """To this many columns, the dual of a dense square matrix takes a few seconds at most."""
-_KINDS = ("Shrikhande pairs", "n' pairs", "n'' columns")
-_RIGHT_ORDER = "the Shrikhande pairs come first, then the n' pairs of order 2, then the rest"
+_DOUBLED = "should be doubled, since Z2 is written 0 and 2"
+_OUT_OF_ORDER = (
+    "the columns look out of order: the Shrikhande pairs come first, then the n' pairs of order 2, "
+    "then the single columns"
+)
 
 Guesses = Iterator[tuple[str, Digits]]
 """What may have happened, and the matrix that would have been meant."""
@@ -60,54 +64,30 @@ def _guesses_at_layout(matrix: CheckMatrix) -> Guesses:
             yield mistake, np.delete(rows, column, axis=1)
     if height > width:
         yield "the matrix looks transposed: each column should belong to a coordinate", rows.T
-    if height == 1:
-        for count in range(2, MAX_DELTA):
-            if width % count == 0:
-                yield f"this looks like {count} rows on one line", rows.reshape(count, -1)
     if width <= _MAX_DUAL_COLUMNS and splits_of(width):
         advice = "the rows look like codewords, which --generator says"
         if isinstance(matrix, DualMatrix):
             advice = "the rows look like checks, and not like generators"
         yield advice, z4.kernel(rows)
-
-
-def _guesses_at_halves(rows: Digits) -> Guesses:
-    """Try doubling the rows of 0 and 1, since over Z4 an entry of Z2 is written 0 or 2."""
-    binary = np.flatnonzero(rows.max(axis=1) == 1)
-    if rows.max() == 1:
-        yield "a matrix of 0 and 1 should be doubled, since Z2 is written 0 and 2", 2 * rows
-    elif len(binary):
+    if len(binary := np.flatnonzero(rows.max(axis=1) == 1)):
         meant = rows.copy()
         meant[binary] *= 2
-        numbers = ", ".join(map(str, binary + 1))
-        yield f"rows {numbers} should be doubled, since Z2 is written 0 and 2", meant
+        yield f"the rows of 0 and 1 {_DOUBLED}", meant
 
 
 def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
     """Try other orders of the kinds of column in this split, and other ways to write a pair."""
     m, n_prime, n_double_prime = params
-    widths = 2 * m, 2 * n_prime, n_double_prime
-    present = [kind for kind, width in enumerate(widths) if width]
-    for order in itertools.permutations(present):
-        ends = dict(zip(order, itertools.accumulate(widths[kind] for kind in order), strict=True))
-        spans = {kind: range(ends[kind] - widths[kind], ends[kind]) for kind in present}
-        meant = rows[:, [column for kind in present for column in spans[kind]]]
-        mistakes = []
-        if list(order) != present:
-            places = ", ".join(f"the {_KINDS[kind]} in {_columns(spans[kind])}" for kind in order)
-            mistakes.append(f"the columns look out of order, with {places}; {_RIGHT_ORDER}")
-        pairs = slice(2 * m, 2 * (m + n_prime))
-        if n_prime and meant[:, pairs].max() == 1:
-            meant[:, pairs] *= 2
-            mistakes.append(f"{_columns(spans[1])} should be doubled, since Z2 is written 0 and 2")
-        if mistakes:
-            yield ", and ".join(mistakes), meant
-
+    binary = slice(2 * m, 2 * (m + n_prime))
+    if n_prime and rows[:, binary].max() == 1:
+        meant = rows.copy()
+        meant[:, binary] *= 2
+        yield f"columns {binary.start + 1} to {binary.stop} {_DOUBLED}", meant
     even = np.flatnonzero(~(rows & 1).any(axis=0))
-    if n_prime and len(even) == 2 * n_prime:
-        others = np.setdiff1d(np.arange(rows.shape[1]), even)
-        meant = rows[:, np.insert(others, 2 * m, even)]
-        yield f"the columns of order 2 look out of place; {_RIGHT_ORDER}", meant
+    if len(even) == 2 * n_prime:
+        others = np.delete(np.arange(rows.shape[1]), even)
+        for order in (others, np.roll(others, -n_double_prime)):
+            yield _OUT_OF_ORDER, rows[:, np.insert(order, 2 * m, even)]
     if m:
         meant = rows.copy()
         meant[:, : 2 * m] = rows[:, np.arange(2 * m).reshape(2, m).T.ravel()]
@@ -115,12 +95,6 @@ def _guesses_at_columns(rows: Digits, params: Params) -> Guesses:
         meant = rows.copy()
         meant[:, 1 : 2 * m : 2] = (3 * rows[:, 1 : 2 * m : 2]) % 4
         yield "the second column of each pair should be negated: here (1,1) is an edge", meant
-
-
-def _columns(span: range) -> str:
-    if len(span) == 1:
-        return f"column {span.stop}"
-    return f"columns {span.start + 1} {'and' if len(span) == 2 else 'to'} {span.stop}"
 
 
 def _mistake(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
@@ -133,7 +107,7 @@ def _mistake(matrix: CheckMatrix, fitting: Params | None) -> list[str]:
             return [f"{lines[0]}, and with that split the matrix is valid"]
     if rows.size > _MAX_ENTRIES:
         return lines
-    guesses = [_guesses_at_layout(matrix), _guesses_at_halves(rows)]
+    guesses = [_guesses_at_layout(matrix)]
     guesses += [_guesses_at_columns(rows, params) for params in splits_of(rows.shape[1])]
     for mistake, meant in itertools.chain(*guesses):
         if _is_valid(meant):
@@ -204,7 +178,7 @@ def check_no_false_no(code: CheckMatrix | Partition, unused: Sequence[str]) -> N
 
 def to_check_matrix(raw: RawMatrix, shrikhande: int | None, generator: bool) -> CheckMatrix:
     """Return the reading that is valid, if there is one, and else the first."""
-    first, *others = readings(raw, shrikhande, generator)
+    first, *others = readings(replace(raw, generates=raw.generates or generator), shrikhande)
     matrix = next(filter(_passes, [first, *others]), first) if others else first
     if raw.generates and not generator:
         _check_not_checks(raw)

@@ -12,7 +12,8 @@ digits read as a number in base 4.
 
 import numpy as np
 
-from doobcodes.codes.words import Batch, WordSpace, gather, spread, union
+from doobcodes.codes.coder import Coder
+from doobcodes.codes.words import Batch, WordSpace, spread, union
 from doobcore.partition import Digits, Ints
 from doobcore.product import FACTOR_DIGITS, FACTOR_VERTICES, FACTORS, ProductCode, factor_counts
 
@@ -88,7 +89,7 @@ def _completions(shrikhande: int, s: Digits) -> Ints:
     return by_value.transpose(0, 2, 1).reshape(-1, 4)
 
 
-class ProductCoder:
+class ProductCoder(Coder):
     """The `Coder` of a product code. Its tables have a row for each kind of factor in the code."""
 
     kind = "product"
@@ -96,7 +97,6 @@ class ProductCoder:
     def __init__(self, code: ProductCode) -> None:
         self.space = WordSpace(code.m, 0, code.n)
         self.check_count = (3 * self.space.length + 1).bit_length() // 2  # The k of 4^k.
-        self.size_log4 = self.space.length - self.check_count
         self._rank = max(self.check_count - 1, 0)
         self._points = Points(self._rank)
 
@@ -148,9 +148,6 @@ class ProductCoder:
         s_sum, t_sum = self._sums(words)
         return s_sum | t_sum.astype(np.int64) << 2 * self._rank
 
-    def syndrome_digits(self, syndromes: Ints) -> Digits:
-        return (syndromes[:, None] >> 2 * np.arange(self.check_count) & 3).astype(np.uint8)
-
     def _check_columns(self, words: Batch) -> tuple[Batch, Ints]:
         """Widen the batch by the factors with unit vectors, and return their columns too."""
         positions = self._positions(self._check_factors)
@@ -173,7 +170,7 @@ class ProductCoder:
         # A vertex stands at 4p + s among the completions, so its place starts with the digits p.
         places = np.argsort(self._completions.reshape(-1, FACTOR_VERTICES), axis=1)
         words.digits[:, columns] = _DIGITS[places[kinds, vertices]]
-        return gather(words, self.checks)
+        return super().messages(words)
 
     def decode(self, words: Batch) -> Batch:
         """Correct the one factor, or the digit x, that the two sums name.

@@ -10,9 +10,7 @@ count only where the shape cannot speak: for n' pairs written in 0 and 1, and if
 
 import itertools
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -139,122 +137,102 @@ def _dual(rows: Digits, binary: range) -> Digits:
     return checks if len(checks) else np.zeros((1, rows.shape[1]), np.uint8)
 
 
-def _span_text(rows: Digits, checks: Digits, binary: range) -> str:
+def _span_text(rows: Digits, checks: Digits, split: Params) -> str:
     """Say how many words the rows span. `checks` is a basis of their dual."""
     of_order_4 = int((checks & 1).any(axis=1).sum())
     dual_bits = int(checks.any(axis=1).sum()) + of_order_4
-    bits = 2 * rows.shape[1] - len(binary) - dual_bits
+    bits = 2 * rows.shape[1] - 2 * split[1] - dual_bits
     size = f"2^{bits}" if bits % 2 else f"4^{bits // 2}"
     if bits <= _WRITTEN_OUT_BITS:
         size += f" = {2**bits:,}"
     words = rows.copy()
-    words[:, binary] &= 1
+    words[:, 2 * split[0] : 2 * (split[0] + split[1])] &= 1
     listed = len({word.tobytes() for word in words})
     share = "all" if listed == 2**bits else f"only {listed:,}"
     return f"the span has {size} words, and the rows are {share} of them"
 
 
-def _even_pairs(rows: Digits) -> int:
-    """Count the pairs of columns of order 2 with which the matrix starts."""
-    odd = np.append((rows & 1).any(axis=0), True)
-    return int(odd.argmax()) // 2
+def _is_stated(split: Params, hints: list[Hint]) -> bool:
+    """Return whether the hints give m and another count, and so place the n' pairs."""
+    return {hint.name for hint in hints if hint.agrees(split)} > {"m"}
 
 
-class _Splitter:
-    """Makes a check matrix of the rows under one split or another."""
+def _checks(raw: RawMatrix, split: Params, hints: list[Hint]) -> Digits:
+    """Return the check matrix under this split. That is `raw.rows` itself if nothing changes.
 
-    def __init__(self, raw: RawMatrix, shrikhande: int | None, generator: bool) -> None:
-        self.raw, self.columns = raw, raw.rows.shape[1]
-        self.generates = generator or raw.generates
-        self.hints = _hints(raw)
-        self.m, self.m_source = shrikhande, "--shrikhande"
-        if shrikhande is None:
-            self.m, self.m_source = raw.m, 'the field "m"'
-        if self.m is not None:
-            name = f"m, with {self.columns} columns,"
-            self.m = require_integer(self.m, name, 0, self.columns // 2)
-        self._checks = cache(self._checks_for)
-        self._span = cache(lambda binary: span_of(self._checks(binary)))
-
-    def _is_stated(self, split: Params) -> bool:
-        """Return whether the text gives m and another count, and so places the n' pairs."""
-        names = {hint.name for hint in self.hints if hint.agrees(split)}
-        return (self.m is not None or "m" in names) and bool(names - {"m"})
-
-    def _binary(self, split: Params) -> range:
-        """Return the columns that are written over Z2.
-
-        These are the n' pairs of codewords, and of checks if they are stated and hold only 0 and 1.
-        """
-        pairs = range(2 * split[0], 2 * (split[0] + split[1]))
-        if self.generates:
-            return pairs
-        is_binary = pairs and self._is_stated(split) and self.raw.rows[:, pairs].max() == 1
-        return pairs if is_binary else range(0)
-
-    def _checks_for(self, binary: range) -> Digits:
-        if self.generates:
-            return _dual(self.raw.rows, binary)
-        rows = self.raw.rows.copy() if binary else self.raw.rows
-        if binary:
-            rows[:, binary] *= 2
-        return rows
-
-    def _matrix(self, split: Params, source: str) -> CheckMatrix:
-        raw, binary = self.raw, self._binary(split)
-        checks = self._checks(binary)
-        kind = "generator" if self.generates else "check"
-        origin = f" from {place(raw.lines)}" if raw.lines else ""
-        notes = [
-            f"read a {len(raw.rows)} x {self.columns} {kind} matrix{origin}",
-            *raw.notes,
-        ]
-        span = _span_text(raw.rows, checks, binary) if self.generates else ""
-        if span:
-            notes.append(f"took the span of the rows for the code: {span}")
-        elif binary:
-            notes.append("the n' columns hold only 0 and 1, so read them over Z2, as 0 and 2")
-        others = list(dict.fromkeys(hint.source for hint in self.hints if not hint.agrees(split)))
-        if others:
-            notes.append(f"the split does not follow {', nor '.join(others[:_QUOTED_HINTS])}")
-        notes.append(f"took {split_text(split)} from {source}")
-        if span:
-            return DualMatrix(checks, *split[:2], tuple(notes), len(raw.rows), span)
-        return CheckMatrix(checks, *split[:2], tuple(notes))
-
-    def fitting(self) -> Iterator[CheckMatrix]:
-        """Yield the matrix under each split that the shape allows, with a stated one first."""
-        modules = splits_of(self.columns)
-        for split in sorted(modules, key=self._is_stated, reverse=True):
-            if self.m in (None, split[0]) and self._span(self._binary(split)) == modules[split]:
-                module = module_name(*modules[split])
-                shape = f"the shape: no other split of {self.columns} columns can cover {module}"
-                yield self._matrix(split, shape if self.m is None else self.m_source)
-
-    def _hinted(self, name: str, most: int) -> Hint | None:
-        usable = (hint for hint in self.hints if hint.value % 1 == 0 and hint.value <= most)
-        return next((hint for hint in usable if hint.name == name), None)
-
-    def unfitting(self) -> CheckMatrix:
-        """Return the matrix under a split that does not fit, for the checker to show a fault."""
-        if self.m is not None:
-            m, source = self.m, self.m_source
-        elif hint := self._hinted("m", self.columns // 2):
-            m, source = int(hint.value), f"{hint.source}, though no split fits the shape"
-        else:
-            m, source = 0, "the default, since no split fits the shape"
-        if hint := self._hinted("n'", self.columns // 2 - m):
-            n_prime = int(hint.value)
-        else:
-            n_prime = 0 if self.generates else _even_pairs(self.raw.rows[:, 2 * m :])
-        return self._matrix((m, n_prime, self.columns - 2 * (m + n_prime)), source)
+    The n' pairs are written over Z2 in codewords, and in checks if they are stated and hold only
+    0 and 1.
+    """
+    pairs = range(2 * split[0], 2 * (split[0] + split[1]))
+    if raw.generates:
+        return _dual(raw.rows, pairs)
+    if not (pairs and _is_stated(split, hints) and raw.rows[:, pairs].max() == 1):
+        return raw.rows
+    rows = raw.rows.copy()
+    rows[:, pairs] *= 2
+    return rows
 
 
-def readings(raw: RawMatrix, shrikhande: int | None, generator: bool) -> list[CheckMatrix]:
+def _with_notes(
+    raw: RawMatrix, checks: Digits, split: Params, hints: list[Hint], source: str
+) -> CheckMatrix:
+    """Return the checks with the notes on their reading. `source` says where the split is from."""
+    kind = "generator" if raw.generates else "check"
+    origin = f" from {place(raw.lines)}" if raw.lines else ""
+    notes = ["read a {} x {} ".format(*raw.rows.shape) + f"{kind} matrix{origin}", *raw.notes]
+    if raw.generates:
+        span = _span_text(raw.rows, checks, split)
+        notes.append(f"took the span of the rows for the code: {span}")
+    elif checks is not raw.rows:
+        notes.append("the n' columns hold only 0 and 1, so read them over Z2, as 0 and 2")
+    if others := list(dict.fromkeys(hint.source for hint in hints if not hint.agrees(split))):
+        notes.append(f"the split does not follow {', nor '.join(others[:_QUOTED_HINTS])}")
+    notes.append(f"took {split_text(split)} from {source}")
+    if raw.generates:
+        return DualMatrix(checks, *split[:2], tuple(notes), len(raw.rows), span)
+    return CheckMatrix(checks, *split[:2], tuple(notes))
+
+
+def _unfitting_split(raw: RawMatrix, hints: list[Hint]) -> tuple[Params, str]:
+    """Return a split for which the checker will show a fault, and the source of its m."""
+    columns = raw.rows.shape[1]
+
+    def hinted(name: str, most: int, default: int) -> tuple[int, str]:
+        for hint in hints:
+            if hint.name == name and hint.value % 1 == 0 and hint.value <= most:
+                return int(hint.value), hint.source
+        return default, "the default"
+
+    m, source = hinted("m", columns // 2, 0)
+    has_order_4 = np.append((raw.rows[:, 2 * m :] & 1).any(axis=0), True)
+    pairs_of_order_2 = 0 if raw.generates else int(has_order_4.argmax()) // 2
+    n_prime, _ = hinted("n'", columns // 2 - m, pairs_of_order_2)
+    return (m, n_prime, columns - 2 * (m + n_prime)), source
+
+
+def readings(raw: RawMatrix, shrikhande: int | None) -> list[CheckMatrix]:
     """Return the check matrices that this may be. If none of them is valid, no split makes it so.
 
     There are several only if columns are written over Z2, since their place then changes the span.
     """
     _check_not_transposed(raw.rows)
-    splitter = _Splitter(raw, shrikhande, generator)
-    return list(splitter.fitting()) or [splitter.unfitting()]
+    columns, hints = raw.rows.shape[1], _hints(raw)
+    m, fixed_by = (raw.m, 'the field "m"') if shrikhande is None else (shrikhande, "--shrikhande")
+    if m is not None:
+        m = require_integer(m, f"m, with {columns} columns,", 0, columns // 2)
+        hints.insert(0, Hint("m", m, fixed_by))
+    span = None if raw.generates else span_of(raw.rows)
+    modules, found = splits_of(columns), []
+    for split in sorted(modules, key=lambda split: not _is_stated(split, hints)):
+        if m not in (None, split[0]):
+            continue
+        checks = _checks(raw, split, hints)
+        if modules[split] == (span if checks is raw.rows else span_of(checks)):
+            module = module_name(*modules[split])
+            shape = f"the shape: no other split of {columns} columns can cover {module}"
+            found.append(_with_notes(raw, checks, split, hints, shape if m is None else fixed_by))
+    if found:
+        return found
+    split, source = _unfitting_split(raw, hints)
+    source += ", though that does not fit the shape"
+    return [_with_notes(raw, _checks(raw, split, hints), split, hints, source)]

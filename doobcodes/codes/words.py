@@ -126,14 +126,6 @@ def spread(messages: Batch, checks: Ints) -> Batch:
     return Batch(positions, messages.digits, messages.shape).widened(checks)
 
 
-def gather(words: Batch, checks: Ints) -> Batch:
-    """Return the messages that are left when the check positions are taken out."""
-    kept = ~np.isin(words.positions, checks)
-    positions = words.positions[kept]
-    indices = positions - np.searchsorted(np.sort(checks), positions)
-    return Batch(indices, words.digits[:, kept], words.shape)
-
-
 @dataclass(frozen=True)
 class WordSpace:
     """A word has m pairs of digits, then n' pairs of bits, then n'' single digits."""

@@ -39,7 +39,6 @@ class StoredCertificate(NamedTuple):
 Found = Partition | ProductCode | RawMatrix | StoredCertificate
 
 _JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
-_NO_CODE = re.compile(r"\s*(impossible: no |unknown: )")
 _GRAPH = re.compile(r"D\([0-9,+ ]+\)")
 _ALIST = re.compile(r"\s*([0-9]+) +[0-9]+ *\n *[0-9]+ +[0-9]+ *\n(.*)\n")
 """The size, the largest weights of a column and of a row, and the weight of each column."""
@@ -48,6 +47,7 @@ _LISTED_FILE = re.compile(r"([A-Za-z0-9-]+/)*[A-Za-z0-9-]+\.npz")
 _ADD_OUTPUT = "this is a command's summary, not the code; add `-o -` to that command, or `-o FILE`"
 _NOT_READ = {
     r"(?:built|found): (?:an? |[0-9]+ distinct )": _ADD_OUTPUT,
+    r"impossible: no |unknown: ": "this is an answer that holds no code",
     r"<\w[\w ]* sparse \w+ of dtype|(?:\w+ =\s*)?Compressed Column Sparse": (
         "this lists the entries of a sparse matrix; print H.toarray() in SciPy, or full(H)"
     ),
@@ -97,8 +97,6 @@ def _from_text(text: str, named_json: bool) -> Found:
     for start, message in _NOT_READ.items():
         if re.match(rf"\s*+(?:{start})", text):
             raise InputError(message)
-    if _NO_CODE.match(text):
-        raise InputError(f"this is the answer {brief(text.strip())}, which holds no code")
     if (alist := _ALIST.match(text)) and str(len(alist[2].split())) == alist[1] != "2":
         raise InputError("this is the alist format, which is not read; give the rows in full")
     if named_json or _JSON_OBJECT.match(text):

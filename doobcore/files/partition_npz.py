@@ -19,6 +19,10 @@ from doobcore.runtime.limits import require_memory
 
 MAGIC = b"PK\x03\x04"
 _SMALL_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry")
+_OTHER_ARCHIVE = (
+    'this archive is no partition, which has the field "format". A matrix goes in a .npy file, '
+    "from numpy.save. If this is an Excel workbook or the like, save the sheet as CSV"
+)
 _MAX_SMALL_BYTES = 4_000_000
 _BYTES_PER_ELEMENT = 28
 """To certify an element of a block takes its own 8 bytes, and three copies of its orbit keys."""
@@ -54,24 +58,6 @@ def _read_field(archive: zipfile.ZipFile, name: str) -> Any:
     return (np.char.decode(array, "latin-1") if array.dtype.kind == "S" else array).tolist()
 
 
-def _other_archive(names: list[str]) -> str:
-    """Return a message that says what a ZIP archive with these members is, if no partition."""
-    if "xl/workbook.xml" in names or "xl/workbook.bin" in names:
-        return "this is an Excel workbook; save the sheet as CSV"
-    if "content.xml" in names:
-        return "this is an OpenDocument file; save the sheet as CSV"
-    if "word/document.xml" in names:
-        return "this is a Word document; save the matrix as plain text"
-    if "sixtuples.npy" in names:
-        return 'the partition lacks the field "format"'
-    if any(name.endswith(".npy") for name in names):
-        return (
-            "this .npz archive is no partition; a matrix goes in a .npy file, from "
-            "numpy.save(FILE, H), or numpy.save(FILE, H.toarray()) if it is sparse"
-        )
-    return "this is a ZIP archive, and no partition; unpack it"
-
-
 def read_npz(stream: IO[bytes]) -> Partition:
     """Read a partition from an archive that `write_npz` or a user of NumPy has written."""
     try:
@@ -80,7 +66,7 @@ def read_npz(stream: IO[bytes]) -> Partition:
             if len(set(names)) != len(names):
                 raise InputError("the archive holds a field twice")
             if "format.npy" not in names or "indptr.npy" in names or "row.npy" in names:
-                raise InputError(_other_archive(names))
+                raise InputError(_OTHER_ARCHIVE)
             fields = {n: _read_field(archive, n) for n in _SMALL_FIELDS if f"{n}.npy" in names}
             if "delta" in fields:
                 check_module(fields["delta"], fields.get("gamma", 0), least=0)

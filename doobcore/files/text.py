@@ -11,17 +11,8 @@ from doobcore.runtime.files import StrPath, read_bytes
 
 MAX_NESTING = 16
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an Excel workbook or another Office file; save it as CSV",
-    b"%PDF-": "a PDF file; copy the matrix into a text file",
-    b"{\\rtf": "rich text; save it as plain text",
-    b"MATLAB ": "a MATLAB data file; write the matrix with writematrix",
-    b"\x89HDF": "an HDF5 file; save the matrix as CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it",
-    b"\x80\x04\x95": "a Python pickle, and those are never read; use numpy.save",
-    b"\x80\x05\x95": "a Python pickle, and those are never read; use numpy.save",
-}
-"""Files that people may give in place of text, by their first bytes."""
+_DOCUMENTS = (b"%PDF-", b"{\\rtf")
+"""PDF and rich text start so, and may have no byte that shows them to be binary."""
 _CODE_FORMATS = ("doob-partition", "doob-product-code")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 
@@ -31,12 +22,12 @@ def decode_text(data: bytes) -> str:
 
     A byte of any other encoding becomes U+FFFD, which can only spoil a comment or cause an error.
     """
-    for start, description in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"this is {description}")
     text = data.decode(json.detect_encoding(data), errors="replace")
-    if "\0" in text:
-        raise InputError("this is a binary file of no known format")
+    if "\0" in text or data.startswith(_DOCUMENTS):
+        raise InputError(
+            "this is no plain text; save a sheet as CSV, an array with numpy.save, and a document "
+            "as text, or unpack the file"
+        )
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):  # Markdown
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)

@@ -4,7 +4,6 @@ Several matrices form one group only if one list holds them, or if nothing but w
 their names stands between them. Anything else may be the border between two groups.
 """
 
-import math
 import re
 from typing import Any, NamedTuple
 
@@ -16,7 +15,7 @@ from doobcore.paste.expressions import are_equal
 from doobcore.paste.messages import Line, check_known_causes, left_aside, offering, place, refusal
 from doobcore.paste.rows import RawMatrix
 from doobcore.paste.spelling import without_comments
-from doobcore.paste.symmetries import is_list_of_symmetries, symmetries_by_line
+from doobcore.paste.symmetries import is_list_of_symmetries, list_symmetries
 from doobcore.paste.titles import has_formula, has_symmetry, is_text
 from doobcore.runtime.errors import InputError
 
@@ -91,13 +90,8 @@ def _check_square(matrix: RawMatrix) -> None:
     if height == width == 1:
         raise InputError(f"line {matrix.lines[0]}: a single number stands among the generators")
     if height != width:
-        is_flat = math.isqrt(width) ** 2 == width > 1
-        advice = (
-            "; if its rows are flat generators, write each as a list of rows" if is_flat else ""
-        )
-        raise InputError(
-            f"line {matrix.lines[0]}: a {height} x {width} matrix is not square{advice}"
-        )
+        advice = "write flat generators as lists of rows"
+        raise InputError(f"line {matrix.lines[0]}: {height} x {width} is not square; {advice}")
 
 
 def _check_title(title: Line) -> None:
@@ -120,13 +114,13 @@ def _from_symmetries(code: str, comments: list[Line]) -> PastedGroup:
         titles.append(lines.pop(0))
         _check_title(titles[-1])
     span = range(lines[0].number, lines[-1].number + 1)
-    text = "\n" * (span.start - 1) + "\n".join(code.split("\n")[span.start - 1 :])
+    text = "\n" * (span.start - 1) + "\n".join([*code.split("\n")[span.start - 1 :], ""])
     for comment in comments:
         stands_alone = all(comment.number != line.number for line in lines)
         if comment.number in span and stands_alone and not re.search(r"[<\[{]|Group", text):
             raise refusal(comment, f"stands between the symmetries, {_ONE_LIST}")
     rings.check_remarks(comments + titles, range(4))
-    return PastedGroup(symmetries_by_line(text), None, place(span), left_aside(comments + titles))
+    return PastedGroup(list_symmetries(text), None, place(span), left_aside(comments + titles))
 
 
 @offering(PLAIN_FORM)

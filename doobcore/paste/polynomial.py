@@ -39,31 +39,26 @@ _FRAMED = re.compile(
     re.X,
 )
 """A formula, with its name before it and its ring or a full stop after it."""
-_WRAPPED = re.compile(
+_CALL = re.compile(
     r"""
-    (?: \{?Poly\}?\{? | Mod | lift | [RP][ ]?!? ) \( (?P<formula>.*?)
-    (?: ,[ ]? (?: [^\W\d]\w{0,2} | 4 | modulus=4
-                | (?:domain=)? '? (?: ZZ | \{Z\} | GF\((?:2|4|2\^2)\) ) '? ) )* [ ]? \) \}?
+    \{? (?P<function>\w+) \}? (?: [ ]?![ ]? \(? | \{?\( ) (?: [A-Z][\w() ]* , [ ]? (?=\[) )?
+    (?P<formula>.*?)
+    (?: ,[ ]? (?: [^\W\d]\w{0,2} | 4 | modulus=4 | symbol='\w' | \w+=\[-1\.?,[ ]1\.?\]
+                | (?:domain=)? '? (?: ZZ | \{Z\} | GF\((?:2|4|2\^2)\) ) '? ) )*
+    [ ]? (?: \) \}? | (?<=\]) )
     """,
     re.X,
 )
-"""A call such as `Poly(x^3 + 1, x, modulus=4)`. sympy calls Z4 GF(4)."""
+"""A call such as `Poly(x^3 + 1, x, modulus=4)`, or Magma's `P ! [...]`. sympy calls Z4 GF(4)."""
+_ORDERS = {
+    **dict.fromkeys(("polrev", "polynomial", "univariatepolynomial", "r", "p"), "low"),
+    **dict.fromkeys(("pol", "poly", "poly1d", "poly2sym"), "high"),
+    **dict.fromkeys(("array", "vector", "mod", "lift"), ""),
+}
+"""The known functions, each with the coefficient that comes first if it is given a list."""
 _NUMBER = r"-?[0-9]{1,9}(?:\.0*)?"
 _ENTRIES = rf"(?P<entries>{_NUMBER}(?:[ ,;]+{_NUMBER})+),?"
-_LISTS = [
-    re.compile(rf"(?:(?P<order>low|high) ?: ?)?[\[({{]? *{_ENTRIES} *[])}}]?", re.I),
-    re.compile(rf"\w+ ?! ?(?P<order>)\[ *{_ENTRIES} *\]"),  # Magma
-    re.compile(
-        rf"(?P<order>\w+)\((?:[A-Z][\w() ]*, ?)?\[ *{_ENTRIES} *\](?: ?\* ?One\([^()]*\))?"
-        r"(?:, ?(?:\w|modulus=4|symbol='\w'|(?:domain|window)=\[-1\.?, 1\.?\]))*\)"
-    ),
-]
-_ORDERS = {
-    **dict.fromkeys(("low", "polrev", "polynomial", "univariatepolynomial", "r", "p"), "low"),
-    **dict.fromkeys(("high", "pol", "poly", "poly1d", "poly2sym"), "high"),
-    **dict.fromkeys(("", "array", "vector"), ""),
-}
-"""Which coefficient comes first in the list that a function takes."""
+_LIST = re.compile(rf"(?:(?P<order>low|high) ?: ?)?[\[({{]? *{_ENTRIES} *[])}}]?", re.I)
 
 
 def _with_raised_powers(text: str) -> str:
@@ -92,33 +87,17 @@ def _last_answer(text: str) -> tuple[str, list[Line]]:
     return "\n" * len(earlier) + answer, earlier
 
 
-def _formula(text: str) -> tuple[str, list[Line]]:
-    """Return the polynomial itself on one line, and the lines that were left aside."""
-    text, earlier = _last_answer(_with_raised_powers(text))
-    code, comments = without_comments(text)
+def _formula(code: str) -> tuple[str, str]:
+    """Return the polynomial itself on one line, and the order that a function around it implies."""
     code = in_plain_notation(_LATEX.sub("", code)).replace("$.1", "x").replace(".^", "^")
-    formula = " ".join(_DECLARATION.sub("", code).split())
+    formula, order = " ".join(_DECLARATION.sub("", code).split()), ""
     while framed := _FRAMED.fullmatch(formula):
         formula = framed["formula"]
-        if not (wrapped := _WRAPPED.fullmatch(formula)) or "[" in formula:
+        call = _CALL.fullmatch(formula)
+        if not call or call["function"].lower() not in _ORDERS:
             break
-        formula = wrapped["formula"].strip()
-    return formula, earlier + comments
-
-
-def _listed(text: str) -> tuple[list[int], str] | None:
-    """Return the coefficients and their order, if the text is a list of them."""
-    if re.fullmatch("(?:(?:low|high):)?[0-3]{3,}", text):
-        commas = re.sub("(?<=[0-9])(?=[0-9])", ",", text)
-        raise InputError(f"the coefficients of the polynomial need commas: {commas}")
-    if re.fullmatch("[0-9]{2,}|0[bx][0-9a-f]+", text):
-        raise InputError(f"a number is not read as a polynomial; {_EXAMPLES}")
-    for pattern in _LISTS:
-        match = pattern.fullmatch(text)
-        if match and (order := (match["order"] or "").lower()) in _ORDERS:
-            entries = re.split("[ ,;]+", match["entries"])
-            return [int(entry.partition(".")[0]) for entry in entries], _ORDERS[order]
-    return None
+        formula, order = call["formula"].strip(), _ORDERS[call["function"].lower()] or order
+    return formula, order
 
 
 def _factor(factor: Factor, variables: set[str]) -> list[int]:
@@ -148,11 +127,15 @@ def _sum(terms: list[Term], variables: set[str]) -> list[int]:
     return total
 
 
-def _parse(text: str, formula: str) -> tuple[list[int], str]:
+def _parse(text: str, code: str) -> tuple[list[int], str]:
     """Return the coefficients as written, and which come first: `low`, `high`, or "" if unsaid."""
+    formula, order = _formula(code)
     rings.check_code(Line(1, formula if "Poly" in text.replace("Polynomial", "") else text))
-    if listed := _listed(formula):
-        return listed
+    if re.fullmatch("(?:low:|high:)?[0-9]{2,}|0[bx][0-9a-f]+", formula):
+        raise InputError(f"a number is not read, and coefficients need commas; {_EXAMPLES}")
+    if listed := _LIST.fullmatch(formula):
+        entries = re.split("[ ,;]+", listed["entries"])
+        return [int(float(entry)) for entry in entries], (listed["order"] or order).lower()
     variables: set[str] = set()
     try:
         coefficients = _sum(parse_sum(formula), variables)
@@ -204,8 +187,10 @@ def read_polynomial(delta: int, given: Any) -> tuple[Polynomial, list[str]]:
     aside: list[Line] = []
     if is_text:
         check_length(str(given), "the polynomial")
-        formula, aside = _formula(str(given))
-        listed, order = _parse(str(given), formula)
+        answer, aside = _last_answer(_with_raised_powers(str(given)))
+        code, comments = without_comments(answer)
+        aside += comments
+        listed, order = _parse(str(given), code)
     else:
         listed, order = _from_object(given)
     coefficients = [require_integer(c, "a coefficient", -(10**18), 10**18) % 4 for c in listed]

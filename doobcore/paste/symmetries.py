@@ -37,56 +37,44 @@ def is_list_of_symmetries(text: str) -> bool:
     return bool(_NAME.search(text)) and not _ENTRIES.search(without_exponents)
 
 
-def symmetries_by_line(text: str) -> list[str]:
-    """Return the generators in a text, where a line end may stand for a comma."""
-    check_length(text.strip(), "the list of symmetries")
-    enclosed = _ENCLOSED.fullmatch(text.strip())
-    blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
-    first = (
-        1 + blank_lines + (text.strip().count("\n", 0, enclosed.start("inside")) if enclosed else 0)
-    )
-    numbered = enumerate((enclosed["inside"] if enclosed else text.strip()).split("\n"), first)
-    lines = [Line(number, line) for number, line in numbered if line.strip(" \t,;")]
-    are_dashed = len(lines) > 1 and all(re.match(rf"\s*{_DASH}\D", line) for _, line in lines)
-    found = ["-1"] if enclosed and enclosed["signs"] else []
-    for line in lines:
-        if are_dashed or _BULLET.match(line.text):
-            raise refusal(
-                line, "starts with a bullet or a sign; write signs on one line, as in -xi, -f"
+def _in_one_line(text: str) -> list[str]:
+    """Return the generators between the commas of a line, after checking their names."""
+    listed = [each.strip() for each in re.split("[,;]", text.strip().rstrip(",;\t"))]
+    if [each.lower() for each in listed] == ["none"]:
+        return []
+    listed = ["-1" if re.fullmatch(_PLUS_MINUS + "1", each) else each for each in listed]
+    for symmetry in listed:
+        if _SIDE_BY_SIDE.fullmatch(symmetry):
+            first, second = symmetry.split()
+            raise InputError(
+                f"{brief(symmetry)} has two readings: write {first},{second} for two generators, "
+                f"or {first}*{second} for their product"
             )
-        if len(lines) > 1 and re.search("[=>⟩]", line.text):
-            raise refusal(line, "is part of a group of its own; give one")
-        with located(f"line {line.number}"):
-            symmetries = list_symmetries(line.text.strip().rstrip(",;\t"))
-            for symmetry in symmetries:
-                _check_names(symmetry)
-        found += symmetries
-    return found
-
-
-def _check_names(text: str) -> None:
-    for term in parse_symmetry_text(text):
-        for base, _ in term.factors:
+        for base, _ in (each for term in parse_symmetry_text(symmetry) for each in term.factors):
             if isinstance(base, str) and base not in NAMES:
-                raise unknown_symmetry(text, f"{brief(base)} has no meaning")
+                raise unknown_symmetry(symmetry, f"{brief(base)} has no meaning")
+    return listed
 
 
 def list_symmetries(text: str) -> list[str]:
-    """Return the generators in a list. `none` has none, and a ± in front adds -1."""
-    check_length(text, "the list of symmetries")
-    if "\n" in text.strip():
-        return symmetries_by_line(text)
-    enclosed = _ENCLOSED.fullmatch(text)
-    listed = [each.strip() for each in re.split("[,;]", enclosed["inside"] if enclosed else text)]
-    listed = ["-1" if re.fullmatch(_PLUS_MINUS + "1", each) else each for each in listed]
-    for product in filter(_SIDE_BY_SIDE.fullmatch, listed):
-        first, second = product.split()
-        raise InputError(
-            f"{brief(product)} has two readings: write {first},{second} for two generators, or "
-            f"{first}*{second} for their product"
-        )
-    signs = ["-1"] if enclosed and enclosed["signs"] else []
-    return signs + ([] if [each.lower() for each in listed] == ["none"] else listed)
+    """Return the generators in a list, where a line end may stand for a comma. A ± adds -1."""
+    check_length(text.strip(), "the list of symmetries")
+    enclosed = _ENCLOSED.fullmatch(text.strip())
+    found = ["-1"] if enclosed and enclosed["signs"] else []
+    inside = enclosed["inside"] if enclosed else text
+    if "\n" not in text:
+        return found + _in_one_line(inside)
+    numbered = enumerate(inside.split("\n"), 1 + text.count("\n", 0, text.find(inside)))
+    lines = [Line(number, line) for number, line in numbered if line.strip(" \t,;")]
+    are_dashed = len(lines) > 1 and all(re.match(rf"\s*{_DASH}\D", line) for _, line in lines)
+    for line in lines:
+        if are_dashed or _BULLET.match(line.text):
+            raise refusal(line, "starts with a bullet or a sign; write signs as in -xi, -f")
+        if len(lines) > 1 and re.search("[=>⟩]", line.text):
+            raise refusal(line, "is part of a group of its own; give one")
+        with located(f"line {line.number}"):
+            found += _in_one_line(line.text)
+    return found
 
 
 def parse_symmetry_text(text: str) -> list[Term]:

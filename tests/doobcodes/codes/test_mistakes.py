@@ -22,15 +22,11 @@ Z2_ROWS = np.flatnonzero(~(WITH_Z2_ROWS & 1).any(axis=1))
 MISTAKES = {
     "an index that numbers the rows": (np.column_stack([[1, 2, 3], H]), {}),
     "looks transposed": (np.vstack([H, H[:1]]).T, {}),
-    "3 rows on one line": (H.reshape(1, -1), {}),
-    "columns 17 and 18 should be doubled": (halved(SPLIT, np.s_[:, 16:18]), {"shrikhande": 8}),
+    "columns 17 to 18 should be doubled": (halved(SPLIT, np.s_[:, 16:18]), {"shrikhande": 8}),
     "should be doubled, since": (halved(WITH_Z2_ROWS, Z2_ROWS), {}),
-    "the n'' columns in columns 1 to 7": (np.roll(H, 7, axis=1), {}),
-    "columns 1 and 2 should be doubled": (
-        halved(SPLIT, np.s_[:, 16:18])[:, np.r_[16:18, :16, 18:22]],
-        {},
-    ),
-    "of order 2 look out of place": (SPLIT[:, np.r_[:4, 16:18, 4:16, 18:22]], {}),
+    "look out of order": (np.roll(H, 7, axis=1), {}),
+    "the Shrikhande pairs come first": (SPLIT[:, np.r_[18:22, 16:18, :16]], {}),
+    "then the n' pairs of order 2": (SPLIT[:, np.r_[:4, 16:18, 4:16, 18:22]], {}),
     "columns i and i + 7": (H[:, np.r_[0:14:2, 1:14:2, 14:21]], {}),
     "should be negated": (H * ([1, 3] * 7 + [1] * 7) % 4, {}),
     "fits only m = 7": (H, {"shrikhande": 3}),
@@ -59,6 +55,11 @@ def test_a_shape_that_no_m_fits_is_invalid_with_no_advice(shape):
     assert result.status == "invalid"
     assert "not perfect for any m" in result.message
     assert "--" not in result.message
+
+
+def test_mistakes_that_are_not_named_are_still_invalid():
+    two_mistakes = halved(SPLIT, np.s_[:, 16:18])[:, np.r_[16:18, :16, 18:22]]
+    assert certify(two_mistakes).status == certify(H.reshape(1, -1)).status == "invalid"
 
 
 def test_rows_that_generate_every_word_are_invalid():

@@ -26,7 +26,7 @@ MATRICES = {
     "hamming-binary-pairs.txt": (0, "D(0,5"),
     "m-is-degree.txt": (0, 'does not follow "m = 3"'),
     "length-in-comment.txt": (0, 'does not follow "n = 5"'),
-    "z2-part-first.txt": (1, "the n' pairs in columns 1 and 2"),
+    "z2-part-first.txt": (1, "look out of order"),
     "kerdock-like.txt": (1, "not perfect for any m"),
     "generator-hint-loop.txt": (1, "a 2 x 8 generator matrix"),
     "hamming-01.txt": (1, "should be doubled"),
@@ -36,7 +36,7 @@ MATRICES = {
     "galois-gf4-hamming.txt": (2, "over GF(4)"),
     "gf4-field-comment.mtx": (2, "line 2: this is over GF(4)"),
     "guava-gf4.txt": (2, "a pair of columns of 0 and 2"),
-    "workbook.xlsx": (2, "Excel workbook; save the sheet as CSV"),
+    "workbook.xlsx": (2, "save the sheet as CSV"),
     "savez.npz": (2, "goes in a .npy file"),
     "bracketed-transposed.txt": (2, "looks transposed"),
     "sage-summary.txt": (2, "H.str()"),
@@ -58,7 +58,7 @@ POLYNOMIALS = {
     "poly-semicolon.txt": (3, 0, "x^3+2x^2+x+3"),
     "poly-leading-minus.txt": (3, 0, "x^3+2x^2+x+3"),
     "poly-descending-even.txt": (4, 0, "write high:1,0,2,3,1"),
-    "poly-digits.txt": (3, 2, "need commas: 3,1,2,1"),
+    "poly-digits.txt": (3, 2, "need commas"),
 }
 
 
