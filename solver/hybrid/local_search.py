@@ -162,14 +162,6 @@ class LocalSearch:
         waiting = int(left[(left > 0).argmax()])
         return _LEAST_WORK + _KICKS * max(work_per_kick(covered), waiting)
 
-    def stuck_items(self, most: int) -> Table:
-        """Return some uncovered items of the first priority class that has any."""
-        left = self.packing.left
-        priority = (left > 0).argmax()
-        uncovered = self.packing.uncovered[self._bounds[priority] :][: min(most, left[priority])]
-        items: Table = self._items[uncovered]
-        return items
-
     def left(self) -> int:
         """Return the number of uncovered items."""
         return int(self.packing.left.sum())

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcore.partition import Ints, Mask
+from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
 from solver.cover.problem import as_covers
 from solver.orbits.blocks import Blocks
@@ -85,8 +85,6 @@ class OptionSampler:
     """A source of the options that the local search would not find by chance."""
 
     blocks: Blocks
-    required: Mask
-    """The items that the back end is to cover."""
     effort: int
     """The factor by which the sample is enlarged."""
     random: np.random.Generator
@@ -103,13 +101,13 @@ class OptionSampler:
         return self._distinct_options(self.blocks.three(x, y))
 
     def _some_rows(self, layer: Layer) -> Ints:
-        """Return a sample of the layer's rows, with all items that are required or doubles."""
+        """Return a sample of the layer's rows, with all items of doubles."""
         count = len(layer.items)
         rows = self.random.choice(count, min(count, self.effort * _EASY_ITEMS), replace=False)
-        needed = self.required[layer.items]
-        if self.blocks.order_2[layer.items[0]]:
-            needed |= self.blocks.module.is_double(self.blocks.orbits.representatives[layer.items])
-        return np.union1d(rows, np.flatnonzero(needed))
+        if not self.blocks.order_2[layer.items[0]]:
+            return np.sort(rows)
+        is_double = self.blocks.module.is_double(self.blocks.orbits.representatives[layer.items])
+        return np.union1d(rows, np.flatnonzero(is_double))
 
     def _possible_blocks(
         self, layer: Layer, rows: Ints, with_generic: bool

@@ -4,10 +4,10 @@ All the difficulty lies in the hard layers, which are small or have few blocks o
 each round:
 
 1. We draw a sample of the options that are not generic blocks of easy layers.
-2. The back end chooses among them to cover the *required* items: at first, the hard layers.
+2. The back end chooses among them to cover the hard layers.
 3. The local search covers the rest, and sees to the number of triples {c, 2c, -c}.
 
-If the local search is stuck, some items that it could not cover are required too in the next round.
+If the local search is stuck, the next round starts afresh.
 
 The local search is spared if the sample cannot cover the hard layers. Where the items are few, it
 has nearly every option, so that points to a no. And there, now and then, all layers count as hard:
@@ -39,13 +39,10 @@ _ROUNDS_PER_DOUBLING = 8
 one. So the sample and the patience grow slowly."""
 _WHOLE_ROUND = 2
 """Of the rounds with one effort, this one gives the back end all of a problem with few items."""
-_HANDED_BACK = 6
-"""The back end takes over so many uncovered items, if the sample has options for them. More would
-seldom all fit together."""
 
 
 class Hybrid:
-    """One hybrid or staged search, which keeps what a failed round has learnt for the next."""
+    """One hybrid or staged search, which runs a round at a time."""
 
     def __init__(
         self,
@@ -70,7 +67,6 @@ class Hybrid:
         for layer in blocks.orbits.layers(to_cover):
             kind = self._easy if is_easy(blocks, layer, self._random) else self._hard
             kind.append(layer)
-        self._required = self._is_hard = self._marked(self._hard)
         self.rounds = 0
         self.work = 0
         """The number of options that the local search has tried."""
@@ -95,17 +91,14 @@ class Hybrid:
         """
         self.rounds += 1
         blocks, hard, easy = self._blocks, self._hard, self._easy
-        is_hard, required = self._is_hard, self._required
         if blocks.count <= FEW_ITEMS and self.rounds % _ROUNDS_PER_DOUBLING == _WHOLE_ROUND:
             hard, easy = [*hard, *easy], []
-            is_hard = required = self._marked(hard)
-        sampler = OptionSampler(blocks, required, self._effort(), self._random, self._deadline)
+        sampler = OptionSampler(blocks, self._effort(), self._random, self._deadline)
         options = sampler.options(hard, easy)
-        sample = Cover(options.items, is_hard, options.triples)
-        by_backend, is_hopeless = self._ask_backend(sample, required)
+        sample = Cover(options.items, self._marked(hard), options.triples)
+        by_backend, is_hopeless = self._ask_backend(sample)
         self.unsolved = sample if is_hopeless or not len(by_backend) else None
         if is_hopeless:
-            self._required = self._is_hard
             return None
         search = LocalSearch(blocks, hard, easy, options, self._random, self._deadline)
         search.put(by_backend)
@@ -113,8 +106,6 @@ class Hybrid:
         is_complete = search.run(self._effort(), progress)
         self.work += int(search.packing.counters[WORK])
         if not is_complete:
-            self._required = self._is_hard.copy()
-            self._required[search.stuck_items(_HANDED_BACK)] = True
             self._fewest_left = min(self._fewest_left, search.left())
             return None
         chosen = search.sampled_options()
@@ -126,13 +117,13 @@ class Hybrid:
         x, y = (np.concatenate(column) for column in zip(*pairs, strict=True))
         return self._blocks.partition(x, y)
 
-    def _ask_backend(self, sample: Cover, required: Mask) -> tuple[Ints, bool]:
-        """Return options that cover the required items that have any, or none if that fails.
+    def _ask_backend(self, sample: Cover) -> tuple[Ints, bool]:
+        """Return options that cover the required items, or none if that fails.
 
-        The second value says whether the sample is sure to have no cover of its own required items.
+        The second value says whether the sample is sure to have no such cover.
         """
         is_item = sample.options >= 0
-        useful = np.flatnonzero((is_item & required[sample.options]).any(axis=1))
+        useful = np.flatnonzero((is_item & sample.required[sample.options]).any(axis=1))
         useful = self._random.permutation(useful)
         rows, is_item = sample.options[useful], is_item[useful]
         met = np.unique(rows[is_item])
@@ -140,11 +131,9 @@ class Hybrid:
         if lacks_options or not len(useful):
             return useful[:0], bool(lacks_options)
         renumbered = np.where(is_item, np.searchsorted(met, rows), -1)
-        cover = Cover(renumbered, required[met], sample.weights[useful])
+        cover = Cover(renumbered, sample.required[met], sample.weights[useful])
         found, exhausted = self._backend.solve(cover, conflicts=self._effort() * _CONFLICTS)
-        if found:
-            return useful[found[0]], False
-        return useful[:0], exhausted and np.array_equal(required, sample.required)
+        return (useful[found[0]], False) if found else (useful[:0], exhausted)
 
     def statistics(self, question: Question, partition: Partition) -> dict[str, int | str]:
         """Return how many base blocks were chosen in each way, and in how many rounds and stages.

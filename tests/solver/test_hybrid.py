@@ -13,7 +13,6 @@ from doobcodes.surveys.store import certified_status
 from doobcore.runtime import limits
 from doobcore.runtime.limits import Deadline
 from solver.backends import NAMES
-from solver.backends.process import Backend
 from solver.hybrid import compiler, moves
 from solver.hybrid.local_search import LocalSearch
 
@@ -97,21 +96,11 @@ def test_the_back_end_covers_the_hard_layers(backend):
     assert result["blocks_chosen_by_backend"] + result["blocks_chosen_otherwise"] == 63 + 651
 
 
-def test_a_stuck_search_hands_uncovered_items_back(monkeypatch):
-    search, solve, required = LocalSearch.run, Backend.solve, []
-
-    def stuck_at_first(self, *arguments):
-        return len(required) > 1 and search(self, *arguments)
-
-    def watched(self, cover, *arguments, **options):
-        required.append(int(cover.required.sum()))
-        return solve(self, cover, *arguments, **options)
-
-    monkeypatch.setattr(LocalSearch, "run", stuck_at_first)
-    monkeypatch.setattr(Backend, "solve", watched)
+def test_a_stuck_search_starts_a_new_round(monkeypatch):
+    search, is_stuck = LocalSearch.run, iter([True, False])
+    monkeypatch.setattr(LocalSearch, "run", lambda *given: not next(is_stuck) and search(*given))
     result = hybrid(5, symmetry="none", triples="any")
     assert (result.status, result["stages"]) == ("found", 2)
-    assert required[0] == 31 < required[1]
 
 
 def test_giving_up_is_not_impossible_and_auto_falls_back_on_the_model(monkeypatch):

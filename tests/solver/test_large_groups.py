@@ -47,7 +47,7 @@ def test_with_few_items_the_sample_has_every_option():
     question, _ = make_question(delta, {"group": group, "triples": "any"})
     blocks = Blocks(question, Deadline(), table=True)
     everything = np.ones(blocks.count, bool)
-    sampler = OptionSampler(blocks, everything, 1, np.random.default_rng(0), Deadline())
+    sampler = OptionSampler(blocks, 1, np.random.default_rng(0), Deadline())
     sample = sampler.options(list(blocks.orbits.layers(everything)), [])
     assert sorted(sample.items.tolist()) == sorted(Model(blocks, Deadline()).cover.options.tolist())
 
