@@ -17,6 +17,8 @@ class Run:
     """The peak of the process and its children together."""
     code: int
     output: str
+    cpu_seconds: float
+    """The processor time of the process and its children, which a busy machine changes less."""
 
 
 def _resident(process: psutil.Process) -> int:
@@ -40,9 +42,10 @@ def python(*arguments: object) -> Run:
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(ended[1])
         output.seek(0)
-        return Run(
-            seconds, max(peak, ended[2].ru_maxrss * 1024) / 1e6, child.returncode, output.read()
-        )
+        usage = ended[2]
+        megabytes = max(peak, usage.ru_maxrss * 1024) / 1e6
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Run(seconds, megabytes, child.returncode, output.read(), cpu_seconds)
 
 
 def doob(arguments: str, expect: tuple[int, ...] = (0,), repeats: int = 1) -> Run:

@@ -29,7 +29,8 @@ TOPICS = (
     "expansion",
     "reading",
     "coq",
-    "commands",
+    "sweep",
+    "time_limits",
 )
 INTRODUCTION = """# Performance
 

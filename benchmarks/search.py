@@ -7,10 +7,8 @@ only the large groups, in about five minutes.
 import contextlib
 import json
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +32,6 @@ numba's cache is warm; filling it takes {cold:.0f} s, once after installing.
 {times}
 
 [Local refutations](#local-refutations) has the times for ⟨ξ, f⟩ as pure permutations.
-`benchmarks/climb.c` is plain hill climbing with no group, compiled with `cc -O2`. It neither
-checks nor writes its result.
 
 ### Prescribed groups
 
@@ -123,19 +119,6 @@ def cost(run: Run) -> str:
     return f"{run.seconds:.1f} s, {run.megabytes:,.0f} MB"
 
 
-def against_climb(delta: int = 12) -> list[object]:
-    subprocess.run(["cc", "-O2", "-o", "climb", HERE / "climb.c"], check=True)
-    start = time.perf_counter()
-    subprocess.run(["./climb", str(delta)], check=True, stdout=subprocess.DEVNULL)
-    baseline = time.perf_counter() - start
-    run = doob(f"search {delta} --symmetry none -o p.npz")
-    ratio = run.seconds / baseline
-    return [
-        f"No group, Z4^{delta}",
-        f"{cost(run)}: {ratio:.1f} times `climb.c` ({baseline:.1f} s)",
-    ]
-
-
 def against_staged(delta: int = XI_DELTA) -> list[object]:
     run = doob(f"search {delta} -o p.npz")
     staged = doob(f"search {delta} --strategy staged -o p.npz")
@@ -172,7 +155,7 @@ def section() -> str:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         cold = first_compilation()
         rows, table = corpus(("prescribed groups", cases, CASE_SECONDS))
-        rows += [no_group(), against_climb(), against_staged()]
+        rows += [no_group(), against_staged()]
     return PAGE.format(
         cold=cold,
         times=markdown_table(HEADER, rows),
