@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Unpack
 
-from doobcodes.answers.checking import certify_own
 from doobcodes.api.count import ask_about_all_codes
 from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.inputs.codes import Source, load, reading_notes
@@ -39,12 +38,12 @@ def _sought(source: Source, question: Question) -> Layout:
 
 
 def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
-    orders = Counter(found.automorphism_order for found in classes)
+    orders = Counter(found.form.automorphism_order for found in classes)
     entries = [
         {
             "number": number,
             "canonical_form": found.form.name,
-            "automorphism_order": found.automorphism_order,
+            "automorphism_order": found.form.automorphism_order,
             "codes": found.codes,
         }
         for number, found in enumerate(classes, 1)
@@ -59,7 +58,7 @@ def _listed(classes: list[CodeClass], details: dict[str, Any]) -> Result:
     if classes:
         sizes: Counter[int] = Counter()
         for found in classes:
-            sizes[found.automorphism_order] += found.codes
+            sizes[found.form.automorphism_order] += found.codes
         rows = [(order, number, sizes[order]) for order, number in orders.items()]
         lines += ["", markdown_table(["automorphisms", "classes", "codes"], rows), ""]
     lines.append(f"the classes hold {details['count']} codes in all, as counting confirms")
@@ -73,7 +72,7 @@ def _looked_up(result: Result, classes: list[CodeClass], form: CanonicalForm) ->
     if form not in numbers:
         message = f"the given code is in none of the {result.message}\n{line}"
         return replace(result, status="inequivalent", message=message, details=details)
-    order = classes[numbers[form] - 1].automorphism_order
+    order = form.automorphism_order
     line += f": it is in class {numbers[form]}, with {order} automorphisms"
     return replace(result, message=f"{result.message}\n{line}", details=details)
 
@@ -97,9 +96,6 @@ def _classify(
         return Result("counted", "\n".join(lines), details | {"equivalence_classes": number})
     with progress_bar("classifying") as progress:
         classes = classify_codes(model, total, deadline, progress)
-    for found in classes:
-        deadline.check("certifying the codes")
-        certify_own(found.partition)
     result = _listed(classes, details)
     if sought is None:
         return result

@@ -1,28 +1,38 @@
 """`analyze` finds the automorphisms of one code, and `equivalent` a map between two."""
 
+import os
+from dataclasses import replace
 from typing import Any, Unpack
 
+from certify.certificate import Certificate
+from doobcodes.answers.checking import certify_own
+from doobcodes.api.save import save
 from doobcodes.codes.layout import Layout, coordinate_images, layout_of
 from doobcodes.inputs.codes import MatrixOptions, Source, load_additive
-from doobcodes.inputs.recognition import for_checking
+from doobcodes.inputs.recognition import for_checking, recognise
 from doobcodes.render.progress import progress_bar
-from doobcodes.result import Result
-from doobcodes.symmetry.backtrack import MAX_BITS, map_by_backtracking, require_size
-from doobcodes.symmetry.facts import (
-    basis_of,
-    canonical_name,
-    describe_facts,
-    facts_by_backtracking,
-    facts_by_theorem,
-    matrix_text,
-)
-from doobcodes.symmetry.xi_invariant import THEOREM, map_by_theorem, theorem_applies
+from doobcodes.result import Result, with_notes
+from doobcodes.symmetry import facts, whole_group
+from doobcodes.symmetry.backtrack import isomorphism
+from doobcodes.symmetry.facts import basis_of, matrix_text
+from doobcodes.symmetry.structure import partition_structure
+from doobcodes.symmetry.xi_invariant import THEOREM, XiInvariantCode, theorem_applies
 from doobcore.arithmetic.module import LinearMap
+from doobcore.files.group_gap import gap_text
 from doobcore.graph import graph_name
-from doobcore.partition import CheckMatrix, Partition
+from doobcore.partition import CheckMatrix, Ints, Partition, module_name
 from doobcore.runtime.batches import Progress
-from doobcore.runtime.errors import GaveUpError
-from doobcore.runtime.limits import Deadline
+from doobcore.runtime.errors import GaveUpError, InputError, InternalError
+from doobcore.runtime.files import StrPath, guarded, take_notes, write_bytes
+from doobcore.runtime.limits import Deadline, require_memory
+
+_MAX_BITS = 24
+"""Backtracking has tables of all elements, so the module may have up to 2^24 of them."""
+_BYTES_PER_ELEMENT = 120
+_MAX_MAPPED_SIZE = 2**22
+"""On a larger module `equivalent` does not list the images of the coordinates."""
+_PLAIN_GAP_SIZE = 2**10
+"""On a module of up to this size, GAP needs no help with the order of a matrix group."""
 
 
 def _given(
@@ -31,6 +41,17 @@ def _given(
     code, notes = load_additive(source, **options)
     code, recognised = for_checking(code, "auto")
     return code, notes + recognised
+
+
+def _require_size(delta: int, gamma: int) -> None:
+    """Refuse a module that is too large for backtracking."""
+    name, bits = module_name(delta, gamma), 2 * delta + gamma
+    if bits > _MAX_BITS:
+        raise InputError(
+            f"{name} has 2^{bits} elements; the limit for groups and equivalence is "
+            f"2^{_MAX_BITS}, except for partitions with n' = 0 that list xi as a symmetry"
+        )
+    require_memory(_BYTES_PER_ELEMENT * 2**bits, f"finding automorphisms of {name}")
 
 
 def _by_theorem(*codes: Partition | CheckMatrix) -> bool:
@@ -43,18 +64,70 @@ def _by_theorem(*codes: Partition | CheckMatrix) -> bool:
         return True
     for code in codes:
         if isinstance(code, Partition):
-            require_size(code.delta, code.gamma)
+            _require_size(code.delta, code.gamma)
     return False
 
 
+def _analysis(
+    code: Partition | CheckMatrix, fields: dict[str, Any], deadline: Deadline
+) -> tuple[Layout, Ints | None]:
+    """Fill in the fields as they are found. Backtracking also labels the orbits of coordinates."""
+    by_theorem, labels = _by_theorem(code), None
+    with progress_bar("analyzing", deadline) as progress:
+        layout = layout_of(code, progress)
+        module, (m, n_prime, n_double_prime) = layout.module, layout.params
+        fields |= {"delta": module.delta, "gamma": module.gamma}
+        fields |= {"m": m, "n": n_prime + n_double_prime}
+        fields |= {"n_prime": n_prime, "n_double_prime": n_double_prime}
+        if by_theorem:
+            found = facts.facts_by_theorem(layout, progress)
+        else:
+            _require_size(module.delta, module.gamma)
+            found, labels = facts.facts_by_backtracking(layout, deadline.ticking(progress))
+        fields |= found | facts.common_facts(layout, deadline)
+    return layout, labels
+
+
+def _whole_certificate(layout: Layout, labels: Ints | None, fields: dict[str, Any]) -> Certificate:
+    """Certify the code with its whole group as the symmetry. The checker derives the same order."""
+    matrices = tuple(entry["matrix"] for entry in fields["generators"])
+    if labels is None:
+        assert isinstance(layout.source, Partition)
+        partition = replace(layout.source, symmetry=matrices)
+    else:
+        partition = whole_group.base_blocks(layout, labels, matrices)
+    has_ring = partition.polynomial and not partition.gamma
+    if has_ring and (named := recognise(partition.symmetry, partition.polynomial or ())):
+        partition = replace(partition, symmetry=named.names)
+    certificate = certify_own(partition)
+    if certificate.claims["group_order"] != fields["automorphism_order"]:
+        raise InternalError("the checker finds another order for the group of the code")
+    return certificate
+
+
+def _for_gap(layout: Layout, labels: Ints | None, fields: dict[str, Any]) -> bytes:
+    module, vectors = layout.module, None
+    if labels is not None and (module.gamma or module.size > _PLAIN_GAP_SIZE):
+        vectors = whole_group.spanning_vectors(layout, labels)
+    matrices = [entry["matrix"] for entry in fields["generators"]]
+    return gap_text(module.delta, module.gamma, matrices, vectors).encode()
+
+
 def analyze(
-    source: Source, *, time_limit: float | None = None, **options: Unpack[MatrixOptions]
+    source: Source,
+    *,
+    time_limit: float | None = None,
+    certificate: StrPath | None = None,
+    gap: StrPath | None = None,
+    **options: Unpack[MatrixOptions],
 ) -> Result:
     """Find the exact automorphism group of an additive code, and what follows from it.
 
     Args:
         source: A code, as for `load`. An invalid one raises `InvalidError`.
-        time_limit: Seconds after which to give up.
+        time_limit: Seconds after which to give up. No file is written then.
+        certificate: A file for the code's certificate, with its whole group as the symmetry.
+        gap: A file for that group alone. In GAP it binds `G`, and `search` takes it as `group`.
         **options: `shrikhande` and `generator`, as for `load`.
 
     Returns:
@@ -69,25 +142,23 @@ def analyze(
         (310, True, False)
     """
     deadline = Deadline(time_limit)
-    code, notes = _given(source, **options)
-    by_theorem = _by_theorem(code)
-    facts: dict[str, Any] = {"notes": notes, "automorphism_order": None}
-    try:
-        with progress_bar("analyzing", deadline) as progress:
-            layout = layout_of(code, progress)
-            module, (m, n_prime, n_double_prime) = layout.module, layout.params
-            facts |= {"delta": module.delta, "gamma": module.gamma}
-            facts |= {"m": m, "n": n_prime + n_double_prime}
-            facts |= {"n_prime": n_prime, "n_double_prime": n_double_prime}
-            if by_theorem:
-                facts |= facts_by_theorem(layout, progress)
-                facts["canonical_form"] = canonical_name(layout, deadline)
-            else:
-                require_size(module.delta, module.gamma)
-                facts |= facts_by_backtracking(layout, deadline.ticking(progress))
-    except GaveUpError as error:
-        return Result("unknown", str(error), facts)
-    return Result("done", describe_facts(facts, isinstance(code, CheckMatrix)), facts)
+    with guarded(certificate, gap):
+        code, notes = _given(source, **options)
+        fields: dict[str, Any] = {"notes": notes, "automorphism_order": None}
+        try:
+            layout, labels = _analysis(code, fields, deadline)
+        except GaveUpError as error:
+            return Result("unknown", str(error), fields)
+        lines, proof = [facts.describe_facts(fields, isinstance(code, CheckMatrix))], None
+        if certificate is not None:
+            save(proof := _whole_certificate(layout, labels, fields), certificate)
+            fields["certificate"] = os.fspath(certificate)
+            lines.append(f"wrote the certificate to {fields['certificate']}")
+        if gap is not None:
+            write_bytes(gap, _for_gap(layout, labels, fields))
+            fields["gap"] = os.fspath(gap)
+            lines.append(f"wrote the group for GAP to {fields['gap']}")
+        return with_notes(Result("done", "\n".join(lines), fields, (), proof), take_notes())
 
 
 def _present_map(
@@ -102,7 +173,7 @@ def _present_map(
     if not (isinstance(one.source, Partition) and isinstance(other.source, Partition)):
         lines.append(f"from the basis {matrix_text(bases[0])} to the basis {matrix_text(bases[1])}")
     coordinates = None
-    if one.module.size <= 2**MAX_BITS:
+    if one.module.size <= _MAX_MAPPED_SIZE:
         coordinates = coordinate_images(one, other, move, progress).tolist()
         lines.append("--json also lists where each coordinate goes")
     return lines, {"matrix": matrix, "bases": bases, "coordinates": coordinates}
@@ -116,11 +187,13 @@ def _compare(
         graphs = f"{graph_name(*one.params)} and {graph_name(*other.params)}"
         return "inequivalent", [f"the codes have different parameters: {graphs}"], {}
     if by_theorem:
-        move = map_by_theorem(one, other, progress)
+        move = XiInvariantCode(one, progress).map_to(XiInvariantCode(other, progress))
         grounds, details = [f"this rests on {THEOREM}"], {"method": "theorem", "rests_on": THEOREM}
     else:
-        require_size(one.module.delta, one.module.gamma)
-        move = map_by_backtracking(one, other, deadline.ticking(progress))
+        _require_size(one.module.delta, one.module.gamma)
+        deadline = deadline.ticking(progress)
+        source, target = partition_structure(one, deadline), partition_structure(other, deadline)
+        move = isomorphism(source, target, deadline)
         grounds, details = [], {"method": "backtracking"}
     if move is None:
         graph = graph_name(*one.params)

@@ -13,7 +13,7 @@ from doobcodes.result import EXIT_CODES, Result, with_notes
 from doobcore.runtime.errors import GaveUpError, InputError, InvalidError
 from doobcore.runtime.files import guarded, readable, take_notes
 
-_OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq")
+_OUTPUTS = ("output", "certificate", "dimacs", "cnf", "drat", "latex", "coq", "gap")
 """These arguments, of any command, name a file to write."""
 _SPELLED_OUT = str.maketrans({"ξ": "xi", "Δ": "delta", "Γ": "gamma", "±": "+-", "−": "-"})
 """A terminal that lacks these characters gets them spelled out."""

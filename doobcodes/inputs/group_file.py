@@ -8,6 +8,7 @@ from typing import Any
 from doobcodes.inputs import market
 from doobcodes.inputs.arrays import NPY_MAGIC, load_npy
 from doobcodes.result import Result
+from doobcore.files.group_gap import without_program
 from doobcore.files.group_json import generators_in, is_json, is_ours, skipped_fields
 from doobcore.files.text import decode_text, parse_json
 from doobcore.partition import MAX_GENERATORS, Matrix, Symmetry
@@ -94,7 +95,7 @@ def _from_bytes(data: bytes) -> tuple[GivenGroup, str]:
         return GivenGroup.of([market.parse_matrix_market(text).rows], None), "as an array"
     if is_json(text):
         return _from_json(parse_json(text)), "as JSON"
-    generators, side, place, notes = parse_group(text)
+    generators, side, place, notes = parse_group(without_program(text))
     return replace(GivenGroup.of(generators, side), notes=tuple(notes)), f"in {place}"
 
 

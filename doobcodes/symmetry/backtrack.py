@@ -5,31 +5,32 @@ already meets S, which leaves it at most six images. Each extension is tested on
 larger submodule. The search is exhaustive, so orders are exact and "none" is a proof.
 """
 
-from collections.abc import Iterator
+import math
+import random
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from doobcodes.codes.layout import Layout
-from doobcodes.symmetry.structure import Colours, Structure, partition_structure
+from doobcodes.symmetry.structure import Colours, Structure, rarest, sharpened
 from doobcore.arithmetic.module import LinearMap, Module
-from doobcore.partition import Ints, Mask, module_name
-from doobcore.runtime.errors import InputError
+from doobcore.partition import Ints, Mask
+from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 
-MAX_BITS = 22
-"""Each generator is a table of all elements, so the module may have up to 2^22 of them."""
 _ACTIVITY = "searching for automorphisms"
-_SCAN = 4096
-"""The search for a base point looks at this many elements at a time. The first few often do."""
+_MAX_WORK, _WORK_PER_STEP = 4 * 10**9, 2000
+"""With no time limit, a search gives up once it has listed so many elements, which takes about a
+minute. Each step counts as so many more."""
 
 
 @dataclass(frozen=True)
 class Group:
-    """A group of automorphisms, with each generator as a permutation of all elements."""
+    """A group of automorphisms."""
 
     order: int
-    generators: list[Ints]
+    generators: list[LinearMap]
 
 
 @dataclass(frozen=True)
@@ -53,33 +54,42 @@ class _Level:
     first_members: Ints
 
 
-def require_size(delta: int, gamma: int) -> None:
-    """Refuse a module that is too large for backtracking."""
-    bits = 2 * delta + gamma
-    if bits > MAX_BITS:
-        raise InputError(
-            f"{module_name(delta, gamma)} has 2^{bits} elements; the limit for groups and "
-            f"equivalence is 2^{MAX_BITS}, except for partitions with n' = 0 that list xi as a "
-            "symmetry"
-        )
+def automorphism_count(module: Module) -> int:
+    """Return the order of the module's own automorphism group.
+
+    An automorphism has two invertible blocks mod 2 on its diagonal. Its other bits are free.
+    """
+    order: int = 2 ** (module.delta**2 + 2 * module.delta * module.gamma)
+    for rank in (module.delta, module.gamma):
+        order *= math.prod(2**rank - 2**i for i in range(rank))
+    return order
 
 
-def new_cosets(module: Module, span: Ints, point: int, double_known: bool) -> Ints:
+def new_cosets(module: Module, span: Ints, point: Any, double_known: bool) -> Ints:
     """List the elements that a point adds to a submodule, in an order that linear maps preserve."""
     steps = [point] if double_known else [point, module.double(point), module.negate(point)]
-    return module.add(span, np.array(steps)[:, None]).ravel()
+    return np.hstack([module.add(span, step) for step in steps])
 
 
 class _Search:
-    def __init__(self, source: Structure, target: Structure, deadline: Deadline) -> None:
-        self.source, self.target, self.deadline = source, target, deadline
+    """The search for maps from one structure to another. The `given` points start its base."""
+
+    def __init__(
+        self, source: Structure, target: Structure, deadline: Deadline, given: Sequence[int] = ()
+    ) -> None:
+        is_onto_itself = target is source
+        self.source = source = sharpened(source, deadline)
+        self.target = source if is_onto_itself else sharpened(target, deadline)
+        self.deadline, self._work = deadline, 0
         self.module = module = source.module
+        self._random = random.Random(0)
         self.levels: list[_Level] = []
         self.listed = np.zeros(1, np.int64)
         place, first = np.full(module.size, -1), np.full(len(source.blocks), module.size)
         place[0] = first[0] = 0
         while (size := len(self.listed)) < module.size:
-            point, block_member = self._next_point(place)
+            depth = len(self.levels)
+            point, block_member = (given[depth], None) if given[depth:] else self._next_point(place)
             double = int(place[module.double(point)])
             new = new_cosets(module, self.listed, point, double >= 0)
             colours, blocks = np.empty(len(new), np.uint64), np.empty_like(new)
@@ -90,6 +100,7 @@ class _Search:
             self.listed = np.append(self.listed, new)
             known = double if double >= 0 else None
             self.levels.append(_Level(point, size, block_member, known, colours, first[blocks]))
+        self._basis_places = place[module.basis]
 
     def _next_point(self, place: Ints) -> tuple[int, int | None]:
         """Return a point outside the listed submodule, and where a member of its block is listed.
@@ -97,7 +108,7 @@ class _Search:
         If no block leads outside, it is a point of the rarest colour, of order 4 if possible.
         """
         source = self.source
-        for part in self.deadline.batches(len(self.listed), _ACTIVITY, _SCAN):
+        for part in self.deadline.batches(len(self.listed), _ACTIVITY):
             mates = source.blocks[source.block_of[self.listed[part]]]
             if (outside := place[mates] < 0).any():
                 row, column = np.argwhere(outside)[0]
@@ -105,86 +116,96 @@ class _Search:
         free = np.flatnonzero((place < 0) & (source.block_of > 0))
         if (order_4 := free & self.module.low != 0).any():
             free = free[order_4]
-        self.deadline.check(_ACTIVITY)
         colours = source.colours[free]
-        distinct, counts = np.unique(colours, return_counts=True)
-        self.deadline.check(_ACTIVITY)
-        return int(free[(colours == distinct[counts.argmin()]).argmax()]), None
+        return int(free[(colours == rarest(colours)).argmax()]), None
 
-    def possible_images(self, depth: int, images: Ints) -> list[int]:
+    def possible_images(self, depth: int, images: Ints) -> Ints:
         """Return the possible images of a base point, given those of the submodule before it."""
         level, target = self.levels[depth], self.target
         if level.block_member is None:
-            points = np.flatnonzero(target.colours == level.colours[0])
+            fits = target.colours == level.colours[0]
+            fits[images] = False
+            points = np.flatnonzero(fits)
         else:
-            points = np.unique(target.blocks[target.block_of[images[level.block_member]]])
+            block = target.blocks[target.block_of[images[level.block_member]]]
+            points = np.array(sorted(set(block.tolist())))
             points = points[target.colours[points] == level.colours[0]]
         if level.double is not None:
             points = points[self.module.double(points) == images[level.double]]
-        found: list[int] = points.tolist()
-        return found
+        start = self._random.randint(0, len(points))  # Random maps generate a group sooner.
+        return np.concatenate([points[start:], points[:start]])
 
-    def maps(self, depth: int, images: Ints, point: int) -> Iterator[Ints]:
-        """Yield the isomorphisms that extend `images` and send the next base point to `point`."""
+    def first_map(self, depth: int, images: Ints, point: int) -> LinearMap | None:
+        """Return an isomorphism that extends `images` and sends the next base point to `point`."""
         level, target = self.levels[depth], self.target
         new = new_cosets(self.module, images, point, level.double is not None)
+        self._work += len(new) + _WORK_PER_STEP
+        if self._work > _MAX_WORK and self.deadline.seconds is None:
+            raise GaveUpError("the search for automorphisms stalls; give a time limit to go on")
         if not new.all():
-            return
+            return None
         images = np.concatenate([images, new])
+        new = images[level.size :]  # This frees the copy.
         for part in self.deadline.batches(len(new), _ACTIVITY):
             if (target.colours[new[part]] != level.colours[part]).any():
-                return
-            if (
-                target.block_of[new[part]] != target.block_of[images[level.first_members[part]]]
-            ).any():
-                return
+                return None
+            first_members = images[level.first_members[part]]
+            if (target.block_of[new[part]] != target.block_of[first_members]).any():
+                return None
         if depth + 1 == len(self.levels):
-            permutation = np.empty_like(images)
-            permutation[self.listed] = images
-            yield permutation
-            return
+            return LinearMap(self.module, images[self._basis_places].tolist())
         for following in self.possible_images(depth + 1, images):
-            yield from self.maps(depth + 1, images, following)
+            if found := self.first_map(depth + 1, images, following):
+                return found
+        return None
 
 
-def _grow(marked: Mask, points: Ints, generators: list[Ints], deadline: Deadline) -> None:
+def _grow(marked: Mask, points: Ints, generators: list[LinearMap], deadline: Deadline) -> None:
     """Mark the orbits of some points."""
     marked[points] = True
     while len(points) and generators:
-        deadline.check(_ACTIVITY)
-        points = np.unique(np.concatenate([g[points] for g in generators]))
-        points = points[~marked[points]]
-        marked[points] = True
+        found = []
+        for part in deadline.batches(len(points), _ACTIVITY):
+            for move in generators:
+                images = move(points[part])
+                found.append(images[~marked[images]])
+                marked[found[-1]] = True
+        points = np.concatenate(found)
 
 
-def automorphisms(structure: Structure, deadline: Deadline) -> Group:
-    """Return the group of the linear maps that preserve a structure.
+def _unmarked(points: Ints, marked: Mask, deadline: Deadline) -> Iterator[int]:
+    """Yield the points that are not marked by the time that their turn comes."""
+    for part in deadline.batches(len(points), _ACTIVITY):
+        yield from (x for x in points[part][~marked[points[part]]].tolist() if not marked[x])
+
+
+def automorphisms(structure: Structure, deadline: Deadline, fixing: Sequence[int] = ()) -> Group:
+    """Return the group of the linear maps that preserve a structure, and fix the first base points.
 
     Its order is the product, over the base points, of the length of each one's orbit under the maps
     that fix all earlier ones. The orbits are found from the last base point to the first.
     """
-    search, size = _Search(structure, structure, deadline), structure.module.size
-    generators: list[Ints] = []
+    search, size = _Search(structure, structure, deadline, fixing), structure.module.size
+    generators: list[LinearMap] = []
     order = 1
-    for depth, level in reversed(list(enumerate(search.levels))):
+    for depth, level in reversed(list(enumerate(search.levels))[len(fixing) :]):
         fixed = search.listed[: level.size]
-        reached, excluded = np.zeros(size, bool), np.zeros(size, bool)
-        reached[level.point] = True
-        for point in search.possible_images(depth, fixed):
-            if reached[point] or excluded[point]:
-                continue
-            if (found := next(search.maps(depth, fixed, point), None)) is None:
-                _grow(excluded, np.array([point]), generators, deadline)
-            else:
+        reached, settled = np.zeros(size, bool), np.zeros(size, bool)
+        reached[level.point] = settled[level.point] = True
+        for point in _unmarked(search.possible_images(depth, fixed), settled, deadline):
+            if found := search.first_map(depth, fixed, point):
                 generators.append(found)
-                for marked in (reached, excluded):
-                    _grow(marked, np.flatnonzero(marked), generators, deadline)
-        order *= int(reached.sum())
+                images = found(np.flatnonzero(reached))
+                _grow(reached, images[~reached[images]], generators, deadline)
+                settled |= reached
+            else:
+                _grow(settled, np.array([point]), generators, deadline)
+        order *= int(np.count_nonzero(reached))
     return Group(order, generators)
 
 
-def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> Ints | None:
-    """Return a map of all elements that takes the blocks of `source` to those of `target`."""
+def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> LinearMap | None:
+    """Return a linear map that takes the blocks of `source` to those of `target`, if one exists."""
     if not np.array_equal(np.sort(source.colours), np.sort(target.colours)):
         return None
     group = automorphisms(target, deadline)
@@ -192,17 +213,8 @@ def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> Int
         return None
     search, zero = _Search(source, target, deadline), np.zeros(1, np.int64)
     excluded = np.zeros(target.module.size, bool)
-    for point in search.possible_images(0, zero):
-        if excluded[point]:
-            continue
-        if (found := next(search.maps(0, zero, point), None)) is not None:
+    for point in _unmarked(search.possible_images(0, zero), excluded, deadline):
+        if found := search.first_map(0, zero, point):
             return found
         _grow(excluded, np.array([point]), group.generators, deadline)
     return None
-
-
-def map_by_backtracking(one: Layout, other: Layout, deadline: Deadline) -> LinearMap | None:
-    """Return a module isomorphism that takes one code's blocks to the other's, if one exists."""
-    source, target = partition_structure(one, deadline), partition_structure(other, deadline)
-    found = isomorphism(source, target, deadline)
-    return None if found is None else LinearMap(one.module, found[one.module.basis].tolist())

@@ -6,27 +6,34 @@ and which share a block. Both the choices on offer and their keys depend only on
 how it is written. The sequence with the least keys gives a basis, and the canonical form is the
 code in that basis.
 
-Two sequences with equal keys differ by an automorphism, so it does not matter which of them is
-taken, and the search skips choices that a known automorphism maps to one already tried.
+All sequences with the least keys so far are extended together, as the rows of one array. Those that
+are left at the end differ by automorphisms, so their number is the order of the group. Where a
+sequence has a large stabiliser, one choice stands for its whole orbit under that.
 
 Lists of codes hold these forms, so neither the keys nor the colours may ever change.
 """
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from doobcodes.codes.layout import members
-from doobcodes.symmetry.backtrack import new_cosets
-from doobcodes.symmetry.structure import Structure
+from doobcodes.symmetry.backtrack import Group, automorphism_count, automorphisms, new_cosets
+from doobcodes.symmetry.structure import Structure, rarest
 from doobcore.arithmetic.gf2 import independent_positions
-from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.partition import Ints, Partition
 from doobcore.runtime.limits import Deadline
 
 _NAME_DIGITS = 20
 """Among a million classes, two share a name with a chance below 10^-12."""
+_FEW_AUTOMORPHISMS = 2**18
+"""On a module that has no more, finding a code's group first would cost more than it saves."""
+_LARGE_STABILISER = 2**15
+"""A stabiliser is large if its order times the size of the module is over this."""
+_ENTRIES_AT_A_TIME = 2**17
 
 
 @dataclass(frozen=True)
@@ -37,6 +44,7 @@ class CanonicalForm:
     gamma: int
     packed_pairs: bytes
     """This has a row (a, b) for each block in increasing order, as 64-bit little-endian numbers."""
+    automorphism_order: int = field(compare=False)
 
     @property
     def name(self) -> str:
@@ -55,99 +63,88 @@ class CanonicalForm:
         )
 
 
-@dataclass(frozen=True)
-class _Sequence:
-    """Some chosen points, the key of each, and the elements of the submodule that they generate."""
+class _Sequences(NamedTuple):
+    """Sequences of points that have equal keys.
 
-    points: tuple[int, ...]
-    keys: tuple[bytes, ...]
+    Attributes:
+        listed: A row for each has the submodule that it generates.
+        weights: The number of sequences that each stands for. These are Python's integers.
+        places: The columns in which the chosen points stand.
+    """
+
     listed: Ints
+    weights: Ints
+    places: list[int]
 
 
-class _Search:
-    def __init__(self, structure: Structure, known: list[Ints], deadline: Deadline) -> None:
-        self.structure, self.module, self.deadline = structure, structure.module, deadline
-        self.automorphisms = list(known)
-        self.best: _Sequence | None = None
+def _choices(structure: Structure, listed: Ints) -> tuple[Ints, Ints]:
+    """Return the points that may be chosen next, after the numbers of their rows.
 
-    def _choices(self, listed: Ints) -> Ints:
-        """Return the points that may be chosen next.
-
-        They have the rarest colour among the members of the first block that leads out of the
-        submodule. If no block does, they have the rarest colour among all elements outside it.
-        """
-        structure = self.structure
-        outside = np.ones(self.module.size, bool)
-        outside[listed] = False
-        blocks = structure.blocks[structure.block_of[listed]]
-        leading_out = np.flatnonzero(outside[blocks].any(axis=1))
-        points = np.unique(blocks[leading_out[0]]) if len(leading_out) else np.flatnonzero(outside)
-        points = points[outside[points]]
-        colours, counts = np.unique(structure.colours[points], return_counts=True)
-        chosen: Ints = points[structure.colours[points] == colours[counts.argmin()]]
-        return chosen
-
-    def _extended(self, sequence: _Sequence, point: int) -> _Sequence:
-        structure = self.structure
-        double_place = np.flatnonzero(sequence.listed == self.module.double(point))
-        new = new_cosets(self.module, sequence.listed, point, len(double_place) > 0)
-        listed = np.concatenate([sequence.listed, new])
-        first_member = np.full(len(structure.blocks), len(listed))
-        np.minimum.at(first_member, structure.block_of[listed], np.arange(len(listed)))
-        parts = double_place, structure.colours[new], first_member[structure.block_of[new]]
-        key = b"".join(part.astype(">u8").tobytes() for part in parts)
-        return _Sequence((*sequence.points, point), (*sequence.keys, key), listed)
-
-    def _close(self, points: set[int], fixed: tuple[int, ...]) -> None:
-        """Add the images of the points under the known automorphisms that fix others."""
-        fixing = [g for g in self.automorphisms if all(g[x] == x for x in fixed)]
-        queue = list(points)
-        for x in queue:
-            fresh = {int(g[x]) for g in fixing} - points
-            points |= fresh
-            queue += fresh
-
-    def _finish(self, sequence: _Sequence) -> int:
-        """Keep a whole sequence as the best, or learn an automorphism from it.
-
-        Returns the length of the sequence from which the search goes on.
-        """
-        best = self.best
-        if best is None or sequence.keys < best.keys:
-            self.best = sequence
-            return len(sequence.points)
-        automorphism = np.empty_like(sequence.listed)
-        automorphism[best.listed] = sequence.listed
-        self.automorphisms.append(automorphism)
-        # From where the two sequences part, all that follows is an image of what has been seen.
-        pairs = zip(best.points, sequence.points, strict=True)
-        return next(depth for depth, (one, other) in enumerate(pairs) if one != other)
-
-    def explore(self, sequence: _Sequence) -> int:
-        """Try the extensions of a sequence. Returns the length of the sequence to go on from."""
-        depth = len(sequence.points)
-        if len(sequence.listed) == self.module.size:
-            return self._finish(sequence)
-        tried: set[int] = set()
-        for point in self._choices(sequence.listed).tolist():
-            if point in tried:
-                continue
-            self.deadline.check("finding the canonical form")
-            longer = self._extended(sequence, point)
-            promising = self.best is None or longer.keys <= self.best.keys[: depth + 1]
-            if promising and (back := self.explore(longer)) < depth:
-                return back
-            tried.add(point)
-            self._close(tried, sequence.points)
-        return depth
+    They have the least colour among the new members of the first block that leads out of the
+    submodule. If no block does, they have the rarest colour among all elements outside it. Equal
+    keys mean that this block, or this colour, is found at the same place in each row.
+    """
+    rows = np.arange(len(listed))[:, None]
+    outside = np.ones((len(listed), structure.module.size), bool)
+    outside[rows, listed] = False
+    leads_out = outside[0, structure.blocks[structure.block_of[listed[0]]]].any(axis=1)
+    if leads_out.any():
+        points = structure.blocks[structure.block_of[listed[:, leads_out.argmax()]]]
+        colours = np.where(outside[rows, points], structure.colours[points], ~np.uint64(0))
+        least = colours.min(axis=1, keepdims=True)
+        offered = np.zeros_like(outside)
+        offered[rows, points] = colours == least
+    else:
+        offered = outside & (structure.colours == rarest(structure.colours[outside[0]]))
+    return np.divmod(np.flatnonzero(offered), structure.module.size)
 
 
-def _basis(module: Module, sequence: _Sequence) -> list[int]:
+def _orbit_lengths(stabiliser: Group, points: Ints) -> Ints:
+    """Return the length of each orbit on some sorted points at its least point, and 0 elsewhere."""
+    moves = [np.searchsorted(points, move(points)) for move in stabiliser.generators]
+    return np.bincount(orbit_labels(len(points), moves), minlength=len(points))
+
+
+def _least_extensions(
+    structure: Structure, sequences: _Sequences, order: int, deadline: Deadline
+) -> tuple[tuple[int, bytes], Ints, Ints]:
+    """Return the least key of a further point, and the rows and weights of those that have it.
+
+    `order` is at most that of the code's group. It affects only the speed.
+    """
+    module, (listed, weights, places) = structure.module, sequences
+    rows, points = _choices(structure, listed)
+    factors = np.ones(len(points), np.int64)
+    if not (listed[0] & module.low).any():  # Then -1 is in the stabiliser, so x stands for -x.
+        factors += np.sign(module.negate(points) - points)
+    for row in np.flatnonzero(weights < order * module.size // _LARGE_STABILISER):
+        stabiliser = automorphisms(structure, deadline, listed[row, places].tolist())
+        factors[rows == row] = _orbit_lengths(stabiliser, points[rows == row])
+
+    size = listed.shape[1]
+    is_double = listed[rows] == module.double(points)[:, None]
+    double_places = np.where(is_double.any(axis=1), is_double.argmax(axis=1), size)
+    double_place = int(double_places.min())
+    kept = (double_places == double_place) & (factors > 0)
+    listed, weights = listed[rows[kept]], weights[rows[kept]] * factors[kept]
+    new = new_cosets(module, listed, points[kept, None], double_place < size)
+    listed = np.hstack([listed, new])
+
+    blocks = structure.block_of[listed] + len(structure.blocks) * np.arange(len(listed))[:, None]
+    first_members = np.full(len(listed) * len(structure.blocks), module.size)
+    np.minimum.at(first_members, blocks.ravel(), np.tile(np.arange(blocks.shape[1]), len(blocks)))
+    parts = structure.colours[new], first_members[blocks[:, size:]].view(np.uint64)
+    numbers = np.hstack(parts).astype(">u8")
+    keys = numbers.view(f"S{numbers[0].nbytes}").ravel()
+    least = keys[keys.argmin()]
+    return (double_place, least), listed[keys == least], weights[keys == least]
+
+
+def _basis(module: Module, listed: Ints, points: list[int]) -> list[int]:
     """Return the first points with independent doubles, completed by elements of order 2."""
-    doubles = [module.double(point) for point in sequence.points]
-    fours = [sequence.points[i] for i in independent_positions(doubles, module.delta)]
-    order_2 = sequence.listed[sequence.listed & module.low == 0].tolist()
-    binary = [module.double(point) for point in fours] + order_2
+    doubles = [module.double(point) for point in points]
+    fours = [points[i] for i in independent_positions(doubles, module.delta)]
+    binary = [module.double(point) for point in fours] + listed[listed & module.low == 0].tolist()
     return fours + [binary[i] for i in independent_positions(binary, module.rank)[module.delta :]]
 
 
@@ -162,16 +159,23 @@ def _least_pairs(module: Module, pairs: Ints) -> Ints:
     return ordered
 
 
-def canonical_form(
-    structure: Structure, deadline: Deadline, automorphisms: list[Ints] | None = None
-) -> CanonicalForm:
-    """Return the canonical form of a whole partition. Known `automorphisms` only save time."""
+def canonical_form(structure: Structure, deadline: Deadline) -> CanonicalForm:
+    """Return the canonical form of a whole partition."""
     module = structure.module
-    minus = module.negate(np.arange(module.size))
-    search = _Search(structure, automorphisms or [minus], deadline)
-    search.explore(_Sequence((), (), np.zeros(1, np.int64)))
-    assert search.best is not None
-    from_standard = LinearMap(module, _basis(module, search.best))(np.arange(module.size))
-    pairs = from_standard.argsort()[structure.blocks[1:, :2]]
-    packed = _least_pairs(module, pairs).astype("<i8").tobytes()
-    return CanonicalForm(module.delta, module.gamma, packed)
+    is_small = automorphism_count(module) <= _FEW_AUTOMORPHISMS
+    order = 1 if is_small else automorphisms(structure, deadline).order
+    listed, weights = np.zeros((1, 1), np.int64), np.ones(1, object)
+    places: list[int] = []
+    at_a_time = 1 + _ENTRIES_AT_A_TIME // module.size
+    while (size := listed.shape[1]) < module.size:
+        parts = deadline.batches(len(listed), "finding the canonical form", at_a_time)
+        batches = (_Sequences(listed[part], weights[part], places) for part in parts)
+        found = [_least_extensions(structure, batch, order, deadline) for batch in batches]
+        least = min(key for key, _, _ in found)
+        listed = np.concatenate([rows for key, rows, _ in found if key == least])
+        weights = np.concatenate([counts for key, _, counts in found if key == least])
+        places.append(size)
+    basis = _basis(module, listed[0], listed[0, places].tolist())
+    to_standard = LinearMap(module, basis)(np.arange(module.size)).argsort()
+    packed = _least_pairs(module, to_standard[structure.blocks[1:, :2]]).astype("<i8").tobytes()
+    return CanonicalForm(module.delta, module.gamma, packed, weights.sum())

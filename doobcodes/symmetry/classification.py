@@ -6,21 +6,17 @@ the sixtuples are listed, and they fall into orbits under the stabiliser of that
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from doobcodes.codes.layout import layout_of
+import numpy as np
+
+from certify.codes.findings import small_pairs
+from doobcodes.codes.layout import Layout, layout_of
 from doobcodes.render.progress import progress_bar
-from doobcodes.symmetry.backtrack import automorphisms
+from doobcodes.symmetry.backtrack import automorphism_count, automorphisms
 from doobcodes.symmetry.canonical import CanonicalForm, canonical_form
-from doobcodes.symmetry.enumeration import (
-    MAX_ELEMENTS,
-    Chosen,
-    Covers,
-    Normaliser,
-    listable_group,
-)
-from doobcodes.symmetry.structure import partition_structure, triple_structure
+from doobcodes.symmetry.enumeration import MAX_ELEMENTS, representatives
+from doobcodes.symmetry.structure import coloured_structure, partition_structure, triple_structure
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.powers import PowerTable
 from doobcore.arithmetic.ring import GaloisRing
@@ -45,13 +41,11 @@ class CodeClass:
 
     Attributes:
         form: The canonical form of its codes.
-        automorphism_order: The order of the group of each of them.
         partition: One answer. If the question restricts nothing, this is the canonical form.
         codes: The number of answers in the class.
     """
 
     form: CanonicalForm
-    automorphism_order: int
     partition: Partition
     codes: int = 0
 
@@ -61,70 +55,49 @@ def most_codes(module: Module) -> float:
     return math.inf if module.size <= MAX_ELEMENTS else _MAX_WORK // module.size
 
 
-def _representatives(question: Question, covers: Covers) -> Iterator[tuple[Chosen, int]]:
-    """Yield exact covers, each with the number of equivalent ones that it stands for."""
-    whole = listable_group(question)
-    if whole is None:
-        for triples in covers.triple_choices():
-            yield from ((cover, 1) for cover in covers.completions(triples))
-        return
-    normaliser = Normaliser(question, covers, whole)
-    group = normaliser.elements
-    for triples, of_triples in normaliser.orbits(group, covers.triple_choices()):
-        for cover, stabiliser in normaliser.orbits(of_triples, covers.completions(triples)):
-            yield cover, len(group) // len(stabiliser)
-
-
-def _module_automorphisms(module: Module) -> int:
-    """Return the order of the module's automorphism group.
-
-    An automorphism has two invertible blocks mod 2 on its diagonal. Its other bits are free.
-    """
-    order: int = 2 ** (module.delta**2 + 2 * module.delta * module.gamma)
-    for rank in (module.delta, module.gamma):
-        order *= math.prod(2**rank - 2**i for i in range(rank))
-    return order
-
-
 def _check_sizes(classes: list[CodeClass], whole: int | None, total: int) -> None:
     """Check the sizes of the classes against the count, and by the orbit-stabiliser theorem.
 
     `whole` is the order of the group whose orbits the classes are, if they are whole orbits.
     """
     for found in classes:
-        if whole is not None and found.codes * found.automorphism_order != whole:
+        if whole is not None and found.codes * found.form.automorphism_order != whole:
             raise InternalError(
                 f"the class {found.form.name} has {found.codes} codes with "
-                f"{found.automorphism_order} automorphisms each, but the module has {whole}"
+                f"{found.form.automorphism_order} automorphisms each, but the module has {whole}"
             )
     if (listed := sum(found.codes for found in classes)) != total:
         raise InternalError(f"the classes hold {listed} codes, but the count is {total}")
+
+
+def _checked(partition: Partition) -> Layout:
+    try:
+        return layout_of(partition)
+    except InvalidError as error:
+        raise InternalError(f"our own partition is invalid: {error}") from None
 
 
 def classify_codes(
     model: Model, total: int, deadline: Deadline, progress: Progress
 ) -> list[CodeClass]:
     """Return the classes, with the largest groups first. Their sizes must add up to `total`."""
-    question = model.blocks.question
-    module, covers = Module(question.delta, question.gamma), Covers(model, deadline)
+    question, module = model.blocks.question, model.blocks.module
     unrestricted = not question.symmetry and question.triples == "any"
     classes: dict[CanonicalForm, CodeClass] = {}
     done = 0
-    for cover, codes in _representatives(question, covers):
-        partition = covers.partition(cover)
-        try:
-            structure = partition_structure(layout_of(partition), deadline)
-        except InvalidError as error:
-            raise InternalError(f"our own partition is invalid: {error}") from None
-        form = canonical_form(structure, deadline)
-        if form not in classes:
-            order = automorphisms(structure, deadline).order
-            classes[form] = CodeClass(form, order, form.partition() if unrestricted else partition)
+    for partition, codes in representatives(model, deadline):
+        if unrestricted:  # All blocks are listed, and it is enough to check the canonical form.
+            pairs = np.concatenate([partition.sixtuples, small_pairs(partition)])
+            form = canonical_form(coloured_structure(module, pairs, deadline), deadline)
+            _checked(partition := form.partition())
+        else:
+            form = canonical_form(partition_structure(_checked(partition), deadline), deadline)
+        classes.setdefault(form, CodeClass(form, partition))
         classes[form].codes += codes
         done += codes
         progress(done, total)
-    ordered = sorted(classes.values(), key=lambda c: (-c.automorphism_order, c.form.name))
-    _check_sizes(ordered, _module_automorphisms(module) if unrestricted else None, total)
+    ordered = sorted(classes.values(), key=lambda c: (-c.form.automorphism_order, c.form.name))
+    _check_sizes(ordered, automorphism_count(module) if unrestricted else None, total)
     return ordered
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from doobcodes.symmetry.backtrack import Group
 from doobcodes.symmetry.structure import Structure
-from doobcore.arithmetic.field import square_and_multiply
-from doobcore.arithmetic.groups import closure, times
+from doobcore.arithmetic import gf2
+from doobcore.arithmetic.groups import closure, power, times
 from doobcore.arithmetic.integers import prime_factors
-from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
-from doobcore.partition import Digits, Ints
+from doobcore.arithmetic.module import LinearMap
+from doobcore.partition import Digits, Ints, Mask
 from doobcore.runtime.limits import Deadline
 
 MAX_LISTED = 200_000
@@ -19,84 +19,102 @@ _MIXINGS = 20
 """Each round of mixing nearly doubles the length of the products in a sample."""
 _STAYING = 0.2
 """A round leaves this share of the sample alone, so that lengths of both parities remain."""
-
-
-def as_matrix(module: Module, permutation: Ints) -> Digits:
-    """Return the matrix of an automorphism that is given as a permutation of all elements."""
-    return module.digits(permutation[module.basis]).T
+_MATRICES_AT_A_TIME = 2000
+_ACTIVITY = "listing the automorphisms"
 
 
 class Elements:
-    """The elements of a group: all of them up to the order `MAX_LISTED`, else a seeded sample."""
+    """The elements of a group: all of them up to the order `MAX_LISTED`, else a seeded sample.
 
-    def __init__(self, structure: Structure, group: Group, deadline: Deadline) -> None:
-        self.structure, self.deadline = structure, deadline
-        self.module = module = structure.module
-        self.identity = np.eye(module.rank, dtype=np.uint8)
+    Attributes:
+        orders: The order of each element.
+        cycle_lengths: For each element, the largest order of a power of it all of whose cycles on
+            the coordinates have that length. Such a power is a pure permutation.
+    """
+
+    def __init__(self, structure: Structure, group: Group, common: int, deadline: Deadline) -> None:
+        """List them. `common` is the greatest common divisor of the numbers in the split."""
+        self._structure, self._deadline = structure, deadline
+        self._module = module = structure.module
+        self._identity = np.eye(module.rank, dtype=np.uint8)
         self.complete = group.order <= MAX_LISTED
-        generators = np.stack([as_matrix(module, g) for g in group.generators])
+        generators = np.array([move.matrix() for move in group.generators], np.uint8)
         if self.complete:
-            self.matrices = closure(module, generators, deadline=deadline).matrices
+            self._matrices = closure(module, generators, deadline=deadline).matrices
         else:
-            self.matrices = self._sample(generators)
-        self.orders = self._orders(group.order)
+            self._matrices = self._sample(generators)
+        self.orders = np.ones(len(self._matrices), np.int64)
+        self.cycle_lengths = self.orders.copy()
+        for prime in prime_factors(group.order):
+            cofactor = group.order // math.gcd(group.order, prime ** group.order.bit_length())
+            for part in deadline.batches(len(self.orders), _ACTIVITY, _MATRICES_AT_A_TIME):
+                orders, minimal = self._orders(power(module, self._matrices[part], cofactor), prime)
+                self.orders[part] *= orders
+                if common % prime == 0:
+                    is_free = self._fix_no_block(minimal, prime)
+                    self.cycle_lengths[part] *= np.where(is_free, orders, 1)
 
     def _sample(self, generators: Digits) -> Digits:
         """Return a sample by product replacement, which multiplies its members by one another."""
         random = np.random.default_rng(0)
         sample = generators[np.arange(_SAMPLES) % len(generators)]
         for _ in range(_MIXINGS):
-            self.deadline.check("listing the automorphisms")
+            self._deadline.check(_ACTIVITY)
             stays = random.random((_SAMPLES, 1, 1)) < _STAYING
-            sample = np.where(stays, sample, times(self.module, sample, random.permutation(sample)))
+            products = times(self._module, sample, random.permutation(sample))
+            sample = np.where(stays, sample, products)
         return sample
 
-    def _power(self, matrices: Digits, exponent: int) -> Digits:
-        def multiply(left: Digits, right: Digits) -> Digits:
-            self.deadline.check("listing the automorphisms")
-            return times(self.module, left, right)
+    def _orders(self, matrices: Digits, prime: int) -> tuple[Ints, Digits]:
+        """Return the orders of some p-elements, and of each but 1 a power of the order p."""
+        orders, minimal = np.ones(len(matrices), np.int64), matrices.copy()
+        left = np.arange(len(matrices))
+        while (moving := (matrices != self._identity).any(axis=(1, 2))).any():
+            left = left[moving]
+            orders[left] *= prime
+            minimal[left] = matrices[moving]
+            matrices = power(self._module, matrices[moving], prime)
+        return orders, minimal
 
-        return square_and_multiply(multiply, self.identity, matrices, exponent)
+    def _fix_no_block(self, matrices: Digits, prime: int) -> Mask:
+        """Say of each of some elements of a prime order whether it moves every block.
 
-    def _orders(self, group_order: int) -> Ints:
-        orders = np.ones(len(self.matrices), np.int64)
-        for prime in prime_factors(group_order):
-            rest = group_order
-            while rest % prime == 0:
-                rest //= prime
-            powers, left = self._power(self.matrices, rest), np.arange(len(orders))
-            while (moving := (powers != self.identity).any(axis=(1, 2))).any():
-                powers, left = self._power(powers[moving], prime), left[moving]
-                orders[left] *= prime
-        return orders
-
-    def _cycle_lengths(self, move: LinearMap) -> Ints:
-        self.deadline.check("looking at the cycles of the automorphisms")
-        targets = self.structure.block_of[move(self.structure.blocks[1:, 0])] - 1
-        return np.unique(orbit_labels(len(targets), [targets]), return_counts=True)[1]
-
-    def quasi_cyclic_order(self, counts: tuple[int, int, int]) -> int | None:
-        """Return the largest order of an element all of whose coordinate cycles have that length.
-
-        Such an element is a pure permutation. The order divides m, n' and n''. None means that
-        a sample had none; from a sample, any other value is a lower bound.
+        One that fixes a block and no nonzero element turns that block, and so has the order 3.
         """
-        common = math.gcd(*counts)
-        usable = np.gcd(self.orders, common)
-        for order in np.unique(usable[usable > 1])[::-1].tolist():
-            for index in np.flatnonzero((self.orders if self.complete else usable) == order):
-                matrix = self._power(self.matrices[index], int(self.orders[index]) // order)
-                if (self._cycle_lengths(LinearMap.from_matrix(self.module, matrix)) == order).all():
-                    return int(order)
-        return 1 if self.complete or common == 1 else None
+        moves_all: Mask = gf2.ranks(matrices - self._identity) == self._module.rank
+        if prime == 3:
+            for index in np.flatnonzero(moves_all):
+                moves_all[index] = not self._turns_a_block(matrices[index])
+        return moves_all
+
+    def _turns_a_block(self, matrix: Digits) -> bool:
+        move, members = LinearMap.from_matrix(self._module, matrix), self._structure.blocks[1:, 0]
+        block_of = self._structure.block_of
+        parts = self._deadline.batches(len(members), _ACTIVITY)
+        return any((block_of[move(members[p])] == block_of[members[p]]).any() for p in parts)
+
+    def _have_cycle(self, matrices: Digits, block: int, length: int) -> Mask:
+        """Say whether a block lies in a cycle of this length, and comes back from it unturned."""
+        module, members = self._module, self._structure.blocks[block]
+
+        def images(exponent: int) -> Ints:
+            return module.pack(module.digits(members) @ power(module, matrices, exponent).mT)
+
+        good: Mask = (images(length) == members).all(axis=1)
+        for prime in prime_factors(length):
+            good &= ~np.isin(images(length // prime)[:, 0], members)
+        return good
 
     def has_cyclic_shift(self, m: int, n: int) -> bool | None:
         """Say whether a pure permutation has one cycle on each kind of coordinate."""
-        members = self.structure.blocks[1:]
-        for matrix in self.matrices[self.orders == math.lcm(max(m, 1), n)]:
-            move = LinearMap.from_matrix(self.module, matrix)
-            if len(self._cycle_lengths(move)) == 1 + (m > 0):
-                orbit = orbit_labels(self.module.size, [move(np.arange(self.module.size))])[members]
-                if all(len(set(orbit[i])) == len(set(members[i])) for i in (0, -1)):
-                    return True
+        matrices = self._matrices[self.orders == math.lcm(max(m, 1), n)]
+        is_shift = self._have_cycle(matrices, -1, n)
+        if m:
+            is_shift &= self._have_cycle(matrices, 1, m)
+        if is_shift.any():
+            return True
         return False if self.complete else None
+
+
+def as_matrix(module: object, move: LinearMap) -> list[list[int]]:
+    return move.matrix()

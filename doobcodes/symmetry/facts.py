@@ -1,5 +1,6 @@
 """Find what `analyze` reports of a code, by a theorem or by search, and put it into words."""
 
+import math
 import textwrap
 from collections import Counter
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from doobcodes.codes.layout import Layout
 from doobcodes.symmetry import xi_invariant
 from doobcodes.symmetry.backtrack import automorphisms
 from doobcodes.symmetry.canonical import canonical_form
-from doobcodes.symmetry.elements import Elements, as_matrix
+from doobcodes.symmetry.elements import Elements
 from doobcodes.symmetry.structure import partition_structure, triple_structure
 from doobcore.arithmetic.module import Module, orbit_labels
 from doobcore.graph import graph_name
@@ -34,36 +35,43 @@ def basis_of(layout: Layout) -> list[list[int]]:
     return vectors
 
 
-def canonical_name(layout: Layout, deadline: Deadline) -> str | None:
-    """Return the name under which `classify` lists the code's class, if the module is small."""
-    if layout.module.size > _MAX_CANONICAL_SIZE:
-        return None
-    return canonical_form(partition_structure(layout, deadline), deadline).name
-
-
 def _with_text_keys(counts: dict[int, int]) -> dict[str, int]:
     return {str(key): counts[key] for key in sorted(counts)}
 
 
-def _dual_weight(module: Module) -> int:
-    """Return the one weight of the nonzero words in the dual of a 1-perfect code.
+def common_facts(layout: Layout, deadline: Deadline) -> dict[str, Any]:
+    """Return the fields of `analyze` that do not depend on how the group is found.
 
-    A character other than 1 adds up to -1 over the syndromes of all errors of weight 1, since these
-    are the nonzero elements. Over the errors in one coordinate it adds up to their number, less
-    four times the weight there of the dual word that belongs to the character.
+    The dual has one nonzero weight. A character other than 1 adds up to -1 over the syndromes of
+    all errors of weight 1, since these are the nonzero elements. Over the errors in one coordinate
+    it adds up to their number, less four times the weight there of the character's dual word.
     """
-    return module.size // 4
+    module, name = layout.module, None
+    if module.size <= _MAX_CANONICAL_SIZE:
+        name = canonical_form(partition_structure(layout, deadline), deadline).name
+    return {"basis": basis_of(layout), "dual_weight": module.size // 4, "canonical_form": name}
+
+
+def _orbit_facts(shrikhande: dict[int, int], k4: list[int]) -> dict[str, Any]:
+    """Return the fields on orbits, from the number of each size and from the list of sizes."""
+    count = sum(shrikhande.values())
+    listed = sorted(Counter(shrikhande).elements()) if count <= _MAX_LISTED_ORBITS else None
+    return {
+        "shrikhande_orbits": listed,
+        "shrikhande_orbit_sizes": _with_text_keys(shrikhande),
+        "k4_orbits": sorted(k4),
+        "transitive": count <= 1 and len(k4) <= 1,
+    }
 
 
 def facts_by_theorem(layout: Layout, progress: Progress) -> dict[str, Any]:
-    """Return the fields of `analyze` for a code to which the stabiliser theorem applies."""
+    """Return the other fields for a code to which the stabiliser theorem applies."""
     code = xi_invariant.XiInvariantCode(layout, progress)
     delta = layout.module.delta
     n = 2**delta - 1
     sizes = code.shrikhande_orbit_sizes()
     if sum(size * count for size, count in sizes.items()) != layout.m:
         raise InternalError("the orbits on the Shrikhande coordinates do not add up to m")
-    orbits = sum(sizes.values())
     shift = xi_invariant.quasi_cyclic_order(delta)
     bound = 2 * delta * n if shift == n else None
     return {
@@ -71,87 +79,67 @@ def facts_by_theorem(layout: Layout, progress: Progress) -> dict[str, Any]:
         "rests_on": xi_invariant.THEOREM,
         "automorphism_order": code.order,
         "generators": [{"matrix": move.matrix()} for move in code.generators()],
-        "basis": basis_of(layout),
         "element_orders": _with_text_keys(xi_invariant.element_orders(delta, code.step)),
-        "shrikhande_orbits": (
-            sorted(Counter(sizes).elements()) if orbits <= _MAX_LISTED_ORBITS else None
-        ),
-        "shrikhande_orbit_sizes": _with_text_keys(sizes),
-        "k4_orbits": [n],
-        "transitive": orbits == 1,
+        **_orbit_facts(sizes, [n]),
         "quasi_cyclic": shift > 1,
         "quasi_cyclic_order": shift,
         "cyclic": False,  # By the fixed-coordinates lemma, for every delta >= 4.
         "triple_stabiliser_order": bound,
         "bound_attained": bound and bound == code.order,
         "weight_3_words": xi_invariant.weight_3_words(delta),
-        "dual_weight": _dual_weight(layout.module),
     }
 
 
-def _sizes_of_orbits(labels: Any) -> list[int]:
-    return sorted(np.unique(labels, return_counts=True)[1].tolist())
-
-
-def facts_by_backtracking(layout: Layout, deadline: Deadline) -> dict[str, Any]:
-    """Return the fields of `analyze` for any code on a module that can be listed."""
+def facts_by_backtracking(layout: Layout, deadline: Deadline) -> tuple[dict[str, Any], Ints]:
+    """Return the other fields for any code, and the first coordinate in each one's orbit."""
     module, m, n = layout.module, layout.m, layout.coordinates - layout.m
     structure = partition_structure(layout, deadline)
     blocks = structure.blocks[1:]
     group = automorphisms(structure, deadline)
-    moves = [structure.block_of[g[blocks[:, 0]]] - 1 for g in group.generators]
-    labels = orbit_labels(layout.coordinates, moves)
-    shrikhande_orbits, k4_orbits = _sizes_of_orbits(labels[:m]), _sizes_of_orbits(labels[m:])
-    transitive = len(shrikhande_orbits) <= 1 and len(k4_orbits) <= 1
-    elements = Elements(structure, group, deadline)
+    moves = [structure.block_of[move(blocks[:, 0])] - 1 for move in group.generators]
+    labels = orbit_labels(layout.coordinates, moves, deadline)
+    sizes = np.bincount(labels, minlength=layout.coordinates)
+    shrikhande, k4 = (part[part > 0].tolist() for part in np.split(sizes, [m]))
+    orbits = _orbit_facts(Counter(shrikhande), k4)
+    common = math.gcd(*layout.params)
+    elements = Elements(structure, group, common, deadline)
     orders = Counter(elements.orders.tolist())
-    shift = elements.quasi_cyclic_order(layout.params)
+    shift: int | None = int(elements.cycle_lengths.max())
+    if shift == 1 and not elements.complete and common > 1:
+        shift = None
     bound = None
     if shift == 2**module.delta - 1 == n and not module.gamma:
         bound = automorphisms(triple_structure(module, blocks[m:, 0]), deadline).order
-    name = None
-    if module.size <= _MAX_CANONICAL_SIZE:
-        name = canonical_form(structure, deadline, group.generators).name
-    return {
+    fields = {
         "method": "backtracking",
         "automorphism_order": group.order,
-        "generators": [{"matrix": as_matrix(module, g).tolist()} for g in group.generators],
-        "basis": basis_of(layout),
+        "generators": [{"matrix": move.matrix()} for move in group.generators],
         "element_orders": _with_text_keys(orders) if elements.complete else None,
-        "shrikhande_orbits": shrikhande_orbits,
-        "shrikhande_orbit_sizes": _with_text_keys(Counter(shrikhande_orbits)),
-        "k4_orbits": k4_orbits,
-        "transitive": transitive,
+        **orbits,
         "quasi_cyclic": shift and shift > 1,
         "quasi_cyclic_order": shift,
-        "cyclic": transitive and elements.has_cyclic_shift(m, n),
+        "cyclic": orbits["transitive"] and elements.has_cyclic_shift(m, n),
         "triple_stabiliser_order": bound,
         "bound_attained": bound and bound == group.order,
-        "weight_3_words": weight_3_words(module, blocks[m:], deadline),
-        "dual_weight": _dual_weight(module),
-        "canonical_form": name,
+        "weight_3_words": weight_3_words(module, blocks[m:]),
     }
+    return fields, labels
 
 
-def weight_3_words(
-    module: Module, k4_blocks: Ints, deadline: Deadline | None = None
-) -> dict[str, int]:
+def weight_3_words(module: Module, k4_blocks: Ints) -> dict[str, int]:
     """Count the codewords of weight 3 on the K4 coordinates alone, by their additive order.
 
-    Each is three errors in different coordinates whose syndromes add up to 0.
+    Each is three errors in different coordinates whose syndromes add up to 0. Any three elements
+    of order 2 with that sum give one, unless they are a block. Two syndromes of order 4 in
+    different blocks have different doubles, so then the third has the order 4 too.
     """
-    block = np.full(module.size, -1)
-    block[k4_blocks] = np.arange(len(k4_blocks))[:, None]
-    errors = np.flatnonzero(block >= 0)
-    counts = np.zeros(2, np.int64)
-    for x in errors:
-        if deadline:
-            deadline.check("counting the words of weight 3")
-        others = errors[block[errors] > block[x]]
-        third = module.negate(module.add(others, np.array([x])))
-        others = others[block[third] > block[others]]
-        counts += np.bincount((others | x) & module.low != 0, minlength=2)
-    return {"order_2": int(counts[0]), "order_4": int(counts[1])}
+    units = k4_blocks[k4_blocks[:, 0] & module.low != 0, 0]
+    is_unit = np.zeros(module.size, bool)
+    is_unit[units] = is_unit[module.negate(units)] = True
+    both_signs = np.flatnonzero(is_unit)
+    sums = sum(int(is_unit[module.add(both_signs, unit)].sum()) for unit in units)
+    of_order_2, n_prime = 2**module.rank - 1, len(k4_blocks) - len(units)
+    return {"order_2": of_order_2 * (of_order_2 - 1) // 6 - n_prime, "order_4": sums // 3}
 
 
 def matrix_text(matrix: list[list[int]]) -> str:

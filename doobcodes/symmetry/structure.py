@@ -6,7 +6,7 @@ isomorphism: doubling, and the map that sends x in the sixtuple of (x, y) to ±(
 hashes. A collision only weakens the pruning, and never changes an answer.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ _COLOUR_OF_ZERO = 16
 """Zero starts with a larger colour than any other element."""
 _NEXT_MEMBER = [1, 2, 0, 1, 2, 0]
 """For each of a, b, c, -a, -b and -c, this is the place of another member of its sixtuple."""
+_SALTS = 4, 5
+"""These tell the two maps apart."""
+_UNITS_AT_A_TIME = 8
 _ACTIVITY = "colouring the elements"
 
 
@@ -47,6 +50,12 @@ def _mix(values: Colours, salt: int) -> Colours:
     return values ^ values >> np.uint64(32)
 
 
+def rarest(colours: Colours) -> np.uint64:
+    """Return the least of the colours that occur least often."""
+    distinct, counts = np.unique(colours, return_counts=True)
+    return np.uint64(distinct[counts.argmin()])
+
+
 def _by_type(module: Module, pairs: Ints) -> Structure:
     """Colour each element by its order and the type of its block."""
     blocks = members(module, np.vstack([[0, 0], pairs]))
@@ -65,36 +74,65 @@ def triple_structure(module: Module, units: Ints) -> Structure:
     return _by_type(module, np.column_stack([units, units]))
 
 
+def _x_plus_2y(module: Module, blocks: Ints) -> Ints:
+    return module.up_to_sign(module.add(blocks, module.double(blocks[:, _NEXT_MEMBER])))
+
+
+def _refined(structure: Structure, x_plus_2y: Ints, deadline: Deadline) -> Colours:
+    """Return the colours after one more round."""
+    module, colours = structure.module, structure.colours
+    arriving = np.zeros((2, module.size), np.uint64)
+    of_blocks = np.empty(len(structure.blocks), np.uint64)
+    for part in deadline.batches(len(of_blocks), _ACTIVITY):
+        of_blocks[part] = _mix(_mix(colours[structure.blocks[part]], 2).sum(axis=1), 3)
+    refined = np.empty_like(colours)
+    for part in deadline.batches(module.size, _ACTIVITY):
+        refined[part] = _mix(colours[part], 1) + of_blocks[structure.block_of[part]]
+        doubles = module.double(np.arange(part.start, part.stop))
+        for salt, images, sums in zip(_SALTS, (x_plus_2y[part], doubles), arriving, strict=True):
+            np.add.at(sums, images, _mix(colours[part], salt))
+            refined[part] += _mix(colours[images], 3 * salt)
+    for part in deadline.batches(module.size, _ACTIVITY):
+        signless = module.up_to_sign(np.arange(part.start, part.stop))
+        for salt, sums in zip(_SALTS, arriving, strict=True):
+            refined[part] += _mix(sums[signless], 2 * salt)
+    return refined
+
+
 def coloured_structure(module: Module, pairs: Ints, deadline: Deadline | None = None) -> Structure:
     """Colour the partition with a row (a, b) for each block. Canonical forms rest on the result."""
     deadline = deadline or Deadline()
-    deadline.check(_ACTIVITY)
-    plain, everything = _by_type(module, pairs), np.arange(module.size)
-    blocks, colours = plain.blocks, plain.colours
-    deadline.check(_ACTIVITY)
+    structure = _by_type(module, pairs)
     x_plus_2y = np.zeros(module.size, np.int64)
-    x_plus_2y[blocks] = module.add(blocks, module.double(blocks[:, _NEXT_MEMBER]))
-    deadline.check(_ACTIVITY)
-    maps = module.up_to_sign(x_plus_2y), module.double(everything)
-    signless = module.up_to_sign(everything)
+    for part in deadline.batches(len(structure.blocks), _ACTIVITY):
+        x_plus_2y[structure.blocks[part]] = _x_plus_2y(module, structure.blocks[part])
     distinct = 0
     for _ in range(_ROUNDS):
-        deadline.check(_ACTIVITY)
-        block_colours = _mix(_mix(colours, 2)[blocks].sum(axis=1), 3)
-        refined = _mix(colours, 1) + block_colours[plain.block_of]
-        for salt, move in enumerate(maps, 4):
-            deadline.check(_ACTIVITY)
-            arriving = np.zeros_like(colours)
-            np.add.at(arriving, move, _mix(colours, salt))
-            refined += _mix(arriving[signless], 2 * salt)
-            deadline.check(_ACTIVITY)
-            refined += _mix(colours[move], 3 * salt)
-        deadline.check(_ACTIVITY)
-        colours, before = refined, distinct
-        distinct = int(np.count_nonzero(np.diff(np.sort(colours))))
+        structure = replace(structure, colours=_refined(structure, x_plus_2y, deadline))
+        before, distinct = distinct, int(np.count_nonzero(np.diff(np.sort(structure.colours))))
         if distinct == before:
             break
-    return Structure(module, blocks, plain.block_of, colours)
+    return structure
+
+
+def sharpened(structure: Structure, deadline: Deadline) -> Structure:
+    """Add two invariants, for codes that are nearly linear, as the recursive ones are.
+
+    A unit in a triple gets the colours of its sums with all such units. And a block learns whether
+    the elements x + 2y of its members lie in one block, as they do in a linear code.
+    """
+    module, (a, b) = structure.module, structure.blocks[:, :2].T
+    units = a[(a == b) & (a != 0)]
+    both_signs, colours = np.append(units, module.negate(units)), structure.colours.copy()
+    sums = np.zeros(len(units), np.uint64)
+    for part in deadline.batches(len(units), _ACTIVITY, _UNITS_AT_A_TIME):
+        of_sums = colours[module.add(units[part, None], both_signs)]
+        sums[part] = _mix(of_sums + _mix(colours[both_signs], 6), 7).sum(axis=1)
+    colours[both_signs] += np.tile(sums, 2)
+    for part in deadline.batches(len(structure.blocks), _ACTIVITY):
+        owners = structure.block_of[_x_plus_2y(module, structure.blocks[part])]
+        colours[structure.blocks[part]] += (owners == owners[:, :1]).all(axis=1, keepdims=True)
+    return replace(structure, colours=colours)
 
 
 def partition_structure(layout: Layout, deadline: Deadline | None = None) -> Structure:

@@ -108,11 +108,6 @@ class XiInvariantCode:
         return None
 
 
-def map_by_theorem(one: Layout, other: Layout, progress: Progress) -> LinearMap | None:
-    """Return a module isomorphism that takes one code's blocks to the other's, if one exists."""
-    return XiInvariantCode(one, progress).map_to(XiInvariantCode(other, progress))
-
-
 def _cyclic_orders(size: int) -> dict[int, int]:
     """Count the elements of each order in a cyclic group, by Euler's function on the divisors."""
     counts = {1: 1}

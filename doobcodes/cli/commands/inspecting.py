@@ -78,11 +78,14 @@ def run_show(args: Namespace) -> Result:
 
 def analyze_arguments(parser: ArgumentParser) -> None:
     flags.add_code_file(parser)
+    whole = "write the code's certificate, with its whole group as the symmetry"
+    parser.add_argument("--certificate", metavar="OUT", help=whole)
+    parser.add_argument("--gap", metavar="OUT", help="write that group, for GAP and for --group")
     flags.add_time_limit(parser, doobcodes.analyze)
 
 
 def run_analyze(args: Namespace) -> Result:
-    options = flags.given(args, "time_limit", "shrikhande", "generator")
+    options = flags.given(args, "time_limit", "certificate", "gap", "shrikhande", "generator")
     return doobcodes.analyze(args.file, **options)
 
 

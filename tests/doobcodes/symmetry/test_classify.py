@@ -8,8 +8,6 @@ from helpers import DATA, write_json
 import doobcodes
 from doobcodes.api import classify as api
 from doobcodes.symmetry import classification
-from doobcodes.symmetry.canonical import CanonicalForm
-from doobcodes.symmetry.enumeration import Covers
 from doobcore.arithmetic.ring import GaloisRing, symmetry_map
 from doobcore.runtime.errors import InternalError
 
@@ -76,8 +74,8 @@ def test_a_count_that_disagrees_is_a_failure(doob, monkeypatch):
 
 
 def test_a_missed_code_is_a_failure(monkeypatch):
-    completions = Covers.completions
-    monkeypatch.setattr(Covers, "completions", lambda *args: list(completions(*args))[1:])
+    listed = classification.representatives
+    monkeypatch.setattr(classification, "representatives", lambda *args: list(listed(*args))[1:])
     with pytest.raises(InternalError, match="but the count is"):
         doobcodes.classify(4, symmetry="xi,frobenius")
 
@@ -92,14 +90,19 @@ def test_a_group_as_words_or_as_matrices_gives_the_same_classes():
 
 
 def test_two_classes_taken_for_one_are_a_failure(monkeypatch):
-    one_form = CanonicalForm(2, 2, b"")
-    monkeypatch.setattr(classification, "canonical_form", lambda *args: one_form)
-    monkeypatch.setattr(classification, "_representatives", lambda *args: _first_two(*args))
+    forms, canonical_form = [], classification.canonical_form
+
+    def first_form(*arguments):
+        forms.append(canonical_form(*arguments))
+        return forms[0]
+
+    monkeypatch.setattr(classification, "canonical_form", first_form)
+    monkeypatch.setattr(classification, "representatives", _first_two)
     with pytest.raises(InternalError, match="automorphisms each, but the module has 147456"):
         doobcodes.classify("D(7,4+3)")
 
 
-def _first_two(*arguments, samples=classification._representatives):
+def _first_two(*arguments, samples=classification.representatives):
     return [sample for sample, _ in zip(samples(*arguments), range(2), strict=False)]
 
 
