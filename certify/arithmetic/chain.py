@@ -22,8 +22,10 @@ from doobcore.runtime.batches import BATCH, Progress
 from doobcore.runtime.errors import InputError
 
 MAX_ORBIT = 2**18
-MAX_PRODUCTS = 2**26
+MAX_PRODUCTS = 2**27
 """The limit on the work for one group, in products of matrices. So many take a few minutes."""
+_TRIED_FIRST = 16  # So few matrices nearly always generate all others, which are then sifted once.
+STEPS_PER_PRODUCT = 16  # So many elements are moved in the time of one product.
 _PRODUCTS_PER_CALL = 16  # A call of NumPy takes as long as so many products.
 
 
@@ -76,29 +78,28 @@ class _Kernel:
     def __init__(self, matrices: Matrices) -> None:
         self.matrices = matrices
         self.generators: list[Digits] = []
-        self._basis = np.zeros((0, matrices.rank**2), np.uint8)  # In reduced echelon form.
-        self._pivots: list[int] = []
+        self._basis: dict[int, int] = {}  # By the length of each vector.
 
     def order(self) -> int:
-        return 1 << len(self.generators)
+        return 1 << len(self._basis)
 
-    def _remainders(self, stack: Digits) -> Digits:
-        vectors = (stack >> 1).reshape(-1, self.matrices.rank**2)
-        sums = vectors[:, self._pivots].astype(np.float32) @ self._basis
-        remainders: Digits = vectors ^ (sums % 2).astype(np.uint8)
-        return remainders
+    def _remainders(self, stack: Digits) -> Iterator[int]:
+        """Yield each A as a vector of bits, reduced by the basis."""
+        self.matrices.spend(len(stack) * (1 + len(self._basis) // STEPS_PER_PRODUCT))
+        for bits in np.packbits(stack.reshape(-1, self.matrices.rank**2) & 2, axis=1):
+            vector = int.from_bytes(bits.tobytes())
+            while pivot := self._basis.get(vector.bit_length()):
+                vector ^= pivot
+            yield vector
+
+    def add(self, stack: Digits) -> None:
+        for row, vector in enumerate(self._remainders(stack)):
+            if vector:
+                self.generators.append(stack[row].copy())
+                self._basis[vector.bit_length()] = vector
 
     def holds(self, stack: Digits) -> Mask:
-        inside: Mask = ~self._remainders(stack).any(axis=1)
-        return inside
-
-    def extend(self, generator: Digits) -> None:
-        """Add a generator that lies outside the group."""
-        self.generators.append(generator)
-        (vector,) = self._remainders(generator)
-        pivot = int(vector.argmax())
-        self._basis = np.vstack([self._basis ^ np.outer(self._basis[:, pivot], vector), vector])
-        self._pivots.append(pivot)
+        return np.array([not vector for vector in self._remainders(stack)], bool)
 
 
 class Level:
@@ -148,7 +149,7 @@ class Level:
 
     def holds(self, stack: Digits) -> Mask:
         """Return which of the matrices lie in the group."""
-        self.matrices.spend(0)
+        self.matrices.spend(len(stack) // STEPS_PER_PRODUCT)
         if not self.generators or not len(stack):
             is_one: Mask = (stack == self.matrices.one).all(axis=(1, 2))
             return is_one
@@ -160,7 +161,13 @@ class Level:
         inside[inside] = self.below.holds(fixing)
         return inside
 
-    def extend(self, generator: Digits) -> None:
+    def add(self, stack: Digits) -> None:
+        """Extend the group until it holds all these matrices."""
+        for part in np.split(stack, [_TRIED_FIRST]):
+            while len(part := part[~self.holds(part)]):
+                self._extend(part[-1].copy())
+
+    def _extend(self, generator: Digits) -> None:
         """Add a generator that lies outside the group, and follow every edge that is new."""
         done = [self.length] * len(self.generators) + [0]  # The points that each has moved.
         self.generators.append(generator)
@@ -185,18 +192,12 @@ class Level:
         self.length = new.stop
         if not is_new.all():
             targets = self._places[points[~is_new]] - 1
-            add_all(self.below, times(self.paths_back[targets], moved[~is_new]))
-
-
-def add_all(group: Level | _Kernel, stack: Digits) -> None:
-    """Extend a group until it holds all these matrices."""
-    while len(stack := stack[~group.holds(stack)]):
-        group.extend(stack[-1].copy())
+            self.below.add(times(self.paths_back[targets], moved[~is_new]))
 
 
 def signed_order(space: Space, generators: Digits, progress: Progress) -> int:
     """Return the order of the group that -1 and these automorphisms generate."""
     matrices = Matrices(space, progress)
     group = Level(matrices, 1, matrices.rank, depth=1)
-    add_all(group, np.array([np.diag(space.masks), *generators]))
+    group.add(np.array([np.diag(space.masks), *generators]))
     return group.order()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.arithmetic.chain import Level, Matrices, add_all
+from certify.arithmetic.chain import STEPS_PER_PRODUCT, Level, Matrices
 from certify.arithmetic.equations import restrict, whole_space
 from certify.arithmetic.space import LinearMap, Space, least_in_orbit
 from certify.codes.findings import Facts, block_label, covered_twice, missed, small_pairs
@@ -25,7 +25,6 @@ MAX_FIBRE_BITS = 20
 MAX_VISITED = 2**26
 """The limit on the elements of all the fibres that are looked at."""
 _NO_MATE = 0
-_STEPS_PER_PRODUCT = 16  # So many elements are moved in the time of one product of matrices.
 
 
 class _Members(NamedTuple):
@@ -83,7 +82,7 @@ class _Fibre:
         """
         matrices = self.matrices
         if self.residue:  # The whole group fixes the residue 0.
-            add_all(self.level, generators)
+            self.level.add(generators)
             generators = np.array(self.level.below.generators)
         moves = [LinearMap.of_matrix(self.space, matrix) for matrix in generators]
 
@@ -99,7 +98,7 @@ class _Fibre:
             elements, mates, origins = self.elements[new], self.mates[new], self._origins[new]
             reached = []
             for move in moves:
-                matrices.spend(len(new) // _STEPS_PER_PRODUCT)
+                matrices.spend(len(new) // STEPS_PER_PRODUCT)
                 reached.append(self._admit(_Members(move(elements), move(mates), origins)))
             new = np.concatenate(reached)
 

@@ -216,6 +216,7 @@ def test_random_groups_and_damaged_partitions(name, seeds, standalone_says, monk
     reasons = set()
     for seed in seeds:
         monkeypatch.setattr(chain, "BATCH", [3, 1000][seed % 2])
+        monkeypatch.setattr(chain, "_TRIED_FIRST", 1)
         random = np.random.default_rng([seed, len(name)])
         partition = random_partition(random, name)
         assert require_agreement(partition, standalone_says) is None

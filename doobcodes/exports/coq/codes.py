@@ -22,6 +22,7 @@ from doobcore.runtime.errors import InputError
 MAX_ROWS = 2**10
 MAX_DIGITS = 2_000_000
 """A matrix may have dependent rows. At delta = 9 it has 786,429 digits without them."""
+_NOT_STATED = "This says nothing about the order of a group, or about pure permutations."
 
 
 def define_matrix(script: Script, columns: Digits, claims: dict[str, Any]) -> None:
@@ -47,6 +48,7 @@ def _perfect(claims: dict[str, Any], rows: int) -> str:
 def _conclude(script: Script, parts: list[tuple[str, str]]) -> None:
     """State the conjunction of the parts, each of which comes with the lemma that proves it."""
     statement = " /\\\n".join(f"  ({claim})" for claim, _ in parts)
+    statement = f"  (* {_NOT_STATED} *)\n{statement}"
     script.conclude("perfect_code", statement, *(f"apply {lemma}" for _, lemma in parts))
 
 
