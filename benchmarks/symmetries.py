@@ -1,7 +1,8 @@
-"""`classify` beside a listing by xcover, and `groups`:  python benchmarks/symmetries.py
+"""`classify` beside a listing by miniexact, and `groups`:  python benchmarks/symmetries.py
 
-It needs GAP and the `benchmark` extra, and takes about seven minutes. With the argument
-`prime-order` it times only `groups 10 --prime-order`, which needs neither.
+It needs GAP and the `benchmark` extra, and takes about five minutes. With the argument
+`classify` it makes only the first table, and with `prime-order` it times only
+`groups 10 --prime-order`, which needs neither.
 """
 
 import contextlib
@@ -9,7 +10,6 @@ import itertools
 import json
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from measure import doob, python
@@ -19,16 +19,29 @@ from doobcodes.render.text import markdown_table
 from doobcore.arithmetic.module import Module
 
 CLASSIFIED = ("D(7,0+7)", "D(8,1+4)", "D(7,4+3)", "D(8,5+0)")
-WITH_GROUPS = ("D(1,3)", "D(2,1+0)", *CLASSIFIED, "D(9,2+1)", "D(35,15)", "D(155,31)")
-XCOVER_SECONDS = 30
-"""After this long, the rest of a listing is estimated from its rate so far."""
+WITH_GROUPS = ("D(1,0+3)", "D(2,1+0)", *CLASSIFIED, "D(9,2+1)", "D(35,0+15)", "D(155,0+31)")
+
+LISTING = """
+import json, sys
+import miniexact
+
+options = json.load(open(sys.argv[1]))
+problem = miniexact.miniexacts_x()
+numbers = {item: problem.primary(item) for item in sorted(set().union(*options))}
+for option in options:
+    problem.add([numbers[item] for item in option])
+listed, solve = 0, problem.solve
+while solve() == 10:
+    listed += 1
+print(listed)
+"""
+"""The peer's whole program. `solve` returns 10 for each cover."""
 
 SECTION = """## Classes of codes and of groups
 
 The time of `doob classify GRAPH` includes counting the codes by another
-method and certifying one of each class. The peer, xcover, only lists the same partitions as exact
-covers, without sorting them into classes; its compile time is left out. A time with ~ is estimated
-from the rate in the first {limit} s.
+method and checking one of each class. The peer, miniexact, only lists the same partitions as exact
+covers, without sorting them into classes. It is given the blocks, and both are whole processes.
 
 {classes}
 
@@ -42,7 +55,7 @@ PRIME_ORDER = "`doob groups 10 --prime-order` lists {} classes in {:.1f} s."
 
 
 def blocks(graph: str) -> list[list[object]]:
-    """The options for xcover, from the definition. An item is a pair {x, -x}."""
+    """The options for miniexact, from the definition. An item is a pair {x, -x}."""
     question, _ = make_question(graph, {})
     _, n_prime, n_double_prime = question.params
     module = Module(question.delta, question.gamma)
@@ -63,33 +76,25 @@ def blocks(graph: str) -> list[list[object]]:
     return sorted(sorted(map(str, option)) for option in found)
 
 
-def list_by_xcover(graph: str) -> None:
-    """Print how many covers were listed, and in how many seconds."""
-    import xcover
-
-    list(xcover.covers(blocks("D(1,3)")))  # This compiles it.
-    options, start, listed = blocks(graph), time.perf_counter(), 0
-    for listed, _ in enumerate(xcover.covers(options), 1):
-        if listed % 10_000 == 0 and time.perf_counter() - start > XCOVER_SECONDS:
-            break
-    print(listed, time.perf_counter() - start)
-
-
 def _answer(output: str) -> dict:
     return json.loads(output.splitlines()[-1])
 
 
 def _classify_row(graph: str) -> list[object]:
-    run = doob(f"classify {graph} --json")
+    run = doob(f"classify {graph} --json", repeats=3)
     answer = _answer(run.output)
-    listed, seconds = map(float, python(Path(__file__).resolve(), graph).output.split()[-2:])
-    whole = listed == answer["count"]
-    if not whole and seconds < XCOVER_SECONDS:
-        raise SystemExit(f"xcover lists {listed:.0f} codes in {graph}, not {answer['count']}")
-    peer = seconds * answer["count"] / listed
+    Path("options.json").write_text(json.dumps(blocks(graph)))
+    peer = python("-c", LISTING, "options.json")
+    if peer.output.split()[-1:] != [str(answer["count"])]:
+        raise SystemExit(f"{graph} has {answer['count']} codes, but miniexact says {peer.output}")
     counts = f"{answer['count']:,}", f"{answer['equivalence_classes']:,}"
-    times = f"{run.seconds:.1f} s", f"{'' if whole else '~'}{peer:.0f} s"
-    return [graph, *counts, *times, f"{peer / run.seconds:.1f}"]
+    times = f"{run.seconds:.1f} s", f"{peer.seconds:.1f} s"
+    return [graph, *counts, *times, f"{peer.seconds / run.seconds:.1f}"]
+
+
+def _classes() -> str:
+    header = ["graph", "codes", "classes", "`classify`", "miniexact", "ratio"]
+    return markdown_table(header, [_classify_row(graph) for graph in CLASSIFIED])
 
 
 def _groups_row(graph: str) -> list[object]:
@@ -109,25 +114,14 @@ def _prime_order() -> str:
 
 
 def section() -> str:
-    classes = markdown_table(
-        ["graph", "codes", "classes", "`classify`", "xcover", "ratio"],
-        [_classify_row(graph) for graph in CLASSIFIED],
-    )
     groups = markdown_table(
         ["graph", "classes with a code", "refuted", "`groups`"],
         [_groups_row(graph) for graph in WITH_GROUPS],
     )
-    return SECTION.format(
-        limit=XCOVER_SECONDS, classes=classes, groups=groups, prime_order=_prime_order()
-    )
+    return SECTION.format(classes=_classes(), groups=groups, prime_order=_prime_order())
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["prime-order"]:
-        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-            print(_prime_order())
-    elif sys.argv[1:]:
-        list_by_xcover(sys.argv[1])
-    else:
-        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-            print(section())
+    part = {"": section, "classify": _classes, "prime-order": _prime_order}["".join(sys.argv[1:])]
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        print(part())
