@@ -98,11 +98,3 @@ def signed_order(source: Partition | Question, deadline: Deadline | None = None)
     module = Module(source.delta, source.gamma)
     negation = np.diag(module.moduli - 1)
     return order_within_reach(module, [*symmetry_matrices(source), negation], deadline)
-
-
-def symmetry_orders(source: Partition | Question) -> tuple[int, int] | None:
-    """Return the order of the listed symmetries' group without and with -1, as `signed_order`."""
-    module = Module(source.delta, source.gamma)
-    order = _order_of_names(source) or order_within_reach(module, symmetry_matrices(source))
-    signed = signed_order(source)
-    return (order, signed) if order and signed else None

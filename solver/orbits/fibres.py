@@ -129,13 +129,13 @@ class Fibres:
         """The bit of each digit that belongs to the point."""
         self._lifts = subset_sums(module, module.basis[: module.delta].tolist())
         """The least element of each fibre."""
-        self._sample = _sample(module, generators)
-        self._find_bases(self._sample)
+        self.sample = _sample(module, generators)
+        self._find_bases(self.sample)
 
     def _forest_in(self, bases: Ints) -> _Forest:
         module = self.module
-        moved = times(module, self._sample, self._columns(self._lifts[bases])[:, None])
-        returning = times(module, self._to_base[self._residues(moved)], self._sample)
+        moved = times(module, self.sample, self._columns(self._lifts[bases])[:, None])
+        returning = times(module, self._to_base[self._residues(moved)], self.sample)
         moves, counts = _distinct_first(returning)
         maps = self._on_points(moves, bases[:, None])
         return _Forest(moves, counts, *_roots_and_steps(maps, counts, self._deadline))

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from doobcore.arithmetic.groups import power
+from doobcore.arithmetic.module import LinearMap
 from doobcore.arithmetic.submodules import some_elements
 from doobcore.partition import Digits, Ints, Mask
 from doobcore.runtime.batches import BATCH
@@ -146,6 +147,8 @@ class FibreOrbits:
         """
         module, representative = self.module, self.representatives[item]
         stabiliser = module.pack(self._stabiliser(item).swapaxes(1, 2))
+        if not len(stabiliser) and _POINTS * alike.sum() > _FIRST_DRAW:
+            return self._regular_layer(np.flatnonzero(alike), stabiliser)
         sequence = fixed_by(module, stabiliser, order_2=not representative & module.low)
         draw = _FIRST_DRAW
         while True:
@@ -170,6 +173,20 @@ class FibreOrbits:
             places=self._places,
             is_sample=not is_whole,
         )
+
+    def _regular_layer(self, items: Ints, stabiliser: Ints) -> Layer:
+        """Return a layer that only ±1 can fix. Its points are images of the representatives."""
+        module, representatives = self.module, self.representatives[items]
+        signed = np.concatenate([self._fibres.sample, -self._fibres.sample])
+        images = module.pack(signed @ module.digits(representatives[0]))
+        _, distinct = np.unique(images, return_index=True)
+        matrices = signed[np.sort(distinct)[:_POINTS]]
+        points = np.empty((len(items), len(matrices)), np.uint32)
+        maps = [LinearMap.from_matrix(module, matrix) for matrix in matrices]
+        for part in self._deadline.batches(len(items), ACTIVITY):
+            points[part] = np.column_stack([move(representatives[part]) for move in maps])
+        is_sample = len(matrices) < self.sizes[items[0]]
+        return Layer(items, stabiliser, points, places=self._places, is_sample=is_sample)
 
     def point_items(self) -> Table:
         return self._item

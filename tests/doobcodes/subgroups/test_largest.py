@@ -13,7 +13,7 @@ from doobcodes.subgroups.largest.ascent import Ascent
 from doobcodes.subgroups.largest.fibres import may_admit_code
 from doobcodes.subgroups.largest.normalisers import Normaliser, lift
 from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
-from doobcore.arithmetic.group_order import symmetry_orders
+from doobcore.arithmetic.group_order import signed_order
 from doobcore.files.code_json import from_json
 from doobcore.runtime.errors import InputError
 
@@ -181,7 +181,7 @@ def test_the_published_orders_are_those_of_the_certificates():
     for row in rows:
         path = ROOT / f"results/largest/delta{int(row[1])}.certificate.json"
         code = from_json(json.loads(path.read_text())["evidence"]["partition"])
-        assert symmetry_orders(code)[1] == int(row[4])
+        assert signed_order(code) == int(row[4])
 
 
 def test_a_stored_ascent_of_version_1_goes_on(monkeypatch):

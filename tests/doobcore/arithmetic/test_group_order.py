@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import doobcodes
-from doobcore.arithmetic.group_order import group_order, symmetry_orders
+from doobcore.arithmetic.group_order import group_order, signed_order
 from doobcore.arithmetic.groups import closure
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
@@ -36,7 +36,7 @@ def test_names_and_their_matrices_give_one_order(names):
         doobcodes.Partition(6, code.polynomial, symmetry, code.sixtuples, code.triples)
         for symmetry in (names, tuple(tuple(map(tuple, matrix)) for matrix in matrices))
     )
-    assert symmetry_orders(named) == symmetry_orders(listed)
+    assert signed_order(named) == signed_order(listed)
 
 
 @settings(max_examples=10)
@@ -57,9 +57,9 @@ def test_a_small_group_has_an_order_in_a_module_of_any_rank():
     cycle, shear = np.roll(np.eye(20, dtype=int), 1, axis=0), np.eye(20, dtype=int)
     shear[0, 1] = 1
 
-    def orders(*matrices):
+    def order(*matrices):
         symmetry = tuple(matrix.tolist() for matrix in matrices)
-        return symmetry_orders(SimpleNamespace(delta=20, gamma=0, polynomial=(), symmetry=symmetry))
+        return signed_order(SimpleNamespace(delta=20, gamma=0, polynomial=(), symmetry=symmetry))
 
-    assert orders(cycle) == (20, 40)
-    assert orders(cycle, shear) is None
+    assert order(cycle) == 40
+    assert order(cycle, shear) is None
