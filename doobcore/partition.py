@@ -224,9 +224,7 @@ class CheckMatrix:
         place = f"(the matrix has {rows.shape[1]} columns)"
         m = require_integer(self.m, f"m {place}", 0, pairs)
         n_prime = require_integer(self.n_prime, f"n' {place}", 0, pairs - m)
-        object.__setattr__(self, "rows", (rows & 3).astype(np.uint8))
-        object.__setattr__(self, "m", m)
-        object.__setattr__(self, "n_prime", n_prime)
+        vars(self).update(rows=(rows & 3).astype(np.uint8), m=m, n_prime=n_prime)  # It is frozen.
 
     @property
     def n_double_prime(self) -> int:

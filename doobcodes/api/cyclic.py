@@ -80,7 +80,7 @@ def _cyclic_in_graph(graph: Graph) -> Result:
     if certificate := refutation(m, n, None):
         return no_code_result(NoCodeError(certificate))
     delta = n.bit_length()
-    if n == 2**delta - 1 and 6 * m == n * (n - 1):  # Coq can check the family's certificates.
+    if n == 2**delta - 1 and 6 * m == n * (n - 1):  # The paper's family has its own kind.
         return _cyclic_in_family(delta)
     with contextlib.suppress(InvalidError):
         return _no_cyclic_code(no_cyclic_in_graph(m, n))

@@ -5,8 +5,8 @@ from typing import Any
 
 from doobcodes.api.save import save
 from doobcodes.result import Result
-from doobcore.files.code_json import product_to_json, to_json
-from doobcore.partition import BLOCK_FIELDS, Partition, element_text
+from doobcore.files.code_json import element_texts, product_to_json, to_json
+from doobcore.partition import BLOCK_FIELDS, Partition
 from doobcore.product import ProductCode
 
 _SHOWN_BLOCKS = 12
@@ -32,17 +32,11 @@ def base_blocks(partition: Partition) -> str:
     """Return a line for each kind of block, with the first few base blocks of that kind."""
     lines = []
     for name in reversed(BLOCK_FIELDS):
-        blocks = getattr(partition, name)
-        texts = []
-        for block in blocks[:_SHOWN_BLOCKS]:
-            elements = block.reshape(-1).tolist()
-            texts.append(
-                ",".join(element_text(x, partition.delta, partition.gamma) for x in elements)
-            )
-        if len(blocks) > _SHOWN_BLOCKS:
-            texts.append(f"... ({len(blocks):,} in all)")
-        if texts:
-            lines.append(f"{name}: {' '.join(texts)}")
+        if len(blocks := getattr(partition, name)):
+            shown = blocks[:_SHOWN_BLOCKS].reshape(-1, blocks[0].size)
+            texts = map(",".join, element_texts(shown, partition.delta, partition.gamma))
+            more = f" ... ({len(blocks):,} in all)" if len(blocks) > _SHOWN_BLOCKS else ""
+            lines.append(f"{name}: {' '.join(texts)}{more}")
     return "\n".join(lines)
 
 

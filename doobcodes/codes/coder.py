@@ -15,8 +15,11 @@ class Coder(ABC):
     """The kind of code in a word, such as `additive`."""
     space: WordSpace
     check_count: int
-    checks: Ints
-    """The check positions, which `encode` fills in. There are `check_count` of them."""
+
+    @property
+    @abstractmethod
+    def checks(self) -> Ints:
+        """The `check_count` positions that `encode` fills in."""
 
     @abstractmethod
     def syndromes(self, words: Batch) -> Ints:

@@ -38,7 +38,7 @@ _OUT_OF_ORDER = (
 )
 
 Guesses = Iterator[tuple[str, Digits]]
-"""What may have happened, and the matrix that would have been meant."""
+"""A guess says what may have happened, and gives the matrix that would have been meant."""
 
 
 def _passes(matrix: CheckMatrix) -> bool:

@@ -14,7 +14,7 @@ from doobcore.paste.symmetries import file_spelling
 from doobcore.runtime.errors import InputError, brief, require_integer
 
 _WORK_PER_COORDINATE = 4
-"""Entries of working space for each coordinate, as `require_entries` counts them."""
+"""Each coordinate takes this many entries of working space, as `require_entries` counts them."""
 
 Turn = list[list[int]]
 

@@ -10,6 +10,8 @@ packed in an integer, its first digit in the lowest two bits. A vertex of a fact
 digits read as a number in base 4.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from doobcodes.codes.coder import Coder
@@ -115,7 +117,10 @@ class ProductCoder(Coder):
         self._last = np.arange(self._factors_end, self.space.length)
         """The position of x. Only D(0,0) has none."""
         self._check_factors = self._points.first_unit + np.arange(self._rank)
-        self.checks = np.append(self._positions(self._check_factors)[:, -1], self._last)
+
+    @cached_property
+    def checks(self) -> Ints:
+        return np.append(self._positions(self._check_factors)[:, -1], self._last)
 
     @staticmethod
     def _positions(factors: Ints) -> Ints:

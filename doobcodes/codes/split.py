@@ -27,7 +27,7 @@ MAX_RANK = 2 * MAX_DELTA
 """No module here has more generators."""
 
 _QUOTED_HINTS = 4
-"""Enough for a header with all of its counts."""
+"""A note quotes this many hints, which is enough for a header with all of its counts."""
 _WRITTEN_OUT_BITS = 20
 """A number of words up to 2^20 is easier to read in full."""
 

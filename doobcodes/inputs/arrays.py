@@ -20,7 +20,7 @@ from doobcore.runtime.errors import InputError
 NPY_MAGIC = npy.MAGIC_PREFIX
 
 _MAX_COMMENT_BYTES = 10_000
-"""Far more than our header takes. Whatever else follows the data is not searched."""
+"""Our header is far shorter than this. Whatever else follows the data is not searched."""
 _MATRIX_FIELDS = ("H", "check_matrix", "parity_check_matrix", "matrix", "rows", "data")
 _GENERATOR_FIELDS = ("G", "generator_matrix")
 

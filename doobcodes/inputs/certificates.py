@@ -4,27 +4,14 @@ import os
 import shlex
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
 
 from certify.certificate import Beside, Certificate
 from certify.stated import Verified
 from doobcodes.result import Result
 from doobcore.runtime.errors import InputError, brief
-from doobcore.runtime.files import StrPath, located, numbered_entry
+from doobcore.runtime.files import StrPath, numbered_entry
 
 CertificateSource = StrPath | Certificate | Result
-
-
-def _refuse_listed_code(name: str, file: str) -> NoReturn:
-    """Refuse `FILE#N`, since a verdict on it would pass for one on what the list says of it."""
-    from doobcodes.inputs.code_file import read_code  # With it come all the readers of matrices.
-
-    with located(name):
-        read_code(name)
-        raise InputError(
-            f"this is a code from the list {file}, not a certificate; "
-            f"`doob certify {shlex.quote(name)} -o NEW` makes one"
-        )
 
 
 def as_certificate(source: CertificateSource) -> StrPath | Certificate:
@@ -38,8 +25,12 @@ def as_certificate(source: CertificateSource) -> StrPath | Certificate:
             f"expected a certificate, its file, or a result that has one, not {brief(source)}; "
             "`certify` makes one for a code"
         )
-    if not isinstance(source, Certificate) and (entry := numbered_entry(source)):
-        _refuse_listed_code(os.fspath(source), entry[0])
+    if not isinstance(source, Certificate) and numbered_entry(source):
+        name = os.fspath(source)  # A verdict on this code would pass for one on the list.
+        raise InputError(
+            f"{name}: a number after # chooses a code from a list, not a certificate; "
+            f"`doob certify {shlex.quote(name)} -o NEW` makes one"
+        )
     return source
 
 

@@ -5,7 +5,7 @@ import io
 import os
 import re
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from doobcodes.codes.mistakes import check_no_false_no
 from doobcodes.inputs import market
@@ -29,14 +29,8 @@ from doobcore.product import ProductCode
 from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import StrPath, located, numbered_entry, protect, read_bytes
 
-
-class StoredCertificate(NamedTuple):
-    """Parsed JSON that only `certify` can read further."""
-
-    document: dict[str, Any]
-
-
-Found = Partition | ProductCode | RawMatrix | StoredCertificate
+Found = Partition | ProductCode | RawMatrix | dict[str, Any]
+"""A file holds a code, a matrix, or the parsed JSON of a certificate, which `certify` reads."""
 
 _JSON_OBJECT = re.compile(r'\s*\{\s*("|\}|\Z)')
 _GRAPH = re.compile(r"D\([0-9,+ ]+\)")
@@ -53,7 +47,7 @@ _NOT_READ = {
     ),
     r"(?i:<!doctype html|<html|<table)": "this is HTML; copy the table as text, or save it as CSV",
 }
-"""How some texts start, and what to say of each."""
+"""A text that starts with one of these patterns is refused with its message."""
 
 
 def from_document(document: Any) -> Found:
@@ -62,7 +56,7 @@ def from_document(document: Any) -> Found:
         return from_json(document)
     kind = document.get("format")
     if kind == "doob-certificate":
-        return StoredCertificate(document)
+        return document
     if kind == PRODUCT_FORMAT:
         return product_from_json(document)
     if kind == CLASSES_FORMAT:

@@ -12,7 +12,7 @@ from certify.stated import FORMAT
 from doobcodes.codes.mistakes import to_check_matrix
 from doobcodes.codes.partition import public_partition
 from doobcodes.inputs.arrays import from_array
-from doobcodes.inputs.code_file import StoredCertificate, from_document, read_code
+from doobcodes.inputs.code_file import Found, from_document, read_code
 from doobcodes.result import Result
 from doobcore.files.text import require_header
 from doobcore.partition import CheckMatrix, Partition
@@ -26,7 +26,7 @@ Loaded = Partition | CheckMatrix | LabelledCode
 
 @runtime_checkable
 class HoldsCode(Protocol):
-    """A `Code`, which is defined far above this module."""
+    """This type stands for `Code`, which a higher layer defines."""
 
     _source: Loaded
 
@@ -35,31 +35,23 @@ Source = StrPath | Loaded | Result | Certificate | HoldsCode | dict[str, Any] | 
 
 
 class MatrixOptions(TypedDict, total=False):
-    """How to read a matrix: m, which overrules the text, and whether rows are codewords."""
+    """The options of a matrix give m, which overrules the text, and say if rows are codewords."""
 
     shrikhande: int | None
     generator: bool
 
 
-def _code_in(certificate: Certificate) -> Loaded:
-    code = certified_code(certificate)
-    if code is None:
-        raise InputError(
-            f"this certificate holds no code: its kind is {certificate.kind}, which says that no "
-            "such code exists"
-        )
+def _code_in(answer: Result | Certificate) -> Loaded:
+    """Return the one code of a result or of a certificate in memory."""
+    if isinstance(answer, Result) and len(answer.partitions) > 1:
+        raise InputError("this result has several partitions; pass one of `result.partitions`")
+    if isinstance(answer, Result) and answer.partitions:
+        return answer.partitions[0]
+    certificate = answer.certificate if isinstance(answer, Result) else answer
+    if certificate is None or (code := certified_code(certificate)) is None:
+        said = answer.status if isinstance(answer, Result) else answer.kind
+        raise InputError(f'this is the answer "{said}", which holds no code')
     return code
-
-
-def _from_result(result: Result) -> Loaded:
-    if len(result.partitions) > 1:
-        count = len(result.partitions)
-        raise InputError(f"this result has {count} partitions; pass one of `result.partitions`")
-    if result.partitions:
-        return result.partitions[0]
-    if result.certificate is None:
-        raise InputError(f"this result has the status {result.status}, and holds no code")
-    return _code_in(result.certificate)
 
 
 def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
@@ -70,24 +62,14 @@ def _from_certificate(document: dict[str, Any], folder: Path) -> Loaded:
     return stated_code(document["kind"], require_fields(document["evidence"], "evidence"), folder)
 
 
-def _from_object(source: Any) -> Loaded | RawMatrix | StoredCertificate:
-    if isinstance(source, Result):
-        return _from_result(source)
-    if isinstance(source, Certificate):
+def _from_object(source: Any) -> Loaded | Found:
+    if isinstance(source, Result | Certificate):
         return _code_in(source)
     if isinstance(source, HoldsCode):
         return source._source
     if isinstance(source, Loaded):
         return source
     return from_document(source) if isinstance(source, dict) else from_array(source)
-
-
-def _with_options(found: Loaded | RawMatrix, shrikhande: int | None, generator: bool) -> Loaded:
-    if isinstance(found, RawMatrix):
-        return to_check_matrix(found, shrikhande, generator)
-    if isinstance(found, CheckMatrix) and (generator or shrikhande not in (None, found.m)):
-        raise InputError("a CheckMatrix is read already; pass its `rows` to read it another way")
-    return found
 
 
 def given_code(source: Source, options: MatrixOptions, certificate_files: bool) -> Loaded:
@@ -98,11 +80,15 @@ def given_code(source: Source, options: MatrixOptions, certificate_files: bool) 
     path = source if isinstance(source, str | os.PathLike) else None
     with contextlib.nullcontext() if path is None else located(path):
         found = _from_object(source) if path is None else read_code(path)
-        if isinstance(found, StoredCertificate):
+        if isinstance(found, dict):
             if not certificate_files:
                 raise InputError("this is a certificate, for `doob verify` or `doob report`")
-            found = _from_certificate(found.document, Path(path or "").parent)
-        return _with_options(found, shrikhande, generator)
+            found = _from_certificate(found, Path(path or "").parent)
+        if isinstance(found, RawMatrix):
+            return to_check_matrix(found, shrikhande, generator)
+    if isinstance(found, CheckMatrix) and (generator or shrikhande not in (None, found.m)):
+        raise InputError("a CheckMatrix is read already; pass its `rows` to read it another way")
+    return found
 
 
 def load(source: Source, **options: Unpack[MatrixOptions]) -> Loaded:

@@ -13,19 +13,13 @@ def _graph(claims: Fields) -> Graph:
     return Graph(claims["m"], claims["n"], claims.get("n_prime"))
 
 
-def _verdict(claims: Fields, what: str) -> str:
-    return (
-        f"{_graph(claims)} has no {what}\n"
-        f"the arithmetic is checked; the conclusion rests on {claims['rests_on']}"
-    )
-
-
 def verdict(found: Verified) -> str:
-    return _verdict(found.claims, "1-perfect code, additive or not")
-
-
-def additive_verdict(found: Verified) -> str:
-    return _verdict(found.claims, "additive 1-perfect code")
+    is_split = "n_prime" in found.claims
+    what = "additive 1-perfect code" if is_split else "1-perfect code, additive or not"
+    return (
+        f"{_graph(found.claims)} has no {what}\n"
+        f"the arithmetic is checked; the conclusion rests on {found.claims['rests_on']}"
+    )
 
 
 def _packing_argument(evidence: Fields) -> list[str]:

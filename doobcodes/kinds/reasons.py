@@ -27,12 +27,11 @@ _LETTERS = "ghkqrstuvwabdejp"
 _SHOWN = 4
 """A sentence spells out at most this many elements of a list."""
 _FAULTS = {
-    Verdict.UNWANTED_TYPE: ("has", "have", "a type that the parameters exclude"),
-    Verdict.AGAINST_TEICHMULLER: ("conflicts", "conflict", "with the Teichmueller triples"),
-    Verdict.OVERLAPS_AN_IMAGE: ("overlaps", "overlap", "another block of the same orbit"),
-    Verdict.MOVED_WITHIN_ITSELF: ("is", "are", "turned, which no pure permutation does"),
+    Verdict.UNWANTED_TYPE: "of a type that the parameters exclude",
+    Verdict.AGAINST_TEICHMULLER: "in conflict with the Teichmueller triples",
+    Verdict.OVERLAPS_AN_IMAGE: "with an overlap in the orbit",
+    Verdict.MOVED_WITHIN_ITSELF: "with a turn, which no pure permutation makes",
 }
-"""Each fault of a block has a verb for one block, a verb for several, and the rest of a clause."""
 _LONE_TRIPLE = (
     "have the sum 0, and so has each order-2 triple. So those triples cannot leave over a single "
     "element, as the $2c$ of one triple ${c, 2c, -c}$."
@@ -94,17 +93,9 @@ def _fixing(group: ListedGroup, elements: Sequence[int]) -> list[str]:
 
 def _failures(verdicts: Counter[Verdict]) -> str:
     """Say how many blocks the equations leave, and what is wrong with them."""
-    faults = [
-        (verdicts[verdict], *words) for verdict, words in _FAULTS.items() if verdicts[verdict]
-    ]
-    total = _count(sum(count for count, *_ in faults), "block")
-    if not faults:
-        return "no block at all"
-    if len(faults) == 1:
-        count, verb, _, rest = faults[0]
-        return f"{total}, and {'it' if count == 1 else 'each'} {verb} {rest}"
-    parts = [f"{n:,} {one if n == 1 else several} {rest}" for n, one, several, rest in faults]
-    return f"{total}, of which {in_words(parts)}"
+    counts = {fault: verdicts[verdict] for verdict, fault in _FAULTS.items() if verdicts[verdict]}
+    parts = [f"{_count(count, 'block')} {fault}" for fault, count in counts.items()]
+    return f"only {in_words(parts)}" if parts else "no block at all"
 
 
 def _no_option(model: LocalModel) -> list[str]:
@@ -115,7 +106,7 @@ def _no_option(model: LocalModel) -> list[str]:
     failures = _failures(model.verdicts[item])
     fixing = _fixing(model.group, [x])
     if not fixing:
-        return [_setting(model), f"{start} the module has for it only {failures}."]
+        return [_setting(model), f"{start} the module has for it {failures}."]
     subject = in_words(fixing) + (" fixes $x$: it" if len(fixing) == 1 else " fix $x$: each")
     other = "-x-y" if x & space.ones else "x+y"
     return [

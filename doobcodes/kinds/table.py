@@ -10,7 +10,6 @@ from certify.certificate import Certificate, certified_code, document
 from certify.stated import Verified
 from doobcodes.exports.coq import codes as coq_codes
 from doobcodes.exports.coq import count as coq_count
-from doobcodes.exports.coq import cyclic as coq_cyclic
 from doobcodes.exports.coq import graphs as coq_graphs
 from doobcodes.exports.coq import refutations as coq_refutations
 from doobcodes.exports.coq.script import Script
@@ -58,15 +57,15 @@ KINDS = {
     "impossible-count": replace(_IMPOSSIBLE, coq=coq_count.count_script),
     "product": _written(product.verdict, product.report, coq_graphs.product_script),
     "cyclic-concatenated": _written(
-        concatenated.verdict, concatenated.report, coq_cyclic.concatenated_script
+        concatenated.verdict, concatenated.report, coq_graphs.concatenated_script
     ),
     "no-code": _written(no_code.verdict, no_code.report, coq_graphs.no_code_script),
     "no-additive-code": _written(
-        no_code.additive_verdict, no_code.additive_report, coq_graphs.no_additive_script
+        no_code.verdict, no_code.additive_report, coq_graphs.no_additive_script
     ),
     "no-cyclic": _written(no_cyclic.verdict, no_cyclic.report, coq_graphs.no_cyclic_script),
     "no-cyclic-in-graph": _written(
-        no_cyclic.verdict, no_cyclic.report, coq_cyclic.no_cyclic_in_graph_script
+        no_cyclic.verdict, no_cyclic.report, coq_graphs.no_cyclic_in_graph_script
     ),
 }
 

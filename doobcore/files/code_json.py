@@ -25,7 +25,7 @@ PRODUCT_FORMAT = "doob-product-code"
 CLASSES_FORMAT = "doob-classes"
 PARTITION_FIELDS = ("format", "version", "delta", "gamma", "polynomial", "symmetry", *BLOCK_FIELDS)
 MAX_JSON_BLOCKS = 3_500_000
-"""Enough for every additive code on 2^24 elements, and small enough to be read back."""
+"""Every additive code on 2^24 elements has fewer blocks, and such a file can be read back."""
 
 
 def _shifts(delta: int, gamma: int) -> list[int]:
@@ -33,7 +33,7 @@ def _shifts(delta: int, gamma: int) -> list[int]:
     return [2 * i for i in range(delta)] + [2 * delta + j for j in range(gamma)]
 
 
-def _element_texts(elements: Ints, delta: int, gamma: int) -> Any:
+def element_texts(elements: Ints, delta: int, gamma: int) -> Any:
     """Return the digit strings of packed elements, in lists of the same shape."""
     letters = np.empty((*elements.shape, delta + gamma), np.uint8)
     for i, shift in enumerate(_shifts(delta, gamma)):
@@ -104,14 +104,12 @@ def check_json_size(blocks: int) -> None:
 
 
 def to_json(partition: Partition) -> dict[str, Any]:
-    def texts(blocks: Ints) -> Any:
-        return _element_texts(blocks, partition.delta, partition.gamma)
-
     check_json_size(partition.listed)
-    document = header_fields(partition) | {"triples": texts(partition.triples)}
-    if len(partition.order2_triples):
-        document["order2_triples"] = texts(partition.order2_triples)
-    return document | {"sixtuples": texts(partition.sixtuples)}
+    document = header_fields(partition)
+    for name in reversed(BLOCK_FIELDS):
+        if len(blocks := getattr(partition, name)) or name != "order2_triples":
+            document[name] = element_texts(blocks, partition.delta, partition.gamma)
+    return document
 
 
 def _exactly(document: Any, place: str, *names: str) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from doobcore.paste.titles import has_row, is_text
 from doobcore.runtime.errors import InputError
 
 MAX_MARKS = 1_000_000
-"""Letters, brackets and statements. A matrix needs a few for each row."""
+"""A text has at most so many letters, brackets and statements. A row needs only a few."""
 
 _BRACKET = re.compile(r"[][(){}<>]")
 _BRACKET_OR_LINE_END = re.compile(r"[][(){}<>\n]")
@@ -25,7 +25,7 @@ _BEFORE_ANGLE = re.compile(r"(?:Group|Code|sub|=|^|\n) *\Z")
 _LONG_RUN = re.compile(r"([-+0-9.e,;&| \t\n]{80})[-+0-9.e,;&| \t\n]{80,}+")
 _OUTLINE = 20_000
 _ROW_NOTATION = re.compile(r"ZmodnZObj|matrix over \(?Integers mod 4|MatrixGroup\(\d|matrix mod 4:")
-"""What GAP and Magma print. The respelling removes it, so it is looked for before."""
+"""GAP and Magma print this. The respelling removes it, so it is looked for before."""
 
 _EMPTY = re.compile(r'[\s,;>"|]*|\.|[\[(|][ |]{4,}[])|]')
 _RULE = re.compile(r"[\[(|]? ?[-=_*+:~][-=_*+|:~ ]+[])]?")

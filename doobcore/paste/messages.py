@@ -12,7 +12,7 @@ from doobcore.runtime.errors import InputError
 
 _QUOTED_LINES = 6
 _QUOTED_CHARACTERS = 60
-"""More of each would show more of the text, and bury the answer under it."""
+"""A note quotes at most so many lines and characters, or it would hide the answer."""
 
 _CAUSES = {
     r"\.\.\.|\\[cdlv]?dots|\[\+\+\+\]|↪|max\.print": "is cut off, with entries left out",

@@ -19,7 +19,7 @@ from doobcore.paste.terms import Factor, Term, check_length, parse_sum
 from doobcore.runtime.errors import InputError, brief, require_integer, require_list
 
 _MAX_DEGREE = 9999
-"""Far above any delta, so that a wrong degree is named as such; a list that long is cheap."""
+"""This limit is far above any delta, so that an error can name a wrong degree as such."""
 _EXAMPLES = "write it as x^3+2x^2+x+3, or as a list: low:3,1,2,1 or high:1,2,1,3"
 _PRODUCT = "cannot read a product of polynomials: multiply it out"
 
@@ -161,7 +161,7 @@ def _from_object(given: Any) -> tuple[list[Any], str]:
 
 
 def _check_unsaid_order(coefficients: list[int], aside: list[Line]) -> list[str]:
-    """A bare list starts at the constant term. Speak up if it may be meant the other way."""
+    """A bare list starts at the constant term. Note or refuse one that may be meant otherwise."""
     if not coefficients or coefficients[0] != 1 or coefficients == coefficients[::-1]:
         return []
     other_way = f"if it starts at the leading term, write high:{','.join(map(str, coefficients))}"

@@ -17,7 +17,7 @@ from doobcore.runtime.errors import InputError
 MAX_ROWS = 8192
 
 _MOST_BARS = 2
-"""They stand between the three kinds of column. More are mere separators."""
+"""Two bars stand between the three kinds of column. More are mere separators."""
 _DELIMITERS = ";&\t,"
 """The first of these that a row has separates its cells."""
 _RUN_OF_DIGITS = re.compile(r"(?:-?[0-3])++")

@@ -8,7 +8,7 @@ from doobcore.runtime.errors import InputError, brief
 from doobcore.runtime.files import located
 
 NAMES = {"xi": "xi", "frobenius": "frobenius", "f": "frobenius"}
-"""Each name, and its spelling in files."""
+"""Each name of a symmetry has this spelling in files."""
 
 _PLUS_MINUS = r"(?:±|\+/?-|\\pm)\s*"
 _ENCLOSED = re.compile(

@@ -27,7 +27,7 @@ SIGN: "+" | "-"
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TIMES = re.compile(r"\\(?:cdot|times|circ)(?![A-Za-z])|\\\*|[×·⋅∘]")
 _MAX_CHARACTERS = 10_000
-"""Far more than any formula needs, and few enough for patterns that take quadratic time."""
+"""No formula needs more characters, and patterns that take quadratic time can bear these."""
 
 
 class Factor(NamedTuple):

@@ -7,7 +7,7 @@ _LONGEST = 10_000
 
 _LETTER = re.compile(r"[^\W\d_]")
 _WORD = re.compile(r"[^\W\d_]{2,}|[^\W\x00-\u07ff]")
-"""Two letters, or one of a script that needs no more for a word."""
+"""A word has two letters, or one of a script that needs no more."""
 _ENTRY = r"""["']?-?[0-3]++(?:\.0*+(?:e\+00)?)?["']?"""
 _ROW = re.compile(rf"(?<![\w.])(?:{_ENTRY}[ \t,;&|]++){{3}}{_ENTRY}(?!\w)")
 _DATE_OR_SIZE = re.compile(r"\d{4}-\d\d-\d\d[\d :]*|\d\d?[./]\d\d?[./]\d{4}|\d+ ?[x×] ?\d+")

@@ -13,7 +13,7 @@ from helpers import DATA
 from certify.refutations.no_cyclic import no_cyclic_in_graph
 from certify.stated import Verified
 from certify.verification import verify_certificate
-from doobcodes.exports.coq.cyclic import concatenated_script, no_cyclic_in_graph_script
+from doobcodes.exports.coq.graphs import concatenated_script, no_cyclic_in_graph_script
 from doobcodes.exports.coq.script import heading
 from doobcore.concatenated import ConcatenatedCode
 from doobcore.runtime.errors import InvalidError

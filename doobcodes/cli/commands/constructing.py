@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from typing import Any
 
 import doobcodes
 from algebraic.methods import SUMMARIES, Additive
@@ -13,7 +12,7 @@ from doobcodes.cli.delivery import deliver, extended, save_certificate
 from doobcodes.kinds.product import describe_factors, no_additive_remark
 from doobcodes.result import Result, with_notes
 from doobcore.arithmetic.polynomial import format_polynomial
-from doobcore.files.code_json import check_json_size, header_fields
+from doobcore.files.code_json import check_json_size
 from doobcore.graph import graph_name
 from doobcore.partition import Partition, module_name
 from doobcore.product import ProductCode
@@ -54,12 +53,11 @@ def _partition_result(partition: Partition, choice: Additive) -> Result:
         lines.append(f"symmetry: {', '.join(map(str, partition.symmetry))}")
     lines.append(f"base sixtuples: {len(partition.sixtuples):,}")
 
-    header = header_fields(partition)
-    details: dict[str, Any] = {
-        name: header.get(name) for name in ("delta", "polynomial", "symmetry")
-    }
-    details |= {
-        "gamma": choice.target.gamma,
+    details = {
+        "delta": partition.delta,
+        "gamma": partition.gamma,
+        "polynomial": partition.polynomial and list(partition.polynomial),
+        "symmetry": list(partition.symmetry),
         "method": choice.name,
         "m": m,
         "n": n_prime + n_double_prime,

@@ -110,11 +110,11 @@ def test_a_name_that_we_derive_spares_the_inputs(doob):
         ("verify list.json#1", "not a certificate; `doob certify 'list.json#1'"),
         ("report list.json#1", "not a certificate"),
         ("verifier --for list.json#1", "not a certificate"),
-        ("verify list.json#2", "from 1 to 1"),
-        ("verify c.json#1", "no such list"),
+        ("analyze list.json#2", "from 1 to 1"),
+        ("verify c.json#1", "not a certificate"),
         ("analyze p.json#1", "no such list"),
         ("search 5 --group list.json#1", "no code is asked for"),
-        ("report absent.json#1", "No such file"),
+        ("analyze absent.json#1", "No such file"),
     ],
 )
 def test_a_number_that_does_not_fit_gets_its_true_cause(command, cause, inputs, doob):

@@ -38,8 +38,9 @@ def test_the_blocks_that_a_reason_counts_are_there():
     blocks = {b for y in oracle.elements if oracle.kind(b := oracle.block(x, y)) is not None}
     against = [b for b in blocks if bool(b & oracle.powers_of_xi) != (oracle.kind(b) == 2)]
     impure = Oracle(question_of(3, symmetry="xi,frobenius")).mates(x)
-    assert f"{len(blocks)} blocks, of which {len(against)} conflict" in reason
-    assert f"and {len(impure)} are turned" in reason
+    assert f"{len(against)} blocks in conflict" in reason
+    assert f"and {len(impure)} blocks with a turn" in reason
+    assert sum(map(int, re.findall(r"(\d+) blocks?", reason))) == len(blocks)
 
 
 def test_a_version_1_obstruction_that_means_no_block_says_so():

@@ -118,8 +118,8 @@ def test_a_congruence_argues_by_the_weights_of_its_tables(monkeypatch):
         ("certificates/local-drat", "code in D(35,0+15) is invariant under this group of order 4<"),
         (
             "certificates/local-no-option",
-            "code in D(7,0+7) whose triples are those of the powers of ξ is invariant under this "
-            "group of order 42 if its listed symmetries must generate pure",
+            "code in D(7,0+7) with the Teichmueller triples is invariant under this "
+            "group of order 42, with its symmetries as pure coordinate permutations",
         ),
         ("version1/split", "No additive 1-perfect code in D(9,2+1)<"),
         ("version1/cyclic", "A cyclic 1-perfect code in D(7,0+7)<"),
