@@ -44,7 +44,8 @@ class MatrixOptions(TypedDict, total=False):
 def _code_in(answer: Result | Certificate) -> Loaded:
     """Return the one code of a result or of a certificate in memory."""
     if isinstance(answer, Result) and len(answer.partitions) > 1:
-        raise InputError("this result has several partitions; pass one of `result.partitions`")
+        count = len(answer.partitions)
+        raise InputError(f"this result has {count} partitions; pass one of `result.partitions`")
     if isinstance(answer, Result) and answer.partitions:
         return answer.partitions[0]
     certificate = answer.certificate if isinstance(answer, Result) else answer

@@ -44,7 +44,8 @@ def _dense(numbers: NDArray[Any], mirror: int, rows: int, columns: int) -> Digit
     if len(numbers) != expected:
         raise InputError(f"there are {len(numbers)} entries, and the size calls for {expected}")
     if listed is None:
-        return np.ascontiguousarray(as_digits(numbers.reshape(columns, rows).T))
+        entries = numbers.reshape(columns, rows).T
+        return np.ascontiguousarray(entries if entries.dtype == np.uint8 else as_digits(entries))
     matrix = np.zeros((rows, columns), np.uint8)
     matrix.T[listed.T] = as_digits(numbers)
     return matrix

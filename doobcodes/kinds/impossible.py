@@ -61,12 +61,17 @@ def _preamble(found: Verified) -> list[str]:
             "A symmetry of odd order that fixes one member of a block fixes them all. If it maps "
             "a block to itself and moves its members, it turns the block by a third."
         ]
+    orbits = (
+        "A partition that is invariant under the group is so under each subgroup. Orbits are taken "
+        "under $-1$ and the group, or the subgroup that is named below."
+    )
+    if not found.claims["symmetry"]:
+        orbits = "Every partition is invariant under the group ${1, -1}$, whose orbits are meant."
     purity = ""
     if found.claims["permutation"]:
         purity = " The group is to be pure, so no member of the block may go to another one."
     return [
-        "A partition that is invariant under the group is so under each subgroup. Orbits are taken "
-        "under $-1$ and the group, or the subgroup that is named below.",
+        orbits,
         "Call a block admissible if the question allows it, and each of its images under that "
         f"group is equal to it or disjoint from it.{purity} The partition is a union of orbits "
         "of admissible blocks.",
@@ -91,29 +96,31 @@ def _tables(model: Cover, evidence: dict[str, Any]) -> list[Table]:
         header = ["$x$", "$y$", "$z$", *header]
         blocks = [(list(map(model.group.space.text, xyz)), option) for xyz, option in model.blocks]
     names = evidence["items"] + evidence.get("others", [])
-    if not 0 < len(blocks) <= _MAX_BLOCKS or len(names) > _MAX_BLOCKS:
+    weightings = [weights for _, weights in weightings_of(model, evidence)]
+    shows_blocks = 0 < len(blocks) <= _MAX_BLOCKS
+    if len(names) > _MAX_BLOCKS or not (shows_blocks or weightings):
         return []
 
-    weightings = [weights for _, weights in weightings_of(model, evidence)]
     orbit_rows = []
     for item, name in enumerate(names):
         covered = "once" if item < model.required else "at most once"
         orbit_rows.append([name, covered, *_weight_cells(w.weights[item] for w in weightings)])
+    orbit_note = "An element's digits are its coordinates, the first one first."
+    weighed = ["weight"] * len(weightings)
+    orbits = Table("Orbits", orbit_note, ["orbit of", "covered", *weighed], orbit_rows)
+    if not shows_blocks:
+        return [orbits]
+
     block_rows = []
     for members, (option, triples) in blocks:
         met = " ".join(names[item] for item in option)
         weights = _weight_cells(w.of(option, triples) for w in weightings)
         block_rows.append([*members, met, str(triples), *weights])
-    orbit_note = "An element's digits are its coordinates, the first one first."
     note += (
         " The images of a block fill the listed orbits that it meets. Its triples are those images "
         "${c, 2c, -c}$ whose $2c$ must be covered."
     )
-    weighed = ["weight"] * len(weightings)
-    return [
-        Table("Orbits", orbit_note, ["orbit of", "covered", *weighed], orbit_rows),
-        Table("Blocks", note, header + weighed, block_rows),
-    ]
+    return [orbits, Table("Blocks", note, header + weighed, block_rows)]
 
 
 def _steps_by_tables(model: Cover, modulus: int | None, weights: Weights) -> list[str]:
@@ -144,7 +151,7 @@ def report(found: Verified) -> Content:
     steps = reason_steps(found)
     if isinstance(model, Cover):
         content.tables = _tables(model, evidence)
-    if content.tables and isinstance(model, LocalModel):
+    if len(content.tables) == 2 and isinstance(model, LocalModel):
         for modulus, weights in weightings_of(model, evidence):
             steps = local_setting(model) + _steps_by_tables(model, modulus, weights)
     content.steps = _preamble(found) + steps

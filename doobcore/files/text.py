@@ -11,8 +11,8 @@ from doobcore.runtime.files import StrPath, read_bytes
 
 MAX_NESTING = 16
 
-_DOCUMENTS = (b"%PDF-", b"{\\rtf")
-"""PDF and rich text start so, and may have no byte that shows them to be binary."""
+_DOCUMENTS = (b"%PDF-", b"{\\rtf", b"\xd0\xcf\x11\xe0")
+"""PDF, rich text and older Office files start so. Other binary files show by a zero byte."""
 _CODE_FORMATS = ("doob-partition", "doob-product-code")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 
@@ -25,8 +25,8 @@ def decode_text(data: bytes) -> str:
     text = data.decode(json.detect_encoding(data), errors="replace")
     if "\0" in text or data.startswith(_DOCUMENTS):
         raise InputError(
-            "this is no plain text; save a sheet as CSV, an array with numpy.save, and a document "
-            "as text, or unpack the file"
+            "this is no plain text, and Excel, PDF, pickles and compressed files are not read; "
+            "save the data as text or CSV, or with numpy.save"
         )
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):  # Markdown

@@ -25,7 +25,7 @@ def test_results_codes_and_certificates():
 def test_those_that_hold_no_code_or_several():
     for holder, message in (
         (doobcodes.cyclic(5), "holds no code"),
-        (certify([[1, 1]]), "the status invalid"),
+        (certify([[1, 1]]), 'the answer "invalid"'),
         (doobcodes.search(3, limit=2), "2 partitions"),
     ):
         with pytest.raises(InputError, match=message):
