@@ -6,34 +6,19 @@ Frobenius map is linear on points. In a basis v, f(v), f(f(v)), ... it rotates t
 """
 
 import random
-from collections.abc import Sequence
 
 import numpy as np
 
 from doobcore.arithmetic import gf2
-from doobcore.arithmetic.module import LinearMap, Module, subset_sums
+from doobcore.arithmetic.module import LinearMap, Module
 from doobcore.arithmetic.powers import PowerTable, residues
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints
 from doobcore.runtime.limits import Deadline
-from solver.orbits.items import RUN_BITS, Table
+from solver.orbits.items import Table
 
 _MAX_TABULATED = 18
 """Up to this delta, a table of the powers of xi costs less than the divisions of one search."""
-
-
-def run_tables(images: Sequence[int]) -> Table:
-    """Tabulate the GF(2)-linear map with these images of the bits, one run of bits at a time."""
-    padded = [*images, *[0] * (-len(images) % RUN_BITS)]
-    runs = [padded[start : start + RUN_BITS] for start in range(0, len(padded), RUN_BITS)]
-    return np.stack([subset_sums(Module(0, 1), run) for run in runs])
-
-
-def _look_up(tables: Table, values: Ints) -> Ints:
-    images = np.zeros(values.shape, np.int64)
-    for run, table in enumerate(tables):
-        images ^= table[(values >> (run * RUN_BITS)) & (len(table) - 1)]
-    return images
 
 
 def _random_conjugates(ring: GaloisRing, chance: random.Random) -> list[int]:
@@ -60,16 +45,17 @@ class Points:
         coordinates = gf2.coordinates(basis, bits)
         self.sign = coordinates[0]
         """The point of -1."""
-        self._to_double = run_tables(basis)
-        self._from_double = run_tables([image for high in coordinates for image in (0, high)])
+        self._to_double = LinearMap(Module(0, ring.delta), basis)
+        of_bits = [image for high in coordinates for image in (0, high)]
+        self._from_double = LinearMap(Module(0, 2 * ring.delta), of_bits)
 
     def unit(self, points: Table) -> Ints:
         """Return the element 1 + 2a of each point."""
-        return 1 | _look_up(self._to_double, points)
+        return 1 | self._to_double(points)
 
     def of(self, units: Ints) -> Ints:
         """Return the point of each unit. Any other element gets some point too."""
-        return _look_up(self._from_double, self.divided(units, units))
+        return self._from_double(self.divided(units, units))
 
     def divided(self, elements: Ints, by: Ints) -> Ints:
         """Divide each element by the power t of xi in another, which is t(1 + 2a) or 2t.

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap, Module
+from doobcore.arithmetic.module import LinearMap, Module, subset_sums
 from doobcore.arithmetic.ring import GaloisRing
 from doobcore.partition import Ints, Mask
 from doobcore.runtime.limits import Deadline
@@ -25,7 +25,7 @@ from solver.orbits.necklaces import (
     rank,
     rotated,
 )
-from solver.orbits.points import Points, run_tables
+from solver.orbits.points import Points
 
 _ACTIVITY = "computing the orbits"
 _MATES_AT_A_TIME = 1 << 17
@@ -85,7 +85,8 @@ class _RingLayer(Layer):
         points = self.coding.of(np.array(sums))
         constants, terms = points[:, 0, :1], points[..., 1:] ^ points[..., :1]
         padded = np.pad(terms.reshape(-1, ring.delta), [(0, 0), (0, RUNS * RUN_BITS - ring.delta)])
-        tables = run_tables(padded.ravel().tolist()).reshape(MULTIPLIERS, 2, RUNS, -1)
+        runs = [subset_sums(Module(0, 1), run) for run in padded.reshape(-1, RUN_BITS).tolist()]
+        tables = np.reshape(runs, (MULTIPLIERS, 2, RUNS, -1))
         tables[:, 0, 0] ^= constants
         return tables
 
