@@ -46,6 +46,10 @@ ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "certify"
 MARKER = "# No test needs this"
 REASON = re.compile(r":( \S+){3,}")
+NO_CHECKS = (
+    "__init__",
+    "spend",
+)  # Work is counted in many places, and any of them meets the limit.
 CHECK_NAME = re.compile(r"_?(require|check)(_\w+)?")
 # The printed verifier also runs in processes that have no switch.
 SWITCH = "getattr(__import__('sys'), 'mutant_switch', lambda _, f, *a, **k: f(*a, **k))"
@@ -91,7 +95,7 @@ def refusing_functions(trees):
     """For the name of each function that itself refuses: does it return its first argument?"""
     found = {}
     for function in (node for tree in trees for node in ast.walk(tree)):
-        if not isinstance(function, ast.FunctionDef) or function.name == "__init__":
+        if not isinstance(function, ast.FunctionDef) or function.name in NO_CHECKS:
             continue
         if any(is_refusal(n) or CHECK_NAME.fullmatch(called_name(n)) for n in ast.walk(function)):
             first = function.args.args[0].arg if function.args.args else ""

@@ -69,25 +69,10 @@ class Space:
         total = self.plus(x, y)
         return np.where(x & self.ones, self.minus(total), total)
 
-    def name(self, a: Ints, b: Ints) -> Ints:
-        """Return a number that only this block has, in a module of up to 31 bits.
-
-        The block has two triples of members with sum 0, one the negative of the other. The two
-        least of such a triple determine the block; the same two up to sign would not.
-        """
-
-        def two_least(x: Ints, y: Ints, z: Ints) -> Ints:
-            low, high = np.minimum(x, y), np.maximum(x, y)
-            least = np.minimum(low, z)
-            second = np.maximum(low, np.minimum(high, z))
-            both: Ints = (least << self.bits) | second
-            return both
-
-        total = self.plus(a, b)
-        one = two_least(a, b, self.minus(total))
-        other = two_least(self.minus(a), self.minus(b), total)
-        name: Ints = np.minimum(one, other)
-        return name
+    def lesser_mate(self, x: Ints, y: Ints) -> Ints:
+        """Return the lesser mate of x in the block of x and y. No other block through x has it."""
+        lesser: Ints = np.minimum(y, self.other_mate(x, y))
+        return lesser
 
     def matrix(self, entry: Symmetry, polynomial: Sequence[int] | None) -> Digits:
         if not isinstance(entry, str):

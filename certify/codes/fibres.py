@@ -57,7 +57,7 @@ class _Fibre:
     def _admit(self, found: _Members) -> Ints:
         """Enter the blocks through some elements, and return the places that had none yet."""
         places = np.searchsorted(self.elements, found.elements)
-        mates = np.minimum(found.mates, self.space.other_mate(found.elements, found.mates))
+        mates = self.space.lesser_mate(found.elements, found.mates)
         free = np.flatnonzero(self.mates[places] == _NO_MATE)
         new, first = np.unique(places[free], return_index=True)
         self.mates[new] = mates[free[first]]
@@ -102,6 +102,7 @@ class _Fibre:
                 reached.append(self._admit(_Members(move(elements), move(mates), origins)))
             new = np.concatenate(reached)
 
+        matrices.spend(len(moves) * len(self.elements) // STEPS_PER_PRODUCT)
         permutations = (np.searchsorted(self.elements, move(self.elements)) for move in moves)
         least = least_in_orbit(len(self.elements), permutations, matrices.progress)
         keys = listed.origins * len(least) + least[np.searchsorted(self.elements, arrived)]
@@ -118,6 +119,7 @@ class _Fibre:
         elements, mates = self.elements[self.elements != 0], self.mates[self.elements != 0]
         mates = np.concatenate([mates, space.other_mate(elements, mates)])
         elements = np.tile(elements, 2)
+        matrices.spend(len(mates) // STEPS_PER_PRODUCT)
         order = np.argsort(mates & space.ones)
         elements, mates = elements[order], mates[order]
         residues = mates & space.ones

@@ -80,18 +80,11 @@ class OverlapTest:
         order = (own[:, None] + np.arange(3)) % 3
         return np.take_along_axis(self.space.members(*pairs.T), order, axis=1)
 
-    def _split(self, elements: Ints) -> tuple[Ints, Ints]:
-        """Return `Field.split` of the elements, computed only once for those that repeat."""
-        distinct, places = np.unique(elements, return_inverse=True)
-        places = places.reshape(elements.shape)
-        t, alpha = self.field.split(distinct)
-        return t[places], alpha[places]
-
     def _moved_blocks(self, entries: Ints, keys: Ints) -> list[_Moved]:
         """Return all images of the entries' blocks that take the entry to its representative."""
         field = self.field
         three = self._three_members(entries)
-        t, alpha = self._split(three)
+        t, alpha = field.split(three)
         divisor = field.inverse(t[:, 0])
         scaled = field.multiply(t, divisor[:, None])
 

@@ -89,7 +89,7 @@ class Stabilisers:
             for images in self._fixing[x]:
                 self.progress(0, 1)
                 moved = LinearMap(space, np.array(images))(ys)
-                ys = ys[space.name(fixed, moved) == space.name(fixed, ys)]
+                ys = ys[space.lesser_mate(fixed, moved) == space.lesser_mate(fixed, ys)]
             self._invariant[x] = np.zeros(space.size, bool)
             self._invariant[x][ys] = True
         return self._invariant[x]
@@ -112,7 +112,7 @@ class Stabilisers:
         # The image through each member's representative r is the block of r and a mate.
         columns = self.space.unpack(neighbours(three))[..., None]
         mates = self.space.pack((self._to_least[three] @ columns)[..., 0])
-        names = self.space.name(representatives, mates)
+        names = self.space.lesser_mate(representatives, mates)
         good = ~shares_orbit | (names == neighbours(names))
         for representative in np.unique(representatives[has_stabiliser[unsure]]).tolist():
             there = representatives == representative

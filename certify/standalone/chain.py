@@ -18,9 +18,10 @@ from math import lcm
 from certify.standalone.core import require_size
 from certify.standalone.module import Map, Module, lowest_bit
 
-MAX_ORBIT = 2**18
 MAX_STEPS = 2**27  # A step moves one block. So many take some minutes.
 STEPS_PER_PRODUCT = 8
+STEPS_PER_TABLE = 1024
+STEPS_PER_PATH = 64  # This keeps the paths within about 1 GB.
 
 
 class Matrices:
@@ -53,6 +54,7 @@ class Matrices:
         return total
 
     def as_map(self, g: int) -> Map:
+        self.spend(STEPS_PER_TABLE)
         return self.module.linear([self.image(g, e) for e in self.module.basis])
 
     def times(self, g: int, h: int) -> int:
@@ -152,7 +154,7 @@ class Level:
                 self.path[target] = moved
                 self.path_back[target] = matrices.times(self.path_back[source], self.inverse[g])
                 edges += [(target, each) for each in self.generators]
-                require_size(len(self.path) <= MAX_ORBIT, "an orbit mod 2")
+                matrices.spend(STEPS_PER_PATH)
 
 
 def trivial_group(matrices: Matrices) -> Level | Kernel:

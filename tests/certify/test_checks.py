@@ -224,11 +224,15 @@ def test_a_missed_syndrome_is_given_in_the_rows_of_the_matrix():
 
 
 @pytest.mark.parametrize(("delta", "gamma"), [(3, 0), (2, 2)])
-def test_block_names_tell_all_blocks_apart(delta, gamma):
+def test_lesser_mates_tell_the_blocks_through_an_element_apart(delta, gamma):
     space = Space(delta, gamma)
     a, b = np.indices((space.size, space.size)).reshape(2, -1)
-    blocks = list(map(frozenset, space.members(a, b).tolist()))
-    names = space.name(a, b).tolist()
+    members = space.members(a, b)
+    sizes = np.array([len(set(row)) for row in members.tolist()])
+    is_block = (members != 0).all(axis=1) & ((sizes == 3) | (members & space.ones).all(axis=1))
+    a, b = a[is_block], b[is_block]
+    blocks = list(zip(a, map(frozenset, space.members(a, b).tolist()), strict=True))
+    names = list(zip(a, space.lesser_mate(a, b), strict=True))
     assert len(set(names)) == len(set(blocks)) == len(set(zip(names, blocks, strict=True)))
 
 

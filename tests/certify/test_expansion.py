@@ -35,6 +35,10 @@ def moves_within_a_block(space, pairs, generators):
     return False
 
 
+def blocks_of(space, pairs):
+    return set(map(frozenset, space.members(*pairs.T).tolist()))
+
+
 def partitions_with_symmetries():
     """Small partitions, each with some of its automorphisms."""
     random = np.random.default_rng(0)
@@ -42,7 +46,7 @@ def partitions_with_symmetries():
         model = {"gamma": gamma, "params": params, "symmetry": "none" if delta == 2 else "xi"}
         partition = doobcodes.search(delta, **model).partitions[0]
         space, facts = Space(delta, gamma), check(partition)
-        names = set(space.name(*facts.pairs.T).tolist())
+        names = blocks_of(space, facts.pairs)
         keeping = [3 * np.eye(delta + gamma, dtype=int)]
         if delta == 3:
             words = ["xi", "frobenius", "frobenius^2"]
@@ -53,7 +57,7 @@ def partitions_with_symmetries():
         keeping = [
             matrix
             for matrix, table in zip(keeping, tables, strict=True)
-            if set(space.name(*table[facts.pairs].T).tolist()) == names
+            if blocks_of(space, table[facts.pairs]) == names
         ]
         products = [a @ b % 4 for a, b in itertools.product(keeping[:6], repeat=2)]
         # All blocks are listed, so most orbits are listed several times.

@@ -281,7 +281,6 @@ def test_a_far_too_large_group_is_rejected_at_once(verdict):
 @pytest.mark.parametrize(
     ("modules", "limit", "because"),
     [
-        ((chain, alone_chain), ("MAX_ORBIT", "MAX_ORBIT"), "orbit.* mod 2"),
         ((chain, alone_chain), ("MAX_PRODUCTS", "MAX_STEPS"), "group is too large"),
         ((fibres, alone_fibres), ("MAX_VISITED", "MAX_VISITED"), "orbits mod 2"),
     ],
