@@ -16,6 +16,8 @@ _OPTIONS = re.compile(
     r"symmetr(?:y|ies)|group|permutations?|poly(?:nomial)?|gamma|params|triples|acts_?on|generator"
 )
 """The options of a question. A field with such a name asks for something, and is not skipped."""
+_OUR_MARKS = ({"status", "automorphism_order"}, {"contains", "certificate"})
+"""An answer of `analyze` has the first of these fields, and an entry of a list the second."""
 _SIDES = re.compile("rows?|left|right", re.I)
 
 
@@ -46,7 +48,9 @@ def _is_description(name: str, value: Any) -> bool:
 
 def is_ours(document: Any) -> bool:
     """Return whether this is an answer of ours, or an entry in one of our lists of groups."""
-    return isinstance(document, dict) and ("status" in document or "structure" in document)
+    if not isinstance(document, dict):
+        return False
+    return any(marks <= document.keys() for marks in _OUR_MARKS)
 
 
 def skipped_fields(document: Any) -> list[str]:

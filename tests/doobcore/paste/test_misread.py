@@ -1,7 +1,7 @@
 """Files that once gave a wrong verdict, or were refused though they have one reading."""
 
 import pytest
-from helpers import DATA
+from helpers import DATA, write_json
 
 from doobcodes.inputs.questions import make_question
 
@@ -63,3 +63,10 @@ def test_the_stated_side_decides(name, doob):
 def test_integers_are_reduced_mod_4():
     question, _ = make_question(8, {"group": MISREAD / "e8-reflection.g", "acts_on": "rows"})
     assert [row[-1] for row in question.symmetry[0]] == [2, 1, 0, 2, 3, 0, 1, 3]
+
+
+@pytest.mark.parametrize("field", ["structure", "status"])
+def test_a_field_that_our_own_files_have_does_not_hide_an_option(field, doob):
+    group = {field: "C15", "generators": ["xi"], "permutation": True}
+    answer = doob("search", 4, "--group", write_json("group.json", group))
+    assert (answer.code, "'permutation'" in answer.err) == (2, True)
