@@ -27,7 +27,7 @@ minute. Each step counts as so many more."""
 
 @dataclass(frozen=True)
 class Group:
-    """A group of automorphisms."""
+    """A group of automorphisms. It has at least one generator."""
 
     order: int
     generators: list[LinearMap]
@@ -163,7 +163,7 @@ class _Search:
 def _grow(marked: Mask, points: Ints, generators: list[LinearMap], deadline: Deadline) -> None:
     """Mark the orbits of some points."""
     marked[points] = True
-    while len(points) and generators:
+    while generators and len(points):
         found = []
         for part in deadline.batches(len(points), _ACTIVITY):
             for move in generators:
@@ -201,7 +201,8 @@ def automorphisms(structure: Structure, deadline: Deadline, fixing: Sequence[int
             else:
                 _grow(settled, np.array([point]), generators, deadline)
         order *= int(np.count_nonzero(reached))
-    return Group(order, generators)
+    identity = LinearMap(structure.module, structure.module.basis.tolist())
+    return Group(order, generators or [identity])
 
 
 def isomorphism(source: Structure, target: Structure, deadline: Deadline) -> LinearMap | None:

@@ -99,10 +99,11 @@ class Covers:
 
 
 def _all_automorphisms(module: Module) -> Maps:
-    """List all automorphisms of a module. Each round gives one more basis vector its image."""
+    """List the automorphisms up to sign. Each round gives one more basis vector its image."""
     elements: Maps = np.arange(module.size, dtype=np.uint8)
-    maps: Maps = np.zeros((1, 1), np.uint8)
-    for modulus in module.moduli:
+    first = elements[elements < module.negate(elements)]
+    maps: Maps = np.stack([0 * first, first, module.double(first), module.negate(first)])
+    for modulus in module.moduli[1:]:
         unused = np.ones((module.size, maps.shape[1]), bool)
         np.put_along_axis(unused, maps, False, axis=0)
         if modulus == 4:
@@ -164,9 +165,10 @@ def _up_to_maps(
         if key not in seen:
             added = covers.orbits_of(key, state, goals[0])
             x, y = covers.pairs[added].T
-            images = table[maps[x], maps[y]].sum(axis=0)
+            images = table.take(maps[x] * np.int32(len(table)) + maps[y]).sum(axis=0)
             seen.update(images.tolist())
-            yield from _up_to_maps(covers, table, maps[:, images == key], chosen + added, goals[1:])
+            stabiliser = maps.compress(images == key, axis=1)
+            yield from _up_to_maps(covers, table, stabiliser, chosen + added, goals[1:])
 
 
 def representatives(model: Model, deadline: Deadline) -> Iterator[tuple[Partition, int]]:

@@ -54,6 +54,7 @@ def test_the_form_does_not_depend_on_how_the_code_is_written(make):
     has_the_form()
     assert doobcodes.equivalent(code, form.partition()).status == "equivalent"
     assert form_of(form.partition()) == form
+    assert form.automorphism_order == doobcodes.analyze(code)["automorphism_order"]
 
 
 def test_forms_are_equal_just_when_the_codes_are_equivalent():

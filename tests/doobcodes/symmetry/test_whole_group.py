@@ -88,6 +88,10 @@ def test_gap_finds_the_same_orders():
     assert (done.stdout.split(), done.stderr) == (list(map(str, orders)), "")
 
 
+def test_a_file_that_this_release_wrote_still_opens():
+    assert doobcodes.count("D(7,4+3)", group=DATA / "groups/analyze.g")["group_order"] == 144
+
+
 def test_a_changed_program_is_not_skipped(doob):
     doob("analyze", f"{RESULTS}/classes/d-7-4-3.json#1", "--gap", "g.g")
     assert doob("count", "D(7,4+3)", "--group", "g.g", "--json").json["group_order"] == 144
@@ -136,3 +140,12 @@ def test_the_record_for_12_in_another_basis():
     result = analyze(scrambled(path), certificate="c.json")
     assert result["automorphism_order"] == doobcodes.verify("c.json")["claims"]["group_order"]
     assert result["automorphism_order"] % 4_667_544 == 0
+
+
+def test_a_code_whose_only_automorphism_is_the_identity():
+    a = [1, 2, 3, 4, 5, 6, 7, 10, 11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 24, 28, 31]
+    b = [8, 32, 61, 42, 58, 50, 26, 39, 36, 23, 49, 16, 22, 40, 33, 38, 44, 37, 35, 43, 41]
+    spread = doobcodes.Partition(0, None, (), [], [], np.column_stack([a, b]), 6)
+    result = analyze(spread, certificate="c.json")
+    assert result["automorphism_order"] == result.certificate.claims["group_order"] == 1
+    assert result["generators"] == [{"matrix": np.eye(6, dtype=int).tolist()}]
