@@ -18,10 +18,14 @@ from doobcodes.subgroups.lattice import GroupClass, Lattice, in_folder, lattice_
 from doobcodes.subgroups.listing import DIAGRAM, LIST, PAGE, Fields
 from doobcodes.subgroups.prime_order.method import PrimeOrder
 from doobcodes.surveys.running import worker_count
+from doobcore.question import Question
 from doobcore.runtime.errors import GaveUpError, InputError
 from doobcore.runtime.files import StrPath, check_writable, guarded, take_notes
 from doobcore.runtime.folders import exclusive_folder
 from doobcore.runtime.limits import Deadline
+
+_LEAST_FAMILY_DELTA = 4
+"""Below this, GAP's climb is quick in the paper's family too, and its list needs no lemma."""
 
 
 def groups(
@@ -41,9 +45,10 @@ def groups(
 ) -> Result:
     """List the conjugacy classes of groups that contain -1 and admit an additive perfect code.
 
-    The groups come from GAP: the program `gap`, or else the extra `groups`. Each is searched as a
-    case of a survey, so calling this again resumes. A different list that is already in `out` moves
-    to `out/earlier-N`.
+    In the paper's family from delta = 4 to 9, the groups come from linear algebra, and GAP only
+    names them. Elsewhere they come from GAP: the program `gap`, or else the extra `groups`. Each is
+    searched as a case of a survey, so calling this again resumes. A different list that is already
+    in `out` moves to `out/earlier-N`.
 
     Args:
         delta: The rank of the module, or a graph such as "D(8,1+4)". A graph that has several
@@ -88,12 +93,21 @@ def groups(
         if largest:
             method = Largest(question, asked["group_order"])
         else:
-            method = PrimeOrder(question) if prime_order else Every(question)
+            method = PrimeOrder(question) if prime_order else _full_list(question)
         method.notes += asked["notes"] + caveats
-        result = climbed(method, out, deadline, workers, scheduler, log)
+        result = _climbed(method, out, deadline, workers, scheduler, log)
     if group is not None:
         result.details["group_order"] = asked["group_order"]
     return result
+
+
+def _full_list(question: Question) -> Method:
+    """Return the method that lists every class of groups for this graph."""
+    if question.params[1] or question.delta < _LEAST_FAMILY_DELTA:
+        return Every(question)
+    from doobcodes.subgroups.family.method import Family  # This loads numba.
+
+    return Family(question)
 
 
 def _fields(method: Method, lattice: Lattice) -> Fields:
@@ -110,9 +124,6 @@ def _headlines(method: Method, fields: Fields) -> list[str]:
 def _remarks(method: Method, lattice: Lattice) -> list[str]:
     """Return the lines that say where the list is incomplete, and what it rests on."""
     remarks = []
-    if method.exhaustive and lattice.classes and not (lattice.finished or lattice.bounded):
-        reached = max(group.order for group in lattice.classes)
-        remarks.append(f"groups of order above {reached} have not been looked at")
     if lattice.cut_short:
         remarks.append(
             f"{lattice.cut_short} of the searches gave up twice, so a quicker machine may list "
@@ -128,13 +139,13 @@ def _status(method: Method, fields: Fields) -> str:
     return "done" if is_answered else "unknown"
 
 
-def climbed(
+def _climbed(
     method: Method,
     out: StrPath,
     deadline: Deadline,
     workers: int,
-    scheduler: str | None = None,
-    log: Callable[[str], None] | None = None,
+    scheduler: str | None,
+    log: Callable[[str], None] | None,
 ) -> Result:
     """Run or resume the climb of a method, and write what it settles."""
     lattice = Lattice()

@@ -1,5 +1,5 @@
 """The groups that admit a code in a graph.
 
-A method proposes groups, and `climb` has a search decide each of them. The three methods are in
-the folders `every`, `prime_order` and `largest`. `listing` and `diagram` set out the answers.
+A method proposes groups, and `climb` has a search decide each of them. The methods are in the
+folders `every`, `family`, `prime_order` and `largest`. `listing` and `diagram` set out the answers.
 """

@@ -180,16 +180,18 @@ class Searches:
     def take_code(self, group: GroupClass, larger: GroupClass) -> None:
         """Settle a group by certifying the code of a larger group that contains it."""
         assert larger.certificate is not None
-        try:
-            certificate = certify_code(_under_group(self.code_of(larger), group.generators))
-        except InvalidError as error:
-            raise InternalError(f"a code is not invariant under its own group: {error}") from None
         source = Path(larger.certificate)
         name = source.name.partition(".")[0].partition("-for-")[0]
         # The name depends on the content, so that it displaces no certificate that a list names.
         digest = hashlib.sha256((self.folder / source).read_bytes())
         digest.update(json_bytes(group.generators))
         place = source.with_name(f"{name}-for-{digest.hexdigest()[:8]}.certificate.json")
+        if not (self.folder / place).exists():
+            self.deadline.check("passing codes down to subgroups")
+        try:
+            certificate = certify_code(_under_group(self.code_of(larger), group.generators))
+        except InvalidError as error:
+            raise InternalError(f"a code is not invariant under its own group: {error}") from None
         write_certificate(certificate, self.folder / place)
         self.settle(group, "found", place)
 
@@ -224,8 +226,18 @@ class Method(ABC):
         The groups that are to be listed go into the lattice, each after its subgroups.
         """
 
-    def pass_codes_down(self, lattice: Lattice, searches: Searches) -> None:  # noqa: B027
-        """Give undecided groups the codes of larger ones, if the method knows any inclusions."""
+    def move_inside(self, smaller: GroupClass, larger: GroupClass) -> None:
+        """Give a class of `larger.below` generators that lie in the group of `larger`."""
+        raise NotImplementedError
+
+    def pass_codes_down(self, lattice: Lattice, searches: Searches) -> None:
+        """Give each undecided group the code of a larger one, if it lies in one that has a code."""
+        for larger in reversed(lattice.classes):
+            for smaller in larger.below:
+                if (larger.status, smaller.status) == ("found", "unknown"):
+                    searches.show(f"passing a code down to a group of order {smaller.order}")
+                    self.move_inside(smaller, larger)
+                    searches.take_code(smaller, larger)
 
     @abstractmethod
     def remarks(self, lattice: Lattice) -> list[str]:
@@ -259,7 +271,6 @@ def _list_all(method: Method, lattice: Lattice, searches: Searches) -> None:
             break
     lattice.cut_short = len(lattice.with_status("unknown"))
     for seed, seconds in enumerate(OTHER_SEEDS_SECONDS, 1):
-        searches.show("passing codes down to subgroups")
         method.pass_codes_down(lattice, searches)
         _search_again(lattice, searches, seed, seconds * method.patience)
     method.pass_codes_down(lattice, searches)

@@ -23,7 +23,7 @@ from doobcore.runtime.child import Child, serve_requests, start_program
 from doobcore.runtime.errors import DoobError, GaveUpError, InputError, InternalError
 from doobcore.runtime.limits import Deadline
 
-_SCRIPT_NAMES = ("space", "overgroups", "lifts", "climb", "session")
+_SCRIPT_NAMES = ("space", "overgroups", "climb", "session")
 """Each script uses only those before it."""
 SCRIPTS = [Path(__file__).parent / "every" / f"{name}.g" for name in _SCRIPT_NAMES]
 _OPTIONS = ("-q", "-b", "-r", "-A", "-o", "0", "--quitonbreak")
@@ -64,7 +64,7 @@ def find_gap() -> str | None:
     """Return the path of the program `gap`, or None if only the library is installed."""
     program = shutil.which("gap")
     if not (program or _has_library()):
-        raise InputError(f"`groups` takes its group theory from GAP, and finds none. {_HOW_TO_GET}")
+        raise InputError(f"`groups` finds no GAP. {_HOW_TO_GET}")
     return program
 
 
@@ -128,7 +128,7 @@ def working_gap(program: str | None, deadline: Deadline, notes: list[str]) -> st
     if program is None or (fault := _trial(program, deadline)) is None:
         return program
     if not _has_library():
-        raise InputError(f"{program} {fault}\n`groups` needs a GAP that works. {_HOW_TO_GET}")
+        raise InputError(f"{program} {fault}\n{_HOW_TO_GET}")
     notes.append(f"took GAP from the extra `groups`, since {program} {fault}")
     return None
 
@@ -163,6 +163,27 @@ def start_gap(program: str | None, deadline: Deadline) -> Iterator[Gap]:
     arguments = [program] if program else []
     with contextlib.closing(Child(f"{__name__}:serve", *arguments)) as child:
         yield Gap(child, program, deadline)
+
+
+class LazyGap:
+    """A GAP that runs only from the first request until `close`. Its notes go into a given list."""
+
+    def __init__(self, deadline: Deadline, notes: list[str]) -> None:
+        self._deadline, self._notes = deadline, notes
+        self._gap: Gap | None = None
+        self._running = contextlib.ExitStack()
+
+    def evaluate(self, expression: str) -> Any:
+        """Start GAP unless it is running, and return the value of an expression."""
+        if self._gap is None:
+            program = working_gap(find_gap(), self._deadline, self._notes)
+            self._gap = self._running.enter_context(start_gap(program, self._deadline))
+        return self._gap.evaluate(expression)
+
+    def close(self) -> None:
+        """End GAP, if it is running. The next request starts a new one."""
+        self._running.close()
+        self._gap = None
 
 
 def _reading_commands() -> list[str]:

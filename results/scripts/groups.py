@@ -1,7 +1,9 @@
 """Make results/groups.md and its archives:  python results/scripts/groups.py [WORK]
 
 It needs GAP, and results/classes. The searches go to the folder WORK, a temporary one by default.
-Name one to resume: a graph whose list there is complete is not done again.
+Name one to resume. An archive that exists is kept, since codes are cited by it: delete one to have
+it made again. But keep those for delta = 4 to 7, and that of the odd groups. An earlier method made
+them in GAP, so they confirm today's, and they also refute the groups that the lemmas now exclude.
 """
 
 import io
@@ -17,24 +19,20 @@ from typing import Any
 import numpy as np
 
 import doobcodes
-from doobcodes.api.groups import climbed
-from doobcodes.inputs.questions import make_question, without_symmetry_by_default
 from doobcodes.render.text import markdown_table
-from doobcodes.subgroups.every.method import Every
 from doobcodes.subgroups.gap import find_gap, start_gap
 from doobcodes.subgroups.listing import DIAGRAM, LIST, PAGE
 from doobcore.graph import graph_name
 from doobcore.partition import Ints
 from doobcore.question import Params
-from doobcore.runtime.limits import Deadline, usable_cores
+from doobcore.runtime.limits import Deadline
 
 HERE = Path(__file__).resolve().parent
 FOLDER = HERE.parent / "groups"
 SMALL = [(1, 0, 3), (2, 1, 0), (7, 0, 7), (8, 1, 4), (9, 2, 1), (7, 4, 3), (8, 5, 0)]
-LARGE = [(35, 0, 15), (155, 0, 31), (651, 0, 63), (2667, 0, 127)]
+LARGE = [(35, 0, 15), (155, 0, 31), (651, 0, 63), (2667, 0, 127), (10795, 0, 255)]
 
 OTHER_SPLIT = "d-2667-64-63.certificate.json"
-ODD = "odd-d-10795-0-255"
 
 Listed = dict[str, Any]
 
@@ -42,13 +40,21 @@ TEXT = """# Every group that admits an additive perfect code
 
 Results of this project, not peer reviewed. Groups are subgroups of the module's automorphism group
 that contain −1, up to conjugacy, and orders count −1. Every list is complete: no group is
-undecided. Each code and each refutation has a certificate. That no group is missed rests on
-GAP and on [the climb](../docs/symmetries.md#the-climb).
+undecided. Each code and each refutation has a certificate. That no group is missed has none:
+
+- Up to Δ = 7 the lists come from a climb in GAP, whose version the table gives.
+- For Δ = 8 the list comes from [linear algebra](../docs/symmetries.md#the-papers-family), with two lemmas
+  and the classification of the simple groups with small Sylow 2-subgroups. GAP only named its groups.
+- For Δ = 4 to 7 that method gives the same classes and inclusions as GAP's climb. So it does for the {odd_count}
+  classes of Δ = 8 whose order is twice an odd number, which [the climb listed too](groups/odd-d-10795-0-255.tar.xz).
 
 {overview}
 
-"Refuted" counts the minimal classes that admit no code.
+"Refuted" counts the minimal classes that admit no code. For Δ = 8 it leaves out those that the
+lemmas exclude, and so does a new run from Δ = 4 on.
 
+- **No additive code in D(10795,0+255) has more than {largest[8]} automorphisms**, and one has that
+  many. The paper's group ±⟨ξ, f⟩ has the order 4080, and the next largest group has {second[8]}.
 - **No additive code in D(2667,0+127) has more than {largest[7]} automorphisms**, the order of the
   paper's group ±⟨ξ, f⟩. That is the paper's split: all 127 coordinates of K4 are over Z4, and none
   is over Z2². The next largest group has the order {second[7]}.
@@ -60,6 +66,8 @@ GAP and on [the climb](../docs/symmetries.md#the-climb).
   Z4⁶ × Z2², has no automorphism of order 127.
 - **In D(651,0+63) a code has {largest[6]} automorphisms**, where ±⟨ξ, f⟩ has only 756.
 - In D(155,0+31) the paper's group, of order {largest[5]}, is the largest.
+- In the paper's family no group of odd order modulo ±1 is refuted, as
+  [the theorem on those groups](../docs/mathematics.md#every-group-of-odd-order-admits-a-code) says.
 
 An archive unpacks to what `doob groups GRAPH` writes: `groups.md` has every class with its
 generators, and links to the certificates. A new run finds the same classes, but may choose other
@@ -74,54 +82,11 @@ Each is the whole automorphism group of its code, as backtracking confirms. The 
 structures are GAP's.
 
 {maximal}
-
-## Δ = 8: the groups of odd order modulo ±1
-
-In D(10795,0+255), {odd_count} classes of groups whose order is twice an odd number admit a code.
-That list is complete, by GAP {odd_version} and the same climb, and is in
-[an archive](groups/{odd_file}.tar.xz). It says nothing of
-[the groups whose order is a multiple of 4](../docs/symmetries.md#the-list-for-δ--8).
-
-None is refuted, and neither is one in the paper's family above. So **for Δ ≤ 8, every subgroup of
-odd order in GL(Δ, Z4) admits a code.** We have no proof for larger Δ. For Δ = 8 these are the
-classes that lie in no larger one of the list:
-
-{odd_top}
 """
-
-
-class OddGroups(Every):
-    name = "odd-order"
-    subject = "groups of odd order modulo -1"
-    odd = True
 
 
 def file_name(params: Params) -> str:
     return "d-{}-{}-{}".format(*params)
-
-
-def complete_list(params: Params, folder: Path) -> Listed:
-    path = folder / LIST
-    if not (path.exists() and json.loads(path.read_bytes())["complete"]):
-        result = doobcodes.groups(graph_name(*params), out=folder, time_limit=None)
-        if not result["complete"]:
-            raise SystemExit(str(result))
-    return json.loads(path.read_bytes())
-
-
-def odd_list(folder: Path) -> Listed:
-    mode = OddGroups(make_question(8, without_symmetry_by_default({}))[0])
-    result = climbed(mode, folder, Deadline(), usable_cores())
-    if not result["complete"] or result["refuted"]:
-        raise SystemExit(str(result))
-    return json.loads((folder / LIST).read_bytes())
-
-
-def top_table(listed: Listed) -> str:
-    below = {name for group in listed["classes"] for name in group["contains"]}
-    top = [group for group in reversed(listed["classes"]) if group["name"] not in below]
-    header = ["name", "order", "structure"]
-    return markdown_table(header, [[group[field] for field in header] for group in top])
 
 
 def check_maximal(listed: Listed) -> None:
@@ -182,8 +147,8 @@ def _elements(generators: list[Ints]) -> list[Ints]:
     return found
 
 
-def other_split(group: Listed) -> int:
-    """Find a code on Z4^6 x GF(4) from a group on Z4^6, and return the order of its group.
+def find_other_split(group: Listed) -> None:
+    """Find a code on Z4^6 x GF(4) from a group on Z4^6, and publish it.
 
     The group normalises a cube root of unity, which makes Z4^6 a module over GR(4^2). It extends to
     the second factor semilinearly. Two more generators are a scalar on that factor, and a linear
@@ -212,7 +177,6 @@ def other_split(group: Listed) -> int:
     if found.status != "found":
         raise SystemExit(str(found))
     doobcodes.save(found.certificate, FOLDER / OTHER_SPLIT)
-    return doobcodes.analyze(found.partitions[0])["automorphism_order"]
 
 
 def overview_row(params: Params, listed: Listed) -> list[object]:
@@ -234,39 +198,53 @@ def maximal_rows(params: Params, listed: Listed) -> list[list[object]]:
     ]
 
 
+def make_archive(params: Params, folder: Path, archive: Path) -> None:
+    """List the groups of a graph in a folder, check the list, and publish it."""
+    result = doobcodes.groups(graph_name(*params), out=folder, time_limit=None)
+    if not result["complete"]:
+        raise SystemExit(str(result))
+    listed = json.loads((folder / LIST).read_bytes())
+    check_maximal(listed)
+    if params in SMALL:
+        check_against_classes(params, listed)
+    pack(listed, folder, archive)
+    if listed["classes"]:
+        shutil.copyfile(folder / DIAGRAM, FOLDER / f"{folder.name}.svg")
+
+
+def published(params: Params, work: Path) -> Listed:
+    """Return the list in the archive of a graph, which is made first if it is missing."""
+    name = file_name(params)
+    archive = FOLDER / f"{name}.tar.xz"
+    if not archive.exists():
+        make_archive(params, work / name, archive)
+    with tarfile.open(archive) as packed:
+        return json.load(packed.extractfile(f"{name}/{LIST}"))
+
+
 def main(work: Path) -> None:
     FOLDER.mkdir(exist_ok=True)
+    lists = {params: published(params, work) for params in SMALL + LARGE}
     overview, maximal, orders = [], [], {}
-    for params in SMALL + LARGE:
-        name = file_name(params)
-        listed = complete_list(params, work / name)
-        check_maximal(listed)
+    for params, listed in lists.items():
         if params[1] == 0 and any(group["order"] % 4 for group in listed["refuted"]):
             raise SystemExit(f"a group of odd order is refuted in {graph_name(*params)}")
-        if params in SMALL:
-            check_against_classes(params, listed)
-        else:
+        if params in LARGE:
             orders[listed["delta"]] = [group["order"] for group in listed["classes"]]
-        pack(listed, work / name, FOLDER / f"{name}.tar.xz")
-        if listed["classes"]:
-            shutil.copyfile(work / name / DIAGRAM, FOLDER / f"{name}.svg")
         overview.append(overview_row(params, listed))
         maximal += maximal_rows(params, listed)
+    if not (FOLDER / OTHER_SPLIT).exists():
+        find_other_split(lists[651, 0, 63]["classes"][-1])
     header = ["graph", "classes", "maximal", "largest order", "refuted", "GAP", "files"]
     if any(order % 2667 == 0 for order in orders[7]) or orders[7][-1] != 1778:
         raise SystemExit("the list for delta = 7 is not what the page says of it")
-    odd = odd_list(work / ODD)
-    pack(odd, work / ODD, FOLDER / f"{ODD}.tar.xz")
     page = TEXT.format(
-        odd_count=len(odd["classes"]),
-        odd_version=odd["gap_version"],
-        odd_file=ODD,
-        odd_top=top_table(odd),
+        odd_count=sum(order % 4 == 2 for order in orders[8]),
         largest={delta: found[-1] for delta, found in orders.items()},
         second={delta: found[-2] for delta, found in orders.items()},
         last={delta: len(found) for delta, found in orders.items()},
         other_file=OTHER_SPLIT,
-        other_order=other_split(complete_list(LARGE[2], work / file_name(LARGE[2]))["classes"][-1]),
+        other_order=doobcodes.analyze(FOLDER / OTHER_SPLIT)["automorphism_order"],
         overview=markdown_table(header, overview),
         maximal=markdown_table(["graph", "name", "order", "structure"], maximal),
     )

@@ -5,19 +5,19 @@
 # subgroups of `automorphisms` that contain -1, and 0 if such a subgroup is in no listed class.
 # Groups are lists of matrices.
 return function(moduli, listed, automorphisms)
-    local space, group, record, images, number, matched, whole, class;
+    local space, group, record, classes, number, matched, whole, class;
     space := DoobSpace(moduli);
     group := matrices -> Subgroup(space.whole, List(matrices, m -> DoobPermutation(space, m)));
     record := i -> rec(number := i, group := group(listed[i]),
         invariant := DoobInvariant(space, group(listed[i])));
-    images := List([1 .. Length(listed)], record);
+    classes := List([1 .. Length(listed)], record);
     number := function(subgroup)
         local found;
-        found := DoobIdentify(space, images, subgroup, DoobInvariant(space, subgroup));
+        found := DoobIdentify(space, classes, subgroup, DoobInvariant(space, subgroup));
         if found = fail then
             return 0;
         fi;
-        return found.image.number;
+        return found.number;
     end;
     matched := [];
     for whole in List(automorphisms, group) do

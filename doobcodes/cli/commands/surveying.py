@@ -16,7 +16,7 @@ from doobcodes.result import Result
 from doobcore.partition import check_module
 from doobcore.question import params_for
 from doobcore.runtime.errors import InputError
-from solver.orbits.blocks import require_table
+from solver.orbits.limits import require_table
 
 _TARGET = re.compile(r"[0-9]{1,9}|[Dd]\s*\(.*\)")
 """This matches a DELTA or a GRAPH, as opposed to the name of a file."""

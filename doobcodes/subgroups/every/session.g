@@ -1,9 +1,8 @@
-# What dialogue.py calls. DoobStart, DoobAdvance and DoobSubgroupIn return strings of JSON.
+# The requests that transcript.py makes, and the names of groups. Each answer is a string of JSON.
 #
-# Candidates are numbered from 1 in the order in which they are returned. `alive` has the numbers of
-# those in the last round that the search has not refuted.
+# Candidates are numbered from 1 in the order in which they are returned.
 
-# Without names: the factors of a normal series, from the bottom up. "A . B" extends A by B.
+# Return the factors of a normal series, from the bottom up. "A . B" extends A by B.
 DoobSeries := function(group)
     local derived, simple, names, i, factor;
     derived := DerivedSeriesOfGroup(group);
@@ -36,17 +35,9 @@ DoobStructure := function(group)
     return DoobSeries(group);
 end;
 
-# [order, structure, generators, numbers of the maximal subgroups]. The generators give -1 too.
-DoobDescribe := function(climb, candidate)
-    local matrices, minus, group;
-    matrices := candidate.matrices;
-    minus := DiagonalMat(climb.moduli - 1);
-    group := DoobMatrixGroup(Concatenation(matrices, [minus]), climb.moduli);
-    if IsEmpty(matrices) or Size(DoobMatrixGroup(matrices, climb.moduli)) < Size(group) then
-        matrices := Concatenation(matrices, [minus]);
-    fi;
-    return [Size(group), DoobStructure(group), matrices, candidate.below];
-end;
+# Return [order, structure, generators, numbers of the maximal subgroups].
+DoobDescribe := class ->
+    [Size(class.group), DoobStructure(class.group), class.matrices, class.below];
 
 DoobJson := function(value)
     if IsInt(value) then
@@ -57,71 +48,35 @@ DoobJson := function(value)
     return Concatenation("[", JoinStringsWithSeparator(List(value, DoobJson), ","), "]");
 end;
 
-# Returns [version of GAP, order, structure] for generators as lists of images. It needs no climb.
+# Return [version of GAP, order, structure] for generators as lists of images. It needs no climb.
 DoobDescribePermutations := function(images)
     local group;
+    Reset(GlobalMersenneTwister);  # So that a name does not depend on earlier requests.
+    Reset(GlobalRandomSource);
     group := Group(List(images, PermList));
     return DoobJson([GAPInfo.Version, Size(group), DoobStructure(group)]);
 end;
 
 DOOB := rec();
 
-# Returns the version of GAP.
-DoobStart := function(delta, gamma, lifted, lemma, odd)
-    DOOB.climb := DoobClimb(delta, gamma, lifted, lemma, odd);
+# Start a climb, and return the version of GAP.
+DoobStart := function(delta, gamma)
+    DOOB.climb := DoobClimb(delta, gamma);
     return DoobJson(GAPInfo.Version);
 end;
 
-DoobCloseRound := function(climb, alive)
-    local known, number, image;
-    known := Length(climb.images);
-    for number in alive do
-        if IsBound(climb.candidates[number].image) then
-            DoobMarkAlive(climb, number);
-        fi;
-    od;
-    for image in climb.images{[known + 1 .. Length(climb.images)]} do
-        DoobWaitAbove(climb, image);
-    od;
+# Given the numbers of the unrefuted candidates of the last round, return the next round. It is
+# empty at the top.
+DoobAdvance := function(unrefuted)
+    DoobCloseRound(DOOB.climb, unrefuted);
+    return DoobJson(List(DoobNextRound(DOOB.climb), DoobDescribe));
 end;
 
-# Returns the next round, which is empty at the top.
-DoobAdvance := function(alive)
-    local climb, candidates, kernel;
-    climb := DOOB.climb;
-    DoobCloseRound(climb, alive);
-    candidates := DoobNextRound(climb);
-    # The matrices I + 2A have no image.
-    if climb.lifted and not (climb.lemma or climb.odd) and alive = [1] then
-        kernel := DoobInvolutionsOfRank(Length(climb.moduli), 0);
-        Append(candidates, List(kernel, matrix -> rec(matrices := [matrix], below := [1])));
-    fi;
-    Append(climb.candidates, candidates);
-    return DoobJson(List(candidates, candidate -> DoobDescribe(climb, candidate)));
-end;
-
-# The generators of a candidate may end with -1, which has no place in a shift.
-DoobShiftOf := {image, matrices} -> DoobShift(matrices{[1 .. Length(image.matrices)]});
-
-# Returns, as a round does, a maximal subgroup in the class `number` of the group of these matrices.
+# Return generators of a maximal subgroup of the group of these matrices, in the class `number`.
 DoobSubgroupIn := function(matrices, number)
-    local climb, image, sub, label, generators;
-    climb := DOOB.climb;
-    image := DoobImage(climb, List(matrices, matrix -> DoobPermutation(climb.space, matrix)));
-    for sub in DoobMaximals(climb, image.group) do
-        label := 0;
-        generators := DoobImage(climb, SmallGeneratingSet(sub.group)).generators;
-        if DoobHasLifts(climb, sub.image) then
-            label := DoobRestriction(climb.space, image, sub.image, sub.conjugator)(
-                DoobShiftOf(image, matrices));
-            generators := List(generators,
-                x -> DoobEvaluate(DoobLetters(image, Factorization(image.group, x)), matrices));
-        else
-            generators := List(generators, x -> DoobMatrix(climb.space, x));
-        fi;
-        if sub.image.numbers[PositionSet(sub.image.labels, label)] = number then
-            return DoobJson(DoobDescribe(climb, rec(matrices := generators, below := [])));
-        fi;
-    od;
-    Error("no maximal subgroup is in the class ", number);
+    local space, group, subgroup;
+    space := DOOB.climb.space;
+    group := Group(List(matrices, matrix -> DoobPermutation(space, matrix)));
+    subgroup := First(DoobMaximals(DOOB.climb, group), sub -> sub.number = number).group;
+    return DoobJson(DoobCandidate(space, subgroup, []).matrices);
 end;

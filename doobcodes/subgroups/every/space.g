@@ -1,5 +1,5 @@
-# The automorphisms of Z4^delta x Z2^gamma, or of Z2^delta, as permutations of all vectors, and
-# the test whether two groups of them are conjugate.
+# The automorphisms of Z4^delta x Z2^gamma as permutations of all vectors, and the test whether two
+# groups of them are conjugate.
 #
 # As everywhere in GAP, a matrix acts on rows: its row i is the image of basis vector i.
 
@@ -36,7 +36,7 @@ DoobMatrix := function(space, permutation)
     return space.vectors{OnTuples(space.basis, permutation)};
 end;
 
-# A matrix of integers, modulo 2.
+# Return a matrix of integers modulo 2.
 DoobBinary := function(matrix)
     return ImmutableMatrix(GF(2), matrix * Z(2));
 end;
@@ -74,39 +74,6 @@ DoobSpace := function(moduli)
     return space;
 end;
 
-# An orbit as a set. GAP's own `Orbit` wants a group, and matrices mod 4 here are plain integers.
-DoobOrbit := function(start, generators, act)
-    local queue, seen, point, generator, image;
-    queue := [start];
-    seen := [start];
-    for point in queue do
-        for generator in generators do
-            image := act(point, generator);
-            if PositionSet(seen, image) = fail then
-                AddSet(seen, image);
-                Add(queue, image);
-            fi;
-        od;
-    od;
-    return seen;
-end;
-
-# The group that some matrices generate, as permutations of the images of the basis.
-DoobMatrixGroup := function(matrices, moduli)
-    local act, points;
-    act := {vector, matrix} -> DoobTimes(vector, matrix, moduli);
-    points := Union(List(IdentityMat(Length(moduli)), start -> DoobOrbit(start, matrices, act)));
-    return Group(List(matrices,
-        matrix -> PermList(List(points, point -> PositionSorted(points, act(point, matrix))))));
-end;
-
-# GAP's test of conjugacy is quick, except for small subgroups of a large GL(delta,2):
-# there it can take many minutes to say no. But conjugating such a group is the same as finding an
-# isomorphism of modules, and that is linear algebra.
-DOOB_SMALL_ORDER := 16;
-
-DoobIsBinary := space -> Set(space.moduli) = [2];
-
 DoobRanks := matrix -> List([1 .. 3], k -> RankMat(matrix^k));
 
 DoobSimilarity := function(matrix)
@@ -117,12 +84,12 @@ end;
 
 # Conjugate elements share this. The matrices I + 2A have nearly the same cycles, but A tells.
 DoobShape := function(space, x)
-    local shifted;
-    shifted := DoobMatrix(space, x) - DoobMatrix(space, ());
-    if Set(space.moduli) = [4] and IsZero(shifted mod 2) then
-        return [CycleStructurePerm(x), DoobSimilarity(DoobBinary(shifted / 2))];
+    local difference;
+    difference := DoobMatrix(space, x) - DoobMatrix(space, ());
+    if Set(space.moduli) = [4] and IsZero(difference mod 2) then
+        return [CycleStructurePerm(x), DoobSimilarity(DoobBinary(difference / 2))];
     fi;
-    return [CycleStructurePerm(x), DoobRanks(DoobBinary(shifted))];
+    return [CycleStructurePerm(x), DoobRanks(DoobBinary(difference))];
 end;
 
 # Conjugate groups share this, which spares most tests.
@@ -140,69 +107,8 @@ DoobInvariant := function(space, group)
     return [Size(group), Collected(List(ConjugacyClasses(group), describe))];
 end;
 
-# Pairs of matrices that are conjugate share this.
-DoobPairShape := function(one, other)
-    local a, b;
-    a := one + One(one);
-    b := other + One(other);
-    return List([a + b, a * b, b * a, (one * other)^2 + One(one), Concatenation(a, b)], RankMat);
-end;
-
-# Try tuples of the target as the images of the group's generators. The groups have one order, so an
-# isomorphism of the modules maps one onto the other.
-DoobConjugatorByModules := function(space, group, target)
-    local describe, generators, module, elements, extend;
-    describe := x -> rec(shape := DoobShape(space, x), matrix := DoobBinary(DoobMatrix(space, x)));
-    module := images -> GModuleByMats(List(images, y -> y.matrix), GF(2));
-    generators := List(MinimalGeneratingSet(group), describe);
-    elements := List(target, describe);
-    extend := function(images)
-        local next, shapes, y, found;
-        if Length(images) = Length(generators) then
-            found := MTX.IsomorphismModules(module(generators), module(images));
-            if found = fail then
-                return fail;
-            fi;
-            return DoobPermutation(space, List(found, IntVecFFE));
-        fi;
-        next := generators[Length(images) + 1];
-        shapes := List([1 .. Length(images)], i -> DoobPairShape(generators[i].matrix, next.matrix));
-        for y in Filtered(elements, y -> y.shape = next.shape) do
-            if List(images, x -> DoobPairShape(x.matrix, y.matrix)) = shapes then
-                found := extend(Concatenation(images, [y]));
-                if found <> fail then
-                    return found;
-                fi;
-            fi;
-        od;
-        return fail;
-    end;
-    return extend([]);
-end;
-
-# An element that conjugates a group to another with the same invariant, or fail.
-DoobConjugator := function(space, group, target)
-    if DoobIsBinary(space) and Size(group) in [2 .. DOOB_SMALL_ORDER] then
-        return DoobConjugatorByModules(space, group, target);
-    fi;
-    return RepresentativeAction(space.whole, group, target);
-end;
-
-# The one among `images` that is conjugate to a group, with a conjugator; or fail.
-DoobIdentify := function(space, images, group, invariant)
-    local image, conjugator;
-    for image in Filtered(images, image -> image.invariant = invariant) do
-        conjugator := DoobConjugator(space, group, image.group);
-        if conjugator <> fail then
-            return rec(group := group, image := image, conjugator := conjugator);
-        fi;
-    od;
-    return fail;
-end;
-
-DoobNormaliser := function(space, image)
-    if not IsBound(image.normaliser) then
-        image.normaliser := Normalizer(space.whole, image.group);
-    fi;
-    return image.normaliser;
+# Return the one among some classes that holds a group with this invariant, or fail.
+DoobIdentify := function(space, classes, group, invariant)
+    return First(classes, class -> class.invariant = invariant
+        and RepresentativeAction(space.whole, group, class.group) <> fail);
 end;

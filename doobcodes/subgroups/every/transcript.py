@@ -8,19 +8,16 @@ new request, a new GAP gets all the earlier ones again, and is then in the state
 That also shows whether the kept answers are this GAP's. The first of them is its version.
 """
 
-import contextlib
-import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from doobcodes.subgroups.climb import StartOverError
-from doobcodes.subgroups.gap import SCRIPTS, Gap, start_gap, working_gap
+from doobcodes.subgroups.gap import SCRIPTS, LazyGap
 from doobcodes.surveys.store import Checkpoint
 from doobcore.question import Question
 from doobcore.runtime.folders import make_folder
-from doobcore.runtime.limits import Deadline
 
 _HEADER = {"format": "doob-group-candidates", "version": 2}
 
@@ -31,36 +28,24 @@ def _numbers(value: Any) -> str:
 
 
 class Transcript:
-    """GAP's answers for one graph. GAP runs only from the first new request until `close`."""
+    """GAP's answers for one graph. GAP gets no request as long as the kept answers serve."""
 
-    def __init__(
-        self, question: Question, program: str | None, folder: Path, deadline: Deadline
-    ) -> None:
-        self._question, self._program, self._deadline = question, program, deadline
+    def __init__(self, question: Question, gap: LazyGap, folder: Path, notes: list[str]) -> None:
+        self._question, self._gap, self._notes = question, gap, notes
         path = make_folder(folder) / "candidates-{}-{}-{}.json".format(*question.params)
         scripts = [script.read_text(encoding="utf-8") for script in SCRIPTS]
         self._checkpoint = Checkpoint(path, _HEADER, "exchanges", scripts)
-        self.notes: list[str] = []
         self._exchanges: list[list[Any]] = self._checkpoint.read() or []
         """Each exchange is a request with its answer."""
         self._asked = 0
         """This climb has made so many of the requests."""
-        self._gap: Gap | None = None
         self._heard = 0
         """The running GAP has had so many of the requests."""
-        self._running = contextlib.ExitStack()
 
-    def close(self) -> None:
-        """End GAP, if it is running."""
-        self._running.close()
-        self._gap, self._heard = None, 0
-
-    def begin(self, lemma: bool = False, odd: bool = False) -> str:
-        """Start a climb, with the switches that climb.g explains, and return the version of GAP."""
+    def begin(self) -> str:
+        """Start a climb, and return the version of GAP."""
         self._asked = 0
-        question = self._question
-        switches = ", ".join(map(json.dumps, (question.params[1] == 0, lemma, odd)))
-        return str(self._ask(f"DoobStart({question.delta}, {question.gamma}, {switches})"))
+        return str(self._ask(f"DoobStart({self._question.delta}, {self._question.gamma})"))
 
     def next_round(self, unrefuted: list[int]) -> list[Any]:
         """Return the next classes, given the numbers of the unrefuted ones of the last round.
@@ -71,30 +56,29 @@ class Transcript:
 
     def subgroup_in(self, matrices: Any, number: int) -> list[Any]:
         """Return generators of a maximal subgroup of <matrices> that lies in the class `number`."""
-        return list(self._ask(f"DoobSubgroupIn({_numbers(matrices)}, {number})")[2])
+        return list(self._ask(f"DoobSubgroupIn({_numbers(matrices)}, {number})"))
 
     def _ask(self, request: str) -> Any:
         place = self._asked
         if place == len(self._exchanges) or self._exchanges[place][0] != request:
-            self._keep(place, request, self._gap_after(place).evaluate(request))
+            self._repeat(place)
+            self._keep(place, request, self._gap.evaluate(request))
         self._asked += 1
         return self._exchanges[place][1]
 
-    def _gap_after(self, count: int) -> Gap:
-        """Return a GAP that has had the first `count` requests, and no others."""
-        if self._gap is None or self._heard > count:
-            self.close()
-            self._program = working_gap(self._program, self._deadline, self.notes)
-            self._gap = self._running.enter_context(start_gap(self._program, self._deadline))
+    def _repeat(self, count: int) -> None:
+        """See to it that GAP has had the first `count` requests, and no others."""
+        if self._heard > count:
+            self._gap.close()
+            self._heard = 0
         for place in range(self._heard, count):
             request, kept = self._exchanges[place]
             if (answer := self._gap.evaluate(request)) != kept:
                 self._keep(place, request, answer)
-                self.notes.append(
+                self._notes.append(
                     "GAP does not repeat the answers that were kept, so the list is made anew"
                 )
                 raise StartOverError
-        return self._gap
 
     def _keep(self, place: int, request: str, answer: Any) -> None:
         """Take the running GAP's latest answer, and forget all that came after this place."""

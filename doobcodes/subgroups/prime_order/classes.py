@@ -29,10 +29,6 @@ from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.partition import Digits
 
-SWAPS_LEMMA = (
-    "an automorphism of a code that has the order 2 modulo -1 is conjugate to +-(r swaps + I)"
-)
-
 
 def _direct_sum(blocks: list[Digits], delta: int) -> Digits:
     """Return the matrix with these blocks along its diagonal, followed by ones."""

@@ -12,7 +12,7 @@ import numpy as np
 from doobcodes.subgroups.climb import FIRST_SECONDS, Method, Round, Rounds, Searches
 from doobcodes.subgroups.lattice import GroupClass, Lattice
 from doobcodes.subgroups.matrix_groups import identity
-from doobcodes.subgroups.prime_order.classes import SWAPS_LEMMA, classes
+from doobcodes.subgroups.prime_order.classes import classes
 from doobcore.arithmetic.groups import power
 from doobcore.arithmetic.module import Module
 from doobcore.graph import graph_name
@@ -79,6 +79,7 @@ class PrimeOrder(Method):
             "the list of possible groups rests on linear algebra, and not on GAP",
             "it uses that an element of odd prime order is determined by its characteristic "
             "polynomial mod 2",
-            f"it also uses that {SWAPS_LEMMA}",
+            "it also uses that an automorphism of a code that has the order 2 modulo -1 is "
+            "conjugate to +-(r swaps + I)",
             "each code and each refutation is certified without those two facts",
         ]

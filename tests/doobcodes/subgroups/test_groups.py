@@ -231,26 +231,28 @@ def test_what_is_settled_is_delivered_and_resumed_to_the_same_bytes(seven, inter
 
 @pytest.mark.slow
 def test_a_resumed_run_gets_the_candidates_of_a_clean_one():
-    """For delta = 4, the generators of G26 depend on GAP's random numbers."""
-    question, program = make_question(4, {})[0], tool("gap")
-    alive = [[], [1], [2, 3, 8], [*range(29, 36)], [*range(36, 42)], [*range(42, 47)]]
+    """The generators depend on GAP's random numbers."""
+    tool("gap")
 
     def rounds(folder, count):
-        with contextlib.closing(
-            Transcript(question, program, Path(folder), Deadline())
-        ) as transcript:
-            if transcript.begin() != "4.12.1":
-                pytest.skip("another GAP may number the candidates otherwise")
-            return [transcript.next_round(numbers) for numbers in alive[:count]]
+        with contextlib.closing(gap.LazyGap(Deadline(), [])) as session:
+            transcript = Transcript(make_question("D(2,1+0)", {})[0], session, Path(folder), [])
+            transcript.begin()
+            found, numbers, first = [], [], 1
+            for _ in range(count):
+                found.append(transcript.next_round(numbers))
+                numbers = list(range(first, first + len(found[-1])))
+                first += len(numbers)
+            return found
 
     rounds("resumed", 3)
-    assert rounds("resumed", 6) == rounds("clean", 6)
+    assert rounds("resumed", 5) == rounds("clean", 5)
 
 
 def test_candidates_that_do_not_name_their_gap_are_not_taken(fake_gap):
     shutil.copy(DATA / "classes/candidates-1-0-3.json", ".")
     fake_gap("exit 1")
-    transcript = Transcript(make_question(2, {})[0], gap.find_gap(), Path(), Deadline())
+    transcript = Transcript(make_question(2, {})[0], gap.LazyGap(Deadline(), []), Path(), [])
     with pytest.raises(InputError, match="is not GAP"):
         transcript.begin()
 
@@ -260,10 +262,11 @@ def test_candidates_of_version_2_are_taken_while_the_scripts_are_the_same(fake_g
     fake_gap("exit 1")
     question = make_question(2, {})[0]
     with pytest.raises(InputError, match="is not GAP"):
-        Transcript(question, gap.find_gap(), Path(), Deadline()).begin()
+        Transcript(question, gap.LazyGap(Deadline(), []), Path(), []).begin()
     monkeypatch.setattr(transcript_module, "SCRIPTS", [])  # The sample's digest covers none.
-    transcript = Transcript(question, gap.find_gap(), Path(), Deadline())
-    assert (transcript.begin(), transcript.next_round([])[0][:2]) == ("4.12.1", [2, "C2"])
+    transcript = Transcript(question, gap.LazyGap(Deadline(), []), Path(), [])
+    (_, version), (_, first_round), *_ = transcript._exchanges
+    assert (version, first_round[0][:2]) == ("4.12.1", [2, "C2"])
 
 
 @pytest.mark.slow
@@ -394,7 +397,7 @@ def test_a_list_that_another_command_writes_during_the_run_is_kept(seven, monkey
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ([9], "the limit is delta + gamma = 7"),
+        ([10], "the limit delta = 9"),
         (["D(2667,64+63)"], "the limit is delta + gamma = 7"),
         (["D(7,7)"], "D(7,0+7), D(7,4+3)"),
         (["D(35,15)", "--prime-order"], "several splits"),

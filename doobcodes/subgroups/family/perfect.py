@@ -16,14 +16,15 @@ from functools import partial
 
 import numpy as np
 
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.inclusions import maximal_subgroups
-from doobcodes.subgroups.extensions.lifts import Triples
-from doobcodes.subgroups.extensions.matrices import conjugated
-from doobcodes.subgroups.extensions.prime_index import Normaliser
-from doobcodes.subgroups.extensions.roots import lifted, roots
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.inclusions import maximal_subgroups
+from doobcodes.subgroups.family.lifts import Triples
+from doobcodes.subgroups.family.matrices import conjugated
+from doobcodes.subgroups.family.prime_index import Normaliser
+from doobcodes.subgroups.family.roots import lifted, roots
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Digits
+from doobcore.runtime.limits import Deadline
 
 MAX_DELTA = 9
 MAX_SYLOW_ORDER = 32
@@ -83,7 +84,9 @@ def _transversal(group: Group, kernel: Group) -> Digits:
     return np.array(chosen)
 
 
-def _involutions(triples: Triples, kernel: Group, simple: Simple) -> Iterator[Digits]:
+def _involutions(
+    triples: Triples, kernel: Group, simple: Simple, deadline: Deadline
+) -> Iterator[Digits]:
     """Yield lifts t for which A and t may generate an H with this K and this quotient."""
     group = triples.group
     transversal = _transversal(group, kernel)
@@ -106,20 +109,22 @@ def _involutions(triples: Triples, kernel: Group, simple: Simple) -> Iterator[Di
             continue
         squares = normaliser.powers(coset, 2)
         squares = squares[kernel.has_residue(squares)]
-        found = roots(coset.solutions, 2, squares, group)
+        found = roots(coset.solutions, 2, squares, group, deadline)
         for element in transversal:
             orders = kernel.exponents(element @ found, most)
             found = found[np.isin(orders, sorted(simple.element_orders - {1}))]
-        yield from lifted(found, group, partial(lifts, coset.solutions.even_steps))
+        yield from lifted(found, group, partial(lifts, coset.solutions.even_steps), deadline)
 
 
-def extensions(triples: Triples, simple: Simple, classes: list[Group]) -> Iterator[Digits]:
+def extensions(
+    triples: Triples, simple: Simple, classes: list[Group], deadline: Deadline
+) -> Iterator[Digits]:
     """Yield new generators t for the group A of these triples, whose subgroups are in `classes`."""
     group = triples.group
     order = simple.index * group.order
     kernels = [small for small in classes if small.order * simple.subgroup_order == group.order]
     for kernel in _normal_subgroups(group, kernels):
-        for lift in _involutions(triples, kernel, simple):
+        for lift in _involutions(triples, kernel, simple, deadline):
             larger = group.joined(lift[None], order)
             if larger and larger.order == order and larger.is_faithful():
                 yield lift

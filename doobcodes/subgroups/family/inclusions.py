@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from doobcodes.subgroups.extensions.embeddings import embeddings
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.matrices import conjugated
+from doobcodes.subgroups.family.embeddings import embeddings
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.matrices import conjugated
 from doobcore.partition import Digits, Ints, Mask
 
 

@@ -21,11 +21,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 compiled: Callable[[Function], Function] = numba.njit(cache=True, nogil=True)
 
 
-def identity(delta: int) -> Digits:
-    """Return the identity matrix."""
-    return np.eye(delta, dtype=np.uint8)
-
-
 def flat(stack: Digits) -> Digits:
     """Return one row for each member of a stack."""
     return stack.reshape(len(stack), math.prod(stack.shape[1:]))

@@ -13,9 +13,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.matrices import all_residues, identity
-from doobcodes.subgroups.extensions.spaces import Space
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.matrices import all_residues, keys
+from doobcodes.subgroups.family.spaces import Space
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.arithmetic import gf2
 from doobcore.partition import Digits
 
@@ -51,6 +52,15 @@ class Triples:
                 self._choices[number] = choices
             else:
                 self.are_possible = False
+
+    def permutations(self) -> list[list[int]]:
+        """Return how the generators and -1 permute one choice of all c and -c, numbered from 1."""
+        leaders = np.array([choices.origin for choices in self._choices.values()])
+        orbits = (self.group.elements @ leaders.T).transpose(0, 2, 1)
+        vectors = orbits.reshape(-1, self.group.delta)
+        points, places = np.unique(keys(vectors), return_index=True)
+        matrices = [*self.group.generators, 3 * identity(self.group.delta)]
+        return [(1 + points.searchsorted(keys(vectors[places] @ g.T))).tolist() for g in matrices]
 
     def _respecting(self, lifts: Space | None, root: Digits) -> Space | None:
         """Return the lifts that take some c to ±gc, whenever its residue goes where g takes it.

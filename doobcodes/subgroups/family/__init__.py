@@ -1,6 +1,8 @@
-"""List every class of groups that admits a code in the paper's family, by linear algebra.
+"""The method that lists every class of groups in the paper's family, by linear algebra.
 
-listing      the interface: the order of the work, and which groups are searched
+method       the order of the work, and which groups are searched
+candidates   the classes of each order, from the extensions of smaller ones
+names        the structure of each class, from GAP if there is one
 inclusions   the maximal subgroups of each class
 prime_index  the groups in which a given one is normal of prime index
 perfect      the groups that have no such subgroup

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from doobcodes.subgroups.extensions.matrices import eliminate, flat, identity, invertible_sums
+from doobcodes.subgroups.family.matrices import eliminate, flat, invertible_sums
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.partition import Digits
 
 _SEED = 0

@@ -14,12 +14,14 @@ from functools import partial
 
 import numpy as np
 
-from doobcodes.subgroups.extensions.embeddings import Embedding, embeddings
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.lifts import Triples
-from doobcodes.subgroups.extensions.matrices import conjugation, identity
-from doobcodes.subgroups.extensions.roots import lifted, roots
+from doobcodes.subgroups.family.embeddings import Embedding, embeddings
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.lifts import Triples
+from doobcodes.subgroups.family.matrices import conjugation
+from doobcodes.subgroups.family.roots import lifted, roots
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.partition import Digits, Ints
+from doobcore.runtime.limits import Deadline
 
 
 class Normaliser:
@@ -68,7 +70,7 @@ def _lifts(triples: Triples, coset: Embedding, prime: int, root: Digits) -> Digi
 
 
 def extensions(
-    triples: Triples, primes: list[int], least_prime: int
+    triples: Triples, primes: list[int], least_prime: int, deadline: Deadline
 ) -> Iterator[tuple[Digits, int]]:
     """Yield new generators t, each with its index p, for the group of these triples.
 
@@ -83,7 +85,7 @@ def extensions(
                 continue
             if not len(powers := normaliser.powers(coset, prime)):
                 continue
-            found = roots(coset.solutions, prime, powers, group)
+            found = roots(coset.solutions, prime, powers, group, deadline)
             lift = partial(_lifts, triples, coset, prime)
-            for generator in lifted(found[~group.has_residue(found)], group, lift):
+            for generator in lifted(found[~group.has_residue(found)], group, lift, deadline):
                 yield generator, prime

@@ -10,15 +10,10 @@ from functools import cached_property
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcodes.subgroups.extensions.matrices import (
-    Keys,
-    conjugation,
-    identity,
-    kernel_shapes,
-    keys,
-    residue_keys,
-)
-from doobcodes.subgroups.extensions.spaces import Space
+from doobcodes.subgroups.family.matrices import Keys, conjugation, kernel_shapes, keys, residue_keys
+from doobcodes.subgroups.family.spaces import Space
+from doobcodes.subgroups.lattice import Rows
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.partition import Digits, Ints, Mask
 
 _ATTEMPTS = 6
@@ -70,6 +65,13 @@ class Group:
                 cosets.append(product @ self.elements)
                 known.update(keys(cosets[-1]).tolist())
         return Group(generators, np.concatenate(cosets))
+
+    def extended(self, matrices: list[Rows], order: int) -> "Group":
+        """Return the group with these generators added, which is known to have this order."""
+        group = self.joined(np.array(matrices, np.uint8), order)
+        assert group is not None
+        assert group.order == order
+        return group
 
     def with_few_generators(self) -> "Group":
         """Return the same group with random generators, since few of those suffice."""

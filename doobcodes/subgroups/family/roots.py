@@ -13,17 +13,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.matrices import (
-    all_residues,
-    conjugation,
-    identity,
-    residue_keys,
-)
-from doobcodes.subgroups.extensions.spaces import Space
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.matrices import all_residues, conjugation, residue_keys
+from doobcodes.subgroups.family.spaces import Space
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.arithmetic import gf2
 from doobcore.arithmetic.module import orbit_labels
 from doobcore.partition import Digits, Ints
+from doobcore.runtime.limits import Deadline
 
 _MAX_LISTED_STEPS = 10
 """A space with more steps is split."""
@@ -31,6 +28,7 @@ _GENERATORS = 10
 """So many random elements stand for a centraliser."""
 _PROBES = 8
 """So many elements of the group serve to tell roots apart."""
+_ACTIVITY = "extending groups"
 
 
 def _listed(space: Space, prime: int, powers: Digits, centraliser: Space) -> Digits:
@@ -95,20 +93,27 @@ def _split(
             yield from _split(space.sending(path[-1], image), prime, power, fixing, [*path, image])
 
 
-def roots(space: Space, prime: int, powers: Digits, group: Group) -> Digits:
+def roots(space: Space, prime: int, powers: Digits, group: Group, deadline: Deadline) -> Digits:
     """Return members whose p-th power is one of `powers` mod 2, with every class among them.
 
     The classes are those of the residues, under the centraliser of the group. That must preserve
     the space, and the `powers` must lie in the group.
     """
     space, centraliser = space.residues(), group.commutants[-1].residues()
+    deadline.check(_ACTIVITY)
     if len(space.steps) <= _MAX_LISTED_STEPS:
         return _listed(space, prime, powers, centraliser)
-    stacks = [stack for power in powers for stack in _split(space, prime, power, centraliser, [])]
-    return np.concatenate([space.rows[:0], *stacks])
+    stacks = [space.rows[:0]]
+    for power in powers:
+        for stack in _split(space, prime, power, centraliser, []):
+            deadline.check(_ACTIVITY)
+            stacks.append(stack)
+    return np.concatenate(stacks)
 
 
-def lifted(found: Digits, group: Group, lift: Callable[[Digits], Digits]) -> Iterator[Digits]:
+def lifted(
+    found: Digits, group: Group, lift: Callable[[Digits], Digits], deadline: Deadline
+) -> Iterator[Digits]:
     """Yield the lifts of each root, unless we can conjugate it to an earlier one that had some."""
     one = identity(group.delta)
     probes = group.unsigned[:_PROBES]
@@ -122,6 +127,7 @@ def lifted(found: Digits, group: Group, lift: Callable[[Digits], Digits]) -> Ite
         return len(solutions.steps) == commuting and len(solutions.some_invertible(1)) > 0
 
     for root, invariants in zip(found, ranks, strict=True):
+        deadline.check(_ACTIVITY)
         known = alike[invariants.tobytes()]
         if not any(is_conjugate(root, *other) for other in known) and len(lifts := lift(root)):
             known.append((root, len(commutant.intertwining(2 * root, 2 * root).steps)))

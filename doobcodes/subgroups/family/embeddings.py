@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcodes.subgroups.extensions.group import Group
-from doobcodes.subgroups.extensions.matrices import identity
-from doobcodes.subgroups.extensions.spaces import Space
+from doobcodes.subgroups.family.group import Group
+from doobcodes.subgroups.family.spaces import Space
+from doobcodes.subgroups.matrix_groups import identity
 from doobcore.arithmetic import gf2
 from doobcore.partition import Digits, Ints, Mask
 
