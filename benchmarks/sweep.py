@@ -13,7 +13,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 from measure import Run, cost, python
 
 import doobcodes
@@ -23,6 +22,14 @@ HERE = Path(__file__).resolve().parent
 WORDS = 100_000
 DIGITS = {3: (18, 21), 4: (81, 85)}
 """The lengths of a message and of a word in the code for each delta."""
+WRITE_WORDS = """
+import sys, numpy as np
+name, count, length = sys.argv[1:]
+digits = np.random.default_rng(0).integers(4, size=(int(count), int(length)), dtype=np.uint8)
+np.save(f"{name}.npy", digits)
+np.savetxt(f"{name}.txt", digits, fmt="%d", delimiter="")
+"""
+"""This runs in a child, since our own peak memory would count as that of every later child."""
 LOOP = [
     {"delta": graph, "seed": seed}
     for graph in ("D(8,1+4)", "D(9,2+1)", "D(35,0+15)", "D(40,5+0)")
@@ -34,7 +41,7 @@ SECTION = """## Every command
 One run of each, as a command and as a program that makes the same call in Python. The inputs that
 are files come from `doob construct Δ`: `cΔ.npz` is the code, `hΔ.txt` its check matrix, and
 `cΔ.json` its certificate. `wordsΔ.txt` and `messagesΔ.txt` have {words:,} random lines for Δ = 4,
-and one for Δ = 3. The functions on words get them as an array.
+and two for Δ = 3. The functions on words get them as an array.
 
 {commands}
 
@@ -66,6 +73,12 @@ ROWS = [
     Row("construct {0} -o out.npz", "save(construct({0}), 'out.npz')", 3, 29),
     Row("crosscheck {0} --out {out}", "crosscheck([{0}], out='{out}')", 3, 13),
     Row("search {0} -o out.npz", "save(search({0}).partitions[0], 'out.npz')", 3, 22),
+    Row(
+        "search {0} -o out.npz",
+        "save(search('{0}').partitions[0], 'out.npz')",
+        "D(8,1+4)",
+        "D(698693,666+49)",
+    ),
     Row("count {0}", "count('{0}')", "D(2,1+0)", "D(7,4+3)"),
     Row("classify {0}", "classify('{0}')", "D(2,1+0)", "D(7,4+3)"),
     Row("groups {0} --out {out}", "groups('{0}', out='{out}')", "D(2,1+0)", "D(35,0+15)"),
@@ -119,12 +132,9 @@ def write_inputs() -> None:
         command(f"construct {delta} -o c{delta}.npz --certificate c{delta}.json")
     for delta in (3, 8, 10):
         command(f"export c{delta}.npz -o h{delta}.txt")
-    random = np.random.default_rng(0)
-    for delta, count in ((3, 1), (4, WORDS)):
+    for delta, count in ((3, 2), (4, WORDS)):
         for name, length in zip(("messages", "words"), DIGITS[delta], strict=True):
-            digits = random.integers(4, size=(count, length), dtype=np.uint8)
-            np.save(f"{name}{delta}.npy", digits)
-            np.savetxt(f"{name}{delta}.txt", digits, fmt="%d", delimiter="")
+            checked(f"{name}{delta}", "-c", WRITE_WORDS, f"{name}{delta}", count, length)
     Path("one-case.json").write_text(json.dumps({"cases": LOOP[:1]}))
     Path("60-cases.json").write_text(json.dumps({"cases": LOOP}))
 
