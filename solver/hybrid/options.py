@@ -119,7 +119,8 @@ class OptionSampler:
         for coset in mate_cosets(module, layer.first(rows), layer.stabiliser, self.deadline):
             if not (with_generic or coset.exchanging):
                 continue
-            if self.blocks.count <= few:
+            # A layer whose points are only sampled has few items among very many mates.
+            if self.blocks.count <= few or (with_generic and layer.is_sample):
                 yield self._one_of_each(coset)
             else:
                 share = np.clip(_MATES_IN_ALL // len(coset.x), _FEWEST_MATES, _MOST_MATES)

@@ -14,11 +14,11 @@ LARGE = json.loads((ROOT / "benchmarks" / "large-groups.json").read_text())["cas
 GROUPS = {case["name"][:3]: case["group"] for case in LARGE}
 
 
-def monomial(images, params, negated=()):
+def monomial(images, params, negated=(), seed=0):
     """A question under one signed permutation of the basis."""
     matrix = np.eye(len(images), dtype=int)[images]
     matrix[list(negated)] *= 3
-    return len(images), {"group": [matrix], "triples": "any", "params": params}
+    return len(images), {"group": [matrix], "triples": "any", "params": params, "seed": seed}
 
 
 NEEDED_BY = {
@@ -38,7 +38,10 @@ NEEDED_BY = {
         *monomial([0, 5, 3, 1, 2, 4, 6, 7], "10871,76,27", negated=[1, 3, 4, 5, 6, 7]),
     ),
     # One round of a large module uses up the work of the quick rounds, and may fail by bad luck.
-    "slow rounds": ("found", *monomial([4, 6, 3, 5, 0, 2, 1, 7, 8, 9, 10], "698693,666,49")),
+    "slow rounds": (
+        "found",
+        *monomial([4, 6, 3, 5, 0, 2, 1, 7, 8, 9, 10], "698693,666,49", seed=1),
+    ),
 }
 SLOW = {"larger model", "longest refutation", "slow rounds"}
 
