@@ -17,14 +17,14 @@ from math import gcd
 
 import numpy as np
 
-from doobcore.arithmetic.module import LinearMap
+from doobcore.arithmetic.module import LinearMap, subset_sums
 from doobcore.arithmetic.polynomial import Polynomial
 from doobcore.arithmetic.ring import XI, GaloisRing
 from doobcore.partition import Ints, Partition
 from doobcore.runtime.batches import Progress, no_progress
 
-_CHUNK = 1 << 17
-"""So many strings are sieved at a time, which keeps them in the processor's cache."""
+_CHUNK_BITS = 16
+"""Strings that differ only in so many last bits are sieved together, in the processor's cache."""
 
 
 def base_sixtuple_count(delta: int, *, linear: bool = False) -> int:
@@ -40,27 +40,28 @@ def base_sixtuple_count(delta: int, *, linear: bool = False) -> int:
     return orbits if linear else orbits - 1
 
 
+def _may_start_least(prefix: str) -> bool:
+    """Return whether no end of the prefix, nor the complement of one, is less than its start."""
+    complement = prefix.translate(str.maketrans("01", "10"))
+    shifts = range(1, len(prefix))
+    return all(min(prefix[i:], complement[i:]) >= prefix[:-i] for i in shifts)
+
+
 def _least_strings(delta: int, progress: Progress) -> Iterator[Ints]:
     """Yield the nonzero strings that are least among their rotations and complements.
 
     Such a string starts with 0, or its complement is less. It ends with 1, or a rotation is less.
     """
     ones, end = 2**delta - 1, 2 ** (delta - 1)
-    for start in range(0, end, _CHUNK):
-        strings = np.arange(start + 1, min(start + _CHUNK, end), 2)
+    for start in range(0, end, 2**_CHUNK_BITS):
+        if not _may_start_least(f"{start:0{delta}b}"[:-_CHUNK_BITS]):
+            continue
+        strings = np.arange(start + 1, min(start + 2**_CHUNK_BITS, end), 2, dtype=np.uint32)
         for shift in range(1, delta):
             rotated = (strings << shift | strings >> delta - shift) & ones
             strings = strings[strings <= np.minimum(rotated, rotated ^ ones)]
-        yield strings
+        yield strings.astype(np.int64)
         progress(start, end)
-
-
-def _units(ring: GaloisRing, strings: Ints) -> Ints:
-    """Return the unit 1 + 2 alpha for each alpha, given by its bits in the normal basis."""
-    units = np.ones_like(strings)
-    for bit, element in enumerate(ring.field.normal_basis):
-        units ^= (strings >> bit & 1) * ring.double(ring.lift(element))
-    return units
 
 
 def build(
@@ -70,9 +71,11 @@ def build(
     ring = GaloisRing(polynomial)
     omega = ring.power(XI, (2**ring.delta - 1) // 3)
     times_omega = LinearMap(ring, [ring.multiply(omega, power) for power in ring.basis.tolist()])
+    doubles = [ring.double(ring.lift(element)) for element in ring.field.normal_basis]
+    low, high = subset_sums(ring, doubles[:_CHUNK_BITS]), subset_sums(ring, doubles[_CHUNK_BITS:])
     sixtuples = []
     for strings in _least_strings(ring.delta, progress):
-        units = _units(ring, strings)
+        units = 1 ^ low[strings % len(low)] ^ high[strings >> _CHUNK_BITS]  # 1 + 2 alpha
         sixtuples.append(np.column_stack([units, times_omega(units)]))
 
     triples, order2_triples = [1], []
