@@ -1,4 +1,4 @@
-"""`Field.split`, `normal_bits` and `key`, and sorting, as compiled loops. This loads numba.
+"""`Field.split`, `normal_bits` and `key` as compiled loops. This loads numba.
 
 Two ideas make them fast. A product of polynomials over GF(2) is done by integer multiplications of
 combs: numbers that keep only every fourth bit, so that the carries from one tooth die out before
@@ -13,7 +13,6 @@ import numpy as np
 
 from certify.arithmetic.field import TABLE_BITS, TABLE_MASK, Field, Keys, xor_tables
 from doobcore.partition import Ints
-from doobcore.runtime.batches import Progress, no_progress
 
 _LANES = 16
 """The batched inversion has so many independent chains, so that no product waits for the last."""
@@ -150,30 +149,6 @@ def _keys(pairs: Ints, delta: int, step: int, tables: Ints, out: Keys) -> None:
                 string = np.int64(strings[i])
                 rotated = np.uint32(((string << places) | (string >> (delta - places))) & all_ones)
                 least[i] = min(least[i], rotated, np.uint32(rotated ^ all_ones))
-
-
-@compiled
-def _sort_by_digit(keys: Keys, shift: int, out: Keys) -> None:
-    """Write the keys to `out`, sorted stably by `TABLE_BITS` of their bits."""
-    places = np.zeros(TABLE_MASK + 2, np.int64)
-    for key in keys:
-        places[((key >> shift) & TABLE_MASK) + 1] += 1
-    for digit in range(TABLE_MASK + 1):
-        places[digit + 1] += places[digit]
-    for key in keys:
-        digit = (key >> shift) & TABLE_MASK
-        out[places[digit]] = key
-        places[digit] += 1
-
-
-def radix_sorted(keys: Keys, progress: Progress = no_progress) -> Keys:
-    """Return the keys in order. Without vector instructions, `np.sort` would dominate the check."""
-    ordered, spare = np.empty_like(keys), np.empty_like(keys)
-    passes = (keys, ordered), (ordered, spare), (spare, ordered)  # Three digits cover 32 bits.
-    for digit, (source, target) in enumerate(passes):
-        progress(digit, len(passes))
-        _sort_by_digit(source, digit * TABLE_BITS, target)
-    return ordered
 
 
 def _tables(field: Field) -> Ints:

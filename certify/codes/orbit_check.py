@@ -92,14 +92,6 @@ def _turned(field: Field, partition: Partition, progress: Progress) -> Mask:
     return turned
 
 
-def _sorted(keys: Keys, progress: Progress) -> Keys:
-    if len(keys) < _COMPILE_FROM_UNITS:
-        return np.sort(keys)
-    from certify.arithmetic.kernel import radix_sorted
-
-    return radix_sorted(keys, progress)
-
-
 def _classes_in_orbit(field: Field, step: int, keys: Ints) -> Ints:
     """Return how many rotations by `step` bring each string back to itself or its complement."""
     lengths = np.full(len(keys), field.delta // step)
@@ -172,7 +164,7 @@ def check_on_orbits(partition: Partition, step: int, progress: Progress) -> Fact
     if turned.any():
         by_block = keys.reshape(-1, 3)
         counted = np.concatenate([by_block[turned, 0], by_block[~turned].ravel()])
-    ordered = _sorted(counted, progress)
+    ordered = np.sort(counted)
     to_test, classes = _scan_keys(field, step, ordered, progress)
 
     # No element is covered twice.

@@ -46,6 +46,8 @@ class Matrices:
         return sum(move(1 << bit) << start for bit, start in enumerate(self.starts))
 
     def image(self, g: int, x: int) -> int:
+        if g == self.one:
+            return x
         total = 0
         while x:
             bit = x.bit_length() - 1

@@ -11,7 +11,7 @@ from math import isqrt
 from typing import Any
 
 from certify.standalone.core import require, require_size
-from certify.standalone.module import Map, Module
+from certify.standalone.module import Map, Module, solve_within, whole_module
 
 Images = tuple[int, ...]  # A linear map, as the images of the basis.
 
@@ -72,18 +72,6 @@ def expression_images(h: list[int], expression: str) -> list[int]:
     return [ring.power(image_of_xi, i) for i in range(ring.delta)]
 
 
-def independent_mod2(vectors: list[int]) -> bool:
-    """Return whether vectors of bits are linearly independent, by Gaussian elimination."""
-    pivots: dict[int, int] = {}  # At most one vector for each leading bit.
-    for vector in vectors:
-        while vector.bit_length() in pivots:
-            vector ^= pivots[vector.bit_length()]
-        if vector == 0:
-            return False
-        pivots[vector.bit_length()] = vector
-    return True
-
-
 def automorphism(module: Module, h: Any, entry: Any) -> Map:
     """Claim: this symmetry is an automorphism of the module. Returns it as a function."""
     if isinstance(entry, str):
@@ -93,13 +81,13 @@ def automorphism(module: Module, h: Any, entry: Any) -> Map:
         images = [module.pack(column) for column in columns]
 
     # It is well defined if the basis vectors of order 2 do not go to elements of order 4.
-    z4_images, z2_images = images[: module.delta], images[module.delta :]
+    z2_images = images[module.delta :]
     require(not any(map(module.has_order4, z2_images)), "a symmetry is no homomorphism")
 
-    # A kernel other than 0 would hold an element of order 2. Those add like vectors of bits.
-    doubled = [module.add(x, x) for x in z4_images]
-    require(independent_mod2(doubled + z2_images), "a symmetry is not invertible")
-    return module.linear(images)
+    move = module.linear(images)
+    (kernel,) = solve_within(module, whole_module(module), move, 0)
+    require(not kernel.steps, "a symmetry is not invertible")
+    return move
 
 
 def all_orbits(module: Module, moves: Sequence[Map]) -> Iterator[list[int]]:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import doobcodes
 from certify.arithmetic.field import Field
-from certify.arithmetic.kernel import compiled_keys, radix_sorted
+from certify.arithmetic.kernel import compiled_keys
 from certify.arithmetic.space import Space, symmetry_matrix
 from certify.certificate import document
 from certify.codes import orbit_check, overlaps
@@ -138,8 +138,6 @@ def test_the_compiled_keys_equal_the_plain_ones(delta, step):
     orbit_check.sixtuple_keys(field, step, pairs, plain)
     compiled_keys(field, step)(pairs, compiled)
     assert np.array_equal(plain, compiled)
-    keys = np.append(plain, np.uint32(field.doubles))
-    assert np.array_equal(radix_sorted(keys), np.sort(keys))
 
 
 def test_the_kernels_are_right_with_numba_switched_off(monkeypatch):
