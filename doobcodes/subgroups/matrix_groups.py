@@ -1,23 +1,27 @@
-"""Groups of matrices over Z4 that hold -1, by stabiliser chains on the vectors mod 2.
+"""Groups of automorphisms that hold -1, by stabiliser chains on the vectors mod 2.
 
-A group that admits a code in the paper's family acts faithfully, modulo ±1, on the 2^delta vectors
-mod 2. So sifting an element of the group leaves ±1.
+The *kernel* of a group has its elements that are 1 mod 2. They are matrices 1 + 2A, whose product
+adds the A, so the kernel is a vector space. In the paper's family a code allows only ±1 there.
 
 The chain is built from random elements, so `order` can be too small, though hardly ever. It only
 steers a search. Matrices act on columns, and come in stacks. Products of uint8 wrap mod 256, which
-is harmless mod 4.
+is harmless mod 4. The last gamma rows of a matrix count only mod 2.
 """
 
 import hashlib
+from functools import cached_property
 
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcore.arithmetic.gf2 import permutation
-from doobcore.arithmetic.module import orbit_labels
+from doobcore.arithmetic import z4
+from doobcore.arithmetic.gf2 import independent_rows, permutation
+from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.arithmetic.stabiliser_chain import StabiliserChain, is_one_mod_2
-from doobcore.partition import Digits, Mask
+from doobcore.partition import Digits, Ints, Mask
 
+_MAX_TABULATED = 2**14
+"""Up to this size, the invariant of a group takes in its orbits on the whole module."""
 _TRIALS = 24
 """A chain is complete when so many random elements sift. Otherwise about half of them fail."""
 
@@ -25,13 +29,6 @@ _TRIALS = 24
 def identity(delta: int) -> Digits:
     """Return the identity matrix of this size."""
     return np.eye(delta, dtype=np.uint8)
-
-
-def is_sign(matrices: Digits) -> Mask:
-    """Return whether each matrix is 1 or -1."""
-    scalars = matrices[..., :1, :1] * identity(matrices.shape[-1])
-    is_scalar: Mask = ((matrices - scalars) & 3 == 0).all(axis=(-2, -1))
-    return is_scalar & is_one_mod_2(matrices)
 
 
 def powers(matrix: Digits) -> Digits:
@@ -43,32 +40,34 @@ def powers(matrix: Digits) -> Digits:
 
 
 class MatrixGroup(StabiliserChain):
-    """The group that -1 and some matrices generate. It keeps only the generators that it needs."""
+    """The group that -1 and some matrices generate."""
 
-    def __init__(self, matrices: Digits, random: np.random.Generator) -> None:
-        self.delta: int = matrices.shape[-1]
-        self._random = random
-        super().__init__(self.delta)
+    def __init__(self, matrices: Digits, random: np.random.Generator, gamma: int = 0) -> None:
+        self.rank: int = matrices.shape[-1]
+        self.delta, self.gamma = self.rank - gamma, gamma
+        self.module = Module(self.delta, gamma)
+        self.random = random
+        super().__init__(self.rank)
         self.generators = matrices[:0]
-        self.is_faithful = True
-        """In a faithful group only ±1 are 1 mod 2. Any other group is known only mod 2."""
+        """These are the given matrices that the group needs mod 2."""
+        self._in_kernel = [3 * identity(self.rank)[None]]
         while self._learn(matrices, are_generators=True):
             while self._learn(self._products()):
                 pass
-        self.order = 2 * self.order_mod_2()
 
     def _products(self) -> Digits:
-        chosen = self._random.integers(len(self.generators), size=(3, _TRIALS))
+        chosen = self.random.integers(len(self.generators), size=(3, _TRIALS))
         a, b, c = self.generators[chosen]
-        products: Digits = self.sample(_TRIALS) @ a @ self.sample(_TRIALS) @ b @ c
+        x, y = np.split(self.random_elements(2 * _TRIALS, self.random), 2)
+        products: Digits = x @ a @ y @ b @ c
         return products
 
     def _learn(self, elements: Digits, are_generators: bool = False) -> bool:
         """Extend the chain by the first element that it lacks, if there is one."""
         rests = self.sift(elements)
         known = is_one_mod_2(rests)
-        self.is_faithful &= bool(is_sign(rests[known]).all())
         if known.all():
+            self._in_kernel.append(rests)
             return False
         first = known.argmin()
         if are_generators:
@@ -76,35 +75,77 @@ class MatrixGroup(StabiliserChain):
         self.add_strong_generator(rests[first])
         return True
 
+    def halves(self, matrices: Digits) -> Digits:
+        """Return the A of each matrix 1 + 2A or 2A, as a row of bits."""
+        rows = matrices[:, : self.delta].reshape(len(matrices), self.delta * self.rank)
+        return rows >> np.uint8(1) & np.uint8(1)
+
+    def closed(self, matrices: Digits) -> Digits:
+        """Return a basis of the conjugates of matrices 1 + 2A. It begins with the first of them."""
+        pairs = [(g, z4.inverse(g)) for g in self.generators]
+        basis, new = matrices[:0], [matrices]
+        while True:
+            known, spanning = len(basis), np.concatenate([basis, *new])
+            basis = spanning[independent_rows(self.halves(spanning))]
+            if len(basis) == known:
+                return basis
+            new = [g @ basis[known:] @ inverse for g, inverse in pairs]
+
+    @cached_property
+    def kernel(self) -> Digits:
+        """Return a basis of the kernel. It begins with -1."""
+        return self.closed(np.concatenate(self._in_kernel))
+
+    @property
+    def order(self) -> int:
+        return self.order_mod_2() << len(self.kernel)
+
     def holds(self, matrices: Digits) -> Mask:
         """Return whether each matrix is in the group mod 2."""
         return is_one_mod_2(self.sift(matrices))
 
     def sample(self, count: int) -> Digits:
         """Return so many random elements, uniform modulo ±1."""
-        return self.random_elements(count, self._random)
+        elements = self.random_elements(count, self.random)
+        if len(basis := self.kernel[1:] - identity(self.rank)):
+            chosen = self.random.integers(2, size=(count, len(basis)), dtype=np.uint8)
+            elements += np.tensordot(chosen, basis, 1) @ elements
+        return elements
+
+    def generated(self, *stacks: Digits) -> "MatrixGroup":
+        """Return the group that -1 and these matrices generate on the same module."""
+        return MatrixGroup(np.concatenate(stacks), self.random, self.gamma)
 
     def extended(self, element: Digits) -> "MatrixGroup":
         """Return the group that this one and another element generate."""
-        return MatrixGroup(np.concatenate([self.generators, [element]]), self._random)
+        return self.generated(self.generators, self.kernel, element[None])
 
     def few_generators(self) -> Digits:
         """Return random generators of the group, since few of those suffice. The last is -1."""
-        elements = np.concatenate([self.sample(_TRIALS), self.generators])
-        needed = MatrixGroup(elements, self._random).generators
-        return np.concatenate([needed, [3 * identity(self.delta)]])
+        needed = self.generated(self.sample(_TRIALS), self.generators).generators
+        while len(self.kernel) > 1 and len(self.generated(needed).kernel) < len(self.kernel):
+            needed = np.concatenate([needed, self.sift(self.sample(1))])
+        return np.concatenate([needed, self.kernel[:1]]) % self.module.moduli[:, None]
 
     def normal_closure(self, element: Digits) -> "MatrixGroup":
         """Return the group of some random conjugates of an element, nearly always that of all."""
         others = self.sample(_TRIALS)
-        conjugates = others @ element @ matrix_power(others, self.order - 1)
-        return MatrixGroup(conjugates, self._random)
+        return self.generated(others @ element @ matrix_power(others, self.order - 1))
+
+    @cached_property
+    def labels(self) -> Ints:
+        """Return the least vector mod 2 in the orbit of each one."""
+        return orbit_labels(2**self.rank, [permutation(g) for g in self.generators])
 
     def invariant(self) -> str:
         """Return a hash that conjugate groups share, of the order and of the sizes of orbits."""
+        on_forms = orbit_labels(2**self.rank, [permutation(g.T) for g in self.generators])
+        actions, module = [self.labels, on_forms], self.module
+        if module.size <= _MAX_TABULATED:
+            maps = (LinearMap.from_matrix(module, g) for g in [*self.generators, *self.kernel])
+            actions.append(orbit_labels(module.size, [g(np.arange(module.size)) for g in maps]))
         numbers = [self.order]
-        for matrices in (self.generators, self.generators.transpose(0, 2, 1)):
-            labels = orbit_labels(2**self.delta, [permutation(matrix) for matrix in matrices])
+        for labels in actions:
             sizes = np.bincount(labels)
             numbers += np.sort(sizes[sizes > 0]).tolist()
         return hashlib.sha256(str(numbers).encode()).hexdigest()[:16]

@@ -5,12 +5,13 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 RESULTS = Path(__file__).parents[1]
-TITLE = "The largest groups found by search, in the paper's family D(m,0+n)"
+TITLE = "The largest known groups in the paper's family D(m,0+n)"
 
 
 def records() -> list[dict[str, str]]:
-    """Return the rows of the page's table, by the names of its columns."""
-    lines = (RESULTS / "largest.md").read_text(encoding="utf-8").splitlines()
+    """Return the rows of the page's first table, by the names of its columns."""
+    page = (RESULTS / "largest.md").read_text(encoding="utf-8")
+    lines = page.partition("## Other splits")[0].splitlines()
     cells = [[cell.strip() for cell in line.split("|")] for line in lines if line.startswith("|")]
     header, _, *rows = cells
     return [dict(zip(header, row, strict=True)) for row in rows]
@@ -23,13 +24,13 @@ def points(rows: list[dict[str, str]], column: str) -> tuple[list[int], list[int
 def main() -> None:
     rows = records()
     deltas, papers = points(rows, "paper's group")
-    _, largest = points(rows, "largest found")
-    maxima = points([row for row in rows if row["maximum"] == "yes"], "largest found")
-    bounds = points([row for row in rows if row["maximum"] != "yes"], "largest found")
-    figure, axes = plt.subplots(figsize=(7, 4.4), layout="constrained")
+    _, largest = points(rows, "record")
+    maxima = points([row for row in rows if "maximum" in row["group"]], "record")
+    bounds = points([row for row in rows if "maximum" not in row["group"]], "record")
+    figure, axes = plt.subplots(figsize=(8.5, 5), layout="constrained")
     axes.semilogy(deltas, papers, ".-", color="gray", label="The paper's group ±⟨ξ, f⟩")
     axes.plot(*maxima, "o", label="The maximum, by the complete list of groups")
-    axes.plot(*bounds, "^", label="The largest found: a lower bound")
+    axes.plot(*bounds, "^", label="The record: a lower bound")
     axes.vlines(deltas, papers, largest, color="gray", linestyle=":", zorder=1)
     for delta, order in zip(deltas, largest, strict=True):
         place = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center"}

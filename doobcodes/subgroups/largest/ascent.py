@@ -6,22 +6,32 @@ small beginnings and a rich normaliser. So an attempt draws a prime p. It then e
 largest p-group, or ranks all groups with extra weight on the power of p in their order. The rank of
 a group falls with each attempt on it, so the starting group comes up again and begins new chains.
 
+The first steps from {±1} are the hardest in a large module. So short ascents are made in smaller
+modules, and their best groups start chains too, acting on direct summands.
+
 Each attempt has its own seed. So the fields of an `Ascent` say all that happens next.
 """
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from doobcodes.subgroups.largest.fibres import may_admit_code
-from doobcodes.subgroups.largest.normalisers import Normaliser, has_transvection, lift, prime_powers
+from doobcodes.subgroups.largest.fibres import is_in_family, may_admit_code
+from doobcodes.subgroups.largest.normalisers import (
+    Normaliser,
+    has_transvection,
+    kernel_step,
+    lift,
+    prime_powers,
+)
 from doobcodes.subgroups.lattice import Rows
-from doobcodes.subgroups.matrix_groups import MatrixGroup, powers
+from doobcodes.subgroups.matrix_groups import MatrixGroup, identity, powers
 from doobcore.arithmetic.integers import prime_factors
 from doobcore.partition import Digits
+from doobcore.runtime.limits import Deadline
 
 SEED = 0
 _AUTOMORPHISMS, _ELEMENTS = 2, 2
@@ -30,10 +40,15 @@ _BIAS, _DECAY = 3, 3
 """A group's rank is order * (p-part)^_BIAS / (1 + attempts on it)^_DECAY."""
 _P_GROUP_SHARE = 0.4
 """This share of the attempts goes to p-groups."""
+_KERNEL_STEPS = 4
+"""Outside the paper's family, an attempt also tries so often to enlarge the kernel."""
 _LIFTS = 3
-"""A group mod 2 is lifted so often before it is given up. Each time may give another lift."""
+"""Groups with one invariant are tested so often, since they may be different lifts."""
+_ATTEMPTS_FOR_RANK, _MAX_REPEATED, _TAKEN = 3, 5, 4
+"""An ascent on a summand of rank d makes so many times d^2 attempts. A summand up to that rank is
+repeated, and of any other so many groups are taken."""
 _LEAST_WITHOUT_TRANSVECTIONS = 4
-"""From this delta on, no automorphism of a code is a transvection mod 2."""
+"""From this delta on, no automorphism of a code in the family is a transvection mod 2."""
 
 
 @dataclass
@@ -48,36 +63,39 @@ class Node:
     is_dead_end: bool = False
     """A dead end is a group that is known to admit no code."""
 
-    def group(self, random: np.random.Generator) -> MatrixGroup:
-        matrices = np.array(self.generators, np.uint8)
-        return MatrixGroup(matrices, random)
+    def group(self, gamma: int, random: np.random.Generator) -> MatrixGroup:
+        return MatrixGroup(np.array(self.generators, np.uint8), random, gamma)
 
 
 def _exponent(number: int, prime: int) -> int:
     return next(k for k in itertools.count() if number % prime ** (k + 1))
 
 
-def _subgroups(group: MatrixGroup, random: np.random.Generator) -> Iterator[MatrixGroup]:
+def _subgroups(group: MatrixGroup) -> Iterator[MatrixGroup]:
     """Yield the subgroups whose normalisers are tried: the group, a normal one, and one between."""
     yield group
-    cycle = powers(group.sample(1)[0])
+    cycle, order = powers(group.sample(1)[0]), group.order_mod_2()
     if len(cycle) > 1:
-        prime = random.choice(prime_factors(len(cycle)))
+        prime = group.random.choice(prime_factors(len(cycle)))
         normal = group.normal_closure(cycle[len(cycle) // prime - 1])
-        if normal.order < group.order:
+        if normal.order_mod_2() < order:
             yield normal
-        above = MatrixGroup(np.concatenate([normal.generators, group.sample(1)]), random)
-        if normal.order < above.order < group.order:
+        above = normal.extended(group.sample(1)[0])
+        if normal.order_mod_2() < above.order_mod_2() < order:
             yield above
 
 
-def _steps(group: MatrixGroup, random: np.random.Generator) -> Iterator[tuple[MatrixGroup, Digits]]:
-    """Yield matrices mod 2 outside the group, each with the subgroup that it normalises."""
-    for subgroup in _subgroups(group, random):
-        normaliser = Normaliser(subgroup, random)
-        for _ in range(_AUTOMORPHISMS):
-            for element in normaliser.sample()[:_ELEMENTS]:
-                yield from ((subgroup, step) for step in prime_powers(element, group))
+def _steps(group: MatrixGroup, in_family: bool) -> Iterator[Digits | None]:
+    """Yield matrices by which to extend the group, and None for each that has no lift."""
+    bars_transvections = in_family and group.delta >= _LEAST_WITHOUT_TRANSVECTIONS
+    for subgroup in _subgroups(group):
+        normaliser = Normaliser(subgroup)
+        elements = [x for _ in range(_AUTOMORPHISMS) for x in normaliser.sample()[:_ELEMENTS]]
+        for step in (power for x in elements for power in prime_powers(x, group)):
+            if not (bars_transvections and has_transvection(group, step)):
+                yield lift(group, subgroup, step, in_family=in_family)
+    for _ in range(0 if in_family else _KERNEL_STEPS):
+        yield kernel_step(group)
 
 
 @dataclass
@@ -87,7 +105,7 @@ class Ascent:
     nodes: list[Node] = field(default_factory=list)
     """Each node comes after its parent."""
     lifts_left: dict[str, int] = field(default_factory=dict)
-    """Each group mod 2 that has been met, known by its invariant, may be lifted so often again."""
+    """Each group that has been met, known by its invariant, may be tested so often again."""
     attempts: int = 0
     last_success: int = 0
     """The number of the last attempt that found a new group."""
@@ -122,21 +140,67 @@ class Ascent:
 
         return max(range(len(self.nodes)), key=rank)
 
-    def try_to_extend(self) -> None:
-        """Make one attempt, and add each larger group that it finds."""
+    def try_to_extend(self, gamma: int, triples: int, examine: Callable[[int], object]) -> None:
+        """Make one attempt, and add each larger group that it finds.
+
+        `examine` gets the number of a group before its first attempt, and may mark a dead end.
+        """
         random = np.random.default_rng([SEED, self.attempts])
         prime = self._draw_prime(random)
         number = self._best(prime, only_p_groups=random.random() < _P_GROUP_SHARE)
+        if not self.nodes[number].attempts:
+            examine(number)
         self.attempts += 1
         self.nodes[number].attempts += 1
-        group = self.nodes[number].group(random)
-        for normalised, step in _steps(group, random):
-            if group.delta >= _LEAST_WITHOUT_TRANSVECTIONS and has_transvection(group, step):
+        if self.nodes[number].is_dead_end:
+            return
+        group = self.nodes[number].group(gamma, random)
+        for step in _steps(group, is_in_family(group, triples)):
+            if step is None:
                 continue
-            invariant = group.extended(step).invariant()
-            if not self.lifts_left.setdefault(invariant, _LIFTS):
-                continue
-            self.lifts_left[invariant] -= 1
-            lifted = lift(group, normalised, step, random)
-            if lifted is not None and may_admit_code(above := group.extended(lifted)):
-                self.add(above, number)
+            above = group.extended(step)
+            invariant = above.invariant()
+            if self.lifts_left.setdefault(invariant, _LIFTS):
+                self.lifts_left[invariant] -= 1
+                if may_admit_code(above, triples):
+                    self.add(above, number)
+
+    def add_from_summands(self, gamma: int, triples: int, deadline: Deadline) -> None:
+        """Add groups that act on summands as good groups of the paper's family do there.
+
+        Those of odd order act on each of many summands. Outside the family, any may act on one
+        that is just large enough for all the triples {c, 2c, -c}.
+        """
+        root = self.nodes[0].group(gamma, np.random.default_rng(SEED))
+        sums = []
+        for rank in range(2, min(root.delta // 2, _MAX_REPEATED) + 1):
+            odd = next(node for node in _largest_in_family(rank, deadline) if node.order % 4)
+            squares = np.linalg.matrix_power(np.array(odd.generators, np.uint8), 2)
+            sums.append(_on_summands(squares, root.rank, copies=root.delta // rank))
+        if triples and not is_in_family(root, triples):
+            for node in _largest_in_family(triples.bit_length(), deadline)[:_TAKEN]:
+                sums.append(_on_summands(np.array(node.generators, np.uint8), root.rank, copies=1))
+        for group in map(root.generated, sums):
+            if may_admit_code(group, triples):
+                self.add(group, 0)
+
+
+def _largest_in_family(delta: int, deadline: Deadline) -> list[Node]:
+    """Return the groups of a short ascent on Z4^delta, the largest first. None is searched."""
+    ascent, triples = Ascent(), 2**delta - 1
+    ascent.add(MatrixGroup(identity(delta)[None], np.random.default_rng(SEED)), None)
+    ascent.add_from_summands(0, triples, deadline)
+    for _ in range(_ATTEMPTS_FOR_RANK * delta**2):
+        deadline.check("looking for groups on smaller modules")
+        ascent.try_to_extend(0, triples, examine=lambda _: None)
+    return sorted(ascent.nodes, key=lambda node: -node.order)
+
+
+def _on_summands(generators: Digits, rank: int, copies: int) -> Digits:
+    """Return generators of a direct power of a group. They fix the basis vectors that are left."""
+    count, size, _ = generators.shape
+    matrices = np.tile(identity(rank), (copies, count, 1, 1))
+    for copy in range(copies):
+        block = slice(copy * size, (copy + 1) * size)
+        matrices[copy, :, block, block] = generators
+    return np.concatenate(matrices)

@@ -1,11 +1,13 @@
 """A quick test that spares most searches: has each element with a large stabiliser a block?
 
-The *fibre* of a nonzero vector v mod 2 has its lifts v + 2w. In the paper's family one pair ±c of
-them lies in a triple, so the stabiliser of v fixes that pair. Any other lift x lies in a sixtuple
+The *fibre* of a nonzero double d has the x with 2x = d. At most one pair ±c of them lies in a
+triple, and the stabiliser of d then fixes that pair. Any other x lies in a sixtuple
 {±x, ±y, ±(x+y)}, and each h that fixes x sends y to y or to -x-y.
 
 Stabilisers are known by a few uniform random elements. Too few of them can only let a group pass.
 """
+
+from functools import partial
 
 import numpy as np
 
@@ -17,8 +19,10 @@ from doobcore.partition import Digits, Ints
 
 _SAMPLE = 10
 """So many random elements generate nearly any stabiliser."""
+_MATES = 64
+"""So many values of y are tried at once."""
 _ORBITS = 5
-"""So many sizes of orbits are looked at, among the vectors and in each fibre."""
+"""So many sizes of orbits are looked at, among the doubles and in each fibre."""
 
 
 def _short_orbits(labels: Ints) -> tuple[Ints, Ints]:
@@ -28,76 +32,94 @@ def _short_orbits(labels: Ints) -> tuple[Ints, Ints]:
     return points[firsts][:_ORBITS], sizes[:_ORBITS]
 
 
-class Fibre:
-    """The lifts v + 2w of one vector v mod 2, under the stabiliser of v.
+def _on_doubles(matrix: Digits, delta: int) -> Ints:
+    """Return the permutation of the doubles. It fixes the other numbers below 2^rank."""
+    return np.append(permutation(matrix[:delta, :delta]), np.arange(2**delta, 2 ** len(matrix)))
 
-    Its points are the w. Of w and w + v, which give x and -x, the lesser stands for both.
+
+class Fibre:
+    """The elements v + w with one double 2v, under the stabiliser of that double.
+
+    Its points are the w with 2w = 0. Of the two that give x and -x, the lesser stands for both.
     """
 
-    def __init__(self, group: MatrixGroup, vector: int) -> None:
-        self._vector, self._delta = vector, group.delta
-        self._first_lift = unpacked(np.array(vector), group.delta)
-        orbit, sample = Orbit(group.delta, vector), group.sample(_SAMPLE)
+    def __init__(self, group: MatrixGroup, double: int) -> None:
+        self._double, self._delta, self._rank = double, group.delta, group.rank
+        self._shifts = (group.module.moduli == 4).astype(np.uint8)
+        self._first = unpacked(np.array(double), group.rank)
+        orbit = Orbit(group.rank, double, partial(_on_doubles, delta=group.delta))
         orbit.add(group.generators)
-        self._stabiliser = orbit.back[orbit.place[packed(sample @ self._first_lift)]] @ sample
-        points = np.arange(2**group.delta)
-        self._points = points[points < points ^ vector]
+        sample = group.sample(_SAMPLE)
+        images = packed(sample[:, : group.delta] @ self._first)
+        self._stabiliser = orbit.back[orbit.place[images]] @ sample
+        points = np.arange(2**group.rank)
+        self._points = points[points < points ^ double]
         self._images = np.array([self._action(matrix) for matrix in self._stabiliser])
 
     def _action(self, matrix: Digits) -> Ints:
-        images = permutation(matrix) ^ packed(matrix @ self._first_lift >> np.uint8(1))
-        return np.where(images < images ^ self._vector, images, images ^ self._vector)
+        """Return the permutation of the points, which fixes the w that are not the lesser."""
+        moved = permutation(matrix << self._shifts >> self._shifts[:, None])[self._points]
+        moved ^= packed(matrix @ self._first >> self._shifts)
+        images = np.arange(2**self._rank)
+        images[self._points] = np.minimum(moved, moved ^ self._double)
+        return images
 
-    def _lift(self, point: int) -> Digits:
-        return self._first_lift + 2 * unpacked(np.array(point), self._delta)
-
-    def fixed_lift(self) -> Digits | None:
-        """Return a lift that the stabiliser fixes up to sign, as it must that of the triple."""
-        fixed = self._points[(self._images[:, self._points] == self._points).all(axis=0)]
-        return self._lift(fixed[0]) if len(fixed) else None
+    def _element(self, point: int) -> Digits:
+        return self._first + (unpacked(np.array(point), self._rank) << self._shifts)
 
     def _fixing(self, point: int) -> Digits:
-        """Return some elements of the group that fix the lift at this point."""
-        orbit, x = Orbit(self._delta, point, self._action), self._lift(point)
+        """Return some elements of the group that fix the element at this point."""
+        orbit, x = Orbit(self._rank, point, self._action), self._element(point)
         orbit.add(self._stabiliser)
         elements: Digits = orbit.back[orbit.place[self._images[:, point]]] @ self._stabiliser
-        negates = ((elements @ x - x) & 3).any(axis=1)
+        negates = ((elements @ x - x)[:, : self._delta] & 3).any(axis=1)
         elements[negates] *= 3
         return elements
 
     def _has_sixtuple(self, point: int) -> bool:
-        """Return whether the lift x at this point has a possible sixtuple {±x, ±y, ±(x+y)}.
+        """Return whether the element x at this point has a possible sixtuple {±x, ±y, ±(x+y)}.
 
         The value of y mod 2 tells which h send y to -x-y, and that leaves linear equations.
         """
-        fixing, vectors = self._fixing(point), np.arange(2**self._delta)
+        fixing, vectors, delta = self._fixing(point), np.arange(2**self._rank), self._delta
+        x = self._element(point)
         moves = np.array([permutation(matrix) for matrix in fixing]) ^ vectors
-        fits = ((moves == 0) | (moves == self._vector)).all(axis=0)
-        fits[[0, self._vector]] = False
-        mates = unpacked(vectors[fits], self._delta).T
-        wanted = np.where(moves[:, None, fits] == 0, mates, -mates - self._lift(point)[:, None])
-        errors = np.concatenate(fixing @ mates - wanted) >> 1
-        conditions = dependencies(np.concatenate(fixing ^ identity(self._delta)))
-        return not (conditions @ errors & 1).any(axis=0).all()
+        fits = ((moves == 0) | (moves == packed(x))).all(axis=0)
+        fits[:: 2**delta] = fits[self._double :: 2**delta] = False  # Then 2y would be 0 or 2x.
+        conditions = dependencies(np.concatenate(fixing[:, :delta, :delta] ^ identity(delta)))
+        for some in np.array_split(vectors[fits], 1 + fits.sum() // _MATES):
+            mates = unpacked(some, self._rank).T
+            wanted = np.where(moves[:, None, some] == 0, mates, -mates - x[:, None])
+            errors = np.concatenate((fixing @ mates - wanted)[:, :delta]) >> 1
+            if not (conditions @ errors & 1).any(axis=0).all():
+                return True
+        return False
 
-    def may_be_covered(self) -> bool:
-        """Return whether one lift can have a triple, and the other lifts tried a sixtuple."""
-        labels = orbit_labels(2**self._delta, [*map(self._unfolded, self._images)])
+    def may_be_covered(self, *, may_have_triple: bool, needs_triple: bool) -> bool:
+        """Return whether each element that is tried can have a sixtuple, or else the one triple."""
+        labels = orbit_labels(2**self._rank, list(self._images))
         points, sizes = _short_orbits(labels[self._points])
+        if needs_triple and sizes[0] > 1:
+            return False
         lacking = (size for x, size in zip(points, sizes, strict=True) if not self._has_sixtuple(x))
-        return self.fixed_lift() is not None and sum(lacking) <= 1
-
-    def _unfolded(self, images: Ints) -> Ints:
-        """Extend an action on the points to a permutation of all w, which fixes the others."""
-        moved = np.arange(len(images))
-        moved[self._points] = images[self._points]
-        return moved
+        return sum(lacking) <= may_have_triple
 
 
-def may_admit_code(group: MatrixGroup) -> bool:
-    """Return False if a group certainly admits no code, and True if the quick test cannot tell."""
-    if not group.is_faithful or group.order % 4:
-        return group.is_faithful
-    labels = orbit_labels(2**group.delta, [permutation(matrix) for matrix in group.generators])
-    vectors, _ = _short_orbits(labels[1:])
-    return all(Fibre(group, vector).may_be_covered() for vector in vectors.tolist())
+def is_in_family(group: MatrixGroup, triples: int) -> bool:
+    """Return whether so many triples hold all elements of order 2, as in the paper's family."""
+    return triples == 2**group.rank - 1
+
+
+def may_admit_code(group: MatrixGroup, triples: int) -> bool:
+    """Return False if a group certainly admits no code with so many triples {c, 2c, -c}."""
+    if is_in_family(group, triples) and (len(group.kernel) > 1 or group.order % 4):
+        return len(group.kernel) == 1
+    labels = orbit_labels(2**group.rank, [_on_doubles(g, group.delta) for g in group.generators])
+    doubles, sizes = _short_orbits(labels[1 : 2**group.delta])
+    without_triple = 2**group.delta - 1 - triples
+    return all(
+        Fibre(group, double).may_be_covered(
+            may_have_triple=size <= triples, needs_triple=size > without_triple
+        )
+        for double, size in zip(doubles.tolist(), sizes.tolist(), strict=True)
+    )

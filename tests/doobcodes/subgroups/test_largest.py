@@ -11,59 +11,74 @@ import doobcodes
 from doobcodes.subgroups.largest import method as largest
 from doobcodes.subgroups.largest.ascent import Ascent
 from doobcodes.subgroups.largest.fibres import may_admit_code
-from doobcodes.subgroups.largest.normalisers import Normaliser, lift
+from doobcodes.subgroups.largest.normalisers import Normaliser, kernel_step, lift
 from doobcodes.subgroups.matrix_groups import MatrixGroup, identity
-from doobcore.arithmetic.group_order import signed_order
-from doobcore.files.code_json import from_json
 from doobcore.runtime.errors import InputError
+from doobcore.runtime.limits import Deadline
 
 SWAP = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
 OMEGA = [[0, 3, 0, 0], [1, 3, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
 OTHER_OMEGA = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 3], [0, 0, 1, 3]]
 
 
-def group_of(matrices):
-    return MatrixGroup(np.array(matrices, np.uint8), np.random.default_rng(0))
+def group_of(matrices, gamma=0):
+    return MatrixGroup(np.array(matrices, np.uint8), np.random.default_rng(0), gamma)
 
 
-def published(name, field):
+def published(name, field, gamma):
     with tarfile.open(ROOT / f"results/groups/{name}.tar.xz") as archive:
         entries = json.load(archive.extractfile(f"{name}/groups.json"))[field]
-    return [(e["order"], group_of([g["matrix"] for g in e["generators"]])) for e in entries]
+    return [(e["order"], group_of([g["matrix"] for g in e["generators"]], gamma)) for e in entries]
 
 
-@pytest.mark.parametrize("name", ["d-35-0-15", pytest.param("d-651-0-63", marks=pytest.mark.slow)])
-def test_the_quick_tests_pass_every_group_with_a_code_and_discard_most_others(name):
-    for order, group in published(name, "classes"):
-        assert group.order == order
-        assert may_admit_code(group)
-    refuted = published(name, "refuted")
+@pytest.mark.parametrize(
+    ("name", "gamma"),
+    [
+        ("d-35-0-15", 0),
+        ("d-7-4-3", 2),
+        pytest.param("d-8-5-0", 2, marks=pytest.mark.slow),
+        pytest.param("d-651-0-63", 0, marks=pytest.mark.slow),
+    ],
+)
+def test_the_quick_tests_pass_every_group_with_a_code_and_discard_many_others(name, gamma):
+    triples = int(name.rpartition("-")[2])
+    for order, group in published(name, "classes", gamma):
+        assert group.order == group_of(group.few_generators(), gamma).order == order
+        assert may_admit_code(group, triples)
+    refuted = published(name, "refuted", gamma)
     # The basis decides which orbit of each size is tried, so the share varies with the generators.
-    assert sum(may_admit_code(group) for _, group in refuted) < len(refuted) / 2
+    passed = sum(may_admit_code(group, triples) for _, group in refuted)
+    assert passed < len(refuted) / (2 if "-0-" in name else 1)
+
+
+def test_a_step_in_the_kernel_adds_one_irreducible_module():
+    """Under C3 on Z2^2, the maps from Z4^2 x Z2^2 to its doubles fall into lines and planes."""
+    group = group_of([OTHER_OMEGA], gamma=2)
+    assert {group.extended(kernel_step(group)).order for _ in range(20)} == {6 * 2, 6 * 4}
 
 
 def test_a_normaliser_induces_all_automorphisms_that_matrices_do():
     """For C3 x C3 on two planes, it is S3 wr C2."""
     group = group_of([OMEGA, OTHER_OMEGA])
-    normaliser = Normaliser(group, np.random.default_rng(0))
+    normaliser = Normaliser(group)
     elements = np.concatenate([normaliser.sample() for _ in range(10)])
-    assert group_of(elements).order == 2 * 72
+    assert group_of(elements).order_mod_2() == 72
 
 
 def test_a_lift_adds_nothing_that_is_1_mod_2():
     group = group_of([OMEGA, OTHER_OMEGA])
     step = np.array([[0, 0, 1, 1], [0, 0, 0, 1], [1, 1, 0, 0], [0, 1, 0, 0]], np.uint8)
-    assert not group.extended(step).is_faithful
-    lifted = lift(group, group, step, np.random.default_rng(0))
+    assert len(group.extended(step).kernel) > 1
+    lifted = lift(group, group, step, in_family=True)
     assert (lifted & 1 == step).all()
-    assert group.extended(lifted).is_faithful
+    assert len(group.extended(lifted).kernel) == 1
 
 
 def ascent_of(delta, attempts):
     ascent = Ascent()
     ascent.add(group_of([identity(delta)]), None)
     for _ in range(attempts):
-        ascent.try_to_extend()
+        ascent.try_to_extend(0, 2**delta - 1, lambda number: None)
     return ascent
 
 
@@ -84,9 +99,8 @@ def test_the_ascent_passes_the_papers_group_for_delta_6():
 @pytest.mark.parametrize(
     "question",
     [
-        {"delta": 13},
-        {"delta": "D(8,1+4)"},
-        {"delta": 3, "gamma": 2},
+        {"delta": 17},
+        {"delta": 11, "gamma": 10},
         {"delta": 4, "group": [[[1]]]},
     ],
 )
@@ -147,6 +161,49 @@ class StopError(Exception):
     pass
 
 
+@pytest.mark.parametrize(
+    ("graph", "known"),
+    [
+        ("D(8,5+0)", 1152),
+        *(
+            pytest.param(*case, marks=pytest.mark.slow)
+            for case in [
+                ("D(2,1+0)", 24),
+                ("D(7,4+3)", 144),
+                ("D(40,5+0)", 92_160),
+                ("D(155,16+15)", 5760),
+            ]
+        ),
+    ],
+)
+def test_it_reaches_the_known_order_in_any_split(graph, known):
+    tool("gap")
+
+    def stop_there(line):
+        if line.startswith(f"record: order {known},"):
+            raise StopError(line.rpartition(" in ")[2])
+
+    with pytest.raises(StopError) as stop:
+        doobcodes.groups(graph, largest=True, jobs=1, log=stop_there)
+    assert json.loads(Path(str(stop.value)).read_text())["claims"]["group_order"] == known
+
+
+@pytest.mark.slow
+def test_a_split_with_no_code_is_refuted_and_another_on_its_module_starts_anew(monkeypatch):
+    tool("gap")
+    monkeypatch.setattr(largest, "_PATIENCE", 1)
+    result = doobcodes.groups("D(9,2+1)", largest=True, jobs=1)
+    assert result.status == "impossible"
+    assert "there is no additive 1-perfect code in D(9,2+1)" in result.message
+    assert doobcodes.groups("D(8,1+4)", largest=True, jobs=1)["largest_order"] == 6
+
+
+def test_groups_from_smaller_modules_start_chains():
+    ascent = ascent_of(6, 0)
+    ascent.add_from_summands(0, 63, Deadline())
+    assert [node.order for node in ascent.nodes] == [2, 2 * 3**3, 2 * 21**2]
+
+
 @pytest.mark.slow
 def test_a_record_survives_an_interruption_and_the_climb_goes_on(tmp_path, monkeypatch):
     tool("gap")
@@ -177,11 +234,11 @@ def test_a_record_survives_an_interruption_and_the_climb_goes_on(tmp_path, monke
 def test_the_published_orders_are_those_of_the_certificates():
     lines = (ROOT / "results/largest.md").read_text(encoding="utf-8").splitlines()
     rows = [line.replace(",", "").split("|") for line in lines if "[certificate]" in line]
-    assert [int(row[1]) for row in rows] == list(range(3, 13))
+    assert [int(row[1]) for row in rows[:14]] == list(range(3, 17))
     for row in rows:
-        path = ROOT / f"results/largest/delta{int(row[1])}.certificate.json"
-        code = from_json(json.loads(path.read_text())["evidence"]["partition"])
-        assert signed_order(code) == int(row[4])
+        path = ROOT / "results" / row[-2].strip().removeprefix("[certificate](").removesuffix(")")
+        assert doobcodes.verify(path).status == "verified"
+        assert json.loads(path.read_text())["claims"]["group_order"] == int(row[-5])
 
 
 def test_a_stored_ascent_of_version_1_goes_on(monkeypatch):
