@@ -18,7 +18,7 @@ import numpy as np
 
 from doobcodes.codes.layout import layout_of
 from doobcodes.subgroups.climb import FIRST_SECONDS, SEARCHES, Method, Round, Rounds, Searches
-from doobcodes.subgroups.gap import Gap, find_gap, start_gap, working_gap
+from doobcodes.subgroups.gap import LazyGap, find_gap
 from doobcodes.subgroups.largest.ascent import Ascent, Node
 from doobcodes.subgroups.largest.fibres import may_admit_code
 from doobcodes.subgroups.lattice import GroupClass, Lattice, Rows
@@ -98,8 +98,7 @@ class Largest(Method):
         self._given = "the given group" + (f" of order {given_order}" if given_order else "")
         if given:
             self.subject = f"groups containing {self._given}"
-        self._program = find_gap()
-        self._gap: Gap | None = None
+        find_gap()
         self._ascent = Ascent()
         self._proposals: dict[int, Proposal] = {}
         self._gap_version: str | None = None
@@ -114,7 +113,7 @@ class Largest(Method):
         self._checkpoint = Checkpoint(path, _HEADER, "state")
         if state := self._checkpoint.read():
             self._restore(state)
-        with contextlib.ExitStack() as self._running:
+        with contextlib.closing(LazyGap(searches.deadline, self.notes)) as self._gap:
             yield
 
     def rounds(self, lattice: Lattice, searches: Searches) -> Rounds:
@@ -196,11 +195,8 @@ class Largest(Method):
 
     def _propose(self, number: int) -> Proposal:
         """Have GAP describe a group of the ascent, and return it as a new proposal."""
-        node, deadline = self._ascent.nodes[number], self._searches.deadline
+        node = self._ascent.nodes[number]
         self._searches.show(f"GAP describes a group of order {node.order}")
-        if self._gap is None:
-            program = working_gap(self._program, deadline, self.notes)
-            self._gap = self._running.enter_context(start_gap(program, deadline))
         group = self._group(node.generators)
         is_named = node.order <= _MAX_NAMED
         images = _as_permutations(group, self._module if is_named else Module(0, group.rank))
