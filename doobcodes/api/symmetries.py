@@ -150,14 +150,15 @@ def analyze(
         except GaveUpError as error:
             return Result("unknown", str(error), fields)
         lines, proof = [facts.describe_facts(fields, isinstance(code, CheckMatrix))], None
-        if certificate is not None:
-            save(proof := _whole_certificate(layout, labels, fields), certificate)
-            fields["certificate"] = os.fspath(certificate)
-            lines.append(f"wrote the certificate to {fields['certificate']}")
         if gap is not None:
             write_bytes(gap, _for_gap(layout, labels, fields))
             fields["gap"] = os.fspath(gap)
             lines.append(f"wrote the group for GAP to {fields['gap']}")
+        if certificate is not None:
+            proof = _whole_certificate(layout, labels, fields)
+            save(proof, certificate)
+            fields["certificate"] = os.fspath(certificate)
+            lines.append(f"wrote the certificate to {fields['certificate']}")
         return with_notes(Result("done", "\n".join(lines), fields, (), proof), take_notes())
 
 

@@ -163,7 +163,7 @@ class _Search:
 def _grow(marked: Mask, points: Ints, generators: list[LinearMap], deadline: Deadline) -> None:
     """Mark the orbits of some points."""
     marked[points] = True
-    while generators and len(points):
+    while len(points) and generators:
         found = []
         for part in deadline.batches(len(points), _ACTIVITY):
             for move in generators:

@@ -1,9 +1,4 @@
-"""Sort a question's partitions into equivalence classes by canonical forms, or count the classes.
-
-A small module has up to 60 million codes, too many to list. There the work has two steps. The
-ways to choose the triples fall into a few orbits. For one choice from each orbit, all ways to add
-the sixtuples are listed, and they fall into orbits under the stabiliser of that choice.
-"""
+"""Sort a question's partitions into classes by their canonical forms, or count the classes."""
 
 import math
 from dataclasses import dataclass, replace
@@ -89,7 +84,8 @@ def classify_codes(
         if unrestricted:  # All blocks are listed, and it is enough to check the canonical form.
             pairs = np.concatenate([partition.sixtuples, small_pairs(partition)])
             form = canonical_form(coloured_structure(module, pairs, deadline), deadline)
-            _checked(partition := form.partition())
+            partition = form.partition()
+            _checked(partition)
         else:
             form = canonical_form(partition_structure(_checked(partition), deadline), deadline)
         classes.setdefault(form, CodeClass(form, partition))

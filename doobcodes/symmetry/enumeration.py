@@ -4,7 +4,9 @@ Each orbit of blocks has a random number, and the sum of those is the *key* of a
 covers share a key, one is lost, and the classes no longer add up to the count.
 
 On a small module, the automorphisms that map answers to answers are listed in full, as permutations
-of the elements. With them, only one cover from each orbit needs to be looked at.
+of the elements. With them, only one cover from each orbit needs to be looked at. On the smallest,
+which have up to 60 million covers, the ways to choose the triples are sorted into orbits first, and
+then the ways to add the sixtuples to one of each, under its stabiliser.
 """
 
 import random
@@ -176,7 +178,7 @@ def representatives(model: Model, deadline: Deadline) -> Iterator[tuple[Partitio
     covers, blocks = Covers(model, deadline), model.blocks
     question, module = blocks.question, blocks.module
     is_named = all(isinstance(entry, str) for entry in question.symmetry) and not module.gamma
-    if module.size <= MAX_ELEMENTS:  # Here the covers are too many, so the triples come first.
+    if module.size <= MAX_ELEMENTS:
         maps, goals = _all_automorphisms(module), [int(blocks.order_2.sum()), blocks.count]
     elif is_named and module.size <= _MAX_RING_ELEMENTS:
         maps, goals = _semilinear_maps(GaloisRing(question.polynomial)), [blocks.count]

@@ -10,7 +10,7 @@ from doobcore.files.code_json import classes_bytes, to_json
 from doobcore.question import Question
 from doobcore.runtime.files import write_bytes
 
-_TOTALS = ("group_order", "count", "equivalence_classes", "by_automorphism_order")
+_TOTALS = ("count", "equivalence_classes", "by_automorphism_order")
 
 
 def count_arguments(parser: ArgumentParser) -> None:

@@ -99,4 +99,4 @@ def test_a_list_replaces_no_file(doob):
     done = doob("classify", 2, "-o", "list.json", "--json")
     assert "earlier-1" in " ".join(done.json["notes"])
     assert Path("earlier-1/list.json").read_text() == "my notes"
-    assert json.loads(Path("list.json").read_text())["group_order"] == 2
+    assert json.loads(Path("list.json").read_text())["count"] == 8

@@ -81,7 +81,8 @@ def test_the_file_for_gap_is_read_back(code_and_order):
 
 @pytest.mark.skipif(not shutil.which("gap"), reason="needs GAP")
 def test_gap_finds_the_same_orders():
-    codes = [make() for make, _ in CODES.values()][1:] + [DATA / "guava-hamming.txt"]
+    codes = [make() for name, (make, _) in CODES.items() if name != "named"]
+    codes.append(DATA / "guava-hamming.txt")
     orders = [analyze(code, gap=f"{i}.g")["automorphism_order"] for i, code in enumerate(codes)]
     script = "".join(f'Read("{i}.g"); Print(Size(G), " ");\n' for i in range(len(codes)))
     done = subprocess.run(["gap", "-q", "-A"], input=script, capture_output=True, text=True)
