@@ -43,10 +43,12 @@ that contain −1, up to conjugacy, and orders count −1. Every list is complet
 undecided. Each code and each refutation has a certificate. That no group is missed has none:
 
 - Up to Δ = 7 the lists come from a climb in GAP, whose version the table gives.
-- For Δ = 8 the list comes from [linear algebra](../docs/symmetries.md#the-papers-family), with two lemmas
-  and the classification of the simple groups with small Sylow 2-subgroups. GAP only named its groups.
-- For Δ = 4 to 7 that method gives the same classes and inclusions as GAP's climb. So it does for the {odd_count}
-  classes of Δ = 8 whose order is twice an odd number, which [the climb listed too](groups/odd-d-10795-0-255.tar.xz).
+- For Δ = 8 the list comes from [linear algebra](../docs/symmetries.md#the-papers-family), with two
+  lemmas and the classification of the simple groups with small Sylow 2-subgroups. GAP only named
+  its groups.
+- For Δ = 4 to 7 that method gives the same classes and inclusions as GAP's climb. So it does for
+  the {odd_count} classes of Δ = 8 whose order is twice an odd number, which
+  [the climb listed too](groups/odd-d-10795-0-255.tar.xz).
 
 {overview}
 

@@ -40,8 +40,9 @@ writes a certified code for each class. Those certificates are too large to keep
 {family}
 
 **Every element of odd prime order in GL(Δ, Z4) is an automorphism of some code**, for each Δ in the
-table. So is a sum of r swaps and an identity matrix, unless r = 1 and Δ ≥ 4. We have no proof of
-this for larger Δ.
+table. [A theorem](../docs/mathematics.md#every-group-of-odd-order-admits-a-code) gives the same up
+to Δ = 32. A sum of r swaps and an identity matrix is such an automorphism too, unless r = 1 and
+Δ ≥ 4. We have no proof of that beyond the table.
 
 ## All subgroups of prime order in GL(3, Z4)
 
