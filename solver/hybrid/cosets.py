@@ -80,7 +80,7 @@ class Cosets:
 
         The lesser of x and -x has the last coordinate 1 or 2.
         """
-        elements = np.arange(inner_size, 3 * inner_size, dtype=np.int32)
+        elements: Table = np.arange(inner_size, 3 * inner_size, dtype=np.int32)
         is_lesser = elements <= self._module.negate(elements)
         is_uncovered = self._claims[inner_size : 3 * inner_size] > 0
         return self._random.permutation(elements[is_lesser & is_uncovered])
