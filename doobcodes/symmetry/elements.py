@@ -114,7 +114,3 @@ class Elements:
         if is_shift.any():
             return True
         return False if self.complete else None
-
-
-def as_matrix(module: object, move: LinearMap) -> list[list[int]]:
-    return move.matrix()
