@@ -20,9 +20,9 @@ from doobcore.runtime.errors import GaveUpError
 from doobcore.runtime.limits import Deadline
 
 _ACTIVITY = "searching for automorphisms"
-_MAX_WORK, _WORK_PER_STEP = 4 * 10**9, 2000
-"""With no time limit, a search gives up once it has listed so many elements, which takes about a
-minute. Each step counts as so many more."""
+_MAX_WORK, _WORK_PER_STEP = 10**10, 2000
+"""With no time limit, a search gives up once it has listed so many elements, which takes a few
+minutes. Each step counts as so many more."""
 
 
 @dataclass(frozen=True)
