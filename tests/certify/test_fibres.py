@@ -21,6 +21,7 @@ from certify.standalone.core import Certificate, UnreadableError
 from certify.standalone.module import Module
 from certify.standalone.symmetry import automorphism
 from doobcore.arithmetic.group_order import signed_order
+from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.files.code_json import to_json
 from doobcore.partition import BLOCK_FIELDS, Partition
 from doobcore.runtime.batches import no_progress
@@ -84,7 +85,7 @@ STOCK = {
     "linear 2": lambda: linear_code(2, 0),
     "linear 4": lambda: linear_code(4, 0),
     "linear 2+2": lambda: linear_code(2, 2),
-    "Hamming": lambda: linear_code(0, 4),
+    "Hamming": lambda: linear_code(0, 6),
     "monomial": lambda: monomial_code(2),
     "paper": lambda: searched(3, symmetry="xi,frobenius"),
     "xi": lambda: searched(4, symmetry="xi"),
@@ -311,3 +312,19 @@ def test_a_module_past_the_limit_is_refused(delta, gamma, verdict):
     empty = Partition(delta, None, (), gamma=gamma, sixtuples=[], triples=[])
     with open(certificate_file(empty, {})) as stream:
         assert verdict(json.load(stream), "stops at|module is too large")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("delta", "gamma", "symmetry", "method"),
+    [(16, 0, (), "orbits"), (17, 0, ("xi",), "orbits"), (0, 22, (), "expansion")],
+)
+def test_a_limit_holds_only_for_its_own_method(delta, gamma, symmetry, method):
+    polynomial = default_polynomial(delta) if symmetry else None
+    empty = Partition(delta, polynomial, symmetry, gamma=gamma, sixtuples=[], triples=[])
+    assert choose_method(empty) == method
+
+
+def test_a_generator_must_be_invertible(verdict):
+    forged = document(certify_code(as_partition(*stock("monomial"))))
+    forged["evidence"]["partition"]["symmetry"].append({"matrix": np.diag([1, 1, 1, 2]).tolist()})
+    assert verdict(forged, "no automorphism|not invertible")[0] == 1
