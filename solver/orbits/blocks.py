@@ -14,7 +14,6 @@ from solver.orbits.fibres import Fibres
 from solver.orbits.general import FibreOrbits
 from solver.orbits.items import Orbits
 from solver.orbits.limits import require_orbits
-from solver.orbits.limits import require_table as require_table
 from solver.orbits.ring import RingOrbits
 
 _NEXT = [1, 2, 0]

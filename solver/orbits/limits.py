@@ -21,7 +21,7 @@ MAX_TABLE_BITS = 24
 MAX_BITS, _MAX_RANK = 32, 20
 """The local search keeps an element in 32 bits, and a fibre has 2^rank points."""
 _MAX_ITEMS, _MAX_PLACES = 1 << 20, 1 << 25
-"""In a larger module than 2^24, so many items or places take about a minute and 1.5 GB."""
+"""In a larger module than 2^24, so many items or places take about half a minute and 1 GB."""
 _SAMPLED_PLACES = 1 << 20
 """The items are estimated from so many places, which takes about a second."""
 _MAX_LISTED = 1024
