@@ -123,9 +123,8 @@ class FibreOrbits:
             rows = rows[places]
             generators = self._generators[self._first_generator[items[rows]] + run[numbers]]
             moved = module.pack((generators @ columns[rows])[..., 0])
-            kept[
-                rows[~same_block(module, self.representatives[items[rows]], mates[rows], moved)]
-            ] = False
+            is_fixed = same_block(module, self.representatives[items[rows]], mates[rows], moved)
+            kept[rows[~is_fixed]] = False
             done += len(run)
         return kept
 
