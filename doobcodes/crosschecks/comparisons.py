@@ -39,7 +39,12 @@ def _k4_words(partition: Partition) -> dict[str, int]:
     """Certify the partition, and count its codewords of weight 3 in the K4 coordinates by order."""
     layout = layout_of(partition)
     k4_pairs = layout.pairs(np.arange(layout.m, layout.coordinates))
-    return weight_3_words(layout.module, members(layout.module, k4_pairs))
+    doubles = layout.module.double(k4_pairs[:, 0])
+    ordered = int(np.isin(doubles[:, None] ^ doubles, doubles).sum())  # Each word in six orders.
+    counts = weight_3_words(layout.module, members(layout.module, k4_pairs))
+    if 6 * counts["order_2"] != ordered:
+        raise InternalError(f"the formula for words of order 2 fails at delta = {partition.delta}")
+    return counts
 
 
 def check_proposition(
@@ -47,11 +52,7 @@ def check_proposition(
 ) -> dict[str, Any]:
     """Check the proposition, and return the counts. `verdict` is the status from `equivalent`."""
     papers, ours = _k4_words(quasi_cyclic), _k4_words(recursive)
-    n = 2**quasi_cyclic.delta - 1
     claims = {
-        "both codes have n(n - 1)/6 words of order 2": (
-            papers["order_2"] == ours["order_2"] == n * (n - 1) // 6
-        ),
         "the quasi-cyclic code has no word of order 4": papers["order_4"] == 0,
         "the recursive code has words of order 4": ours["order_4"] > 0,
         "`equivalent` finds the codes inequivalent": verdict == "inequivalent",
