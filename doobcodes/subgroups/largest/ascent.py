@@ -44,9 +44,12 @@ _KERNEL_STEPS = 4
 """Outside the paper's family, an attempt also tries so often to enlarge the kernel."""
 _LIFTS = 3
 """Groups with one invariant are tested so often, since they may be different lifts."""
-_ATTEMPTS_FOR_RANK, _MAX_REPEATED, _TAKEN = 3, 5, 4
-"""An ascent on a summand of rank d makes so many times d^2 attempts. A summand up to that rank is
-repeated, and of any other so many groups are taken."""
+_SHORT_ATTEMPTS, _MOST_SHORT_ATTEMPTS = 3, 108
+"""An ascent on a summand of rank d makes so many times d^2 attempts, up to that bound."""
+_MAX_REPEATED = 3
+"""A group on a summand of up to this rank is repeated on further summands."""
+_TAKEN = 4
+"""So many groups are taken from the summand that holds the triples."""
 _LEAST_WITHOUT_TRANSVECTIONS = 4
 """From this delta on, no automorphism of a code in the family is a transvection mod 2."""
 
@@ -71,9 +74,14 @@ def _exponent(number: int, prime: int) -> int:
     return next(k for k in itertools.count() if number % prime ** (k + 1))
 
 
-def _subgroups(group: MatrixGroup) -> Iterator[MatrixGroup]:
-    """Yield the subgroups whose normalisers are tried: the group, a normal one, and one between."""
+def _subgroups(group: MatrixGroup, earlier: list[Node]) -> Iterator[MatrixGroup]:
+    """Yield the subgroups whose normalisers are tried.
+
+    They are the group, one from which it was reached, a normal one, and one between.
+    """
     yield group
+    if earlier:
+        yield earlier[group.random.integers(len(earlier))].group(group.gamma, group.random)
     cycle, order = powers(group.sample(1)[0]), group.order_mod_2()
     if len(cycle) > 1:
         prime = group.random.choice(prime_factors(len(cycle)))
@@ -85,10 +93,10 @@ def _subgroups(group: MatrixGroup) -> Iterator[MatrixGroup]:
             yield above
 
 
-def _steps(group: MatrixGroup, in_family: bool) -> Iterator[Digits | None]:
+def _steps(group: MatrixGroup, earlier: list[Node], in_family: bool) -> Iterator[Digits | None]:
     """Yield matrices by which to extend the group, and None for each that has no lift."""
     bars_transvections = in_family and group.delta >= _LEAST_WITHOUT_TRANSVECTIONS
-    for subgroup in _subgroups(group):
+    for subgroup in _subgroups(group, earlier):
         normaliser = Normaliser(subgroup)
         elements = [x for _ in range(_AUTOMORPHISMS) for x in normaliser.sample()[:_ELEMENTS]]
         for step in (power for x in elements for power in prime_powers(x, group)):
@@ -115,6 +123,10 @@ class Ascent:
         self.lifts_left[group.invariant()] = 0
         self.nodes.append(Node(group.few_generators().tolist(), group.order, parent))
         self.last_success = self.attempts
+
+    def path(self, number: int | None) -> list[Node]:
+        """Return the groups that lead from the root to this one, without the root."""
+        return [*self.path(self.nodes[number].parent), self.nodes[number]] if number else []
 
     def mark_dead_end(self, number: int) -> None:
         """Mark a group that admits no code, and all the groups that were reached from it."""
@@ -155,7 +167,7 @@ class Ascent:
         if self.nodes[number].is_dead_end:
             return
         group = self.nodes[number].group(gamma, random)
-        for step in _steps(group, is_in_family(group, triples)):
+        for step in _steps(group, self.path(number)[:-1], is_in_family(group, triples)):
             if step is None:
                 continue
             above = group.extended(step)
@@ -169,38 +181,39 @@ class Ascent:
         """Add groups that act on summands as good groups of the paper's family do there.
 
         Those of odd order act on each of many summands. Outside the family, any may act on one
-        that is just large enough for all the triples {c, 2c, -c}.
+        that has as many triples {c, 2c, -c} as the whole module.
         """
         root = self.nodes[0].group(gamma, np.random.default_rng(SEED))
-        sums = []
         for rank in range(2, min(root.delta // 2, _MAX_REPEATED) + 1):
-            odd = next(node for node in _largest_in_family(rank, deadline) if node.order % 4)
-            squares = np.linalg.matrix_power(np.array(odd.generators, np.uint8), 2)
-            sums.append(_on_summands(squares, root.rank, copies=root.delta // rank))
-        if triples and not is_in_family(root, triples):
-            for node in _largest_in_family(triples.bit_length(), deadline)[:_TAKEN]:
-                sums.append(_on_summands(np.array(node.generators, np.uint8), root.rank, copies=1))
-        for group in map(root.generated, sums):
-            if may_admit_code(group, triples):
-                self.add(group, 0)
+            small, numbers = _short_ascent(rank, deadline)
+            parent = 0
+            for node in small.path(next(n for n in numbers if small.nodes[n].order % 4)):
+                squares = np.linalg.matrix_power(np.array(node.generators, np.uint8), 2)
+                self.add(_on_summands(root, squares, copies=root.delta // rank), parent)
+                parent = len(self.nodes) - 1
+        if triples and (triples + 1).bit_count() == 1 and not is_in_family(root, triples):
+            small, numbers = _short_ascent(triples.bit_length(), deadline)
+            for number in numbers[:_TAKEN]:
+                generators = np.array(small.nodes[number].generators, np.uint8)
+                self.add(_on_summands(root, generators, copies=1), 0)
 
 
-def _largest_in_family(delta: int, deadline: Deadline) -> list[Node]:
-    """Return the groups of a short ascent on Z4^delta, the largest first. None is searched."""
+def _short_ascent(delta: int, deadline: Deadline) -> tuple[Ascent, list[int]]:
+    """Return an ascent on Z4^delta with no search, and its numbers from the largest group down."""
     ascent, triples = Ascent(), 2**delta - 1
     ascent.add(MatrixGroup(identity(delta)[None], np.random.default_rng(SEED)), None)
     ascent.add_from_summands(0, triples, deadline)
-    for _ in range(_ATTEMPTS_FOR_RANK * delta**2):
+    for _ in range(min(_SHORT_ATTEMPTS * delta**2, _MOST_SHORT_ATTEMPTS)):
         deadline.check("looking for groups on smaller modules")
         ascent.try_to_extend(0, triples, examine=lambda _: None)
-    return sorted(ascent.nodes, key=lambda node: -node.order)
+    return ascent, sorted(range(len(ascent.nodes)), key=lambda n: -ascent.nodes[n].order)
 
 
-def _on_summands(generators: Digits, rank: int, copies: int) -> Digits:
-    """Return generators of a direct power of a group. They fix the basis vectors that are left."""
+def _on_summands(root: MatrixGroup, generators: Digits, copies: int) -> MatrixGroup:
+    """Return a direct power of a group on the root's module. It fixes the other basis vectors."""
     count, size, _ = generators.shape
-    matrices = np.tile(identity(rank), (copies, count, 1, 1))
+    matrices = np.tile(identity(root.rank), (copies, count, 1, 1))
     for copy in range(copies):
         block = slice(copy * size, (copy + 1) * size)
         matrices[copy, :, block, block] = generators
-    return np.concatenate(matrices)
+    return root.generated(*matrices)

@@ -201,7 +201,7 @@ def test_a_split_with_no_code_is_refuted_and_another_on_its_module_starts_anew(m
 def test_groups_from_smaller_modules_start_chains():
     ascent = ascent_of(6, 0)
     ascent.add_from_summands(0, 63, Deadline())
-    assert [node.order for node in ascent.nodes] == [2, 2 * 3**3, 2 * 21**2]
+    assert [node.order for node in ascent.nodes] == [2, 2 * 3**3, 2 * 7**2, 2 * 21**2]
 
 
 @pytest.mark.slow
