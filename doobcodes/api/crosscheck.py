@@ -53,7 +53,7 @@ def _certificate_path(folder: Path, delta: int, source: str) -> Path:
 def _search_for(delta: int) -> _Search:
     """Choose the strategy and the group for one delta, in the same way on every machine.
 
-    The back ends choose all blocks as far as they can, since they are what is being checked.
+    The back ends choose as many blocks as they can, since they are what is being checked.
     Beyond that the group is larger, for odd delta: a partition is known to be invariant under it.
     """
     is_beyond = delta % 2 == 1 and delta > _BACK_ENDS_UP_TO
@@ -155,8 +155,8 @@ def crosscheck(
     """Construct, search and certify for each delta. The status is `agree` or `unknown`.
 
     For odd delta up to 9 it also tests the paper's lemmas, and its last proposition. The searches
-    are under xi, and the back ends choose the blocks. For odd delta from 27 on they are under xi
-    and frobenius, by the hybrid strategy.
+    are under xi, and the back ends choose most blocks. For odd delta from 27 on they are under
+    xi and frobenius, by the hybrid strategy.
 
     Args:
         deltas: The ranks of the modules Z4^delta, odd or even.
