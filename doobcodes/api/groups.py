@@ -61,7 +61,8 @@ def groups(
         time_limit: Seconds for everything. What is settled by then is delivered.
         jobs: How many searches run at once here. By default, one for each core.
         scheduler: The address of a Dask cluster that runs the searches instead.
-        largest: Seek only the largest groups, until the time is up. It takes delta up to 12.
+        largest: Seek only the largest groups, until the time is up. It takes every split that
+            `search` takes under a group of matrices.
         group: With `largest`, the group to start from, in any form that `search` takes.
         acts_on: The side on which the matrices of `group` act, `rows` or `columns`.
         log: With `largest`, it gets a line for each new record.
@@ -126,7 +127,7 @@ def _remarks(method: Method, lattice: Lattice) -> list[str]:
     remarks = []
     if lattice.cut_short:
         remarks.append(
-            f"{lattice.cut_short} of the searches gave up twice, so a quicker machine may list "
+            f"{lattice.cut_short} of the searches gave up at first, so a quicker machine may list "
             "other codes for their groups"
         )
     return remarks + method.remarks(lattice)

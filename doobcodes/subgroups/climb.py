@@ -4,8 +4,7 @@ A group that the search cannot decide is treated as if it had a code, so nothing
 At the top it takes the code of a larger group, if one has a code, or else gets more time and seeds.
 
 A list must not depend on the clock. A search that ends gives the same answer however long it took,
-so one that was cut short is first repeated as it was, with more time. If that refutes its group,
-the method has built on other groups than on a quicker machine, and the climb starts over.
+so each one gets far more time than most need.
 
 A resumed run climbs again from {±1}. It finds each earlier answer under a name that depends on the
 generators and the seed alone.
@@ -39,8 +38,10 @@ from doobcore.runtime.limits import Deadline, available_memory
 
 SEARCHES = "searches"
 """This subfolder has the searches, and whatever else a later run resumes from."""
-FIRST_SECONDS, REPEAT_SECONDS = 10, 60
-"""A group's search with the seed 0 gets these times. Few need more than the first."""
+FIRST_SECONDS = 10
+"""Few searches need more time than this."""
+LISTED_SECONDS = 60
+"""The first search of a group in a full list gets this time."""
 OTHER_SEEDS_SECONDS = (30, 100, 300, 1000, 3000)
 """A group's searches with the seeds 1, 2 and so on get these times."""
 _BYTES_PER_ELEMENT = 100
@@ -58,7 +59,7 @@ class Round:
     groups: list[GroupClass]
     name: str
     """The name of the survey's folder, in letters, digits and hyphens."""
-    seconds: float = FIRST_SECONDS
+    seconds: float
     """The time limit of each search."""
     seed: int = 0
 
@@ -66,7 +67,7 @@ class Round:
 Rounds = Generator[Round, None, None]
 
 
-def round_of(groups: list[GroupClass], seconds: float = FIRST_SECONDS, seed: int = 0) -> Round:
+def round_of(groups: list[GroupClass], seconds: float = LISTED_SECONDS, seed: int = 0) -> Round:
     """Return the round for groups whose orders lie between 2^k and 2^(k+1) - 1, for one k."""
     least = groups[0].least_order
     return Round(groups, f"orders-{least}-{2 * least - 1}", seconds, seed)
@@ -244,42 +245,32 @@ class Method(ABC):
         """Return lines for the output, which say what the list rests on."""
 
 
+def _search_again(method: Method, lattice: Lattice, searches: Searches) -> None:
+    """Try other seeds on the undecided groups, the smallest first: its refutation says most."""
+    lattice.cut_short = len(lattice.with_status("unknown"))
+    method.pass_codes_down(lattice, searches)
+    for seed, seconds in enumerate(OTHER_SEEDS_SECONDS, 1):
+        for least in sorted({group.least_order for group in lattice.with_status("unknown")}):
+            if undecided := [g for g in lattice.with_status("unknown") if g.least_order == least]:
+                searches.decide(round_of(undecided, seconds * method.patience, seed))
+        method.pass_codes_down(lattice, searches)
+
+
 def _ascend(method: Method, lattice: Lattice, searches: Searches) -> None:
-    """Decide each round of a method once."""
+    """Decide each round of a method, and then try harder if it wants an answer for each group."""
     lattice.clear()
     with contextlib.closing(method.rounds(lattice, searches)) as rounds:
         for round_ in rounds:
             if round_.groups:
                 searches.decide(round_)
-    lattice.finished = method.exhaustive
-
-
-def _search_again(lattice: Lattice, searches: Searches, seed: int, seconds: float) -> None:
-    """Search the undecided groups, the smallest first, since a refutation settles all above it."""
-    for least in sorted({group.least_order for group in lattice.with_status("unknown")}):
-        if undecided := [g for g in lattice.with_status("unknown") if g.least_order == least]:
-            searches.decide(round_of(undecided, seconds, seed))
-
-
-def _list_all(method: Method, lattice: Lattice, searches: Searches) -> None:
-    """Climb to the top, and then try harder on the groups that are still undecided."""
-    while True:
-        _ascend(method, lattice, searches)
-        undecided = lattice.with_status("unknown")
-        _search_again(lattice, searches, 0, REPEAT_SECONDS * method.patience)
-        if all(group.status != "impossible" for group in undecided):
-            break
-    lattice.cut_short = len(lattice.with_status("unknown"))
-    for seed, seconds in enumerate(OTHER_SEEDS_SECONDS, 1):
-        method.pass_codes_down(lattice, searches)
-        _search_again(lattice, searches, seed, seconds * method.patience)
-    method.pass_codes_down(lattice, searches)
+    if method.exhaustive:
+        lattice.finished = True
+        _search_again(method, lattice, searches)
 
 
 def climb(method: Method, lattice: Lattice, searches: Searches) -> None:
     """Fill the lattice. What is in it when an error ends the climb stays true."""
-    go = _list_all if method.exhaustive else _ascend
     with method.working(searches):
         while True:
             with contextlib.suppress(StartOverError):
-                return go(method, lattice, searches)
+                return _ascend(method, lattice, searches)

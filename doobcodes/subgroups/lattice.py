@@ -55,11 +55,11 @@ class Lattice:
     """This is true if the method leaves out larger groups, and so shows none to be maximal."""
     gap_version: str | None = None
     cut_short: int = 0
-    """So many classes were left undecided by their first search, even when it had more time."""
+    """So many classes were left undecided by their first search."""
 
     def clear(self) -> None:
         """Forget all classes, so that the climb can start over."""
-        self.classes, self.finished, self.gap_version, self.cut_short = [], False, None, 0
+        self.classes, self.finished, self.gap_version = [], False, None
 
     def add(self, described: list[Any]) -> GroupClass:
         """Add a class as session.g describes it, and return it."""

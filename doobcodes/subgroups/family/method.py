@@ -3,8 +3,6 @@
 We go up by order, the 2-groups first, and extend each class that is not refuted. Only the 2-groups
 and the smallest groups are searched on the way, since nearly all refutations are there. The others
 are searched from the top down, and a code serves all subgroups of its group.
-
-Which groups are searched thus depends on every answer. So each search gets its longer time at once.
 """
 
 import contextlib
@@ -12,7 +10,7 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any
 
-from doobcodes.subgroups.climb import REPEAT_SECONDS, SEARCHES, Method, Rounds, Searches, round_of
+from doobcodes.subgroups.climb import SEARCHES, Method, Rounds, Searches, round_of
 from doobcodes.subgroups.family.candidates import Candidate, Candidates, is_power_of_2
 from doobcodes.subgroups.family.perfect import MAX_DELTA
 from doobcodes.subgroups.gap import LazyGap
@@ -114,7 +112,7 @@ class Family(Method):
                 continue
             candidates.waiting.setdefault(2 * order, [])  # This order is open from now on.
             if is_power_of_2(order) or order <= _MAX_EARLY_ORDER:
-                yield round_of(list(new), REPEAT_SECONDS)
+                yield round_of(list(new))
                 self.pass_codes_down(lattice, searches)
             for number, entry in enumerate(new, 1):
                 searches.show(f"order {order}: extending group {number} of {len(new)}")
@@ -122,7 +120,7 @@ class Family(Method):
                     candidates.extend(entry)
         for least in sorted({group.least_order for group in lattice.classes}, reverse=True):
             if undecided := [g for g in lattice.with_status("unknown") if g.least_order == least]:
-                yield round_of(undecided, REPEAT_SECONDS)
+                yield round_of(undecided)
                 self.pass_codes_down(lattice, searches)
 
     def move_inside(self, smaller: GroupClass, larger: GroupClass) -> None:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from doobcodes.subgroups.climb import FIRST_SECONDS, Method, Round, Rounds, Searches
+from doobcodes.subgroups.climb import FIRST_SECONDS, LISTED_SECONDS, Method, Round, Rounds, Searches
 from doobcodes.subgroups.lattice import GroupClass, Lattice
 from doobcodes.subgroups.matrix_groups import identity
 from doobcodes.subgroups.prime_order.classes import classes
@@ -72,7 +72,8 @@ class PrimeOrder(Method):
                 for group, above in larger.items():
                     if above.status == "found":
                         group.status, group.certificate = "found", above.certificate
-        yield Round(lattice.with_status("unknown")[::-1], self.name, seconds)  # Quickest first.
+        quickest_first = lattice.with_status("unknown")[::-1]
+        yield Round(quickest_first, self.name, LISTED_SECONDS * self.patience)
 
     def remarks(self, lattice: Lattice) -> list[str]:
         return [

@@ -278,22 +278,9 @@ def test_the_list_names_the_gap_that_made_it(seven, interrupted, doob, fake_gap)
     assert (done.code, done.json["gap_version"], "made anew" in done.err) == (0, "4.99", True)
 
 
-@pytest.mark.slow
-def test_a_slow_machine_gets_the_same_list(seven, monkeypatch):
-    shutil.copytree(seven["out"], "groups", ignore=shutil.ignore_patterns("groups.*"))
-    decide, repeated = climb.Searches.decide, []
-
-    def slowly(searches, round_):
-        decide(searches, round_)
-        if round_.seconds > climb.FIRST_SECONDS:
-            repeated.append(round_.seed)
-        elif not repeated and round_.groups[0].order in range(8, 16):
-            for group in round_.groups:
-                group.status, group.certificate = "unknown", None
-
-    monkeypatch.setattr(climb.Searches, "decide", slowly)
-    doobcodes.groups(3, jobs=1)
-    assert (listed(), set(repeated)) == (listed(seven["out"]), {0})
+def test_a_slow_machine_gets_a_minute_before_a_search_is_replaced(seven):
+    results = Path(seven["out"]).rglob("*.result.json")
+    assert {json.loads(path.read_text())["time_limit"] for path in results} == {60}
 
 
 def test_gap_ends_at_the_time_limit():
