@@ -41,7 +41,7 @@ def table_row(page, params):
 
 
 def test_no_graph_is_left_out():
-    assert (len(CLASSES), len(ARCHIVES)) == (6, 11)
+    assert (len(CLASSES), len(ARCHIVES)) == (6, 12)
 
 
 @pytest.mark.parametrize("path", CLASSES, ids=lambda path: path.stem)
