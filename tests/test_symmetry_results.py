@@ -114,7 +114,7 @@ def test_the_list_of_odd_groups_for_delta_8():
     listed = json.loads(files["groups.json"])
     groups, refuted = listed["classes"], listed["refuted"]
     assert (listed["complete"], {entry["order"] % 4 for entry in groups + refuted}) == (True, {2})
-    assert f"{len(groups)} classes of groups" in (RESULTS / "groups.md").read_text("utf-8")
+    assert f"{len(groups)} classes of Δ = 8" in (RESULTS / "groups.md").read_text("utf-8")
     for entry in groups + refuted:
         check_claims(entry, json.loads(files[entry["certificate"]])["claims"], listed["params"])
     of_prime_order = [group["order"] for group in groups if group["contains"] == ["G1"]]
