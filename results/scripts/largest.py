@@ -26,9 +26,11 @@ FOLDER = Path(__file__).parents[1] / "largest"
 FAMILY = {3: 42, 4: 120, 5: 310, 6: 2592, 7: 1778, 8: 7776, 9: 55_566, 10: 116_640, 11: 166_698}
 FAMILY |= {12: 4_667_544, 13: 1_166_886, 14: 44_089_920, 15: 40_841_010, 16: 1_058_158_080}
 OTHERS = {
+    "D(31,20+3)": 34_560,
     "D(35,8+7)": 336,
     "D(40,5+0)": 92_160,
     "D(155,16+15)": 5760,
+    "D(672,21+0)": 95_126_814_720,
     "D(2667,64+63)": 497_664,
 }
 MAX_ANALYSED = 2**24
@@ -54,10 +56,12 @@ The module is Z4^Δ, n′ = 0, and the paper's group is ±⟨ξ, f⟩.
 
 The group given for Δ = 15 is ±(C7 : C3) wr C5. That for Δ = 16 is the monomial group of GR(4²)^8,
 which is C3 wr S8 with f and −1. The records for Δ = 8, 10 and 14 have the orders of monomial groups
-too. [The mathematics](../docs/mathematics.md) proves that groups of both kinds admit codes.
+too. Those for Δ = 9 and 12 have the orders of ±(C7 : C3) wr C3 and ±(C7 : C3) wr A4.
+[The mathematics](../docs/mathematics.md) proves that the two given groups admit codes.
 
 In GAP's names, `x` is a direct product and `:` a split extension. A group of order above 10,000 is
-given by the factors of a normal series from the bottom up, with `.` between them.
+given by the factors of a normal series from the bottom up, with `.` between them. C2^k is
+elementary abelian.
 
 ## Other splits
 
@@ -118,7 +122,7 @@ def cells(target: int | str, order: int, work: Path) -> tuple[dict[str, Any], li
     """Publish the certificate of a record. Return its list, and the cells from its order on."""
     out = work / str(target)
     listed = record(target, order, out)
-    group, maximum = listed["groups"][-1], known_maximum(listed["params"])
+    group, maximum = listed["classes"][-1], known_maximum(listed["params"])
     if group["order"] != order or maximum not in (None, order):
         raise SystemExit(f"the record for {target} is {group['order']}")
     stem = f"delta{target}" if target in FAMILY else "d-{}-{}-{}".format(*listed["params"])

@@ -65,7 +65,8 @@ class Fibre:
         return images
 
     def _element(self, point: int) -> Digits:
-        return self._first + (unpacked(np.array(point), self._rank) << self._shifts)
+        element: Digits = self._first + (unpacked(np.array(point), self._rank) << self._shifts)
+        return element
 
     def _fixing(self, point: int) -> Digits:
         """Return some elements of the group that fix the element at this point."""
@@ -107,7 +108,7 @@ class Fibre:
 
 def is_in_family(group: MatrixGroup, triples: int) -> bool:
     """Return whether so many triples hold all elements of order 2, as in the paper's family."""
-    return triples == 2**group.rank - 1
+    return triples == (1 << group.rank) - 1
 
 
 def may_admit_code(group: MatrixGroup, triples: int) -> bool:

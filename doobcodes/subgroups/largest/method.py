@@ -204,7 +204,8 @@ class Largest(Method):
         self._gap_version, node.order, structure = self._gap.evaluate(request)
         if not is_named:
             node.order <<= len(group.kernel)
-            structure = f"C2^{len(group.kernel)} . {structure}".replace("C2^1 ", "C2 ")
+            above = structure if " . " in structure else f"({structure})"
+            structure = f"C2^{len(group.kernel)} . {above}".replace("C2^1 ", "C2 ")
         self._proposals[number] = Proposal(number, node.order, structure)
         return self._proposals[number]
 
