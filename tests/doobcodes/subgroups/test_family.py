@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import ROOT, tool
+from helpers import DATA, ROOT, tool
 
 import doobcodes
 from doobcodes.inputs.questions import make_question
@@ -242,6 +242,8 @@ def test_an_interrupted_list_says_what_is_complete_and_resumes(four, without_gap
     shutil.copytree(
         four["out"], "groups", ignore=shutil.ignore_patterns("extensions-*", "groups.*")
     )
+    sample = DATA / "classes/extensions-4.json"  # Other source made it, so it is not believed.
+    shutil.copy(sample, "groups/searches")
     take = candidates.Candidates.take
 
     def stopping(self, order):
@@ -256,6 +258,7 @@ def test_an_interrupted_list_says_what_is_complete_and_resumes(four, without_gap
     assert orders(part) == [order for order in orders(four) if order < 14]
     assert "complete for the orders below 14, and for all 2-groups" in part.message
     assert True not in [entry["maximal"] for entry in part["groups"]]
+    assert Path("groups/searches/earlier-1", sample.name).read_bytes() == sample.read_bytes()
     whole = doobcodes.groups(4, jobs=1)
     assert (whole.status, whole["gap_version"]) == ("done", None)
     assert {entry["structure"] for entry in whole["groups"]} == {"unnamed"}
