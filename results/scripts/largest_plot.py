@@ -27,7 +27,7 @@ def main() -> None:
     _, largest = points(rows, "record")
     maxima = points([row for row in rows if "maximum" in row["group"]], "record")
     bounds = points([row for row in rows if "maximum" not in row["group"]], "record")
-    figure, axes = plt.subplots(figsize=(8.5, 5), layout="constrained")
+    figure, axes = plt.subplots(figsize=(11, 5.5), layout="constrained")
     axes.semilogy(deltas, papers, ".-", color="gray", label="The paper's group ±⟨ξ, f⟩")
     axes.plot(*maxima, "o", label="The maximum, by the complete list of groups")
     axes.plot(*bounds, "^", label="The record: a lower bound")
