@@ -84,12 +84,11 @@ class ConcatenatedCode:
 
     @property
     def n(self) -> int:
-        """The number of K4 coordinates."""
+        """The number of K4 coordinates. The attribute `m` has the same value."""
         return ((1 << BITS_PER_DEGREE * self.degree) - 1) // 9
 
     @property
     def m(self) -> int:
-        """The number of Shrikhande coordinates, which is n too."""
         return self.n
 
     @property
