@@ -38,7 +38,7 @@ _AFFORDABLE_PAIRS = 2**24
 """`auto` builds no model that tries more mates than this, which takes some seconds."""
 _MODEL_CONFLICTS = 20_000
 """A model that takes a back end more conflicts than this probably hides a counting argument."""
-_SMALL_MODULE = 2**14
+_SMALL_MODULE = 2**13
 """Up to this size no group counts as large, since its subgroups are quickly tried."""
 _LARGE_MODULE = 2**20
 """From this size on, a round takes several times as long as trying single elements of the group."""
