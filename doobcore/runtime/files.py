@@ -15,6 +15,7 @@ import contextlib
 import io
 import os
 import re
+import stat
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -177,7 +178,11 @@ def is_stream(path: StrPath) -> bool:
     """Return whether this is `-`, a pipe or a device, which is read once and never replaced."""
     if path == "-":
         return True
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    try:
+        mode = os.stat(path).st_mode  # One look, since another run may move the file meanwhile.
+    except (OSError, ValueError):
+        return False
+    return not stat.S_ISREG(mode) and not stat.S_ISDIR(mode)
 
 
 def require_writable_folder(folder: Path) -> None:
@@ -189,6 +194,17 @@ def require_writable_folder(folder: Path) -> None:
             pass
     except OSError as error:
         raise InputError(f"the folder {folder} is not writable: {error.strerror}") from None
+
+
+def _is_read_only(path: Path) -> bool:
+    """Return whether a file is there and may not be written. Another run may move it meanwhile."""
+    try:
+        with open(os.open(path, os.O_WRONLY), "wb") as stream:  # These flags truncate nothing.
+            return not os.fstat(stream.fileno()).st_mode & _ANY_WRITE_PERMISSION
+    except FileNotFoundError:
+        return False
+    except PermissionError:
+        return True
 
 
 def check_writable(path: StrPath) -> None:
@@ -204,10 +220,8 @@ def check_writable(path: StrPath) -> None:
         if (run := _run.get()) and _identity(path) in run.inputs:
             raise InputError("this file is an input, and an output would replace it")
         require_writable_folder(target.parent)
-        if target.exists():
-            protected = not target.stat().st_mode & _ANY_WRITE_PERMISSION
-            if protected or not os.access(target, os.W_OK):
-                raise InputError("the file is read-only, so it is left as it is")
+        if _is_read_only(target):
+            raise InputError("the file is read-only, so it is left as it is")
 
 
 @contextlib.contextmanager

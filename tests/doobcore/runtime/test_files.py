@@ -10,7 +10,15 @@ from pathlib import Path
 import pytest
 
 from doobcore.runtime.errors import InputError
-from doobcore.runtime.files import atomic_write, guarded, set_aside, take_notes, write_bytes
+from doobcore.runtime.files import (
+    atomic_write,
+    check_writable,
+    guarded,
+    is_stream,
+    set_aside,
+    take_notes,
+    write_bytes,
+)
 from doobcore.runtime.folders import exclusive_folder
 
 
@@ -165,6 +173,25 @@ def test_an_interruption_between_the_move_and_the_write_loses_nothing(monkeypatc
         write_bytes("a", b"new")
     assert texts() == {"earlier-1/a": "old"}
     assert "a to earlier-1" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("looks", range(1, 8))
+def test_a_file_that_another_run_moves_between_two_looks_is_no_error(looks, monkeypatch):
+    Path("a").write_text("old")
+    real_stat, seen = os.stat, []
+
+    def stat_then_move(path, **options):
+        status = real_stat(path, **options)
+        if Path(path).name == "a":
+            seen.append(path)
+            if len(seen) == looks:
+                os.rename("a", "moved")
+        return status
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "stat", stat_then_move)
+        assert not is_stream("a")
+        check_writable("a")
 
 
 def test_processes_that_write_one_name_at_once_lose_nothing():
