@@ -139,7 +139,9 @@ def test_json_and_python_act_on_columns():
     assert make_question(3, {"group": [B]})[0].symmetry == expected
     assert make_question(3, {"group": [B], "acts_on": "rows"})[0].symmetry == transposed(B)
     assert "--acts-on" in refusal(json.dumps(["xi", B]), None)
-    assert "our own answers" in refusal(json.dumps({"status": "analyzed", "generators": [B]}))
+    answer = {"status": "analyzed", "automorphism_order": 4, "generators": [B]}
+    assert "our own answers" in refusal(json.dumps(answer))
+    assert read(json.dumps({"status": "draft", "generators": [B]}), "rows") == transposed(B)
 
 
 TITLES = """Generators:
