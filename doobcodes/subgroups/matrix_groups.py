@@ -14,8 +14,8 @@ from functools import cached_property
 import numpy as np
 from numpy.linalg import matrix_power
 
-from doobcore.arithmetic import z4
-from doobcore.arithmetic.gf2 import independent_rows, permutation
+from doobcore.arithmetic.gf2 import permutation
+from doobcore.arithmetic.kernel import basis_of_conjugates
 from doobcore.arithmetic.module import LinearMap, Module, orbit_labels
 from doobcore.arithmetic.stabiliser_chain import StabiliserChain, is_one_mod_2
 from doobcore.partition import Digits, Ints, Mask
@@ -75,26 +75,10 @@ class MatrixGroup(StabiliserChain):
         self.add_strong_generator(rests[first])
         return True
 
-    def halves(self, matrices: Digits) -> Digits:
-        """Return the A of each matrix 1 + 2A or 2A, as a row of bits."""
-        rows = matrices[:, : self.delta].reshape(len(matrices), self.delta * self.rank)
-        return rows >> np.uint8(1) & np.uint8(1)
-
-    def closed(self, matrices: Digits) -> Digits:
-        """Return a basis of the conjugates of matrices 1 + 2A. It begins with the first of them."""
-        pairs = [(g, z4.inverse(g)) for g in self.generators]
-        basis, new = matrices[:0], [matrices]
-        while True:
-            known, spanning = len(basis), np.concatenate([basis, *new])
-            basis = spanning[independent_rows(self.halves(spanning))]
-            if len(basis) == known:
-                return basis
-            new = [g @ basis[known:] @ inverse for g, inverse in pairs]
-
     @cached_property
     def kernel(self) -> Digits:
         """Return a basis of the kernel. It begins with -1."""
-        return self.closed(np.concatenate(self._in_kernel))
+        return basis_of_conjugates(self.module, np.concatenate(self._in_kernel), self.generators)
 
     @property
     def order(self) -> int:

@@ -1,7 +1,6 @@
 """The exact order of a group of automorphisms of a module.
 
-It is the order of the group mod 2, which a stabiliser chain gives, times that of the kernel. The
-kernel consists of matrices 1 + 2A, whose product adds the A, so it is a vector space over GF(2).
+It is the order of the group mod 2, which a stabiliser chain gives, times that of the `kernel`.
 """
 
 import math
@@ -9,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from doobcore.arithmetic import gf2, z4
 from doobcore.arithmetic.groups import closure
+from doobcore.arithmetic.kernel import basis_of_conjugates, kernel_basis
 from doobcore.arithmetic.module import Module
 from doobcore.arithmetic.ring import symmetry_map
 from doobcore.arithmetic.stabiliser_chain import StabiliserChain
@@ -28,13 +27,6 @@ MOST_WORK = 2**35
 """Sifting a matrix is rank^4 units of work, and so many units take up to half a minute."""
 
 
-def _kernel_basis(module: Module, *stacks: Digits) -> Digits:
-    """Return independent generators of the group of these matrices, which are all 1 mod 2."""
-    matrices = np.concatenate(stacks)
-    quaternary = matrices[:, : module.delta].reshape(len(matrices), module.delta * module.rank)
-    return matrices[gf2.independent_rows(quaternary >> np.uint8(1))]
-
-
 def group_order(
     module: Module,
     generators: Sequence[Digits],
@@ -49,13 +41,8 @@ def group_order(
             deadline.check("computing the order of the group")
         if chain.sifted * module.rank**4 > most_work:
             return None
-        kernel = _kernel_basis(module, kernel, elements)
-    pairs = [(g, z4.inverse(g)) for g in matrices]
-    done = 0
-    while len(new := kernel[done:]):  # Close the kernel under conjugation.
-        done = len(kernel)
-        kernel = _kernel_basis(module, kernel, *(g @ new @ inverse for g, inverse in pairs))
-    return chain.order_mod_2() << len(kernel)
+        kernel = kernel_basis(module, kernel, elements)
+    return chain.order_mod_2() << len(basis_of_conjugates(module, kernel, matrices))
 
 
 def order_within_reach(

@@ -19,6 +19,7 @@ from numpy.linalg import matrix_power
 from doobcodes.subgroups.matrix_groups import MatrixGroup, identity, powers
 from doobcore.arithmetic.gf2 import dependencies, ranks
 from doobcore.arithmetic.integers import prime_factors
+from doobcore.arithmetic.kernel import basis_of_conjugates, halves
 from doobcore.partition import Digits, Ints
 
 MAX_LISTED = 20_000
@@ -139,9 +140,10 @@ def kernel_step(group: MatrixGroup) -> Digits:
     for _ in range(_DESCENTS):
         terms = group.sample(int(group.random.integers(2, _TERMS + 1)))[:, None]
         sums = (terms @ space @ matrix_power(terms, group.order - 1)).sum(axis=0, dtype=np.uint8)
-        killed = dependencies(group.halves(np.concatenate([group.kernel, sums])))[:, known:]
+        killed = dependencies(halves(group.module, np.concatenate([group.kernel, sums])))[:, known:]
         vector = np.tensordot(_combinations(killed, 1, group.random), space, 1)
-        spanned = group.closed(np.concatenate([group.kernel, one + vector]))[known:]
+        enlarged = np.concatenate([group.kernel, one + vector])
+        spanned = basis_of_conjugates(group.module, enlarged, group.generators)[known:]
         if len(spanned):
             space, step = spanned - one, spanned[0]
     return step
@@ -189,18 +191,19 @@ def lift(
     A product that lies in H mod 2 is to lie in H. In the paper's family, a vector that an
     involution t fixes mod 2 has its triple, and so a lift c with tc = ±c.
     """
-    kernel = group.halves(group.kernel)
+    kernel = halves(group.module, group.kernel)
     steps = np.concatenate([[step], step + _doubled_units(group)])
     period = 2 * len(powers(step))
     for generator in normalised.generators:
         conjugates = steps @ generator @ matrix_power(steps, period - 1)
-        if not len(steps := _solutions(steps, group.halves(group.sift(conjugates)), kernel)):
+        steps = _solutions(steps, halves(group.module, group.sift(conjugates)), kernel)
+        if not len(steps):
             return None
     for word in _words(group, step):
         cycle = powers(_value(word, step))
         order = int(group.holds(cycle).argmax()) + 1
         rests = group.sift(matrix_power(_value(word, steps), order))
-        steps = _solutions(steps, group.halves(rests), kernel)
+        steps = _solutions(steps, halves(group.module, rests), kernel)
         if in_family and len(steps) and len(cycle) % 2 == 0:
             moved = matrix_power(_value(word, steps), len(cycle) // 2) - identity(group.rank)
             forms, vectors = dependencies(moved[0]), dependencies(moved[0].T).T
