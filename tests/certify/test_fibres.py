@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 from helpers import DATA, write_json
+from witnesses import require_true_witness
 
 import doobcodes
 from certify.arithmetic import chain
@@ -163,36 +164,6 @@ def outcome(partition, method):
 def certificate_file(partition, claims):
     envelope = {"format": "doob-certificate", "version": 1, "kind": "partition", "claims": claims}
     return write_json("c.json", envelope | {"evidence": {"partition": to_json(partition)}})
-
-
-def require_true_witness(witness, partition):
-    """Compare a witness with the images of each listed block, from the definition."""
-    space = Space(partition.delta, partition.gamma)
-    moves = [space.generator(entry, None, 0).tolist() for entry in partition.symmetry]
-    texts = [space.text(x) for x in range(space.size)]
-
-    def images(name, row):
-        a, b = np.broadcast_to(getattr(partition, name)[row], 2)
-        orbit = [frozenset(space.members(a, b).tolist())]
-        seen = set(orbit)
-        for block in orbit:
-            new = {frozenset(move[x] for x in block) for move in moves} - seen
-            seen |= new
-            orbit += new
-        return [{texts[x] for x in block} for block in orbit]
-
-    if witness["reason"] == "missed":
-        assert witness["element"] != texts[0]
-        for name in BLOCK_FIELDS:
-            for row in range(len(getattr(partition, name))):
-                assert witness["element"] not in set().union(*images(name, row))
-        return
-    one, other = witness["blocks"]
-    assert one["elements"] != other["elements"]
-    for block in (one, other):
-        name, row = block["source"].rstrip("]").split("[")
-        assert witness["element"] in block["elements"]
-        assert set(block["elements"]) in images(name, int(row))
 
 
 def require_agreement(partition, standalone_says):

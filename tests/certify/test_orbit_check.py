@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import DATA, write_json
+from witnesses import require_true_witness
 
 import doobcodes
 from certify.arithmetic.field import Field
@@ -23,7 +24,7 @@ from certify.standalone.module import Module
 from certify.standalone.symmetry import automorphism
 from doobcore.arithmetic.polynomial import default_polynomial
 from doobcore.files.code_json import to_json
-from doobcore.partition import BLOCK_FIELDS, Partition
+from doobcore.partition import Partition
 from doobcore.runtime.batches import no_progress
 
 STANDALONE_WORDS = {"covered twice": "share an element", "missed": "in no block"}
@@ -36,33 +37,6 @@ def outcome(partition, method):
         return error.witness["reason"]
 
 
-def images_of(partition, name, row):
-    """Return the orbit of one listed block, as sets of elements in text."""
-    space = Space(partition.delta)
-    moves = [space.generator(entry, partition.polynomial, 0) for entry in partition.symmetry]
-    a, b = np.broadcast_to(getattr(partition, name)[row], 2)
-    orbit = [frozenset(space.members(a, b).tolist())]
-    for block in orbit:
-        orbit += {frozenset(move[list(block)].tolist()) for move in moves}.difference(orbit)
-    return [set(map(space.text, block)) for block in orbit]
-
-
-def require_true_witness(witness, partition):
-    if partition.delta > 5:  # Listing the images would take too long.
-        return
-    if witness["reason"] == "missed":
-        for name in BLOCK_FIELDS:
-            for row in range(len(getattr(partition, name))):
-                assert witness["element"] not in set().union(*images_of(partition, name, row))
-        return
-    one, other = witness["blocks"]
-    assert one["elements"] != other["elements"]
-    for block in (one, other):
-        name, row = block["source"].rstrip("]").split("[")
-        assert witness["element"] in block["elements"]
-        assert set(block["elements"]) in images_of(partition, name, int(row))
-
-
 @pytest.fixture
 def both_find(standalone_says):
     """Require both checks by orbits to reject a partition for this reason."""
@@ -71,7 +45,8 @@ def both_find(standalone_says):
         with pytest.raises(doobcodes.InvalidError) as refusal:
             check(partition, "orbits")
         assert refusal.value.witness["reason"] == reason
-        require_true_witness(refusal.value.witness, partition)
+        if partition.delta <= 5:  # Past this, listing the images would take too long.
+            require_true_witness(refusal.value.witness, partition)
         forged = {"format": "doob-certificate", "version": 1, "kind": "partition", "claims": {}}
         forged["evidence"] = {"partition": to_json(partition)}
         code, words = standalone_says(write_json("c.json", forged))
