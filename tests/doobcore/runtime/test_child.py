@@ -16,7 +16,7 @@ from helpers import DOOB
 from doobcore.runtime import child, watcher
 from doobcore.runtime.child import Child
 
-ENDLESS = "5 --symmetry none --strategy complete --time-limit 600"
+ENDLESS = "--symmetry none --strategy complete --time-limit 600"
 WORKER = "solver.backends.process:serve"
 
 
@@ -53,13 +53,14 @@ def heed_signals():
 @pytest.mark.parametrize(
     ("command", "sent", "code"),
     [
-        pytest.param("search -o p.json", signal.SIGHUP, 130, marks=pytest.mark.slow),
+        pytest.param("search 5 -o p.json", signal.SIGHUP, 130, marks=pytest.mark.slow),
+        # CP-SAT can solve delta = 5 before the signal is sent.
         pytest.param(
-            "search -o p.json --backend cpsat", signal.SIGINT, 130, marks=pytest.mark.slow
+            "search 6 -o p.json --backend cpsat", signal.SIGINT, 130, marks=pytest.mark.slow
         ),
-        ("search -o p.json", signal.SIGKILL, -9),
-        pytest.param("survey", signal.SIGINT, 130, marks=pytest.mark.slow),
-        pytest.param("survey", signal.SIGKILL, -9, marks=pytest.mark.slow),
+        ("search 5 -o p.json", signal.SIGKILL, -9),
+        pytest.param("survey 5", signal.SIGINT, 130, marks=pytest.mark.slow),
+        pytest.param("survey 5", signal.SIGKILL, -9, marks=pytest.mark.slow),
     ],
 )
 def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
@@ -76,7 +77,8 @@ def test_a_signal_leaves_no_process_and_no_partial_file(command, sent, code):
 
 @pytest.mark.slow
 def test_a_back_end_that_is_killed_means_unknown():
-    with subprocess.Popen([*DOOB, "search", *ENDLESS.split()], stdout=subprocess.PIPE) as process:
+    arguments = [*DOOB, "search", "5", *ENDLESS.split()]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE) as process:
         next(one for one in family_once_solving(process) if WORKER in one.cmdline()).terminate()
         assert b"killed from outside" in process.communicate()[0]
     assert process.returncode == 3
